@@ -1,0 +1,55 @@
+# One non-recursive build. Each module.mk lists a folder's sources and tests.
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(builddir) $(DEPS_CFLAGS)
+# Fused multiply-add is off so that x86 and ARM agents round radio thresholds alike.
+AM_CFLAGS = -std=c11 -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla \
+	-Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wundef $(CHECK_CFLAGS)
+AM_LDFLAGS = -Wl,--as-needed
+
+# A layer may use only those after it.
+noinst_LIBRARIES = libemulator.a libnode.a libprotocol.a libsolvers.a libcommon.a
+libemulator_a_SOURCES =
+libnode_a_SOURCES =
+libprotocol_a_SOURCES =
+libsolvers_a_SOURCES =
+libcommon_a_SOURCES =
+LAYERS = $(noinst_LIBRARIES)
+PRODUCT_LIBS = $(DEPS_LIBS) $(LPSOLVE_LIBS)
+
+bin_PROGRAMS =
+BUILT_SOURCES =
+CLEANFILES = $(BUILT_SOURCES) $(EXTRA_PROGRAMS)
+EXTRA_DIST =
+
+# Tests speak TAP, so that `make check` counts cases rather than programs.
+check_LIBRARIES = libtestsupport.a
+libtestsupport_a_SOURCES =
+check_PROGRAMS =
+script_tests =
+TESTS = $(check_PROGRAMS) $(script_tests)
+EXTRA_DIST += $(script_tests)
+LDADD = libtestsupport.a $(LAYERS) $(PRODUCT_LIBS) $(CMOCKA_LIBS)
+TEST_EXTENSIONS = .py
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver.sh
+PY_LOG_DRIVER = $(LOG_DRIVER)
+PY_LOG_COMPILER = $(PYTHON) -B $(srcdir)/tests/support/tap.py
+AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP CELLWEAVE_BUILD='$(abs_builddir)';
+
+# Benchmarks are built by `make benchmarks` alone.
+EXTRA_PROGRAMS =
+benchmarks: $(BUILT_SOURCES)
+	$(MAKE) $(AM_MAKEFLAGS) all $(EXTRA_PROGRAMS)
+.PHONY: benchmarks
+
+include common/module.mk
+include common/input/module.mk
+include common/schema/module.mk
+include solvers/assignment/module.mk
+include solvers/cells/module.mk
+include protocol/module.mk
+include node/module.mk
+include node/config/module.mk
+include emulator/module.mk
+include emulator/scenario/module.mk
+include emulator/report/module.mk
+include tests/module.mk

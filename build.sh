@@ -1,0 +1,87 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that are missing, and builds Cellweave into build/.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+usage() {
+    cat <<'END'
+usage: ./build.sh [COMMAND]
+
+  (none)      build; the programs are left in build/
+  demo        build, then let 36 real agents agree on spectrum
+  test        build, then run the tests
+  lint        build, then run the formatters and linters
+  benchmarks  build the benchmarks, and install what they compare with
+
+BUILD_DIR names another build folder. CONFIGURE_FLAGS go to its first ./configure.
+END
+}
+
+build_dir=${BUILD_DIR:-build}
+jobs=$(nproc)
+packages=(gcc libc6-dev make autoconf automake pkg-config libzmq3-dev libczmq-dev liblpsolve55-dev
+    libsuitesparse-dev libprotobuf-c-dev protobuf-c-compiler libyaml-dev libjansson-dev libcsv-dev
+    libcmocka-dev python3)
+
+install_missing() {
+    local missing=() package as_root=()
+    if ! command -v dpkg-query >/dev/null; then
+        echo "build.sh: this is not Debian, so install the likes of these yourself: $*" >&2
+        return
+    fi
+    for package; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    echo "Installing ${missing[*]}"
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq || echo "build.sh: going on with the old package lists" >&2
+    if ! "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null; then
+        echo "build.sh: as root, run: apt-get install ${missing[*]}" >&2
+        exit 3
+    fi
+}
+
+run_make() {
+    make -C "$build_dir" -j "$jobs" --no-print-directory "$@"
+}
+
+build() {
+    local source=$PWD flags
+    install_missing "${packages[@]}" "$@"
+    [[ -x configure && -f Makefile.in ]] || autoreconf --install
+    if [[ ! -f $build_dir/Makefile ]]; then
+        read -ra flags <<<"${CONFIGURE_FLAGS:-}"
+        mkdir -p "$build_dir"
+        # A relative path keeps make working in a checkout whose own path has spaces.
+        (cd "$build_dir" && "$(realpath --relative-to=. "$source")/configure" --quiet "${flags[@]}")
+    fi
+    run_make
+}
+
+case ${1:-build} in
+build) build ;;
+demo)
+    build
+    "$build_dir/cellweave" run examples/dense.yaml --out "$build_dir/demo"
+    ;;
+test)
+    build
+    run_make check
+    ;;
+lint)
+    build git clang-format clang-tidy shellcheck black flake8 mypy eslint node-typescript
+    .ci/lint "$build_dir" "${@:2}"
+    ;;
+benchmarks)
+    build python3-scipy
+    run_make benchmarks
+    ;;
+-h | --help | help) usage ;;
+*)
+    usage >&2
+    exit 2
+    ;;
+esac

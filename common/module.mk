@@ -1,0 +1,11 @@
+libcommon_a_SOURCES += \
+	common/error.c common/error.h \
+	common/grid.c common/grid.h \
+	common/heap.c common/heap.h \
+	common/id.c common/id.h \
+	common/index.c common/index.h \
+	common/memory.c common/memory.h \
+	common/output.c common/output.h \
+	common/point.h \
+	common/random.c common/random.h \
+	common/time.h

@@ -1,0 +1,90 @@
+#include "common/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/memory.h"
+
+char *cw_format(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    size_t size = (size_t)CW_MAX(length, 0) + 1;
+    char *text = cw_alloc(size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+/* A path that cannot be right is the user's mistake; a full or failing disk is the machine's. */
+static bool fail_to_write(const char *path, struct cw_error *error)
+{
+    bool mistake = errno == ENOENT || errno == ENOTDIR || errno == EISDIR || errno == ENAMETOOLONG;
+    return cw_fail(error, mistake ? CW_BAD_INPUT : CW_SYSTEM, "cannot write %s: %s", path,
+                   strerror(errno));
+}
+
+bool cw_output_open(struct cw_output *output, const char *path, mode_t mode, struct cw_error *error)
+{
+    *output = (struct cw_output){.path = cw_format("%s", path),
+                                 .draft_path = cw_format("%s.%ld.draft", path, (long)getpid())};
+    unlink(output->draft_path);
+    int descriptor = open(output->draft_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    if (descriptor >= 0 && (output->stream = fdopen(descriptor, "w")))
+        return true;
+    (void)fail_to_write(path, error);
+    if (descriptor >= 0)
+        close(descriptor);
+    cw_output_discard(output);
+    return false;
+}
+
+bool cw_output_finish(struct cw_output *outputs, size_t count, struct cw_error *error)
+{
+    bool done = true;
+    for (size_t i = 0; done && i < count; i++) {
+        FILE *stream = outputs[i].stream;
+        if (fflush(stream) != 0 || ferror(stream) || fsync(fileno(stream)) != 0)
+            done = fail_to_write(outputs[i].path, error);
+    }
+    for (size_t i = 0; done && i < count; i++)
+        if (rename(outputs[i].draft_path, outputs[i].path) != 0)
+            done = fail_to_write(outputs[i].path, error);
+    for (size_t i = 0; i < count; i++)
+        cw_output_discard(&outputs[i]);
+    return done;
+}
+
+void cw_output_discard(struct cw_output *output)
+{
+    if (output->stream)
+        fclose(output->stream);
+    if (output->draft_path)
+        unlink(output->draft_path);
+    free(output->path);
+    free(output->draft_path);
+    *output = (struct cw_output){0};
+}
+
+bool cw_output_make_folder(const char *path, struct cw_error *error)
+{
+    if (!*path)
+        return cw_fail(error, CW_BAD_INPUT, "the output folder has an empty name");
+    char *partial = cw_format("%s/", path);
+    bool made = true;
+    for (char *slash = partial; made && (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        made = mkdir(partial, 0777) == 0 || errno == EEXIST;
+        *slash = '/';
+    }
+    made = (made && access(partial, W_OK | X_OK) == 0) || fail_to_write(path, error);
+    free(partial);
+    return made;
+}

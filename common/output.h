@@ -1,0 +1,31 @@
+/* Files that appear whole or not at all: a failure or a crash leaves the old file as it was. */
+#ifndef CW_COMMON_OUTPUT_H
+#define CW_COMMON_OUTPUT_H
+
+#include <stdio.h>
+#include <sys/types.h>
+
+#include "common/error.h"
+
+struct cw_output {
+    FILE *stream; /* write here; errors surface in cw_output_finish */
+    char *path, *draft_path;
+};
+
+/* Starts a draft beside `path`, with permissions `mode` less the umask. */
+bool cw_output_open(struct cw_output *output, const char *path, mode_t mode,
+                    struct cw_error *error);
+
+/* Puts the drafts in place, once all of them are safely on disk, and releases them either way. */
+bool cw_output_finish(struct cw_output *outputs, size_t count, struct cw_error *error);
+
+/* Deletes a draft. Harmless on an output that is all zeros or finished. */
+void cw_output_discard(struct cw_output *output);
+
+/* Makes a folder and its parents, and checks that it can be written. */
+bool cw_output_make_folder(const char *path, struct cw_error *error);
+
+/* printf into new memory, which the caller frees. */
+char *cw_format(const char *format, ...) CW_PRINTF(1, 2);
+
+#endif

@@ -1,0 +1,30 @@
+/* A position on the plane. */
+#ifndef CW_COMMON_POINT_H
+#define CW_COMMON_POINT_H
+
+#include <math.h>
+#include <stdbool.h>
+
+/* Coordinates lie within this many metres of the origin. */
+#define CW_MAX_COORDINATE_M 1e9
+
+struct cw_point {
+    double x_m, y_m;
+};
+
+static inline double cw_point_distance_squared(struct cw_point a, struct cw_point b)
+{
+    return (a.x_m - b.x_m) * (a.x_m - b.x_m) + (a.y_m - b.y_m) * (a.y_m - b.y_m);
+}
+
+static inline bool cw_point_equal(struct cw_point a, struct cw_point b)
+{
+    return a.x_m == b.x_m && a.y_m == b.y_m;
+}
+
+static inline bool cw_point_is_valid(struct cw_point point)
+{
+    return fabs(point.x_m) <= CW_MAX_COORDINATE_M && fabs(point.y_m) <= CW_MAX_COORDINATE_M;
+}
+
+#endif

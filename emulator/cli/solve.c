@@ -1,0 +1,71 @@
+/* cellweave solve */
+#include <string.h>
+
+#include "emulator/cli/command.h"
+#include "emulator/json.h"
+#include "emulator/solve/problem.h"
+
+static const struct cw_problem *const problems[] = {
+    &cw_problem_assignment,
+};
+
+static void print_problems(FILE *stream)
+{
+    fputs("\nProblems:\n", stream);
+    for (size_t i = 0; i < CW_COUNT(problems); i++)
+        fprintf(stream, "  %-11s %s\n", problems[i]->name, problems[i]->summary);
+}
+
+static const struct cw_problem *find_problem(const char *name, struct cw_error *error)
+{
+    char known[256] = "";
+    for (size_t i = 0; i < CW_COUNT(problems); i++) {
+        if (strcmp(name, problems[i]->name) == 0)
+            return problems[i];
+        size_t used = strlen(known);
+        snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "", problems[i]->name);
+    }
+    cw_error_set(error, CW_BAD_INPUT, "there is no problem '%s'; choose from %s", name, known);
+    return NULL;
+}
+
+static bool read_time_limit(const char *text, double *seconds, struct cw_error *error)
+{
+    char *end = NULL;
+    *seconds = text ? strtod(text, &end) : INFINITY;
+    return !text || (*seconds > 0 && !*end) ||
+           cw_fail(error, CW_BAD_INPUT, "--time-limit is '%s'; give seconds, more than 0", text);
+}
+
+static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
+{
+    const struct cw_problem *problem = find_problem(arguments->operands.items[0], error);
+    struct cw_solve_request request = {.path = arguments->operands.items[1],
+                                       .algorithm = arguments->flags[CW_FLAG_ALGORITHM],
+                                       .overrides = cw_arguments_overrides(arguments)};
+    if (!problem ||
+        !read_time_limit(arguments->flags[CW_FLAG_TIME_LIMIT], &request.time_limit_s, error))
+        return false;
+    json_t *result = json_pack("{si}", "format", CW_RESULT_FORMAT);
+    bool solved = problem->solve(&request, result, error);
+    if (!solved)
+        json_object_set_new(result, "error", cw_json_text(error->message));
+    if (arguments->flags[CW_FLAG_JSON] && (solved || error->status == CW_NO_ANSWER))
+        cw_json_print(result, stdout);
+    else if (solved)
+        problem->print(result, stdout);
+    json_decref(result);
+    return solved;
+}
+
+const struct cw_command cw_command_solve = {
+    .name = "solve",
+    .operands = "PROBLEM FILE",
+    .operand_count = 2,
+    .flags = CW_TAKES(ALGORITHM) | CW_TAKES(TIME_LIMIT) | CW_TAKES(SEED) | CW_TAKES(SET) |
+             CW_TAKES(JSON),
+    .summary = "Solve a problem centrally, without agents",
+    .example = "cellweave solve cells examples/thesis.yaml --algorithm greedy",
+    .print_more_help = print_problems,
+    .run = solve,
+};

@@ -1,0 +1,25 @@
+#include "emulator/json.h"
+
+#include <string.h>
+
+#include "common/memory.h"
+
+void cw_json_print(const json_t *value, FILE *stream)
+{
+    json_dumpf(value, stream, JSON_REAL_PRECISION(15));
+    fputc('\n', stream);
+}
+
+json_t *cw_json_text(const char *text)
+{
+    json_t *string = json_string(text);
+    if (string)
+        return string;
+    char *plain = cw_clone(text, strlen(text) + 1, 1);
+    for (char *at = plain; *at; at++)
+        if ((unsigned char)*at >= 0x80)
+            *at = '?';
+    string = json_string(plain);
+    free(plain);
+    return string;
+}

@@ -1,0 +1,91 @@
+/* A scenario, checked and fully worked out: what is generated or left out has been filled in. */
+#ifndef CW_EMULATOR_SCENARIO_H
+#define CW_EMULATOR_SCENARIO_H
+
+#include <stdio.h>
+
+#include "common/error.h"
+#include "common/grid.h"
+#include "node/impairment.h"
+#include "node/settings.h"
+#include "solvers/cells/network.h"
+
+/* Two nodes that can talk, both ways. */
+struct cw_scenario_link {
+    uint32_t a, b;            /* positions in `nodes` */
+    struct cw_impairment own; /* NAN where `network` applies: see cw_scenario_impairment */
+};
+
+enum cw_incident_kind {
+    CW_INCIDENT_KILL,
+    CW_INCIDENT_RESTART, /* of a running node too, which is killed first */
+    CW_INCIDENT_LEAVE,
+    CW_INCIDENT_PAUSE,
+    CW_INCIDENT_RESUME,
+    CW_INCIDENT_PARTITION, /* replaces any earlier partition */
+    CW_INCIDENT_CUT,       /* a link carries nothing */
+    CW_INCIDENT_ONE_WAY,   /* a link carries messages from `node` to `other` only */
+    CW_INCIDENT_HEAL,      /* ends every partition, cut and one-way link */
+    CW_INCIDENT_ADD,
+    CW_INCIDENT_MOVE,
+    CW_INCIDENT_REMOVE,
+};
+
+/* An entry of the scenario's `events`. */
+struct cw_incident {
+    double at_s;
+    enum cw_incident_kind kind;
+    uint32_t node, other;         /* positions in `nodes` */
+    CW_LIST(cw_positions) groups; /* of a partition; nodes not named form one more group */
+    enum cw_site_kind site_kind;
+    struct cw_site site; /* whole: as it stands after an add or a move, or before a removal */
+};
+
+struct cw_scenario {
+    uint64_t seed;
+    struct cw_spectrum spectrum;
+    CW_LIST(struct cw_node) nodes;
+    struct cw_surroundings surroundings; /* at time 0 */
+    CW_LIST(struct cw_scenario_link) links;
+    struct cw_impairment network;
+    struct cw_settings agent;
+    CW_LIST(struct cw_incident) incidents; /* in time order, and as written among equals */
+    double duration_s;                     /* NAN: stop once converged after the last incident */
+    double give_up_after_s; /* without a duration: the wait after the last incident */
+
+    /* Worked out over every place that a user ever takes, as positions in `nodes`. */
+    cw_pairs rivals;
+    cw_pairs uncoordinated; /* the rivals with no path of at most `scope_hops` links between them */
+};
+
+/* Changes to a scenario from the command line, each KEY=VALUE. */
+struct cw_overrides {
+    const char *const *items;
+    size_t count;
+};
+
+/* On failure nothing is left to free. `name` stands for the file in errors. */
+bool cw_scenario_load(const char *path, struct cw_overrides overrides, struct cw_scenario *scenario,
+                      struct cw_error *error);
+bool cw_scenario_parse(struct cw_bytes bytes, const char *name, struct cw_overrides overrides,
+                       struct cw_scenario *scenario, struct cw_error *error);
+void cw_scenario_free(struct cw_scenario *scenario);
+
+/* Writes one JSON object that loads as exactly this scenario. */
+void cw_scenario_write(const struct cw_scenario *scenario, FILE *stream);
+
+/* Writes a line for each thing that is allowed but probably not meant, such as uncoordinated
+ * rivals. */
+void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream);
+
+struct cw_impairment cw_scenario_impairment(const struct cw_scenario *scenario,
+                                            const struct cw_scenario_link *link);
+
+/* The nodes with the cell role, in order, and the surroundings at time 0. The caller frees
+ * `stations.items`; the rest is borrowed. */
+struct cw_network cw_scenario_network(const struct cw_scenario *scenario);
+
+/* The incident's key in a file, such as "add_primary_user". */
+const char *cw_incident_name(const struct cw_incident *incident);
+
+#endif

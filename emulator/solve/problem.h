@@ -1,0 +1,31 @@
+/* The problems of `cellweave solve`. A new one is a file that defines a cw_problem, and a row in
+ * the table of emulator/cli/solve.c. */
+#ifndef CW_EMULATOR_SOLVE_PROBLEM_H
+#define CW_EMULATOR_SOLVE_PROBLEM_H
+
+#include <jansson.h>
+
+#include "emulator/scenario/scenario.h"
+
+struct cw_solve_request {
+    const char *path;
+    const char *algorithm; /* NULL for the default */
+    double time_limit_s;   /* INFINITY for none */
+    struct cw_overrides overrides;
+};
+
+struct cw_problem {
+    const char *name;
+    const char *summary; /* one line of --help */
+
+    /* Adds its section to the object `result`. With no answer it fails with CW_NO_ANSWER. */
+    bool (*solve)(const struct cw_solve_request *request, json_t *result, struct cw_error *error);
+
+    /* Prints what `solve` added, for a person. */
+    void (*print)(const json_t *result, FILE *stream);
+};
+
+extern const struct cw_problem cw_problem_assignment;
+extern const struct cw_problem cw_problem_cells;
+
+#endif

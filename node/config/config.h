@@ -1,0 +1,50 @@
+/* The configuration file of cellweaved. */
+#ifndef CW_NODE_CONFIG_H
+#define CW_NODE_CONFIG_H
+
+#include <stdio.h>
+
+#include "common/error.h"
+#include "node/impairment.h"
+#include "node/settings.h"
+#include "solvers/cells/radio.h"
+
+enum {
+    CW_ADDRESS_SIZE = 272, /* "host:port" or "[IPv6]:port", and a NUL */
+    CW_KEY_TEXT_SIZE = 41, /* a CURVE key in Z85, and a NUL */
+    CW_PATH_SIZE = 1024,
+    CW_MAX_PEER_KEYS = 4,
+};
+
+struct cw_key_text {
+    char z85[CW_KEY_TEXT_SIZE];
+};
+
+struct cw_peer_config {
+    char id[CW_ID_SIZE];
+    char address[CW_ADDRESS_SIZE];           /* empty: wait for the peer to call */
+    CW_LIST(struct cw_key_text) public_keys; /* more than one while a key is being replaced */
+    struct cw_impairment emulate;            /* applied to what this node sends; zeros for none */
+};
+
+struct cw_config {
+    struct cw_node node;
+    char listen[CW_ADDRESS_SIZE];
+    char key_file[CW_PATH_SIZE]; /* as a path from the working directory */
+    bool insecure;               /* run without keys */
+    CW_LIST(struct cw_peer_config) peers;
+    struct cw_spectrum spectrum;
+    struct cw_settings agent;
+    struct cw_surroundings surroundings; /* what the node senses when it starts */
+};
+
+/* On failure nothing is left to free. */
+bool cw_config_load(const char *path, struct cw_config *config, struct cw_error *error);
+bool cw_config_parse(struct cw_bytes bytes, const char *path, struct cw_config *config,
+                     struct cw_error *error);
+void cw_config_free(struct cw_config *config);
+
+/* Writes a file that loads as exactly this configuration. */
+void cw_config_write(const struct cw_config *config, FILE *stream);
+
+#endif

@@ -1,0 +1,46 @@
+/* What an agent is told about itself and about how to behave. The keys that fill these in, with
+ * their defaults and ranges, are in node/config/keys.c. */
+#ifndef CW_NODE_SETTINGS_H
+#define CW_NODE_SETTINGS_H
+
+#include "common/id.h"
+#include "common/point.h"
+
+enum {
+    CW_MAX_PEERS = 1024,
+    CW_MAX_SCOPE_HOPS = 512,
+};
+
+/* The numbers appear on the wire. */
+enum cw_role_id {
+    CW_ROLE_CELL,
+    CW_ROLES,
+};
+
+enum cw_cell_algorithm {
+    CW_CELL_GREEDY,
+    CW_CELL_GREEDY_GLOBAL,
+    CW_CELL_ALGORITHMS,
+};
+
+/* As files spell them, each list ending in NULL. */
+extern const char *const cw_role_names[CW_ROLES + 1];
+extern const char *const cw_cell_algorithm_names[CW_CELL_ALGORITHMS + 1];
+
+struct cw_node {
+    char id[CW_ID_SIZE];
+    struct cw_point at;
+    uint32_t roles; /* a bit for each cw_role_id; with none, the node only passes gossip on */
+};
+
+/* The `agent` section, the same for every node of a network. */
+struct cw_settings {
+    uint32_t cell_algorithm; /* a cw_cell_algorithm */
+    uint32_t scope_hops;     /* how far apart rivals can be */
+    double reclaim_after_s;  /* INFINITY for never */
+    double heartbeat_s;      /* the mean time between an idle agent's messages */
+    double batch_ms;         /* how long changes gather before the agent acts on them */
+    double quiet_ms;         /* greedy-global: the silence that ends an election */
+};
+
+#endif
