@@ -50,6 +50,8 @@ include protocol/module.mk
 include node/module.mk
 include node/config/module.mk
 include emulator/module.mk
+include emulator/cli/module.mk
+include emulator/solve/module.mk
 include emulator/scenario/module.mk
 include emulator/report/module.mk
 include tests/module.mk

@@ -1,0 +1,7 @@
+libemulator_a_SOURCES += \
+	emulator/cli/command.c emulator/cli/command.h \
+	emulator/cli/solve.c
+
+bin_PROGRAMS += cellweave
+cellweave_SOURCES = emulator/cli/main.c
+cellweave_LDADD = $(LAYERS) $(PRODUCT_LIBS)

@@ -1,0 +1,2 @@
+libemulator_a_SOURCES += \
+	emulator/solve/assignment.c
