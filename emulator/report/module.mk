@@ -1,0 +1,45 @@
+libemulator_a_SOURCES += emulator/report/report.c emulator/report/report.h
+
+# Joined in this order, so main.js comes last.
+report_page = \
+	emulator/report/page/page.html \
+	emulator/report/page/page.css \
+	emulator/report/page/chart.css \
+	emulator/report/page/map/map.css \
+	emulator/report/page/dom.js \
+	emulator/report/page/format.js \
+	emulator/report/page/run.js \
+	emulator/report/page/world.js \
+	emulator/report/page/table.js \
+	emulator/report/page/tooltip.js \
+	emulator/report/page/axis.js \
+	emulator/report/page/chart.js \
+	emulator/report/page/map/camera.js \
+	emulator/report/page/map/symbols.js \
+	emulator/report/page/map/draw.js \
+	emulator/report/page/map/gestures.js \
+	emulator/report/page/map/inspect.js \
+	emulator/report/page/map/legend.js \
+	emulator/report/page/sections/headline.js \
+	emulator/report/page/sections/safety.js \
+	emulator/report/page/sections/map.js \
+	emulator/report/page/sections/timeline.js \
+	emulator/report/page/sections/events.js \
+	emulator/report/page/sections/traffic.js \
+	emulator/report/page/sections/settings.js \
+	emulator/report/page/main.js
+EXTRA_DIST += emulator/report/embed.sh $(report_page)
+BUILT_SOURCES += emulator/report/page.inc
+
+emulator/report/page.inc: emulator/report/embed.sh emulator/report/module.mk $(report_page)
+	$(AM_V_GEN)$(MKDIR_P) emulator/report && \
+	$(SHELL) $(srcdir)/emulator/report/embed.sh $(srcdir) $(report_page) >$@.tmp && mv $@.tmp $@
+emulator/report/report.$(OBJEXT): emulator/report/page.inc
+
+check_PROGRAMS += tests/emulator/report/test_report
+script_tests += tests/emulator/report/test_page.py
+EXTRA_DIST += tests/emulator/report/browser.py tests/emulator/report/runs.py
+
+# test_page.py runs this program, which is not a test itself.
+EXTRA_PROGRAMS += tests/emulator/report/render
+tests/emulator/report/test_page.log: tests/emulator/report/render$(EXEEXT)

@@ -1,0 +1,136 @@
+// Paints the world on a canvas, which copes with tens of thousands of users where SVG would not.
+
+import { GLYPHS, blankCanvas, channelOf, channelStyle, currentTheme, glyphOf,
+    paintGlyph } from "./symbols.js";
+
+/**
+ * @typedef {import("../world.js").Place} Place
+ * @typedef {import("../world.js").World} World
+ * @typedef {import("./camera.js").Camera} Camera
+ * @typedef {object} Layers
+ * @property {boolean} control
+ * @property {boolean} unserved
+ * @property {number | null} channel the only one to show
+ * @typedef {{context: CanvasRenderingContext2D, camera: Camera,
+ *            theme: import("./symbols.js").Theme, size: number}} Painter
+ */
+
+const MOST_LABELS = 70;
+
+/** @param {Layers} layers @param {number | undefined} channel */
+function showsChannel(layers, channel) {
+    return layers.channel === null || channel === undefined || channel === layers.channel;
+}
+
+/** @param {Layers} layers @param {Place} place */
+export function showsPlace(layers, place) {
+    if (glyphOf(place) === GLYPHS.unserved) return layers.unserved && layers.channel === null;
+    return showsChannel(layers, channelOf(place));
+}
+
+/** @param {Painter} painter @param {{from: Place, to: Place}} link */
+function paintLine({ context, camera }, { from, to }) {
+    if (!camera.sees(from, to)) return;
+    context.beginPath();
+    context.moveTo(camera.x(from), camera.y(from));
+    context.lineTo(camera.x(to), camera.y(to));
+    context.stroke();
+}
+
+/** @param {Painter} painter @param {World["control"]} links */
+function paintControl(painter, links) {
+    const { context, theme, size } = painter;
+    context.strokeStyle = theme("faint");
+    context.lineWidth = Math.max(0.3, 0.8 * size);
+    for (const link of links) paintLine(painter, link);
+}
+
+/** @param {Painter} painter @param {World["radio"]} links */
+function paintRadio(painter, links) {
+    const { context, camera, theme, size } = painter;
+    context.save();
+    context.lineCap = "butt";
+    context.lineWidth = Math.max(0.8, 2 * size);
+    for (const link of links) {
+        if (!camera.sees(link.from, link.to)) continue;
+        const { colour, dash } = channelStyle(link.channel);
+        context.strokeStyle = theme(colour);
+        context.setLineDash(dash);
+        paintLine(painter, link);
+    }
+    context.restore();
+}
+
+/** @param {Painter} painter @param {Place[]} places */
+function paintPlaces({ context, camera, theme, size }, places) {
+    for (const glyph of Object.values(GLYPHS)) {
+        // A node that is down must be seen from any height.
+        const ownSize = glyph.colour === "bad" ? Math.max(size, 0.8) : size;
+        let inUse = "";
+        for (const place of places) {
+            if (glyphOf(place) !== glyph) continue;
+            const channel = channelOf(place);
+            const colour = channel === undefined ? glyph.colour : channelStyle(channel).colour;
+            if (colour !== inUse) context.fillStyle = context.strokeStyle = theme(inUse = colour);
+            paintGlyph(context, glyph, camera.x(place), camera.y(place), ownSize);
+        }
+    }
+}
+
+/**
+ * Leaves out a label that would cover another.
+ * @param {Painter} painter @param {Place[]} nodes
+ */
+function paintLabels({ context, camera, theme }, nodes) {
+    context.font = "12px system-ui, sans-serif";
+    context.fillStyle = theme("ink");
+    context.strokeStyle = theme("card");
+    context.lineWidth = 3;
+    /** @type {{x: number, y: number, end: number}[]} */
+    const taken = [];
+    for (const node of nodes) {
+        const x = camera.x(node) + 8, y = camera.y(node) - 5;
+        const end = x + context.measureText(node.id).width;
+        if (taken.some(box => Math.abs(box.y - y) < 13 && box.x < end && x < box.end)) continue;
+        taken.push({ x, y, end });
+        context.strokeText(node.id, x, y);
+        context.fillText(node.id, x, y);
+    }
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas @param {Camera} camera
+ * @param {World} world @param {Place[]} places all of the world's @param {Layers} layers
+ */
+export function paintMap(canvas, camera, world, places, layers) {
+    const context = blankCanvas(canvas, camera.width, camera.height);
+    const inView = places.filter(place => camera.sees(place));
+    // Symbols shrink as the room for each does.
+    const room_px = Math.min(camera.width, camera.height) / Math.sqrt(inView.length + 1);
+    const size = Math.max(0.2, Math.min(1, room_px / 26));
+    const painter = { context, camera, size, theme: currentTheme() };
+
+    if (layers.control) paintControl(painter, world.control);
+    paintRadio(painter, world.radio.filter(link => showsChannel(layers, link.channel)));
+    paintPlaces(painter, inView.filter(place => showsPlace(layers, place)));
+    const nodes = inView.filter(place => place.kind === "node");
+    if (nodes.length <= MOST_LABELS && size > 0.6) paintLabels(painter, nodes);
+}
+
+/**
+ * Rings a place and thickens its links, on a canvas of their own so that the map need not repaint.
+ * @param {HTMLCanvasElement} canvas @param {Camera} camera
+ * @param {Place | undefined} place @param {Layers} layers
+ */
+export function paintHighlight(canvas, camera, place, layers) {
+    const context = blankCanvas(canvas, camera.width, camera.height);
+    if (!place) return;
+    const painter = { context, camera, size: 2, theme: currentTheme() };
+    paintRadio(painter, place.links.filter(link => showsChannel(layers, link.channel)));
+    paintPlaces({ ...painter, size: 1 }, [place]);
+    context.strokeStyle = painter.theme("ink");
+    context.lineWidth = 1.5;
+    context.beginPath();
+    context.arc(camera.x(place), camera.y(place), 11, 0, 2 * Math.PI);
+    context.stroke();
+}

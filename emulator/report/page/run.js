@@ -1,0 +1,57 @@
+// The two documents that the page carries, and their shapes.
+
+import { pageElement } from "./dom.js";
+
+/**
+ * @typedef {{id: string, x_m: number, y_m: number, roles?: string[], channel?: number,
+ *            power_w?: number}} Site
+ *
+ * @typedef {object} Scenario
+ * @property {Record<string, number>} [spectrum]
+ * @property {Record<string, unknown>} [network]
+ * @property {Record<string, unknown>} [agent]
+ * @property {Site[]} [nodes]
+ * @property {Site[]} [users]
+ * @property {Site[]} [primary_stations]
+ * @property {Site[]} [primary_users]
+ * @property {{a: string, b: string}[]} [links]
+ * @property {({at_s: number} & Record<string, any>)[]} [events]
+ */
+
+/**
+ * @typedef {{station: string, user: string, channel: number, power_level: number,
+ *            rate_bps: number}} CellLink
+ * @typedef {{algorithm: string, throughput_bps: number, users_served: number, links: CellLink[],
+ *            fairness_index?: number | null, sinr_throughput_bps?: number | null}} Cells
+ * @typedef {{messages: number, bytes: number, wire_bytes: number}} Volume
+ * @typedef {Volume & {by_type: Record<string, Volume>, by_agent: (Volume & {id: string})[],
+ *                     by_phase: Record<string, Volume & {duration_s: number}>}} Traffic
+ * @typedef {{at_s: number, event: string, subject: string | null,
+ *            recovery_s: number | null}} Outcome
+ *
+ * @typedef {object} Result
+ * @property {string} backend
+ * @property {number} agents
+ * @property {boolean} converged
+ * @property {number | null} convergence_s
+ * @property {number} duration_s
+ * @property {Cells} [cells]
+ * @property {Traffic} traffic
+ * @property {Record<string, number>} safety
+ * @property {Outcome[]} events
+ * @property {{throughput: number[][], traffic: number[][]}} timeline
+ */
+
+/** @typedef {{scenario: Scenario, result: Result, seed: string}} Run */
+
+/** @returns {Run} */
+export function readRun() {
+    const result = pageElement("#result").textContent || "";
+    // A seed can have more digits than a JavaScript number keeps.
+    const seed = /"seed"\s*:\s*"?(\d+)/.exec(result);
+    return {
+        scenario: JSON.parse(pageElement("#scenario").textContent || ""),
+        result: JSON.parse(result),
+        seed: seed ? seed[1] : "unknown",
+    };
+}

@@ -1,0 +1,151 @@
+// The map at the end of the run, with its controls.
+
+import { button, html, note, pointerIn, section } from "../dom.js";
+import { count } from "../format.js";
+import { Camera } from "../map/camera.js";
+import { paintHighlight, paintMap, showsPlace } from "../map/draw.js";
+import { followGestures } from "../map/gestures.js";
+import { describePlace, placeNear } from "../map/inspect.js";
+import { channelLegend, showScale, symbolLegend } from "../map/legend.js";
+import { onThemeChange } from "../map/symbols.js";
+import { hideTooltip, showTooltip } from "../tooltip.js";
+import { allPlaces } from "../world.js";
+
+/** @typedef {import("../world.js").Place} Place @typedef {import("../world.js").World} World */
+
+const PLACES_AROUND_A_FIND = 300;
+
+class MapView {
+    /** @param {World} world @param {import("../run.js").Result} result */
+    constructor(world, result) {
+        this.world = world;
+        this.result = result;
+        this.places = allPlaces(world);
+        this.camera = new Camera(this.places);
+        /** @type {import("../map/draw.js").Layers} */
+        this.layers = { control: false, unserved: true, channel: null };
+        this.repaintDue = false;
+        /** @type {Place | undefined} */
+        this.found = undefined;
+
+        this.canvas = html("canvas", { tabindex: 0, role: "img", "aria-label": "Map of the run" });
+        this.highlight = html("canvas", { class: "highlight" });
+        this.scale = html("div", { class: "scale" });
+        this.element = html("div", { class: "map" },
+            this.canvas, this.highlight, this.scale, zoomButtons(this));
+
+        followGestures(this.canvas, this.camera, () => this.changed());
+        this.canvas.addEventListener("pointermove", event => event.buttons || this.hover(event));
+        this.canvas.addEventListener("click", event => this.hover(event));
+        this.canvas.addEventListener("pointerleave", () => this.inspect(undefined));
+        onThemeChange(() => this.paint());
+        new ResizeObserver(() => this.paint()).observe(this.element);
+    }
+
+    paint() {
+        this.camera.resize(this.element.clientWidth, this.element.clientHeight);
+        paintMap(this.canvas, this.camera, this.world, this.places, this.layers);
+        paintHighlight(this.highlight, this.camera, this.found, this.layers);
+        showScale(this.scale, this.camera);
+    }
+
+    /** Repaints once, however many changes come within a frame. */
+    changed() {
+        hideTooltip();
+        if (this.repaintDue) return;
+        this.repaintDue = true;
+        requestAnimationFrame(() => {
+            this.repaintDue = false;
+            this.paint();
+        });
+    }
+
+    /** @param {Partial<import("../map/draw.js").Layers>} layers */
+    show(layers) {
+        Object.assign(this.layers, layers);
+        this.changed();
+    }
+
+    /** @param {MouseEvent} event */
+    hover(event) {
+        this.inspect(placeNear(this.places, this.camera, pointerIn(event, this.canvas),
+            place => showsPlace(this.layers, place)));
+    }
+
+    /** @param {Place | undefined} place */
+    inspect(place) {
+        paintHighlight(this.highlight, this.camera, place || this.found, this.layers);
+        if (!place) return hideTooltip();
+        const { left, top } = this.canvas.getBoundingClientRect();
+        showTooltip({ clientX: left + this.camera.x(place), clientY: top + this.camera.y(place) },
+            describePlace(place, this.result));
+    }
+
+    /**
+     * Goes to the place with this id, and says whether there is one.
+     * @param {string} id
+     */
+    find(id) {
+        this.found = this.places.find(place => place.id === id);
+        if (this.found) {
+            const zoom = Math.sqrt(this.places.length / PLACES_AROUND_A_FIND);
+            this.camera.centre = this.found;
+            this.camera.magnify(Math.max(1, zoom / this.camera.zoom));
+            this.paint();
+        }
+        this.inspect(this.found);
+        return Boolean(this.found);
+    }
+}
+
+/** @param {MapView} view */
+function zoomButtons(view) {
+    /** @param {string} label @param {string} title @param {() => void} move */
+    const control = (label, title, move) => button(label, () => {
+        move();
+        view.changed();
+    }, { title, "aria-label": title });
+    return html("div", { class: "map-buttons" },
+        control("+", "Zoom in", () => view.camera.magnify(2)),
+        control("−", "Zoom out", () => view.camera.magnify(0.5)),
+        control("Fit", "Fit the whole map", () => view.camera.fit()));
+}
+
+/** @param {MapView} view @param {"control" | "unserved"} layer @param {string} label */
+function layerToggle(view, layer, label) {
+    const box = html("input", { type: "checkbox", name: layer, autocomplete: "off" });
+    box.checked = view.layers[layer];
+    box.addEventListener("change", () => view.show({ [layer]: box.checked }));
+    return html("label", {}, box, label);
+}
+
+/** @param {MapView} view */
+function finder(view) {
+    const box = html("input", { type: "search", placeholder: "Find an id", "aria-label": "Id" });
+    box.addEventListener("input", () => {
+        box.setCustomValidity("");
+        if (!box.value) view.find("");
+    });
+    box.addEventListener("keydown", event => {
+        if (event.key !== "Enter" || view.find(box.value) || !box.value) return;
+        box.setCustomValidity("Nothing on the map has this id.");
+        box.reportValidity();
+    });
+    box.addEventListener("blur", hideTooltip);
+    return box;
+}
+
+/** @param {import("../run.js").Run} run @param {World} world */
+export function mapSection({ result }, world) {
+    const view = new MapView(world, result);
+    return section("map", "Map at the end of the run",
+        html("div", { class: "row map-tools" },
+            layerToggle(view, "control", `Control links (${count(world.control.length)})`),
+            layerToggle(view, "unserved", "Users not served"),
+            finder(view)),
+        channelLegend(world.radio, view.places, channel => view.show({ channel })),
+        view.element,
+        symbolLegend(view.places),
+        note("Drag to pan. Click the map, then scroll or pinch to zoom. " +
+            (world.radio.length ? "Click a channel to see it alone." : "No link is on air.")));
+}

@@ -1,0 +1,28 @@
+/* Prints the report of a made-up run, for test_page.py: render TITLE SCENARIO RESULT */
+#include <stdlib.h>
+
+#include "emulator/report/report.h"
+
+static char *read_whole(const char *path)
+{
+    char *text = NULL;
+    size_t capacity = 0;
+    FILE *file = fopen(path, "r");
+    if (!file || getdelim(&text, &capacity, '\0', file) < 0) {
+        perror(path);
+        exit(2);
+    }
+    fclose(file);
+    return text;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 4)
+        return 2;
+    char *scenario = read_whole(argv[2]), *result = read_whole(argv[3]);
+    cw_report_write(&(struct cw_report){argv[1], scenario, result}, stdout);
+    free(scenario);
+    free(result);
+    return 0;
+}
