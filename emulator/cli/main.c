@@ -5,6 +5,7 @@
 #include "emulator/cli/command.h"
 
 static const struct cw_command *const commands[] = {
+    &cw_command_check,
     &cw_command_solve,
 };
 

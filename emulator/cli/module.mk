@@ -1,4 +1,5 @@
 libemulator_a_SOURCES += \
+	emulator/cli/check.c \
 	emulator/cli/command.c emulator/cli/command.h \
 	emulator/cli/solve.c
 

@@ -1,0 +1,11 @@
+libemulator_a_SOURCES += \
+	emulator/scenario/generator.c emulator/scenario/generator.h \
+	emulator/scenario/incidents.c \
+	emulator/scenario/links.c \
+	emulator/scenario/loader.h \
+	emulator/scenario/paths.c \
+	emulator/scenario/population.c \
+	emulator/scenario/scenario.c emulator/scenario/scenario.h \
+	emulator/scenario/warnings.c
+
+EXTRA_DIST += examples/dense.yaml examples/faults.yaml examples/thesis.yaml

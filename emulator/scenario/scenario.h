@@ -10,6 +10,12 @@
 #include "node/settings.h"
 #include "solvers/cells/network.h"
 
+enum {
+    CW_MAX_NODES = 100000,
+    CW_MAX_LINKS = 2000000, /* and as many pairs of rivals */
+    CW_MAX_INCIDENTS = 100000,
+};
+
 /* Two nodes that can talk, both ways. */
 struct cw_scenario_link {
     uint32_t a, b;            /* positions in `nodes` */
@@ -31,7 +37,7 @@ enum cw_incident_kind {
     CW_INCIDENT_REMOVE,
 };
 
-/* An entry of the scenario's `events`. */
+/* An entry of the scenario's `events`. It may find nothing to do, as when it kills a dead node. */
 struct cw_incident {
     double at_s;
     enum cw_incident_kind kind;
@@ -77,6 +83,12 @@ void cw_scenario_write(const struct cw_scenario *scenario, FILE *stream);
 /* Writes a line for each thing that is allowed but probably not meant, such as uncoordinated
  * rivals. */
 void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream);
+
+/* The same, but names every case of a kind and not just the first few. */
+void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
+
+/* How many of the users at time 0 some station could serve, primaries aside. */
+size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario);
 
 struct cw_impairment cw_scenario_impairment(const struct cw_scenario *scenario,
                                             const struct cw_scenario_link *link);

@@ -1,0 +1,104 @@
+/* A file's keys, described once. A table has a row for each key, and ends in a row of zeros:
+ *
+ *     {CW_KEY(struct cw_settings, batch_ms, number), .most = 1e4, .fallback = "1"},
+ *
+ * The rows drive reading, defaults, ranges, errors, writing back and freeing. Keys are read in
+ * the table's order, whatever the file's, so a row may rely on those above it. */
+#ifndef CW_COMMON_SCHEMA_SCHEMA_H
+#define CW_COMMON_SCHEMA_SCHEMA_H
+
+#include "common/schema/place.h"
+#include "common/schema/writer.h"
+
+/* A word that may stand for a number, such as `never`. */
+struct cw_word {
+    const char *text;
+    double value;
+};
+
+struct cw_field {
+    const char *key; /* NULL for a list's item, and for a table that is included in another */
+    const struct cw_type *type;
+    size_t offset, size; /* of what it fills */
+
+    /* A key that is left out, or null, is an error unless it has one of the first two. */
+    const char *fallback; /* read in its place: a scalar, "[]" or "{}" */
+    bool optional;        /* nothing is read, and while unset nothing is written */
+    const void *initial;  /* `size` bytes to start from */
+
+    double least, most;  /* a number's range, or a list's length */
+    bool above_least;    /* `least` itself is out of range */
+    struct cw_word word; /* number, integer */
+
+    const char *const *names;   /* enum, flags: ending in NULL */
+    const char *const *planned; /* enum, flags: names that this version cannot run */
+
+    const struct cw_field *fields; /* map */
+    bool partial;                  /* map: every key is optional */
+
+    const struct cw_field *item; /* list, tuple */
+    bool or_single;              /* list: a lone scalar is a list of one */
+
+    const char *wanted; /* what would be right, where the type's own words will not do */
+    bool (*accepts)(const char *text); /* text */
+};
+
+/* How one kind of value is handled. A file may define its own. Only `read` and `write` are needed.
+ */
+struct cw_type {
+    bool (*read)(const struct cw_field *field, const struct cw_place *place, void *target,
+                 struct cw_error *error);
+    void (*write)(const struct cw_field *field, const void *source, struct cw_writer *writer);
+    bool (*is_unset)(const struct cw_field *field, const void *source);
+    void (*release)(const struct cw_field *field, void *target);
+};
+
+extern const struct cw_type cw_type_number;  /* double, finite; NAN is unset */
+extern const struct cw_type cw_type_integer; /* uint32_t, or int32_t if `least` is negative */
+extern const struct cw_type cw_type_seed;    /* uint64_t, below 2^63 */
+extern const struct cw_type cw_type_boolean; /* bool */
+extern const struct cw_type cw_type_id;      /* char[CW_ID_SIZE] */
+extern const struct cw_type cw_type_text;    /* char[size]; empty is unset */
+extern const struct cw_type cw_type_enum;    /* uint32_t: a position in `names` */
+extern const struct cw_type cw_type_flags;   /* uint32_t: a bit for each of `names` */
+extern const struct cw_type cw_type_map;     /* a struct; all zeros is unset */
+extern const struct cw_type cw_type_list;    /* a CW_LIST; empty is unset */
+extern const struct cw_type cw_type_tuple;   /* an array: a list of exactly its length */
+extern const struct cw_type cw_type_format;  /* nothing: the file's version, which is `most` */
+
+/* The start of a row: for a member under another name, a member under its own, a list's item, and
+ * the keys of another table, which fill the struct at `offset`. */
+#define CW_KEY_AT(name, owner, member, kind)                                                       \
+    .key = (name), .type = &cw_type_##kind, .offset = offsetof(owner, member),                     \
+    .size = sizeof(((owner *)0)->member)
+#define CW_KEY(owner, member, kind) CW_KEY_AT(#member, owner, member, kind)
+#define CW_ITEM(c_type, kind) .type = &cw_type_##kind, .size = sizeof(c_type)
+#define CW_INCLUDE(table, at) .type = &cw_type_map, .fields = (table), .offset = (at)
+
+/* The first row of a file's table. A file without the key is of the first version. */
+#define CW_FORMAT(version)                                                                         \
+    .key = "format", .type = &cw_type_format, .most = (version), .fallback = "1"
+
+/* Fills `target`, which starts as zeros, from a map. It is to be released either way. */
+bool cw_schema_read(const struct cw_field *fields, const struct cw_place *map, void *target,
+                    struct cw_error *error);
+void cw_schema_write(const struct cw_field *fields, const void *source, struct cw_writer *writer);
+void cw_schema_release(const struct cw_field *fields, void *target);
+
+/* Fails unless this is a map whose keys are all in the table. */
+bool cw_schema_check_keys(const struct cw_field *fields, const struct cw_place *map,
+                          struct cw_error *error);
+
+/* Reads one row's value into the struct `owner`, with its defaults. */
+bool cw_field_read(const struct cw_field *field, const struct cw_place *place, void *owner,
+                   struct cw_error *error);
+
+/* The list type's methods, for types that only read differently. */
+void cw_list_write(const struct cw_field *field, const void *source, struct cw_writer *writer);
+void cw_list_release(const struct cw_field *field, void *target);
+
+/* Fails unless this is a list of a length that the row allows. */
+bool cw_list_check(const struct cw_field *field, const struct cw_place *place,
+                   struct cw_error *error);
+
+#endif

@@ -1,0 +1,124 @@
+/* Who contends with whom, and who can talk to whom. */
+#include "emulator/scenario/loader.h"
+
+static bool find_rivals(const struct cw_loader *loader)
+{
+    struct cw_scenario *scenario = loader->scenario;
+    struct cw_network network = cw_scenario_network(scenario);
+    cw_sites *users = &network.surroundings.sites[CW_USERS];
+    cw_sites ever = {0};
+    if (loader->later_users.count > 0) {
+        ever = (cw_sites){cw_clone(users->items, users->count, sizeof *users->items), users->count,
+                          users->count};
+        for (size_t i = 0; i < loader->later_users.count; i++)
+            CW_PUSH(ever, loader->later_users.items[i]);
+        *users = ever;
+    }
+    bool fits = cw_network_rivals(&network, CW_MAX_LINKS, &scenario->rivals);
+    uint32_t *node_of = cw_alloc(network.stations.count, sizeof *node_of);
+    for (size_t i = 0; i < network.stations.count; i++)
+        node_of[i] = cw_index_get(&loader->node_ids, cw_id_key(network.stations.items[i].id));
+    for (size_t i = 0; i < scenario->rivals.count; i++) {
+        struct cw_pair *pair = &scenario->rivals.items[i];
+        *pair = (struct cw_pair){node_of[pair->a], node_of[pair->b]};
+    }
+    free(node_of);
+    free(ever.items);
+    free(network.stations.items);
+    return fits;
+}
+
+static void link_rivals(struct cw_scenario *scenario)
+{
+    CW_RESERVE(scenario->links, scenario->rivals.count);
+    for (size_t i = 0; i < scenario->rivals.count; i++) {
+        struct cw_pair pair = scenario->rivals.items[i];
+        CW_PUSH(scenario->links, (struct cw_scenario_link){pair.a, pair.b, {NAN, NAN, NAN, NAN}});
+    }
+}
+
+static bool check_degrees(const struct cw_place *links, const struct cw_scenario *scenario,
+                          struct cw_error *error)
+{
+    uint32_t *degrees = cw_alloc(scenario->nodes.count, sizeof *degrees);
+    for (size_t i = 0; i < scenario->links.count; i++) {
+        degrees[scenario->links.items[i].a]++;
+        degrees[scenario->links.items[i].b]++;
+    }
+    bool sound = true;
+    for (size_t i = 0; sound && i < scenario->nodes.count; i++)
+        if (degrees[i] > CW_MAX_PEERS)
+            sound = cw_place_fail(links, error, "'%s' has %u links, and the limit is %d; %s",
+                                  scenario->nodes.items[i].id, degrees[i], CW_MAX_PEERS,
+                                  cw_place_is_given(links)
+                                      ? "drop some"
+                                      : "without this key every pair of rivals is linked, so list "
+                                        "fewer links or spread the nodes out");
+    free(degrees);
+    return sound;
+}
+
+static uint64_t link_key(uint32_t a, uint32_t b)
+{
+    return cw_mix((uint64_t)CW_MIN(a, b) << 32 | CW_MAX(a, b));
+}
+
+static bool index_links(const struct cw_place *links, const struct cw_scenario *scenario,
+                        struct cw_index *index, struct cw_error *error)
+{
+    const struct cw_node *nodes = scenario->nodes.items;
+    for (uint32_t i = 0; i < scenario->links.count; i++) {
+        const struct cw_scenario_link *link = &scenario->links.items[i];
+        struct cw_place entry = cw_place_item(links, i);
+        uint32_t earlier = cw_index_get(index, link_key(link->a, link->b));
+        if (link->a == link->b)
+            return cw_place_fail(&entry, error, "links '%s' to itself; a and b must differ",
+                                 nodes[link->a].id);
+        if (earlier != CW_NONE)
+            return cw_place_fail(&entry, error,
+                                 "links '%s' and '%s' as links[%u] does; one link works both ways",
+                                 nodes[link->a].id, nodes[link->b].id, earlier);
+        cw_index_put(index, link_key(link->a, link->b), i);
+    }
+    return true;
+}
+
+static bool check_link_incidents(const struct cw_place *root, const struct cw_index *index,
+                                 struct cw_error *error)
+{
+    const struct cw_loader *loader = root->context;
+    const struct cw_node *nodes = loader->scenario->nodes.items;
+    struct cw_place events = cw_place_key(root, "events");
+    for (size_t i = 0; i < loader->event_of.count; i++) {
+        const struct cw_incident *incident = &loader->scenario->incidents.items[i];
+        if ((incident->kind != CW_INCIDENT_CUT && incident->kind != CW_INCIDENT_ONE_WAY) ||
+            cw_index_get(index, link_key(incident->node, incident->other)) != CW_NONE)
+            continue;
+        struct cw_place entry = cw_place_item(&events, loader->event_of.items[i]);
+        struct cw_place place = cw_place_key(&entry, cw_incident_name(incident));
+        return cw_place_fail(&place, error,
+                             "there is no link between '%s' and '%s'; `cellweave check --json` "
+                             "lists the links",
+                             nodes[incident->node].id, nodes[incident->other].id);
+    }
+    return true;
+}
+
+bool cw_links_settle(const struct cw_place *root, struct cw_error *error)
+{
+    const struct cw_loader *loader = root->context;
+    struct cw_place nodes = cw_place_key(root, "nodes"), links = cw_place_key(root, "links");
+    if (!find_rivals(loader))
+        return cw_place_fail(&nodes, error,
+                             "more than the limit of %d pairs are rivals; spread them out, or "
+                             "lower spectrum.max_power_w",
+                             CW_MAX_LINKS);
+    if (!cw_place_is_given(&links))
+        link_rivals(loader->scenario);
+    struct cw_index index = {0};
+    bool sound = check_degrees(&links, loader->scenario, error) &&
+                 index_links(&links, loader->scenario, &index, error) &&
+                 check_link_incidents(root, &index, error);
+    cw_index_free(&index);
+    return sound;
+}

@@ -1,0 +1,112 @@
+/* What a scenario may say, but probably does not mean. */
+#include "emulator/scenario/scenario.h"
+
+enum {
+    FEW = 10
+};
+
+size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario)
+{
+    const struct cw_spectrum *spectrum = &scenario->spectrum;
+    const cw_sites *users = &scenario->surroundings.sites[CW_USERS];
+    cw_sites stations = cw_scenario_network(scenario).stations;
+    double reach_m =
+        cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
+    struct cw_grid *grid = cw_grid_new(stations.count ? &stations.items->at : NULL, stations.count,
+                                       sizeof *stations.items, reach_m);
+    cw_positions near = {0};
+    size_t reached = 0;
+    for (size_t i = 0; stations.count > 0 && i < users->count; i++) {
+        bool is_served = false;
+        cw_grid_find(grid, users->items[i].at, reach_m, &near);
+        for (size_t k = 0; !is_served && k < near.count; k++) {
+            double gain =
+                cw_radio_gain(spectrum, stations.items[near.items[k]].at, users->items[i].at);
+            is_served = cw_radio_rate_bps(spectrum, gain, spectrum->power_levels) > 0;
+        }
+        reached += is_served;
+    }
+    free(near.items);
+    cw_grid_free(grid);
+    free(stations.items);
+    return reached;
+}
+
+static void warn_of_rivals(const struct cw_scenario *scenario, size_t limit, FILE *stream)
+{
+    const cw_pairs *pairs = &scenario->uncoordinated;
+    const struct cw_node *nodes = scenario->nodes.items;
+    uint32_t hops = scenario->agent.scope_hops;
+    for (size_t i = 0; i < pairs->count && i < limit; i++)
+        fprintf(stream, "warning: rivals %s and %s cannot coordinate: no path within %u hop%s\n",
+                nodes[pairs->items[i].a].id, nodes[pairs->items[i].b].id, hops,
+                hops == 1 ? "" : "s");
+    if (pairs->count > limit)
+        fprintf(
+            stream,
+            "warning: %zu pairs of rivals in all cannot coordinate; `cellweave check` names them\n",
+            pairs->count);
+}
+
+enum state {
+    RUNNING,
+    PAUSED,
+    STOPPED,
+};
+
+/* Moves a node's state on. Returns false if the incident finds nothing to do. */
+static bool takes_effect(enum cw_incident_kind kind, enum state *state)
+{
+    enum state before = *state;
+    if (kind == CW_INCIDENT_KILL || kind == CW_INCIDENT_LEAVE)
+        *state = STOPPED;
+    else if (kind == CW_INCIDENT_PAUSE)
+        *state = before == RUNNING ? PAUSED : before;
+    else if (kind == CW_INCIDENT_RESUME)
+        *state = before == PAUSED ? RUNNING : before;
+    else if (kind == CW_INCIDENT_RESTART)
+        *state = RUNNING;
+    else
+        return true;
+    return kind == CW_INCIDENT_RESTART || *state != before;
+}
+
+static void warn_of_incidents(const struct cw_scenario *scenario, size_t limit, FILE *stream)
+{
+    static const char *const words[] = {"running", "paused", "stopped"};
+    enum state *states = cw_alloc(scenario->nodes.count, sizeof *states);
+    size_t idle = 0;
+    for (size_t i = 0; i < scenario->incidents.count; i++) {
+        const struct cw_incident *incident = &scenario->incidents.items[i];
+        if (!takes_effect(incident->kind, &states[incident->node]) && idle++ < limit)
+            fprintf(stream, "warning: %s at %g s does nothing: %s is %s\n",
+                    cw_incident_name(incident), incident->at_s,
+                    scenario->nodes.items[incident->node].id, words[states[incident->node]]);
+    }
+    if (idle > limit)
+        fprintf(stream, "warning: %zu events in all do nothing; `cellweave check` names them\n",
+                idle);
+    free(states);
+}
+
+static void warn(const struct cw_scenario *scenario, size_t limit, FILE *stream)
+{
+    warn_of_rivals(scenario, limit, stream);
+    warn_of_incidents(scenario, limit, stream);
+    /* Rivals contend for a user, so with any of them there is no need to look. */
+    if (scenario->rivals.count == 0 && scenario->surroundings.sites[CW_USERS].count > 0 &&
+        cw_scenario_users_in_reach(scenario) == 0)
+        fputs("warning: no user starts within reach of a station; check the units of the positions "
+              "and powers\n",
+              stream);
+}
+
+void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream)
+{
+    warn(scenario, FEW, stream);
+}
+
+void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream)
+{
+    warn(scenario, SIZE_MAX, stream);
+}

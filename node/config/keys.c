@@ -1,0 +1,106 @@
+#include "node/config/keys.h"
+
+/* With these bounds no ratio of powers overflows. */
+#define POWER_RANGE .least = 1e-30, .most = CW_MAX_POWER_W
+#define COORDINATE_RANGE .least = -CW_MAX_COORDINATE_M, .most = CW_MAX_COORDINATE_M
+
+static const char *const planned_roles[] = {"relay", "gateway", "cover", "cluster", NULL};
+static const char *const planned_cell_algorithms[] = {"cooperative", NULL};
+
+const struct cw_field cw_keys_point[] = {
+    {CW_KEY(struct cw_point, x_m, number), COORDINATE_RANGE},
+    {CW_KEY(struct cw_point, y_m, number), COORDINATE_RANGE},
+    {0},
+};
+
+const struct cw_field cw_keys_roles[] = {
+    {.key = "roles",
+     CW_ITEM(uint32_t, flags),
+     .names = cw_role_names,
+     .planned = planned_roles,
+     .fallback = "cell"},
+    {0},
+};
+
+const struct cw_field cw_keys_node[] = {
+    {CW_KEY(struct cw_node, id, id)},
+    {CW_INCLUDE(cw_keys_point, offsetof(struct cw_node, at))},
+    {CW_INCLUDE(cw_keys_roles, offsetof(struct cw_node, roles))},
+    {0},
+};
+
+const struct cw_field cw_keys_spectrum[] = {
+    {CW_KEY(struct cw_spectrum, channels, integer), .least = 1, .most = CW_MAX_CHANNELS},
+    {CW_KEY(struct cw_spectrum, channel_width_hz, number), .above_least = true, .most = 1e12},
+    {CW_KEY(struct cw_spectrum, power_levels, integer), .least = 1, .most = CW_MAX_POWER_LEVELS},
+    {CW_KEY(struct cw_spectrum, max_power_w, number), POWER_RANGE},
+    {CW_KEY(struct cw_spectrum, noise_w, number), POWER_RANGE},
+    {CW_KEY(struct cw_spectrum, path_loss_exponent, number), .least = 1, .most = 10},
+    {CW_KEY(struct cw_spectrum, receive_threshold_w, number), POWER_RANGE},
+    {CW_KEY(struct cw_spectrum, interference_threshold_w, number), POWER_RANGE},
+    {0},
+};
+
+const struct cw_field cw_keys_agent[] = {
+    {CW_KEY(struct cw_settings, cell_algorithm, enum), .names = cw_cell_algorithm_names,
+     .planned = planned_cell_algorithms, .fallback = "greedy"},
+    {CW_KEY(struct cw_settings, scope_hops, integer), .least = 1, .most = CW_MAX_SCOPE_HOPS,
+     .word = {"auto", CW_AUTO}, .optional = true},
+    {CW_KEY(struct cw_settings, reclaim_after_s, number), .most = CW_MAX_TIME_S,
+     .word = {"never", INFINITY}, .fallback = "30"},
+    {CW_KEY(struct cw_settings, heartbeat_s, number), .least = 0.01, .most = 3600,
+     .fallback = "1.2"},
+    {CW_KEY(struct cw_settings, batch_ms, number), .most = 1e4, .fallback = "1"},
+    {CW_KEY(struct cw_settings, quiet_ms, number), .least = 1, .most = CW_MAX_QUIET_MS,
+     .word = {"auto", CW_AUTO}, .optional = true},
+    {0},
+};
+
+const struct cw_field cw_keys_impairment[] = {
+    {CW_KEY(struct cw_impairment, loss, number), .most = 1, .optional = true},
+    {CW_KEY(struct cw_impairment, delay_ms, number), .most = 6e4, .optional = true},
+    {CW_KEY(struct cw_impairment, jitter_ms, number), .most = 6e4, .optional = true},
+    {CW_KEY(struct cw_impairment, duplicate, number), .most = 1, .optional = true},
+    {0},
+};
+
+const struct cw_field cw_keys_user[] = {
+    {CW_KEY(struct cw_site, id, id)},
+    {CW_INCLUDE(cw_keys_point, offsetof(struct cw_site, at))},
+    {0},
+};
+
+const struct cw_field cw_keys_primary_user[] = {
+    {CW_INCLUDE(cw_keys_user, 0)},
+    {CW_KEY(struct cw_site, channel, integer), .most = CW_MAX_CHANNELS - 1},
+    {0},
+};
+
+const struct cw_field cw_keys_primary_station[] = {
+    {CW_INCLUDE(cw_keys_primary_user, 0)},
+    {CW_KEY(struct cw_site, power_w, number), .most = CW_MAX_POWER_W},
+    {0},
+};
+
+const struct cw_field cw_keys_site[CW_SITE_KINDS] = {
+    [CW_USERS] = {CW_ITEM(struct cw_site, map), .fields = cw_keys_user},
+    [CW_PRIMARY_USERS] = {CW_ITEM(struct cw_site, map), .fields = cw_keys_primary_user},
+    [CW_PRIMARY_STATIONS] = {CW_ITEM(struct cw_site, map), .fields = cw_keys_primary_station},
+};
+
+const char *const cw_keys_site_lists[CW_SITE_KINDS] = {
+    [CW_USERS] = "users",
+    [CW_PRIMARY_USERS] = "primary_users",
+    [CW_PRIMARY_STATIONS] = "primary_stations",
+};
+
+bool cw_keys_check_channel(const struct cw_place *site, uint32_t channel,
+                           const struct cw_spectrum *spectrum, struct cw_error *error)
+{
+    if (channel < spectrum->channels)
+        return true;
+    struct cw_place place = cw_place_key(site, "channel");
+    return cw_place_fail(&place, error,
+                         "must be from 0 to %u, not %u: spectrum.channels is %u, counted from 0",
+                         spectrum->channels - 1, channel, spectrum->channels);
+}

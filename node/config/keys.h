@@ -1,0 +1,50 @@
+/* The keys that scenarios and the daemon's file share. */
+#ifndef CW_NODE_CONFIG_KEYS_H
+#define CW_NODE_CONFIG_KEYS_H
+
+#include "common/schema/schema.h"
+#include "node/impairment.h"
+#include "node/settings.h"
+#include "solvers/cells/radio.h"
+
+enum {
+    CW_MAX_USERS = 1000000,
+    CW_MAX_PRIMARIES = 100000, /* of each kind */
+    CW_AUTO = 0,               /* scope_hops or quiet_ms, still to be worked out */
+};
+
+#define CW_MAX_TIME_S 1e9
+#define CW_MAX_QUIET_MS 3.6e6
+#define CW_MAX_POWER_W 1e9
+
+extern const struct cw_field cw_keys_point[];
+extern const struct cw_field cw_keys_node[];
+extern const struct cw_field cw_keys_spectrum[];
+extern const struct cw_field cw_keys_roles[]; /* one row, for a bare uint32_t */
+
+/* scope_hops and quiet_ms keep the value that they had if they are left out. */
+extern const struct cw_field cw_keys_agent[];
+
+/* Every key keeps the value that it had if it is left out. */
+extern const struct cw_field cw_keys_impairment[];
+
+extern const struct cw_field cw_keys_user[];
+extern const struct cw_field cw_keys_primary_user[];
+extern const struct cw_field cw_keys_primary_station[];
+
+/* A site of each kind, as the item of a list. */
+extern const struct cw_field cw_keys_site[CW_SITE_KINDS];
+
+/* The key of each kind's list, such as "primary_users". */
+extern const char *const cw_keys_site_lists[CW_SITE_KINDS];
+
+/* Fails if `channel`, read from the map `site`, is beyond the spectrum. */
+bool cw_keys_check_channel(const struct cw_place *site, uint32_t channel,
+                           const struct cw_spectrum *spectrum, struct cw_error *error);
+
+/* The row for one list of a cw_surroundings, read as `kind`. */
+#define CW_KEYS_SITE_LIST(name, site_kind, kind, limit)                                            \
+    CW_KEY_AT(name, struct cw_surroundings, sites[site_kind], kind),                               \
+        .item = &cw_keys_site[site_kind], .most = (limit), .fallback = "[]"
+
+#endif
