@@ -1,2 +1,10 @@
 libcommon_a_SOURCES += \
+	common/input/csv.c common/input/csv.h \
+	common/input/delimiter.c common/input/delimiter.h \
+	common/input/number.c common/input/number.h \
 	common/input/text.c common/input/text.h
+
+check_PROGRAMS += \
+	tests/common/input/test_csv \
+	tests/common/input/test_number \
+	tests/common/input/test_text

@@ -66,6 +66,21 @@ static size_t utf8_span(struct cw_bytes bytes)
     return at;
 }
 
+/* Text in a code page hardly ever forms UTF-8 sequences, so this tells it from damaged UTF-8. */
+static bool is_mostly_utf8(struct cw_bytes bytes)
+{
+    size_t good = 0, bad = 0;
+    for (size_t at = 0; at < bytes.size; at++) {
+        if (bytes.data[at] < 0x80)
+            continue;
+        size_t size = sequence_size(bytes.data + at, bytes.size - at);
+        good += size > 0;
+        bad += size == 0;
+        at += CW_MAX(size, 1) - 1;
+    }
+    return good > bad;
+}
+
 /* Digits, punctuation and line ends give UTF-16 away: their zero bytes all fall on one side. */
 static const char *unmarked_utf16(struct cw_bytes bytes)
 {
@@ -133,7 +148,9 @@ static bool decode(struct cw_bytes bytes, const char *name, struct cw_text *text
         encoding = unmarked_utf16(bytes);
     size_t span = utf8_span(bytes);
     bool whole = span == bytes.size;
-    if (encoding ? strcmp(encoding, "UTF-8") == 0 : whole) {
+    if (!encoding && (whole || is_mostly_utf8(bytes)))
+        encoding = "UTF-8";
+    if (encoding && strcmp(encoding, "UTF-8") == 0) {
         *text = (struct cw_text){cw_resize(NULL, span + 1, 1), span};
         if (span > 0)
             memcpy(text->data, bytes.data, span);

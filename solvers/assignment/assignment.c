@@ -1,91 +1,87 @@
-/* Shortest augmenting paths over reduced costs, one row of the shorter side at a time. */
 #include "solvers/assignment/assignment.h"
 
 #include "common/memory.h"
+#include "solvers/assignment/paths.h"
+#include "solvers/assignment/wide.h"
 
-struct column {
-    double price, distance;
-    uint32_t row, previous;
-    bool settled;
+enum {
+    STACK_COSTS = 2048,
+    TILE_ROWS = 16, /* transposed together, so that each cache line is fetched once */
 };
 
-struct search {
-    const double *costs;
-    size_t row_stride, column_stride;
-    uint32_t width;
-    double *row_price;
-    struct column *columns;
-};
-
-static uint32_t relax(struct search *search, uint32_t row, uint32_t through, double distance)
+static bool match(struct cw_paths_matrix matrix, bool exactly, uint32_t *row_of_column)
 {
-    uint32_t nearest = CW_UNMATCHED;
-    double least = INFINITY;
-    for (uint32_t j = 0; j < search->width; j++) {
-        struct column *column = &search->columns[j];
-        if (column->settled)
-            continue;
-        double cost = search->costs[row * search->row_stride + j * search->column_stride];
-        double reach = distance + cost - search->row_price[row] - column->price;
-        if (reach < column->distance) {
-            column->distance = reach;
-            column->previous = through;
-        }
-        if (column->distance < least) {
-            least = column->distance;
-            nearest = j;
-        }
-    }
-    return nearest;
+    enum cw_paths_outcome outcome =
+        exactly ? CW_PATHS_IMPRECISE : cw_paths_rounded(matrix, row_of_column);
+    if (outcome == CW_PATHS_IMPRECISE)
+        outcome = cw_paths_exact(matrix, row_of_column);
+    return outcome == CW_PATHS_MATCHED;
 }
 
-static bool augment(struct search *search, uint32_t start)
+static bool solve_tall(const double *costs, size_t rows, size_t columns, bool exactly,
+                       uint32_t *column_of_row)
 {
-    struct column *columns = search->columns;
-    for (uint32_t j = 0; j < search->width; j++) {
-        columns[j].distance = INFINITY;
-        columns[j].settled = false;
-    }
-    uint32_t end = relax(search, start, CW_UNMATCHED, 0);
-    while (end != CW_UNMATCHED && columns[end].row != CW_UNMATCHED) {
-        columns[end].settled = true;
-        end = relax(search, columns[end].row, end, columns[end].distance);
-    }
-    if (end == CW_UNMATCHED)
-        return false;
-    search->row_price[start] = columns[end].distance;
-    for (uint32_t j = 0; j < search->width; j++) {
-        if (columns[j].settled) {
-            columns[j].price -= columns[end].distance - columns[j].distance;
-            search->row_price[columns[j].row] += columns[end].distance - columns[j].distance;
-        }
-    }
-    for (; columns[end].previous != CW_UNMATCHED; end = columns[end].previous)
-        columns[end].row = columns[columns[end].previous].row;
-    columns[end].row = start;
-    return true;
+    double stack[STACK_COSTS];
+    bool small = rows * columns <= STACK_COSTS;
+    double *transposed = small ? stack : cw_resize(NULL, rows * columns, sizeof *transposed);
+    for (size_t first = 0; first < rows; first += TILE_ROWS)
+        for (size_t column = 0; column < columns; column++)
+            for (size_t row = first; row < CW_MIN(first + TILE_ROWS, rows); row++)
+                transposed[column * rows + row] = costs[row * columns + column];
+    bool solved =
+        match((struct cw_paths_matrix){transposed, columns, rows}, exactly, column_of_row);
+    if (!small)
+        free(transposed);
+    return solved;
+}
+
+static bool solve_wide(struct cw_paths_matrix matrix, bool exactly, uint32_t *column_of_row)
+{
+    uint32_t stack[CW_PATHS_STACK_COLUMNS];
+    bool small = matrix.columns <= CW_PATHS_STACK_COLUMNS;
+    uint32_t *row_of_column = small ? stack : cw_alloc(matrix.columns, sizeof *row_of_column);
+    bool solved = match(matrix, exactly, row_of_column);
+    for (uint32_t column = 0; solved && column < matrix.columns; column++)
+        if (row_of_column[column] != CW_UNMATCHED)
+            column_of_row[row_of_column[column]] = column;
+    if (!small)
+        free(row_of_column);
+    return solved;
+}
+
+static bool solve(const double *costs, size_t rows, size_t columns, bool exactly,
+                  uint32_t *column_of_row)
+{
+    for (size_t row = 0; row < rows; row++)
+        column_of_row[row] = CW_UNMATCHED;
+    if (rows == 0 || columns == 0)
+        return true;
+    if (rows > columns)
+        return solve_tall(costs, rows, columns, exactly, column_of_row);
+    return solve_wide((struct cw_paths_matrix){costs, rows, columns}, exactly, column_of_row);
 }
 
 bool cw_assignment_solve(const double *costs, size_t rows, size_t columns, uint32_t *column_of_row)
 {
-    bool tall = rows > columns, solved = true;
-    struct search search = {costs,
-                            tall ? 1 : columns,
-                            tall ? columns : 1,
-                            (uint32_t)CW_MAX(rows, columns),
-                            cw_alloc(CW_MIN(rows, columns), sizeof(double)),
-                            cw_alloc(CW_MAX(rows, columns), sizeof(struct column))};
-    for (uint32_t j = 0; j < search.width; j++)
-        search.columns[j].row = CW_UNMATCHED;
-    for (uint32_t row = 0; solved && row < CW_MIN(rows, columns); row++)
-        solved = augment(&search, row);
-    for (uint32_t j = 0; j < search.width; j++) {
-        if (tall)
-            column_of_row[j] = search.columns[j].row;
-        else if (search.columns[j].row != CW_UNMATCHED)
-            column_of_row[search.columns[j].row] = j;
+    return solve(costs, rows, columns, false, column_of_row);
+}
+
+bool cw_assignment_solve_exactly(const double *costs, size_t rows, size_t columns,
+                                 uint32_t *column_of_row)
+{
+    return solve(costs, rows, columns, true, column_of_row);
+}
+
+double cw_assignment_cost(const double *costs, size_t rows, size_t columns,
+                          const uint32_t *column_of_row)
+{
+    uint64_t total[CW_WIDE_MAX_WORDS] = {0}, term[CW_WIDE_MAX_WORDS];
+    for (size_t row = 0; row < rows; row++) {
+        if (column_of_row[row] == CW_UNMATCHED)
+            continue;
+        cw_wide_set(term, cw_wide_split(costs[row * columns + column_of_row[row]]),
+                    CW_WIDE_MAX_WORDS);
+        cw_wide_add(total, total, term, CW_WIDE_MAX_WORDS);
     }
-    free(search.row_price);
-    free(search.columns);
-    return solved;
+    return cw_wide_to_double(total);
 }
