@@ -49,6 +49,8 @@ static bool admit(struct builder *builder, const yaml_char_t *tag)
         return refuse(builder,
                       "the tag '%s' means nothing here; put text that starts with ! in quotes",
                       cw_excerpt((const char *)tag).text);
+    if (builder->anchors.count > CW_DOCUMENT_MAX_ANCHORS)
+        return refuse(builder, "more than the limit of %d anchors", CW_DOCUMENT_MAX_ANCHORS);
     return ++builder->written <= CW_DOCUMENT_MAX_VALUES ||
            refuse(builder, "more than the limit of %d values", CW_DOCUMENT_MAX_VALUES);
 }

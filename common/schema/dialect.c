@@ -70,8 +70,25 @@ static const char *seek(struct cw_text text, size_t wanted, size_t offset, size_
     return line;
 }
 
-static const char *advice(const char *problem, const char *line)
+static bool has_line_that_starts(const char *text, const char *start)
 {
+    for (; *text; text += strcspn(text, "\r\n")) {
+        text += strspn(text, " \t\r\n");
+        if (strncmp(text, start, strlen(start)) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* A parser often trips some lines after the cause, so the whole text is searched for some. */
+static const char *advice(const char *problem, const char *line, const char *text)
+{
+    if (has_line_that_starts(text, "```"))
+        return "; remove the ``` lines of Markdown";
+    if (has_line_that_starts(text, "//") || has_line_that_starts(text, "/*"))
+        return "; comments start with #";
+    if (strstr(text, ":" CW_NO_BREAK_SPACE) || has_line_that_starts(text, CW_NO_BREAK_SPACE))
+        return "; replace the no-break spaces with spaces";
     if (memchr(line, '\t', strspn(line, " \t")) &&
         (strstr(problem, "tab") || strstr(problem, "any token")))
         return "; indent with spaces, not tabs";
@@ -100,6 +117,6 @@ size_t cw_dialect_explain(const yaml_parser_t *parser, struct cw_text text, stru
         cw_phrase_add(&message, ", %s that starts on line %zu", parser->context,
                       parser->context_mark.line + 1);
     cw_error_set(error, parser->error == YAML_MEMORY_ERROR ? CW_SYSTEM : CW_BAD_INPUT,
-                 "not valid YAML or JSON: %s%s", message.text, advice(problem, line));
+                 "not valid YAML or JSON: %s%s", message.text, advice(problem, line, text.data));
     return number + 1;
 }

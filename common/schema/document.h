@@ -11,7 +11,8 @@ enum {
     CW_DOCUMENT_MAX_KEYS = 100,          /* in one map */
     CW_DOCUMENT_MAX_SCALAR_BYTES = 4096, /* in one key or value */
     CW_DOCUMENT_MAX_VALUES = 32000000,   /* keys, scalars, lists and maps */
-    CW_DOCUMENT_MAX_ALIASED = 4000000,   /* the values that aliases stand for, all expanded */
+    CW_DOCUMENT_MAX_ANCHORS = 100000,
+    CW_DOCUMENT_MAX_ALIASED = 4000000, /* the values that aliases stand for, all expanded */
 };
 
 #define CW_ORIGIN_MAX_LINE 0x7fffffffU

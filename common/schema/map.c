@@ -64,13 +64,13 @@ static bool reject_key(const struct cw_field *fields, const struct cw_place *pla
                        struct cw_error *error)
 {
     const char *key = place->key;
+    if (strstr(key, CW_NO_BREAK_SPACE))
+        return cw_place_fail(place, error, "unknown key; replace its no-break spaces with spaces");
     /* Inside braces, YAML reads x_m: 1,5 as the keys x_m and 5, and x_m:1 as one key. */
     if (!cw_place_is_given(place) && isdigit((unsigned char)key[0]))
         return cw_place_fail(place, error, "unknown key; write numbers without commas, as 1234.5");
     if (!cw_place_is_given(place) && strpbrk(key, ":="))
         return cw_place_fail(place, error, "unknown key; write key: value, with the space");
-    if (strstr(key, "\xc2\xa0"))
-        return cw_place_fail(place, error, "unknown key; replace its no-break spaces with spaces");
     struct cw_nearest nearest = {.wanted = key};
     struct walk walk = walk_of(fields);
     for (const struct cw_field *row; (row = next_row(&walk));)

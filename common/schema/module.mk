@@ -11,3 +11,5 @@ libcommon_a_SOURCES += \
 	common/schema/wording.c common/schema/wording.h \
 	common/schema/writer.c common/schema/writer.h \
 	common/schema/builder.c common/schema/builder.h
+
+check_PROGRAMS += tests/common/schema/test_schema

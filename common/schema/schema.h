@@ -21,26 +21,24 @@ struct cw_field {
     const struct cw_type *type;
     size_t offset, size; /* of what it fills */
 
-    /* A key that is left out, or null, is an error unless it has one of the first two. */
+    /* A key that is left out, or null, is an error unless it has a fallback or is optional. */
     const char *fallback; /* read in its place: a scalar, "[]" or "{}" */
-    bool optional;        /* nothing is read, and while unset nothing is written */
     const void *initial;  /* `size` bytes to start from */
+    bool optional;        /* nothing is read, and while unset nothing is written */
 
-    double least, most;  /* a number's range, or a list's length */
-    bool above_least;    /* `least` itself is out of range */
+    bool partial;        /* map: every key is optional */
+    bool or_single;      /* list: a lone scalar is a list of one */
+    bool above_least;    /* number: `least` itself is out of range */
+    double least, most;  /* number, integer: the range; list: the length */
     struct cw_word word; /* number, integer */
 
-    const char *const *names;   /* enum, flags: ending in NULL */
-    const char *const *planned; /* enum, flags: names that this version cannot run */
-
-    const struct cw_field *fields; /* map */
-    bool partial;                  /* map: every key is optional */
-
-    const struct cw_field *item; /* list, tuple */
-    bool or_single;              /* list: a lone scalar is a list of one */
+    const char *const *names;          /* enum, flags: ending in NULL */
+    const char *const *planned;        /* enum, flags: names that this version cannot run */
+    const struct cw_field *fields;     /* map */
+    const struct cw_field *item;       /* list, tuple */
+    bool (*accepts)(const char *text); /* text */
 
     const char *wanted; /* what would be right, where the type's own words will not do */
-    bool (*accepts)(const char *text); /* text */
 };
 
 /* How one kind of value is handled. A file may define its own. Only `read` and `write` are needed.

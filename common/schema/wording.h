@@ -6,6 +6,9 @@
 
 #include "common/error.h"
 
+/* It comes with text pasted from the web, and looks like a space but is none to YAML. */
+#define CW_NO_BREAK_SPACE "\xc2\xa0"
+
 /* A message built in pieces. All zeros is an empty one; what does not fit is dropped. */
 struct cw_phrase {
     char text[640];

@@ -5,7 +5,7 @@
 #include "emulator/scenario/scenario.h"
 #include "node/config/keys.h"
 
-/* A rectangle on the map. All zeros is none. */
+/* A rectangle on the map, or with all zeros none yet. */
 struct cw_area {
     struct cw_point low, high;
     bool exists;

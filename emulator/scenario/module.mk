@@ -9,3 +9,6 @@ libemulator_a_SOURCES += \
 	emulator/scenario/warnings.c
 
 EXTRA_DIST += examples/dense.yaml examples/faults.yaml examples/thesis.yaml
+EXTRA_DIST += docs/scenarios.md
+check_PROGRAMS += tests/emulator/scenario/test_scenario
+script_tests += tests/emulator/cli/test_check.py
