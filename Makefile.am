@@ -21,6 +21,11 @@ BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES) $(EXTRA_PROGRAMS)
 EXTRA_DIST =
 
+# protoc-c writes the header too.
+SUFFIXES = .proto .pb-c.c
+.proto.pb-c.c:
+	$(AM_V_GEN)$(PROTOC_C) -I$(srcdir) --c_out=. $<
+
 # Tests speak TAP, so that `make check` counts cases rather than programs.
 check_LIBRARIES = libtestsupport.a
 libtestsupport_a_SOURCES =

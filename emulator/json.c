@@ -23,3 +23,14 @@ json_t *cw_json_text(const char *text)
     free(plain);
     return string;
 }
+
+double cw_json_number(const json_t *object, const char *key)
+{
+    return json_number_value(json_object_get(object, key));
+}
+
+const char *cw_json_string(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}

@@ -15,4 +15,8 @@ void cw_json_print(const json_t *value, FILE *stream);
 /* A string from any bytes, such as a path: if they are not UTF-8, '?' stands for the odd ones. */
 json_t *cw_json_text(const char *text);
 
+/* An object's member; 0 or "" if it has none of that type. */
+double cw_json_number(const json_t *object, const char *key);
+const char *cw_json_string(const json_t *object, const char *key);
+
 #endif

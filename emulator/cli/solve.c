@@ -7,6 +7,7 @@
 
 static const struct cw_problem *const problems[] = {
     &cw_problem_assignment,
+    &cw_problem_cells,
 };
 
 static void print_problems(FILE *stream)

@@ -1,0 +1,14 @@
+/* The `cells` section of a result, whether agents or a central solver made the plan. */
+#ifndef CW_EMULATOR_CELLS_JSON_H
+#define CW_EMULATOR_CELLS_JSON_H
+
+#include "emulator/json.h"
+#include "solvers/cells/plan.h"
+
+json_t *cw_cells_json(const char *algorithm, const struct cw_network *network,
+                      const struct cw_plan *plan);
+
+/* Prints the section's headline figures for a person. */
+void cw_cells_print_summary(const json_t *cells, FILE *stream);
+
+#endif

@@ -1,0 +1,111 @@
+#include "node/agent.h"
+
+#include "node/role.h"
+
+static const struct cw_role *const roles[CW_ROLES] = {
+    [CW_ROLE_CELL] = &cw_role_cell,
+};
+
+struct cw_agent {
+    cw_time deadline, batch;
+    cw_time leave_by; /* CW_NEVER until it is told to leave */
+    struct cw_mesh mesh;
+    void *roles[CW_ROLES]; /* NULL for those that it does not play */
+    bool has_election;
+    struct cw_election election;
+    struct cw_agent_options options;
+};
+
+void cw_update_free(struct cw_update *update)
+{
+    free(update->air.items);
+    cw_outbox_free(&update->outbox);
+}
+
+struct cw_agent *cw_agent_new(const struct cw_agent_options *options, cw_time now)
+{
+    const struct cw_settings *settings = &options->settings;
+    struct cw_agent *agent = cw_alloc(1, sizeof *agent);
+    agent->options = *options;
+    agent->options.peers = NULL;
+    agent->deadline = now;
+    agent->batch = cw_time_from_ms(settings->batch_ms);
+    agent->leave_by = CW_NEVER;
+    cw_mesh_init(
+        &agent->mesh,
+        &(struct cw_mesh_options){options->node.id, options->peers, options->peer_count,
+                                  settings->scope_hops, cw_time_from_s(settings->heartbeat_s),
+                                  cw_time_from_s(settings->reclaim_after_s), options->seed},
+        now);
+    agent->has_election = settings->cell_algorithm == CW_CELL_GREEDY_GLOBAL;
+    if (agent->has_election)
+        cw_election_init(&agent->election, &agent->mesh, cw_time_from_ms(settings->quiet_ms));
+    for (uint32_t id = 0; id < CW_ROLES; id++)
+        if (options->node.roles & 1U << id)
+            agent->roles[id] = roles[id]->start(&(struct cw_role_setting){
+                &agent->options, &agent->mesh, agent->has_election ? &agent->election : NULL,
+                (id + 1) * CW_BLOCK_SIZE});
+    return agent;
+}
+
+void cw_agent_free(struct cw_agent *agent)
+{
+    if (!agent)
+        return;
+    for (uint32_t id = 0; id < CW_ROLES; id++)
+        if (agent->roles[id])
+            roles[id]->stop(agent->roles[id]);
+    cw_mesh_free(&agent->mesh);
+    free(agent);
+}
+
+const struct cw_mesh *cw_agent_mesh(const struct cw_agent *agent)
+{
+    return &agent->mesh;
+}
+
+static void think(struct cw_agent *agent, cw_time now, struct cw_update *update)
+{
+    struct cw_mesh *mesh = &agent->mesh;
+    bool is_leaving = agent->leave_by != CW_NEVER;
+    update->deadline = agent->leave_by;
+    update->is_settled = !is_leaving;
+    cw_mesh_think(mesh, now, CW_MAX(now - agent->deadline, 0), &update->outbox);
+    for (uint32_t id = 0; id < CW_ROLES; id++)
+        if (agent->roles[id])
+            roles[id]->think(agent->roles[id], now, update);
+    if (agent->has_election && !is_leaving) {
+        cw_time_lower(&update->deadline, cw_election_update(&agent->election, now));
+        update->is_settled &= cw_election_is_over(&agent->election);
+    }
+    cw_time_lower(&update->deadline, cw_mesh_flush(mesh, now, &update->outbox));
+    update->is_settled &= cw_mesh_is_settled(mesh);
+    update->is_finished = is_leaving && (now >= agent->leave_by || cw_mesh_is_delivered(mesh));
+    agent->deadline = update->deadline;
+}
+
+void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct cw_update *update)
+{
+    cw_outbox_clear(&update->outbox);
+    update->has_air = update->is_settled = update->is_finished = false;
+    switch (input->kind) {
+    case CW_INPUT_MESSAGE:
+        if (input->peer < agent->mesh.neighbours.count)
+            cw_mesh_receive(&agent->mesh, input->peer, input->message, input->now, &update->outbox);
+        cw_time_lower(&agent->deadline, input->now + agent->batch);
+        update->deadline = agent->deadline;
+        return;
+    case CW_INPUT_SENSE:
+        for (uint32_t id = 0; id < CW_ROLES; id++)
+            if (agent->roles[id])
+                roles[id]->sense(agent->roles[id], input->sensed);
+        break;
+    case CW_INPUT_LEAVE:
+        cw_time_lower(&agent->leave_by, input->now + agent->mesh.pace.heartbeat);
+        cw_mesh_leave(&agent->mesh);
+        break;
+    case CW_INPUT_TIMER:
+        break;
+    }
+    think(agent, input->now, update);
+}

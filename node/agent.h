@@ -1,0 +1,68 @@
+/* The agent core: a step function. An event goes in; messages, radio settings and the next deadline
+ * come out. It has no sockets, clocks or files, so the daemon and the simulator run the same code.
+ *
+ * After each step the caller must, in this order: apply `air` if it has changed, send the messages,
+ * and arrange for a CW_INPUT_TIMER at the deadline, in place of any earlier one. */
+#ifndef CW_NODE_AGENT_H
+#define CW_NODE_AGENT_H
+
+#include "common/time.h"
+#include "node/settings.h"
+#include "protocol/outbox.h"
+#include "solvers/cells/radio.h"
+
+struct cw_agent_options {
+    struct cw_node node;
+    struct cw_settings settings;
+    struct cw_spectrum spectrum;
+    const char *const *peers; /* ids; messages name a peer by its position here */
+    size_t peer_count;
+    uint64_t seed; /* different at every start */
+};
+
+enum cw_input_kind {
+    CW_INPUT_TIMER,
+    CW_INPUT_MESSAGE,
+    CW_INPUT_SENSE, /* all that the node senses now; this is also the first input */
+    CW_INPUT_LEAVE,
+};
+
+struct cw_input {
+    enum cw_input_kind kind;
+    cw_time now; /* never earlier than before */
+    uint32_t peer;
+    struct cw_bytes message; /* may be lost, doubled, late, out of order or malformed */
+    const struct cw_surroundings *sensed;
+};
+
+struct cw_transmission {
+    char user[CW_ID_SIZE];
+    uint32_t channel, level;
+};
+
+typedef CW_LIST(struct cw_transmission) cw_transmissions;
+
+/* The caller owns it, and may use one for any number of agents. All zeros is a new one. */
+struct cw_update {
+    bool has_air; /* the node's links have changed, and `air` is all of them */
+    cw_transmissions air;
+    struct cw_outbox outbox;
+    cw_time deadline;
+    bool is_settled;  /* nothing will change unless something happens to it */
+    bool is_finished; /* it has left, and needs no more steps */
+};
+
+void cw_update_free(struct cw_update *update);
+
+struct cw_agent;
+
+/* A new agent is off air. */
+struct cw_agent *cw_agent_new(const struct cw_agent_options *options, cw_time now);
+void cw_agent_free(struct cw_agent *agent);
+
+void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct cw_update *update);
+
+/* For looking at its tables. */
+const struct cw_mesh *cw_agent_mesh(const struct cw_agent *agent);
+
+#endif

@@ -1,0 +1,205 @@
+/* What a mesh does in its own time. */
+#include "protocol/mesh.h"
+
+#include "protocol/heartbeat.h"
+
+#define SWEEP_INTERVAL (20 * CW_SECOND)
+#define RECORD_LIFE (60 * CW_SECOND) /* of one that is no longer within the radius */
+
+static void hear_doubt(void *context, const struct cw_entry *from, struct cw_bytes data)
+{
+    struct cw_mesh *mesh = context;
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    const Cw__Wire__Doubt *doubt = cw_wire_decode(&arena, &cw__wire__doubt__descriptor, data);
+    for (size_t i = 0; doubt && i < mesh->neighbours.count; i++)
+        if (mesh->neighbours.items[i].entry->key == doubt->key)
+            cw_session_probe(&mesh->neighbours.items[i].session);
+    cw_arena_close(&arena);
+    (void)from;
+}
+
+void cw_mesh_init(struct cw_mesh *mesh, const struct cw_mesh_options *options, cw_time now)
+{
+    *mesh = (struct cw_mesh){
+        .revision = 1,
+        .pace = {.heartbeat = options->heartbeat, .reclaim_after = options->reclaim_after},
+        .watch = {.reclaim_after = options->reclaim_after},
+        .random = cw_random_stream(options->seed, options->id),
+        .sweep_at = now + SWEEP_INTERVAL,
+    };
+    mesh->pace.nonce = 1 + cw_random_below(&mesh->random, UINT32_MAX);
+    mesh->note_serial = cw_random_below(&mesh->random, UINT32_MAX);
+    cw_tli_init(&mesh->tli, options->id, cw_identity_first_incarnation(&mesh->random));
+    mesh->tli.self->scope = options->scope_hops;
+    mesh->tli.links_changed = true;
+    mesh->neighbours.items = cw_alloc(options->peer_count, sizeof *mesh->neighbours.items);
+    mesh->neighbours.capacity = options->peer_count;
+    for (size_t i = 0; i < options->peer_count; i++) {
+        struct cw_entry *entry = cw_tli_enter(&mesh->tli, options->peers[i]);
+        CW_PUSH(mesh->neighbours, cw_neighbour_new(entry));
+        CW_PUSH(mesh->tli.self->edges, (struct cw_edge){entry, CW_LINK_OPENING});
+    }
+    cw_mesh_listen(mesh, (struct cw_listener){CW_TOPIC_DOUBT, hear_doubt, mesh});
+}
+
+void cw_mesh_free(struct cw_mesh *mesh)
+{
+    for (size_t i = 0; i < mesh->neighbours.count; i++)
+        cw_neighbour_free(&mesh->neighbours.items[i]);
+    free(mesh->neighbours.items);
+    free(mesh->listeners.items);
+    cw_topology_free(&mesh->topology);
+    cw_tli_free(&mesh->tli);
+}
+
+static void spread_doubt(struct cw_mesh *mesh, struct cw_neighbour *suspect, cw_time now)
+{
+    if (now - suspect->doubted_at < 3 * mesh->pace.heartbeat)
+        return;
+    suspect->doubted_at = now;
+    Cw__Wire__Doubt doubt = CW__WIRE__DOUBT__INIT;
+    doubt.key = suspect->entry->key;
+    cw_witnesses witnesses = {0};
+    cw_heartbeat_witnesses(&mesh->tli, suspect->entry, &witnesses);
+    for (size_t i = 0; i < witnesses.count; i++)
+        cw_mesh_send_via(mesh, witnesses.items[i].via, witnesses.items[i].entry, CW_TOPIC_DOUBT,
+                         &doubt.base);
+    free(witnesses.items);
+}
+
+static void tend_link(struct cw_mesh *mesh, size_t position, cw_time now, struct cw_outbox *outbox)
+{
+    struct cw_neighbour *neighbour = &mesh->neighbours.items[position];
+    struct cw_edge *edge = &mesh->tli.self->edges.items[position];
+    cw_session_tick(&neighbour->session, &mesh->pace, now);
+    if (mesh->tli.self->has_left)
+        return;
+    if (cw_session_is_in_doubt(&neighbour->session, &mesh->pace, now))
+        spread_doubt(mesh, neighbour, now);
+    if (edge->state == neighbour->session.state)
+        return;
+    edge->state = neighbour->session.state;
+    mesh->tli.links_changed = true;
+    cw_outbox_notify(outbox, edge->state == CW_LINK_UP ? CW_NOTICE_LINK_UP : CW_NOTICE_LINK_DOWN,
+                     neighbour->entry->id);
+    if (edge->state == CW_LINK_DOWN) {
+        cw_feed_reset(&neighbour->feed);
+        cw_notes_clear(&neighbour->notes);
+    }
+}
+
+static void sweep(struct cw_mesh *mesh, cw_time now)
+{
+    struct cw_tli *tli = &mesh->tli;
+    for (size_t slot = 0; slot < tli->slots.count; slot++) {
+        struct cw_entry *entry = tli->slots.items[slot];
+        if (entry && cw_topology_distance(entry) <= tli->self->radius)
+            entry->used_at = now;
+    }
+    cw_tli_sweep(tli, now - RECORD_LIFE);
+    mesh->sweep_at = now + SWEEP_INTERVAL;
+}
+
+static void rework_links(struct cw_mesh *mesh, cw_time now, struct cw_outbox *outbox)
+{
+    struct cw_tli *tli = &mesh->tli;
+    tli->links_changed = false;
+    cw_topology_update(&mesh->topology, tli);
+    /* A verdict can bring more nodes into the scope: see topology.c. */
+    if (cw_watch_update(&mesh->watch, tli, &mesh->topology, now, outbox) && tli->self->scope > 1) {
+        cw_topology_update(&mesh->topology, tli);
+        cw_watch_update(&mesh->watch, tli, &mesh->topology, now, outbox);
+    }
+    cw_tli_publish_links(tli);
+    cw_heartbeat_regroup(&mesh->neighbours, tli, mesh->pace.heartbeat, now);
+    for (size_t i = 0; i < mesh->neighbours.count; i++)
+        cw_feed_offer_all(&mesh->neighbours.items[i].feed, tli);
+    mesh->revision++;
+}
+
+void cw_mesh_think(struct cw_mesh *mesh, cw_time now, cw_time lateness, struct cw_outbox *outbox)
+{
+    struct cw_tli *tli = &mesh->tli;
+    cw_time lag = mesh->pace.lag - mesh->pace.lag / 8;
+    mesh->pace.lag = CW_MAX(lag, CW_MIN(lateness, 2 * lag + 50 * CW_MILLISECOND));
+    for (size_t i = 0; i < mesh->neighbours.count; i++)
+        tend_link(mesh, i, now, outbox);
+
+    uint64_t incarnation = tli->self->version.incarnation;
+    bool was_duplicate = mesh->identity.is_duplicate;
+    mesh->identity_deadline = cw_identity_update(&mesh->identity, tli, &mesh->random, now, outbox);
+    mesh->revision += incarnation != tli->self->version.incarnation ||
+                      was_duplicate != mesh->identity.is_duplicate;
+
+    if (now >= mesh->sweep_at && !tli->self->has_left)
+        sweep(mesh, now);
+    if (tli->is_full != mesh->is_known_full) {
+        mesh->is_known_full = tli->is_full;
+        mesh->revision++;
+        if (tli->is_full)
+            cw_outbox_notify(outbox, CW_NOTICE_TABLE_FULL, tli->self->id);
+    }
+    if (tli->self->has_left)
+        mesh->watch.deadline = CW_NEVER;
+    else if (tli->links_changed || now >= mesh->watch.deadline)
+        rework_links(mesh, now, outbox);
+}
+
+static void offer_news(struct cw_mesh *mesh, cw_time now)
+{
+    struct cw_tli *tli = &mesh->tli;
+    for (size_t i = 0; i < tli->news.count; i++) {
+        struct cw_entry *entry = tli->news.items[i];
+        for (size_t j = 0; j < mesh->neighbours.count; j++)
+            cw_feed_offer(&mesh->neighbours.items[j].feed, tli, entry);
+        entry->is_news = false;
+        mesh->changed_at = now;
+    }
+    tli->news.count = 0;
+}
+
+cw_time cw_mesh_flush(struct cw_mesh *mesh, cw_time now, struct cw_outbox *outbox)
+{
+    struct cw_tli *tli = &mesh->tli;
+    cw_time deadline = CW_MIN(mesh->watch.deadline, mesh->identity_deadline);
+    offer_news(mesh, now);
+    for (uint32_t i = 0; i < mesh->neighbours.count; i++) {
+        struct cw_neighbour *neighbour = &mesh->neighbours.items[i];
+        struct cw_dispatch dispatch = {i, now >= neighbour->beat_at, 0, now};
+        if (dispatch.is_beat) {
+            cw_heartbeat_requeue(&mesh->neighbours, i, mesh->pace.heartbeat, now);
+            if (now - mesh->changed_at >= mesh->pace.heartbeat && cw_neighbour_is_idle(neighbour))
+                dispatch.digest = cw_topology_digest(&mesh->topology, tli, tli->self,
+                                                     cw_feed_radius(&neighbour->feed, tli));
+        }
+        cw_neighbour_send(neighbour, tli, &mesh->pace, dispatch, outbox);
+        cw_time_lower(&deadline, neighbour->beat_at);
+        cw_time_lower(&deadline, cw_session_deadline(&neighbour->session, &mesh->pace));
+    }
+    return deadline;
+}
+
+bool cw_mesh_is_delivered(const struct cw_mesh *mesh)
+{
+    for (size_t i = 0; i < mesh->neighbours.count; i++)
+        if (!cw_neighbour_is_idle(&mesh->neighbours.items[i]))
+            return false;
+    return true;
+}
+
+bool cw_mesh_is_settled(const struct cw_mesh *mesh)
+{
+    return mesh->watch.deadline == CW_NEVER && !mesh->identity.is_duplicate &&
+           cw_mesh_is_delivered(mesh);
+}
+
+void cw_mesh_leave(struct cw_mesh *mesh)
+{
+    struct cw_entry *self = mesh->tli.self;
+    self->has_left = true;
+    mesh->revision++;
+    for (size_t i = 0; i < self->edges.count; i++)
+        self->edges.items[i].state = CW_LINK_DOWN;
+    cw_tli_publish_links(&mesh->tli);
+}

@@ -1,0 +1,253 @@
+#include "protocol/session.h"
+
+#include <string.h>
+
+#define ACK_DELAY (20 * CW_MILLISECOND) /* in the hope of a packet going that way */
+#define FIRST_TIMEOUT (200 * CW_MILLISECOND)
+#define LONGEST_TIMEOUT (10 * CW_SECOND)
+#define FALSE_ALARM_ODDS 1e-7
+
+enum {
+    WINDOW = 8,
+    MAX_FLIGHTS = 32,
+    LEAST_TRIES = 10,
+    MOST_TRIES = 80,
+};
+
+void cw_session_init(struct cw_session *session)
+{
+    *session = (struct cw_session){
+        .must_probe = true, .probe_at = CW_NEVER, .ack_at = CW_NEVER, .heard_at = -CW_NEVER};
+}
+
+void cw_session_free(struct cw_session *session)
+{
+    free(session->flights.items);
+    free(session->acks.items);
+}
+
+static cw_time timeout(const struct cw_session *session, const struct cw_pace *pace)
+{
+    cw_time measured =
+        session->round_trip + 4 * session->round_trip_spread + ACK_DELAY + 5 * CW_MILLISECOND;
+    return CW_MIN((session->round_trip ? measured : FIRST_TIMEOUT) + 4 * pace->lag,
+                  LONGEST_TIMEOUT);
+}
+
+/* The oldest packet whose answer is still awaited. */
+static const struct cw_flight *awaited(const struct cw_session *session)
+{
+    for (size_t i = 0; i < session->flights.count; i++)
+        if (session->flights.items[i].number > session->given_up)
+            return &session->flights.items[i];
+    return NULL;
+}
+
+/* The smoothing of RFC 6298. A sample is capped, or one pause would slow the link for good. */
+static void measure(struct cw_session *session, const struct cw_pace *pace, cw_time sample)
+{
+    sample = CW_MAX(CW_MIN(sample, 3 * timeout(session, pace)), 1);
+    if (session->round_trip == 0) {
+        session->round_trip = sample;
+        session->round_trip_spread = sample / 4;
+    }
+    session->round_trip_spread +=
+        (llabs(sample - session->round_trip) - session->round_trip_spread) / 4;
+    session->round_trip += (sample - session->round_trip) / 8;
+}
+
+static bool is_listed(uint64_t number, const Cw__Wire__Packet *packet)
+{
+    for (size_t i = 0; i < packet->n_acks; i++)
+        if (packet->acks[i] == number)
+            return true;
+    return false;
+}
+
+/* Removes the flights that are answered, and counts as lost those overdue before them. */
+static void take_acks(struct cw_session *session, const struct cw_pace *pace,
+                      const Cw__Wire__Packet *packet, cw_time now)
+{
+    struct cw_flight newest = {0};
+    for (size_t i = 0; i < session->flights.count; i++)
+        if (is_listed(session->flights.items[i].number, packet))
+            newest = session->flights.items[i];
+    if (newest.number == 0)
+        return;
+    size_t kept = 0;
+    uint32_t lost = 0;
+    for (size_t i = 0; i < session->flights.count; i++) {
+        struct cw_flight flight = session->flights.items[i];
+        if (is_listed(flight.number, packet))
+            session->attempts++;
+        else if (flight.number < newest.number && flight.number <= session->given_up)
+            lost++;
+        else
+            session->flights.items[kept++] = flight;
+    }
+    session->flights.count = kept;
+    lost =
+        CW_MIN(lost, session->state == CW_LINK_DOWN ? 4 : LEAST_TRIES); /* an outage is no loss */
+    session->failures += lost;
+    session->attempts += lost;
+    if (session->attempts > 128) {
+        session->failures /= 2;
+        session->attempts /= 2;
+    }
+    measure(session, pace, now - newest.sent_at);
+    session->last_answered = CW_MAX(session->last_answered, newest.number);
+    session->tries = 0;
+    session->state = CW_LINK_UP;
+}
+
+bool cw_session_receive(struct cw_session *session, const struct cw_pace *pace,
+                        const Cw__Wire__Packet *packet, cw_time now)
+{
+    bool has_restarted = session->peer_nonce != 0 && session->peer_nonce != packet->nonce;
+    if (has_restarted)
+        session->acks.count = 0;
+    session->peer_nonce = packet->nonce;
+    if (packet->number != 0 && session->acks.count < CW_MAX_ACKS) {
+        CW_PUSH(session->acks, packet->number);
+        bool can_wait = !packet->urgent && session->acks.count < WINDOW / 2;
+        cw_time_lower(&session->ack_at, now + (can_wait ? ACK_DELAY : 0));
+    }
+    if (packet->acked_nonce == pace->nonce)
+        take_acks(session, pace, packet, now);
+    if (session->state == CW_LINK_UP && session->tries == 0) {
+        cw_time promise =
+            packet->beat_in_ms ? packet->beat_in_ms * CW_MILLISECOND : pace->heartbeat;
+        session->probe_at = now + promise + timeout(session, pace);
+    } else if (session->state == CW_LINK_DOWN && now - session->heard_at > pace->heartbeat / 8) {
+        session->probe_at = now;
+    }
+    session->heard_at = now;
+    return has_restarted;
+}
+
+/* How many tries a working link with the loss seen so far would hardly ever need. */
+static uint32_t tries_needed(const struct cw_session *session)
+{
+    if (session->state == CW_LINK_OPENING)
+        return LEAST_TRIES;
+    double failure = (session->failures + 2.0) / (session->attempts + 4.0);
+    return (uint32_t)fmin(fmax(ceil(log(FALSE_ALARM_ODDS) / log(failure)), LEAST_TRIES),
+                          MOST_TRIES);
+}
+
+static bool has_failed(const struct cw_session *session, const struct cw_pace *pace, cw_time now)
+{
+    /* A neighbour that is still heard has not crashed, and may just be hard to reach. */
+    uint32_t factor = now - session->heard_at < pace->heartbeat ? 3 : 1;
+    return session->tries >= factor * tries_needed(session) &&
+           now - session->trying_since >= CW_MAX(pace->heartbeat, 4 * timeout(session, pace));
+}
+
+static cw_time retry_interval(const struct cw_session *session, const struct cw_pace *pace)
+{
+    cw_time full = timeout(session, pace);
+    if (session->state == CW_LINK_OPENING)
+        return full + full * CW_MIN(session->tries, 6) / 6;
+    return CW_MAX(full / 3 + 2 * pace->lag, pace->heartbeat / 24);
+}
+
+/* A link that is down is tried harder just before what lies behind it is reclaimed. */
+static cw_time recall_interval(const struct cw_session *session, const struct cw_pace *pace,
+                               cw_time now)
+{
+    bool is_last_chance = llabs(now - session->down_at - pace->reclaim_after) < 2 * pace->heartbeat;
+    return is_last_chance ? pace->heartbeat / 12 : pace->heartbeat * 3 / 4;
+}
+
+static void give_up_if_overdue(struct cw_session *session, const struct cw_pace *pace, cw_time now)
+{
+    const struct cw_flight *flight = awaited(session);
+    if (!flight || now < flight->sent_at + timeout(session, pace))
+        return;
+    if (session->tries == 0 && session->last_answered < flight->number) {
+        session->tries = 1;
+        session->trying_since = flight->sent_at;
+        session->probe_at = now;
+    }
+    session->given_up = session->last_number;
+}
+
+void cw_session_tick(struct cw_session *session, const struct cw_pace *pace, cw_time now)
+{
+    if (session->state != CW_LINK_DOWN && (session->tries == 0 || now >= session->probe_at))
+        give_up_if_overdue(session, pace, now);
+    if (now < session->probe_at)
+        return;
+    if (session->state != CW_LINK_DOWN && session->tries == 0) {
+        session->probe_at = now + pace->heartbeat;
+        cw_session_probe(session);
+        return;
+    }
+    if (session->state != CW_LINK_DOWN && has_failed(session, pace, now)) {
+        session->state = CW_LINK_DOWN;
+        session->down_at = now;
+    }
+    session->must_probe = true;
+    if (session->state == CW_LINK_DOWN) {
+        session->tries = 0;
+        session->given_up = session->last_number;
+        session->probe_at = now + recall_interval(session, pace, now);
+    } else {
+        session->probe_at = now + retry_interval(session, pace);
+        session->tries++;
+    }
+}
+
+void cw_session_probe(struct cw_session *session)
+{
+    session->must_probe |= session->state == CW_LINK_UP && !awaited(session);
+}
+
+bool cw_session_has_room(const struct cw_session *session)
+{
+    const struct cw_flight *oldest = awaited(session);
+    return session->state != CW_LINK_DOWN &&
+           (!oldest || session->flights.items + session->flights.count - oldest < WINDOW);
+}
+
+bool cw_session_is_in_doubt(const struct cw_session *session, const struct cw_pace *pace,
+                            cw_time now)
+{
+    return session->state == CW_LINK_UP && session->tries > LEAST_TRIES / 3 &&
+           session->tries > tries_needed(session) / 3 &&
+           now - session->heard_at > CW_MAX(pace->heartbeat / 4, 2 * timeout(session, pace));
+}
+
+void cw_session_stamp(struct cw_session *session, const struct cw_pace *pace,
+                      Cw__Wire__Packet *packet, bool is_numbered, cw_time now)
+{
+    packet->version = CW_WIRE_VERSION;
+    packet->nonce = pace->nonce;
+    if (session->acks.count > 0) {
+        packet->acked_nonce = session->peer_nonce;
+        packet->acks = session->acks.items;
+        packet->n_acks = session->acks.count;
+    }
+    session->acks.count = 0;
+    session->ack_at = CW_NEVER;
+    if (!is_numbered)
+        return;
+    packet->number = ++session->last_number;
+    packet->urgent = session->must_probe;
+    session->must_probe = false;
+    if (session->flights.count == MAX_FLIGHTS) {
+        session->given_up = CW_MAX(session->given_up, session->flights.items[0].number);
+        memmove(session->flights.items, session->flights.items + 1,
+                --session->flights.count * sizeof *session->flights.items);
+    }
+    CW_PUSH(session->flights, (struct cw_flight){packet->number, now});
+}
+
+cw_time cw_session_deadline(const struct cw_session *session, const struct cw_pace *pace)
+{
+    cw_time deadline = CW_MIN(session->probe_at, session->ack_at);
+    const struct cw_flight *flight = awaited(session);
+    if (flight && session->state != CW_LINK_DOWN && session->tries == 0)
+        cw_time_lower(&deadline, flight->sent_at + timeout(session, pace));
+    return deadline;
+}

@@ -1,0 +1,36 @@
+/* Every cell of a network beside its rivals: what a central solver plays its moves on. */
+#ifndef CW_SOLVERS_CELLS_BOARD_H
+#define CW_SOLVERS_CELLS_BOARD_H
+
+#include "solvers/cells/move.h"
+#include "solvers/cells/plan.h"
+
+struct cw_board_station {
+    struct cw_cell cell;
+    cw_positions origins; /* of the cell's users, among the network's */
+    CW_LIST(struct cw_rival) rivals;
+    cw_positions rival_stations; /* the position of each of those */
+};
+
+struct cw_board {
+    const struct cw_network *network;
+    size_t count;
+    struct cw_board_station *stations;
+};
+
+/* Every cell starts with no links. */
+void cw_board_init(struct cw_board *board, const struct cw_network *network);
+void cw_board_free(struct cw_board *board);
+
+struct cw_neighbourhood cw_board_neighbourhood(const struct cw_board *board, uint32_t station);
+
+/* How one station sees another; NULL if they are no rivals. */
+const struct cw_rival *cw_board_rival(const struct cw_board *board, uint32_t own, uint32_t other);
+
+/* Lets the station with the greatest gain move, until none has any. Rivals make way for each. */
+void cw_board_settle(struct cw_board *board, cw_move_finder *find_move);
+
+/* Appends the links of every cell. */
+void cw_board_to_plan(const struct cw_board *board, struct cw_plan *plan);
+
+#endif

@@ -1,0 +1,39 @@
+/* A plan for a whole network, and the central solvers that make one. A new solver is a file that
+ * defines a cw_cells_solver, and a row in the table of plan.c. */
+#ifndef CW_SOLVERS_CELLS_PLAN_H
+#define CW_SOLVERS_CELLS_PLAN_H
+
+#include "common/error.h"
+#include "solvers/cells/network.h"
+
+struct cw_plan_link {
+    uint32_t station, user; /* positions in the network's lists */
+    uint32_t channel, level;
+};
+
+/* All zeros is an empty one. */
+struct cw_plan {
+    CW_LIST(struct cw_plan_link) links; /* in order of station, then channel */
+};
+
+double cw_plan_link_rate_bps(const struct cw_network *network, struct cw_plan_link link);
+double cw_plan_throughput_bps(const struct cw_network *network, const struct cw_plan *plan);
+
+struct cw_cells_request {
+    const struct cw_network *network;
+    uint64_t seed;
+    double time_limit_s; /* INFINITY for none */
+};
+
+struct cw_cells_solver {
+    const char *name;
+    bool (*solve)(const struct cw_cells_request *request, struct cw_plan *plan,
+                  struct cw_error *error);
+};
+
+extern const struct cw_cells_solver cw_cells_greedy;
+
+/* The default comes first, and NULL last. */
+extern const struct cw_cells_solver *const cw_cells_solvers[];
+
+#endif
