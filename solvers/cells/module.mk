@@ -1,8 +1,13 @@
 libsolvers_a_SOURCES += \
 	solvers/cells/board.c solvers/cells/board.h \
 	solvers/cells/cell.c solvers/cells/cell.h \
+	solvers/cells/cooperative.c solvers/cells/cooperative.h \
 	solvers/cells/greedy.c \
+	solvers/cells/joint.c solvers/cells/joint.h \
+	solvers/cells/joint_model.c solvers/cells/joint_model.h \
+	solvers/cells/joint_search.c \
 	solvers/cells/move.c solvers/cells/move.h \
 	solvers/cells/network.c solvers/cells/network.h \
 	solvers/cells/plan.c solvers/cells/plan.h \
+	solvers/cells/priced.c \
 	solvers/cells/radio.c solvers/cells/radio.h

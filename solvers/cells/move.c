@@ -5,22 +5,14 @@
 /* A smaller gain than this share of a cell's throughput could be rounding. */
 #define LEAST_GAIN 1e-9
 
-/* For each user and channel, the level that the link would have and what it would be worth. */
-struct options {
-    size_t users, channels;
-    uint32_t *levels;
-    double *costs; /* minus the worth; 0 for no link */
-};
-
-static struct options options_new(const struct cw_neighbourhood *neighbourhood)
+struct cw_options cw_options_new(const struct cw_neighbourhood *neighbourhood)
 {
     size_t users = neighbourhood->own->users.count, channels = neighbourhood->spectrum->channels;
-    return (struct options){users, channels, cw_alloc(users * channels, sizeof(uint32_t)),
-                            cw_alloc(users * channels, sizeof(double))};
+    return (struct cw_options){users, channels, cw_alloc(users * channels, sizeof(uint32_t)),
+                               cw_alloc(users * channels, sizeof(double))};
 }
 
-/* Takes the best matching of users to channels, and frees the options. */
-static void match(struct options *options, cw_links *move)
+void cw_options_match(struct cw_options *options, cw_links *move)
 {
     uint32_t channel_of[CW_MAX_CELL_USERS], user_of[CW_MAX_CHANNELS];
     cw_assignment_solve(options->costs, options->users, options->channels, channel_of);
@@ -41,8 +33,8 @@ static void match(struct options *options, cw_links *move)
     free(options->costs);
 }
 
-static double gain_of(const struct cw_neighbourhood *neighbourhood, const cw_links *move,
-                      double loss_bps)
+double cw_move_gain_bps(const struct cw_neighbourhood *neighbourhood, const cw_links *move,
+                        double loss_bps)
 {
     const struct cw_cell *own = neighbourhood->own;
     double after_bps = cw_cell_throughput_bps(own, neighbourhood->spectrum, move);
@@ -53,34 +45,45 @@ static double gain_of(const struct cw_neighbourhood *neighbourhood, const cw_lin
 
 /* One link of a rival caps the power on its channel (table 5.1), shuts out the users that it is too
  * loud for (table 5.2), and takes its own user. */
-static void respect(struct options *options, const struct cw_rival *rival, struct cw_link link)
+static void respect(const struct cw_neighbourhood *neighbourhood, const struct cw_rival *rival,
+                    struct cw_link link, uint32_t *room)
 {
-    for (uint32_t user = 0; user < options->users; user++) {
-        uint32_t *level = &options->levels[user * options->channels + link.channel];
+    size_t channels = neighbourhood->spectrum->channels;
+    for (uint32_t user = 0; user < neighbourhood->own->users.count; user++) {
+        uint32_t *level = &room[user * channels + link.channel];
         *level = cw_rival_room(rival, (struct cw_link){user, link.channel, *level}, link);
     }
     uint32_t taken = rival->same_user[link.user];
-    for (size_t channel = 0; taken != CW_NONE && channel < options->channels; channel++)
-        options->levels[taken * options->channels + channel] = 0;
+    for (size_t channel = 0; taken != CW_NONE && channel < channels; channel++)
+        room[taken * channels + channel] = 0;
+}
+
+void cw_move_room(const struct cw_neighbourhood *neighbourhood, const bool *is_inside,
+                  uint32_t *room)
+{
+    const struct cw_spectrum *spectrum = neighbourhood->spectrum;
+    for (uint32_t user = 0; user < neighbourhood->own->users.count; user++)
+        for (uint32_t channel = 0; channel < spectrum->channels; channel++)
+            room[user * spectrum->channels + channel] =
+                cw_cell_ceiling(neighbourhood->own, spectrum, user, channel);
+    for (size_t i = 0; i < neighbourhood->rival_count; i++) {
+        const struct cw_rival *rival = &neighbourhood->rivals[i];
+        if (is_inside && is_inside[i])
+            continue;
+        for (size_t j = 0; j < rival->cell->links.count; j++)
+            respect(neighbourhood, rival, rival->cell->links.items[j], room);
+    }
 }
 
 double cw_move_greedy(const struct cw_neighbourhood *neighbourhood, cw_links *move)
 {
     const struct cw_spectrum *spectrum = neighbourhood->spectrum;
     const struct cw_cell *own = neighbourhood->own;
-    struct options options = options_new(neighbourhood);
-    for (uint32_t user = 0; user < options.users; user++)
-        for (uint32_t channel = 0; channel < options.channels; channel++)
-            options.levels[user * options.channels + channel] =
-                cw_cell_ceiling(own, spectrum, user, channel);
-    for (size_t i = 0; i < neighbourhood->rival_count; i++) {
-        const struct cw_rival *rival = &neighbourhood->rivals[i];
-        for (size_t j = 0; j < rival->cell->links.count; j++)
-            respect(&options, rival, rival->cell->links.items[j]);
-    }
+    struct cw_options options = cw_options_new(neighbourhood);
+    cw_move_room(neighbourhood, NULL, options.levels);
     for (size_t i = 0; i < options.users * options.channels; i++)
         options.costs[i] = -cw_radio_rate_bps(spectrum, own->users.items[i / options.channels].gain,
                                               options.levels[i]);
-    match(&options, move);
-    return gain_of(neighbourhood, move, 0);
+    cw_options_match(&options, move);
+    return cw_move_gain_bps(neighbourhood, move, 0);
 }

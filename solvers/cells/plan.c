@@ -1,6 +1,7 @@
 #include "solvers/cells/plan.h"
 
 const struct cw_cells_solver *const cw_cells_solvers[] = {
+    &cw_cells_cooperative,
     &cw_cells_greedy,
     NULL,
 };

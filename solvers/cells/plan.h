@@ -31,6 +31,7 @@ struct cw_cells_solver {
                   struct cw_error *error);
 };
 
+extern const struct cw_cells_solver cw_cells_cooperative;
 extern const struct cw_cells_solver cw_cells_greedy;
 
 /* The default comes first, and NULL last. */

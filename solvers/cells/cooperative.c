@@ -1,0 +1,83 @@
+#include "solvers/cells/cooperative.h"
+
+#include <string.h>
+
+#include "common/random.h"
+
+static uint32_t *room_for(const struct cw_board *board, uint32_t member,
+                          const struct cw_index *group)
+{
+    const struct cw_board_station *station = &board->stations[member];
+    bool *is_inside = cw_alloc(station->rivals.count, sizeof *is_inside);
+    for (size_t i = 0; i < station->rivals.count; i++)
+        is_inside[i] = cw_index_get(group, station->rival_stations.items[i]) != CW_NONE;
+    uint32_t *room =
+        cw_alloc(station->cell.users.count * board->network->spectrum.channels, sizeof *room);
+    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, member);
+    cw_move_room(&neighbourhood, is_inside, room);
+    free(is_inside);
+    return room;
+}
+
+static bool are_same(const cw_links *a, const cw_links *b)
+{
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
+}
+
+double cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pass pass,
+                     cw_positions *changed)
+{
+    const cw_positions *rivals = &board->stations[leader].rival_stations;
+    struct cw_index group = {0};
+    cw_index_put(&group, leader, 0);
+    for (size_t i = 0; i < rivals->count; i++)
+        cw_index_put(&group, rivals->items[i], 0);
+    uint32_t **rooms = cw_alloc(rivals->count, sizeof *rooms);
+    for (size_t i = 0; i < rivals->count; i++)
+        rooms[i] = room_for(board, rivals->items[i], &group);
+    cw_links *links = cw_alloc(1 + rivals->count, sizeof *links);
+    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, leader);
+    double gain_bps = cw_move_joint(
+        &(struct cw_joint_request){&neighbourhood, (const uint32_t *const *)rooms,
+                                   cw_mix(pass.seed) + leader, pass.effort, pass.least_gain_bps},
+        links);
+    changed->count = 0;
+    for (size_t place = 0; place <= rivals->count; place++) {
+        uint32_t station = place ? rivals->items[place - 1] : leader;
+        if (!are_same(&board->stations[station].cell.links, &links[place])) {
+            cw_links_copy(&board->stations[station].cell.links, &links[place]);
+            CW_PUSH(*changed, station);
+        }
+        free(links[place].items);
+    }
+    for (size_t i = 0; i < rivals->count; i++)
+        free(rooms[i]);
+    free(rooms);
+    free(links);
+    cw_index_free(&group);
+    return gain_bps;
+}
+
+static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
+                  struct cw_error *error)
+{
+    (void)error;
+    struct cw_board board;
+    cw_positions changed = {0};
+    cw_board_init(&board, request->network);
+    cw_board_settle(&board, cw_move_priced);
+    for (uint64_t pass = 0; pass < 2; pass++) {
+        for (uint32_t leader = 0; leader < board.count; leader++)
+            cw_board_lead(&board, leader,
+                          (struct cw_joint_pass){cw_mix(request->seed) + pass, CW_JOINT_EFFORT, 0},
+                          &changed);
+        cw_board_settle(&board, cw_move_priced);
+    }
+    cw_board_to_plan(&board, plan);
+    cw_board_free(&board);
+    free(changed.items);
+    return true;
+}
+
+const struct cw_cells_solver cw_cells_cooperative = {"cooperative", solve};

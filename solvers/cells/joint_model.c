@@ -1,0 +1,257 @@
+#include "solvers/cells/joint_model.h"
+
+/* Distances this close to a threshold, as a share of it, are left to the radio model itself. */
+#define DOUBT 1e-6
+
+struct builder {
+    const struct cw_joint_request *request;
+    const struct cw_spectrum *spectrum;
+    struct cw_joint_model *model;
+    uint32_t *station_of_place;              /* CW_NONE for one that is left out */
+    uint32_t channel_of[CW_MAX_CHANNELS];    /* likewise */
+    double harm_m2[CW_MAX_POWER_LEVELS + 1]; /* by level: the square of its range of harm */
+    struct cw_index taken;                   /* the keys of the users of links that stay */
+    struct cw_index first_offers;            /* by user's key */
+    struct cw_point stations_at[CW_JOINT_STATIONS], users_at[CW_JOINT_OFFERS];
+};
+
+/* The few items of the highest merit seen so far, best first. */
+struct shortlist {
+    uint32_t count, limit;
+    uint32_t items[CW_JOINT_CELL_USERS];
+    double merits[CW_JOINT_CELL_USERS];
+};
+
+static bool would_list(const struct shortlist *list, double merit)
+{
+    return list->count < list->limit || merit > list->merits[list->count - 1];
+}
+
+static void shortlist(struct shortlist *list, uint32_t item, double merit)
+{
+    if (!would_list(list, merit))
+        return;
+    list->count = CW_MIN(list->count + 1, list->limit);
+    uint32_t at = list->count - 1;
+    for (; at > 0 && list->merits[at - 1] < merit; at--) {
+        list->items[at] = list->items[at - 1];
+        list->merits[at] = list->merits[at - 1];
+    }
+    list->items[at] = item;
+    list->merits[at] = merit;
+}
+
+/* The lesser of `level` and cw_radio_quiet_level, nearly always without a call of pow. */
+static uint32_t quiet_level(const struct builder *builder, struct cw_point station,
+                            struct cw_point user, uint32_t level)
+{
+    double apart_m2 = CW_MAX(cw_point_distance_squared(station, user), 1);
+    if (apart_m2 > builder->harm_m2[level] * (1 + DOUBT))
+        return level;
+    uint32_t quiet = 0;
+    for (uint32_t span = level; span > 1; span -= span / 2)
+        quiet += apart_m2 > builder->harm_m2[quiet + span / 2] * (1 + DOUBT) ? span / 2 : 0;
+    if (apart_m2 < builder->harm_m2[quiet + 1] * (1 - DOUBT))
+        return quiet;
+    quiet =
+        cw_radio_quiet_level(builder->spectrum, cw_radio_gain(builder->spectrum, station, user));
+    return CW_MIN(quiet, level);
+}
+
+static void choose_stations(struct builder *builder)
+{
+    const struct cw_neighbourhood *neighbourhood = builder->request->neighbourhood;
+    struct shortlist nearest = {.limit = CW_JOINT_STATIONS};
+    shortlist(&nearest, 0, INFINITY);
+    for (uint32_t i = 0; i < neighbourhood->rival_count; i++) {
+        const struct cw_cell *cell = neighbourhood->rivals[i].cell;
+        builder->station_of_place[1 + i] = CW_NONE;
+        if (builder->request->rooms[i] && cell->users.count > 0)
+            shortlist(&nearest, 1 + i,
+                      -cw_point_distance_squared(neighbourhood->own->at, cell->at));
+    }
+    builder->model->station_count = nearest.count;
+    for (uint32_t station = 0; station < nearest.count; station++) {
+        builder->model->places[station] = nearest.items[station];
+        builder->station_of_place[nearest.items[station]] = station;
+        builder->stations_at[station] = cw_joint_cell(builder->request, nearest.items[station])->at;
+    }
+}
+
+static void choose_channels(struct builder *builder, struct cw_random *random)
+{
+    struct cw_joint_model *model = builder->model;
+    for (uint32_t channel = 0; channel < builder->spectrum->channels; channel++) {
+        builder->channel_of[channel] = CW_NONE;
+        if (cw_random_below(random, builder->spectrum->channels - channel) <
+            CW_JOINT_CHANNELS - model->channel_count) {
+            builder->channel_of[channel] = model->channel_count;
+            model->channels[model->channel_count++] = channel;
+        }
+    }
+}
+
+static void note_taken_users(struct builder *builder)
+{
+    for (size_t place = 0; place <= builder->request->neighbourhood->rival_count; place++) {
+        const struct cw_cell *cell = cw_joint_cell(builder->request, place);
+        for (size_t i = 0; i < cell->links.count; i++)
+            if (builder->station_of_place[place] == CW_NONE ||
+                builder->channel_of[cell->links.items[i].channel] == CW_NONE)
+                cw_index_put(&builder->taken, cell->users.items[cell->links.items[i].user].key, 0);
+    }
+}
+
+/* Rooms come from other stations, so the cell's own ceiling has the last word. */
+static uint32_t room_of(const struct builder *builder, uint32_t place, uint32_t user,
+                        uint32_t channel)
+{
+    uint32_t level =
+        cw_cell_ceiling(cw_joint_cell(builder->request, place), builder->spectrum, user, channel);
+    if (place == 0)
+        return level;
+    return CW_MIN(level,
+                  builder->request->rooms[place - 1][user * builder->spectrum->channels + channel]);
+}
+
+static bool is_open(const struct builder *builder, uint32_t place, uint32_t user)
+{
+    uint64_t key = cw_joint_cell(builder->request, place)->users.items[user].key;
+    if (cw_index_get(&builder->taken, key) != CW_NONE)
+        return false;
+    for (uint32_t i = 0; i < builder->model->channel_count; i++)
+        if (room_of(builder, place, user, builder->model->channels[i]) > 0)
+            return true;
+    return false;
+}
+
+static uint16_t add_offer(struct builder *builder, uint32_t station, uint32_t user)
+{
+    struct cw_joint_model *model = builder->model;
+    const struct cw_spectrum *spectrum = builder->spectrum;
+    uint32_t place = model->places[station], id = model->offer_count++, top = 0;
+    const struct cw_cell_user *site = &cw_joint_cell(builder->request, place)->users.items[user];
+    if (cw_index_get(&builder->first_offers, site->key) == CW_NONE)
+        cw_index_put(&builder->first_offers, site->key, id);
+    builder->users_at[id] = site->at;
+    struct cw_joint_offer *offer = &model->offers[id];
+    *offer =
+        (struct cw_joint_offer){.quiet = model->offers[0].quiet,
+                                .least_level = 1,
+                                .station = (uint16_t)station,
+                                .user = (uint16_t)cw_index_get(&builder->first_offers, site->key),
+                                .cell_user = (uint16_t)user,
+                                .rates = model->rates + (size_t)id * (spectrum->power_levels + 1)};
+    for (uint32_t other = 0; other < model->station_count; other++)
+        if (other != station)
+            offer->quiet.of[other] = (int16_t)quiet_level(builder, builder->stations_at[other],
+                                                          site->at, spectrum->power_levels);
+    for (uint32_t i = 0; i < model->channel_count; i++) {
+        offer->room[i] = (int16_t)room_of(builder, place, user, model->channels[i]);
+        top = CW_MAX(top, (uint32_t)offer->room[i]);
+    }
+    for (uint32_t level = 1; level <= top; level++) {
+        double rate_bps = cw_radio_rate_bps(spectrum, site->gain, level);
+        offer->rates[level] = (float)(rate_bps / spectrum->channel_width_hz);
+        if (rate_bps == 0)
+            offer->least_level++;
+    }
+    return (uint16_t)id;
+}
+
+/* A station's offers are to the users that it serves now, and then to the nearest of the rest. */
+static void add_offers(struct builder *builder, uint32_t station)
+{
+    struct cw_joint_model *model = builder->model;
+    uint32_t place = model->places[station];
+    const struct cw_cell *cell = cw_joint_cell(builder->request, place);
+    bool is_offered[CW_MAX_CELL_USERS] = {false};
+    struct shortlist best = {.limit = CW_JOINT_CELL_USERS};
+    for (size_t i = 0; i < cell->links.count; i++) {
+        struct cw_link link = cell->links.items[i];
+        uint32_t channel = builder->channel_of[link.channel];
+        if (channel == CW_NONE || is_offered[link.user] || !is_open(builder, place, link.user))
+            continue;
+        is_offered[link.user] = true;
+        best.limit--;
+        model->start.offers[channel][station] = add_offer(builder, station, link.user);
+        model->start_levels[channel].of[station] = (int16_t)link.level;
+    }
+    for (uint32_t user = 0; user < cell->users.count; user++)
+        if (!is_offered[user] && would_list(&best, cell->users.items[user].gain) &&
+            is_open(builder, place, user))
+            shortlist(&best, user, cell->users.items[user].gain);
+    for (uint32_t i = 0; i < best.count; i++)
+        add_offer(builder, station, best.items[i]);
+}
+
+/* Narrows every offer's room on a channel to what a link that stays there leaves. */
+static void respect(struct builder *builder, const struct cw_cell *cell, struct cw_link link)
+{
+    struct cw_joint_model *model = builder->model;
+    uint32_t channel = builder->channel_of[link.channel], caps[CW_JOINT_STATIONS] = {0};
+    for (uint32_t station = 0; station < model->station_count; station++)
+        caps[station] =
+            quiet_level(builder, builder->stations_at[station], cell->users.items[link.user].at,
+                        builder->spectrum->power_levels);
+    for (uint32_t id = 1; id < model->offer_count; id++) {
+        int16_t *room = &model->offers[id].room[channel];
+        *room = (int16_t)CW_MIN(*room, (int16_t)caps[model->offers[id].station]);
+        if (*room > 0 &&
+            quiet_level(builder, cell->at, builder->users_at[id], link.level) < link.level)
+            *room = 0;
+    }
+}
+
+static void narrow_rooms(struct builder *builder)
+{
+    struct cw_joint_model *model = builder->model;
+    for (size_t place = 1; place <= builder->request->neighbourhood->rival_count; place++) {
+        const struct cw_cell *cell = cw_joint_cell(builder->request, place);
+        for (size_t i = 0; builder->station_of_place[place] == CW_NONE && i < cell->links.count;
+             i++)
+            if (builder->channel_of[cell->links.items[i].channel] != CW_NONE)
+                respect(builder, cell, cell->links.items[i]);
+    }
+    for (uint32_t id = 1; id < model->offer_count; id++)
+        for (uint32_t channel = 0; channel < model->channel_count; channel++)
+            if (model->offers[id].room[channel] < model->offers[id].least_level)
+                model->offers[id].room[channel] = 0;
+}
+
+struct cw_joint_model *cw_joint_model_new(const struct cw_joint_request *request,
+                                          struct cw_random *random)
+{
+    const struct cw_spectrum *spectrum = request->neighbourhood->spectrum;
+    struct cw_joint_model *model = cw_alloc(1, sizeof *model);
+    struct builder builder = {
+        .request = request,
+        .spectrum = spectrum,
+        .model = model,
+        .station_of_place = cw_alloc(1 + request->neighbourhood->rival_count, sizeof(uint32_t))};
+    for (uint32_t level = 1; level <= spectrum->power_levels; level++)
+        builder.harm_m2[level] =
+            pow(cw_radio_received_w(spectrum, 1, level) / spectrum->interference_threshold_w,
+                2 / spectrum->path_loss_exponent);
+    choose_stations(&builder);
+    choose_channels(&builder, random);
+    note_taken_users(&builder);
+    model->claim_cost = (float)fmin(request->least_gain_bps / spectrum->channel_width_hz, 1e9);
+    model->rates = cw_alloc((size_t)CW_JOINT_OFFERS * (spectrum->power_levels + 1), sizeof(float));
+    model->offers[model->offer_count++].rates = model->rates;
+    for (size_t station = 0; station < CW_JOINT_STATIONS; station++)
+        model->offers[0].quiet.of[station] = (int16_t)spectrum->power_levels;
+    for (uint32_t station = 0; station < model->station_count; station++)
+        add_offers(&builder, station);
+    narrow_rooms(&builder);
+    cw_index_free(&builder.taken);
+    cw_index_free(&builder.first_offers);
+    free(builder.station_of_place);
+    return model;
+}
+
+void cw_joint_model_free(struct cw_joint_model *model)
+{
+    free(model->rates);
+    free(model);
+}
