@@ -1,6 +1,8 @@
 /* cellweave solve */
 #include <string.h>
+#include <time.h>
 
+#include "common/output.h"
 #include "emulator/cli/command.h"
 #include "emulator/json.h"
 #include "emulator/solve/problem.h"
@@ -30,12 +32,40 @@ static const struct cw_problem *find_problem(const char *name, struct cw_error *
     return NULL;
 }
 
-static bool read_time_limit(const char *text, double *seconds, struct cw_error *error)
+static cw_time now(void)
 {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return time.tv_sec * CW_SECOND + time.tv_nsec / 1000;
+}
+
+static bool read_time_limit(const char *text, struct cw_deadline *deadline, struct cw_error *error)
+{
+    if (!text)
+        return true;
     char *end = NULL;
-    *seconds = text ? strtod(text, &end) : INFINITY;
-    return !text || (*seconds > 0 && !*end) ||
-           cw_fail(error, CW_BAD_INPUT, "--time-limit is '%s'; give seconds, more than 0", text);
+    double seconds = strtod(text, &end);
+    if (!(seconds > 0) || *end)
+        return cw_fail(error, CW_BAD_INPUT, "--time-limit is '%s'; give seconds, more than 0",
+                       text);
+    *deadline = (struct cw_deadline){now, now() + cw_time_from_s(seconds)};
+    return true;
+}
+
+/* The model is kept also when there is no answer: that is when a second opinion is wanted most. */
+static bool solve_with_model(const struct cw_problem *problem, struct cw_solve_request *request,
+                             const char *path, json_t *result, struct cw_error *error)
+{
+    struct cw_output output;
+    if (!cw_output_open(&output, path, 0666, error))
+        return false;
+    request->mps = output.stream;
+    bool solved = problem->solve(request, result, error);
+    if (ftell(output.stream) != 0 && (solved || error->status == CW_NO_ANSWER))
+        return cw_output_finish(&output, 1, error) && solved;
+    cw_output_discard(&output);
+    return solved && cw_fail(error, CW_BAD_INPUT,
+                             "%s has no linear model to write; leave out --mps", problem->name);
 }
 
 static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
@@ -45,10 +75,12 @@ static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
                                        .algorithm = arguments->flags[CW_FLAG_ALGORITHM],
                                        .overrides = cw_arguments_overrides(arguments)};
     if (!problem ||
-        !read_time_limit(arguments->flags[CW_FLAG_TIME_LIMIT], &request.time_limit_s, error))
+        !read_time_limit(arguments->flags[CW_FLAG_TIME_LIMIT], &request.deadline, error))
         return false;
     json_t *result = json_pack("{si}", "format", CW_RESULT_FORMAT);
-    bool solved = problem->solve(&request, result, error);
+    const char *mps_path = arguments->flags[CW_FLAG_MPS];
+    bool solved = mps_path ? solve_with_model(problem, &request, mps_path, result, error)
+                           : problem->solve(&request, result, error);
     if (!solved)
         json_object_set_new(result, "error", cw_json_text(error->message));
     if (arguments->flags[CW_FLAG_JSON] && (solved || error->status == CW_NO_ANSWER))
@@ -64,7 +96,7 @@ const struct cw_command cw_command_solve = {
     .operands = "PROBLEM FILE",
     .operand_count = 2,
     .flags = CW_TAKES(ALGORITHM) | CW_TAKES(TIME_LIMIT) | CW_TAKES(SEED) | CW_TAKES(SET) |
-             CW_TAKES(JSON),
+             CW_TAKES(MPS) | CW_TAKES(JSON),
     .summary = "Solve a problem centrally, without agents",
     .example = "cellweave solve cells examples/thesis.yaml --algorithm greedy",
     .print_more_help = print_problems,

@@ -26,7 +26,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     struct cw_network network = cw_scenario_network(&scenario);
     struct cw_plan plan = {0};
     bool solved = solver->solve(
-        &(struct cw_cells_request){&network, scenario.seed, request->time_limit_s}, &plan, error);
+        &(struct cw_cells_request){&network, scenario.seed, request->deadline}, &plan, error);
     if (solved)
         json_object_set_new(result, "cells", cw_cells_json(solver->name, &network, &plan));
     free(plan.links.items);

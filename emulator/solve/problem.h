@@ -6,11 +6,13 @@
 #include <jansson.h>
 
 #include "emulator/scenario/scenario.h"
+#include "solvers/deadline.h"
 
 struct cw_solve_request {
     const char *path;
     const char *algorithm; /* NULL for the default */
-    double time_limit_s;   /* INFINITY for none */
+    struct cw_deadline deadline;
+    FILE *mps; /* if not NULL, where a problem that has a model writes it with cw_lp_write_mps */
     struct cw_overrides overrides;
 };
 

@@ -5,6 +5,7 @@
 
 #include "common/error.h"
 #include "solvers/cells/network.h"
+#include "solvers/deadline.h"
 
 struct cw_plan_link {
     uint32_t station, user; /* positions in the network's lists */
@@ -22,7 +23,7 @@ double cw_plan_throughput_bps(const struct cw_network *network, const struct cw_
 struct cw_cells_request {
     const struct cw_network *network;
     uint64_t seed;
-    double time_limit_s; /* INFINITY for none */
+    struct cw_deadline deadline;
 };
 
 struct cw_cells_solver {
