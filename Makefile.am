@@ -55,7 +55,9 @@ include solvers/lp/module.mk
 include protocol/module.mk
 include node/module.mk
 include node/config/module.mk
+include node/daemon/module.mk
 include emulator/module.mk
+include emulator/run/module.mk
 include emulator/cli/module.mk
 include emulator/solve/module.mk
 include emulator/scenario/module.mk

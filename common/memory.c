@@ -5,7 +5,7 @@
 
 #include "common/error.h"
 
-static void *checked(void *memory)
+void *cw_need(void *memory)
 {
     if (!memory) {
         fputs("cellweave: out of memory\n", stderr);
@@ -16,12 +16,12 @@ static void *checked(void *memory)
 
 void *cw_alloc(size_t count, size_t size)
 {
-    return checked(calloc(CW_MAX(count, 1), CW_MAX(size, 1)));
+    return cw_need(calloc(CW_MAX(count, 1), CW_MAX(size, 1)));
 }
 
 void *cw_resize(void *items, size_t count, size_t size)
 {
-    return checked(reallocarray(items, CW_MAX(count, 1), CW_MAX(size, 1)));
+    return cw_need(reallocarray(items, CW_MAX(count, 1), CW_MAX(size, 1)));
 }
 
 void *cw_clone(const void *items, size_t count, size_t size)

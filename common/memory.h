@@ -13,6 +13,9 @@
 
 #define CW_NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
 
+/* Passes on what some library has allocated. */
+CW_NEVER_NULL void *cw_need(void *memory);
+
 /* Zeroed memory for `count` items; release it with free(). */
 CW_NEVER_NULL void *cw_alloc(size_t count, size_t size);
 CW_NEVER_NULL void *cw_resize(void *items, size_t count, size_t size);

@@ -1,4 +1,5 @@
 libcommon_a_SOURCES += \
+	common/clock.h \
 	common/error.c common/error.h \
 	common/grid.c common/grid.h \
 	common/heap.c common/heap.h \
@@ -8,4 +9,5 @@ libcommon_a_SOURCES += \
 	common/output.c common/output.h \
 	common/point.h \
 	common/random.c common/random.h \
+	common/system.c common/system.h \
 	common/time.h

@@ -88,3 +88,15 @@ bool cw_output_make_folder(const char *path, struct cw_error *error)
     free(partial);
     return made;
 }
+
+FILE *cw_memory_file_open(struct cw_memory_file *file)
+{
+    file->stream = cw_need(open_memstream(&file->text, &file->size));
+    return file->stream;
+}
+
+char *cw_memory_file_close(struct cw_memory_file *file)
+{
+    bool is_whole = !ferror(file->stream);
+    return cw_need(fclose(file->stream) == 0 && is_whole ? file->text : NULL);
+}

@@ -25,6 +25,16 @@ void cw_output_discard(struct cw_output *output);
 /* Makes a folder and its parents, and checks that it can be written. */
 bool cw_output_make_folder(const char *path, struct cw_error *error);
 
+/* A stream that writes to memory. */
+struct cw_memory_file {
+    FILE *stream;
+    char *text; /* once closed; the caller frees it */
+    size_t size;
+};
+
+FILE *cw_memory_file_open(struct cw_memory_file *file);
+char *cw_memory_file_close(struct cw_memory_file *file);
+
 /* printf into new memory, which the caller frees. */
 char *cw_format(const char *format, ...) CW_PRINTF(1, 2);
 

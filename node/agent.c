@@ -9,6 +9,7 @@ static const struct cw_role *const roles[CW_ROLES] = {
 struct cw_agent {
     cw_time deadline, batch;
     cw_time leave_by; /* CW_NEVER until it is told to leave */
+    bool is_settled;
     struct cw_mesh mesh;
     void *roles[CW_ROLES]; /* NULL for those that it does not play */
     bool has_election;
@@ -31,12 +32,12 @@ struct cw_agent *cw_agent_new(const struct cw_agent_options *options, cw_time no
     agent->deadline = now;
     agent->batch = cw_time_from_ms(settings->batch_ms);
     agent->leave_by = CW_NEVER;
-    cw_mesh_init(
-        &agent->mesh,
-        &(struct cw_mesh_options){options->node.id, options->peers, options->peer_count,
-                                  settings->scope_hops, cw_time_from_s(settings->heartbeat_s),
-                                  cw_time_from_s(settings->reclaim_after_s), options->seed},
-        now);
+    cw_mesh_init(&agent->mesh,
+                 &(struct cw_mesh_options){
+                     options->node.id, options->peers, options->peer_count, settings->scope_hops,
+                     cw_time_from_s(settings->heartbeat_s),
+                     cw_time_from_s(settings->reclaim_after_s), options->seed, options->lives},
+                 now);
     agent->has_election = settings->cell_algorithm == CW_CELL_GREEDY_GLOBAL;
     if (agent->has_election)
         cw_election_init(&agent->election, &agent->mesh, cw_time_from_ms(settings->quiet_ms));
@@ -82,23 +83,28 @@ static void think(struct cw_agent *agent, cw_time now, struct cw_update *update)
     update->is_settled &= cw_mesh_is_settled(mesh);
     update->is_finished = is_leaving && (now >= agent->leave_by || cw_mesh_is_delivered(mesh));
     agent->deadline = update->deadline;
+    agent->is_settled = update->is_settled;
 }
 
 void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct cw_update *update)
 {
     cw_outbox_clear(&update->outbox);
-    update->has_air = update->is_settled = update->is_finished = false;
+    update->has_air = update->is_finished = false;
     switch (input->kind) {
     case CW_INPUT_MESSAGE:
         if (input->peer < agent->mesh.neighbours.count)
             cw_mesh_receive(&agent->mesh, input->peer, input->message, input->now, &update->outbox);
         cw_time_lower(&agent->deadline, input->now + agent->batch);
         update->deadline = agent->deadline;
+        update->is_settled = agent->is_settled;
         return;
     case CW_INPUT_SENSE:
         for (uint32_t id = 0; id < CW_ROLES; id++)
             if (agent->roles[id])
                 roles[id]->sense(agent->roles[id], input->sensed);
+        break;
+    case CW_INPUT_PEERS:
+        cw_mesh_set_peers(&agent->mesh, input->peers, input->peer_count);
         break;
     case CW_INPUT_LEAVE:
         cw_time_lower(&agent->leave_by, input->now + agent->mesh.pace.heartbeat);

@@ -17,13 +17,15 @@ struct cw_agent_options {
     struct cw_spectrum spectrum;
     const char *const *peers; /* ids; messages name a peer by its position here */
     size_t peer_count;
-    uint64_t seed; /* different at every start */
+    uint64_t seed;  /* different at every start */
+    uint32_t lives; /* above that of any earlier incarnation, if it is remembered; else 0 */
 };
 
 enum cw_input_kind {
     CW_INPUT_TIMER,
     CW_INPUT_MESSAGE,
     CW_INPUT_SENSE, /* all that the node senses now; this is also the first input */
+    CW_INPUT_PEERS, /* a new list, in place of the old */
     CW_INPUT_LEAVE,
 };
 
@@ -33,6 +35,8 @@ struct cw_input {
     uint32_t peer;
     struct cw_bytes message; /* may be lost, doubled, late, out of order or malformed */
     const struct cw_surroundings *sensed;
+    const char *const *peers;
+    size_t peer_count;
 };
 
 struct cw_transmission {

@@ -181,7 +181,7 @@ static Cw__Wire__Summary *summarise(const struct cw_tli *tli, struct cw_arena *a
     summary->keys = cw_arena_take(arena, tli->slots.count, sizeof(uint64_t));
     summary->incarnations = cw_arena_take(arena, tli->slots.count, sizeof(uint64_t));
     summary->sequences = cw_arena_take(arena, tli->slots.count, sizeof(uint64_t));
-    for (size_t slot = 0; slot < tli->slots.count; slot++) {
+    for (size_t slot = 0; slot < tli->slots.count && summary->n_keys < CW_MAX_ENTRIES; slot++) {
         const struct cw_entry *entry = tli->slots.items[slot];
         if (entry && cw_entry_has_record(entry)) {
             summary->keys[summary->n_keys++] = entry->key;

@@ -7,9 +7,9 @@ enum {
     JUMPS_OF_A_DUPLICATE = 5
 };
 
-uint64_t cw_identity_first_incarnation(struct cw_random *random)
+uint64_t cw_identity_new_incarnation(uint32_t lives, struct cw_random *random)
 {
-    return 1 + cw_random_below(random, UINT32_MAX);
+    return (uint64_t)lives << 32 | (1 + cw_random_below(random, UINT32_MAX));
 }
 
 void cw_identity_hear(struct cw_identity *identity, const struct cw_tli *tli,
@@ -21,12 +21,12 @@ void cw_identity_hear(struct cw_identity *identity, const struct cw_tli *tli,
 
 static void jump(struct cw_identity *identity, struct cw_tli *tli, struct cw_random *random)
 {
-    uint64_t lives = identity->heard_incarnation >> 32;
+    uint32_t lives = (uint32_t)(identity->heard_incarnation >> 32);
     if (lives == UINT32_MAX) {
         identity->jumps = JUMPS_OF_A_DUPLICATE;
         return;
     }
-    cw_tli_reincarnate(tli, (lives + 1) << 32 | cw_identity_first_incarnation(random));
+    cw_tli_reincarnate(tli, cw_identity_new_incarnation(lives + 1, random));
     identity->heard_incarnation = 0;
     identity->jumps++;
 }

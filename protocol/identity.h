@@ -15,8 +15,7 @@ struct cw_identity {
     bool is_duplicate;
 };
 
-/* The incarnation with which a node starts. */
-uint64_t cw_identity_first_incarnation(struct cw_random *random);
+uint64_t cw_identity_new_incarnation(uint32_t lives, struct cw_random *random);
 
 void cw_identity_hear(struct cw_identity *identity, const struct cw_tli *tli,
                       struct cw_version version);

@@ -19,6 +19,37 @@ static void hear_doubt(void *context, const struct cw_entry *from, struct cw_byt
     (void)from;
 }
 
+static void free_neighbours(cw_neighbours *neighbours)
+{
+    for (size_t i = 0; i < neighbours->count; i++)
+        cw_neighbour_free(&neighbours->items[i]);
+    free(neighbours->items);
+}
+
+void cw_mesh_set_peers(struct cw_mesh *mesh, const char *const *peers, size_t count)
+{
+    struct cw_entry *self = mesh->tli.self;
+    cw_neighbours old = mesh->neighbours;
+    struct cw_edge *edges = cw_alloc(count, sizeof *edges);
+    mesh->neighbours = (cw_neighbours){cw_alloc(count, sizeof *old.items), count, count};
+    for (size_t i = 0; i < count; i++) {
+        struct cw_entry *entry = cw_tli_enter_peer(&mesh->tli, peers[i]);
+        const struct cw_edge *edge = cw_entry_edge(self, entry);
+        edges[i] = edge ? *edge : (struct cw_edge){entry, CW_LINK_OPENING};
+        mesh->neighbours.items[i] = cw_neighbour_new(entry);
+        if (edge) {
+            struct cw_neighbour blank = mesh->neighbours.items[i];
+            mesh->neighbours.items[i] = old.items[edge - self->edges.items];
+            old.items[edge - self->edges.items] = blank;
+        }
+    }
+    free_neighbours(&old);
+    free(self->edges.items);
+    self->edges.items = edges;
+    self->edges.count = self->edges.capacity = count;
+    mesh->tli.links_changed = true;
+}
+
 void cw_mesh_init(struct cw_mesh *mesh, const struct cw_mesh_options *options, cw_time now)
 {
     *mesh = (struct cw_mesh){
@@ -30,24 +61,16 @@ void cw_mesh_init(struct cw_mesh *mesh, const struct cw_mesh_options *options, c
     };
     mesh->pace.nonce = 1 + cw_random_below(&mesh->random, UINT32_MAX);
     mesh->note_serial = cw_random_below(&mesh->random, UINT32_MAX);
-    cw_tli_init(&mesh->tli, options->id, cw_identity_first_incarnation(&mesh->random));
+    cw_tli_init(&mesh->tli, options->id,
+                cw_identity_new_incarnation(options->lives, &mesh->random));
     mesh->tli.self->scope = options->scope_hops;
-    mesh->tli.links_changed = true;
-    mesh->neighbours.items = cw_alloc(options->peer_count, sizeof *mesh->neighbours.items);
-    mesh->neighbours.capacity = options->peer_count;
-    for (size_t i = 0; i < options->peer_count; i++) {
-        struct cw_entry *entry = cw_tli_enter(&mesh->tli, options->peers[i]);
-        CW_PUSH(mesh->neighbours, cw_neighbour_new(entry));
-        CW_PUSH(mesh->tli.self->edges, (struct cw_edge){entry, CW_LINK_OPENING});
-    }
+    cw_mesh_set_peers(mesh, options->peers, options->peer_count);
     cw_mesh_listen(mesh, (struct cw_listener){CW_TOPIC_DOUBT, hear_doubt, mesh});
 }
 
 void cw_mesh_free(struct cw_mesh *mesh)
 {
-    for (size_t i = 0; i < mesh->neighbours.count; i++)
-        cw_neighbour_free(&mesh->neighbours.items[i]);
-    free(mesh->neighbours.items);
+    free_neighbours(&mesh->neighbours);
     free(mesh->listeners.items);
     cw_topology_free(&mesh->topology);
     cw_tli_free(&mesh->tli);

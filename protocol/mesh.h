@@ -18,6 +18,7 @@ struct cw_mesh_options {
     cw_time heartbeat;
     cw_time reclaim_after; /* may be CW_NEVER */
     uint64_t seed;         /* different at every start */
+    uint32_t lives;        /* the high half of the first incarnation */
 };
 
 struct cw_listener {
@@ -47,6 +48,9 @@ struct cw_mesh {
 /* The mesh must not move afterwards. */
 void cw_mesh_init(struct cw_mesh *mesh, const struct cw_mesh_options *options, cw_time now);
 void cw_mesh_free(struct cw_mesh *mesh);
+
+/* Changes the list of peers, keeping what is known of those that stay. Think before receiving. */
+void cw_mesh_set_peers(struct cw_mesh *mesh, const char *const *peers, size_t count);
 
 void cw_mesh_receive(struct cw_mesh *mesh, uint32_t peer, struct cw_bytes bytes, cw_time now,
                      struct cw_outbox *outbox);

@@ -9,7 +9,7 @@ enum {
 void cw_tli_init(struct cw_tli *tli, const char *id, uint64_t incarnation)
 {
     *tli = (struct cw_tli){0};
-    tli->self = cw_tli_enter(tli, id);
+    tli->self = cw_tli_enter_peer(tli, id);
     cw_tli_reincarnate(tli, incarnation);
 }
 
@@ -64,14 +64,19 @@ static uint32_t free_slot(struct cw_tli *tli)
 
 struct cw_entry *cw_tli_enter(struct cw_tli *tli, const char *id)
 {
+    struct cw_entry *entry = cw_tli_find(tli, cw_id_key(id));
+    if (entry)
+        return entry;
+    tli->is_full |= tli->slot_of_key.count >= CW_MAX_ENTRIES;
+    return tli->slot_of_key.count < CW_MAX_ENTRIES ? cw_tli_enter_peer(tli, id) : NULL;
+}
+
+struct cw_entry *cw_tli_enter_peer(struct cw_tli *tli, const char *id)
+{
     uint64_t key = cw_id_key(id);
     struct cw_entry *entry = cw_tli_find(tli, key);
     if (entry)
         return entry;
-    if (tli->slot_of_key.count == CW_MAX_ENTRIES) {
-        tli->is_full = true;
-        return NULL;
-    }
     entry = cw_alloc(1, sizeof *entry);
     *entry = (struct cw_entry){.key = key,
                                .slot = free_slot(tli),

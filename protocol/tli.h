@@ -61,7 +61,7 @@ struct cw_entry {
     bool has_left;
 
     /* Kept by topology.c. Distances are CW_NONE for no path. */
-    bool is_expected; /* not reached, but a link towards it is still opening */
+    bool is_expected; /* a link that would bring it nearer is still opening */
     uint32_t span;    /* distance over configured links */
     uint32_t hops;    /* distance over links that are up */
     uint32_t via;     /* the neighbour at which that path starts */
@@ -96,6 +96,7 @@ void cw_tli_free(struct cw_tli *tli);
 
 struct cw_entry *cw_tli_find(const struct cw_tli *tli, uint64_t key);
 struct cw_entry *cw_tli_enter(struct cw_tli *tli, const char *id); /* NULL if there is no room */
+struct cw_entry *cw_tli_enter_peer(struct cw_tli *tli, const char *id); /* room or not */
 
 static inline bool cw_entry_has_record(const struct cw_entry *entry)
 {

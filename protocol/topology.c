@@ -98,7 +98,7 @@ static bool all_accounted_for(const struct cw_topology *topology, struct cw_tli 
     uint64_t seen = cw_tli_new_mark(tli);
     for (size_t i = 0; i < topology->wanted.count; i++) {
         struct cw_entry *entry = topology->wanted.items[i];
-        if (entry->hops > level && (entry->hops != CW_NONE || !entry->is_expected)) {
+        if (entry->hops > level && !entry->is_expected) {
             entry->mark = seen;
             CW_PUSH(stack, entry);
         }

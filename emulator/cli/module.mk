@@ -1,6 +1,8 @@
 libemulator_a_SOURCES += \
 	emulator/cli/check.c \
 	emulator/cli/command.c emulator/cli/command.h \
+	emulator/cli/keygen.c \
+	emulator/cli/run.c \
 	emulator/cli/solve.c
 
 bin_PROGRAMS += cellweave

@@ -87,6 +87,7 @@ static const struct cw_field config_keys[] = {
     {CW_KEY(struct cw_config, listen, text), .accepts = is_listening_address,
      .wanted = "host:port, such as 0.0.0.0:7400 or \"[::]:7400\""},
     {CW_KEY(struct cw_config, key_file, text), .optional = true},
+    {CW_KEY(struct cw_config, state_file, text), .optional = true},
     {CW_KEY(struct cw_config, insecure, boolean), .fallback = "false"},
     {CW_KEY(struct cw_config, peers, list), .item = &peer_item, .most = CW_MAX_PEERS,
      .fallback = "[]"},
@@ -206,12 +207,12 @@ static bool is_relative(const char *path)
     return path[0] && path[0] != '/';
 }
 
-static bool locate_key_file(const struct cw_place *root, struct cw_config *config,
-                            struct cw_error *error)
+static bool locate(const struct cw_place *root, const char *key, char file[CW_PATH_SIZE],
+                   struct cw_error *error)
 {
     const char *path = root->document->name;
-    struct cw_place place = cw_place_key(root, "key_file");
-    return !is_relative(config->key_file) || prepend(config->key_file, path, folder_length(path)) ||
+    struct cw_place place = cw_place_key(root, key);
+    return !is_relative(file) || prepend(file, path, folder_length(path)) ||
            cw_place_fail(&place, error, "with this file's folder, is longer than %d bytes",
                          CW_PATH_SIZE - 1);
 }
@@ -223,7 +224,8 @@ static bool take_document(struct cw_document *document, struct cw_config *config
     bool sound = cw_schema_read(config_keys, &root, config, error) &&
                  check_security(&root, config, error) && check_peers(&root, config, error) &&
                  check_sites(&root, config, error) && check_agent(&root, &config->agent, error) &&
-                 locate_key_file(&root, config, error);
+                 locate(&root, "key_file", config->key_file, error) &&
+                 locate(&root, "state_file", config->state_file, error);
     cw_document_free(document);
     if (!sound)
         cw_config_free(config);
@@ -258,10 +260,13 @@ void cw_config_write(const struct cw_config *config, FILE *stream)
     /* The stream may end up in any folder, and only an absolute path means the same in all. */
     struct cw_config anchored = *config;
     char folder[CW_PATH_SIZE];
-    if (is_relative(config->key_file) && getcwd(folder, sizeof folder)) {
+    if (getcwd(folder, sizeof folder)) {
         size_t length = strlen(folder);
         folder[length] = '/';
-        prepend(anchored.key_file, folder, length + 1);
+        if (is_relative(config->key_file))
+            prepend(anchored.key_file, folder, length + 1);
+        if (is_relative(config->state_file))
+            prepend(anchored.state_file, folder, length + 1);
     }
     cw_schema_write(config_keys, &anchored, &(struct cw_writer){.stream = stream});
 }

@@ -30,8 +30,9 @@ struct cw_peer_config {
 struct cw_config {
     struct cw_node node;
     char listen[CW_ADDRESS_SIZE];
-    char key_file[CW_PATH_SIZE]; /* as a path from the working directory */
-    bool insecure;               /* run without keys */
+    char key_file[CW_PATH_SIZE];   /* as a path from the working directory */
+    char state_file[CW_PATH_SIZE]; /* likewise; empty for none */
+    bool insecure;                 /* run without keys */
     CW_LIST(struct cw_peer_config) peers;
     struct cw_spectrum spectrum;
     struct cw_settings agent;

@@ -1,0 +1,119 @@
+/* cellweave run */
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/clock.h"
+#include "common/output.h"
+#include "emulator/cli/command.h"
+#include "emulator/run/result.h"
+
+#define DEFAULT_FOLDER "cellweave-out"
+#define NOTABLE_LAG_S 0.1
+
+/* A terminal gets one line that is redrawn; a log gets a line now and then. */
+struct progress {
+    bool is_terminal, is_drawn;
+    cw_time due;
+};
+
+static void show_progress(void *context, const struct cw_run *run, cw_time now)
+{
+    struct progress *progress = context;
+    const struct cw_observer *observer = &run->observer;
+    size_t agents = run->world.scenario->nodes.count;
+    if (cw_clock_now() < progress->due)
+        return;
+    progress->due = cw_clock_now() + (progress->is_terminal ? 40 * CW_MILLISECOND : 10 * CW_SECOND);
+    progress->is_drawn = progress->is_terminal;
+    fprintf(
+        stderr, "%s%7.2f s  %zu of %zu agents settled, %zu links on air, %" PRId64 " messages%s",
+        progress->is_terminal ? "\r" : "", cw_time_to_s(now), agents - observer->restless, agents,
+        observer->links, observer->traffic.total.messages, progress->is_terminal ? "\033[K" : "\n");
+}
+
+static void warn_of_host(const json_t *host)
+{
+    double lag_s = cw_json_number(host, "worst_lag_s");
+    if (lag_s > NOTABLE_LAG_S)
+        fprintf(stderr,
+                "warning: this machine ran agents up to %.2f s late, so these times and message "
+                "counts are partly the machine's; --backend sim gives the protocol's own\n",
+                lag_s);
+}
+
+static bool conclude(const struct cw_run *run, const struct cw_arguments *arguments,
+                     const char *folder, struct cw_error *error)
+{
+    const char *path = arguments->operands.items[0], *slash = strrchr(path, '/');
+    json_t *result = cw_result_json(run);
+    bool is_saved = cw_result_save(run, result, folder, slash ? slash + 1 : path, error);
+    warn_of_host(run->host);
+    if (arguments->flags[CW_FLAG_JSON]) {
+        cw_json_print(result, stdout);
+    } else {
+        cw_result_print(result, stdout);
+        if (is_saved)
+            printf("report       %s/report.html\n", folder);
+    }
+    json_decref(result);
+    return is_saved &&
+           (run->observer.has_converged ||
+            cw_fail(error, CW_NO_ANSWER, "%zu of the agents had not settled after %g s; raise %s",
+                    run->observer.restless, cw_time_to_s(run->duration),
+                    isnan(run->world.scenario->duration_s) ? "give_up_after_s" : "duration_s"));
+}
+
+static bool play(const struct cw_scenario *scenario, const struct cw_backend *backend,
+                 const struct cw_arguments *arguments, struct cw_error *error)
+{
+    const char *folder =
+        arguments->flags[CW_FLAG_OUT] ? arguments->flags[CW_FLAG_OUT] : DEFAULT_FOLDER;
+    if (!cw_output_make_folder(folder, error))
+        return false;
+    cw_scenario_warn(scenario, stderr);
+    struct progress progress = {.is_terminal = isatty(STDERR_FILENO)};
+    if (!progress.is_terminal && backend == &cw_backend_sim)
+        progress.due = cw_clock_now() + 10 * CW_SECOND;
+    struct cw_run run;
+    bool is_done = cw_run_play(&run, scenario, backend, show_progress, &progress, error);
+    if (is_done && (progress.is_terminal || backend != &cw_backend_sim)) {
+        progress.due = 0;
+        show_progress(&progress, &run, run.duration);
+    }
+    if (progress.is_drawn)
+        fputc('\n', stderr);
+    is_done = is_done && conclude(&run, arguments, folder, error);
+    cw_run_free(&run);
+    return is_done;
+}
+
+static bool run_scenario(const struct cw_arguments *arguments, struct cw_error *error)
+{
+    const struct cw_backend *backend = cw_backend_find(arguments->flags[CW_FLAG_BACKEND], error);
+    struct cw_scenario scenario;
+    if (!backend || !cw_scenario_load(arguments->operands.items[0],
+                                      cw_arguments_overrides(arguments), &scenario, error))
+        return false;
+    bool is_done = play(&scenario, backend, arguments, error);
+    cw_scenario_free(&scenario);
+    return is_done;
+}
+
+static void print_outputs(FILE *stream)
+{
+    fputs("\nIt writes result.json, events.jsonl and report.html to the folder of --out,\n"
+          "or to " DEFAULT_FOLDER ".\n",
+          stream);
+}
+
+const struct cw_command cw_command_run = {
+    .name = "run",
+    .operands = "SCENARIO",
+    .operand_count = 1,
+    .flags = CW_TAKES(BACKEND) | CW_TAKES(SEED) | CW_TAKES(SET) | CW_TAKES(OUT) | CW_TAKES(JSON),
+    .summary = "Run a scenario's agents until they agree, and report",
+    .example = "cellweave run examples/dense.yaml --backend sim --set network.loss=0.2",
+    .print_more_help = print_outputs,
+    .run = run_scenario,
+};

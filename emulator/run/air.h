@@ -1,0 +1,44 @@
+/* What is on air, judged by the radio model and the true positions of things. It shares no
+ * reasoning with the agents' planners. */
+#ifndef CW_EMULATOR_RUN_AIR_H
+#define CW_EMULATOR_RUN_AIR_H
+
+#include "emulator/run/journal.h"
+#include "emulator/run/world.h"
+#include "solvers/cells/plan.h"
+
+struct cw_air_station {
+    const struct cw_journal_link *links;
+    uint32_t count;
+    double throughput_bps;
+};
+
+struct cw_air {
+    struct cw_world *world;
+    const struct cw_journal *journal;
+    struct cw_air_station *stations; /* by node */
+    double throughput_bps;
+};
+
+void cw_air_init(struct cw_air *air, struct cw_world *world, const struct cw_journal *journal);
+void cw_air_free(struct cw_air *air);
+
+/* Takes in a CW_HAPPENING_AIR. True if it adds or raises a link. */
+bool cw_air_set(struct cw_air *air, const struct cw_happening *happening);
+
+/* Works out a node's throughput again, after its users may have moved. */
+void cw_air_reckon(struct cw_air *air, uint32_t node);
+
+/* Whether a node breaks a rule whatever others do: a link is too weak or jammed, harms a primary
+ * user, or shares its channel or user with another of the node's. */
+bool cw_air_is_at_fault(struct cw_air *air, uint32_t node);
+
+bool cw_air_do_clash(const struct cw_air *air, uint32_t a, uint32_t b);
+
+/* Sets `near` to the nodes that are close enough to clash with one. */
+void cw_air_find_near(const struct cw_air *air, uint32_t node, cw_positions *near);
+
+/* Appends the links to users that exist, with the nodes as stations. */
+void cw_air_to_plan(const struct cw_air *air, struct cw_plan *plan);
+
+#endif

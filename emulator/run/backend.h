@@ -1,0 +1,45 @@
+/* A way of running many agents. A new backend is a file that defines a cw_backend, and a row in
+ * the table of run.c. */
+#ifndef CW_EMULATOR_RUN_BACKEND_H
+#define CW_EMULATOR_RUN_BACKEND_H
+
+#include "emulator/run/observer.h"
+
+/* What is done to a node. It is in a state where that makes sense, and the world has been changed
+ * already, except that a node is killed before the world knows. */
+enum cw_order {
+    CW_ORDER_START,
+    CW_ORDER_KILL, /* of a node that may be gone already */
+    CW_ORDER_LEAVE,
+    CW_ORDER_PAUSE,
+    CW_ORDER_RESUME,
+    CW_ORDER_SENSE,  /* its surroundings have changed */
+    CW_ORDER_RELINK, /* some of its arcs may have opened or closed */
+};
+
+struct cw_backend {
+    const char *name;
+
+    /* Starts every agent, and returns at time 0. The backend tells the observer all that it sees.
+     */
+    void *(*open)(struct cw_world *world, struct cw_observer *observer, struct cw_error *error);
+
+    /* Stops every agent where it stands, without telling the observer. */
+    void (*close)(void *backend);
+
+    cw_time (*now)(void *backend);
+
+    /* Lets time pass, up to `until`. It returns sooner when the network converges, and every so
+     * often in any case. */
+    bool (*advance)(void *backend, cw_time until, struct cw_error *error);
+
+    bool (*order)(void *backend, enum cw_order order, uint32_t node, struct cw_error *error);
+
+    /* The `host` section of a result: how well the machine kept up. May be NULL. */
+    json_t *(*describe_host)(void *backend);
+};
+
+extern const struct cw_backend cw_backend_sim;
+extern const struct cw_backend cw_backend_process;
+
+#endif

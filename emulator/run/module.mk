@@ -1,0 +1,14 @@
+libemulator_a_SOURCES += \
+	emulator/run/air.c emulator/run/air.h \
+	emulator/run/audit.c emulator/run/audit.h \
+	emulator/run/backend.h \
+	emulator/run/journal.c emulator/run/journal.h \
+	emulator/run/launch.c emulator/run/launch.h \
+	emulator/run/observer.c emulator/run/observer.h \
+	emulator/run/process.c \
+	emulator/run/reach.c emulator/run/reach.h \
+	emulator/run/result.c emulator/run/result.h \
+	emulator/run/run.c emulator/run/run.h \
+	emulator/run/sim.c \
+	emulator/run/traffic.c emulator/run/traffic.h \
+	emulator/run/world.c emulator/run/world.h

@@ -1,0 +1,156 @@
+#include "emulator/run/observer.h"
+
+static void recount(struct cw_observer *observer, uint32_t node)
+{
+    struct cw_observed_node *seen = &observer->nodes[node];
+    enum cw_node_state state = observer->world->nodes[node].state;
+    /* A node that is leaving has stopped as far as others can tell, but is not done. */
+    bool is_restless = (state != CW_NODE_PAUSED && !seen->is_settled) ||
+                       (state == CW_NODE_RUNNING && seen->wrong_beliefs > 0);
+    observer->restless += (size_t)is_restless - (size_t)seen->is_restless;
+    seen->is_restless = is_restless;
+}
+
+static void check_beliefs(struct cw_observer *observer, uint32_t node)
+{
+    const struct cw_world_node *truth = &observer->world->nodes[node];
+    struct cw_observed_node *seen = &observer->nodes[node];
+    seen->wrong_beliefs = 0;
+    for (size_t i = 0; i < truth->arcs.count; i++)
+        seen->wrong_beliefs += (seen->beliefs[i] == CW_LINK_UP) !=
+                               cw_world_link_works(observer->world, node, &truth->arcs.items[i]);
+    recount(observer, node);
+}
+
+void cw_observer_init(struct cw_observer *observer, const struct cw_world *world)
+{
+    const struct cw_scenario *scenario = world->scenario;
+    *observer = (struct cw_observer){
+        .world = world, .nodes = cw_alloc(scenario->nodes.count, sizeof *observer->nodes)};
+    cw_traffic_init(&observer->traffic, scenario->nodes.count);
+    for (uint32_t i = 0; i < scenario->nodes.count; i++) {
+        cw_index_put(&observer->node_of_key, cw_id_key(scenario->nodes.items[i].id), i);
+        observer->nodes[i].beliefs =
+            cw_alloc(world->nodes[i].arcs.count, sizeof(enum cw_link_state));
+        check_beliefs(observer, i);
+    }
+}
+
+void cw_observer_free(struct cw_observer *observer)
+{
+    for (size_t i = 0; i < observer->world->scenario->nodes.count; i++)
+        free(observer->nodes[i].beliefs);
+    free(observer->nodes);
+    cw_index_free(&observer->node_of_key);
+    cw_traffic_free(&observer->traffic);
+    cw_journal_free(&observer->journal);
+}
+
+static void see_notice(struct cw_observer *observer, uint32_t node, cw_time time,
+                       const struct cw_notice *notice)
+{
+    uint32_t subject = cw_index_get(&observer->node_of_key, cw_id_key(notice->subject));
+    if (subject == CW_NONE)
+        return;
+    bool is_up = notice->kind == CW_NOTICE_LINK_UP;
+    if (is_up || notice->kind == CW_NOTICE_LINK_DOWN) {
+        uint32_t arc = cw_world_find_arc(observer->world, node, subject);
+        enum cw_link_state *belief = &observer->nodes[node].beliefs[arc];
+        bool is_routine = is_up && *belief == CW_LINK_OPENING;
+        *belief = is_up ? CW_LINK_UP : CW_LINK_DOWN;
+        check_beliefs(observer, node);
+        if (is_routine)
+            return;
+    }
+    cw_journal_add(&observer->journal, (struct cw_happening){.time = time,
+                                                             .kind = CW_HAPPENING_NOTICE,
+                                                             .node = node,
+                                                             .notice = {notice->kind, subject}});
+}
+
+static void see_air(struct cw_observer *observer, uint32_t node, cw_time time,
+                    const cw_transmissions *air)
+{
+    struct cw_observed_node *seen = &observer->nodes[node];
+    cw_journal_add_air(&observer->journal, node, time, air);
+    if (seen->links == 0 && air->count == 0)
+        return;
+    observer->links += air->count - seen->links;
+    seen->links = (uint32_t)air->count;
+    observer->last_change = CW_MAX(observer->last_change, time);
+    observer->has_converged = false;
+}
+
+void cw_observer_see(struct cw_observer *observer, uint32_t node, cw_time time,
+                     const struct cw_update *update)
+{
+    const struct cw_outbox *outbox = &update->outbox;
+    if (update->has_air)
+        see_air(observer, node, time, &update->air);
+    for (size_t i = 0; i < outbox->notices.count; i++)
+        see_notice(observer, node, time, &outbox->notices.items[i]);
+    for (size_t i = 0; i < outbox->messages.count; i++)
+        cw_traffic_count(&observer->traffic, node, &outbox->messages.items[i], time,
+                         observer->is_calm);
+    observer->nodes[node].is_settled = update->is_settled;
+    recount(observer, node);
+}
+
+void cw_observer_unsettle(struct cw_observer *observer, uint32_t node)
+{
+    observer->nodes[node].is_settled = false;
+    recount(observer, node);
+}
+
+void cw_observer_sensed(struct cw_observer *observer, uint32_t node, cw_time time)
+{
+    cw_journal_add(&observer->journal,
+                   (struct cw_happening){.time = time, .kind = CW_HAPPENING_SENSED, .node = node});
+}
+
+void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time)
+{
+    see_air(observer, node, time, &(cw_transmissions){0});
+    for (size_t i = 0; i < observer->world->nodes[node].arcs.count; i++)
+        observer->nodes[node].beliefs[i] = CW_LINK_OPENING;
+    observer->nodes[node].is_settled = true;
+    check_beliefs(observer, node);
+}
+
+static void end_calm(struct cw_observer *observer, cw_time now)
+{
+    observer->calm_before = cw_observer_idle_time(observer, now);
+    observer->is_calm = false;
+}
+
+void cw_observer_incident(struct cw_observer *observer, uint32_t incident, cw_time time)
+{
+    const struct cw_scenario *scenario = observer->world->scenario;
+    cw_journal_add(
+        &observer->journal,
+        (struct cw_happening){.time = time, .kind = CW_HAPPENING_INCIDENT, .incident = incident});
+    end_calm(observer, time);
+    observer->has_converged = false;
+    if (!cw_incident_is_of_site(&scenario->incidents.items[incident]))
+        for (uint32_t node = 0; node < scenario->nodes.count; node++)
+            check_beliefs(observer, node);
+}
+
+void cw_observer_judge(struct cw_observer *observer, cw_time now)
+{
+    if (observer->restless > 0) {
+        end_calm(observer, now);
+        return;
+    }
+    if (!observer->is_calm)
+        observer->calm_since = now;
+    if (!observer->has_converged)
+        cw_journal_add(&observer->journal,
+                       (struct cw_happening){.time = now, .kind = CW_HAPPENING_CALM});
+    observer->is_calm = observer->has_converged = true;
+}
+
+cw_time cw_observer_idle_time(const struct cw_observer *observer, cw_time now)
+{
+    return observer->calm_before + (observer->is_calm ? now - observer->calm_since : 0);
+}

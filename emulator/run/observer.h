@@ -1,0 +1,60 @@
+/* Watches the agents from outside: it journals what they do, counts their messages, and tells when
+ * the network is calm. That is when every running agent has settled, and is right about which of
+ * its links work. No agent ever hears from it. */
+#ifndef CW_EMULATOR_RUN_OBSERVER_H
+#define CW_EMULATOR_RUN_OBSERVER_H
+
+#include "emulator/run/journal.h"
+#include "emulator/run/traffic.h"
+#include "emulator/run/world.h"
+#include "protocol/tli.h"
+
+struct cw_observed_node {
+    bool is_settled;
+    bool is_restless;            /* as counted in the observer's `restless` */
+    enum cw_link_state *beliefs; /* by arc */
+    uint32_t wrong_beliefs;
+    uint32_t links; /* on air */
+};
+
+struct cw_observer {
+    const struct cw_world *world;
+    struct cw_journal journal;
+    struct cw_traffic traffic;
+    struct cw_index node_of_key;
+    struct cw_observed_node *nodes;
+    size_t restless;
+    size_t links; /* on air */
+
+    bool is_calm;
+    bool has_converged; /* it has been calm since the last incident and the last change on air */
+    cw_time calm_since, calm_before; /* the latter is the total of the earlier spells */
+    cw_time last_change;             /* on air */
+};
+
+void cw_observer_init(struct cw_observer *observer, const struct cw_world *world);
+void cw_observer_free(struct cw_observer *observer);
+
+/* Takes in what one step of an agent gave. Only the types and sizes of messages are read. */
+void cw_observer_see(struct cw_observer *observer, uint32_t node, cw_time time,
+                     const struct cw_update *update);
+
+/* An agent has been given something to act on. */
+void cw_observer_unsettle(struct cw_observer *observer, uint32_t node);
+
+/* An agent has acted on the surroundings that it was last given. */
+void cw_observer_sensed(struct cw_observer *observer, uint32_t node, cw_time time);
+
+/* An agent is gone, and its radio with it. */
+void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time);
+
+/* Call after the world has applied the incident. */
+void cw_observer_incident(struct cw_observer *observer, uint32_t incident, cw_time time);
+
+/* Decides whether the network is calm. All that agents did up to now must have been seen. */
+void cw_observer_judge(struct cw_observer *observer, cw_time now);
+
+/* How long the network has been calm in all. */
+cw_time cw_observer_idle_time(const struct cw_observer *observer, cw_time now);
+
+#endif

@@ -1,0 +1,177 @@
+#include "emulator/run/result.h"
+
+#include "common/output.h"
+#include "emulator/cells_json.h"
+#include "emulator/report/report.h"
+#include "emulator/run/audit.h"
+
+enum {
+    TIMELINE_POINTS = 1000
+};
+
+static json_t *cells_json(const struct cw_run *run, const struct cw_plan *plan)
+{
+    const struct cw_scenario *scenario = run->world.scenario;
+    struct cw_network network = cw_scenario_network(scenario);
+    network.surroundings = run->world.surroundings;
+    struct cw_plan by_station = {0};
+    uint32_t node = 0, station = 0;
+    for (size_t i = 0; i < plan->links.count; i++) {
+        struct cw_plan_link link = plan->links.items[i];
+        for (; node < link.station; node++)
+            station += scenario->nodes.items[node].roles >> CW_ROLE_CELL & 1;
+        link.station = station;
+        CW_PUSH(by_station.links, link);
+    }
+    json_t *cells = cw_cells_json(cw_cell_algorithm_names[scenario->agent.cell_algorithm], &network,
+                                  &by_station);
+    free(by_station.links.items);
+    free(network.stations.items);
+    return cells;
+}
+
+static json_t *safety_json(const struct cw_audit *audit)
+{
+    const cw_time *times = audit->breach_time;
+    return json_pack("{sI sf sf sf sf sI}", "clashes",
+                     (json_int_t)audit->breaches[CW_BREACH_PROTOCOL], "clash_s",
+                     cw_time_to_s(times[CW_BREACH_PROTOCOL]), "uncoordinated_clash_s",
+                     cw_time_to_s(times[CW_BREACH_UNCOORDINATED]), "reclaim_clash_s",
+                     cw_time_to_s(times[CW_BREACH_RECLAIM]), "sensing_lag_s",
+                     cw_time_to_s(times[CW_BREACH_SENSING]), "false_verdicts",
+                     (json_int_t)audit->false_verdicts);
+}
+
+static json_t *time_since(cw_time time, cw_time start)
+{
+    return time == CW_NEVER ? json_null() : json_real(cw_time_to_s(time - start));
+}
+
+static json_t *events_json(const struct cw_scenario *scenario, const struct cw_audit *audit)
+{
+    json_t *events = json_array();
+    for (size_t i = 0; i < audit->aftermaths.count; i++) {
+        const struct cw_incident *incident = &scenario->incidents.items[i];
+        struct cw_aftermath after = audit->aftermaths.items[i];
+        json_array_append_new(events,
+                              json_pack("{sf ss ss? so so}", "at_s", incident->at_s, "event",
+                                        cw_incident_name(incident), "subject",
+                                        cw_incident_subject(scenario, incident), "recovery_s",
+                                        time_since(after.calm_at, after.time), "last_change_s",
+                                        time_since(after.last_change, after.time)));
+    }
+    return events;
+}
+
+/* Keeps every sample of a short run, and evenly many of a long one. */
+static json_t *throughput_timeline(const struct cw_audit *audit)
+{
+    json_t *rows = json_array();
+    const struct cw_sample *samples = audit->samples.items;
+    size_t count = audit->samples.count, skipped = 0;
+    cw_time long_gap = samples[count - 1].time / TIMELINE_POINTS;
+    for (size_t i = 0; i < count; i++) {
+        cw_time gap = i + 1 < count ? samples[i + 1].time - samples[i].time : CW_NEVER;
+        if (gap > long_gap || (++skipped > count / TIMELINE_POINTS && gap > 0)) {
+            skipped = 0;
+            json_array_append_new(rows, json_pack("[ff]", cw_time_to_s(samples[i].time),
+                                                  round(samples[i].throughput_bps)));
+        }
+    }
+    return rows;
+}
+
+json_t *cw_result_json(const struct cw_run *run)
+{
+    const struct cw_scenario *scenario = run->world.scenario;
+    const struct cw_observer *observer = &run->observer;
+    struct cw_audit audit;
+    cw_audit_replay(&audit, scenario, &observer->journal, run->duration);
+    json_t *result = json_pack(
+        "{si ss sI sI sb sf sf}", "format", CW_RESULT_FORMAT, "backend", run->backend->name, "seed",
+        (json_int_t)scenario->seed, "agents", (json_int_t)scenario->nodes.count, "converged",
+        observer->has_converged, "convergence_s", cw_time_to_s(observer->last_change), "duration_s",
+        cw_time_to_s(run->duration));
+    json_object_set_new(result, "cells", cells_json(run, &audit.plan));
+    json_object_set_new(result, "traffic",
+                        cw_traffic_json(&observer->traffic, scenario, run->duration,
+                                        cw_observer_idle_time(observer, run->duration)));
+    json_object_set_new(result, "safety", safety_json(&audit));
+    json_object_set_new(result, "events", events_json(scenario, &audit));
+    if (run->host)
+        json_object_set(result, "host", run->host);
+    json_object_set_new(result, "timeline",
+                        json_pack("{so so}", "throughput", throughput_timeline(&audit), "traffic",
+                                  cw_traffic_timeline(&observer->traffic, run->duration)));
+    cw_audit_free(&audit);
+    return result;
+}
+
+static void write_files(const struct cw_run *run, const json_t *result, const char *title,
+                        struct cw_output outputs[3])
+{
+    struct cw_memory_file scenario, figures;
+    cw_scenario_write(run->world.scenario, cw_memory_file_open(&scenario));
+    cw_json_print(result, cw_memory_file_open(&figures));
+    struct cw_report report = {title, cw_memory_file_close(&scenario),
+                               cw_memory_file_close(&figures)};
+    fputs(report.result, outputs[0].stream);
+    cw_journal_write(&run->observer.journal, run->world.scenario, outputs[1].stream);
+    cw_report_write(&report, outputs[2].stream);
+    free(scenario.text);
+    free(figures.text);
+}
+
+bool cw_result_save(const struct cw_run *run, const json_t *result, const char *folder,
+                    const char *title, struct cw_error *error)
+{
+    static const char *const names[] = {"result.json", "events.jsonl", "report.html"};
+    struct cw_output outputs[CW_COUNT(names)] = {0};
+    bool is_open = true;
+    for (size_t i = 0; is_open && i < CW_COUNT(names); i++) {
+        char *path = cw_format("%s/%s", folder, names[i]);
+        is_open = cw_output_open(&outputs[i], path, 0666, error);
+        free(path);
+    }
+    if (is_open) {
+        write_files(run, result, title, outputs);
+        return cw_output_finish(outputs, CW_COUNT(outputs), error);
+    }
+    for (size_t i = 0; i < CW_COUNT(outputs); i++)
+        cw_output_discard(&outputs[i]);
+    return false;
+}
+
+static void print_safety(const json_t *safety, FILE *stream)
+{
+    static const char *const excused[][2] = {
+        {"uncoordinated_clash_s", "between rivals with no control path"},
+        {"reclaim_clash_s", "after reclaiming from a silent rival"},
+        {"sensing_lag_s", "before a station had sensed a change"},
+    };
+    fprintf(stream, "safety       %.0f clashes, %.0f false verdicts\n",
+            cw_json_number(safety, "clashes"), cw_json_number(safety, "false_verdicts"));
+    for (size_t i = 0; i < CW_COUNT(excused); i++)
+        if (cw_json_number(safety, excused[i][0]) > 0)
+            fprintf(stream, "             %.3f s of clashes %s\n",
+                    cw_json_number(safety, excused[i][0]), excused[i][1]);
+}
+
+void cw_result_print(const json_t *result, FILE *stream)
+{
+    const json_t *traffic = json_object_get(result, "traffic");
+    double agents = cw_json_number(result, "agents");
+    fprintf(stream, "agents       %.0f on the %s backend\n", agents,
+            cw_json_string(result, "backend"));
+    cw_cells_print_summary(json_object_get(result, "cells"), stream);
+    if (json_is_true(json_object_get(result, "converged")))
+        fprintf(stream, "convergence  %.3f s\n", cw_json_number(result, "convergence_s"));
+    else
+        fprintf(stream, "convergence  not reached in %.3f s\n",
+                cw_json_number(result, "duration_s"));
+    fprintf(stream, "overhead     %.0f messages, %.1f kB (%.0f and %.1f kB an agent)\n",
+            cw_json_number(traffic, "messages"), cw_json_number(traffic, "bytes") / 1e3,
+            cw_json_number(traffic, "messages") / agents,
+            cw_json_number(traffic, "bytes") / 1e3 / agents);
+    print_safety(json_object_get(result, "safety"), stream);
+}

@@ -1,0 +1,34 @@
+/* Counts of the messages that agents send: by type, by agent, by phase and over time. */
+#ifndef CW_EMULATOR_RUN_TRAFFIC_H
+#define CW_EMULATOR_RUN_TRAFFIC_H
+
+#include "emulator/json.h"
+#include "emulator/scenario/scenario.h"
+#include "protocol/outbox.h"
+
+struct cw_tally {
+    int64_t messages, bytes, wire_bytes;
+};
+
+struct cw_traffic {
+    struct cw_tally total, converging, idle;
+    struct cw_tally by_type[CW_MESSAGE_TYPES];
+    struct cw_tally *by_agent;
+    struct cw_tally by_time[1024]; /* the span of each doubles as the run gets longer */
+    cw_time span;
+};
+
+void cw_traffic_init(struct cw_traffic *traffic, size_t agents);
+void cw_traffic_free(struct cw_traffic *traffic);
+
+void cw_traffic_count(struct cw_traffic *traffic, uint32_t node, const struct cw_message *message,
+                      cw_time time, bool is_idle);
+
+/* The `traffic` section of a result. */
+json_t *cw_traffic_json(const struct cw_traffic *traffic, const struct cw_scenario *scenario,
+                        cw_time duration, cw_time idle);
+
+/* Rows of time, and messages and bytes up to then. */
+json_t *cw_traffic_timeline(const struct cw_traffic *traffic, cw_time duration);
+
+#endif

@@ -1,0 +1,118 @@
+#include "node/daemon/gate.h"
+
+#include "common/clock.h"
+
+#define COMPLAINT_INTERVAL (30 * CW_SECOND)
+
+/* The frames of a request. */
+enum {
+    REQUEST_ID = 1,
+    ADDRESS = 3,
+    CREDENTIAL = 6,
+    PASSWORD = 7,
+    MOST_FRAMES = 8,
+};
+
+static bool holds(const struct cw_config *config, const struct cw_peer_config *peer,
+                  const char *credential)
+{
+    if (config->insecure)
+        return strcmp(peer->id, credential) == 0;
+    for (size_t i = 0; i < peer->public_keys.count; i++)
+        if (strcmp(peer->public_keys.items[i].z85, credential) == 0)
+            return true;
+    return false;
+}
+
+static uint32_t peer_with(const struct cw_gate *gate, const char *credential)
+{
+    uint32_t peer = cw_index_get(&gate->peer_of_credential, cw_id_key(credential));
+    return peer != CW_NONE && holds(gate->config, &gate->config->peers.items[peer], credential)
+               ? peer
+               : CW_NONE;
+}
+
+/* Empty unless the frame is fit to print. */
+static void read_text(zframe_t *frame, char text[CW_ID_SIZE])
+{
+    size_t size = frame && zframe_size(frame) < CW_ID_SIZE ? zframe_size(frame) : 0;
+    if (size > 0)
+        memcpy(text, zframe_data(frame), size);
+    text[size] = '\0';
+    if (!cw_id_is_valid(text))
+        text[0] = '\0';
+}
+
+static bool admits(struct cw_gate *gate, zframe_t *frames[MOST_FRAMES], char credential[CW_ID_SIZE])
+{
+    const struct cw_config *config = gate->config;
+    char address[CW_ID_SIZE], callee[CW_ID_SIZE];
+    read_text(frames[ADDRESS], address);
+    read_text(frames[PASSWORD], callee);
+    read_text(config->insecure ? frames[CREDENTIAL] : NULL, credential);
+    if (!config->insecure && frames[CREDENTIAL] && zframe_size(frames[CREDENTIAL]) == 32)
+        zmq_z85_encode(credential, zframe_data(frames[CREDENTIAL]), 32);
+    bool is_known = peer_with(gate, credential) != CW_NONE;
+    if (is_known && (!config->insecure || strcmp(callee, config->node.id) == 0))
+        return true;
+    if (cw_clock_now() >= gate->complain_at) {
+        gate->complain_at = cw_clock_now() + COMPLAINT_INTERVAL;
+        if (is_known)
+            cw_log_warning(gate->log, "refused %s, which was calling %s", credential, callee);
+        else
+            cw_log_warning(gate->log, "refused a caller from %s: no peer has the %s \"%s\"",
+                           address, config->insecure ? "id" : "key", credential);
+    }
+    return false;
+}
+
+static int answer(zloop_t *loop, zsock_t *socket, void *context)
+{
+    (void)loop;
+    zmsg_t *request = zmsg_recv(socket);
+    if (!request)
+        return 0;
+    zframe_t *frames[MOST_FRAMES] = {zmsg_first(request)};
+    for (size_t i = 1; i < MOST_FRAMES && frames[i - 1]; i++)
+        frames[i] = zmsg_next(request);
+    char credential[CW_ID_SIZE];
+    bool is_admitted = admits(context, frames, credential);
+    zsock_send(socket, "sfssss", "1.0", frames[REQUEST_ID], is_admitted ? "200" : "400", "",
+               is_admitted ? credential : "", "");
+    zmsg_destroy(&request);
+    return 0;
+}
+
+bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, const struct cw_log *log,
+                  struct cw_error *error)
+{
+    *gate = (struct cw_gate){.log = log, .socket = zsock_new_rep("@inproc://zeromq.zap.01")};
+    return (gate->socket && zloop_reader(loop, gate->socket, answer, gate) == 0) ||
+           cw_fail(error, CW_SYSTEM, "cannot make a socket: %s", zmq_strerror(errno));
+}
+
+void cw_gate_close(struct cw_gate *gate)
+{
+    zsock_destroy(&gate->socket);
+    cw_index_free(&gate->peer_of_credential);
+}
+
+void cw_gate_configure(struct cw_gate *gate, const struct cw_config *config)
+{
+    gate->config = config;
+    cw_index_free(&gate->peer_of_credential);
+    gate->peer_of_credential = (struct cw_index){0};
+    for (uint32_t i = 0; i < config->peers.count; i++) {
+        const struct cw_peer_config *peer = &config->peers.items[i];
+        if (config->insecure)
+            cw_index_put(&gate->peer_of_credential, cw_id_key(peer->id), i);
+        for (size_t j = 0; !config->insecure && j < peer->public_keys.count; j++)
+            cw_index_put(&gate->peer_of_credential, cw_id_key(peer->public_keys.items[j].z85), i);
+    }
+}
+
+uint32_t cw_gate_sender(const struct cw_gate *gate, zframe_t *frame)
+{
+    const char *credential = zframe_meta(frame, "User-Id");
+    return credential ? peer_with(gate, credential) : CW_NONE;
+}

@@ -1,0 +1,15 @@
+/* The daemon's log: a line on standard error for each thing worth knowing. */
+#ifndef CW_NODE_DAEMON_LOG_H
+#define CW_NODE_DAEMON_LOG_H
+
+#include "common/error.h"
+
+struct cw_log {
+    const char *id;
+    bool is_quiet; /* warnings only */
+};
+
+void cw_log_info(const struct cw_log *log, const char *format, ...) CW_PRINTF(2, 3);
+void cw_log_warning(const struct cw_log *log, const char *format, ...) CW_PRINTF(2, 3);
+
+#endif

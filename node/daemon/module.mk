@@ -1,0 +1,18 @@
+libnode_a_SOURCES += \
+	node/daemon/daemon.c node/daemon/daemon.h \
+	node/daemon/gate.c node/daemon/gate.h \
+	node/daemon/harness.c node/daemon/harness.h \
+	node/daemon/keypair.c node/daemon/keypair.h \
+	node/daemon/log.c node/daemon/log.h \
+	node/daemon/setup.c node/daemon/setup.h \
+	node/daemon/shaper.c node/daemon/shaper.h \
+	node/daemon/sockets.c node/daemon/sockets.h \
+	node/daemon/state.c node/daemon/state.h \
+	node/daemon/transport.c node/daemon/transport.h
+nodist_libnode_a_SOURCES += node/daemon/harness.pb-c.c node/daemon/harness.pb-c.h
+EXTRA_DIST += node/daemon/harness.proto
+node/daemon/harness.pb-c.h: node/daemon/harness.pb-c.c
+
+bin_PROGRAMS += cellweaved
+cellweaved_SOURCES = node/daemon/main.c
+cellweaved_LDADD = libnode.a libprotocol.a libsolvers.a libcommon.a $(DEPS_LIBS)

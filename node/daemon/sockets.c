@@ -1,0 +1,137 @@
+#include "node/daemon/sockets.h"
+
+#include "common/output.h"
+#include "protocol/wire.h"
+
+enum {
+    PATIENCE_MS = 3000,
+    QUEUED_MESSAGES = 64,
+    CURVE_OVERHEAD_BYTES = 64,
+};
+
+void cw_sockets_init(void)
+{
+    zsys_handler_set(NULL);
+    zsys_init();
+    zsys_set_logstream(stderr);
+    zsys_set_max_sockets(3 * CW_MAX_PEERS + 8);
+}
+
+/* ZMQ_HEARTBEAT_IVL is left alone: with a full receive queue, ZeroMQ 4.3 aborts on it. */
+static zsock_t *new_socket(int type, const char *address)
+{
+    zsock_t *socket = zsock_new(type);
+    if (!socket)
+        return NULL;
+    zsock_set_ipv6(socket, address[0] == '[');
+    zsock_set_linger(socket, 0);
+    zsock_set_sndtimeo(socket, 0);
+    zsock_set_rcvtimeo(socket, 0);
+    zsock_set_sndhwm(socket, QUEUED_MESSAGES);
+    zsock_set_rcvhwm(socket, QUEUED_MESSAGES);
+    zsock_set_maxmsgsize(socket, CW_MAX_PACKET_BYTES + CURVE_OVERHEAD_BYTES);
+    zsock_set_tcp_maxrt(socket, PATIENCE_MS);
+    zsock_set_connect_timeout(socket, PATIENCE_MS);
+    zsock_set_handshake_ivl(socket, PATIENCE_MS);
+    return socket;
+}
+
+zsock_t *cw_socket_listen(const char *address, const struct cw_keypair *keys,
+                          struct cw_error *error)
+{
+    zsock_t *socket = new_socket(ZMQ_ROUTER, address);
+    if (!socket) {
+        cw_error_set(error, CW_SYSTEM, "cannot make a socket: %s", zmq_strerror(errno));
+        return NULL;
+    }
+    zsock_set_router_mandatory(socket, 1);
+    zsock_set_backlog(socket, CW_MAX_PEERS);
+    zsock_set_zap_domain(socket, "cellweave");
+    if (keys) {
+        zsock_set_curve_server(socket, 1);
+        zsock_set_curve_secretkey(socket, keys->secret_key.z85);
+    } else {
+        zsock_set_plain_server(socket, 1);
+    }
+    char *endpoint = cw_format("tcp://%s", address);
+    if (zmq_bind(zsock_resolve(socket), endpoint) != 0) {
+        cw_error_set(error, CW_SYSTEM, "cannot listen on %s: %s", address, zmq_strerror(errno));
+        zsock_destroy(&socket);
+    }
+    free(endpoint);
+    return socket;
+}
+
+static void watch_handshakes(struct cw_call *call)
+{
+    /* An old endpoint may linger for a moment, so each gets a name of its own. */
+    zuuid_t *name = zuuid_new();
+    char *endpoint = cw_format("inproc://%s", zuuid_str(name));
+    if (zmq_socket_monitor(zsock_resolve(call->socket), endpoint,
+                           ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL | ZMQ_EVENT_HANDSHAKE_FAILED_AUTH |
+                               ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL) == 0) {
+        call->monitor = zsock_new_pair(endpoint);
+        if (call->monitor)
+            zsock_set_rcvtimeo(call->monitor, 0);
+        else
+            zmq_socket_monitor(zsock_resolve(call->socket), NULL, 0);
+    }
+    free(endpoint);
+    zuuid_destroy(&name);
+}
+
+bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keypair *keys,
+                  struct cw_callee callee, bool is_monitored)
+{
+    zsock_t *socket = call->socket = new_socket(ZMQ_DEALER, callee.address);
+    if (!socket)
+        return false;
+    zsock_set_immediate(socket, 1);
+    zsock_set_probe_router(socket, 1); /* an empty message, so that the callee can write first */
+    zsock_set_reconnect_ivl(socket, 50);
+    zsock_set_reconnect_ivl_max(socket, 500);
+    if (keys) {
+        zsock_set_curve_serverkey(socket, callee.public_key);
+        zsock_set_curve_publickey(socket, keys->public_key.z85);
+        zsock_set_curve_secretkey(socket, keys->secret_key.z85);
+    } else {
+        zsock_set_plain_username(socket, own_id);
+        zsock_set_plain_password(socket, callee.id);
+    }
+    if (is_monitored)
+        watch_handshakes(call);
+    if (zsock_connect(socket, "tcp://%s", callee.address) != 0)
+        cw_call_close(call);
+    return call->socket;
+}
+
+void cw_call_close(struct cw_call *call)
+{
+    if (call->monitor)
+        zmq_socket_monitor(zsock_resolve(call->socket), NULL, 0);
+    zsock_destroy(&call->monitor);
+    zsock_destroy(&call->socket);
+}
+
+bool cw_call_is_connected(const struct cw_call *call)
+{
+    return call->socket && zsock_events(call->socket) & ZMQ_POLLOUT;
+}
+
+enum cw_rebuff cw_call_rebuff(struct cw_call *call)
+{
+    enum cw_rebuff worst = CW_REBUFF_NONE;
+    for (zmsg_t *report; call->monitor && (report = zmsg_recv(call->monitor));) {
+        const uint8_t *data = zframe_data(zmsg_first(report));
+        uint16_t event;
+        uint32_t value;
+        memcpy(&event, data, sizeof event);
+        memcpy(&value, data + sizeof event, sizeof value);
+        if (event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH)
+            worst = CW_REBUFF_REFUSED;
+        else if (event == ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL || value == EPIPE)
+            worst = CW_MAX(worst, CW_REBUFF_HUNG_UP);
+        zmsg_destroy(&report);
+    }
+    return worst;
+}

@@ -1,0 +1,43 @@
+/* ZeroMQ sockets, set up so that they never block, never queue much, and notice a dead path. */
+#ifndef CW_NODE_DAEMON_SOCKETS_H
+#define CW_NODE_DAEMON_SOCKETS_H
+
+#include <czmq.h>
+
+#include "node/daemon/keypair.h"
+
+/* Call once, before any socket is made. */
+void cw_sockets_init(void);
+
+/* A ROUTER, bound to `address`. Without `keys` it takes callers' word for who they are. */
+zsock_t *cw_socket_listen(const char *address, const struct cw_keypair *keys,
+                          struct cw_error *error);
+
+/* A DEALER to one peer, and what its handshakes have come to. All zeros is none. */
+struct cw_call {
+    zsock_t *socket;
+    zsock_t *monitor; /* only if asked for */
+};
+
+struct cw_callee {
+    const char *id, *address;
+    const char *public_key; /* unused without own keys */
+};
+
+/* False if the machine is out of sockets. */
+bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keypair *keys,
+                  struct cw_callee callee, bool is_monitored);
+void cw_call_close(struct cw_call *call);
+
+bool cw_call_is_connected(const struct cw_call *call);
+
+enum cw_rebuff {
+    CW_REBUFF_NONE,
+    CW_REBUFF_HUNG_UP, /* as a peer does when it cannot read a handshake made for another key */
+    CW_REBUFF_REFUSED,
+};
+
+/* The worst that a monitored call has met with since this was last asked. */
+enum cw_rebuff cw_call_rebuff(struct cw_call *call);
+
+#endif
