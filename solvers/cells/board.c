@@ -102,29 +102,35 @@ static void bid(struct contest *contest, uint32_t station)
     }
 }
 
-/* Makes a station's best move, and lists the stations whose own best move may have changed. */
-static void play(struct contest *contest, uint32_t mover, cw_positions *affected)
+static void list_with_rivals(const struct cw_board *board, uint32_t station, cw_positions *list)
 {
-    struct cw_board *board = contest->board;
-    struct cw_board_station *station = &board->stations[mover];
-    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, mover);
-    contest->find_move(&neighbourhood, &contest->move);
-    cw_links_copy(&station->cell.links, &contest->move);
-    affected->count = 0;
-    CW_PUSH(*affected, mover);
-    for (size_t i = 0; i < station->rivals.count; i++) {
-        uint32_t position = station->rival_stations.items[i];
-        struct cw_board_station *rival = &board->stations[position];
-        CW_PUSH(*affected, position);
-        if (cw_cell_make_way(&rival->cell, neighbourhood.spectrum,
-                             cw_board_rival(board, position, mover), &contest->move))
-            for (size_t j = 0; j < rival->rivals.count; j++)
-                CW_PUSH(*affected, rival->rival_stations.items[j]);
-    }
-    cw_positions_sort(affected);
+    const cw_positions *rivals = &board->stations[station].rival_stations;
+    CW_PUSH(*list, station);
+    for (size_t i = 0; i < rivals->count; i++)
+        CW_PUSH(*list, rivals->items[i]);
 }
 
-void cw_board_settle(struct cw_board *board, cw_move_finder *find_move)
+/* Makes a station's best move, if it has one, and appends the stations whose own best move may have
+ * changed. `move` is scratch. */
+static bool play(struct cw_board *board, cw_move_finder *find_move, uint32_t mover, cw_links *move,
+                 cw_positions *affected)
+{
+    struct cw_board_station *station = &board->stations[mover];
+    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, mover);
+    if (find_move(&neighbourhood, move) == 0)
+        return false;
+    cw_links_copy(&station->cell.links, move);
+    list_with_rivals(board, mover, affected);
+    for (size_t i = 0; i < station->rivals.count; i++) {
+        uint32_t rival = station->rival_stations.items[i];
+        if (cw_cell_make_way(&board->stations[rival].cell, neighbourhood.spectrum,
+                             cw_board_rival(board, rival, mover), move))
+            list_with_rivals(board, rival, affected);
+    }
+    return true;
+}
+
+size_t cw_board_settle(struct cw_board *board, cw_move_finder *find_move)
 {
     struct contest contest = {board,
                               find_move,
@@ -132,10 +138,13 @@ void cw_board_settle(struct cw_board *board, cw_move_finder *find_move)
                               cw_alloc(2 * board->count, sizeof(uint32_t)),
                               {0}};
     cw_positions affected = {0};
+    size_t moves = 0;
     for (uint32_t station = 0; station < board->count; station++)
         bid(&contest, station);
     while (board->count > 0 && contest.gains[contest.winners[1]] > 0) {
-        play(&contest, contest.winners[1], &affected);
+        affected.count = 0;
+        moves += play(board, find_move, contest.winners[1], &contest.move, &affected);
+        cw_positions_sort(&affected);
         for (size_t i = 0; i < affected.count; i++)
             bid(&contest, affected.items[i]);
     }
@@ -143,6 +152,27 @@ void cw_board_settle(struct cw_board *board, cw_move_finder *find_move)
     free(contest.move.items);
     free(contest.winners);
     free(contest.gains);
+    return moves;
+}
+
+size_t cw_board_repair(struct cw_board *board, cw_move_finder *find_move,
+                       const cw_positions *changed)
+{
+    cw_positions affected = {0};
+    cw_links move = {0};
+    size_t moves = 0;
+    for (size_t i = 0; i < changed->count; i++)
+        list_with_rivals(board, changed->items[i], &affected);
+    while (affected.count > 0) {
+        cw_positions round = affected;
+        affected = (cw_positions){0};
+        cw_positions_sort(&round);
+        for (size_t i = 0; i < round.count; i++)
+            moves += play(board, find_move, round.items[i], &move, &affected);
+        free(round.items);
+    }
+    free(move.items);
+    return moves;
 }
 
 void cw_board_to_plan(const struct cw_board *board, struct cw_plan *plan)

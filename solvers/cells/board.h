@@ -27,8 +27,14 @@ struct cw_neighbourhood cw_board_neighbourhood(const struct cw_board *board, uin
 /* How one station sees another; NULL if they are no rivals. */
 const struct cw_rival *cw_board_rival(const struct cw_board *board, uint32_t own, uint32_t other);
 
-/* Lets the station with the greatest gain move, until none has any. Rivals make way for each. */
-void cw_board_settle(struct cw_board *board, cw_move_finder *find_move);
+/* Lets the station with the greatest gain move, until none has any. Rivals make way for each.
+ * Returns the number of moves. */
+size_t cw_board_settle(struct cw_board *board, cw_move_finder *find_move);
+
+/* Settles the board again after the links of the `changed` stations were set, looking only as far
+ * as the changes spread. Stations move in turn. Returns the number of moves. */
+size_t cw_board_repair(struct cw_board *board, cw_move_finder *find_move,
+                       const cw_positions *changed);
 
 /* Appends the links of every cell. */
 void cw_board_to_plan(const struct cw_board *board, struct cw_plan *plan);

@@ -4,6 +4,13 @@
 
 #include "common/random.h"
 
+#define MOST_STEPS 2e8 /* of search, in all */
+
+enum {
+    MOST_PASSES = 8,
+    MOST_EFFORT = 2 * CW_JOINT_EFFORT,
+};
+
 static uint32_t *room_for(const struct cw_board *board, uint32_t member,
                           const struct cw_index *group)
 {
@@ -19,33 +26,51 @@ static uint32_t *room_for(const struct cw_board *board, uint32_t member,
     return room;
 }
 
+/* By rival; NULL for those that the move would leave out. */
+static uint32_t **gather_rooms(const struct cw_board *board, uint32_t leader)
+{
+    const cw_positions *rivals = &board->stations[leader].rival_stations;
+    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, leader);
+    bool *is_member = cw_alloc(rivals->count, sizeof *is_member);
+    struct cw_index group = {0};
+    cw_index_put(&group, leader, 0);
+    for (size_t i = 0; i < rivals->count; i++) {
+        cw_index_put(&group, rivals->items[i], 0);
+        is_member[i] = true;
+    }
+    cw_joint_choose_members(&neighbourhood, is_member);
+    uint32_t **rooms = cw_alloc(rivals->count, sizeof *rooms);
+    for (size_t i = 0; i < rivals->count; i++)
+        if (is_member[i])
+            rooms[i] = room_for(board, rivals->items[i], &group);
+    cw_index_free(&group);
+    free(is_member);
+    return rooms;
+}
+
 static bool are_same(const cw_links *a, const cw_links *b)
 {
     return a->count == b->count &&
            (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
 }
 
-double cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pass pass,
+size_t cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pass pass,
                      cw_positions *changed)
 {
     const cw_positions *rivals = &board->stations[leader].rival_stations;
-    struct cw_index group = {0};
-    cw_index_put(&group, leader, 0);
-    for (size_t i = 0; i < rivals->count; i++)
-        cw_index_put(&group, rivals->items[i], 0);
-    uint32_t **rooms = cw_alloc(rivals->count, sizeof *rooms);
-    for (size_t i = 0; i < rivals->count; i++)
-        rooms[i] = room_for(board, rivals->items[i], &group);
+    uint32_t **rooms = gather_rooms(board, leader);
     cw_links *links = cw_alloc(1 + rivals->count, sizeof *links);
     struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, leader);
-    double gain_bps = cw_move_joint(
-        &(struct cw_joint_request){&neighbourhood, (const uint32_t *const *)rooms,
-                                   cw_mix(pass.seed) + leader, pass.effort, pass.least_gain_bps},
-        links);
+    cw_move_joint(&(struct cw_joint_request){&neighbourhood, (const uint32_t *const *)rooms,
+                                             cw_mix(pass.seed) + leader, pass.effort,
+                                             pass.least_gain_bps},
+                  links);
+    size_t claims = 0;
     changed->count = 0;
     for (size_t place = 0; place <= rivals->count; place++) {
         uint32_t station = place ? rivals->items[place - 1] : leader;
         if (!are_same(&board->stations[station].cell.links, &links[place])) {
+            claims += cw_joint_needs_claim(&board->stations[station].cell.links, &links[place]);
             cw_links_copy(&board->stations[station].cell.links, &links[place]);
             CW_PUSH(*changed, station);
         }
@@ -55,8 +80,25 @@ double cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pa
         free(rooms[i]);
     free(rooms);
     free(links);
-    cw_index_free(&group);
-    return gain_bps;
+    return claims;
+}
+
+static void improve(struct cw_board *board, const struct cw_cells_request *request)
+{
+    double steps_each = MOST_STEPS / (double)CW_MAX(board->count, 1);
+    uint32_t passes = (uint32_t)fmin(ceil(steps_each / MOST_EFFORT), MOST_PASSES);
+    struct cw_joint_pass pass = {.effort = (uint32_t)fmin(steps_each / passes, MOST_EFFORT)};
+    struct cw_random random = cw_random_stream(request->seed, "cooperative");
+    cw_positions changed = {0};
+    for (uint32_t i = 0; i < passes; i++) {
+        pass.seed = cw_random_next(&random);
+        for (uint32_t leader = 0;
+             leader < board->count && !cw_deadline_has_passed(request->deadline); leader++) {
+            cw_board_lead(board, leader, pass, &changed);
+            cw_board_repair(board, cw_move_priced, &changed);
+        }
+    }
+    free(changed.items);
 }
 
 static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
@@ -64,19 +106,11 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
 {
     (void)error;
     struct cw_board board;
-    cw_positions changed = {0};
     cw_board_init(&board, request->network);
     cw_board_settle(&board, cw_move_priced);
-    for (uint64_t pass = 0; pass < 2; pass++) {
-        for (uint32_t leader = 0; leader < board.count; leader++)
-            cw_board_lead(&board, leader,
-                          (struct cw_joint_pass){cw_mix(request->seed) + pass, CW_JOINT_EFFORT, 0},
-                          &changed);
-        cw_board_settle(&board, cw_move_priced);
-    }
+    improve(&board, request);
     cw_board_to_plan(&board, plan);
     cw_board_free(&board);
-    free(changed.items);
     return true;
 }
 

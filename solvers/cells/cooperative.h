@@ -1,5 +1,9 @@
 /* What cooperative agents do, played in one place: priced moves until none is left, then passes in
- * which each station leads a joint move, with priced moves after each that gains. */
+ * which each station leads a joint move, with priced moves after each that gains.
+ *
+ * Effort is counted, not timed, so a seed always gives the same plan. Small networks get several
+ * passes and large ones a single one. A deadline cuts the joint moves short; the priced moves
+ * always run to their end. */
 #ifndef CW_SOLVERS_CELLS_COOPERATIVE_H
 #define CW_SOLVERS_CELLS_COOPERATIVE_H
 
@@ -13,9 +17,9 @@ struct cw_joint_pass {
     double least_gain_bps; /* as in cw_joint_request */
 };
 
-/* Lets a station lead a joint move in which all its rivals are members, and returns the gain.
- * `changed` is set to the stations whose links changed. */
-double cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pass pass,
+/* Lets a station lead a joint move in which all its rivals are members. Sets `changed` to the
+ * stations whose links changed, and returns how many of them added or raised one. */
+size_t cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pass pass,
                      cw_positions *changed);
 
 #endif

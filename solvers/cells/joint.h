@@ -12,8 +12,13 @@
 #include "solvers/cells/move.h"
 
 enum {
-    CW_JOINT_EFFORT = 20000, /* about a millisecond */
+    CW_JOINT_EFFORT = 16000, /* about a millisecond */
+    CW_JOINT_MEMBERS = 15,   /* of more, a move re-plans the nearest */
 };
+
+/* Of the rivals marked in `is_member`, leaves only those that a move would re-plan, so that the
+ * others need not be asked for their rooms. */
+void cw_joint_choose_members(const struct cw_neighbourhood *leader, bool *is_member);
 
 /* It borrows everything. */
 struct cw_joint_request {

@@ -58,24 +58,36 @@ static uint32_t quiet_level(const struct builder *builder, struct cw_point stati
     return CW_MIN(quiet, level);
 }
 
+void cw_joint_choose_members(const struct cw_neighbourhood *leader, bool *is_member)
+{
+    struct shortlist nearest = {.limit = CW_JOINT_MEMBERS};
+    for (uint32_t i = 0; i < leader->rival_count; i++) {
+        const struct cw_cell *cell = leader->rivals[i].cell;
+        if (is_member[i] && cell->users.count > 0)
+            shortlist(&nearest, i, -cw_point_distance_squared(leader->own->at, cell->at));
+        is_member[i] = false;
+    }
+    for (uint32_t i = 0; i < nearest.count; i++)
+        is_member[nearest.items[i]] = true;
+}
+
 static void choose_stations(struct builder *builder)
 {
-    const struct cw_neighbourhood *neighbourhood = builder->request->neighbourhood;
-    struct shortlist nearest = {.limit = CW_JOINT_STATIONS};
-    shortlist(&nearest, 0, INFINITY);
-    for (uint32_t i = 0; i < neighbourhood->rival_count; i++) {
-        const struct cw_cell *cell = neighbourhood->rivals[i].cell;
-        builder->station_of_place[1 + i] = CW_NONE;
-        if (builder->request->rooms[i] && cell->users.count > 0)
-            shortlist(&nearest, 1 + i,
-                      -cw_point_distance_squared(neighbourhood->own->at, cell->at));
+    const struct cw_neighbourhood *leader = builder->request->neighbourhood;
+    bool *is_member = cw_alloc(leader->rival_count, sizeof *is_member);
+    for (size_t i = 0; i < leader->rival_count; i++)
+        is_member[i] = builder->request->rooms[i] != NULL;
+    cw_joint_choose_members(leader, is_member);
+    for (uint32_t place = 0; place <= leader->rival_count; place++) {
+        builder->station_of_place[place] = CW_NONE;
+        if (place > 0 && !is_member[place - 1])
+            continue;
+        uint32_t station = builder->model->station_count++;
+        builder->model->places[station] = place;
+        builder->station_of_place[place] = station;
+        builder->stations_at[station] = cw_joint_cell(builder->request, place)->at;
     }
-    builder->model->station_count = nearest.count;
-    for (uint32_t station = 0; station < nearest.count; station++) {
-        builder->model->places[station] = nearest.items[station];
-        builder->station_of_place[nearest.items[station]] = station;
-        builder->stations_at[station] = cw_joint_cell(builder->request, nearest.items[station])->at;
-    }
+    free(is_member);
 }
 
 static void choose_channels(struct builder *builder, struct cw_random *random)
@@ -125,6 +137,24 @@ static bool is_open(const struct builder *builder, uint32_t place, uint32_t user
     return false;
 }
 
+/* High levels differ so little that most are interpolated. That only guides the search: the gain of
+ * a move is worked out afresh. */
+static void fill_rates(struct cw_joint_offer *offer, const struct cw_spectrum *spectrum,
+                       double gain, uint32_t top)
+{
+    for (uint32_t known = 0; known < top;) {
+        uint32_t stride = offer->rates[known] > 0 ? CW_MIN(1 + known / 16, top - known) : 1;
+        double rate_bps = cw_radio_rate_bps(spectrum, gain, known + stride);
+        float rate = (float)(rate_bps / spectrum->channel_width_hz);
+        float slope = (rate - offer->rates[known]) / (float)stride;
+        for (uint32_t i = 0; i < stride; i++)
+            offer->rates[known + stride - i] = rate - slope * (float)i;
+        if (rate_bps == 0)
+            offer->least_level++;
+        known += stride;
+    }
+}
+
 static uint16_t add_offer(struct builder *builder, uint32_t station, uint32_t user)
 {
     struct cw_joint_model *model = builder->model;
@@ -150,12 +180,7 @@ static uint16_t add_offer(struct builder *builder, uint32_t station, uint32_t us
         offer->room[i] = (int16_t)room_of(builder, place, user, model->channels[i]);
         top = CW_MAX(top, (uint32_t)offer->room[i]);
     }
-    for (uint32_t level = 1; level <= top; level++) {
-        double rate_bps = cw_radio_rate_bps(spectrum, site->gain, level);
-        offer->rates[level] = (float)(rate_bps / spectrum->channel_width_hz);
-        if (rate_bps == 0)
-            offer->least_level++;
-    }
+    fill_rates(offer, spectrum, site->gain, top);
     return (uint16_t)id;
 }
 
@@ -175,7 +200,6 @@ static void add_offers(struct builder *builder, uint32_t station)
         is_offered[link.user] = true;
         best.limit--;
         model->start.offers[channel][station] = add_offer(builder, station, link.user);
-        model->start_levels[channel].of[station] = (int16_t)link.level;
     }
     for (uint32_t user = 0; user < cell->users.count; user++)
         if (!is_offered[user] && would_list(&best, cell->users.items[user].gain) &&

@@ -14,7 +14,7 @@
 #include "solvers/cells/joint.h"
 
 enum {
-    CW_JOINT_STATIONS = 16,
+    CW_JOINT_STATIONS = 1 + CW_JOINT_MEMBERS,
     CW_JOINT_CHANNELS = 12,
     CW_JOINT_CELL_USERS = 24,
     CW_JOINT_OFFERS = 1 + CW_JOINT_STATIONS * CW_JOINT_CELL_USERS,
@@ -47,7 +47,6 @@ struct cw_joint_model {
     uint32_t channels[CW_JOINT_CHANNELS]; /* ascending */
     struct cw_joint_offer offers[CW_JOINT_OFFERS];
     struct cw_joint_plan start; /* what is on air */
-    struct cw_joint_levels start_levels[CW_JOINT_CHANNELS];
     float claim_cost; /* the least gain for a station that adds or raises, in channel widths */
     float *rates;
 };
@@ -80,5 +79,8 @@ static inline struct cw_joint_levels cw_joint_levels(const struct cw_joint_model
 /* The best plan that `effort` steps find, net of claims. */
 struct cw_joint_plan cw_joint_search(const struct cw_joint_model *model, uint32_t effort,
                                      struct cw_random *random);
+
+/* Undoes whatever part of a plan's changes does not pay for its claims. */
+void cw_joint_trim(const struct cw_joint_model *model, struct cw_joint_plan *plan);
 
 #endif

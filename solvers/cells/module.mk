@@ -6,8 +6,19 @@ libsolvers_a_SOURCES += \
 	solvers/cells/joint.c solvers/cells/joint.h \
 	solvers/cells/joint_model.c solvers/cells/joint_model.h \
 	solvers/cells/joint_search.c \
+	solvers/cells/joint_trim.c \
 	solvers/cells/move.c solvers/cells/move.h \
 	solvers/cells/network.c solvers/cells/network.h \
 	solvers/cells/plan.c solvers/cells/plan.h \
 	solvers/cells/priced.c \
+	solvers/cells/priced_shortlist.c solvers/cells/priced_shortlist.h \
 	solvers/cells/radio.c solvers/cells/radio.h
+
+libtestsupport_a_SOURCES += tests/solvers/cells/trial.c tests/solvers/cells/trial.h
+check_PROGRAMS += \
+	tests/solvers/cells/test_cell \
+	tests/solvers/cells/test_joint \
+	tests/solvers/cells/test_move
+
+EXTRA_PROGRAMS += tests/benchmarks/cooperative
+tests_benchmarks_cooperative_LDADD = $(LAYERS) $(PRODUCT_LIBS)

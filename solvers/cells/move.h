@@ -30,7 +30,8 @@ cw_move_finder cw_move_greedy;
  * that is most; the best matching of users to channels is the move. A rival's link that is both
  * turned down and robbed of its user is paid for twice in the matching, but the gain returned is
  * the true one: the change in the neighbourhood's total once every rival has made way. So the
- * network's total rises with each move, and moves come to an end. */
+ * network's total rises with each move, and moves come to an end. A cell with very many users and
+ * channels weighs only a shortlist of its users. */
 cw_move_finder cw_move_priced;
 
 /* The rest is for those who write a finder. */

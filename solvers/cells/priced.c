@@ -2,7 +2,12 @@
  * stays small at any number of power levels. */
 #include <string.h>
 
-#include "solvers/cells/move.h"
+#include "solvers/cells/priced_shortlist.h"
+
+enum {
+    MOST_OPTIONS = 16384, /* pairs of user and channel, beyond which users are shortlisted */
+    SPARE_USERS = 32,     /* the least that a shortlist has beyond one for each channel */
+};
 
 /* A rival's link, as the own station bears on it. */
 struct tenant {
@@ -152,7 +157,7 @@ static double loss_bps(const struct market *market, const cw_links *move)
     return total_bps;
 }
 
-double cw_move_priced(const struct cw_neighbourhood *neighbourhood, cw_links *move)
+static double find_move(const struct cw_neighbourhood *neighbourhood, cw_links *move)
 {
     struct market market = {.spectrum = neighbourhood->spectrum, .own = neighbourhood->own};
     struct cw_options options = cw_options_new(neighbourhood);
@@ -168,4 +173,13 @@ double cw_move_priced(const struct cw_neighbourhood *neighbourhood, cw_links *mo
     free(market.tenants);
     free(market.ransoms_bps);
     return gain_bps;
+}
+
+double cw_move_priced(const struct cw_neighbourhood *neighbourhood, cw_links *move)
+{
+    size_t channels = neighbourhood->spectrum->channels;
+    size_t most_users = CW_MAX(MOST_OPTIONS / channels, channels + SPARE_USERS);
+    if (neighbourhood->own->users.count > most_users)
+        return cw_move_on_shortlist(neighbourhood, most_users, find_move, move);
+    return find_move(neighbourhood, move);
 }
