@@ -66,21 +66,6 @@ static size_t utf8_span(struct cw_bytes bytes)
     return at;
 }
 
-/* Text in a code page hardly ever forms UTF-8 sequences, so this tells it from damaged UTF-8. */
-static bool is_mostly_utf8(struct cw_bytes bytes)
-{
-    size_t good = 0, bad = 0;
-    for (size_t at = 0; at < bytes.size; at++) {
-        if (bytes.data[at] < 0x80)
-            continue;
-        size_t size = sequence_size(bytes.data + at, bytes.size - at);
-        good += size > 0;
-        bad += size == 0;
-        at += CW_MAX(size, 1) - 1;
-    }
-    return good > bad;
-}
-
 /* Digits, punctuation and line ends give UTF-16 away: their zero bytes all fall on one side. */
 static const char *unmarked_utf16(struct cw_bytes bytes)
 {
@@ -99,6 +84,84 @@ static size_t line_at(const char *text, size_t offset)
     for (size_t i = 0; i < offset; i++)
         line += text[i] == '\n' || (text[i] == '\r' && (i + 1 == offset || text[i + 1] != '\n'));
     return line;
+}
+
+static bool is_ascii_letter(uint8_t byte)
+{
+    return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+}
+
+/* Quotes, dashes, the no-break space and their like, in Windows-1252. */
+static bool is_western_punctuation(uint8_t byte)
+{
+    return byte != 0 && strchr("\x80\x84\x85\x91\x92\x93\x94\x95\x96\x97\xA0\xAB\xBB", byte);
+}
+
+/* In Windows-1252 the ends of „Fuß“ and « café » happen to be UTF-8, for an N'Ko letter and a
+ * Chinese character that nobody would join to a Latin word. */
+static bool is_western_word_end(struct cw_bytes bytes, size_t at, size_t size)
+{
+    return at > 0 && is_ascii_letter(bytes.data[at - 1]) &&
+           (bytes.data[at] == 0xDF || bytes.data[at] == 0xE9) &&
+           is_western_punctuation(bytes.data[at + 1]) &&
+           is_western_punctuation(bytes.data[at + size - 1]);
+}
+
+/* Western text sets its accents among ASCII letters and piles up only punctuation, whereas other
+ * scripts spell whole words in high bytes. */
+static bool is_foreign_word(struct cw_bytes bytes, size_t start, size_t end)
+{
+    size_t letters = 0;
+    bool varied = false;
+    for (size_t at = start; at < end; at++) {
+        letters += !is_western_punctuation(bytes.data[at]);
+        varied |= bytes.data[at] != bytes.data[start];
+    }
+    bool in_latin_word = (start > 0 && is_ascii_letter(bytes.data[start - 1])) ||
+                         (end < bytes.size && is_ascii_letter(bytes.data[end]));
+    return varied && end - start >= 4 && letters >= (in_latin_word ? 5U : 2U);
+}
+
+/* Where the first such word starts; the size of the text if there is none. */
+static size_t find_foreign_word(struct cw_bytes bytes)
+{
+    for (size_t start = 0, end = 0; start < bytes.size; start = ++end) {
+        while (end < bytes.size && bytes.data[end] >= 0x80)
+            end++;
+        if (end > start && is_foreign_word(bytes, start, end))
+            return start;
+    }
+    return bytes.size;
+}
+
+/* Refuses what Windows-1252 would garble. `stray` is the first byte that is not UTF-8. */
+static bool check_western(struct cw_bytes bytes, size_t stray, const char *name,
+                          struct cw_error *error)
+{
+    size_t characters = 0, strays = 0, first_character = 0;
+    for (size_t at = 0; at < bytes.size; at++) {
+        if (bytes.data[at] < 0x80)
+            continue;
+        size_t size = sequence_size(bytes.data + at, bytes.size - at);
+        if (size > 0 && !is_western_word_end(bytes, at, size) && characters++ == 0)
+            first_character = at;
+        strays += size == 0;
+        at += CW_MAX(size, 1) - 1;
+    }
+    const char *raw = (const char *)bytes.data;
+    /* Two-byte code pages form some UTF-8 by chance, so the majority decides which cause to name.
+     */
+    size_t foreign = strays > characters ? find_foreign_word(bytes) : bytes.size;
+    if (foreign < bytes.size)
+        return cw_fail(error, CW_BAD_INPUT,
+                       "%s:%zu: this is not UTF-8 or Windows-1252 text, but seems to be in another "
+                       "code page, such as a Cyrillic or Chinese one; save it as UTF-8",
+                       name, line_at(raw, foreign));
+    return characters == 0 ||
+           cw_fail(error, CW_BAD_INPUT,
+                   "%s:%zu: this is not UTF-8 (byte 0x%02X), but line %zu has a UTF-8 character, "
+                   "so the encoding is ambiguous; retype what is wrong, and save it as UTF-8",
+                   name, line_at(raw, stray), bytes.data[stray], line_at(raw, first_character));
 }
 
 /* `whole` tells whether every byte was decoded; if not, `text` holds what came before the fault. */
@@ -148,7 +211,7 @@ static bool decode(struct cw_bytes bytes, const char *name, struct cw_text *text
         encoding = unmarked_utf16(bytes);
     size_t span = utf8_span(bytes);
     bool whole = span == bytes.size;
-    if (!encoding && (whole || is_mostly_utf8(bytes)))
+    if (!encoding && whole)
         encoding = "UTF-8";
     if (encoding && strcmp(encoding, "UTF-8") == 0) {
         *text = (struct cw_text){cw_resize(NULL, span + 1, 1), span};
@@ -160,6 +223,7 @@ static bool decode(struct cw_bytes bytes, const char *name, struct cw_text *text
     }
     drop_markers(text);
     return check_not_binary(text, name, error) &&
+           (encoding || check_western(bytes, span, name, error)) &&
            (whole || cw_fail(error, CW_BAD_INPUT, "%s:%zu: this is not %s text; save it as UTF-8",
                              name, line_at(text->data, text->size),
                              encoding ? encoding : "UTF-8 or Windows-1252"));

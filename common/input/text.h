@@ -11,8 +11,9 @@ struct cw_text {
 };
 
 /* Decodes UTF-8, UTF-16, marked UTF-32 or Windows-1252, and drops a byte-order mark. Control
- * characters other than white space mean a binary file, which is refused. `name` goes in errors.
- * A failure leaves nothing to free. */
+ * characters other than white space mean a binary file, which is refused. So are a mix of UTF-8
+ * and other bytes, and text that is plainly in another code page. `name` goes in errors. A failure
+ * leaves nothing to free. */
 bool cw_text_decode(struct cw_bytes bytes, const char *name, struct cw_text *text,
                     struct cw_error *error);
 

@@ -66,6 +66,44 @@ TEST(damage_is_reported_with_its_line)
     expect_refusal(BYTES("x\x81"), "not UTF-8 or Windows-1252");
 }
 
+TEST(a_mix_of_utf8_and_other_bytes_is_ambiguous)
+{
+    expect_refusal(BYTES("id\nZürich\nx\xA0y\n"), "f:3: this is not UTF-8 (byte 0xA0), but line 2");
+    expect_refusal(BYTES("\xE9\r\n\xE8 \xE0\r\nZürich"), "f:1: this is not UTF-8 (byte 0xE9)");
+    expect_refusal(BYTES("Москва\xFF"), "ambiguous");
+    expect_refusal(BYTES("Zürich \xE2\x82"), "ambiguous");
+}
+
+TEST(other_code_pages_are_refused)
+{
+    const char *message = "f:2: this is not UTF-8 or Windows-1252 text, but seems";
+    expect_refusal(BYTES("id\n\xCC\xEE\xF1\xEA\xE2\xE0"), message); /* CP1251 */
+    expect_refusal(BYTES("id\n\xEF\xCD\xD3\xCB"
+                         "1"),
+                   message);                                         /* KOI8-R */
+    expect_refusal(BYTES("id\n\x8E\xAC\xE1\xAA"), message);          /* CP866 */
+    expect_refusal(BYTES("id\n\xC1\xE8\xDE\xED\xE1"), message);      /* CP1253 */
+    expect_refusal(BYTES("id\n\xB1\xB1\xBE\xA9"), message);          /* GBK */
+    expect_refusal(BYTES("id\nA\xC7\xF8\xBB\xF9\xD5\xBE"), message); /* GBK */
+    expect_refusal(BYTES("id\n\x93\x8C\x8B\x9E"), message);          /* SHIFT_JIS */
+    expect_refusal(BYTES("id\n\xBC\xAD\xBF\xEF"), message);          /* EUC-KR */
+}
+
+TEST(western_text_is_not_taken_for_another_code_page)
+{
+    expect_text(BYTES("\x84"
+                      "Fu\xDF\x93"),
+                "„Fuß“");
+    expect_text(BYTES("Z\xFCrich, S\xE3o Jo\xE3o, Concei\xE7\xE3o"), "Zürich, São João, Conceição");
+    expect_text(BYTES("\xDE\xF3r\xF0ur \xFE\xFD\xF0ing"), "Þórður þýðing");
+    expect_text(BYTES("j\xE4\xE4\xE4\xE4r, H\xE4meenlinna"), "jäääär, Hämeenlinna");
+    expect_text(BYTES("\xAB\xA0\xC9t\xE9\xA0\xBB \xE0 5\xA0\x80"), "«\u00A0Été\u00A0» à 5\u00A0€");
+    expect_text(BYTES("\x93\x85\x94\x97\x93\xBD\x94 \xB1"
+                      "5\xB0"),
+                "“…”—“½” ±5°");
+    expect_text(BYTES("\x97\x97\x97\x97 \xB0\xB0\xB0\xB0"), "———— °°°°");
+}
+
 TEST(binary_files_are_refused)
 {
     expect_refusal(BYTES("some text\nand a\0zero"), "f:2: this is binary");
@@ -98,6 +136,9 @@ int main(void)
         cmocka_unit_test(every_encoding_gives_the_same_text),
         cmocka_unit_test(markers_are_dropped),
         cmocka_unit_test(damage_is_reported_with_its_line),
+        cmocka_unit_test(a_mix_of_utf8_and_other_bytes_is_ambiguous),
+        cmocka_unit_test(other_code_pages_are_refused),
+        cmocka_unit_test(western_text_is_not_taken_for_another_code_page),
         cmocka_unit_test(binary_files_are_refused),
         cmocka_unit_test(a_file_may_be_as_large_as_the_limit),
         cmocka_unit_test(folders_and_missing_files_are_named),
