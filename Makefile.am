@@ -51,6 +51,7 @@ include common/input/module.mk
 include common/schema/module.mk
 include solvers/assignment/module.mk
 include solvers/cells/module.mk
+include solvers/fairness/module.mk
 include solvers/lp/module.mk
 include protocol/module.mk
 include node/module.mk

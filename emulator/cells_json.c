@@ -30,6 +30,18 @@ json_t *cw_cells_json(const char *algorithm, const struct cw_network *network,
                      "users_served", (json_int_t)users_served(plan), "links", links);
 }
 
+void cw_cells_print_links(const json_t *cells, FILE *stream)
+{
+    const json_t *links = json_object_get(cells, "links");
+    fprintf(stream, "%-12s %-12s %7s %5s %9s\n", "station", "user", "channel", "level", "Mbit/s");
+    for (size_t i = 0; i < json_array_size(links); i++) {
+        const json_t *link = json_array_get(links, i);
+        fprintf(stream, "%-12s %-12s %7.0f %5.0f %9.3f\n", cw_json_string(link, "station"),
+                cw_json_string(link, "user"), cw_json_number(link, "channel"),
+                cw_json_number(link, "power_level"), cw_json_number(link, "rate_bps") / 1e6);
+    }
+}
+
 void cw_cells_print_summary(const json_t *cells, FILE *stream)
 {
     fprintf(stream, "throughput   %.3f Mbit/s to %.0f of %.0f users (%s)\n",

@@ -8,7 +8,8 @@
 json_t *cw_cells_json(const char *algorithm, const struct cw_network *network,
                       const struct cw_plan *plan);
 
-/* Prints the section's headline figures for a person. */
+/* These print the section's table of links, and its headline figures, for a person. */
+void cw_cells_print_links(const json_t *cells, FILE *stream);
 void cw_cells_print_summary(const json_t *cells, FILE *stream);
 
 #endif

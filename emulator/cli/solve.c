@@ -10,6 +10,7 @@
 static const struct cw_problem *const problems[] = {
     &cw_problem_assignment,
     &cw_problem_cells,
+    &cw_problem_fairness,
 };
 
 static void print_problems(FILE *stream)
@@ -77,6 +78,9 @@ static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
     if (!problem ||
         !read_time_limit(arguments->flags[CW_FLAG_TIME_LIMIT], &request.deadline, error))
         return false;
+    if (!request.deadline.now && problem->default_time_limit_s > 0)
+        request.deadline =
+            (struct cw_deadline){now, now() + cw_time_from_s(problem->default_time_limit_s)};
     json_t *result = json_pack("{si}", "format", CW_RESULT_FORMAT);
     const char *mps_path = arguments->flags[CW_FLAG_MPS];
     bool solved = mps_path ? solve_with_model(problem, &request, mps_path, result, error)
@@ -85,7 +89,7 @@ static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
         json_object_set_new(result, "error", cw_json_text(error->message));
     if (arguments->flags[CW_FLAG_JSON] && (solved || error->status == CW_NO_ANSWER))
         cw_json_print(result, stdout);
-    else if (solved)
+    else if (solved || (error->status == CW_NO_ANSWER && json_object_get(result, problem->name)))
         problem->print(result, stdout);
     json_decref(result);
     return solved;

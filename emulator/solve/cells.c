@@ -38,14 +38,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
 static void print(const json_t *result, FILE *stream)
 {
     const json_t *cells = json_object_get(result, "cells");
-    const json_t *links = json_object_get(cells, "links");
-    fprintf(stream, "%-12s %-12s %7s %5s %9s\n", "station", "user", "channel", "level", "Mbit/s");
-    for (size_t i = 0; i < json_array_size(links); i++) {
-        const json_t *link = json_array_get(links, i);
-        fprintf(stream, "%-12s %-12s %7.0f %5.0f %9.3f\n", cw_json_string(link, "station"),
-                cw_json_string(link, "user"), cw_json_number(link, "channel"),
-                cw_json_number(link, "power_level"), cw_json_number(link, "rate_bps") / 1e6);
-    }
+    cw_cells_print_links(cells, stream);
     cw_cells_print_summary(cells, stream);
 }
 

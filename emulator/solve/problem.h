@@ -18,9 +18,11 @@ struct cw_solve_request {
 
 struct cw_problem {
     const char *name;
-    const char *summary; /* one line of --help */
+    const char *summary;         /* one line of --help */
+    double default_time_limit_s; /* 0 for none */
 
-    /* Adds its section to the object `result`. With no answer it fails with CW_NO_ANSWER. */
+    /* Adds its section to the object `result`. With no answer it fails with CW_NO_ANSWER, and may
+     * still add the best that can be done, under its own name. */
     bool (*solve)(const struct cw_solve_request *request, json_t *result, struct cw_error *error);
 
     /* Prints what `solve` added, for a person. */
@@ -29,5 +31,6 @@ struct cw_problem {
 
 extern const struct cw_problem cw_problem_assignment;
 extern const struct cw_problem cw_problem_cells;
+extern const struct cw_problem cw_problem_fairness;
 
 #endif
