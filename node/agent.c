@@ -75,12 +75,13 @@ static void think(struct cw_agent *agent, cw_time now, struct cw_update *update)
     for (uint32_t id = 0; id < CW_ROLES; id++)
         if (agent->roles[id])
             roles[id]->think(agent->roles[id], now, update);
-    if (agent->has_election && !is_leaving) {
+    if (agent->has_election && !is_leaving)
         cw_time_lower(&update->deadline, cw_election_update(&agent->election, now));
-        update->is_settled &= cw_election_is_over(&agent->election);
-    }
     cw_time_lower(&update->deadline, cw_mesh_flush(mesh, now, &update->outbox));
-    update->is_settled &= cw_mesh_is_settled(mesh);
+    /* Turns never end, so under round-robin a role alone says when they have come right. */
+    if (agent->options.settings.fairness == CW_FAIRNESS_NONE)
+        update->is_settled = update->is_settled && cw_mesh_is_settled(mesh) &&
+                             (!agent->has_election || cw_election_is_over(&agent->election));
     update->is_finished = is_leaving && (now >= agent->leave_by || cw_mesh_is_delivered(mesh));
     agent->deadline = update->deadline;
     agent->is_settled = update->is_settled;

@@ -1,6 +1,9 @@
 libnode_a_SOURCES += \
 	node/agent.c node/agent.h \
+	node/cell/joint.c node/cell/joint.h \
 	node/cell/role.c \
+	node/cell/station.c node/cell/station.h \
+	node/cell/turns.c node/cell/turns.h \
 	node/cell/sections.c node/cell/sections.h \
 	node/cell/views.c node/cell/views.h \
 	node/impairment.c node/impairment.h \

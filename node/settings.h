@@ -18,14 +18,22 @@ enum cw_role_id {
 };
 
 enum cw_cell_algorithm {
+    CW_CELL_COOPERATIVE,
     CW_CELL_GREEDY,
     CW_CELL_GREEDY_GLOBAL,
     CW_CELL_ALGORITHMS,
 };
 
+enum cw_fairness {
+    CW_FAIRNESS_NONE,
+    CW_FAIRNESS_ROUND_ROBIN,
+    CW_FAIRNESSES,
+};
+
 /* As files spell them, each list ending in NULL. */
 extern const char *const cw_role_names[CW_ROLES + 1];
 extern const char *const cw_cell_algorithm_names[CW_CELL_ALGORITHMS + 1];
+extern const char *const cw_fairness_names[CW_FAIRNESSES + 1];
 
 struct cw_node {
     char id[CW_ID_SIZE];
@@ -36,6 +44,9 @@ struct cw_node {
 /* The `agent` section, the same for every node of a network. */
 struct cw_settings {
     uint32_t cell_algorithm; /* a cw_cell_algorithm */
+    uint32_t joint_moves;    /* cooperative: how many a station leads after it starts */
+    uint32_t fairness;       /* a cw_fairness */
+    double turn_s;           /* round-robin: how long a user is served at a time */
     uint32_t scope_hops;     /* how far apart rivals can be */
     double reclaim_after_s;  /* INFINITY for never */
     double heartbeat_s;      /* the mean time between an idle agent's messages */

@@ -5,6 +5,9 @@
  * With every grant in hand, and the rivals' records as new as the grants say, the claimant knows
  * all that they hold. It has them turn down what its move displaces, and only then commits.
  *
+ * A joint claim also collects offers from rivals that are willing to change, so that the claimant
+ * can plan for them too. That is only advice: each of them still claims its own part.
+ *
  * A role supplies what a move is. It owns a block of section kinds and topics: the first section
  * is the claim, the others say what the node holds, and the first topic carries grants. */
 #ifndef CW_PROTOCOL_CLAIM_H
@@ -18,12 +21,20 @@ enum cw_relation {
     CW_OBSTACLE, /* its record cannot be used, so no move is safe */
 };
 
+struct cw_intent {
+    double bid; /* 0 for no move */
+    bool is_joint;
+};
+
 /* Each gets the role's context. Entries passed to them have a record and are not gone. */
 struct cw_claim_methods {
     enum cw_relation (*relation)(void *role, const struct cw_entry *entry);
 
-    /* Chooses the best move given what rivals hold now, and returns its gain; 0 for none. */
-    double (*plan)(void *role);
+    /* What a claim would be worth, given what rivals hold now. */
+    struct cw_intent (*plan)(void *role);
+
+    /* Chooses the move of claim `number`, now that every grant is in. False for none. */
+    bool (*choose)(void *role, uint64_t number, bool is_joint);
 
     /* Whether the chosen move fits with what rivals hold now. */
     bool (*is_clear)(void *role);
@@ -36,6 +47,10 @@ struct cw_claim_methods {
 
     /* Makes the chosen move, and publishes it. */
     void (*commit)(void *role);
+
+    /* Says how this node could change in another's joint move. It is asked for one at a time. */
+    struct cw_bytes (*offer)(void *role, const struct cw_entry *claimant,
+                             const Cw__Wire__Claim *claim, struct cw_arena *arena);
 };
 
 struct cw_claim;
@@ -48,6 +63,12 @@ void cw_claim_free(struct cw_claim *claim);
 
 /* Call between cw_mesh_think and cw_mesh_flush. Returns when to be called again, or CW_NEVER. */
 cw_time cw_claim_update(struct cw_claim *claim, cw_time now);
+
+/* For `choose`: what a rival offered, which may be nothing. */
+struct cw_bytes cw_claim_offer(struct cw_claim *claim, const struct cw_entry *rival);
+
+/* Whether it cannot move, for a cause that may last, such as a silent rival. */
+bool cw_claim_is_stuck(const struct cw_claim *claim);
 
 /* Gives up any open claim: the role calls this when the grounds of its move have changed. */
 void cw_claim_withdraw(struct cw_claim *claim);

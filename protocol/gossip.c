@@ -28,14 +28,27 @@ uint32_t cw_feed_radius(const struct cw_feed *feed, const struct cw_tli *tli)
     return cw_entry_has_record(feed->neighbour) ? feed->neighbour->radius : tli->self->scope;
 }
 
+static uint64_t told_incarnation(const struct cw_feed *feed, const struct cw_entry *entry)
+{
+    if (entry == feed->neighbour)
+        return feed->own_incarnation;
+    const struct cw_copy *copy =
+        entry->slot < feed->copies.count ? &feed->copies.items[entry->slot] : NULL;
+    return copy && copy->key == entry->key ? copy->told_incarnation : 0;
+}
+
 static bool is_for_neighbour(const struct cw_feed *feed, const struct cw_tli *tli,
                              const struct cw_entry *entry)
 {
     if (entry == tli->self)
         return true;
-    /* Its own record goes back to it only from another life, which it must jump past. */
+    /* A record from a higher incarnation goes back the way that a lower one came, so that an owner
+     * that has restarted learns what it must jump past. */
+    uint64_t told = told_incarnation(feed, entry);
+    if (told != 0 && told < entry->version.incarnation)
+        return true;
     if (entry == feed->neighbour)
-        return feed->own_incarnation != 0 && entry->version.incarnation > feed->own_incarnation;
+        return false;
     if (!cw_entry_has_record(entry) || cw_topology_distance(entry) >= cw_feed_radius(feed, tli))
         return false;
     const struct cw_edge *direct = cw_entry_edge(entry, feed->neighbour);
@@ -58,7 +71,8 @@ void cw_feed_offer(struct cw_feed *feed, const struct cw_tli *tli, const struct 
     if (!is_for_neighbour(feed, tli, entry)) {
         /* What the neighbour has no use for, it may forget. */
         if (entry->slot < feed->copies.count)
-            feed->copies.items[entry->slot].key = 0;
+            feed->copies.items[entry->slot].held = feed->copies.items[entry->slot].sent =
+                (struct cw_version){0};
         return;
     }
     struct cw_copy *copy = copy_of(feed, entry);
@@ -81,17 +95,18 @@ static void raise_to(struct cw_copy *copy, struct cw_version version)
         copy->held = version;
     if (cw_version_is_newer(version, copy->sent))
         copy->sent = version;
+    copy->told_incarnation = CW_MAX(copy->told_incarnation, version.incarnation);
 }
 
 void cw_feed_saw(struct cw_feed *feed, const struct cw_tli *tli, const struct cw_entry *entry,
                  struct cw_version version)
 {
-    if (entry == feed->neighbour) {
+    if (entry == feed->neighbour)
         feed->own_incarnation = CW_MAX(feed->own_incarnation, version.incarnation);
-        cw_feed_offer(feed, tli, entry);
-    } else {
+    else
         raise_to(copy_of(feed, entry), version);
-    }
+    if (version.incarnation < entry->version.incarnation)
+        cw_feed_offer(feed, tli, entry);
 }
 
 void cw_feed_take_summary(struct cw_feed *feed, const struct cw_tli *tli,

@@ -7,8 +7,9 @@
 /* The neighbour's copy of one record. */
 struct cw_copy {
     uint64_t key;
-    struct cw_version held; /* for certain */
-    struct cw_version sent; /* at least `held` */
+    struct cw_version held;    /* for certain */
+    struct cw_version sent;    /* at least `held` */
+    uint64_t told_incarnation; /* the latest that the neighbour has spoken of or acknowledged */
     bool is_queued;
 };
 

@@ -14,7 +14,7 @@ static void hear_doubt(void *context, const struct cw_entry *from, struct cw_byt
     const Cw__Wire__Doubt *doubt = cw_wire_decode(&arena, &cw__wire__doubt__descriptor, data);
     for (size_t i = 0; doubt && i < mesh->neighbours.count; i++)
         if (mesh->neighbours.items[i].entry->key == doubt->key)
-            cw_session_probe(&mesh->neighbours.items[i].session);
+            cw_session_probe(&cw_mesh_touch(mesh, i)->session);
     cw_arena_close(&arena);
     (void)from;
 }
@@ -44,6 +44,8 @@ void cw_mesh_set_peers(struct cw_mesh *mesh, const char *const *peers, size_t co
         }
     }
     free_neighbours(&old);
+    free(mesh->due_at);
+    mesh->due_at = cw_alloc(count, sizeof *mesh->due_at);
     free(self->edges.items);
     self->edges.items = edges;
     self->edges.count = self->edges.capacity = count;
@@ -71,6 +73,7 @@ void cw_mesh_init(struct cw_mesh *mesh, const struct cw_mesh_options *options, c
 void cw_mesh_free(struct cw_mesh *mesh)
 {
     free_neighbours(&mesh->neighbours);
+    free(mesh->due_at);
     free(mesh->listeners.items);
     cw_topology_free(&mesh->topology);
     cw_tli_free(&mesh->tli);
@@ -136,8 +139,12 @@ static void rework_links(struct cw_mesh *mesh, cw_time now, struct cw_outbox *ou
     }
     cw_tli_publish_links(tli);
     cw_heartbeat_regroup(&mesh->neighbours, tli, mesh->pace.heartbeat, now);
-    for (size_t i = 0; i < mesh->neighbours.count; i++)
-        cw_feed_offer_all(&mesh->neighbours.items[i].feed, tli);
+    mesh->widest_radius = 0;
+    for (size_t i = 0; i < mesh->neighbours.count; i++) {
+        struct cw_feed *feed = &cw_mesh_touch(mesh, i)->feed;
+        cw_feed_offer_all(feed, tli);
+        mesh->widest_radius = CW_MAX(mesh->widest_radius, cw_feed_radius(feed, tli));
+    }
     mesh->revision++;
 }
 
@@ -147,7 +154,8 @@ void cw_mesh_think(struct cw_mesh *mesh, cw_time now, cw_time lateness, struct c
     cw_time lag = mesh->pace.lag - mesh->pace.lag / 8;
     mesh->pace.lag = CW_MAX(lag, CW_MIN(lateness, 2 * lag + 50 * CW_MILLISECOND));
     for (size_t i = 0; i < mesh->neighbours.count; i++)
-        tend_link(mesh, i, now, outbox);
+        if (now >= mesh->due_at[i])
+            tend_link(mesh, i, now, outbox);
 
     uint64_t incarnation = tli->self->version.incarnation;
     bool was_duplicate = mesh->identity.is_duplicate;
@@ -174,31 +182,39 @@ static void offer_news(struct cw_mesh *mesh, cw_time now)
     struct cw_tli *tli = &mesh->tli;
     for (size_t i = 0; i < tli->news.count; i++) {
         struct cw_entry *entry = tli->news.items[i];
-        for (size_t j = 0; j < mesh->neighbours.count; j++)
-            cw_feed_offer(&mesh->neighbours.items[j].feed, tli, entry);
+        if (entry == tli->self || cw_topology_distance(entry) < mesh->widest_radius)
+            for (size_t j = 0; j < mesh->neighbours.count; j++)
+                cw_feed_offer(&cw_mesh_touch(mesh, j)->feed, tli, entry);
         entry->is_news = false;
         mesh->changed_at = now;
     }
     tli->news.count = 0;
 }
 
-cw_time cw_mesh_flush(struct cw_mesh *mesh, cw_time now, struct cw_outbox *outbox)
+static void write_to(struct cw_mesh *mesh, uint32_t position, cw_time now, struct cw_outbox *outbox)
 {
     struct cw_tli *tli = &mesh->tli;
+    struct cw_neighbour *neighbour = &mesh->neighbours.items[position];
+    struct cw_dispatch dispatch = {position, now >= neighbour->beat_at, 0, now};
+    if (dispatch.is_beat) {
+        cw_heartbeat_requeue(&mesh->neighbours, position, mesh->pace.heartbeat, now);
+        if (now - mesh->changed_at >= mesh->pace.heartbeat && cw_neighbour_is_idle(neighbour))
+            dispatch.digest = cw_topology_digest(&mesh->topology, tli, tli->self,
+                                                 cw_feed_radius(&neighbour->feed, tli));
+    }
+    cw_neighbour_send(neighbour, tli, &mesh->pace, dispatch, outbox);
+    mesh->due_at[position] =
+        CW_MIN(neighbour->beat_at, cw_session_deadline(&neighbour->session, &mesh->pace));
+}
+
+cw_time cw_mesh_flush(struct cw_mesh *mesh, cw_time now, struct cw_outbox *outbox)
+{
     cw_time deadline = CW_MIN(mesh->watch.deadline, mesh->identity_deadline);
     offer_news(mesh, now);
     for (uint32_t i = 0; i < mesh->neighbours.count; i++) {
-        struct cw_neighbour *neighbour = &mesh->neighbours.items[i];
-        struct cw_dispatch dispatch = {i, now >= neighbour->beat_at, 0, now};
-        if (dispatch.is_beat) {
-            cw_heartbeat_requeue(&mesh->neighbours, i, mesh->pace.heartbeat, now);
-            if (now - mesh->changed_at >= mesh->pace.heartbeat && cw_neighbour_is_idle(neighbour))
-                dispatch.digest = cw_topology_digest(&mesh->topology, tli, tli->self,
-                                                     cw_feed_radius(&neighbour->feed, tli));
-        }
-        cw_neighbour_send(neighbour, tli, &mesh->pace, dispatch, outbox);
-        cw_time_lower(&deadline, neighbour->beat_at);
-        cw_time_lower(&deadline, cw_session_deadline(&neighbour->session, &mesh->pace));
+        if (now >= mesh->due_at[i])
+            write_to(mesh, i, now, outbox);
+        cw_time_lower(&deadline, mesh->due_at[i]);
     }
     return deadline;
 }

@@ -35,6 +35,8 @@ struct cw_mesh {
     uint64_t revision; /* grows when others' records, a verdict or the own incarnation change */
 
     cw_neighbours neighbours;
+    cw_time *due_at;        /* by neighbour: when it next needs attention; 0 for now */
+    uint32_t widest_radius; /* among the neighbours */
     struct cw_pace pace;
     struct cw_watch watch;
     struct cw_random random;
@@ -86,5 +88,12 @@ void cw_mesh_send(struct cw_mesh *mesh, const struct cw_entry *to, uint32_t topi
 /* The same, starting with the neighbour at position `via`. */
 void cw_mesh_send_via(struct cw_mesh *mesh, uint32_t via, const struct cw_entry *to, uint32_t topic,
                       const ProtobufCMessage *message);
+
+/* Within the mesh: a neighbour that is about to be given something to do. */
+static inline struct cw_neighbour *cw_mesh_touch(struct cw_mesh *mesh, size_t position)
+{
+    mesh->due_at[position] = 0;
+    return &mesh->neighbours.items[position];
+}
 
 #endif

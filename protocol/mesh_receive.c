@@ -9,7 +9,7 @@ void cw_mesh_listen(struct cw_mesh *mesh, struct cw_listener listener)
 static void queue_note(struct cw_mesh *mesh, uint32_t via, const Cw__Wire__Note *note)
 {
     if (via != CW_NONE && mesh->neighbours.items[via].session.state != CW_LINK_DOWN)
-        cw_notes_add(&mesh->neighbours.items[via].notes, note);
+        cw_notes_add(&cw_mesh_touch(mesh, via)->notes, note);
 }
 
 /* While links are still opening, a neighbour has no path yet but is worth a try. */
@@ -106,7 +106,7 @@ static void take_packet(struct cw_mesh *mesh, struct cw_neighbour *neighbour,
 void cw_mesh_receive(struct cw_mesh *mesh, uint32_t peer, struct cw_bytes bytes, cw_time now,
                      struct cw_outbox *outbox)
 {
-    struct cw_neighbour *neighbour = &mesh->neighbours.items[peer];
+    struct cw_neighbour *neighbour = cw_mesh_touch(mesh, peer);
     struct cw_arena arena;
     cw_arena_open(&arena);
     const Cw__Wire__Packet *packet = cw_wire_decode_packet(&arena, bytes);

@@ -1,6 +1,6 @@
 libprotocol_a_SOURCES += \
 	protocol/bid.h \
-	protocol/claim.c protocol/claim.h \
+	protocol/claim.c protocol/claim.h protocol/claim_state.h protocol/grant.c \
 	protocol/election.c protocol/election.h \
 	protocol/gossip.c protocol/gossip.h \
 	protocol/heartbeat.c protocol/heartbeat.h \

@@ -2,13 +2,16 @@
 
 #include <string.h>
 
-#define ACK_DELAY (20 * CW_MILLISECOND) /* in the hope of a packet going that way */
+/* An acknowledgement waits for a packet going its way: long where nothing gets lost, and briefly
+ * where the sender would soon want to know. */
+#define CLEAN_ACK_DELAY (100 * CW_MILLISECOND)
+#define LOSSY_ACK_DELAY (12 * CW_MILLISECOND)
 #define FIRST_TIMEOUT (200 * CW_MILLISECOND)
 #define LONGEST_TIMEOUT (10 * CW_SECOND)
 #define FALSE_ALARM_ODDS 1e-7
 
 enum {
-    WINDOW = 8,
+    WINDOW = 16,
     MAX_FLIGHTS = 32,
     LEAST_TRIES = 10,
     MOST_TRIES = 80,
@@ -28,8 +31,7 @@ void cw_session_free(struct cw_session *session)
 
 static cw_time timeout(const struct cw_session *session, const struct cw_pace *pace)
 {
-    cw_time measured =
-        session->round_trip + 4 * session->round_trip_spread + ACK_DELAY + 5 * CW_MILLISECOND;
+    cw_time measured = session->round_trip + 4 * session->round_trip_spread + 10 * CW_MILLISECOND;
     return CW_MIN((session->round_trip ? measured : FIRST_TIMEOUT) + 4 * pace->lag,
                   LONGEST_TIMEOUT);
 }
@@ -41,6 +43,13 @@ static const struct cw_flight *awaited(const struct cw_session *session)
         if (session->flights.items[i].number > session->given_up)
             return &session->flights.items[i];
     return NULL;
+}
+
+/* When the oldest packet that awaits an answer should have had one. */
+static cw_time overdue_at(const struct cw_session *session, const struct cw_pace *pace)
+{
+    const struct cw_flight *flight = awaited(session);
+    return flight ? flight->sent_at + flight->ack_delay + timeout(session, pace) : CW_NEVER;
 }
 
 /* The smoothing of RFC 6298. A sample is capped, or one pause would slow the link for good. */
@@ -94,9 +103,12 @@ static void take_acks(struct cw_session *session, const struct cw_pace *pace,
         session->failures /= 2;
         session->attempts /= 2;
     }
-    measure(session, pace, now - newest.sent_at);
+    if (newest.number == packet->acks[packet->n_acks - 1])
+        measure(session, pace,
+                now - newest.sent_at -
+                    CW_MIN(packet->ack_held_ms * CW_MILLISECOND, newest.ack_delay));
     session->last_answered = CW_MAX(session->last_answered, newest.number);
-    session->tries = 0;
+    session->tries = session->eager_probes = 0;
     session->state = CW_LINK_UP;
 }
 
@@ -109,16 +121,27 @@ bool cw_session_receive(struct cw_session *session, const struct cw_pace *pace,
     session->peer_nonce = packet->nonce;
     if (packet->number != 0 && session->acks.count < CW_MAX_ACKS) {
         CW_PUSH(session->acks, packet->number);
-        bool can_wait = !packet->urgent && session->acks.count < WINDOW / 2;
-        cw_time_lower(&session->ack_at, now + (can_wait ? ACK_DELAY : 0));
+        session->ack_heard_at = now;
+        /* A gap in the numbers is a loss, which the sender should hear of at once. */
+        bool can_wait =
+            session->acks.count < WINDOW / 2 && packet->number == session->peer_number + 1;
+        cw_time delay = CW_MIN(packet->ack_in_ms * CW_MILLISECOND, CLEAN_ACK_DELAY);
+        cw_time_lower(&session->ack_at, now + (can_wait ? delay : 0));
+        session->peer_number = packet->number;
     }
     if (packet->acked_nonce == pace->nonce)
         take_acks(session, pace, packet, now);
     if (session->state == CW_LINK_UP && session->tries == 0) {
-        cw_time promise =
-            packet->beat_in_ms ? packet->beat_in_ms * CW_MILLISECOND : pace->heartbeat;
-        session->probe_at = now + promise + timeout(session, pace);
-    } else if (session->state == CW_LINK_DOWN && now - session->heard_at > pace->heartbeat / 8) {
+        /* Without a promise the neighbour does not hold the link up, and may not hear this node. */
+        if (packet->beat_in_ms != 0)
+            session->probe_at = now + packet->beat_in_ms * CW_MILLISECOND + timeout(session, pace);
+        else
+            cw_time_lower(&session->probe_at, now + pace->heartbeat);
+    } else if (session->state == CW_LINK_DOWN && session->eager_probes == 0 &&
+               (packet->beat_in_ms != 0 || now - session->heard_at > pace->heartbeat)) {
+        /* A voice that is new, or that hears this node, is worth some quick tries. The steady
+         * probes at the far end of a one-way link are not. */
+        session->eager_probes = LEAST_TRIES;
         session->probe_at = now;
     }
     session->heard_at = now;
@@ -155,6 +178,8 @@ static cw_time retry_interval(const struct cw_session *session, const struct cw_
 static cw_time recall_interval(const struct cw_session *session, const struct cw_pace *pace,
                                cw_time now)
 {
+    if (session->eager_probes > 0)
+        return retry_interval(session, pace);
     bool is_last_chance = llabs(now - session->down_at - pace->reclaim_after) < 2 * pace->heartbeat;
     return is_last_chance ? pace->heartbeat / 12 : pace->heartbeat * 3 / 4;
 }
@@ -162,7 +187,7 @@ static cw_time recall_interval(const struct cw_session *session, const struct cw
 static void give_up_if_overdue(struct cw_session *session, const struct cw_pace *pace, cw_time now)
 {
     const struct cw_flight *flight = awaited(session);
-    if (!flight || now < flight->sent_at + timeout(session, pace))
+    if (now < overdue_at(session, pace))
         return;
     if (session->tries == 0 && session->last_answered < flight->number) {
         session->tries = 1;
@@ -191,6 +216,7 @@ void cw_session_tick(struct cw_session *session, const struct cw_pace *pace, cw_
     if (session->state == CW_LINK_DOWN) {
         session->tries = 0;
         session->given_up = session->last_number;
+        session->eager_probes -= session->eager_probes > 0;
         session->probe_at = now + recall_interval(session, pace, now);
     } else {
         session->probe_at = now + retry_interval(session, pace);
@@ -227,27 +253,31 @@ void cw_session_stamp(struct cw_session *session, const struct cw_pace *pace,
         packet->acked_nonce = session->peer_nonce;
         packet->acks = session->acks.items;
         packet->n_acks = session->acks.count;
+        packet->ack_held_ms =
+            (uint32_t)CW_MIN((now - session->ack_heard_at) / CW_MILLISECOND, UINT32_MAX);
     }
     session->acks.count = 0;
     session->ack_at = CW_NEVER;
     if (!is_numbered)
         return;
     packet->number = ++session->last_number;
-    packet->urgent = session->must_probe;
+    cw_time ack_delay = session->must_probe     ? 0
+                        : session->failures > 0 ? LOSSY_ACK_DELAY
+                                                : CLEAN_ACK_DELAY;
+    packet->ack_in_ms = (uint32_t)(ack_delay / CW_MILLISECOND);
     session->must_probe = false;
     if (session->flights.count == MAX_FLIGHTS) {
         session->given_up = CW_MAX(session->given_up, session->flights.items[0].number);
         memmove(session->flights.items, session->flights.items + 1,
                 --session->flights.count * sizeof *session->flights.items);
     }
-    CW_PUSH(session->flights, (struct cw_flight){packet->number, now});
+    CW_PUSH(session->flights, (struct cw_flight){packet->number, now, ack_delay});
 }
 
 cw_time cw_session_deadline(const struct cw_session *session, const struct cw_pace *pace)
 {
     cw_time deadline = CW_MIN(session->probe_at, session->ack_at);
-    const struct cw_flight *flight = awaited(session);
-    if (flight && session->state != CW_LINK_DOWN && session->tries == 0)
-        cw_time_lower(&deadline, flight->sent_at + timeout(session, pace));
+    if (session->state != CW_LINK_DOWN && session->tries == 0)
+        cw_time_lower(&deadline, overdue_at(session, pace));
     return deadline;
 }

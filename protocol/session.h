@@ -15,7 +15,7 @@ struct cw_pace {
 
 struct cw_flight {
     uint64_t number;
-    cw_time sent_at;
+    cw_time sent_at, ack_delay;
 };
 
 struct cw_session {
@@ -27,11 +27,14 @@ struct cw_session {
     uint64_t last_number, last_answered;
     uint64_t given_up; /* what packets up to this number carried is to be sent again */
     CW_LIST(struct cw_flight) flights;
-    CW_LIST(uint64_t) acks;
+    CW_LIST(uint64_t) acks; /* owed */
+    uint64_t peer_number;   /* the latest of those, and when it came */
+    cw_time ack_heard_at;
     cw_time round_trip, round_trip_spread; /* 0 until measured */
     uint32_t failures, attempts;           /* of recent round trips */
 
-    uint32_t tries; /* in a row without an answer */
+    uint32_t tries;        /* in a row without an answer */
+    uint32_t eager_probes; /* left to send in quick succession on a link that is down */
     cw_time trying_since;
 };
 

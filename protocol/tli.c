@@ -20,6 +20,7 @@ static void drop_record(struct cw_tli *tli, struct cw_entry *entry)
         free(entry->sections.items[i].data);
     }
     entry->version = (struct cw_version){0};
+    entry->stamp = 0;
     entry->sections.count = entry->edges.count = 0;
     entry->radius = entry->scope = 0;
     entry->has_left = false;
@@ -131,6 +132,7 @@ static void store(struct cw_tli *tli, struct cw_entry *entry, uint32_t kind, uin
     free(section->data);
     *section = (struct cw_section){kind, (uint32_t)bytes.size, changed, ++tli->stamps,
                                    cw_clone(bytes.data, bytes.size, 1)};
+    entry->stamp = section->stamp;
 }
 
 void cw_tli_publish(struct cw_tli *tli, uint32_t kind, const ProtobufCMessage *message)

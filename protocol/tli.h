@@ -52,6 +52,7 @@ struct cw_entry {
     uint64_t key;
     uint32_t slot; /* its position in the table, for as long as it exists */
     bool is_news;
+    uint64_t stamp; /* the latest of its sections'; 0 without a record */
     struct cw_version version;
     CW_LIST(struct cw_section) sections;
 

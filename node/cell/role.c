@@ -1,234 +1,196 @@
 /* The cell role: a station that gives its users channels and powers, in turn with its rivals. */
-#include "node/role.h"
-
-#include <string.h>
-
+#include "node/cell/joint.h"
 #include "node/cell/sections.h"
-#include "node/cell/views.h"
+#include "node/cell/turns.h"
 
-static cw_move_finder *const move_finders[CW_CELL_ALGORITHMS] = {
-    [CW_CELL_GREEDY] = cw_move_greedy,
-    [CW_CELL_GREEDY_GLOBAL] = cw_move_greedy,
+static const struct algorithm {
+    cw_move_finder *find_move;
+    bool has_joint_moves;
+} algorithms[CW_CELL_ALGORITHMS] = {
+    [CW_CELL_COOPERATIVE] = {cw_move_priced, true},
+    [CW_CELL_GREEDY] = {cw_move_greedy, false},
+    [CW_CELL_GREEDY_GLOBAL] = {cw_move_greedy, false},
 };
 
-struct station {
-    struct cw_role_setting setting;
-    const struct cw_spectrum *spectrum;
-    struct cw_cell cell;
-    char (*user_ids)[CW_ID_SIZE]; /* of the cell's users */
-    bool is_air_stale;
-    struct cw_views views;
-    struct cw_claim *claim;
-    uint64_t revision; /* of the mesh when last checked for clashes */
+struct cell_role {
+    struct cw_station station;
+    const struct cw_settings *settings;
+    struct cw_joint joint;
+    struct cw_turns turns;
+    uint64_t revision;  /* of the mesh when last looked at */
+    size_t gone_rivals; /* likewise */
 
     cw_links move;
     double gain_bps;
-    uint64_t signature; /* of the neighbourhood that the move was found in */
+    uint64_t signature; /* of the neighbourhood that the move was found in; 0 for none */
 };
 
-static void publish(struct station *station, uint32_t section)
+static enum cw_relation relation(void *context, const struct cw_entry *entry)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
-    cw_tli_publish(&station->setting.mesh->tli, station->setting.first_kind + section,
-                   section == CW_CELL_PROFILE
-                       ? cw_profile_encode(station->spectrum, &station->cell, &arena)
-                       : cw_holding_encode(&station->cell.links, &arena));
-    cw_arena_close(&arena);
+    struct cell_role *role = context;
+    return cw_view_relation(cw_views_get(&role->station.views, entry));
 }
 
-static void links_changed(struct station *station)
+static struct cw_intent plan(void *context)
 {
-    publish(station, CW_CELL_HOLDING);
-    station->is_air_stale = true;
-}
-
-static enum cw_relation relation(void *role, const struct cw_entry *entry)
-{
-    struct station *station = role;
-    return cw_view_relation(cw_views_get(&station->views, entry));
-}
-
-static double plan(void *role)
-{
-    struct station *station = role;
-    uint64_t signature;
-    struct cw_neighbourhood neighbourhood = cw_views_neighbourhood(&station->views, &signature);
-    if (signature != station->signature) {
-        station->signature = signature;
-        station->gain_bps = move_finders[station->setting.options->settings.cell_algorithm](
-            &neighbourhood, &station->move);
+    struct cell_role *role = context;
+    struct cw_station *station = &role->station;
+    if (role->joint.has_share)
+        return (struct cw_intent){cw_joint_share_bid(&role->joint, station), false};
+    struct cw_neighbourhood neighbourhood = cw_views_neighbourhood(&station->views);
+    if (role->signature != station->views.signature) {
+        role->signature = station->views.signature;
+        role->gain_bps =
+            algorithms[role->settings->cell_algorithm].find_move(&neighbourhood, &role->move);
     }
-    return station->gain_bps;
+    if (role->gain_bps > 0)
+        return (struct cw_intent){role->gain_bps, false};
+    return (struct cw_intent){cw_joint_lead_bid(&role->joint, station), true};
 }
 
-static bool is_clear(void *role)
+static bool choose(void *context, uint64_t number, bool is_joint)
 {
-    struct station *station = role;
-    uint64_t signature;
-    struct cw_neighbourhood neighbourhood = cw_views_neighbourhood(&station->views, &signature);
+    struct cell_role *role = context;
+    if (!is_joint && !role->joint.has_share)
+        return !plan(role).is_joint;
+    role->signature = 0;
+    return is_joint ? cw_joint_lead(&role->joint, &role->station, number, &role->move)
+                    : cw_joint_take_share(&role->joint, &role->station, &role->move);
+}
+
+static bool is_clear(void *context)
+{
+    struct cell_role *role = context;
+    struct cw_neighbourhood neighbourhood = cw_views_neighbourhood(&role->station.views);
     for (size_t i = 0; i < neighbourhood.rival_count; i++) {
         const struct cw_rival *rival = &neighbourhood.rivals[i];
-        if (cw_rival_clashes(rival, &station->move, &rival->cell->links))
+        if (cw_rival_clashes(rival, &role->move, &rival->cell->links))
             return false;
     }
     return true;
 }
 
-static struct cw_bytes propose(void *role, struct cw_arena *arena)
+static struct cw_bytes propose(void *context, struct cw_arena *arena)
 {
-    struct station *station = role;
-    return cw_wire_encode(arena, cw_holding_encode(&station->move, arena));
+    struct cell_role *role = context;
+    return cw_wire_encode(arena, &cw_holding_encode(&role->move, arena)->base);
 }
 
-static void make_way(void *role, const struct cw_entry *claimant, struct cw_bytes proposal)
+static void make_way(void *context, const struct cw_entry *claimant, struct cw_bytes proposal)
 {
-    struct station *station = role;
+    struct cw_station *station = &((struct cell_role *)context)->station;
     const struct cw_view *view = cw_views_get(&station->views, claimant);
     cw_links links = {0};
     if (cw_view_relation(view) == CW_RIVAL &&
         cw_holding_decode(station->spectrum, &view->cell, proposal, &links) &&
         cw_cell_make_way(&station->cell, station->spectrum, &view->rival, &links))
-        links_changed(station);
+        cw_station_publish_links(station);
     free(links.items);
 }
 
-static void commit(void *role)
+static void commit(void *context)
 {
-    struct station *station = role;
-    cw_links_copy(&station->cell.links, &station->move);
-    links_changed(station);
+    struct cell_role *role = context;
+    cw_links_copy(&role->station.cell.links, &role->move);
+    cw_station_publish_links(&role->station);
+    cw_joint_forget(&role->joint);
 }
 
-static const struct cw_claim_methods methods = {relation, plan,     is_clear,
-                                                propose,  make_way, commit};
+static struct cw_bytes offer(void *context, const struct cw_entry *claimant,
+                             const Cw__Wire__Claim *claim, struct cw_arena *arena)
+{
+    struct cell_role *role = context;
+    return cw_joint_offer(&role->joint, &role->station, claimant, claim, arena);
+}
+
+static const struct cw_claim_methods methods = {relation, plan,     choose, is_clear,
+                                                propose,  make_way, commit, offer};
+
+static uint32_t joint_moves(const struct cell_role *role)
+{
+    return algorithms[role->settings->cell_algorithm].has_joint_moves ? role->settings->joint_moves
+                                                                      : 0;
+}
 
 static void *start(const struct cw_role_setting *setting)
 {
-    struct station *station = cw_alloc(1, sizeof *station);
-    station->setting = *setting;
-    station->spectrum = &setting->options->spectrum;
-    station->views = (struct cw_views){.mesh = setting->mesh,
-                                       .spectrum = station->spectrum,
-                                       .own = &station->cell,
-                                       .first_kind = setting->first_kind};
-    station->claim =
-        cw_claim_new(setting->mesh, setting->first_kind, &methods, station, setting->election);
-    cw_cell_init(&station->cell, station->spectrum, setting->options->node.at,
-                 &(struct cw_surroundings){0}, NULL);
-    publish(station, CW_CELL_PROFILE);
-    return station;
+    struct cell_role *role = cw_alloc(1, sizeof *role);
+    role->settings = &setting->options->settings;
+    cw_station_init(&role->station, setting);
+    role->station.claim =
+        cw_claim_new(setting->mesh, setting->first_kind, &methods, role, setting->election);
+    role->joint.leads_left = joint_moves(role);
+    return role;
 }
 
-static void stop(void *role)
+static void stop(void *context)
 {
-    struct station *station = role;
-    cw_claim_free(station->claim);
-    cw_views_free(&station->views);
-    cw_cell_free(&station->cell);
-    free(station->user_ids);
-    free(station->move.items);
-    free(station);
+    struct cell_role *role = context;
+    cw_claim_free(role->station.claim);
+    cw_station_free(&role->station);
+    cw_joint_free(&role->joint);
+    cw_turns_free(&role->turns);
+    free(role->move.items);
+    free(role);
 }
 
-/* Carries over the links that need nobody's leave. A user that has moved loses its link, since a
- * rival may be about to commit a move that was checked against its old place. */
-static bool keep_links(const struct cw_spectrum *spectrum, const struct cw_cell *old,
-                       struct cw_cell *cell)
+/* Only a station that a change touches leads again, so re-planning stays near the change. */
+static void lead_again(struct cell_role *role)
 {
-    bool are_all_kept = true;
-    for (size_t i = 0; i < old->links.count; i++) {
-        struct cw_link link = old->links.items[i];
-        const struct cw_cell_user *user = &old->users.items[link.user];
-        link.user = cw_cell_find_user(cell, user->key);
-        if (link.user == CW_NONE || !cw_point_equal(cell->users.items[link.user].at, user->at))
-            link.level = 0;
-        else
-            link.level =
-                CW_MIN(link.level, cw_cell_ceiling(cell, spectrum, link.user, link.channel));
-        if (cw_radio_rate_bps(spectrum, user->gain, link.level) > 0)
-            CW_PUSH(cell->links, link);
-        are_all_kept &= link.level == old->links.items[i].level;
+    if (role->joint.leads_left == 0)
+        role->joint.leads_left = CW_MIN(joint_moves(role), 1);
+}
+
+static void sense(void *context, const struct cw_surroundings *sensed)
+{
+    struct cell_role *role = context;
+    if (role->settings->fairness == CW_FAIRNESS_ROUND_ROBIN
+            ? cw_turns_sense(&role->turns, &role->station, sensed)
+            : cw_station_rebuild(&role->station, sensed, 0)) {
+        cw_joint_forget(&role->joint);
+        lead_again(role);
     }
-    return are_all_kept;
 }
 
-static void sense(void *role, const struct cw_surroundings *sensed)
+static void read_others(struct cell_role *role, struct cw_outbox *outbox)
 {
-    struct station *station = role;
-    struct cw_cell old = station->cell;
-    cw_positions origins = {0};
-    cw_cell_init(&station->cell, station->spectrum, old.at, sensed, &origins);
-    station->user_ids = cw_resize(station->user_ids, origins.count, sizeof *station->user_ids);
-    for (size_t i = 0; i < origins.count; i++)
-        cw_id_copy(station->user_ids[i], sensed->sites[CW_USERS].items[origins.items[i]].id);
-    station->is_air_stale |= !keep_links(station->spectrum, &old, &station->cell);
-    free(origins.items);
-    cw_cell_free(&old);
-
-    const struct cw_entry *self = station->setting.mesh->tli.self;
-    uint64_t sequence = self->version.sequence;
-    publish(station, CW_CELL_PROFILE);
-    publish(station, CW_CELL_HOLDING);
-    if (self->version.sequence != sequence)
-        cw_claim_withdraw(station->claim);
+    struct cw_station *station = &role->station;
+    const cw_entries *wanted = &station->setting.mesh->topology.wanted;
+    size_t gone_rivals = 0;
+    for (size_t i = 0; i < wanted->count; i++)
+        gone_rivals +=
+            cw_entry_is_gone(wanted->items[i]) && relation(role, wanted->items[i]) == CW_RIVAL;
+    if (gone_rivals != role->gone_rivals)
+        lead_again(role);
+    role->gone_rivals = gone_rivals;
+    cw_station_check_others(station, outbox);
+    cw_joint_follow(&role->joint, station);
 }
 
-/* Links can clash only when rivals meet again after reclaiming each other's spectrum. The id that
- * sorts later yields. */
-static void check_others(struct station *station, struct cw_outbox *outbox)
+static void think(void *context, cw_time now, struct cw_update *update)
 {
+    struct cell_role *role = context;
+    struct cw_station *station = &role->station;
     const struct cw_mesh *mesh = station->setting.mesh;
-    for (size_t i = 0; i < mesh->topology.wanted.count; i++) {
-        const struct cw_entry *entry = mesh->topology.wanted.items[i];
-        struct cw_view *view = cw_views_get(&station->views, entry);
-        if (entry->presence != CW_ALIVE) {
-            view->checked_stamp = 0;
-            continue;
-        }
-        enum cw_relation relation = cw_view_relation(view);
-        if (relation == CW_OBSTACLE && !view->is_complained_of)
-            cw_outbox_notify(outbox, CW_NOTICE_OTHER_SPECTRUM, entry->id);
-        view->is_complained_of = relation == CW_OBSTACLE;
-        if (relation != CW_RIVAL || view->checked_stamp == view->holding_stamp)
-            continue;
-        view->checked_stamp = view->holding_stamp;
-        if (strcmp(entry->id, mesh->tli.self->id) < 0 &&
-            cw_cell_make_way(&station->cell, station->spectrum, &view->rival, &view->cell.links)) {
-            links_changed(station);
-            cw_claim_withdraw(station->claim);
-        }
-    }
-}
-
-static void report_air(struct station *station, struct cw_update *update)
-{
-    station->is_air_stale = false;
-    update->has_air = true;
-    update->air.count = 0;
-    for (size_t i = 0; i < station->cell.links.count; i++) {
-        struct cw_link link = station->cell.links.items[i];
-        struct cw_transmission transmission = {.channel = link.channel, .level = link.level};
-        cw_id_copy(transmission.user, station->user_ids[link.user]);
-        CW_PUSH(update->air, transmission);
-    }
-}
-
-static void think(void *role, cw_time now, struct cw_update *update)
-{
-    struct station *station = role;
-    if (cw_mesh_must_be_silent(station->setting.mesh) && station->cell.links.count > 0) {
+    bool takes_turns = role->settings->fairness == CW_FAIRNESS_ROUND_ROBIN;
+    if (cw_mesh_must_be_silent(mesh)) {
         station->cell.links.count = 0;
-        links_changed(station);
+        cw_station_publish_links(station);
     }
-    if (station->revision != station->setting.mesh->revision) {
-        station->revision = station->setting.mesh->revision;
-        check_others(station, &update->outbox);
+    if (takes_turns && cw_turns_update(&role->turns, station, now))
+        cw_joint_forget(&role->joint);
+    if (role->revision != mesh->revision) {
+        role->revision = mesh->revision;
+        read_others(role, &update->outbox);
     }
     cw_time_lower(&update->deadline, cw_claim_update(station->claim, now));
-    update->is_settled &= cw_claim_is_settled(station->claim);
-    if (station->is_air_stale)
-        report_air(station, update);
+    if (takes_turns) {
+        cw_time_lower(&update->deadline, role->turns.tick_at);
+        update->is_settled &= role->turns.has_been_through || cw_claim_is_stuck(station->claim);
+    } else {
+        update->is_settled &= cw_claim_is_settled(station->claim);
+    }
+    cw_station_report(station, update);
 }
 
 const struct cw_role cw_role_cell = {start, stop, sense, think};

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "common/random.h"
-#include "node/cell/cell.pb-c.h"
 
 static uint64_t spectrum_hash(const struct cw_spectrum *spectrum)
 {
@@ -26,8 +25,8 @@ static uint64_t spectrum_hash(const struct cw_spectrum *spectrum)
     return hash;
 }
 
-const ProtobufCMessage *cw_profile_encode(const struct cw_spectrum *spectrum,
-                                          const struct cw_cell *cell, struct cw_arena *arena)
+Cw__Cell__Profile *cw_profile_encode(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
+                                     struct cw_arena *arena)
 {
     size_t count = cell->users.count;
     Cw__Cell__Profile *profile = cw_arena_take(arena, 1, sizeof *profile);
@@ -47,10 +46,10 @@ const ProtobufCMessage *cw_profile_encode(const struct cw_spectrum *spectrum,
     profile->n_ceilings = spectrum->channels;
     profile->ceilings = cell->ceilings;
     profile->jammed = (ProtobufCBinaryData){cw_cell_jammed_bytes(spectrum, count), cell->jammed};
-    return &profile->base;
+    return profile;
 }
 
-const ProtobufCMessage *cw_holding_encode(const cw_links *links, struct cw_arena *arena)
+Cw__Cell__Holding *cw_holding_encode(const cw_links *links, struct cw_arena *arena)
 {
     Cw__Cell__Holding *holding = cw_arena_take(arena, 1, sizeof *holding);
     *holding = (Cw__Cell__Holding)CW__CELL__HOLDING__INIT;
@@ -63,7 +62,7 @@ const ProtobufCMessage *cw_holding_encode(const cw_links *links, struct cw_arena
         holding->channels[i] = links->items[i].channel;
         holding->levels[i] = links->items[i].level;
     }
-    return &holding->base;
+    return holding;
 }
 
 static bool read_profile(const struct cw_spectrum *spectrum, const Cw__Cell__Profile *profile,
@@ -93,21 +92,23 @@ static bool read_profile(const struct cw_spectrum *spectrum, const Cw__Cell__Pro
 }
 
 bool cw_profile_decode(const struct cw_spectrum *spectrum, struct cw_bytes bytes,
-                       struct cw_cell *cell)
+                       struct cw_cell *cell, uint64_t *cycle)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);
     const Cw__Cell__Profile *profile =
         cw_wire_decode(&arena, &cw__cell__profile__descriptor, bytes);
     cw_cell_free(cell);
+    *cycle = profile ? profile->cycle : 0;
     bool is_valid = profile && read_profile(spectrum, profile, cell);
     cw_arena_close(&arena);
     return is_valid;
 }
 
-static bool read_holding(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
-                         const Cw__Cell__Holding *holding, cw_links *links)
+bool cw_holding_read(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
+                     const Cw__Cell__Holding *holding, cw_links *links)
 {
+    links->count = 0;
     if (holding->n_channels != holding->n_users || holding->n_levels != holding->n_users)
         return false;
     for (size_t i = 0; i < holding->n_users; i++) {
@@ -129,7 +130,7 @@ bool cw_holding_decode(const struct cw_spectrum *spectrum, const struct cw_cell 
     const Cw__Cell__Holding *holding =
         cw_wire_decode(&arena, &cw__cell__holding__descriptor, bytes);
     links->count = 0;
-    bool is_valid = holding && read_holding(spectrum, cell, holding, links);
+    bool is_valid = holding && cw_holding_read(spectrum, cell, holding, links);
     cw_arena_close(&arena);
     return is_valid;
 }

@@ -2,6 +2,7 @@
 #ifndef CW_NODE_CELL_SECTIONS_H
 #define CW_NODE_CELL_SECTIONS_H
 
+#include "node/cell/cell.pb-c.h"
 #include "protocol/wire.h"
 #include "solvers/cells/cell.h"
 
@@ -9,19 +10,22 @@
 enum {
     CW_CELL_PROFILE = 1,
     CW_CELL_HOLDING = 2,
+    CW_CELL_JOINT_PLAN = 3,
 };
 
 /* The messages borrow from their arguments. */
-const ProtobufCMessage *cw_profile_encode(const struct cw_spectrum *spectrum,
-                                          const struct cw_cell *cell, struct cw_arena *arena);
-const ProtobufCMessage *cw_holding_encode(const cw_links *links, struct cw_arena *arena);
+Cw__Cell__Profile *cw_profile_encode(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
+                                     struct cw_arena *arena);
+Cw__Cell__Holding *cw_holding_encode(const cw_links *links, struct cw_arena *arena);
 
 /* Replaces `cell` with one that has no links. False if it is malformed, or for another spectrum. */
 bool cw_profile_decode(const struct cw_spectrum *spectrum, struct cw_bytes bytes,
-                       struct cw_cell *cell);
+                       struct cw_cell *cell, uint64_t *cycle);
 
 /* Replaces `links`. False if they cannot be links of that cell. */
 bool cw_holding_decode(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
                        struct cw_bytes bytes, cw_links *links);
+bool cw_holding_read(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
+                     const Cw__Cell__Holding *holding, cw_links *links);
 
 #endif

@@ -5,7 +5,6 @@
 #define COORDINATE_RANGE .least = -CW_MAX_COORDINATE_M, .most = CW_MAX_COORDINATE_M
 
 static const char *const planned_roles[] = {"relay", "gateway", "cover", "cluster", NULL};
-static const char *const planned_cell_algorithms[] = {"cooperative", NULL};
 
 const struct cw_field cw_keys_point[] = {
     {CW_KEY(struct cw_point, x_m, number), COORDINATE_RANGE},
@@ -43,7 +42,11 @@ const struct cw_field cw_keys_spectrum[] = {
 
 const struct cw_field cw_keys_agent[] = {
     {CW_KEY(struct cw_settings, cell_algorithm, enum), .names = cw_cell_algorithm_names,
-     .planned = planned_cell_algorithms, .fallback = "greedy"},
+     .fallback = "cooperative"},
+    {CW_KEY(struct cw_settings, joint_moves, integer), .most = 100, .fallback = "1"},
+    {CW_KEY(struct cw_settings, fairness, enum), .names = cw_fairness_names, .fallback = "none"},
+    {CW_KEY(struct cw_settings, turn_s, number), .least = 0.1, .most = CW_MAX_TIME_S,
+     .fallback = "2"},
     {CW_KEY(struct cw_settings, scope_hops, integer), .least = 1, .most = CW_MAX_SCOPE_HOPS,
      .word = {"auto", CW_AUTO}, .optional = true},
     {CW_KEY(struct cw_settings, reclaim_after_s, number), .most = CW_MAX_TIME_S,
