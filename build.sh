@@ -11,6 +11,7 @@ usage: ./build.sh [COMMAND]
   demo        build, then let 36 real agents agree on spectrum
   test        build, then run the tests
   lint        build, then run the formatters and linters
+  tools       install Chromium, without which the tests of report.html are skipped
   benchmarks  build the benchmarks, and install what they compare with
 
 BUILD_DIR names another build folder. CONFIGURE_FLAGS go to its first ./configure.
@@ -76,6 +77,7 @@ lint)
         node-strip-ansi node-text-table node-typescript
     .ci/lint "$build_dir" "${@:2}"
     ;;
+tools) install_missing chromium ;;
 benchmarks)
     build python3-scipy
     run_make benchmarks
