@@ -1,33 +1,49 @@
 #include "emulator/cells_json.h"
 
-#include "common/grid.h"
+#include "solvers/cells/service.h"
+#include "solvers/cells/sinr.h"
 
-static size_t users_served(const struct cw_plan *plan)
+static json_t *real_or_null(double value)
 {
-    cw_positions users = {0};
-    for (size_t i = 0; i < plan->links.count; i++)
-        CW_PUSH(users, plan->links.items[i].user);
-    cw_positions_sort(&users);
-    free(users.items);
-    return users.count;
+    return isnan(value) ? json_null() : json_real(value);
+}
+
+static json_t *link_json(const struct cw_network *network, struct cw_plan_link link,
+                         double sinr_bps)
+{
+    return json_pack("{ss ss si si sf sf}", "station", network->stations.items[link.station].id,
+                     "user", network->surroundings.sites[CW_USERS].items[link.user].id, "channel",
+                     (int)link.channel, "power_level", (int)link.level, "rate_bps",
+                     cw_plan_link_rate_bps(network, link), "sinr_rate_bps", sinr_bps);
 }
 
 json_t *cw_cells_json(const char *algorithm, const struct cw_network *network,
                       const struct cw_plan *plan)
 {
-    const cw_sites *users = &network->surroundings.sites[CW_USERS];
     json_t *links = json_array();
+    double *sinr_rates_bps = cw_plan_sinr_rates_bps(network, plan), sinr_bps = 0;
     for (size_t i = 0; i < plan->links.count; i++) {
-        struct cw_plan_link link = plan->links.items[i];
-        json_array_append_new(links, json_pack("{ss ss si si sf}", "station",
-                                               network->stations.items[link.station].id, "user",
-                                               users->items[link.user].id, "channel",
-                                               (int)link.channel, "power_level", (int)link.level,
-                                               "rate_bps", cw_plan_link_rate_bps(network, link)));
+        json_array_append_new(links, link_json(network, plan->links.items[i], sinr_rates_bps[i]));
+        sinr_bps += sinr_rates_bps[i];
     }
-    return json_pack("{ss sf sI sI so}", "algorithm", algorithm, "throughput_bps",
-                     cw_plan_throughput_bps(network, plan), "users", (json_int_t)users->count,
-                     "users_served", (json_int_t)users_served(plan), "links", links);
+    free(sinr_rates_bps);
+    json_t *cells =
+        json_pack("{ss sf sf}", "algorithm", algorithm, "throughput_bps",
+                  cw_plan_throughput_bps(network, plan), "sinr_throughput_bps", sinr_bps);
+    if (plan->has_bound) {
+        json_object_set_new(cells, "bound_bps", json_real(plan->bound_bps));
+        json_object_set_new(cells, "optimal", json_boolean(plan->is_optimal));
+    }
+    struct cw_service service = cw_plan_service(network, plan);
+    size_t users = network->surroundings.sites[CW_USERS].count;
+    json_object_set_new(cells, "users", json_integer((json_int_t)users));
+    json_object_set_new(cells, "users_reachable", json_integer((json_int_t)service.reachable));
+    json_object_set_new(cells, "users_served", json_integer((json_int_t)service.served));
+    json_object_set_new(cells, "fairness_index", real_or_null(service.fairness));
+    json_object_set_new(cells, "fairness_index_reachable",
+                        real_or_null(service.fairness_of_reachable));
+    json_object_set_new(cells, "links", links);
+    return cells;
 }
 
 void cw_cells_print_links(const json_t *cells, FILE *stream)
@@ -47,4 +63,19 @@ void cw_cells_print_summary(const json_t *cells, FILE *stream)
     fprintf(stream, "throughput   %.3f Mbit/s to %.0f of %.0f users (%s)\n",
             cw_json_number(cells, "throughput_bps") / 1e6, cw_json_number(cells, "users_served"),
             cw_json_number(cells, "users"), cw_json_string(cells, "algorithm"));
+    double bound_bps = cw_json_number(cells, "bound_bps");
+    if (json_is_true(json_object_get(cells, "optimal")))
+        fputs("bound        the same: this plan is optimal\n", stream);
+    else if (bound_bps > 0)
+        fprintf(stream, "bound        %.3f Mbit/s: this plan is at least %.1f%% of the optimum\n",
+                bound_bps / 1e6,
+                floor(1000 * cw_json_number(cells, "throughput_bps") / bound_bps) / 10);
+    if (!json_is_number(json_object_get(cells, "fairness_index")))
+        return;
+    fprintf(stream, "true SINR    %.3f Mbit/s with all interference summed\n",
+            cw_json_number(cells, "sinr_throughput_bps") / 1e6);
+    fprintf(stream, "fairness     %.3f by Jain's index; %.3f among the %.0f reachable users\n",
+            cw_json_number(cells, "fairness_index"),
+            cw_json_number(cells, "fairness_index_reachable"),
+            cw_json_number(cells, "users_reachable"));
 }

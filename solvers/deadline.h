@@ -12,6 +12,11 @@ struct cw_deadline {
     cw_time at;
 };
 
+static inline struct cw_deadline cw_deadline_after(cw_time (*now)(void), double seconds)
+{
+    return (struct cw_deadline){now, now() + cw_time_from_s(seconds)};
+}
+
 static inline bool cw_deadline_has_passed(struct cw_deadline deadline)
 {
     return deadline.now && deadline.now() >= deadline.at;

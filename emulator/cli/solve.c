@@ -1,7 +1,7 @@
 /* cellweave solve */
 #include <string.h>
-#include <time.h>
 
+#include "common/clock.h"
 #include "common/output.h"
 #include "emulator/cli/command.h"
 #include "emulator/json.h"
@@ -33,13 +33,6 @@ static const struct cw_problem *find_problem(const char *name, struct cw_error *
     return NULL;
 }
 
-static cw_time now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec * CW_SECOND + time.tv_nsec / 1000;
-}
-
 static bool read_time_limit(const char *text, struct cw_deadline *deadline, struct cw_error *error)
 {
     if (!text)
@@ -49,7 +42,7 @@ static bool read_time_limit(const char *text, struct cw_deadline *deadline, stru
     if (!(seconds > 0) || *end)
         return cw_fail(error, CW_BAD_INPUT, "--time-limit is '%s'; give seconds, more than 0",
                        text);
-    *deadline = (struct cw_deadline){now, now() + cw_time_from_s(seconds)};
+    *deadline = cw_deadline_after(cw_clock_now, seconds);
     return true;
 }
 
@@ -79,8 +72,7 @@ static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
         !read_time_limit(arguments->flags[CW_FLAG_TIME_LIMIT], &request.deadline, error))
         return false;
     if (!request.deadline.now && problem->default_time_limit_s > 0)
-        request.deadline =
-            (struct cw_deadline){now, now() + cw_time_from_s(problem->default_time_limit_s)};
+        request.deadline = cw_deadline_after(cw_clock_now, problem->default_time_limit_s);
     json_t *result = json_pack("{si}", "format", CW_RESULT_FORMAT);
     const char *mps_path = arguments->flags[CW_FLAG_MPS];
     bool solved = mps_path ? solve_with_model(problem, &request, mps_path, result, error)

@@ -1,8 +1,15 @@
 /* cellweave solve cells */
 #include <string.h>
 
+#include "common/clock.h"
 #include "emulator/cells_json.h"
 #include "emulator/solve/problem.h"
+#include "solvers/cells/exact.h"
+
+enum {
+    EXACT_TIME_LIMIT_S = 60, /* without --time-limit */
+    UNASKED_NODES = 50,      /* without --algorithm: counted, so that the answer is repeatable */
+};
 
 static const struct cw_cells_solver *find_solver(const char *name, struct cw_error *error)
 {
@@ -17,6 +24,16 @@ static const struct cw_cells_solver *find_solver(const char *name, struct cw_err
     return NULL;
 }
 
+static bool write_model(const struct cw_network *network, FILE *stream, struct cw_error *error)
+{
+    struct cw_lp lp = {0};
+    bool is_built = cw_cells_exact_model(network, &lp, error);
+    if (is_built)
+        cw_lp_write_mps(&lp, "cells", stream);
+    cw_lp_free(&lp);
+    return is_built;
+}
+
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
     const struct cw_cells_solver *solver = find_solver(request->algorithm, error);
@@ -24,9 +41,16 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     if (!solver || !cw_scenario_load(request->path, request->overrides, &scenario, error))
         return false;
     struct cw_network network = cw_scenario_network(&scenario);
+    struct cw_cells_request task = {&network, scenario.seed, request->deadline, 0};
+    if (!request->algorithm && cw_cells_exact_is_practical(&network)) {
+        solver = &cw_cells_exact;
+        task.node_limit = UNASKED_NODES;
+    } else if (solver == &cw_cells_exact && !task.deadline.now) {
+        task.deadline = cw_deadline_after(cw_clock_now, EXACT_TIME_LIMIT_S);
+    }
     struct cw_plan plan = {0};
-    bool solved = solver->solve(
-        &(struct cw_cells_request){&network, scenario.seed, request->deadline}, &plan, error);
+    bool solved = (!request->mps || write_model(&network, request->mps, error)) &&
+                  solver->solve(&task, &plan, error);
     if (solved)
         json_object_set_new(result, "cells", cw_cells_json(solver->name, &network, &plan));
     free(plan.links.items);

@@ -15,6 +15,7 @@ static uint64_t spectrum_hash(const struct cw_spectrum *spectrum)
         spectrum->path_loss_exponent,
         spectrum->receive_threshold_w,
         spectrum->interference_threshold_w,
+        spectrum->interference_margin_db,
     };
     uint64_t hash = 0;
     for (size_t i = 0; i < CW_COUNT(values); i++) {

@@ -37,6 +37,7 @@ const struct cw_field cw_keys_spectrum[] = {
     {CW_KEY(struct cw_spectrum, path_loss_exponent, number), .least = 1, .most = 10},
     {CW_KEY(struct cw_spectrum, receive_threshold_w, number), POWER_RANGE},
     {CW_KEY(struct cw_spectrum, interference_threshold_w, number), POWER_RANGE},
+    {CW_KEY(struct cw_spectrum, interference_margin_db, number), .most = 60, .fallback = "0"},
     {0},
 };
 

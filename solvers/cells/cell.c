@@ -65,7 +65,7 @@ static void heed_primaries(struct cw_cell *cell, const struct cw_spectrum *spect
              user++) {
             size_t bit = user * spectrum->channels + site->channel;
             if (site->power_w * cw_radio_gain(spectrum, site->at, cell->users.items[user].at) >=
-                spectrum->interference_threshold_w)
+                cw_radio_harm_w(spectrum))
                 cell->jammed[bit / 8] |= (uint8_t)(1U << bit % 8);
         }
     }

@@ -255,7 +255,7 @@ struct cw_joint_model *cw_joint_model_new(const struct cw_joint_request *request
         .station_of_place = cw_alloc(1 + request->neighbourhood->rival_count, sizeof(uint32_t))};
     for (uint32_t level = 1; level <= spectrum->power_levels; level++)
         builder.harm_m2[level] =
-            pow(cw_radio_received_w(spectrum, 1, level) / spectrum->interference_threshold_w,
+            pow(cw_radio_received_w(spectrum, 1, level) / cw_radio_harm_w(spectrum),
                 2 / spectrum->path_loss_exponent);
     choose_stations(&builder);
     choose_channels(&builder, random);

@@ -2,23 +2,38 @@ libsolvers_a_SOURCES += \
 	solvers/cells/board.c solvers/cells/board.h \
 	solvers/cells/cell.c solvers/cells/cell.h \
 	solvers/cells/cooperative.c solvers/cells/cooperative.h \
+	solvers/cells/exact.c solvers/cells/exact.h \
 	solvers/cells/greedy.c \
+	solvers/cells/groups.c solvers/cells/groups.h \
 	solvers/cells/joint.c solvers/cells/joint.h \
 	solvers/cells/joint_model.c solvers/cells/joint_model.h \
 	solvers/cells/joint_search.c \
 	solvers/cells/joint_trim.c \
 	solvers/cells/move.c solvers/cells/move.h \
 	solvers/cells/network.c solvers/cells/network.h \
+	solvers/cells/packing.c solvers/cells/packing.h \
+	solvers/cells/packing_bound.c \
+	solvers/cells/packing_cliques.c \
+	solvers/cells/packing_model.c \
+	solvers/cells/penalty.c \
 	solvers/cells/plan.c solvers/cells/plan.h \
 	solvers/cells/priced.c \
 	solvers/cells/priced_shortlist.c solvers/cells/priced_shortlist.h \
-	solvers/cells/radio.c solvers/cells/radio.h
+	solvers/cells/radio.c solvers/cells/radio.h \
+	solvers/cells/service.c solvers/cells/service.h \
+	solvers/cells/sinr.c solvers/cells/sinr.h \
+	solvers/cells/two_phase.c
 
 libtestsupport_a_SOURCES += tests/solvers/cells/trial.c tests/solvers/cells/trial.h
 check_PROGRAMS += \
+	tests/solvers/cells/test_baselines \
 	tests/solvers/cells/test_cell \
+	tests/solvers/cells/test_exact \
 	tests/solvers/cells/test_joint \
-	tests/solvers/cells/test_move
+	tests/solvers/cells/test_move \
+	tests/solvers/cells/test_sinr
 
 EXTRA_PROGRAMS += tests/benchmarks/cooperative
 tests_benchmarks_cooperative_LDADD = $(LAYERS) $(PRODUCT_LIBS)
+EXTRA_PROGRAMS += tests/benchmarks/sinr
+tests_benchmarks_sinr_LDADD = libsolvers.a libcommon.a

@@ -19,7 +19,7 @@ static struct cw_grid *grid_of(const cw_sites *sites, double radius_m)
 double cw_sensing_range_m(const struct cw_spectrum *spectrum, enum cw_site_kind kind,
                           const struct cw_site *site)
 {
-    double harm_w = spectrum->interference_threshold_w, receive_w = spectrum->receive_threshold_w;
+    double harm_w = cw_radio_harm_w(spectrum), receive_w = spectrum->receive_threshold_w;
     if (kind == CW_PRIMARY_STATIONS)
         return cw_radio_range_m(spectrum, spectrum->max_power_w, receive_w) +
                cw_radio_range_m(spectrum, site->power_w, harm_w);

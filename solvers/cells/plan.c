@@ -3,6 +3,10 @@
 const struct cw_cells_solver *const cw_cells_solvers[] = {
     &cw_cells_cooperative,
     &cw_cells_greedy,
+    &cw_cells_exact,
+    &cw_cells_two_phase,
+    &cw_cells_diga,
+    &cw_cells_mipa,
     NULL,
 };
 

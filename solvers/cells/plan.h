@@ -15,6 +15,8 @@ struct cw_plan_link {
 /* All zeros is an empty one. */
 struct cw_plan {
     CW_LIST(struct cw_plan_link) links; /* in order of station, then channel */
+    bool has_bound, is_optimal;
+    double bound_bps; /* no plan carries more */
 };
 
 double cw_plan_link_rate_bps(const struct cw_network *network, struct cw_plan_link link);
@@ -24,6 +26,7 @@ struct cw_cells_request {
     const struct cw_network *network;
     uint64_t seed;
     struct cw_deadline deadline;
+    uint64_t node_limit; /* of each search by branch and bound; 0 for none */
 };
 
 struct cw_cells_solver {
@@ -34,8 +37,10 @@ struct cw_cells_solver {
 
 extern const struct cw_cells_solver cw_cells_cooperative;
 extern const struct cw_cells_solver cw_cells_greedy;
+extern const struct cw_cells_solver cw_cells_exact;
+extern const struct cw_cells_solver cw_cells_two_phase, cw_cells_diga, cw_cells_mipa;
 
-/* The default comes first, and NULL last. */
+/* The best heuristic comes first, and NULL last. */
 extern const struct cw_cells_solver *const cw_cells_solvers[];
 
 #endif

@@ -38,7 +38,7 @@ double cw_radio_rate_bps(const struct cw_spectrum *spectrum, double gain, uint32
 
 uint32_t cw_radio_quiet_level(const struct cw_spectrum *spectrum, double gain)
 {
-    double threshold_w = spectrum->interference_threshold_w;
+    double threshold_w = cw_radio_harm_w(spectrum);
     double estimate = threshold_w / cw_radio_received_w(spectrum, gain, 1);
     /* Start above the estimate, so that the comparison decides and not its rounding. */
     uint32_t level = (uint32_t)fmin(estimate + 1, spectrum->power_levels);
@@ -57,5 +57,5 @@ bool cw_radio_is_contested(const struct cw_spectrum *spectrum, double gain_a, do
     double more_w = cw_radio_received_w(spectrum, fmax(gain_a, gain_b), spectrum->power_levels);
     double less_w = cw_radio_received_w(spectrum, fmin(gain_a, gain_b), spectrum->power_levels);
     return more_w >= spectrum->receive_threshold_w &&
-           less_w >= fmin(spectrum->receive_threshold_w, spectrum->interference_threshold_w);
+           less_w >= fmin(spectrum->receive_threshold_w, cw_radio_harm_w(spectrum));
 }

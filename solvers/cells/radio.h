@@ -20,6 +20,7 @@ struct cw_spectrum {
     double path_loss_exponent;
     double receive_threshold_w;      /* a link needs this much at its user */
     double interference_threshold_w; /* this much from anyone else is harm */
+    double interference_margin_db;   /* plans stay this far under that threshold */
 };
 
 /* A station, a user, a primary user (with a channel) or a primary station (and a power). */
@@ -46,6 +47,14 @@ struct cw_surroundings {
 
 struct cw_surroundings cw_surroundings_clone(const struct cw_surroundings *surroundings);
 void cw_surroundings_free(struct cw_surroundings *surroundings);
+
+/* The interference threshold less the margin: what every plan takes as harm, and what the functions
+ * below mean by that threshold. An audit of real harm reads interference_threshold_w instead. */
+static inline double cw_radio_harm_w(const struct cw_spectrum *spectrum)
+{
+    double margin_db = spectrum->interference_margin_db;
+    return spectrum->interference_threshold_w * (margin_db == 0 ? 1 : pow(10, -margin_db / 10));
+}
 
 double cw_radio_gain(const struct cw_spectrum *spectrum, struct cw_point a, struct cw_point b);
 double cw_radio_received_w(const struct cw_spectrum *spectrum, double gain, uint32_t level);

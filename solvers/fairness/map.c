@@ -2,7 +2,7 @@
 
 static cw_fair_share share_of(const struct cw_spectrum *spectrum, double received_w)
 {
-    double part = received_w / spectrum->interference_threshold_w;
+    double part = received_w / cw_radio_harm_w(spectrum);
     return part < 1 ? (cw_fair_share)(part * (double)CW_FAIR_HARM) + 1 : CW_FAIR_HARM;
 }
 

@@ -141,7 +141,7 @@ static void draw(struct sample *sample)
     struct cw_network *network = &sample->network;
     uint32_t channels = 1 + cw_random_below(&random, 2), levels = 1 + cw_random_below(&random, 3);
     network->spectrum = (struct cw_spectrum){
-        channels, levels, 1e6, 2.5, 1e-6, 2, 1e-3, cw_random_between(&random, 2e-4, 1.5e-3)};
+        channels, levels, 1e6, 2.5, 1e-6, 2, 1e-3, cw_random_between(&random, 2e-4, 1.5e-3), 0};
     cw_sites *sites = network->surroundings.sites;
     scatter(&random, channels, 2 + cw_random_below(&random, 3), &network->stations);
     scatter(&random, channels, 1 + cw_random_below(&random, MOST_USERS), &sites[CW_USERS]);

@@ -11,10 +11,13 @@ static cw_time tick(void)
     return ticks++;
 }
 
-static void add_row(struct cw_lp *lp, const double *factors, enum cw_lp_sense sense, double limit)
+typedef double row_factors[8];
+
+static void add_row(struct cw_lp *lp, const row_factors factors, enum cw_lp_sense sense,
+                    double limit)
 {
     uint32_t row = cw_lp_add_row(lp, sense, limit, "row");
-    for (uint32_t j = 0; j < lp->columns.count; j++)
+    for (uint32_t j = 0; j < CW_MIN(lp->columns.count, 8); j++)
         cw_lp_add_term(lp, row, j, factors[j]);
 }
 
@@ -31,9 +34,9 @@ TEST(values_and_duals_come_in_the_models_own_units)
     struct cw_lp_answer answer = {0};
     cw_lp_add_column(&lp, CW_LP_NONNEGATIVE(3e6), "x");
     cw_lp_add_column(&lp, CW_LP_NONNEGATIVE(5), "y in millionths");
-    add_row(&lp, (double[]){1, 0}, CW_LP_AT_MOST, 4);
-    add_row(&lp, (double[]){0, 2e-20}, CW_LP_AT_MOST, 12e-14);
-    add_row(&lp, (double[]){-3, -2e-6}, CW_LP_AT_LEAST, -18);
+    add_row(&lp, (row_factors){1, 0}, CW_LP_AT_MOST, 4);
+    add_row(&lp, (row_factors){0, 2e-20}, CW_LP_AT_MOST, 12e-14);
+    add_row(&lp, (row_factors){-3, -2e-6}, CW_LP_AT_LEAST, -18);
     assert_int_equal(cw_lp_solve(&lp, &to_the_end, &answer), CW_LP_OPTIMAL);
     assert_near(answer.objective, 36e6, 1e-2);
     assert_near(answer.bound, 36e6, 1e-2);
@@ -57,11 +60,11 @@ TEST(statuses_are_told_apart)
     cw_lp_add_column(&lp, CW_LP_NONNEGATIVE(-1), "x");
     expect(&lp, CW_LP_UNBOUNDED);
     cw_lp_add_column(&lp, (struct cw_lp_column){0, -INFINITY, INFINITY, false}, "y");
-    add_row(&lp, (double[]){1, 1}, CW_LP_EQUAL, -1);
+    add_row(&lp, (row_factors){1, 1}, CW_LP_EQUAL, -1);
     expect(&lp, CW_LP_UNBOUNDED);
-    add_row(&lp, (double[]){0, 1}, CW_LP_AT_LEAST, -3);
+    add_row(&lp, (row_factors){0, 1}, CW_LP_AT_LEAST, -3);
     expect(&lp, CW_LP_OPTIMAL);
-    add_row(&lp, (double[]){2, 0}, CW_LP_EQUAL, 1);
+    add_row(&lp, (row_factors){2, 0}, CW_LP_EQUAL, 1);
     expect(&lp, CW_LP_OPTIMAL);
     lp.columns.items[0].is_integer = true;
     expect(&lp, CW_LP_INFEASIBLE);
@@ -85,7 +88,8 @@ static struct cw_lp random_model(struct cw_random *random)
                          "x");
     }
     for (int i = 0; i < ROWS; i++) {
-        double factors[COLUMNS], unit = pow(10, cw_random_between(random, -16, 8));
+        row_factors factors = {0};
+        double unit = pow(10, cw_random_between(random, -16, 8));
         for (int j = 0; j < COLUMNS; j++)
             factors[j] = unit * round(cw_random_between(random, -5, 5));
         add_row(&lp, factors, cw_random_below(random, i ? 2 : 3),
@@ -156,7 +160,7 @@ TEST(a_start_is_checked_and_a_cutoff_must_be_beaten)
     struct cw_lp_answer answer = {0};
     for (int j = 0; j < 3; j++)
         cw_lp_add_column(&lp, CW_LP_BINARY(4 + j), "x");
-    add_row(&lp, (double[]){2, 2, 2}, CW_LP_AT_MOST, 5);
+    add_row(&lp, (row_factors){2, 2, 2}, CW_LP_AT_MOST, 5);
     struct cw_lp_options late = {.deadline = {tick, 0}, .start = (double[]){1, 1, 0}};
     assert_int_equal(cw_lp_solve(&lp, &late, &answer), CW_LP_FEASIBLE);
     assert_true(answer.objective == 9 && answer.bound == 15);
@@ -208,7 +212,7 @@ TEST(mps_has_safe_names_merged_terms_and_explicit_bounds)
     struct cw_lp lp = {.maximises = true};
     cw_lp_add_column(&lp, (struct cw_lp_column){2, 0, INFINITY, true}, "a b");
     cw_lp_add_column(&lp, (struct cw_lp_column){0, -INFINITY, -1.5, false}, "a$b");
-    add_row(&lp, (double[]){1, -1}, CW_LP_AT_MOST, 7);
+    add_row(&lp, (row_factors){1, -1}, CW_LP_AT_MOST, 7);
     cw_lp_add_term(&lp, 0, 0, 1);
     char *text = NULL;
     size_t size = 0;

@@ -1,0 +1,296 @@
+/* DIGA and MIPA, the baselines of Guo's thesis, sections 5.3.3 and 5.3.4. Both add one link at a
+ * time, the one with the least penalty among those that harm nobody, until none is left. Of equal
+ * penalties the greater rate wins. */
+#include "solvers/cells/board.h"
+
+struct candidate {
+    struct cw_link link; /* of level 0 if there is none */
+    double penalty, rate_bps;
+};
+
+/* One channel of one station. */
+struct slot {
+    struct candidate best;
+    bool is_fresh;
+};
+
+struct station {
+    uint32_t *room; /* by user and channel: the top level of a link that could still be added */
+    struct slot *slots;
+    struct slot overall;
+};
+
+struct server {
+    uint32_t station, user;
+};
+
+/* A link that an unserved user could still get on the channel in question. */
+struct prospect {
+    struct server server;
+    const struct cw_rival *view; /* how its station sees the one in question, if as a rival */
+    uint32_t origin, level;
+    double rate_bps;
+};
+
+struct allocation {
+    struct cw_board board;
+    const struct cw_spectrum *spectrum;
+    bool weighs_capacity; /* DIGA */
+    struct station *stations;
+    CW_LIST(struct server) * servers;   /* by the network's user */
+    CW_LIST(struct prospect) prospects; /* in order of user */
+    cw_positions users;
+};
+
+static double rate_of(const struct allocation *allocation, struct server server, uint32_t level)
+{
+    const struct cw_cell *cell = &allocation->board.stations[server.station].cell;
+    return cw_radio_rate_bps(allocation->spectrum, cell->users.items[server.user].gain, level);
+}
+
+static uint32_t *room_of(const struct allocation *allocation, struct server server,
+                         uint32_t channel)
+{
+    return &allocation->stations[server.station]
+                .room[(size_t)server.user * allocation->spectrum->channels + channel];
+}
+
+/* The station itself is place 0, and its rivals follow. */
+static uint32_t neighbour(const struct allocation *allocation, uint32_t station, size_t place)
+{
+    return place ? allocation->board.stations[station].rival_stations.items[place - 1] : station;
+}
+
+static void gather_prospects(struct allocation *allocation, uint32_t own, uint32_t channel)
+{
+    const struct cw_board *board = &allocation->board;
+    allocation->users.count = allocation->prospects.count = 0;
+    for (size_t place = 0; place <= board->stations[own].rivals.count; place++) {
+        struct server server = {neighbour(allocation, own, place), 0};
+        const cw_positions *origins = &board->stations[server.station].origins;
+        for (; server.user < origins->count; server.user++)
+            if (*room_of(allocation, server, channel) > 0)
+                CW_PUSH(allocation->users, origins->items[server.user]);
+    }
+    cw_positions_sort(&allocation->users);
+    for (size_t i = 0; i < allocation->users.count; i++) {
+        uint32_t origin = allocation->users.items[i];
+        for (size_t j = 0; j < allocation->servers[origin].count; j++) {
+            struct server server = allocation->servers[origin].items[j];
+            uint32_t level = *room_of(allocation, server, channel);
+            if (level > 0)
+                CW_PUSH(allocation->prospects,
+                        (struct prospect){server, cw_board_rival(board, server.station, own),
+                                          origin, level, rate_of(allocation, server, level)});
+        }
+    }
+}
+
+static double rate_beside(const struct allocation *allocation, const struct prospect *prospect,
+                          uint32_t own, struct cw_link link)
+{
+    if (!prospect->view)
+        return prospect->server.station == own ? 0 : prospect->rate_bps;
+    uint32_t level =
+        cw_rival_room(prospect->view,
+                      (struct cw_link){prospect->server.user, link.channel, prospect->level}, link);
+    return level == prospect->level ? prospect->rate_bps
+                                    : rate_of(allocation, prospect->server, level);
+}
+
+/* DIGA's penalty: by how much the link lowers the best rates that the other unserved users could
+ * get on its channel. */
+static double capacity_loss_bps(const struct allocation *allocation, uint32_t own,
+                                struct cw_link link)
+{
+    const struct prospect *prospects = allocation->prospects.items;
+    uint32_t served = allocation->board.stations[own].origins.items[link.user];
+    double loss_bps = 0;
+    for (size_t i = 0; i < allocation->prospects.count;) {
+        uint32_t origin = prospects[i].origin;
+        double before_bps = 0, after_bps = 0;
+        for (; i < allocation->prospects.count && prospects[i].origin == origin; i++) {
+            double left_bps = rate_beside(allocation, &prospects[i], own, link);
+            before_bps = CW_MAX(before_bps, prospects[i].rate_bps);
+            after_bps = CW_MAX(after_bps, left_bps);
+        }
+        loss_bps += origin == served ? 0 : before_bps - after_bps;
+    }
+    return loss_bps;
+}
+
+static bool beats(struct candidate a, struct candidate b)
+{
+    if (a.link.level == 0 || b.link.level == 0)
+        return a.link.level > 0;
+    return a.penalty != b.penalty ? a.penalty < b.penalty : a.rate_bps > b.rate_bps;
+}
+
+static struct candidate best_on(struct allocation *allocation, uint32_t own, uint32_t channel)
+{
+    struct candidate best = {0};
+    bool needs_prospects = allocation->weighs_capacity;
+    for (uint32_t user = 0; user < allocation->board.stations[own].origins.count; user++) {
+        struct server server = {own, user};
+        for (uint32_t level = 1; level <= *room_of(allocation, server, channel); level++) {
+            /* MIPA's penalty is the rise in the channel's total power. Under pairwise thresholds
+             * no other link needs raising, so that is the link's own. */
+            struct candidate next = {
+                {user, channel, level}, level, rate_of(allocation, server, level)};
+            if (next.rate_bps == 0)
+                continue;
+            if (needs_prospects)
+                gather_prospects(allocation, own, channel);
+            needs_prospects = false;
+            if (allocation->weighs_capacity)
+                next.penalty = capacity_loss_bps(allocation, own, next.link);
+            if (beats(next, best))
+                best = next;
+            else if (next.penalty > best.penalty)
+                break; /* more power never lowers a penalty */
+        }
+    }
+    return best;
+}
+
+static struct candidate best_of(struct allocation *allocation, uint32_t own)
+{
+    struct station *station = &allocation->stations[own];
+    if (station->overall.is_fresh)
+        return station->overall.best;
+    station->overall = (struct slot){.is_fresh = true};
+    for (uint32_t channel = 0; channel < allocation->spectrum->channels; channel++) {
+        struct slot *slot = &station->slots[channel];
+        if (!slot->is_fresh)
+            *slot = (struct slot){best_on(allocation, own, channel), true};
+        if (beats(slot->best, station->overall.best))
+            station->overall.best = slot->best;
+    }
+    return station->overall.best;
+}
+
+static void make_stale(struct allocation *allocation, uint32_t own, uint32_t channel)
+{
+    size_t rivals = allocation->weighs_capacity ? allocation->board.stations[own].rivals.count : 0;
+    for (size_t place = 0; place <= rivals; place++) {
+        struct station *station = &allocation->stations[neighbour(allocation, own, place)];
+        station->overall.is_fresh = station->slots[channel].is_fresh = false;
+    }
+}
+
+static void lower_room(struct allocation *allocation, struct server server, uint32_t channel,
+                       uint32_t level)
+{
+    uint32_t *room = room_of(allocation, server, channel);
+    if (level >= *room)
+        return;
+    *room = rate_of(allocation, server, level) > 0 ? level : 0;
+    uint32_t origin = allocation->board.stations[server.station].origins.items[server.user];
+    for (size_t i = 0; i < allocation->servers[origin].count; i++)
+        make_stale(allocation, allocation->servers[origin].items[i].station, channel);
+}
+
+static void add_link(struct allocation *allocation, uint32_t own, struct cw_link link)
+{
+    struct cw_board_station *station = &allocation->board.stations[own];
+    CW_PUSH(station->cell.links, link);
+    struct cw_link *links = station->cell.links.items;
+    for (size_t i = station->cell.links.count - 1; i > 0 && links[i - 1].channel > link.channel;
+         i--) {
+        links[i] = links[i - 1];
+        links[i - 1] = link;
+    }
+    uint32_t origin = station->origins.items[link.user];
+    for (size_t i = 0; i < allocation->servers[origin].count; i++)
+        for (uint32_t channel = 0; channel < allocation->spectrum->channels; channel++)
+            lower_room(allocation, allocation->servers[origin].items[i], channel, 0);
+    for (size_t place = 0; place <= station->rivals.count; place++) {
+        struct server server = {neighbour(allocation, own, place), 0};
+        const struct cw_rival *view = cw_board_rival(&allocation->board, server.station, own);
+        for (; server.user < allocation->board.stations[server.station].origins.count;
+             server.user++) {
+            struct cw_link wish = {server.user, link.channel,
+                                   *room_of(allocation, server, link.channel)};
+            lower_room(allocation, server, link.channel,
+                       view ? cw_rival_room(view, wish, link) : 0);
+        }
+    }
+}
+
+static void open_station(struct allocation *allocation, uint32_t own)
+{
+    const cw_positions *origins = &allocation->board.stations[own].origins;
+    struct station *station = &allocation->stations[own];
+    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(&allocation->board, own);
+    station->slots = cw_alloc(allocation->spectrum->channels, sizeof *station->slots);
+    station->room =
+        cw_alloc(origins->count * allocation->spectrum->channels, sizeof *station->room);
+    cw_move_room(&neighbourhood, NULL, station->room);
+    for (uint32_t user = 0; user < origins->count; user++)
+        CW_PUSH(allocation->servers[origins->items[user]], (struct server){own, user});
+}
+
+static bool add_best_link(struct allocation *allocation, struct cw_deadline deadline)
+{
+    struct candidate best = {0};
+    uint32_t winner = CW_NONE;
+    for (uint32_t own = 0; own < allocation->board.count; own++) {
+        if (!allocation->stations[own].overall.is_fresh && cw_deadline_has_passed(deadline))
+            return false;
+        struct candidate next = best_of(allocation, own);
+        if (beats(next, best)) {
+            best = next;
+            winner = own;
+        }
+    }
+    if (winner != CW_NONE)
+        add_link(allocation, winner, best.link);
+    return winner != CW_NONE;
+}
+
+static void allocate(const struct cw_cells_request *request, bool weighs_capacity,
+                     struct cw_plan *plan)
+{
+    const struct cw_network *network = request->network;
+    size_t users = network->surroundings.sites[CW_USERS].count, count = network->stations.count;
+    struct allocation allocation = {.spectrum = &network->spectrum,
+                                    .weighs_capacity = weighs_capacity,
+                                    .stations = cw_alloc(count, sizeof *allocation.stations),
+                                    .servers = cw_alloc(users, sizeof *allocation.servers)};
+    cw_board_init(&allocation.board, network);
+    for (uint32_t own = 0; own < count; own++)
+        open_station(&allocation, own);
+    while (add_best_link(&allocation, request->deadline))
+        continue;
+    cw_board_to_plan(&allocation.board, plan);
+    for (size_t i = 0; i < count; i++) {
+        free(allocation.stations[i].room);
+        free(allocation.stations[i].slots);
+    }
+    for (size_t i = 0; i < users; i++)
+        free(allocation.servers[i].items);
+    free(allocation.stations);
+    free(allocation.servers);
+    free(allocation.prospects.items);
+    free(allocation.users.items);
+    cw_board_free(&allocation.board);
+}
+
+static bool solve_diga(const struct cw_cells_request *request, struct cw_plan *plan,
+                       struct cw_error *error)
+{
+    (void)error;
+    allocate(request, true, plan);
+    return true;
+}
+
+static bool solve_mipa(const struct cw_cells_request *request, struct cw_plan *plan,
+                       struct cw_error *error)
+{
+    (void)error;
+    allocate(request, false, plan);
+    return true;
+}
+
+const struct cw_cells_solver cw_cells_diga = {"diga", solve_diga};
+const struct cw_cells_solver cw_cells_mipa = {"mipa", solve_mipa};

@@ -1,0 +1,57 @@
+#include "solvers/cells/service.h"
+
+#include "solvers/cells/cell.h"
+
+static void note_reachable(const struct cw_cell *cell, const struct cw_spectrum *spectrum,
+                           struct cw_index *reachable)
+{
+    for (uint32_t user = 0; user < cell->users.count; user++) {
+        uint32_t top = 0;
+        for (uint32_t channel = 0; channel < spectrum->channels; channel++)
+            top = CW_MAX(top, cw_cell_ceiling(cell, spectrum, user, channel));
+        if (cw_radio_rate_bps(spectrum, cell->users.items[user].gain, top) > 0)
+            cw_index_put(reachable, cell->users.items[user].key, 0);
+    }
+}
+
+static struct cw_index find_reachable(const struct cw_network *network)
+{
+    struct cw_index reachable = {0};
+    struct cw_sensing *sensing = cw_sensing_new(&network->spectrum, &network->surroundings);
+    struct cw_surroundings sensed = {0};
+    for (size_t i = 0; i < network->stations.count; i++) {
+        struct cw_cell cell;
+        cw_sensing_at(sensing, network->stations.items[i].at, &sensed);
+        cw_cell_init(&cell, &network->spectrum, network->stations.items[i].at, &sensed, NULL);
+        note_reachable(&cell, &network->spectrum, &reachable);
+        cw_cell_free(&cell);
+    }
+    cw_surroundings_free(&sensed);
+    cw_sensing_free(sensing);
+    return reachable;
+}
+
+struct cw_service cw_plan_service(const struct cw_network *network, const struct cw_plan *plan)
+{
+    const cw_sites *users = &network->surroundings.sites[CW_USERS];
+    double *rates_bps = cw_alloc(users->count, sizeof *rates_bps), sum = 0, squares = 0;
+    for (size_t i = 0; i < plan->links.count; i++)
+        rates_bps[plan->links.items[i].user] +=
+            cw_plan_link_rate_bps(network, plan->links.items[i]);
+    struct cw_index reachable = find_reachable(network);
+    struct cw_service service = {.fairness = NAN, .fairness_of_reachable = NAN};
+    for (size_t i = 0; i < users->count; i++) {
+        service.served += rates_bps[i] > 0;
+        service.reachable +=
+            rates_bps[i] > 0 || cw_index_get(&reachable, cw_id_key(users->items[i].id)) != CW_NONE;
+        sum += rates_bps[i];
+        squares += rates_bps[i] * rates_bps[i];
+    }
+    if (squares > 0) {
+        service.fairness = sum * sum / squares / (double)users->count;
+        service.fairness_of_reachable = sum * sum / squares / (double)service.reachable;
+    }
+    cw_index_free(&reachable);
+    free(rates_bps);
+    return service;
+}

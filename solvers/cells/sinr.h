@@ -1,0 +1,19 @@
+/* What a plan carries when interference adds up. The planning model weighs each interferer alone
+ * against a threshold and then ignores it; a real receiver hears the sum of them all. */
+#ifndef CW_SOLVERS_CELLS_SINR_H
+#define CW_SOLVERS_CELLS_SINR_H
+
+#include "solvers/cells/plan.h"
+
+/* On a channel with up to this many transmitters, every one is summed. With more, distant groups
+ * count as one each, and noise plus interference is right to within CW_SINR_TOLERANCE of itself. */
+enum {
+    CW_SINR_EXACT_TRANSMITTERS = 512
+};
+#define CW_SINR_TOLERANCE 0.01
+
+/* Each link's Shannon rate beside all other links and primary stations on its channel. The caller
+ * frees the list. */
+double *cw_plan_sinr_rates_bps(const struct cw_network *network, const struct cw_plan *plan);
+
+#endif

@@ -1,0 +1,132 @@
+#include "solvers/cells/exact.h"
+#include "solvers/cells/packing.h"
+#include "tests/solvers/cells/trial.h"
+#include "tests/support/unit.h"
+
+static const struct trial_size tiny = {4, 6, 2, 3, 1, 1800};
+static const struct cw_deadline none;
+
+static cw_time ticks;
+
+static cw_time tick(void)
+{
+    return ticks++;
+}
+
+static double brute_force_bps(const struct cw_network *network)
+{
+    struct cw_board board;
+    cw_board_init(&board, network);
+    double best_bps = trial_optimum_bps(&board, UINT32_MAX);
+    cw_board_free(&board);
+    return best_bps;
+}
+
+/* Frees the model. */
+static double maximum_bps(struct cw_lp *lp)
+{
+    struct cw_lp_answer answer = {0};
+    assert_int_equal(cw_lp_solve(lp, &(struct cw_lp_options){0}, &answer), CW_LP_OPTIMAL);
+    double best_bps = answer.objective;
+    cw_lp_answer_free(&answer);
+    cw_lp_free(lp);
+    return best_bps;
+}
+
+/* Judges the plan, and returns it without its links. */
+static struct cw_plan solve(const struct cw_network *network, struct cw_deadline deadline,
+                            double *throughput_bps)
+{
+    struct cw_plan plan = {0};
+    struct cw_error error;
+    struct cw_cells_request request = {.network = network, .deadline = deadline};
+    assert_true(cw_cells_exact.solve(&request, &plan, &error));
+    *throughput_bps = trial_judge(network, &plan);
+    free(plan.links.items);
+    plan.links.items = NULL;
+    return plan;
+}
+
+TEST(the_plan_and_the_model_match_brute_force_and_a_bound_holds_at_any_stop)
+{
+    int stopped = 0;
+    for (uint32_t seed = 0; seed < 60; seed++) {
+        struct cw_network network = trial_network(seed, tiny);
+        double best_bps = brute_force_bps(&network), found_bps;
+        assert_true(solve(&network, none, &found_bps).is_optimal);
+        assert_near(found_bps, best_bps, 1);
+        struct cw_lp lp = {0};
+        struct cw_error error;
+        assert_true(cw_cells_exact_model(&network, &lp, &error));
+        double modelled_bps = maximum_bps(&lp);
+        assert_near(modelled_bps, best_bps, 1);
+        struct cw_plan early =
+            solve(&network, (struct cw_deadline){tick, ticks + (cw_time)seed * seed}, &found_bps);
+        require(early.bound_bps >= best_bps - 1, "seed %u: the bound is too low", seed);
+        require(!early.is_optimal || found_bps >= best_bps - 1, "seed %u: not optimal", seed);
+        stopped += !early.is_optimal;
+        trial_network_free(&network);
+    }
+    assert_true(stopped > 0);
+}
+
+/* The heuristic start is nearly always optimal at this size, which would hide a wrong clique. */
+TEST(cliques_and_ruling_out_keep_the_optimum_of_a_poor_start)
+{
+    size_t ruled_out = 0, found_cliques = 0;
+    for (uint32_t seed = 0; seed < 60; seed++) {
+        struct cw_network network = trial_network(seed, (struct trial_size){5, 9, 2, 3, 1, 1500});
+        struct cw_board board;
+        struct cw_groups groups;
+        cw_board_init(&board, &network);
+        cw_packing_split(&board, &groups);
+        struct cw_packing packing;
+        struct cw_lp whole = {0}, reduced = {0};
+        assert_true(cw_packing_init(&packing, &board, &groups, groups.members.count - 1, none));
+        assert_true(cw_packing_model(&packing, none, &whole));
+        double best_bps = maximum_bps(&whole);
+        assert_true(cw_packing_bound_bps(&packing, 0.99 * best_bps, none) >= best_bps - 1);
+        assert_true(cw_packing_model(&packing, none, &reduced));
+        ruled_out += packing.choices.count - reduced.columns.count;
+        found_cliques += packing.cliques.count - packing.user_count;
+        double kept_bps = maximum_bps(&reduced);
+        assert_near(kept_bps, best_bps, 1);
+        cw_packing_free(&packing);
+        cw_groups_free(&groups);
+        cw_board_free(&board);
+        trial_network_free(&network);
+    }
+    assert_true(ruled_out > 0 && found_cliques > 0);
+}
+
+TEST(every_solver_keeps_the_margin)
+{
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        struct cw_network network = trial_network(seed, (struct trial_size){5, 15, 2, 4, 1, 3500});
+        struct cw_network stricter = network;
+        network.spectrum.interference_margin_db = 10;
+        stricter.spectrum.interference_threshold_w /= 10;
+        for (const struct cw_cells_solver *const *solver = cw_cells_solvers; *solver; solver++) {
+            struct cw_plan plan = {0}, same = {0};
+            struct cw_error error;
+            assert_true(
+                (*solver)->solve(&(struct cw_cells_request){.network = &network}, &plan, &error));
+            assert_true(
+                (*solver)->solve(&(struct cw_cells_request){.network = &stricter}, &same, &error));
+            assert_near(trial_judge(&stricter, &plan), trial_judge(&stricter, &same), 1);
+            free(plan.links.items);
+            free(same.links.items);
+        }
+        trial_network_free(&network);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_plan_and_the_model_match_brute_force_and_a_bound_holds_at_any_stop),
+        cmocka_unit_test(cliques_and_ruling_out_keep_the_optimum_of_a_poor_start),
+        cmocka_unit_test(every_solver_keeps_the_margin),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
