@@ -13,3 +13,6 @@ nodist_libnode_a_SOURCES = node/cell/cell.pb-c.c node/cell/cell.pb-c.h
 BUILT_SOURCES += $(nodist_libnode_a_SOURCES)
 EXTRA_DIST += node/cell/cell.proto
 node/cell/cell.pb-c.h: node/cell/cell.pb-c.c
+
+libtestsupport_a_SOURCES += tests/node/fixture.c tests/node/fixture.h
+check_PROGRAMS += tests/node/test_claims tests/node/test_membership

@@ -1,8 +1,8 @@
 /* Plays random fault schedules in the simulator, and prints each seed that fails.
  *
- *   campaign               a quick slice, as a test
- *   campaign FIRST LAST    those seeds
- *   campaign SEED          print that seed's scenario, for `cellweave run --backend sim` */
+ *   campaign                   a quick slice, as a test
+ *   campaign FIRST LAST [N]    those seeds, stopping at the Nth failure
+ *   campaign SEED              print that seed's scenario, for `cellweave run --backend sim` */
 #include <inttypes.h>
 #include <string.h>
 
@@ -122,6 +122,7 @@ int main(int argc, char **argv)
 {
     uint64_t first = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
     uint64_t last = argc > 2 ? strtoull(argv[2], NULL, 10) : QUICK_SEEDS;
+    uint64_t most_failures = argc > 3 ? strtoull(argv[3], NULL, 10) : UINT64_MAX;
     if (argc == 2) {
         schedule_write(first, stdout);
         return 0;
@@ -129,7 +130,7 @@ int main(int argc, char **argv)
     setvbuf(stdout, NULL, _IOLBF, 0);
     puts("1..1");
     struct totals totals = {0};
-    for (uint64_t seed = first; seed <= last; seed++)
+    for (uint64_t seed = first; seed <= last && totals.failures < most_failures; seed++)
         play(seed, &totals);
     printf("# %" PRIu64 " events, %" PRIu64 " messages, %" PRIu64 " changes on air, %" PRIu64
            " verdicts (%" PRIu64 " false), %" PRIu64 " clashes after a reclaim\n",

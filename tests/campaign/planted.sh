@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Shows that the campaign catches bugs: plants each in a copy of one source file, and expects some
+# seed to fail. `make planted-bugs` runs it in the build folder, and supplies the variables.
+set -euo pipefail
+: "${SOURCE:?}" "${COMPILE:?}" "${LINK:?}" "${OBJECTS:?}"
+seeds=3000
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+missed=0
+
+# plant DESCRIPTION FILE SED_SCRIPT
+plant() {
+    sed -E "$3" "$SOURCE/$2" >"$scratch/bug.c"
+    if cmp -s "$SOURCE/$2" "$scratch/bug.c"; then
+        echo "planted.sh: $2 has changed, and \"$1\" can no longer be planted" >&2
+        exit 1
+    fi
+    eval "$COMPILE -w -c -o $scratch/bug.o $scratch/bug.c"
+    eval "$LINK -o $scratch/campaign $scratch/bug.o $OBJECTS"
+    local found
+    found=$("$scratch/campaign" 1 $seeds 1 | grep '^# seed' || true)
+    printf '%-52s %s\n' "$1" "${found:-MISSED in $seeds schedules}"
+    [[ $found ]] || missed=$((missed + 1))
+}
+
+plant "commit one grant short" protocol/claim.c \
+    '/^static bool has_every_grant/,/^}/ s/size_t i = 0;/size_t i = 1;/'
+plant "commit before rivals have made way" protocol/claim.c \
+    's/claim->methods->is_clear\(claim->role\)/true/'
+plant "grant without giving up one's own claim" protocol/claim.c \
+    's/^    survey\(claim\);/& cw_claim_answer(claim, now);/; s/&& outranks\(/\&\& false &/'
+plant "move before everyone in scope has been heard" protocol/claim.c \
+    's/entry->presence == CW_AWAITED/false/'
+plant "reclaim as soon as a rival is judged down" protocol/watch.c \
+    's/ \+ round->watch->reclaim_after//'
+plant "never yield after a heal" node/cell/station.c \
+    's/strcmp\(entry->id, mesh->tli.self->id\) < 0/false/'
+plant "keep the link of a user that has moved" node/cell/station.c \
+    's/!cw_point_equal\(.*\)$/false)/'
+plant "never jump past an earlier life" protocol/identity.c \
+    's/cw_version_is_newer\(version, tli->self->version\)/false/'
+((missed == 0))

@@ -1,0 +1,246 @@
+#include "tests/node/fixture.h"
+
+#include <stdio.h>
+
+#include "tests/support/unit.h"
+
+struct flying {
+    uint32_t from, to;
+    size_t size;
+    uint8_t bytes[];
+};
+
+static const struct cw_spectrum spectrum = {.channels = 2,
+                                            .power_levels = 1,
+                                            .channel_width_hz = 1e6,
+                                            .max_power_w = 1,
+                                            .noise_w = 1e-6,
+                                            .path_loss_exponent = 2,
+                                            .receive_threshold_w = 1e-3,
+                                            .interference_threshold_w = 1e-9};
+
+static const struct cw_settings settings = {.cell_algorithm = CW_CELL_GREEDY,
+                                            .scope_hops = BENCH_NODES,
+                                            .reclaim_after_s = 30,
+                                            .heartbeat_s = 1.2,
+                                            .batch_ms = 1,
+                                            .quiet_ms = 100,
+                                            .joint_moves = 1};
+
+struct bench_node *bench_node(struct bench *bench, char name)
+{
+    return &bench->nodes[name - 'a'];
+}
+
+struct cw_mesh *bench_mesh(struct bench *bench, char name)
+{
+    return (struct cw_mesh *)cw_agent_mesh(bench_node(bench, name)->agent);
+}
+
+struct cw_entry *bench_entry(struct bench *bench, char name, const char *id)
+{
+    return cw_tli_find(&bench_mesh(bench, name)->tli, cw_id_key(id));
+}
+
+struct bench *bench_new(const char *links)
+{
+    struct bench *bench = cw_alloc(1, sizeof *bench);
+    for (const char *link = links; *link; link += link[2] ? 3 : 2) {
+        uint32_t a = (uint32_t)(link[0] - 'a'), b = (uint32_t)(link[1] - 'a');
+        CW_PUSH(bench->nodes[a].peers, b);
+        CW_PUSH(bench->nodes[b].peers, a);
+        bench->count = CW_MAX(bench->count, CW_MAX(a, b) + 1);
+    }
+    for (size_t i = 0; i < bench->count; i++) {
+        char name = (char)('a' + i);
+        double x_m = 100.0 * (double)i;
+        bench->nodes[i].options =
+            (struct cw_agent_options){.node = {{name}, {x_m, 0}, 1U << CW_ROLE_CELL},
+                                      .settings = settings,
+                                      .spectrum = spectrum};
+        CW_PUSH(bench->surroundings.sites[CW_USERS],
+                (struct cw_site){.id = {'u', name}, .at = {x_m, 20}});
+    }
+    return bench;
+}
+
+void bench_free(struct bench *bench)
+{
+    for (size_t i = 0; i < bench->count; i++) {
+        cw_agent_free(bench->nodes[i].agent);
+        free(bench->nodes[i].peers.items);
+    }
+    for (struct cw_heap_item item; cw_heap_pop(&bench->flying, INT64_MAX, &item);)
+        free(item.value);
+    cw_heap_free(&bench->flying);
+    cw_surroundings_free(&bench->surroundings);
+    cw_update_free(&bench->update);
+    free(bench->timeline.items);
+    free(bench);
+}
+
+static void log_line(struct bench *bench, char name, const char *what, const char *subject)
+{
+    CW_RESERVE(bench->timeline, bench->timeline.count + 128);
+    bench->timeline.count +=
+        (size_t)snprintf(bench->timeline.items + bench->timeline.count, 128, "%.3f %c %s %s\n",
+                         cw_time_to_s(bench->now), name, what, subject);
+}
+
+static void take_air(struct bench *bench, char name)
+{
+    struct bench_node *node = bench_node(bench, name);
+    const cw_transmissions *air = &bench->update.air;
+    node->channels = 0;
+    for (size_t i = 0; i < air->count; i++) {
+        node->channels |= 1U << air->items[i].channel;
+        log_line(bench, name, "on", (char[]){(char)('0' + air->items[i].channel), 0});
+    }
+    if (air->count == 0)
+        log_line(bench, name, "off", "air");
+    for (const struct bench_node *other = bench->nodes; other < bench->nodes + bench->count;
+         other++)
+        require(bench->may_clash || other == node || !(other->channels & node->channels),
+                "%s clashes after:\n%s", other->options.node.id, bench->timeline.items);
+}
+
+static void post(struct bench *bench, uint32_t from, const struct cw_message *message)
+{
+    struct bench_node *node = &bench->nodes[from];
+    node->messages++;
+    node->largest_message = CW_MAX(node->largest_message, message->size);
+    if (message->peer >= node->peers.count)
+        return;
+    struct flying *flying = cw_alloc(1, sizeof *flying + message->size);
+    *flying = (struct flying){from, node->peers.items[message->peer], message->size};
+    memcpy(flying->bytes, cw_outbox_bytes(&bench->update.outbox, message).data, message->size);
+    cw_heap_push(&bench->flying, bench->now + 5 * CW_MILLISECOND, flying);
+}
+
+void bench_step(struct bench *bench, char name, struct cw_input input)
+{
+    struct bench_node *node = bench_node(bench, name);
+    const struct cw_outbox *outbox = &bench->update.outbox;
+    input.now = bench->now;
+    cw_agent_step(node->agent, &input, &bench->update);
+    for (size_t i = 0; i < outbox->notices.count; i++) {
+        const struct cw_notice *notice = &outbox->notices.items[i];
+        if (bench->logs_links || notice->kind > CW_NOTICE_LINK_DOWN)
+            log_line(bench, name, cw_notice_wordings[notice->kind].name, notice->subject);
+    }
+    if (bench->update.has_air)
+        take_air(bench, name);
+    for (size_t i = 0; i < outbox->messages.count; i++)
+        post(bench, (uint32_t)(name - 'a'), &outbox->messages.items[i]);
+    require(input.kind == CW_INPUT_MESSAGE || bench->update.is_finished ||
+                bench->update.deadline > bench->now,
+            "%c spins", name);
+    node->deadline = bench->update.deadline;
+    node->is_settled = bench->update.is_settled;
+    if (bench->update.is_finished)
+        bench_kill(bench, (char[]){name, 0});
+}
+
+void bench_kill(struct bench *bench, const char *names)
+{
+    for (; *names; names++) {
+        struct bench_node *node = bench_node(bench, *names);
+        cw_agent_free(node->agent);
+        node->agent = NULL;
+        node->channels = 0;
+    }
+}
+
+void bench_sense(struct bench *bench, const char *names)
+{
+    for (; *names; names++)
+        bench_step(bench, *names,
+                   (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = &bench->surroundings});
+}
+
+void bench_start(struct bench *bench, const char *names)
+{
+    bench_kill(bench, names);
+    for (const char *name = names; *name; name++) {
+        struct bench_node *node = bench_node(bench, *name);
+        const char *peers[BENCH_NODES];
+        for (size_t i = 0; i < node->peers.count; i++)
+            peers[i] = bench->nodes[node->peers.items[i]].options.node.id;
+        struct cw_agent_options options = node->options;
+        options.peers = peers;
+        options.peer_count = node->peers.count;
+        options.seed = cw_random_next(&bench->random);
+        node->agent = cw_agent_new(&options, bench->now);
+    }
+    bench_sense(bench, names);
+}
+
+void bench_deafen(struct bench *bench, const char *listeners, const char *speakers, bool is_deaf)
+{
+    for (; *listeners; listeners++)
+        for (const char *speaker = speakers; *speaker; speaker++)
+            bench_node(bench, *listeners)->is_deaf_to[*speaker - 'a'] = is_deaf;
+}
+
+void bench_part(struct bench *bench, const char *some, const char *others, bool is_parted)
+{
+    bench_deafen(bench, some, others, is_parted);
+    bench_deafen(bench, others, some, is_parted);
+}
+
+static void land(struct bench *bench, struct flying *flying)
+{
+    const struct bench_node *node = &bench->nodes[flying->to];
+    const char *sender = bench->nodes[flying->from].options.node.id;
+    for (uint32_t i = 0; i < node->peers.count && node->agent && !node->is_deaf_to[flying->from];
+         i++)
+        if (strcmp(bench->nodes[node->peers.items[i]].options.node.id, sender) == 0)
+            bench_step(bench, (char)('a' + flying->to),
+                       (struct cw_input){.kind = CW_INPUT_MESSAGE,
+                                         .peer = i,
+                                         .message = {flying->bytes, flying->size}});
+    free(flying);
+}
+
+const char *bench_run(struct bench *bench, double seconds)
+{
+    for (cw_time end = bench->now + cw_time_from_s(seconds); bench->now < end;) {
+        cw_time next = end;
+        char name = 0;
+        for (size_t i = 0; i < bench->count; i++) {
+            if (bench->nodes[i].agent && bench->nodes[i].deadline < next) {
+                next = bench->nodes[i].deadline;
+                name = (char)('a' + i);
+            }
+        }
+        struct cw_heap_item item;
+        bool is_message = cw_heap_pop(&bench->flying, next, &item);
+        bench->now = is_message ? item.rank : next;
+        if (is_message)
+            land(bench, item.value);
+        else if (name)
+            bench_step(bench, name, (struct cw_input){.kind = CW_INPUT_TIMER});
+    }
+    CW_PUSH(bench->timeline, '\0');
+    bench->timeline.count = 0;
+    return bench->timeline.items;
+}
+
+void bench_require_agreement(struct bench *bench)
+{
+    for (char name = 'a'; name < (char)('a' + bench->count); name++) {
+        if (!bench_node(bench, name)->agent)
+            continue;
+        require(bench_node(bench, name)->is_settled, "%c has not settled", name);
+        const struct cw_entry *own = bench_mesh(bench, name)->tli.self;
+        for (char other = 'a'; other < (char)('a' + bench->count); other++) {
+            if (other == name || !bench_node(bench, other)->agent)
+                continue;
+            const struct cw_entry *copy = bench_entry(bench, other, own->id);
+            require(copy && copy->version.incarnation == own->version.incarnation &&
+                        copy->version.sequence == own->version.sequence,
+                    "%c lacks the latest record of %c", other, name);
+            require(copy->presence == CW_ALIVE, "%c does not hold %c alive", other, name);
+        }
+    }
+}
