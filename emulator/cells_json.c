@@ -17,6 +17,23 @@ static json_t *link_json(const struct cw_network *network, struct cw_plan_link l
                      cw_plan_link_rate_bps(network, link), "sinr_rate_bps", sinr_bps);
 }
 
+static void add_service(json_t *section, struct cw_service service)
+{
+    json_object_set_new(section, "users_reachable", json_integer((json_int_t)service.reachable));
+    json_object_set_new(section, "users_served", json_integer((json_int_t)service.served));
+    json_object_set_new(section, "fairness_index", real_or_null(service.fairness));
+    json_object_set_new(section, "fairness_index_reachable",
+                        real_or_null(service.fairness_of_reachable));
+}
+
+json_t *cw_round_robin_json(const struct cw_network *network, const double *rates_bps)
+{
+    struct cw_service service = cw_service_of(network, rates_bps);
+    json_t *section = json_pack("{sf}", "throughput_bps", service.throughput_bps);
+    add_service(section, service);
+    return section;
+}
+
 json_t *cw_cells_json(const char *algorithm, const struct cw_network *network,
                       const struct cw_plan *plan)
 {
@@ -34,14 +51,9 @@ json_t *cw_cells_json(const char *algorithm, const struct cw_network *network,
         json_object_set_new(cells, "bound_bps", json_real(plan->bound_bps));
         json_object_set_new(cells, "optimal", json_boolean(plan->is_optimal));
     }
-    struct cw_service service = cw_plan_service(network, plan);
     size_t users = network->surroundings.sites[CW_USERS].count;
     json_object_set_new(cells, "users", json_integer((json_int_t)users));
-    json_object_set_new(cells, "users_reachable", json_integer((json_int_t)service.reachable));
-    json_object_set_new(cells, "users_served", json_integer((json_int_t)service.served));
-    json_object_set_new(cells, "fairness_index", real_or_null(service.fairness));
-    json_object_set_new(cells, "fairness_index_reachable",
-                        real_or_null(service.fairness_of_reachable));
+    add_service(cells, cw_plan_service(network, plan));
     json_object_set_new(cells, "links", links);
     return cells;
 }
@@ -60,6 +72,17 @@ void cw_cells_print_links(const json_t *cells, FILE *stream)
 
 void cw_cells_print_summary(const json_t *cells, FILE *stream)
 {
+    const json_t *turns = json_object_get(cells, "round_robin");
+    if (turns) {
+        fprintf(
+            stream,
+            "throughput   %.3f Mbit/s on average, to %.0f of %.0f reachable users in turn (%s)\n"
+            "fairness     %.3f by Jain's index of those users' mean rates\n",
+            cw_json_number(turns, "throughput_bps") / 1e6, cw_json_number(turns, "users_served"),
+            cw_json_number(turns, "users_reachable"), cw_json_string(cells, "algorithm"),
+            cw_json_number(turns, "fairness_index_reachable"));
+        return;
+    }
     fprintf(stream, "throughput   %.3f Mbit/s to %.0f of %.0f users (%s)\n",
             cw_json_number(cells, "throughput_bps") / 1e6, cw_json_number(cells, "users_served"),
             cw_json_number(cells, "users"), cw_json_string(cells, "algorithm"));

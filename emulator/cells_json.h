@@ -8,6 +8,9 @@
 json_t *cw_cells_json(const char *algorithm, const struct cw_network *network,
                       const struct cw_plan *plan);
 
+/* Its `round_robin` part, from each user's mean rate. */
+json_t *cw_round_robin_json(const struct cw_network *network, const double *rates_bps);
+
 /* These print the section's table of links, and its headline figures, for a person. */
 void cw_cells_print_links(const json_t *cells, FILE *stream);
 void cw_cells_print_summary(const json_t *cells, FILE *stream);

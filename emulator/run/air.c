@@ -3,12 +3,14 @@
 void cw_air_init(struct cw_air *air, struct cw_world *world, const struct cw_journal *journal)
 {
     *air = (struct cw_air){world, journal,
-                           cw_alloc(world->scenario->nodes.count, sizeof *air->stations), 0};
+                           cw_alloc(world->scenario->nodes.count, sizeof *air->stations),
+                           cw_alloc(journal->users.count, sizeof *air->meters), 0};
 }
 
 void cw_air_free(struct cw_air *air)
 {
     free(air->stations);
+    free(air->meters);
 }
 
 static const struct cw_site *user_of(const struct cw_air *air, struct cw_journal_link link)
@@ -38,12 +40,21 @@ static bool harms(const struct cw_air *air, uint32_t node, struct cw_journal_lin
                          spectrum->interference_threshold_w;
 }
 
-void cw_air_reckon(struct cw_air *air, uint32_t node)
+static void set_meter(struct cw_meter *meter, double rate_bps, cw_time now)
+{
+    *meter = (struct cw_meter){meter->bits + meter->rate_bps * cw_time_to_s(now - meter->since),
+                               rate_bps, now};
+}
+
+void cw_air_reckon(struct cw_air *air, uint32_t node, cw_time now)
 {
     struct cw_air_station *station = &air->stations[node];
     double total_bps = 0;
-    for (uint32_t i = 0; i < station->count; i++)
-        total_bps += rate_of(air, node, station->links[i]);
+    for (uint32_t i = 0; i < station->count; i++) {
+        double rate_bps = rate_of(air, node, station->links[i]);
+        set_meter(&air->meters[station->links[i].user], rate_bps, now);
+        total_bps += rate_bps;
+    }
     air->throughput_bps += total_bps - station->throughput_bps;
     station->throughput_bps = total_bps;
 }
@@ -65,9 +76,11 @@ bool cw_air_set(struct cw_air *air, const struct cw_happening *happening)
     bool is_raised = false;
     for (uint32_t i = 0; i < happening->air.count; i++)
         is_raised |= !covers(station, links[i]);
+    for (uint32_t i = 0; i < station->count; i++)
+        set_meter(&air->meters[station->links[i].user], 0, happening->time);
     station->links = links;
     station->count = happening->air.count;
-    cw_air_reckon(air, happening->node);
+    cw_air_reckon(air, happening->node, happening->time);
     return is_raised;
 }
 
@@ -143,4 +156,17 @@ void cw_air_to_plan(const struct cw_air *air, struct cw_plan *plan)
                                                            link.channel, link.level});
         }
     }
+}
+
+double *cw_air_mean_rates_bps(struct cw_air *air, cw_time now)
+{
+    const cw_sites *users = &air->world->surroundings.sites[CW_USERS];
+    double *rates_bps = cw_alloc(users->count, sizeof *rates_bps);
+    for (uint32_t i = 0; now > 0 && i < air->journal->users.count; i++) {
+        const struct cw_site *user = user_of(air, (struct cw_journal_link){.user = i});
+        set_meter(&air->meters[i], air->meters[i].rate_bps, now);
+        if (user)
+            rates_bps[user - users->items] = air->meters[i].bits / cw_time_to_s(now);
+    }
+    return rates_bps;
 }

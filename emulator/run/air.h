@@ -13,10 +13,17 @@ struct cw_air_station {
     double throughput_bps;
 };
 
+/* What one user has received. */
+struct cw_meter {
+    double bits, rate_bps;
+    cw_time since;
+};
+
 struct cw_air {
     struct cw_world *world;
     const struct cw_journal *journal;
     struct cw_air_station *stations; /* by node */
+    struct cw_meter *meters;         /* by the journal's users */
     double throughput_bps;
 };
 
@@ -27,7 +34,7 @@ void cw_air_free(struct cw_air *air);
 bool cw_air_set(struct cw_air *air, const struct cw_happening *happening);
 
 /* Works out a node's throughput again, after its users may have moved. */
-void cw_air_reckon(struct cw_air *air, uint32_t node);
+void cw_air_reckon(struct cw_air *air, uint32_t node, cw_time now);
 
 /* Whether a node breaks a rule whatever others do: a link is too weak or jammed, harms a primary
  * user, or shares its channel or user with another of the node's. */
@@ -40,5 +47,8 @@ void cw_air_find_near(const struct cw_air *air, uint32_t node, cw_positions *nea
 
 /* Appends the links to users that exist, with the nodes as stations. */
 void cw_air_to_plan(const struct cw_air *air, struct cw_plan *plan);
+
+/* The mean rate since time 0 of each user that exists now. The caller frees it. */
+double *cw_air_mean_rates_bps(struct cw_air *air, cw_time now);
 
 #endif

@@ -119,7 +119,7 @@ static void see_incident(struct replay *replay, uint32_t position)
     for (size_t i = 0; i < replay->sensing.count; i++)
         replay->is_unaware[replay->sensing.items[i]] = true;
     for (size_t i = 0; i < replay->sensing.count; i++) {
-        cw_air_reckon(&replay->air, replay->sensing.items[i]);
+        cw_air_reckon(&replay->air, replay->sensing.items[i], replay->now);
         inspect(replay, replay->sensing.items[i]);
     }
     sample(replay);
@@ -201,6 +201,7 @@ void cw_audit_replay(struct cw_audit *audit, const struct cw_scenario *scenario,
     pass_time(&replay, CW_MAX(duration, replay.now));
     count_standing(&replay);
     cw_air_to_plan(&replay.air, &audit->plan);
+    audit->mean_rates_bps = cw_air_mean_rates_bps(&replay.air, replay.now);
 
     free(replay.is_unaware);
     free(replay.open.items);
@@ -217,4 +218,5 @@ void cw_audit_free(struct cw_audit *audit)
     free(audit->aftermaths.items);
     free(audit->samples.items);
     free(audit->plan.links.items);
+    free(audit->mean_rates_bps);
 }

@@ -40,6 +40,7 @@ struct cw_audit {
     CW_LIST(struct cw_aftermath) aftermaths; /* by incident */
     CW_LIST(struct cw_sample) samples;       /* after each change */
     struct cw_plan plan;                     /* at the end, with the nodes as stations */
+    double *mean_rates_bps;                  /* by the users at the end */
 };
 
 /* The journal must be in order. */

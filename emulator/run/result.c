@@ -9,8 +9,9 @@ enum {
     TIMELINE_POINTS = 1000
 };
 
-static json_t *cells_json(const struct cw_run *run, const struct cw_plan *plan)
+static json_t *cells_json(const struct cw_run *run, const struct cw_audit *audit)
 {
+    const struct cw_plan *plan = &audit->plan;
     const struct cw_scenario *scenario = run->world.scenario;
     struct cw_network network = cw_scenario_network(scenario);
     network.surroundings = run->world.surroundings;
@@ -25,6 +26,9 @@ static json_t *cells_json(const struct cw_run *run, const struct cw_plan *plan)
     }
     json_t *cells = cw_cells_json(cw_cell_algorithm_names[scenario->agent.cell_algorithm], &network,
                                   &by_station);
+    if (scenario->agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
+        json_object_set_new(cells, "round_robin",
+                            cw_round_robin_json(&network, audit->mean_rates_bps));
     free(by_station.links.items);
     free(network.stations.items);
     return cells;
@@ -92,7 +96,7 @@ json_t *cw_result_json(const struct cw_run *run)
         (json_int_t)scenario->seed, "agents", (json_int_t)scenario->nodes.count, "converged",
         observer->has_converged, "convergence_s", cw_time_to_s(observer->last_change), "duration_s",
         cw_time_to_s(run->duration));
-    json_object_set_new(result, "cells", cells_json(run, &audit.plan));
+    json_object_set_new(result, "cells", cells_json(run, &audit));
     json_object_set_new(result, "traffic",
                         cw_traffic_json(&observer->traffic, scenario, run->duration,
                                         cw_observer_idle_time(observer, run->duration)));

@@ -5,6 +5,7 @@
 #include "emulator/cells_json.h"
 #include "emulator/solve/problem.h"
 #include "solvers/cells/exact.h"
+#include "solvers/cells/rounds.h"
 
 enum {
     EXACT_TIME_LIMIT_S = 60, /* without --time-limit */
@@ -34,6 +35,27 @@ static bool write_model(const struct cw_network *network, FILE *stream, struct c
     return is_built;
 }
 
+static bool add_rounds(const struct cw_cells_solver *solver, const struct cw_cells_request *task,
+                       const struct cw_plan *first, json_t *cells, struct cw_error *error)
+{
+    struct cw_rounds rounds = {0};
+    bool solved = cw_rounds_plan(&rounds, first, solver, task, error);
+    double *rates_bps = cw_rounds_rates_bps(&rounds, task->network);
+    json_t *section = cw_round_robin_json(task->network, rates_bps), *plans = json_array();
+    for (size_t i = 0; i < rounds.plans.count; i++) {
+        json_t *round = cw_cells_json(solver->name, task->network, &rounds.plans.items[i]);
+        json_array_append_new(plans, json_pack("{sO sO}", "throughput_bps",
+                                               json_object_get(round, "throughput_bps"), "links",
+                                               json_object_get(round, "links")));
+        json_decref(round);
+    }
+    json_object_set_new(section, "rounds", plans);
+    json_object_set_new(cells, "round_robin", section);
+    free(rates_bps);
+    cw_rounds_free(&rounds);
+    return solved;
+}
+
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
     const struct cw_cells_solver *solver = find_solver(request->algorithm, error);
@@ -53,6 +75,8 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
                   solver->solve(&task, &plan, error);
     if (solved)
         json_object_set_new(result, "cells", cw_cells_json(solver->name, &network, &plan));
+    if (solved && scenario.agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
+        solved = add_rounds(solver, &task, &plan, json_object_get(result, "cells"), error);
     free(plan.links.items);
     free(network.stations.items);
     cw_scenario_free(&scenario);
@@ -62,7 +86,13 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
 static void print(const json_t *result, FILE *stream)
 {
     const json_t *cells = json_object_get(result, "cells");
-    cw_cells_print_links(cells, stream);
+    const json_t *rounds = json_object_get(json_object_get(cells, "round_robin"), "rounds");
+    if (!rounds)
+        cw_cells_print_links(cells, stream);
+    for (size_t i = 0; i < json_array_size(rounds); i++) {
+        fprintf(stream, "round %zu of %zu\n", i + 1, json_array_size(rounds));
+        cw_cells_print_links(json_array_get(rounds, i), stream);
+    }
     cw_cells_print_summary(cells, stream);
 }
 

@@ -20,6 +20,7 @@ libsolvers_a_SOURCES += \
 	solvers/cells/priced.c \
 	solvers/cells/priced_shortlist.c solvers/cells/priced_shortlist.h \
 	solvers/cells/radio.c solvers/cells/radio.h \
+	solvers/cells/rounds.c solvers/cells/rounds.h \
 	solvers/cells/service.c solvers/cells/service.h \
 	solvers/cells/sinr.c solvers/cells/sinr.h \
 	solvers/cells/two_phase.c

@@ -31,13 +31,10 @@ static struct cw_index find_reachable(const struct cw_network *network)
     return reachable;
 }
 
-struct cw_service cw_plan_service(const struct cw_network *network, const struct cw_plan *plan)
+struct cw_service cw_service_of(const struct cw_network *network, const double *rates_bps)
 {
     const cw_sites *users = &network->surroundings.sites[CW_USERS];
-    double *rates_bps = cw_alloc(users->count, sizeof *rates_bps), sum = 0, squares = 0;
-    for (size_t i = 0; i < plan->links.count; i++)
-        rates_bps[plan->links.items[i].user] +=
-            cw_plan_link_rate_bps(network, plan->links.items[i]);
+    double sum = 0, squares = 0;
     struct cw_index reachable = find_reachable(network);
     struct cw_service service = {.fairness = NAN, .fairness_of_reachable = NAN};
     for (size_t i = 0; i < users->count; i++) {
@@ -52,6 +49,17 @@ struct cw_service cw_plan_service(const struct cw_network *network, const struct
         service.fairness_of_reachable = sum * sum / squares / (double)service.reachable;
     }
     cw_index_free(&reachable);
+    service.throughput_bps = sum;
+    return service;
+}
+
+struct cw_service cw_plan_service(const struct cw_network *network, const struct cw_plan *plan)
+{
+    double *rates_bps = cw_alloc(network->surroundings.sites[CW_USERS].count, sizeof *rates_bps);
+    for (size_t i = 0; i < plan->links.count; i++)
+        rates_bps[plan->links.items[i].user] +=
+            cw_plan_link_rate_bps(network, plan->links.items[i]);
+    struct cw_service service = cw_service_of(network, rates_bps);
     free(rates_bps);
     return service;
 }
