@@ -64,3 +64,4 @@ include emulator/solve/module.mk
 include emulator/scenario/module.mk
 include emulator/report/module.mk
 include tests/module.mk
+include tests/fuzz/module.mk

@@ -12,6 +12,8 @@ usage: ./build.sh [COMMAND]
   test        build, then run the tests
   lint        build, then run the formatters and linters
   tools       install Chromium, without which the tests of report.html are skipped
+  fuzz [SECONDS [TARGET...]]
+              build into build-fuzz/ with clang, then fuzz each target for a minute
   benchmarks  build the benchmarks, and install what they compare with
 
 BUILD_DIR names another build folder. CONFIGURE_FLAGS go to its first ./configure.
@@ -78,6 +80,12 @@ lint)
     .ci/lint "$build_dir" "${@:2}"
     ;;
 tools) install_missing chromium ;;
+fuzz)
+    build_dir=${BUILD_DIR:-build-fuzz}
+    CONFIGURE_FLAGS="CC=clang --enable-sanitizers --enable-fuzzer ${CONFIGURE_FLAGS:-}"
+    build clang libclang-rt-dev llvm
+    tests/fuzz/run.sh "$build_dir" "${@:2}"
+    ;;
 benchmarks)
     build python3-scipy
     run_make benchmarks
