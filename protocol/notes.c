@@ -37,7 +37,7 @@ static void remove_notes(struct cw_notes *notes, const Cw__Wire__Note *next, uin
 void cw_notes_add(struct cw_notes *notes, const Cw__Wire__Note *note)
 {
     remove_notes(notes, note, 0);
-    if (notes->queue.count == CW_MAX_QUEUED_NOTES ||
+    if (note->data.len > CW_MAX_NOTE_BYTES || notes->queue.count == CW_MAX_QUEUED_NOTES ||
         notes->bytes + note->data.len > CW_MAX_QUEUED_NOTE_BYTES)
         return;
     struct cw_queued_note queued = {.note = *note};

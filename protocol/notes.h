@@ -24,7 +24,9 @@ struct cw_notes {
 void cw_notes_clear(struct cw_notes *notes);
 void cw_notes_free(struct cw_notes *notes);
 
-/* Copies a note into the queue, or drops it if that is full: senders repeat what matters. */
+/* Copies a note into the queue, or drops it if that is full: senders repeat what matters. It also
+ * drops one of more than CW_MAX_NOTE_BYTES, for which the neighbour would refuse the whole packet.
+ */
 void cw_notes_add(struct cw_notes *notes, const Cw__Wire__Note *note);
 
 void cw_notes_acknowledge(struct cw_notes *notes, uint64_t number);

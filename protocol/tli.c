@@ -175,23 +175,27 @@ void cw_tli_reincarnate(struct cw_tli *tli, uint64_t incarnation)
     make_news(tli, tli->self);
 }
 
-/* Whether the record would keep within the limits, with these sections in place of those of
- * `kept`, which is NULL if nothing is kept. */
-static bool fits(struct cw_tli *tli, const struct cw_entry *kept, const Cw__Wire__Record *record)
+/* Whether the entry and the table would keep within their limits once the record's sections newer
+ * than sequence `known` are stored. With `known` at 0, the old sections all go. */
+static bool fits(struct cw_tli *tli, const struct cw_entry *entry, const Cw__Wire__Record *record,
+                 uint64_t known)
 {
-    size_t count = kept ? kept->sections.count : 0, before = 0, added = 0, replaced = 0;
-    for (size_t i = 0; i < count; i++)
-        before += kept->sections.items[i].size;
+    size_t before = 0;
+    for (size_t i = 0; i < entry->sections.count; i++)
+        before += entry->sections.items[i].size;
+    size_t after = known ? before : 0, count = known ? entry->sections.count : 0;
     for (size_t i = 0; i < record->n_sections; i++) {
-        const struct cw_section *old =
-            kept ? cw_entry_section(kept, record->sections[i]->kind) : NULL;
-        count += !old || !old->stamp;
-        replaced += old ? old->size : 0;
-        added += record->sections[i]->data.len;
+        const Cw__Wire__Section *section = record->sections[i];
+        const struct cw_section *old = cw_entry_section(entry, section->kind);
+        bool replaces = known && old->stamp;
+        if (section->changed > known) {
+            count += !replaces;
+            after += section->data.len - (replaces ? old->size : 0);
+        }
     }
-    if (count > CW_MAX_SECTIONS || before + added - replaced > CW_MAX_RECORD_BYTES)
+    if (count > CW_MAX_SECTIONS || after > CW_MAX_RECORD_BYTES)
         return false;
-    bool has_room = tli->bytes + added - replaced <= MAX_TABLE_BYTES;
+    bool has_room = tli->bytes - before + after <= MAX_TABLE_BYTES;
     tli->is_full |= !has_room;
     return has_room;
 }
@@ -234,10 +238,11 @@ static bool apply(struct cw_tli *tli, struct cw_entry *entry, const Cw__Wire__Re
     bool is_same_life = record->incarnation == entry->version.incarnation;
     uint64_t known = is_same_life ? entry->version.sequence : 0;
     const Cw__Wire__Section *first = record->n_sections ? record->sections[0] : NULL;
-    bool has_links = first && first->kind == CW_SECTION_LINKS && first->changed > known;
+    bool has_links =
+        record->n_sections && first->kind == CW_SECTION_LINKS && first->changed > known;
     const Cw__Wire__Links *links = NULL;
     struct cw_edge *edges = NULL;
-    if ((!is_same_life && !has_links) || !fits(tli, is_same_life ? entry : NULL, record) ||
+    if ((!is_same_life && !has_links) || !fits(tli, entry, record, known) ||
         (has_links && !(links = read_links(tli, arena, cw_wire_bytes(first->data), &edges))))
         return false;
     if (!is_same_life)
@@ -288,4 +293,8 @@ void cw_tli_sweep(struct cw_tli *tli, cw_time cutoff)
     for (size_t slot = 0; slot < tli->slots.count; slot++)
         if (tli->slots.items[slot] && tli->slots.items[slot]->mark != named)
             remove_entry(tli, tli->slots.items[slot]);
+    /* It may have been full of names alone, or of records that have since shrunk. */
+    if (tli->slot_of_key.count + 1 + CW_MAX_EDGES <= CW_MAX_ENTRIES &&
+        tli->bytes + CW_MAX_RECORD_BYTES <= MAX_TABLE_BYTES)
+        tli->is_full = false;
 }
