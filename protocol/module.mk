@@ -18,3 +18,12 @@ nodist_libprotocol_a_SOURCES = protocol/wire.pb-c.c protocol/wire.pb-c.h
 BUILT_SOURCES += $(nodist_libprotocol_a_SOURCES)
 EXTRA_DIST += protocol/wire.proto
 protocol/wire.pb-c.h: protocol/wire.pb-c.c
+
+libtestsupport_a_SOURCES += tests/protocol/records.c tests/protocol/records.h
+check_PROGRAMS += \
+	tests/protocol/test_gossip \
+	tests/protocol/test_notes \
+	tests/protocol/test_session \
+	tests/protocol/test_tli \
+	tests/protocol/test_topology \
+	tests/protocol/test_wire

@@ -1,0 +1,130 @@
+#include "common/output.h"
+
+#include <glob.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+#include "tests/support/scratch.h"
+#include "tests/support/unit.h"
+
+static void expect_content(const char *path, const char *expected)
+{
+    char content[64] = "";
+    FILE *stream = fopen(path, "r");
+    require(stream, "%s is missing", path);
+    assert_int_equal(fread(content, 1, sizeof content - 1, stream), strlen(expected));
+    fclose(stream);
+    assert_string_equal(content, expected);
+}
+
+static void expect_no_draft(void)
+{
+    glob_t found;
+    assert_int_equal(glob(scratch_path("*draft"), 0, NULL, &found), GLOB_NOMATCH);
+    globfree(&found);
+}
+
+static struct cw_output draft(const char *path, const char *content)
+{
+    struct cw_output output;
+    struct cw_error error;
+    require(cw_output_open(&output, path, 0600, &error), "%s", error.message);
+    fputs(content, output.stream);
+    return output;
+}
+
+TEST(a_file_changes_only_when_it_is_finished)
+{
+    const char *path = scratch_file("replaced", "old", 3);
+    struct cw_output output = draft(path, "new");
+    struct cw_error error;
+    struct stat status;
+    fflush(output.stream);
+    expect_content(path, "old");
+    assert_true(cw_output_finish(&output, 1, &error));
+    cw_output_discard(&output);
+    expect_content(path, "new");
+    assert_int_equal(stat(path, &status), 0);
+    assert_int_equal(status.st_mode & 0777, 0600);
+    expect_no_draft();
+}
+
+TEST(a_discarded_draft_leaves_no_trace)
+{
+    const char *path = scratch_file("kept", "old", 3);
+    struct cw_output output = draft(path, "new");
+    cw_output_discard(&output);
+    expect_content(path, "old");
+    expect_no_draft();
+}
+
+TEST(if_one_file_does_not_fit_none_is_replaced)
+{
+    const char *small = scratch_file("small", "old", 3), *large = scratch_file("large", "old", 3);
+    struct cw_output outputs[] = {draft(small, "new"), draft(large, "more than eight bytes")};
+    struct cw_error error;
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){8, usual.rlim_max});
+    bool is_done = cw_output_finish(outputs, 2, &error);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    assert_false(is_done);
+    assert_int_equal(error.status, CW_SYSTEM);
+    assert_contains(error.message, large);
+    expect_content(small, "old");
+    expect_content(large, "old");
+    expect_no_draft();
+}
+
+TEST(a_path_that_cannot_be_right_is_bad_input)
+{
+    struct cw_output output;
+    struct cw_error error;
+    assert_false(cw_output_open(&output, scratch_path("missing/file"), 0600, &error));
+    assert_int_equal(error.status, CW_BAD_INPUT);
+    assert_contains(error.message, "missing/file");
+
+    assert_true(cw_output_make_folder(scratch_path("folder"), &error));
+    output = draft(scratch_path("folder"), "new");
+    assert_false(cw_output_finish(&output, 1, &error));
+    assert_int_equal(error.status, CW_BAD_INPUT);
+    expect_no_draft();
+}
+
+TEST(folders_are_made_with_their_parents)
+{
+    struct cw_error error;
+    struct stat status;
+    assert_true(cw_output_make_folder(scratch_path("a//b c/d/"), &error));
+    assert_true(cw_output_make_folder(scratch_path("a/b c"), &error));
+    assert_true(stat(scratch_path("a/b c/d"), &status) == 0 && S_ISDIR(status.st_mode));
+    assert_false(cw_output_make_folder(scratch_file("plain", "", 0), &error));
+    assert_int_equal(error.status, CW_BAD_INPUT);
+    assert_false(cw_output_make_folder("", &error));
+}
+
+TEST(text_in_memory_has_any_length)
+{
+    struct cw_memory_file file;
+    fprintf(cw_memory_file_open(&file), "%100000s", "end");
+    char *written = cw_memory_file_close(&file), *formatted = cw_format("%100000s", "end");
+    assert_int_equal(file.size, 100000);
+    assert_string_equal(written, formatted);
+    free(written);
+    free(formatted);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_file_changes_only_when_it_is_finished),
+        cmocka_unit_test(a_discarded_draft_leaves_no_trace),
+        cmocka_unit_test(if_one_file_does_not_fit_none_is_replaced),
+        cmocka_unit_test(a_path_that_cannot_be_right_is_bad_input),
+        cmocka_unit_test(folders_are_made_with_their_parents),
+        cmocka_unit_test(text_in_memory_has_any_length),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
