@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/id.h"
 #include "common/memory.h"
 
 enum {
@@ -27,9 +28,15 @@ struct cw_excerpt cw_excerpt(const char *text)
     while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80)
         length--;
     memcpy(excerpt.text, text, length);
-    for (size_t i = 0; i < length; i++)
-        if (iscntrl((unsigned char)text[i]))
-            excerpt.text[i] = '?';
+    for (char *at = excerpt.text; *at;) {
+        char character[5] = {*at};
+        size_t size = 1;
+        for (; size < 4 && ((unsigned char)at[size] & 0xc0) == 0x80; size++)
+            character[size] = at[size];
+        if (!cw_id_is_valid(character))
+            memset(at, '?', size);
+        at += size;
+    }
     if (text[length])
         memcpy(excerpt.text + length, "...", sizeof "...");
     return excerpt;
