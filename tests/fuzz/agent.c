@@ -173,9 +173,9 @@ static void await_convergence(struct fuzz_network *network)
 {
     cw_time limit = network->now + TIME_TO_CONVERGE;
     uint32_t last_step = network->steps + MENDED_STEPS;
-    while (!fuzz_has_converged(network)) {
-        require(network->steps < last_step, "a storm of messages with no fault left");
-        require(fuzz_network_advance(network, limit), "not converged with no fault left");
+    for (const char *unrest; (unrest = fuzz_find_unrest(network));) {
+        require(network->steps < last_step, "no fault is left, yet messages storm and %s", unrest);
+        require(fuzz_network_advance(network, limit), "no fault is left, yet %s", unrest);
     }
 }
 

@@ -173,12 +173,14 @@ static bool holds_record_of(const struct fuzz_node *node, const struct fuzz_node
            (copy == original || copy->presence == CW_ALIVE);
 }
 
-bool fuzz_has_converged(const struct fuzz_network *network)
+const char *fuzz_find_unrest(const struct fuzz_network *network)
 {
     for (uint32_t a = 0; a < FUZZ_NODES; a++)
         for (uint32_t b = 0; b < FUZZ_NODES; b++)
-            if (!network->nodes[a].is_settled ||
-                !holds_record_of(&network->nodes[a], &network->nodes[b]))
-                return false;
-    return !has_clash(network);
+            if (!holds_record_of(&network->nodes[a], &network->nodes[b]))
+                return "a record is stale, or its owner is taken for dead";
+    for (uint32_t node = 0; node < FUZZ_NODES; node++)
+        if (!network->nodes[node].is_settled)
+            return "a node is not settled";
+    return has_clash(network) ? "rivals clash" : NULL;
 }

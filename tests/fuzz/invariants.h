@@ -13,8 +13,9 @@ void fuzz_check_step(const struct fuzz_network *network, uint32_t position,
 /* While no peer has lied or been struck off, and nothing is ever reclaimed, rivals never clash. */
 void fuzz_check_rivals(const struct fuzz_network *network);
 
-/* Whether all are settled, hold each other's latest records, and do not clash. */
-bool fuzz_has_converged(const struct fuzz_network *network);
+/* NULL once all hold each other's latest records, are settled and do not clash. Else, what is
+ * amiss. */
+const char *fuzz_find_unrest(const struct fuzz_network *network);
 
 void fuzz_check_table(const struct cw_tli *tli);
 

@@ -30,7 +30,7 @@ fuzz() {
         return
     fi
     finding=$(sed -n 's/.*Test unit written to //p' "$folder/log")
-    [[ -z $finding ]] || "$fuzzer" -timeout=20 "$finding" 2>&1 | head -n 30
+    [[ -z $finding ]] || "$fuzzer" -timeout=20 "$finding" 2>&1 | grep -av '^INFO' | head -n 20
     echo "$1: FAILED; see $folder/log. Once it is fixed, copy ${finding:-the input} into $kept/"
     return 1
 }

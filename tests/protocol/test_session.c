@@ -54,6 +54,8 @@ static void send_packet(struct link *link, struct end *from, struct end *to)
                      link->now);
     for (size_t i = 0; i < flying.packet.n_acks; i++)
         flying.acks[i] = flying.packet.acks[i];
+    if (from->session.state == CW_LINK_UP)
+        flying.packet.beat_in_ms = HEARTBEAT / CW_MILLISECOND;
     from->sent++;
     from->beat_at = link->now + HEARTBEAT;
     if (cw_random_unit(&link->random) >= from->loss)
@@ -172,7 +174,6 @@ TEST(a_link_that_works_one_way_is_down_at_both_ends)
         struct link link = new_link(1, 5 * CW_MILLISECOND);
         run_for(&link, whole_for);
         link.ends[0].loss = 1;
-        cw_session_probe(&link.ends[0].session); /* it still hears, so it must ask to find out */
         run_for(&link, 60 * CW_SECOND);
         for (size_t i = 0; i < 2; i++) {
             require(link.ends[i].session.state == CW_LINK_DOWN, "end %zu is not down", i);
@@ -201,7 +202,7 @@ TEST(lives_are_told_apart_and_windows_are_bounded)
     Cw__Wire__Packet out = CW__WIRE__PACKET__INIT, in = CW__WIRE__PACKET__INIT;
     while (cw_session_has_room(session) && out.number < 100)
         cw_session_stamp(session, pace, &out, true, 0);
-    assert_int_equal(out.number, 8);
+    assert_int_equal(out.number, 16);
 
     in.nonce = 7;
     in.acked_nonce = pace->nonce + 1;

@@ -9,7 +9,7 @@ static const char golden[] =
     "\x08\x01"                                 /* version 1 */
     "\x15\x04\x03\x02\x01"                     /* nonce */
     "\x18\xac\x02"                             /* number 300 */
-    "\x20\x01"                                 /* urgent */
+    "\x20\x64"                                 /* ack_in_ms 100 */
     "\x2d\x0d\x0c\x0b\x0a"                     /* acked_nonce */
     "\x32\x02\x05\x06"                         /* acks 5 and 6 */
     "\x38\xb0\x09"                             /* beat_in_ms 1200 */
@@ -27,7 +27,8 @@ static const char golden[] =
     "\x5a\x17"                                 /* the summary: */
     "\x0a\x08\x31\x00\x00\x00\x00\x00\x00\x00" /*   keys */
     "\x12\x08\x32\x00\x00\x00\x00\x00\x00\x00" /*   incarnations */
-    "\x1a\x01\x33";                            /*   sequences */
+    "\x1a\x01\x33"                             /*   sequences */
+    "\x60\x0e";                                /* ack_held_ms 14 */
 
 #define BYTES(literal) ((struct cw_bytes){(const uint8_t *)(literal), sizeof(literal) - 1})
 
@@ -68,7 +69,8 @@ TEST(the_golden_packet_means_what_it_did)
         {packet->version, 1},
         {packet->nonce, 0x01020304},
         {packet->number, 300},
-        {packet->urgent != 0, 1},
+        {packet->ack_in_ms, 100},
+        {packet->ack_held_ms, 14},
         {packet->acked_nonce, 0x0a0b0c0d},
         {packet->acks[1], 6},
         {packet->beat_in_ms, 1200},
@@ -104,16 +106,17 @@ TEST(sections_and_notes_are_encoded_as_they_were)
                          .base,
                     BYTES("\x0a\x01\x62\x12\x01\x02\x18\x03\x20\x04\x28\x01"));
     base.descriptor = &cw__wire__claim__descriptor;
-    expect_encoding(&(Cw__Wire__Claim){base, .bid = 2, .number = 3, .n_asked = 1,
-                                       .asked = (uint32_t[]){4}, .clearing = true,
-                                       .proposal = cw_wire_data(BYTES("\x05"))}
-                         .base,
-                    BYTES("\x09\0\0\0\0\0\0\0\x40\x10\x03\x1a\x04\x04\0\0\0\x20\x01\x2a\x01\x05"));
+    expect_encoding(
+        &(Cw__Wire__Claim){base, .bid = 2, .number = 3, .n_asked = 1, .asked = (uint32_t[]){4},
+                           .clearing = true, .proposal = cw_wire_data(BYTES("\x05")), .joint = true}
+             .base,
+        BYTES("\x09\0\0\0\0\0\0\0\x40\x10\x03\x1a\x04\x04\0\0\0\x20\x01\x2a\x01\x05\x30\x01"));
     base.descriptor = &cw__wire__grant__descriptor;
-    expect_encoding(&(Cw__Wire__Grant){base, .claimant_incarnation = 1, .number = 2,
-                                       .granter_incarnation = 3, .granter_sequence = 4}
-                         .base,
-                    BYTES("\x09\x01\0\0\0\0\0\0\0\x10\x02\x19\x03\0\0\0\0\0\0\0\x20\x04"));
+    expect_encoding(
+        &(Cw__Wire__Grant){base, .claimant_incarnation = 1, .number = 2, .granter_incarnation = 3,
+                           .granter_sequence = 4, .offer = cw_wire_data(BYTES("\x05"))}
+             .base,
+        BYTES("\x09\x01\0\0\0\0\0\0\0\x10\x02\x19\x03\0\0\0\0\0\0\0\x20\x04\x2a\x01\x05"));
     base.descriptor = &cw__wire__doubt__descriptor;
     expect_encoding(&(Cw__Wire__Doubt){base, .key = 1}.base, BYTES("\x09\x01\0\0\0\0\0\0\0"));
     base.descriptor = &cw__wire__ballot__descriptor;
