@@ -8,13 +8,22 @@
 
 /* A station serves users up to 720 m away, and harms others' up to 1,390 m. */
 const struct cw_node fuzz_stations[FUZZ_NAMES] = {
-    {"a", {0, 0}, 1U << CW_ROLE_CELL},
-    {"b", {900, 0}, 1U << CW_ROLE_CELL},
-    {"c", {1800, 0}, 1U << CW_ROLE_CELL},
-    {"d", {900, 900}, 1U << CW_ROLE_CELL},
+    {.id = "a", .at = {0, 0}, .roles = 1U << CW_ROLE_CELL},
+    {.id = "b", .at = {900, 0}, .roles = 1U << CW_ROLE_CELL},
+    {.id = "c", .at = {1800, 0}, .roles = 1U << CW_ROLE_CELL},
+    {.id = "d", .at = {900, 900}, .roles = 1U << CW_ROLE_CELL},
 };
 
-static const struct cw_spectrum spectrum = {3, 4, 1e6, 1, 5e-12, 3.5, 1e-10, 1e-11};
+static const struct cw_spectrum spectrum = {
+    .channels = 3,
+    .power_levels = 4,
+    .channel_width_hz = 1e6,
+    .max_power_w = 1,
+    .noise_w = 5e-12,
+    .path_loss_exponent = 3.5,
+    .receive_threshold_w = 1e-10,
+    .interference_threshold_w = 1e-11,
+};
 
 /* Through the table of keys, so that the settings not named here have their defaults. */
 static struct cw_settings choose_settings(uint8_t algorithm, uint8_t variant)
