@@ -63,5 +63,6 @@ include emulator/cli/module.mk
 include emulator/solve/module.mk
 include emulator/scenario/module.mk
 include emulator/report/module.mk
+include emulator/trace/module.mk
 include tests/module.mk
 include tests/fuzz/module.mk

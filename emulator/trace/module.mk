@@ -1,0 +1,8 @@
+libemulator_a_SOURCES += \
+	emulator/trace/csv.c \
+	emulator/trace/draft.c emulator/trace/draft.h \
+	emulator/trace/projection.c emulator/trace/projection.h \
+	emulator/trace/relays.c \
+	emulator/trace/table.c emulator/trace/table.h \
+	emulator/trace/time_column.c emulator/trace/time_column.h \
+	emulator/trace/trace.c emulator/trace/trace.h
