@@ -1,5 +1,6 @@
 /* cellweave: the workbench. */
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 #include "emulator/cli/command.h"
@@ -55,6 +56,7 @@ int main(int argc, char **argv)
         print_help(stderr);
         return CW_BAD_INPUT;
     }
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is an error, like a full disk */
     struct cw_error error = {0};
     bool done = dispatch(argv + 1, &error);
     if (fflush(stdout) != 0 || ferror(stdout))

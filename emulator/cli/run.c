@@ -1,6 +1,10 @@
 /* cellweave run */
+#include <errno.h>
 #include <inttypes.h>
+#include <libgen.h>
+#include <signal.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "common/clock.h"
@@ -17,6 +21,12 @@ struct progress {
     cw_time due;
 };
 
+static int terminal_columns(void)
+{
+    struct winsize size;
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
 static void show_progress(void *context, const struct cw_run *run, cw_time now)
 {
     struct progress *progress = context;
@@ -26,10 +36,15 @@ static void show_progress(void *context, const struct cw_run *run, cw_time now)
         return;
     progress->due = cw_clock_now() + (progress->is_terminal ? 40 * CW_MILLISECOND : 10 * CW_SECOND);
     progress->is_drawn = progress->is_terminal;
-    fprintf(
-        stderr, "%s%7.2f s  %zu of %zu agents settled, %zu links on air, %" PRId64 " messages%s",
-        progress->is_terminal ? "\r" : "", cw_time_to_s(now), agents - observer->restless, agents,
-        observer->links, observer->traffic.total.messages, progress->is_terminal ? "\033[K" : "\n");
+    char *line =
+        cw_format("%7.2f s  %zu of %zu agents settled, %zu links on air, %" PRId64 " messages",
+                  cw_time_to_s(now), agents - observer->restless, agents, observer->links,
+                  observer->traffic.total.messages);
+    if (progress->is_terminal)
+        fprintf(stderr, "\r%.*s\033[K", terminal_columns() - 1, line);
+    else
+        fprintf(stderr, "%s\n", line);
+    free(line);
 }
 
 static void warn_of_host(const json_t *host)
@@ -42,12 +57,46 @@ static void warn_of_host(const json_t *host)
                 lag_s);
 }
 
+/* Finds out early whether the folder can be made, and makes nothing: a failed run leaves no trace.
+ */
+static bool check_folder(const char *folder, struct cw_error *error)
+{
+    if (!*folder)
+        return cw_fail(error, CW_BAD_INPUT, "the output folder has an empty name");
+    char *path = cw_format("%s", folder), *nearest = path;
+    while (access(nearest, F_OK) != 0 && errno == ENOENT && strcmp(nearest, ".") != 0)
+        nearest = dirname(nearest);
+    char *inside = cw_format("%s/.", nearest);
+    bool is_usable = access(inside, W_OK | X_OK) == 0 ||
+                     cw_fail(error, errno == EACCES || errno == EROFS ? CW_SYSTEM : CW_BAD_INPUT,
+                             "cannot write %s: %s", folder, strerror(errno));
+    free(inside);
+    free(path);
+    return is_usable;
+}
+
+/* A signal waits until the drafts are in place or gone. */
+static bool save(const struct cw_run *run, const json_t *result, const char *folder,
+                 const char *title, struct cw_error *error)
+{
+    sigset_t endings, before;
+    sigemptyset(&endings);
+    sigaddset(&endings, SIGINT);
+    sigaddset(&endings, SIGTERM);
+    sigaddset(&endings, SIGHUP);
+    sigprocmask(SIG_BLOCK, &endings, &before);
+    bool is_saved =
+        cw_output_make_folder(folder, error) && cw_result_save(run, result, folder, title, error);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return is_saved;
+}
+
 static bool conclude(const struct cw_run *run, const struct cw_arguments *arguments,
                      const char *folder, struct cw_error *error)
 {
     const char *path = arguments->operands.items[0], *slash = strrchr(path, '/');
     json_t *result = cw_result_json(run);
-    bool is_saved = cw_result_save(run, result, folder, slash ? slash + 1 : path, error);
+    bool is_saved = save(run, result, folder, slash ? slash + 1 : path, error);
     warn_of_host(run->host);
     if (arguments->flags[CW_FLAG_JSON]) {
         cw_json_print(result, stdout);
@@ -69,7 +118,7 @@ static bool play(const struct cw_scenario *scenario, const struct cw_backend *ba
 {
     const char *folder =
         arguments->flags[CW_FLAG_OUT] ? arguments->flags[CW_FLAG_OUT] : DEFAULT_FOLDER;
-    if (!cw_output_make_folder(folder, error))
+    if (!check_folder(folder, error))
         return false;
     cw_scenario_warn(scenario, stderr);
     struct progress progress = {.is_terminal = isatty(STDERR_FILENO)};

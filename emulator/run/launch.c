@@ -13,6 +13,7 @@
 
 #include "common/output.h"
 #include "common/system.h"
+#include "node/daemon/setup.h"
 
 enum {
     SPARE_FILES = 32,
@@ -34,20 +35,20 @@ static bool find_daemon(struct cw_launcher *launcher, struct cw_error *error)
 
 static bool check_limits(const struct cw_world *world, struct cw_error *error)
 {
-    size_t nodes = world->scenario->nodes.count, needed = 2 * nodes;
+    size_t nodes = world->scenario->nodes.count, needed = 2 * nodes + SPARE_FILES;
     if (nodes > MAX_PROCESSES)
         return cw_fail(error, CW_SYSTEM,
                        "%zu agents are more than the %d processes that a run may "
                        "start; use --backend sim",
                        nodes, MAX_PROCESSES);
     for (size_t i = 0; i < nodes; i++)
-        needed = CW_MAX(needed, 5 * world->nodes[i].arcs.count);
+        needed = CW_MAX(needed, cw_setup_descriptors(world->nodes[i].arcs.count));
     size_t allowed = cw_system_raise_file_limit();
-    return needed + SPARE_FILES <= allowed ||
+    return needed <= allowed ||
            cw_fail(error, CW_SYSTEM,
                    "%zu agents need %zu file descriptors, and the limit is %zu; raise `ulimit -n`, "
                    "or use --backend sim",
-                   nodes, needed + SPARE_FILES, allowed);
+                   nodes, needed, allowed);
 }
 
 /* A socket that is bound but not listening keeps others off the port, and lets the daemon bind. */

@@ -23,6 +23,7 @@ struct child {
     uint64_t orders;      /* given so far */
     uint64_t sense_order; /* the latest that told it its surroundings, until it has acted on it */
     cw_time resumed_at;
+    bool is_due_at_zero; /* it has yet to take its first step of the run */
 };
 
 struct herd {
@@ -59,8 +60,9 @@ static void take_report(struct herd *herd, uint32_t node, const Cw__Harness__Rep
         child->sense_order = 0;
         cw_observer_sensed(herd->observer, node, time);
     }
-    herd->worst_lag =
-        CW_MAX(herd->worst_lag, CW_MIN(report->lateness_us, time - child->resumed_at));
+    cw_time lateness = child->is_due_at_zero ? time : report->lateness_us;
+    child->is_due_at_zero = false;
+    herd->worst_lag = CW_MAX(herd->worst_lag, CW_MIN(lateness, time - child->resumed_at));
 }
 
 /* Takes in all that a child has written. False once it has closed its end. */
@@ -128,6 +130,7 @@ static bool advance(void *backend, cw_time until, struct cw_error *error)
     struct herd *herd = backend;
     struct cw_observer *observer = herd->observer;
     bool had_converged = observer->has_converged;
+    cw_time event_at = until;
     until = CW_MIN(until, now(herd) + LONGEST_ADVANCE);
     for (cw_time patience = 0;;) {
         int count = gather(herd, patience, error);
@@ -136,6 +139,7 @@ static bool advance(void *backend, cw_time until, struct cw_error *error)
         /* A daemon reports before it sends, so with no report unread the picture is consistent. */
         if (count == 0 || observer->restless > 0)
             cw_observer_judge(observer, now(herd));
+        herd->worst_lag = CW_MAX(herd->worst_lag, now(herd) - event_at);
         if (now(herd) >= until || (observer->has_converged && !had_converged))
             return true;
         patience = count > 0 && observer->restless == 0 ? 0 : CW_MAX(until - now(herd), 0);
@@ -237,8 +241,10 @@ static bool start_all(struct herd *herd, struct cw_error *error)
                 herd->connected, count);
     }
     herd->origin = cw_clock_now();
-    for (uint32_t node = 0; node < count; node++)
+    for (uint32_t node = 0; node < count; node++) {
+        herd->children[node].is_due_at_zero = true;
         give(herd, node, true, true);
+    }
     return true;
 }
 

@@ -13,23 +13,24 @@ enum {
     MOST_FRAMES = 8,
 };
 
-static bool holds(const struct cw_config *config, const struct cw_peer_config *peer,
-                  const char *credential)
+static size_t count_credentials(const struct cw_config *config, size_t peer)
 {
-    if (config->insecure)
-        return strcmp(peer->id, credential) == 0;
-    for (size_t i = 0; i < peer->public_keys.count; i++)
-        if (strcmp(peer->public_keys.items[i].z85, credential) == 0)
-            return true;
-    return false;
+    return config->insecure ? 1 : config->peers.items[peer].public_keys.count;
+}
+
+static const char *credential_of(const struct cw_config *config, size_t peer, size_t which)
+{
+    const struct cw_peer_config *entry = &config->peers.items[peer];
+    return config->insecure ? entry->id : entry->public_keys.items[which].z85;
 }
 
 static uint32_t peer_with(const struct cw_gate *gate, const char *credential)
 {
     uint32_t peer = cw_index_get(&gate->peer_of_credential, cw_id_key(credential));
-    return peer != CW_NONE && holds(gate->config, &gate->config->peers.items[peer], credential)
-               ? peer
-               : CW_NONE;
+    for (size_t i = 0; peer != CW_NONE && i < count_credentials(gate->config, peer); i++)
+        if (strcmp(credential_of(gate->config, peer, i), credential) == 0)
+            return peer;
+    return CW_NONE;
 }
 
 /* Empty unless the frame is fit to print. */
@@ -97,18 +98,21 @@ void cw_gate_close(struct cw_gate *gate)
     cw_index_free(&gate->peer_of_credential);
 }
 
-void cw_gate_configure(struct cw_gate *gate, const struct cw_config *config)
+bool cw_gate_configure(struct cw_gate *gate, const struct cw_config *config)
 {
+    const struct cw_config *old = gate->config;
     gate->config = config;
+    gate->complain_at = 0;
     cw_index_free(&gate->peer_of_credential);
     gate->peer_of_credential = (struct cw_index){0};
-    for (uint32_t i = 0; i < config->peers.count; i++) {
-        const struct cw_peer_config *peer = &config->peers.items[i];
-        if (config->insecure)
-            cw_index_put(&gate->peer_of_credential, cw_id_key(peer->id), i);
-        for (size_t j = 0; !config->insecure && j < peer->public_keys.count; j++)
-            cw_index_put(&gate->peer_of_credential, cw_id_key(peer->public_keys.items[j].z85), i);
-    }
+    for (uint32_t i = 0; i < config->peers.count; i++)
+        for (size_t j = 0; j < count_credentials(config, i); j++)
+            cw_index_put(&gate->peer_of_credential, cw_id_key(credential_of(config, i, j)), i);
+    for (size_t i = 0; old && i < old->peers.count; i++)
+        for (size_t j = 0; j < count_credentials(old, i); j++)
+            if (peer_with(gate, credential_of(old, i, j)) == CW_NONE)
+                return true;
+    return false;
 }
 
 uint32_t cw_gate_sender(const struct cw_gate *gate, zframe_t *frame)

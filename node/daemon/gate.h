@@ -25,8 +25,9 @@ bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, const struct cw_log *log,
                   struct cw_error *error);
 void cw_gate_close(struct cw_gate *gate);
 
-/* Sets the allow-list. It borrows the configuration. */
-void cw_gate_configure(struct cw_gate *gate, const struct cw_config *config);
+/* Sets the allow-list. It borrows the configuration, and needs the previous one until it returns.
+ * True if somebody who was admitted before no longer is. */
+bool cw_gate_configure(struct cw_gate *gate, const struct cw_config *config);
 
 /* The peer that sent a frame to the listening socket; CW_NONE if it is no peer now. */
 uint32_t cw_gate_sender(const struct cw_gate *gate, zframe_t *frame);

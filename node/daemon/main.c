@@ -2,7 +2,6 @@
 #include <getopt.h>
 #include <signal.h>
 
-#include "common/system.h"
 #include "node/daemon/daemon.h"
 #include "node/daemon/setup.h"
 
@@ -59,7 +58,6 @@ int main(int argc, char **argv)
     }
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    cw_system_raise_file_limit();
     struct cw_error error = {0};
     if (only_check ? check(argv[optind], &error) : cw_daemon_run(argv[optind], harness_fd, &error))
         return CW_OK;

@@ -1,9 +1,13 @@
 libnode_a_SOURCES += \
 	node/daemon/daemon.c node/daemon/daemon.h \
+	node/daemon/driver.c node/daemon/driver.h \
+	node/daemon/emulated.c node/daemon/emulated.h \
 	node/daemon/gate.c node/daemon/gate.h \
 	node/daemon/harness.c node/daemon/harness.h \
 	node/daemon/keypair.c node/daemon/keypair.h \
 	node/daemon/log.c node/daemon/log.h \
+	node/daemon/loop.c node/daemon/loop.h \
+	node/daemon/peer.c node/daemon/peer.h \
 	node/daemon/setup.c node/daemon/setup.h \
 	node/daemon/shaper.c node/daemon/shaper.h \
 	node/daemon/sockets.c node/daemon/sockets.h \

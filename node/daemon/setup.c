@@ -1,14 +1,46 @@
 #include "node/daemon/setup.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
+#include "common/input/text.h"
 #include "common/output.h"
+#include "common/system.h"
 #include "node/config/keys.h"
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static bool check_state_file(const char *path, const struct cw_config *config,
+                             struct cw_error *error)
+{
+    bool is_key = is_same_file(config->state_file, config->key_file);
+    return (!is_key && !is_same_file(config->state_file, path)) ||
+           cw_fail(error, CW_BAD_INPUT,
+                   "%s: state_file: is also %s, which would be replaced; name another", path,
+                   is_key ? "the key file" : "this file");
+}
+
+/* ZeroMQ aborts when it runs out. */
+static bool check_descriptors(const struct cw_config *config, struct cw_error *error)
+{
+    size_t needed = cw_setup_descriptors(config->peers.count);
+    size_t allowed = cw_system_raise_file_limit();
+    return needed <= allowed ||
+           cw_fail(error, CW_SYSTEM,
+                   "%zu peers need %zu file descriptors, and the limit is %zu; raise `ulimit -n`",
+                   config->peers.count, needed, allowed);
+}
 
 struct cw_setup *cw_setup_load(const char *path, struct cw_error *error)
 {
     struct cw_setup *setup = cw_alloc(1, sizeof *setup);
     if (cw_config_load(path, &setup->config, error) &&
+        check_state_file(path, &setup->config, error) && check_descriptors(&setup->config, error) &&
         (setup->config.insecure || cw_keypair_load(setup->config.key_file, &setup->keys, error)))
         return setup;
     cw_setup_free(setup);
@@ -33,8 +65,8 @@ static bool is_same(const struct cw_field *keys, const void *a, const void *b)
     return is_equal;
 }
 
-bool cw_setup_can_replace(const struct cw_setup *old, const struct cw_setup *new,
-                          struct cw_error *error)
+static bool can_replace(const struct cw_setup *old, const struct cw_setup *new,
+                        struct cw_error *error)
 {
     const struct cw_config *a = &old->config, *b = &new->config;
     const struct {
@@ -45,10 +77,28 @@ bool cw_setup_can_replace(const struct cw_setup *old, const struct cw_setup *new
         {"spectrum", is_same(cw_keys_spectrum, &a->spectrum, &b->spectrum)},
         {"agent", is_same(cw_keys_agent, &a->agent, &b->agent)},
         {"listen", strcmp(a->listen, b->listen) == 0},
+        {"insecure", a->insecure == b->insecure},
         {"state_file", strcmp(a->state_file, b->state_file) == 0},
     };
     for (size_t i = 0; i < CW_COUNT(fixed); i++)
         if (!fixed[i].is_same)
             return cw_fail(error, CW_BAD_INPUT, "a change of `%s` needs a restart", fixed[i].key);
     return true;
+}
+
+struct cw_setup *cw_setup_reload(const char *path, const struct cw_setup *old,
+                                 struct cw_error *error)
+{
+    /* Reading a pipe or a terminal again would wait for ever. */
+    struct stat status;
+    if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode))) {
+        cw_error_set(error, CW_BAD_INPUT, "%s is no ordinary file, and cannot be read again",
+                     cw_text_name(path));
+        return NULL;
+    }
+    struct cw_setup *setup = cw_setup_load(path, error);
+    if (setup && can_replace(old, setup, error))
+        return setup;
+    cw_setup_free(setup);
+    return NULL;
 }

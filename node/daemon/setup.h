@@ -12,8 +12,14 @@ struct cw_setup {
 struct cw_setup *cw_setup_load(const char *path, struct cw_error *error);
 void cw_setup_free(struct cw_setup *setup);
 
-/* Whether a running daemon can change from one to the other. */
-bool cw_setup_can_replace(const struct cw_setup *old, const struct cw_setup *new,
-                          struct cw_error *error);
+/* Loads a setup that a running daemon can change to. */
+struct cw_setup *cw_setup_reload(const char *path, const struct cw_setup *old,
+                                 struct cw_error *error);
+
+/* The most files that a daemon has open: for each peer, two connections and three sockets. */
+static inline size_t cw_setup_descriptors(size_t peers)
+{
+    return 5 * peers + 32;
+}
 
 #endif

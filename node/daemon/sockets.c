@@ -1,5 +1,7 @@
 #include "node/daemon/sockets.h"
 
+#include <malloc.h>
+
 #include "common/output.h"
 #include "protocol/wire.h"
 
@@ -11,6 +13,9 @@ enum {
 
 void cw_sockets_init(void)
 {
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX, 1); /* what one of ZeroMQ's threads frees, another can use */
+#endif
     zsys_handler_set(NULL);
     zsys_init();
     zsys_set_logstream(stderr);
@@ -36,7 +41,15 @@ static zsock_t *new_socket(int type, const char *address)
     return socket;
 }
 
-zsock_t *cw_socket_listen(const char *address, const struct cw_keypair *keys,
+static void note_port(zsock_t *socket, char address[CW_ADDRESS_SIZE])
+{
+    char *endpoint = zsock_last_endpoint(socket), *port = strrchr(address, ':');
+    if (endpoint && strrchr(endpoint, ':'))
+        snprintf(port, CW_ADDRESS_SIZE - (size_t)(port - address), "%s", strrchr(endpoint, ':'));
+    free(endpoint);
+}
+
+zsock_t *cw_socket_listen(char address[CW_ADDRESS_SIZE], const struct cw_keypair *keys,
                           struct cw_error *error)
 {
     zsock_t *socket = new_socket(ZMQ_ROUTER, address);
@@ -57,9 +70,21 @@ zsock_t *cw_socket_listen(const char *address, const struct cw_keypair *keys,
     if (zmq_bind(zsock_resolve(socket), endpoint) != 0) {
         cw_error_set(error, CW_SYSTEM, "cannot listen on %s: %s", address, zmq_strerror(errno));
         zsock_destroy(&socket);
+    } else {
+        note_port(socket, address);
     }
     free(endpoint);
     return socket;
+}
+
+zframe_t *cw_socket_receive_last(zsock_t *socket)
+{
+    zframe_t *frame = zframe_recv(socket);
+    if (!frame || !zframe_more(frame))
+        return frame;
+    zframe_destroy(&frame);
+    zsock_flush(socket);
+    return NULL;
 }
 
 static void watch_handshakes(struct cw_call *call)
@@ -105,11 +130,16 @@ bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keyp
     return call->socket;
 }
 
-void cw_call_close(struct cw_call *call)
+void cw_call_end_monitor(struct cw_call *call)
 {
     if (call->monitor)
         zmq_socket_monitor(zsock_resolve(call->socket), NULL, 0);
     zsock_destroy(&call->monitor);
+}
+
+void cw_call_close(struct cw_call *call)
+{
+    cw_call_end_monitor(call);
     zsock_destroy(&call->socket);
 }
 

@@ -9,9 +9,13 @@
 /* Call once, before any socket is made. */
 void cw_sockets_init(void);
 
-/* A ROUTER, bound to `address`. Without `keys` it takes callers' word for who they are. */
-zsock_t *cw_socket_listen(const char *address, const struct cw_keypair *keys,
+/* A ROUTER, bound to `address`, in which a port of 0 is replaced by the one it got. Without `keys`
+ * it takes callers' word for who they are. */
+zsock_t *cw_socket_listen(char address[CW_ADDRESS_SIZE], const struct cw_keypair *keys,
                           struct cw_error *error);
+
+/* The next frame, if there is one and it ends its message. A longer message is discarded. */
+zframe_t *cw_socket_receive_last(zsock_t *socket);
 
 /* A DEALER to one peer, and what its handshakes have come to. All zeros is none. */
 struct cw_call {
@@ -27,6 +31,7 @@ struct cw_callee {
 /* False if the machine is out of sockets. */
 bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keypair *keys,
                   struct cw_callee callee, bool is_monitored);
+void cw_call_end_monitor(struct cw_call *call);
 void cw_call_close(struct cw_call *call);
 
 bool cw_call_is_connected(const struct cw_call *call);

@@ -7,7 +7,7 @@
 #include "common/output.h"
 #include "common/schema/schema.h"
 
-#define RETRY_INTERVAL (2 * CW_SECOND)
+#define RETRY_INTERVAL CW_SECOND
 
 enum {
     FORMAT = 1,
@@ -40,8 +40,7 @@ static void set_aside(struct cw_state_file *file, const char *cause)
         free(aside);
         aside = cw_format("%s.damaged%d", file->path, copy);
     }
-    if (stat(file->path, &status) == 0 && S_ISREG(status.st_mode) &&
-        rename(file->path, aside) == 0) {
+    if (rename(file->path, aside) == 0) {
         cw_log_warning(file->log, "%s; set it aside as %s, and starting afresh", cause, aside);
     } else {
         cw_log_warning(file->log, "%s; running without a state file", cause);
@@ -57,6 +56,12 @@ bool cw_state_load(struct cw_state_file *file, struct cw_state *state)
     *state = (struct cw_state){0};
     if (!*file->path || stat(file->path, &status) != 0)
         return false;
+    if (!S_ISREG(status.st_mode)) {
+        cw_log_warning(file->log, "%s is no ordinary file; running without a state file",
+                       file->path);
+        file->path = "";
+        return false;
+    }
     if (read_state(file->path, state, &error))
         return true;
     set_aside(file, error.message);
@@ -73,11 +78,12 @@ static bool write_state(const char *path, const struct cw_state *state, struct c
     return cw_output_finish(&output, 1, error);
 }
 
-void cw_state_save(struct cw_state_file *file, struct cw_state state, cw_time now)
+cw_time cw_state_save(struct cw_state_file *file, struct cw_state state, cw_time now)
 {
-    if (!*file->path || (file->is_saved && file->saved.lives == state.lives) ||
-        now < file->retry_at)
-        return;
+    if (!*file->path || (file->is_saved && file->saved.lives == state.lives))
+        return CW_NEVER;
+    if (now < file->retry_at)
+        return file->retry_at;
     struct cw_error error;
     file->saved = state;
     file->is_saved = write_state(file->path, &state, &error);
@@ -87,4 +93,5 @@ void cw_state_save(struct cw_state_file *file, struct cw_state state, cw_time no
         cw_log_info(file->log, "saved %s again", file->path);
     file->is_failing = !file->is_saved;
     file->retry_at = file->is_failing ? now + RETRY_INTERVAL : 0;
+    return file->is_failing ? file->retry_at : CW_NEVER;
 }

@@ -21,8 +21,8 @@ struct cw_state_file {
 /* False if there is no usable state. A damaged file is set aside. */
 bool cw_state_load(struct cw_state_file *file, struct cw_state *state);
 
-/* Replaces the file atomically, if the state has changed. After a failure it says so once, and
- * tries again on later calls. */
-void cw_state_save(struct cw_state_file *file, struct cw_state state, cw_time now);
+/* Replaces the file atomically, if the state has changed. It warns once of a run of failures.
+ * Returns when to call again, or CW_NEVER if the state is saved. */
+cw_time cw_state_save(struct cw_state_file *file, struct cw_state state, cw_time now);
 
 #endif

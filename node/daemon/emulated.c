@@ -1,0 +1,92 @@
+#include "node/daemon/emulated.h"
+
+#include <poll.h>
+
+#define CONNECTION_POLL (20 * CW_MILLISECOND)
+
+static void report_step(void *context, const struct cw_input *input, const struct cw_update *update,
+                        cw_time lateness)
+{
+    struct cw_emulated *emulated = context;
+    if (input->kind == CW_INPUT_MESSAGE && update->outbox.notices.count == 0)
+        return;
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    Cw__Harness__Report report = CW__HARNESS__REPORT__INIT;
+    report.time_us = input->now;
+    report.lateness_us = lateness;
+    report.orders = emulated->orders;
+    cw_report_put_update(&report, update, &arena);
+    cw_harness_send(&emulated->harness, &report.base);
+    cw_arena_close(&arena);
+}
+
+static void carry_out(struct cw_emulated *emulated, const Cw__Harness__Order *order)
+{
+    struct cw_driver *driver = emulated->driver;
+    emulated->orders++;
+    memset(driver->shaper.is_blocked, 0, sizeof driver->shaper.is_blocked);
+    for (size_t i = 0; i < order->n_blocked; i++)
+        if (order->blocked[i] < CW_MAX_PEERS)
+            driver->shaper.is_blocked[order->blocked[i]] = true;
+    struct cw_surroundings sensed = {0};
+    cw_order_get_sensed(order, &sensed);
+    if (driver->agent) {
+        cw_driver_step(driver,
+                       (struct cw_input){.kind = order->sense ? CW_INPUT_SENSE : CW_INPUT_TIMER,
+                                         .sensed = &sensed});
+    } else if (order->start) {
+        driver->shaper.random = cw_random_stream(order->seed, "links");
+        cw_driver_start(driver, &sensed);
+    }
+    cw_surroundings_free(&sensed);
+}
+
+void cw_emulated_obey(struct cw_emulated *emulated, int patience_ms)
+{
+    if (patience_ms > 0)
+        poll(&(struct pollfd){emulated->harness.fd, POLLIN, 0}, 1, patience_ms);
+    enum cw_harness_read outcome;
+    while ((outcome = cw_harness_read(&emulated->harness)) == CW_HARNESS_READ) {
+        Cw__Harness__Order *order;
+        while ((order = cw_harness_next(&emulated->harness, &cw__harness__order__descriptor))) {
+            carry_out(emulated, order);
+            cw__harness__order__free_unpacked(order, NULL);
+        }
+    }
+    if (outcome == CW_HARNESS_CLOSED)
+        cw_loop_stop(emulated->driver->loop);
+}
+
+static int read_orders(zloop_t *loop, zmq_pollitem_t *item, void *context)
+{
+    (void)loop;
+    (void)item;
+    cw_emulated_obey(context, 0);
+    return 0;
+}
+
+void cw_emulated_open(struct cw_emulated *emulated, int harness_fd, struct cw_driver *driver)
+{
+    *emulated = (struct cw_emulated){.driver = driver, .harness.fd = harness_fd};
+    driver->watcher = (struct cw_step_watcher){report_step, emulated};
+    cw_loop_watch(driver->loop, harness_fd, read_orders, emulated);
+}
+
+void cw_emulated_close(struct cw_emulated *emulated)
+{
+    cw_harness_close(&emulated->harness);
+}
+
+void cw_emulated_await_peers(struct cw_emulated *emulated, cw_time now)
+{
+    if (emulated->has_reported_connections)
+        return;
+    Cw__Harness__Report report = CW__HARNESS__REPORT__INIT;
+    report.connected = cw_transport_is_connected_to_all(emulated->driver->shaper.transport);
+    emulated->has_reported_connections = report.connected;
+    if (report.connected)
+        cw_harness_send(&emulated->harness, &report.base);
+    else
+        cw_loop_wake_by(emulated->driver->loop, now + CONNECTION_POLL);
+}

@@ -1,0 +1,26 @@
+/* A daemon that the emulator has started: it takes its start, its surroundings and the state of its
+ * links as orders, and reports each step. It stops when the emulator goes away. */
+#ifndef CW_NODE_DAEMON_EMULATED_H
+#define CW_NODE_DAEMON_EMULATED_H
+
+#include "node/daemon/driver.h"
+#include "node/daemon/harness.h"
+
+struct cw_emulated {
+    struct cw_driver *driver;
+    struct cw_harness harness;
+    uint64_t orders; /* acted on */
+    bool has_reported_connections;
+};
+
+/* It takes over `harness_fd`, and must not move. */
+void cw_emulated_open(struct cw_emulated *emulated, int harness_fd, struct cw_driver *driver);
+void cw_emulated_close(struct cw_emulated *emulated);
+
+/* Acts on the orders that have arrived, after waiting up to `patience_ms` for the first. */
+void cw_emulated_obey(struct cw_emulated *emulated, int patience_ms);
+
+/* Until the start, call this when the timer fires. It reports once every peer is connected. */
+void cw_emulated_await_peers(struct cw_emulated *emulated, cw_time now);
+
+#endif
