@@ -71,7 +71,7 @@ demo)
     "$build_dir/cellweave" run examples/dense.yaml --out "$build_dir/demo"
     ;;
 test)
-    build
+    build libfaketime
     run_make check
     ;;
 lint)
@@ -87,7 +87,7 @@ fuzz)
     tests/fuzz/run.sh "$build_dir" "${@:2}"
     ;;
 benchmarks)
-    build python3-scipy
+    build python3-scipy serf iproute2
     run_make benchmarks
     ;;
 -h | --help | help) usage ;;

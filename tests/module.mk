@@ -1,5 +1,6 @@
 libtestsupport_a_SOURCES += tests/support/scratch.c tests/support/scratch.h tests/support/unit.h
-EXTRA_DIST += tests/support/tap.py tests/support/programs.py
+EXTRA_DIST += tests/support/tap.py tests/support/programs.py tests/support/history.py \
+	tests/support/triangle.py
 
 check_PROGRAMS += tests/campaign/campaign
 tests_campaign_campaign_SOURCES = \

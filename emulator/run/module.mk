@@ -12,3 +12,7 @@ libemulator_a_SOURCES += \
 	emulator/run/sim.c \
 	emulator/run/traffic.c emulator/run/traffic.h \
 	emulator/run/world.c emulator/run/world.h
+
+EXTRA_DIST += tests/emulator/run/emulation.py
+script_tests += tests/emulator/run/test_process.py tests/emulator/run/test_process_events.py \
+	tests/emulator/run/test_process_host.py
