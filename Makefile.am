@@ -19,7 +19,18 @@ PRODUCT_LIBS = $(DEPS_LIBS) $(LPSOLVE_LIBS)
 bin_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES) $(EXTRA_PROGRAMS)
-EXTRA_DIST =
+EXTRA_DIST = README.md build.sh docs examples
+
+# The manual and the examples are installed as they stand.
+install-data-local:
+	cd $(srcdir) && find README.md docs examples -type f ! -name '*.pyc' ! -name '*.key' | \
+		while read -r file; do \
+			$(MKDIR_P) "$(DESTDIR)$(docdir)/$$(dirname "$$file")" && \
+			$(INSTALL) -m "$$(test -x "$$file" && echo 755 || echo 644)" "$$file" \
+				"$(DESTDIR)$(docdir)/$$file" || exit; \
+		done
+uninstall-local:
+	cd "$(DESTDIR)$(docdir)" 2>/dev/null && rm -rf README.md docs examples || true
 
 # protoc-c writes the header too.
 SUFFIXES = .proto .pb-c.c

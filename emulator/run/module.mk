@@ -16,3 +16,8 @@ libemulator_a_SOURCES += \
 EXTRA_DIST += tests/emulator/run/emulation.py
 script_tests += tests/emulator/run/test_process.py tests/emulator/run/test_process_events.py \
 	tests/emulator/run/test_process_host.py
+script_tests += tests/emulator/run/test_sim.py
+EXTRA_DIST += tests/benchmarks/agents.py
+EXTRA_PROGRAMS += tests/benchmarks/step
+tests_benchmarks_step_LDADD = $(LAYERS) $(PRODUCT_LIBS)
+tests_benchmarks_step_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=cw_agent_step

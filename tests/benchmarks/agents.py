@@ -1,0 +1,132 @@
+"""Measure the agents: scale, quality of plans, cost of the algorithms, and the two backends.
+
+Each command prints a Markdown table. Layouts are those of examples/dense.yaml unless files are given.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+SOURCE = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("CELLWEAVE_BUILD", SOURCE / "build")) / "cellweave"
+DENSE = SOURCE / "examples" / "dense.yaml"
+
+Result = dict[str, Any]
+
+
+def run(scenario: Path, backend: str = "sim", **settings: object) -> Result:
+    """Run a scenario, and add the wall time and peak memory. `a__b=c` sets the key a.b."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [str(PROGRAM), "run", str(scenario), "--backend", backend, "--out", folder]
+        for key, value in settings.items():
+            command += ["--set", f"{key.replace('__', '.')}={value}"]
+        start = time.monotonic()
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        wall_s = time.monotonic() - start
+        if child.returncode != 0:
+            raise SystemExit(f"status {child.returncode} from: {' '.join(command)}")
+        result: Result = json.loads(Path(folder, "result.json").read_text())
+    if result["safety"]["clashes"]:
+        raise SystemExit(f"a clash in: {' '.join(command)}")
+    return {**result, "wall_s": wall_s, "peak_mb": usage.ru_maxrss / 1024}
+
+
+def figures(results: Sequence[Result]) -> dict[str, str]:
+    """The means of the figures that every table has."""
+
+    def each(key: str) -> float:
+        return statistics.fmean(r["traffic"][key] / r["agents"] for r in results)
+
+    return {
+        "Mbit/s": f"{statistics.fmean(r['cells']['throughput_bps'] for r in results) / 1e6:,.1f}",
+        "Convergence, s": f"{statistics.fmean(r['convergence_s'] for r in results):.2f}",
+        "Messages an agent": f"{each('messages'):,.0f}",
+        "kB an agent": f"{each('bytes') / 1e3:,.1f}",
+    }
+
+
+def print_table(rows: Sequence[dict[str, str]]) -> None:
+    for cells in [list(rows[0]), ["--:"] * len(rows[0]), *(list(row.values()) for row in rows)]:
+        print("|", " | ".join(cells), "|")
+
+
+def scale(_: Sequence[Path]) -> list[dict[str, str]]:
+    rows = []
+    for count in (36, 400, 1024, 4096, 10000):
+        result = run(DENSE, nodes__count=count)
+        cost = {"Wall time, s": f"{result['wall_s']:.1f}", "MB": f"{result['peak_mb']:.0f}"}
+        rows.append({"Stations": f"{count:,}", **figures([result]), **cost})
+    return rows
+
+
+def algorithms(_: Sequence[Path]) -> list[dict[str, str]]:
+    return [
+        {
+            "Stations": f"{count:,}",
+            "Algorithm": f"`{name}`",
+            **figures([run(DENSE, nodes__count=count, agent__cell_algorithm=name)]),
+        }
+        for count in (256, 1024)
+        for name in ("greedy-global", "greedy", "cooperative")
+    ]
+
+
+def loss(_: Sequence[Path]) -> list[dict[str, str]]:
+    rows = []
+    for share in (0, 0.1, 0.3, 0.5):
+        results = [run(DENSE, seed=seed, network__loss=share) for seed in range(1, 11)]
+        idle = run(DENSE, network__loss=share, duration_s=3600)
+        verdicts = {"False verdicts in an hour": str(idle["safety"]["false_verdicts"])}
+        rows.append({"Loss": f"{share:.0%}", **figures(results), **verdicts})
+    return rows
+
+
+def backends(_: Sequence[Path]) -> list[dict[str, str]]:
+    return [
+        {
+            "Algorithm": f"`{name}`",
+            "Backend": f"`{backend}`",
+            **figures(
+                [run(DENSE, backend, seed=s, agent__cell_algorithm=name) for s in range(1, 6)]
+            ),
+        }
+        for name in ("greedy", "cooperative")
+        for backend in ("sim", "process")
+    ]
+
+
+def quality(files: Sequence[Path]) -> list[dict[str, str]]:
+    """Compare with the central solver's plan and bound, summed over the files."""
+    totals = dict.fromkeys(("greedy", "priced", "cooperative", "central", "bound"), 0.0)
+    for path in files or [DENSE]:
+        exact = [str(PROGRAM), "solve", "cells", str(path), "--algorithm", "exact", "--json"]
+        answer = subprocess.run([*exact, "--time-limit", "5"], capture_output=True, check=True)
+        cells = json.loads(answer.stdout)["cells"]
+        totals["central"] += cells["throughput_bps"]
+        totals["bound"] += cells["bound_bps"]
+        totals["greedy"] += run(path, agent__cell_algorithm="greedy")["cells"]["throughput_bps"]
+        totals["priced"] += run(path, agent__joint_moves=0)["cells"]["throughput_bps"]
+        totals["cooperative"] += run(path)["cells"]["throughput_bps"]
+    return [{name: f"{total / totals['central']:.1%}" for name, total in totals.items()}]
+
+
+def main() -> None:
+    tables = {table.__name__: table for table in (scale, algorithms, loss, backends, quality)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=list(tables))
+    parser.add_argument("files", nargs="*", type=Path, help="scenarios, for `quality`")
+    arguments = parser.parse_args()
+    print_table(tables[arguments.table](arguments.files))
+
+
+if __name__ == "__main__":
+    main()
