@@ -32,6 +32,15 @@ install-data-local:
 uninstall-local:
 	cd "$(DESTDIR)$(docdir)" 2>/dev/null && rm -rf README.md docs examples || true
 
+# The problems of `solve`, and the top-level keys of a scenario that only they read.
+problems = assignment cells fairness
+sections =
+BUILT_SOURCES += emulator/solve/problems.inc emulator/scenario/sections.inc
+emulator/solve/problems.inc: Makefile
+	@$(MKDIR_P) emulator/solve && for name in $(problems); do echo "CW_PROBLEM($$name)"; done >$@
+emulator/scenario/sections.inc: Makefile
+	@$(MKDIR_P) emulator/scenario && for name in $(sections); do echo "CW_SECTION($$name)"; done >$@
+
 # protoc-c writes the header too.
 SUFFIXES = .proto .pb-c.c
 .proto.pb-c.c:
@@ -64,6 +73,15 @@ include solvers/assignment/module.mk
 include solvers/cells/module.mk
 include solvers/fairness/module.mk
 include solvers/lp/module.mk
+include solvers/prediction/module.mk
+include solvers/flow/module.mk
+include solvers/cover/module.mk
+include solvers/relays/module.mk
+include solvers/sensors/module.mk
+include solvers/cluster/module.mk
+include solvers/subcarriers/module.mk
+include solvers/backhaul/module.mk
+include solvers/alignment/module.mk
 include protocol/module.mk
 include node/module.mk
 include node/config/module.mk
@@ -75,5 +93,6 @@ include emulator/solve/module.mk
 include emulator/scenario/module.mk
 include emulator/report/module.mk
 include emulator/trace/module.mk
+include emulator/mobility/module.mk
 include tests/module.mk
 include tests/fuzz/module.mk

@@ -10,6 +10,9 @@ static void print_map(const struct cw_scenario *scenario)
     cw_sites stations = cw_scenario_network(scenario).stations;
     printf("nodes             %zu (%zu with the cell role)\n", scenario->nodes.count,
            stations.count);
+    free(stations.items);
+    if (spectrum->channels == 0)
+        return;
     printf("users             %zu (%zu within a station's reach of %.0f m)\n",
            sites[CW_USERS].count, cw_scenario_users_in_reach(scenario),
            cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w));
@@ -18,7 +21,6 @@ static void print_map(const struct cw_scenario *scenario)
     printf("channels          %u of %g MHz, at up to %g W in steps of %g W\n", spectrum->channels,
            spectrum->channel_width_hz / 1e6, spectrum->max_power_w,
            spectrum->max_power_w / spectrum->power_levels);
-    free(stations.items);
 }
 
 static void print_mesh(const struct cw_scenario *scenario)
@@ -61,9 +63,11 @@ static bool check(const struct cw_arguments *arguments, struct cw_error *error)
         cw_scenario_write(&scenario, stdout);
     } else {
         printf("%s is a valid scenario\n", path);
-        print_map(&scenario);
-        print_mesh(&scenario);
-        print_course(&scenario);
+        if (scenario.nodes.count > 0) {
+            print_map(&scenario);
+            print_mesh(&scenario);
+            print_course(&scenario);
+        }
     }
     cw_scenario_free(&scenario);
     return true;

@@ -16,6 +16,7 @@ static const struct {
     [CW_FLAG_SET] = {"--set", "KEY=VALUE", "override a key, such as network.loss=0.1; repeatable"},
     [CW_FLAG_OUT] = {"--out", "PATH", "where to write"},
     [CW_FLAG_MPS] = {"--mps", "FILE", "also write the exact model, as free MPS"},
+    [CW_FLAG_SVG] = {"--svg", "FILE", "also draw the answer"},
     [CW_FLAG_JSON] = {"--json", NULL, "print one JSON object and nothing else"},
     [CW_FLAG_HELP] = {"--help", NULL, "print this"},
 };

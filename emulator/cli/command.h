@@ -12,6 +12,7 @@ enum cw_flag {
     CW_FLAG_SET,
     CW_FLAG_OUT,
     CW_FLAG_MPS,
+    CW_FLAG_SVG,
     CW_FLAG_JSON,
     CW_FLAG_HELP,
     CW_FLAGS,

@@ -141,8 +141,8 @@ static bool run_scenario(const struct cw_arguments *arguments, struct cw_error *
 {
     const struct cw_backend *backend = cw_backend_find(arguments->flags[CW_FLAG_BACKEND], error);
     struct cw_scenario scenario;
-    if (!backend || !cw_scenario_load(arguments->operands.items[0],
-                                      cw_arguments_overrides(arguments), &scenario, error))
+    if (!backend || !cw_scenario_load_with("nodes", arguments->operands.items[0],
+                                           cw_arguments_overrides(arguments), &scenario, error))
         return false;
     bool is_done = play(&scenario, backend, arguments, error);
     cw_scenario_free(&scenario);

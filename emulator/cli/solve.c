@@ -8,9 +8,8 @@
 #include "emulator/solve/problem.h"
 
 static const struct cw_problem *const problems[] = {
-    &cw_problem_assignment,
-    &cw_problem_cells,
-    &cw_problem_fairness,
+#define CW_PROBLEM(name) &cw_problem_##name,
+#include "emulator/solve/problems.inc"
 };
 
 static void print_problems(FILE *stream)
@@ -46,20 +45,34 @@ static bool read_time_limit(const char *text, struct cw_deadline *deadline, stru
     return true;
 }
 
-/* The model is kept also when there is no answer: that is when a second opinion is wanted most. */
-static bool solve_with_model(const struct cw_problem *problem, struct cw_solve_request *request,
-                             const char *path, json_t *result, struct cw_error *error)
+/* The files are kept also when there is no answer: that is when a second look is wanted most. */
+static bool solve_with_files(const struct cw_problem *problem, struct cw_solve_request *request,
+                             const struct cw_arguments *arguments, json_t *result,
+                             struct cw_error *error)
 {
-    struct cw_output output;
-    if (!cw_output_open(&output, path, 0666, error))
-        return false;
-    request->mps = output.stream;
-    bool solved = problem->solve(request, result, error);
-    if (ftell(output.stream) != 0 && (solved || error->status == CW_NO_ANSWER))
-        return cw_output_finish(&output, 1, error) && solved;
-    cw_output_discard(&output);
-    return solved && cw_fail(error, CW_BAD_INPUT,
-                             "%s has no linear model to write; leave out --mps", problem->name);
+    const char *mps_path = arguments->flags[CW_FLAG_MPS], *svg_path = arguments->flags[CW_FLAG_SVG];
+    struct cw_output mps = {0}, svg = {0}, kept[2];
+    struct cw_picture picture = {0};
+    bool solved = (!mps_path || cw_output_open(&mps, mps_path, 0666, error)) &&
+                  (!svg_path || cw_output_open(&svg, svg_path, 0666, error));
+    request->mps = mps.stream;
+    request->picture = svg_path ? &picture : NULL;
+    solved = solved && problem->solve(request, result, error);
+    if (solved && mps_path && ftell(mps.stream) == 0)
+        solved = cw_fail(error, CW_BAD_INPUT, "%s has no linear model to write; leave out --mps",
+                         problem->name);
+    if (svg_path && picture.title)
+        cw_picture_write_svg(&picture, svg.stream);
+    cw_picture_free(&picture);
+    size_t count = 0;
+    for (struct cw_output *const *output = (struct cw_output *[]){&mps, &svg, NULL}; *output;
+         output++)
+        if ((solved || error->status == CW_NO_ANSWER) && (*output)->stream &&
+            ftell((*output)->stream) != 0)
+            kept[count++] = **output;
+        else
+            cw_output_discard(*output);
+    return cw_output_finish(kept, count, error) && solved;
 }
 
 static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
@@ -74,14 +87,12 @@ static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
     if (!request.deadline.now && problem->default_time_limit_s > 0)
         request.deadline = cw_deadline_after(cw_clock_now, problem->default_time_limit_s);
     json_t *result = json_pack("{si}", "format", CW_RESULT_FORMAT);
-    const char *mps_path = arguments->flags[CW_FLAG_MPS];
-    bool solved = mps_path ? solve_with_model(problem, &request, mps_path, result, error)
-                           : problem->solve(&request, result, error);
+    bool solved = solve_with_files(problem, &request, arguments, result, error);
     if (!solved)
         json_object_set_new(result, "error", cw_json_text(error->message));
     if (arguments->flags[CW_FLAG_JSON] && (solved || error->status == CW_NO_ANSWER))
         cw_json_print(result, stdout);
-    else if (solved || (error->status == CW_NO_ANSWER && json_object_get(result, problem->name)))
+    else if (solved || (error->status == CW_NO_ANSWER && json_object_size(result) > 2))
         problem->print(result, stdout);
     json_decref(result);
     return solved;
@@ -92,7 +103,7 @@ const struct cw_command cw_command_solve = {
     .operands = "PROBLEM FILE",
     .operand_count = 2,
     .flags = CW_TAKES(ALGORITHM) | CW_TAKES(TIME_LIMIT) | CW_TAKES(SEED) | CW_TAKES(SET) |
-             CW_TAKES(MPS) | CW_TAKES(JSON),
+             CW_TAKES(MPS) | CW_TAKES(SVG) | CW_TAKES(JSON),
     .summary = "Solve a problem centrally, without agents",
     .example = "cellweave solve cells examples/thesis.yaml --algorithm greedy",
     .print_more_help = print_problems,

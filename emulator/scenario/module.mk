@@ -6,9 +6,8 @@ libemulator_a_SOURCES += \
 	emulator/scenario/paths.c \
 	emulator/scenario/population.c \
 	emulator/scenario/scenario.c emulator/scenario/scenario.h \
+	emulator/scenario/section.c emulator/scenario/section.h \
 	emulator/scenario/warnings.c
 
-EXTRA_DIST += examples/dense.yaml examples/faults.yaml examples/thesis.yaml
-EXTRA_DIST += docs/scenarios.md
 check_PROGRAMS += tests/emulator/scenario/test_scenario
 script_tests += tests/emulator/cli/test_check.py

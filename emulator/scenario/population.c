@@ -127,17 +127,34 @@ static bool populate(struct population *population, const struct cw_place *place
     return true;
 }
 
+static bool check_spectrum(const struct cw_place *list, struct cw_error *error)
+{
+    struct cw_place spectrum = cw_place_key(list->parent, "spectrum");
+    return cw_place_is_given(&spectrum) ||
+           cw_place_fail(&spectrum, error,
+                         "is missing; the cell role and its users need a map with the keys "
+                         "channels, channel_width_hz, power_levels and so on");
+}
+
 static bool read_nodes(const struct cw_field *field, const struct cw_place *place, void *target,
                        struct cw_error *error)
 {
     (void)target;
     struct cw_loader *loader = place->context;
     struct population nodes = {field, loader, CW_GENERATE_NODES, .ids = &loader->node_ids};
-    return populate(&nodes, place, error) &&
-           (nodes.ids->count > 0 || cw_place_fail(place, error, "needs at least one node"));
+    if (!populate(&nodes, place, error))
+        return false;
+    if (nodes.ids->count == 0)
+        return cw_place_fail(place, error, "needs at least one node");
+    return !cw_scenario_has_role(loader->scenario, CW_ROLE_CELL) || check_spectrum(place, error);
 }
 
-const struct cw_type cw_type_nodes = {read_nodes, cw_list_write, NULL, cw_list_release};
+static bool has_no_nodes(const struct cw_field *field, const void *source)
+{
+    return cw_type_list.is_unset(field, source);
+}
+
+const struct cw_type cw_type_nodes = {read_nodes, cw_list_write, has_no_nodes, cw_list_release};
 
 static bool read_sites(const struct cw_field *field, const struct cw_place *place, void *target,
                        struct cw_error *error)
@@ -146,7 +163,8 @@ static bool read_sites(const struct cw_field *field, const struct cw_place *plac
     enum cw_site_kind kind =
         (enum cw_site_kind)((cw_sites *)target - loader->scenario->surroundings.sites);
     struct population sites = {field, loader, kind, .ids = &loader->site_ids[kind]};
-    return populate(&sites, place, error);
+    return (place->value->count == 0 || check_spectrum(place, error)) &&
+           populate(&sites, place, error);
 }
 
 const struct cw_type cw_type_sites = {read_sites, cw_list_write, NULL, cw_list_release};

@@ -1,4 +1,5 @@
 #include "emulator/scenario/loader.h"
+#include "emulator/scenario/section.h"
 
 enum {
     FORMAT = 1,
@@ -32,8 +33,9 @@ static const double no_duration_s = NAN;
 static const struct cw_field scenario_keys[] = {
     {CW_FORMAT(FORMAT)},
     {CW_KEY(struct cw_scenario, seed, seed), .fallback = "1"},
-    {CW_KEY(struct cw_scenario, spectrum, map), .fields = cw_keys_spectrum},
-    {CW_KEY(struct cw_scenario, nodes, nodes), .item = &node_item, .most = CW_MAX_NODES},
+    {CW_KEY(struct cw_scenario, spectrum, map), .fields = cw_keys_spectrum, .optional = true},
+    {CW_KEY(struct cw_scenario, nodes, nodes), .item = &node_item, .most = CW_MAX_NODES,
+     .optional = true},
     {CW_INCLUDE(surroundings_keys, offsetof(struct cw_scenario, surroundings))},
     {CW_KEY(struct cw_scenario, links, list), .item = &link_item, .most = CW_MAX_LINKS,
      .fallback = "[]"},
@@ -47,8 +49,26 @@ static const struct cw_field scenario_keys[] = {
      .most = CW_MAX_TIME_S, .fallback = "600"},
     {CW_KEY_AT("events", struct cw_scenario, incidents, incidents), .item = &cw_incident_item,
      .most = CW_MAX_INCIDENTS, .fallback = "[]"},
+#define CW_SECTION(name)                                                                           \
+    {.key = #name,                                                                                 \
+     .type = &cw_type_section,                                                                     \
+     .offset = offsetof(struct cw_scenario, name),                                                 \
+     .item = &cw_section_##name,                                                                   \
+     .optional = true},
+#include "emulator/scenario/sections.inc"
     {0},
 };
+
+/* With no key named, nodes or any section will do. */
+static bool check_needed(const struct cw_place *root, const char *key, struct cw_error *error)
+{
+    for (const struct cw_field *row = scenario_keys; !key && row->type; row++)
+        if (row->type == &cw_type_section && cw_place_has(root, row->key))
+            key = row->key;
+    struct cw_place place = cw_place_key(root, key ? key : "nodes");
+    return cw_place_is_given(&place) ||
+           cw_place_fail(&place, error, "is missing; the files in examples/ show what it holds");
+}
 
 static void free_loader(struct cw_loader *loader)
 {
@@ -59,16 +79,18 @@ static void free_loader(struct cw_loader *loader)
     free(loader->event_of.items);
 }
 
-static bool take_document(struct cw_document *document, struct cw_overrides overrides,
-                          struct cw_scenario *scenario, struct cw_error *error)
+static bool take_document(struct cw_document *document, const char *needed,
+                          struct cw_overrides overrides, struct cw_scenario *scenario,
+                          struct cw_error *error)
 {
     bool sound = true;
     for (size_t i = 0; sound && i < overrides.count; i++)
         sound = cw_document_override(document, overrides.items[i], error);
     struct cw_loader loader = {.scenario = scenario};
     struct cw_place root = cw_place_root(document, &loader);
-    sound = sound && cw_schema_read(scenario_keys, &root, scenario, error) &&
-            cw_links_settle(&root, error);
+    sound = sound && cw_schema_check_keys(scenario_keys, &root, error) &&
+            check_needed(&root, needed, error) &&
+            cw_schema_read(scenario_keys, &root, scenario, error) && cw_links_settle(&root, error);
     free_loader(&loader);
     cw_document_free(document);
     if (sound)
@@ -81,10 +103,16 @@ static bool take_document(struct cw_document *document, struct cw_overrides over
 bool cw_scenario_load(const char *path, struct cw_overrides overrides, struct cw_scenario *scenario,
                       struct cw_error *error)
 {
+    return cw_scenario_load_with(NULL, path, overrides, scenario, error);
+}
+
+bool cw_scenario_load_with(const char *key, const char *path, struct cw_overrides overrides,
+                           struct cw_scenario *scenario, struct cw_error *error)
+{
     struct cw_document document;
     *scenario = (struct cw_scenario){0};
     return cw_document_load(path, MAX_FILE_BYTES, &document, error) &&
-           take_document(&document, overrides, scenario, error);
+           take_document(&document, key, overrides, scenario, error);
 }
 
 bool cw_scenario_parse(struct cw_bytes bytes, const char *name, struct cw_overrides overrides,
@@ -93,7 +121,7 @@ bool cw_scenario_parse(struct cw_bytes bytes, const char *name, struct cw_overri
     struct cw_document document;
     *scenario = (struct cw_scenario){0};
     return cw_document_parse(bytes, name, MAX_FILE_BYTES, &document, error) &&
-           take_document(&document, overrides, scenario, error);
+           take_document(&document, NULL, overrides, scenario, error);
 }
 
 void cw_scenario_free(struct cw_scenario *scenario)
@@ -108,6 +136,14 @@ void cw_scenario_write(const struct cw_scenario *scenario, FILE *stream)
 {
     cw_schema_write(scenario_keys, scenario,
                     &(struct cw_writer){.stream = stream, .context = scenario});
+}
+
+bool cw_scenario_has_role(const struct cw_scenario *scenario, enum cw_role_id role)
+{
+    for (size_t i = 0; i < scenario->nodes.count; i++)
+        if (scenario->nodes.items[i].roles & 1U << role)
+            return true;
+    return false;
 }
 
 struct cw_impairment cw_scenario_impairment(const struct cw_scenario *scenario,

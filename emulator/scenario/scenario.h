@@ -49,7 +49,7 @@ struct cw_incident {
 
 struct cw_scenario {
     uint64_t seed;
-    struct cw_spectrum spectrum;
+    struct cw_spectrum spectrum; /* zeros if no node has the cell role, and it is left out */
     CW_LIST(struct cw_node) nodes;
     struct cw_surroundings surroundings; /* at time 0 */
     CW_LIST(struct cw_scenario_link) links;
@@ -58,6 +58,10 @@ struct cw_scenario {
     CW_LIST(struct cw_incident) incidents; /* in time order, and as written among equals */
     double duration_s;                     /* NAN: stop once converged after the last incident */
     double give_up_after_s; /* without a duration: the wait after the last incident */
+
+#define CW_SECTION(name) struct cw_##name *name; /* see section.h */
+#include "emulator/scenario/sections.inc"
+#undef CW_SECTION
 
     /* Worked out over every place that a user ever takes, as positions in `nodes`. */
     cw_pairs rivals;
@@ -73,6 +77,9 @@ struct cw_overrides {
 /* On failure nothing is left to free. `name` stands for the file in errors. */
 bool cw_scenario_load(const char *path, struct cw_overrides overrides, struct cw_scenario *scenario,
                       struct cw_error *error);
+/* The same, for a caller that cannot do without one top-level key, such as "nodes". */
+bool cw_scenario_load_with(const char *key, const char *path, struct cw_overrides overrides,
+                           struct cw_scenario *scenario, struct cw_error *error);
 bool cw_scenario_parse(struct cw_bytes bytes, const char *name, struct cw_overrides overrides,
                        struct cw_scenario *scenario, struct cw_error *error);
 void cw_scenario_free(struct cw_scenario *scenario);
@@ -86,6 +93,8 @@ void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream);
 
 /* The same, but names every case of a kind and not just the first few. */
 void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
+
+bool cw_scenario_has_role(const struct cw_scenario *scenario, enum cw_role_id role);
 
 /* How many of the users at time 0 some station could serve, primaries aside. */
 size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario);

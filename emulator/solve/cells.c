@@ -60,7 +60,8 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
 {
     const struct cw_cells_solver *solver = find_solver(request->algorithm, error);
     struct cw_scenario scenario;
-    if (!solver || !cw_scenario_load(request->path, request->overrides, &scenario, error))
+    if (!solver ||
+        !cw_scenario_load_with("nodes", request->path, request->overrides, &scenario, error))
         return false;
     struct cw_network network = cw_scenario_network(&scenario);
     struct cw_cells_request task = {&network, scenario.seed, request->deadline, 0};

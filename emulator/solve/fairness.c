@@ -61,7 +61,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     const struct cw_fair_solver *solver = NULL;
     struct cw_scenario scenario;
     if (!find_solver(request->algorithm, &solver, error) ||
-        !cw_scenario_load(request->path, request->overrides, &scenario, error))
+        !cw_scenario_load_with("nodes", request->path, request->overrides, &scenario, error))
         return false;
     struct cw_network network = cw_scenario_network(&scenario);
     struct cw_fair_map map;

@@ -1,10 +1,11 @@
-/* The problems of `cellweave solve`. A new one is a file that defines a cw_problem, and a row in
- * the table of emulator/cli/solve.c. */
+/* The problems of `cellweave solve`. A new one is a file that defines a cw_problem, and a name
+ * added to `problems` in a module.mk. */
 #ifndef CW_EMULATOR_SOLVE_PROBLEM_H
 #define CW_EMULATOR_SOLVE_PROBLEM_H
 
 #include <jansson.h>
 
+#include "emulator/picture.h"
 #include "emulator/scenario/scenario.h"
 #include "solvers/deadline.h"
 
@@ -13,6 +14,7 @@ struct cw_solve_request {
     const char *algorithm; /* NULL for the default */
     struct cw_deadline deadline;
     FILE *mps; /* if not NULL, where a problem that has a model writes it with cw_lp_write_mps */
+    struct cw_picture *picture; /* if not NULL, where it draws its answer */
     struct cw_overrides overrides;
 };
 
@@ -22,15 +24,20 @@ struct cw_problem {
     double default_time_limit_s; /* 0 for none */
 
     /* Adds its section to the object `result`. With no answer it fails with CW_NO_ANSWER, and may
-     * still add the best that can be done, under its own name. */
+     * still add the best that can be done. */
     bool (*solve)(const struct cw_solve_request *request, json_t *result, struct cw_error *error);
 
     /* Prints what `solve` added, for a person. */
     void (*print)(const json_t *result, FILE *stream);
 };
 
-extern const struct cw_problem cw_problem_assignment;
-extern const struct cw_problem cw_problem_cells;
-extern const struct cw_problem cw_problem_fairness;
+#define CW_PROBLEM(name) extern const struct cw_problem cw_problem_##name;
+#include "emulator/solve/problems.inc"
+#undef CW_PROBLEM
+
+/* Finds an algorithm in a table whose rows, `stride` bytes apart, each start with its name, and
+ * whose last has none. With no name it is the first. NULL, with an error, if there is none such. */
+const void *cw_problem_find_algorithm(const char *problem, const char *name, const void *table,
+                                      size_t stride, struct cw_error *error);
 
 #endif

@@ -2,5 +2,4 @@ libnode_a_SOURCES += \
 	node/config/config.c node/config/config.h \
 	node/config/keys.c node/config/keys.h
 
-EXTRA_DIST += docs/configuration.md
 check_PROGRAMS += tests/node/config/test_config

@@ -21,8 +21,6 @@ bin_PROGRAMS += cellweaved
 cellweaved_SOURCES = node/daemon/main.c
 cellweaved_LDADD = libnode.a libprotocol.a libsolvers.a libcommon.a $(DEPS_LIBS)
 
-EXTRA_DIST += docs/daemon.md docs/security.md \
-	examples/by-hand/east.yaml examples/by-hand/west.yaml \
 	tests/benchmarks/namespaces.py tests/benchmarks/serf.py \
 	tests/node/daemon/caller.py tests/node/daemon/daemons.py
 script_tests += tests/node/daemon/test_daemon.py tests/node/daemon/test_field.py \

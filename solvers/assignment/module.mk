@@ -10,4 +10,3 @@ tests_benchmarks_assignment_LDADD = libsolvers.a libcommon.a
 EXTRA_DIST += tests/benchmarks/assignment.py
 
 check_PROGRAMS += tests/solvers/assignment/test_assignment
-EXTRA_DIST += docs/assignment.md

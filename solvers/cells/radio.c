@@ -49,7 +49,9 @@ uint32_t cw_radio_quiet_level(const struct cw_spectrum *spectrum, double gain)
 
 double cw_radio_range_m(const struct cw_spectrum *spectrum, double power_w, double threshold_w)
 {
-    return pow(power_w / threshold_w, 1 / spectrum->path_loss_exponent) * (1 + 1e-9);
+    return spectrum->channels == 0
+               ? 0
+               : pow(power_w / threshold_w, 1 / spectrum->path_loss_exponent) * (1 + 1e-9);
 }
 
 bool cw_radio_is_contested(const struct cw_spectrum *spectrum, double gain_a, double gain_b)
