@@ -1,0 +1,4 @@
+libnode_a_SOURCES += node/relay/model.c node/relay/model.h
+nodist_libnode_a_SOURCES += node/relay/model.pb-c.c node/relay/model.pb-c.h
+EXTRA_DIST += node/relay/model.proto
+node/relay/model.pb-c.h: node/relay/model.pb-c.c

@@ -1,0 +1,145 @@
+/* Forward-backward, and the two kinds of EM that rest on it. */
+#include <math.h>
+#include <string.h>
+
+#include "common/memory.h"
+#include "solvers/prediction/hsmm.h"
+
+static double forward(const struct cw_hsmm *model, struct cw_hsmm_sequence sequence,
+                      double *beliefs)
+{
+    size_t size = model->states * model->longest;
+    double *likelihood = cw_alloc(size, sizeof *likelihood), log_likelihood = 0;
+    for (size_t step = 0; step < sequence.length; step++) {
+        double *belief = beliefs + step * size;
+        if (step == 0)
+            cw_hsmm_begin(model, belief);
+        else
+            cw_hsmm_advance(model, belief - size, belief);
+        uint32_t symbol = sequence.symbols[step];
+        if (symbol >= model->symbols)
+            continue;
+        for (size_t i = 0; i < size; i++)
+            likelihood[i] = model->emission[i / model->longest * model->symbols + symbol];
+        log_likelihood += log(cw_hsmm_weigh(model, belief, likelihood));
+    }
+    free(likelihood);
+    return log_likelihood;
+}
+
+/* Turns a step's filtered belief into its posterior, given the posterior of the step after. Going
+ * back by posteriors keeps every number in range without scale factors. */
+static void backward(const struct cw_hsmm *model, double *belief, const double *later,
+                     double *scratch, struct cw_hsmm *counts)
+{
+    size_t states = model->states, longest = model->longest, size = states * longest;
+    double *gain = scratch, *onward = scratch + size;
+    cw_hsmm_advance(model, belief, gain);
+    for (size_t i = 0; i < size; i++)
+        gain[i] = gain[i] > 0 ? later[i] / gain[i] : 0;
+    memset(onward, 0, states * sizeof *onward);
+    for (size_t to = 0; to < states; to++) {
+        double entry_gain = 0, entering = 0;
+        for (size_t i = to * longest; i < (to + 1) * longest; i++)
+            entry_gain += model->sojourn[i] * gain[i];
+        for (size_t from = 0; from < states; from++) {
+            double transition = model->transition[from * states + to];
+            onward[from] += transition * entry_gain;
+            entering += belief[from * longest] * transition;
+            if (counts)
+                counts->transition[from * states + to] +=
+                    belief[from * longest] * transition * entry_gain;
+        }
+        for (size_t i = to * longest; counts && i < (to + 1) * longest; i++)
+            counts->sojourn[i] += entering * model->sojourn[i] * gain[i];
+    }
+    for (size_t i = 0; i < size; i++)
+        belief[i] *= i % longest ? gain[i - 1] : onward[i / longest];
+    cw_hsmm_normalise(belief, size);
+}
+
+static void count_step(struct cw_hsmm *counts, const double *belief, uint32_t symbol, bool is_first)
+{
+    for (size_t i = 0; i < counts->states * counts->longest; i++) {
+        size_t state = i / counts->longest;
+        if (symbol < counts->symbols)
+            counts->emission[state * counts->symbols + symbol] += belief[i];
+        if (is_first) {
+            counts->start[state] += belief[i];
+            counts->sojourn[i] += belief[i];
+        }
+    }
+}
+
+double cw_hsmm_smooth(const struct cw_hsmm *model, struct cw_hsmm_sequence sequence,
+                      double *posterior, struct cw_hsmm *counts)
+{
+    size_t states = model->states, size = states * model->longest;
+    double *beliefs = cw_alloc(sequence.length, size * sizeof *beliefs);
+    double *scratch = cw_alloc(size + states, sizeof *scratch);
+    double log_likelihood = forward(model, sequence, beliefs);
+    for (size_t step = sequence.length; (posterior || counts) && step-- > 0;) {
+        double *belief = beliefs + step * size;
+        if (step + 1 < sequence.length)
+            backward(model, belief, belief + size, scratch, counts);
+        if (counts)
+            count_step(counts, belief, sequence.symbols[step], step == 0);
+        if (!posterior)
+            continue;
+        memset(posterior + step * states, 0, states * sizeof *posterior);
+        for (size_t i = 0; i < size; i++)
+            posterior[step * states + i / model->longest] += belief[i];
+    }
+    free(scratch);
+    free(beliefs);
+    return log_likelihood;
+}
+
+static void adopt_rows(double *rows, const double *counts, size_t count, size_t width)
+{
+    for (size_t row = 0; row < count; row++) {
+        double sum = 0;
+        for (size_t i = row * width; i < (row + 1) * width; i++)
+            sum += counts[i];
+        for (size_t i = row * width; sum > 0 && i < (row + 1) * width; i++)
+            rows[i] = counts[i] / sum;
+    }
+}
+
+static void adopt(struct cw_hsmm *model, const struct cw_hsmm *counts)
+{
+    adopt_rows(model->start, counts->start, 1, model->states);
+    adopt_rows(model->transition, counts->transition, model->states, model->states);
+    adopt_rows(model->sojourn, counts->sojourn, model->states, model->longest);
+    adopt_rows(model->emission, counts->emission, model->states, model->symbols);
+}
+
+double cw_hsmm_reestimate(struct cw_hsmm *model, const struct cw_hsmm_sequence *sequences,
+                          size_t count)
+{
+    struct cw_hsmm counts = cw_hsmm_new(model->states, model->symbols, model->longest);
+    double log_likelihood = 0;
+    for (size_t i = 0; i < count; i++)
+        log_likelihood += cw_hsmm_smooth(model, sequences[i], NULL, &counts);
+    adopt(model, &counts);
+    cw_hsmm_free(&counts);
+    return log_likelihood;
+}
+
+static void fade(double *counts, size_t count, double keep)
+{
+    for (size_t i = 0; i < count; i++)
+        counts[i] *= keep;
+}
+
+double cw_hsmm_update(struct cw_hsmm *model, struct cw_hsmm *counts,
+                      struct cw_hsmm_sequence sequence, double keep)
+{
+    fade(counts->start, model->states, keep);
+    fade(counts->transition, model->states * model->states, keep);
+    fade(counts->sojourn, model->states * model->longest, keep);
+    fade(counts->emission, model->states * model->symbols, keep);
+    double log_likelihood = cw_hsmm_smooth(model, sequence, NULL, counts);
+    adopt(model, counts);
+    return log_likelihood;
+}

@@ -1,0 +1,152 @@
+#include "solvers/prediction/traveller.h"
+
+#include <string.h>
+
+static const size_t habit_depths[CW_HABIT_ORDERS] = {0, 1, 2, 4};
+static const double habit_fading = 0.95; /* for each later visit to the same relay */
+static const double heading_memory_m = 20;
+
+void cw_traveller_free(struct cw_traveller *traveller)
+{
+    free(traveller->route.items);
+    *traveller = (struct cw_traveller){0};
+}
+
+static uint64_t relay_before(const struct cw_traveller *traveller, size_t back)
+{
+    size_t count = traveller->route.count;
+    return back < count ? traveller->route.items[count - 1 - back] : CW_NO_RELAY;
+}
+
+static void extend_route(struct cw_traveller *traveller, uint64_t relay)
+{
+    if (relay_before(traveller, 0) == relay)
+        return;
+    if (traveller->route.count == CW_MAX_ROUTE)
+        memmove(traveller->route.items, traveller->route.items + 1,
+                --traveller->route.count * sizeof relay);
+    CW_PUSH(traveller->route, relay);
+}
+
+/* NULL if it is new and there is no room. */
+static struct cw_habit *habit_of(struct cw_visit *visit, uint64_t next)
+{
+    for (size_t i = 0; i < visit->habit_count; i++)
+        if (visit->habits[i].next == next)
+            return &visit->habits[i];
+    if (visit->habit_count == CW_MAX_HABITS)
+        return NULL;
+    visit->habits[visit->habit_count].next = next;
+    return &visit->habits[visit->habit_count++];
+}
+
+static void recall_habits(struct cw_traveller *traveller)
+{
+    const uint64_t *route = traveller->route.items;
+    double weight = 1, recency = 1;
+    for (size_t next = traveller->route.count; next-- > 1;) {
+        if (route[next - 1] != traveller->visit.relay || route[next] == CW_NO_RELAY)
+            continue;
+        struct cw_habit *habit = habit_of(&traveller->visit, route[next]);
+        if (!habit)
+            continue;
+        size_t depth = 0;
+        while (depth < habit_depths[CW_HABIT_ORDERS - 1] && depth + 2 <= next &&
+               route[next - 2 - depth] == relay_before(traveller, depth + 1))
+            depth++;
+        for (size_t order = 0; order < CW_HABIT_ORDERS; order++)
+            habit->counts[order] += depth >= habit_depths[order] ? weight : 0;
+        habit->recency += recency;
+        weight *= habit_fading;
+        recency /= 2;
+    }
+}
+
+void cw_traveller_open_visit(struct cw_traveller *traveller)
+{
+    uint64_t previous = relay_before(traveller, 1);
+    traveller->visit = (struct cw_visit){
+        .relay = relay_before(traveller, 0),
+        .earlier = {previous, previous == CW_NO_RELAY ? CW_NO_RELAY : relay_before(traveller, 2)},
+    };
+    traveller->intent = (struct cw_intent){0};
+    recall_habits(traveller);
+}
+
+void cw_traveller_arrive(struct cw_traveller *traveller, uint64_t previous)
+{
+    traveller->has_fix = false;
+    if (previous == CW_NO_RELAY || previous == traveller->visit.relay)
+        return;
+    extend_route(traveller, previous);
+    cw_traveller_open_visit(traveller);
+}
+
+static void follow(struct cw_motion *motion, struct cw_point at, double elapsed_s)
+{
+    struct cw_velocity velocity = {(at.x_m - motion->at.x_m) / elapsed_s,
+                                   (at.y_m - motion->at.y_m) / elapsed_s};
+    double speed_mps = hypot(velocity.x_mps, velocity.y_mps);
+    if (!(speed_mps <= CW_MAX_SPEED_MPS))
+        return;
+    if (motion->interval_s == 0) {
+        motion->interval_s = elapsed_s;
+        motion->error_m = speed_mps * elapsed_s / 2;
+    } else {
+        /* One long silence must not pass for the usual interval. */
+        motion->interval_s += (fmin(elapsed_s, 2 * motion->interval_s) - motion->interval_s) / 4;
+        double miss_m = motion->interval_s * hypot(velocity.x_mps - motion->velocity.x_mps,
+                                                   velocity.y_mps - motion->velocity.y_mps);
+        motion->error_m += speed_mps > 0 ? (miss_m - motion->error_m) / 16 : 0;
+    }
+    double share = speed_mps * elapsed_s / (speed_mps * elapsed_s + heading_memory_m);
+    motion->heading.x_mps += share * (velocity.x_mps - motion->heading.x_mps);
+    motion->heading.y_mps += share * (velocity.y_mps - motion->heading.y_mps);
+    motion->velocity = velocity;
+}
+
+/* When full, drops the fix whose neighbours are closest together for their age. */
+static void extend_track(struct cw_visit *visit, const struct cw_motion *motion)
+{
+    struct cw_motion *track = visit->track;
+    if (visit->track_count == CW_MAX_TRACK) {
+        size_t dropped = 1;
+        double least = INFINITY;
+        for (size_t i = 1; i + 1 < CW_MAX_TRACK; i++) {
+            double gap = (track[i + 1].stay_s - track[i - 1].stay_s) /
+                         sqrt(motion->stay_s - track[i].stay_s + 1);
+            if (gap < least) {
+                least = gap;
+                dropped = i;
+            }
+        }
+        memmove(track + dropped, track + dropped + 1,
+                (--visit->track_count - dropped) * sizeof *track);
+    }
+    track[visit->track_count++] = *motion;
+}
+
+void cw_traveller_move(struct cw_traveller *traveller, uint64_t relay, struct cw_point at,
+                       double elapsed_s)
+{
+    struct cw_motion *motion = &traveller->motion;
+    if (elapsed_s > CW_JOURNEY_GAP_S) {
+        /* A blank traveller keeps the previous relay that it was just told of. */
+        if (traveller->visit.track_count > 0)
+            extend_route(traveller, CW_NO_RELAY);
+        motion->velocity = motion->heading = (struct cw_velocity){0};
+    } else if (elapsed_s > 0) {
+        if (traveller->has_fix)
+            follow(motion, at, elapsed_s);
+        motion->stay_s = fmin(motion->stay_s + elapsed_s, CW_MAX_STAY_S);
+    }
+    motion->at = at;
+    traveller->has_fix = true;
+    if (relay_before(traveller, 0) != relay) {
+        extend_route(traveller, relay);
+        cw_traveller_open_visit(traveller);
+    }
+    if (traveller->visit.track_count == 0)
+        motion->stay_s = 0;
+    extend_track(&traveller->visit, motion);
+}
