@@ -10,6 +10,7 @@ AM_LDFLAGS = -Wl,--as-needed
 noinst_LIBRARIES = libemulator.a libnode.a libprotocol.a libsolvers.a libcommon.a
 libemulator_a_SOURCES =
 libnode_a_SOURCES =
+nodist_libnode_a_SOURCES =
 libprotocol_a_SOURCES =
 libsolvers_a_SOURCES =
 libcommon_a_SOURCES =

@@ -9,7 +9,7 @@ libnode_a_SOURCES += \
 	node/impairment.c node/impairment.h \
 	node/role.h \
 	node/settings.c node/settings.h
-nodist_libnode_a_SOURCES = node/cell/cell.pb-c.c node/cell/cell.pb-c.h
+nodist_libnode_a_SOURCES += node/cell/cell.pb-c.c node/cell/cell.pb-c.h
 BUILT_SOURCES += $(nodist_libnode_a_SOURCES)
 EXTRA_DIST += node/cell/cell.proto
 node/cell/cell.pb-c.h: node/cell/cell.pb-c.c

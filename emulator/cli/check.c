@@ -16,6 +16,11 @@ static void print_map(const struct cw_scenario *scenario)
     printf("users             %zu (%zu within a station's reach of %.0f m)\n",
            sites[CW_USERS].count, cw_scenario_users_in_reach(scenario),
            cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w));
+    if (scenario->mobility.count > 0) {
+        printf("moving users      ");
+        cw_mobility_summarise(&scenario->mobility, stdout);
+        putchar('\n');
+    }
     printf("primary stations  %zu\n", sites[CW_PRIMARY_STATIONS].count);
     printf("primary users     %zu\n", sites[CW_PRIMARY_USERS].count);
     printf("channels          %u of %g MHz, at up to %g W in steps of %g W\n", spectrum->channels,

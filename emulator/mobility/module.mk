@@ -1,0 +1,9 @@
+libemulator_a_SOURCES += \
+	emulator/mobility/box.h \
+	emulator/mobility/commute.c \
+	emulator/mobility/mobility.c emulator/mobility/mobility.h \
+	emulator/mobility/movers.c emulator/mobility/movers.h \
+	emulator/mobility/traveller.c emulator/mobility/traveller.h \
+	emulator/mobility/waypoint.c
+
+check_PROGRAMS += tests/emulator/mobility/test_movers

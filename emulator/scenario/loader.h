@@ -34,6 +34,9 @@ extern const struct cw_type cw_type_sites;
 extern const struct cw_type cw_type_node_name;
 extern const struct cw_field cw_node_name_item;
 
+/* mobility.c: read after the nodes and the duration, which it may fill in. */
+extern const struct cw_type cw_type_mobility;
+
 /* incidents.c: the list of events, which is read in time order. */
 extern const struct cw_type cw_type_incidents;
 extern const struct cw_field cw_incident_item;

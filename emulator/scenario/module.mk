@@ -3,6 +3,7 @@ libemulator_a_SOURCES += \
 	emulator/scenario/incidents.c \
 	emulator/scenario/links.c \
 	emulator/scenario/loader.h \
+	emulator/scenario/mobility.c \
 	emulator/scenario/paths.c \
 	emulator/scenario/population.c \
 	emulator/scenario/scenario.c emulator/scenario/scenario.h \

@@ -45,6 +45,7 @@ static const struct cw_field scenario_keys[] = {
      .fallback = "{}"},
     {CW_KEY(struct cw_scenario, duration_s, number), .above_least = true, .most = CW_MAX_TIME_S,
      .initial = &no_duration_s, .optional = true},
+    {CW_KEY(struct cw_scenario, mobility, mobility), .optional = true},
     {CW_KEY(struct cw_scenario, give_up_after_s, number), .above_least = true,
      .most = CW_MAX_TIME_S, .fallback = "600"},
     {CW_KEY_AT("events", struct cw_scenario, incidents, incidents), .item = &cw_incident_item,
@@ -88,9 +89,8 @@ static bool take_document(struct cw_document *document, const char *needed,
         sound = cw_document_override(document, overrides.items[i], error);
     struct cw_loader loader = {.scenario = scenario};
     struct cw_place root = cw_place_root(document, &loader);
-    sound = sound && cw_schema_check_keys(scenario_keys, &root, error) &&
-            check_needed(&root, needed, error) &&
-            cw_schema_read(scenario_keys, &root, scenario, error) && cw_links_settle(&root, error);
+    sound = sound && cw_schema_read(scenario_keys, &root, scenario, error) &&
+            check_needed(&root, needed, error) && cw_links_settle(&root, error);
     free_loader(&loader);
     cw_document_free(document);
     if (sound)

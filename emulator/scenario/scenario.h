@@ -6,6 +6,7 @@
 
 #include "common/error.h"
 #include "common/grid.h"
+#include "emulator/mobility/mobility.h"
 #include "node/impairment.h"
 #include "node/settings.h"
 #include "solvers/cells/network.h"
@@ -55,6 +56,7 @@ struct cw_scenario {
     CW_LIST(struct cw_scenario_link) links;
     struct cw_impairment network;
     struct cw_settings agent;
+    struct cw_mobility mobility;
     CW_LIST(struct cw_incident) incidents; /* in time order, and as written among equals */
     double duration_s;                     /* NAN: stop once converged after the last incident */
     double give_up_after_s; /* without a duration: the wait after the last incident */

@@ -93,6 +93,7 @@ static void warn(const struct cw_scenario *scenario, size_t limit, FILE *stream)
 {
     warn_of_rivals(scenario, limit, stream);
     warn_of_incidents(scenario, limit, stream);
+    cw_trace_warn(&scenario->mobility.trace, scenario->mobility.file, stream);
     /* Rivals contend for a user, so with any of them there is no need to look. */
     if (scenario->rivals.count == 0 && scenario->surroundings.sites[CW_USERS].count > 0 &&
         cw_scenario_users_in_reach(scenario) == 0)

@@ -1,6 +1,7 @@
 libemulator_a_SOURCES += \
 	emulator/trace/csv.c \
 	emulator/trace/draft.c emulator/trace/draft.h \
+	emulator/trace/leg.h \
 	emulator/trace/projection.c emulator/trace/projection.h \
 	emulator/trace/relays.c \
 	emulator/trace/table.c emulator/trace/table.h \

@@ -50,6 +50,7 @@ struct cw_trace_options {
     struct cw_projection projection; /* for degrees; by default the earliest fix is the origin */
     enum cw_date_order date_order;
     bool only_intervals; /* the caller shifts times, so a lone date need not be unambiguous */
+    bool only_turns;     /* the caller interpolates, so an ns-2 file need not give a fix a second */
 };
 
 /* Reads a file, or standard input for "-". There is at least one fix. `options` may be NULL. A

@@ -21,7 +21,7 @@ bin_PROGRAMS += cellweaved
 cellweaved_SOURCES = node/daemon/main.c
 cellweaved_LDADD = libnode.a libprotocol.a libsolvers.a libcommon.a $(DEPS_LIBS)
 
-	tests/benchmarks/namespaces.py tests/benchmarks/serf.py \
+EXTRA_DIST += tests/benchmarks/namespaces.py tests/benchmarks/serf.py \
 	tests/node/daemon/caller.py tests/node/daemon/daemons.py
 script_tests += tests/node/daemon/test_daemon.py tests/node/daemon/test_field.py \
 	tests/node/daemon/test_security.py
