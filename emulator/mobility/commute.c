@@ -1,7 +1,7 @@
 /* Commuting: back and forth between a home and a workplace, along a grid of streets. Places and
- * habitual routes are drawn again from the traveller's habits for each trip, and so take no room.
+ * habitual routes are drawn again from the wanderer's habits for each trip, and so take no room.
  */
-#include "emulator/mobility/traveller.h"
+#include "emulator/mobility/wanderer.h"
 
 enum {
     STAGES = (CW_TRIP_MAX_POINTS - 1) / 2, /* each runs along one street and then across */
@@ -66,15 +66,15 @@ static struct cw_point place_of(struct crossing crossing, struct crossing last,
         mobility->corner.y_m + mobility->height_m * crossing.row / CW_MAX(last.row, 1)};
 }
 
-static void plan(struct cw_traveller *traveller, const struct cw_mobility *mobility)
+static void plan(struct cw_wanderer *wanderer, const struct cw_mobility *mobility)
 {
     struct crossing last = {count_blocks(mobility->width_m, mobility->block_m),
                             count_blocks(mobility->height_m, mobility->block_m)};
     struct crossing path[CW_TRIP_MAX_POINTS] = {0}, work = {0};
-    struct cw_random habits = cw_random_stream(traveller->habits, "places");
+    struct cw_random habits = cw_random_stream(wanderer->habits, "places");
     draw_places(&habits, last, &path[0], &work);
     struct cw_random route =
-        cw_random_stream(traveller->habits + choose_route(&traveller->random, mobility), "route");
+        cw_random_stream(wanderer->habits + choose_route(&wanderer->random, mobility), "route");
     for (size_t stage = 0; stage < STAGES; stage++) {
         struct crossing from = path[2 * stage];
         struct crossing to = stage + 1 == STAGES ? work : draw_crossing(&route, from, work);
@@ -82,21 +82,21 @@ static void plan(struct cw_traveller *traveller, const struct cw_mobility *mobil
                                                          : (struct crossing){from.column, to.row};
         path[2 * stage + 2] = to;
     }
-    struct cw_trip *trip = &traveller->trip;
-    traveller->is_homeward = !traveller->is_homeward;
+    struct cw_trip *trip = &wanderer->trip;
+    wanderer->is_homeward = !wanderer->is_homeward;
     trip->count = CW_TRIP_MAX_POINTS;
     for (size_t i = 0; i < trip->count; i++)
         trip->points[i] =
-            place_of(path[traveller->is_homeward ? trip->count - 1 - i : i], last, mobility);
+            place_of(path[wanderer->is_homeward ? trip->count - 1 - i : i], last, mobility);
 }
 
-static double start(struct cw_traveller *traveller, const struct cw_mobility *mobility)
+static double start(struct cw_wanderer *wanderer, const struct cw_mobility *mobility)
 {
-    const struct cw_trip *trip = &traveller->trip;
-    traveller->is_homeward = cw_random_below(&traveller->random, 2);
-    plan(traveller, mobility);
-    cw_traveller_draw_pace(traveller, mobility);
-    return cw_random_unit(&traveller->random) *
+    const struct cw_trip *trip = &wanderer->trip;
+    wanderer->is_homeward = cw_random_below(&wanderer->random, 2);
+    plan(wanderer, mobility);
+    cw_wanderer_draw_pace(wanderer, mobility);
+    return cw_random_unit(&wanderer->random) *
            (cw_trip_length_m(trip) / trip->speed_mps + trip->pause_s);
 }
 

@@ -3,7 +3,7 @@ libemulator_a_SOURCES += \
 	emulator/mobility/commute.c \
 	emulator/mobility/mobility.c emulator/mobility/mobility.h \
 	emulator/mobility/movers.c emulator/mobility/movers.h \
-	emulator/mobility/traveller.c emulator/mobility/traveller.h \
+	emulator/mobility/wanderer.c emulator/mobility/wanderer.h \
 	emulator/mobility/waypoint.c
 
 check_PROGRAMS += tests/emulator/mobility/test_movers
