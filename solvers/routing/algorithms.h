@@ -1,0 +1,16 @@
+/* The rows of cw_routing_algorithms. Each leaves flows that have no cycle and end at gateways. */
+#ifndef CW_SOLVERS_ROUTING_ALGORITHMS_H
+#define CW_SOLVERS_ROUTING_ALGORITHMS_H
+
+#include "solvers/routing/mesh.h"
+
+/* The most flow to the gateways at the least cost, with the interference of that flow itself. */
+void cw_route_by_flow(struct cw_mesh *mesh);
+
+/* Cheapest paths under the interference of the paths that noise alone would choose. */
+void cw_route_by_shortest_path(struct cw_mesh *mesh);
+
+/* The same, counting only interference from within two hops of each receiver. */
+void cw_route_by_two_hear(struct cw_mesh *mesh);
+
+#endif
