@@ -32,7 +32,9 @@ AS_IF([test "$enable_sanitizers" = yes],
   [CHECK_CFLAGS="$CHECK_CFLAGS -fsanitize=address,undefined,float-cast-overflow"
    CHECK_CFLAGS="$CHECK_CFLAGS -fno-sanitize-recover=all -fno-omit-frame-pointer"])
 AC_ARG_ENABLE([fuzzer], [AS_HELP_STRING([--enable-fuzzer], [build for libFuzzer; needs clang])])
-AS_IF([test "$enable_fuzzer" = yes], [CHECK_CFLAGS="$CHECK_CFLAGS -fsanitize=fuzzer-no-link"])
+AS_IF([test "$enable_fuzzer" = yes],
+  [CHECK_CFLAGS="$CHECK_CFLAGS -fsanitize=fuzzer-no-link"
+   CHECK_CFLAGS="$CHECK_CFLAGS -fsanitize-coverage-ignorelist=$srcdir/tests/fuzz/unguided.txt"])
 AM_CONDITIONAL([FUZZER], [test "$enable_fuzzer" = yes])
 AC_SUBST([CHECK_CFLAGS])
 

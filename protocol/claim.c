@@ -12,6 +12,7 @@ static void hear_grant(void *context, const struct cw_entry *from, struct cw_byt
         grant->claimant_incarnation == claim->incarnation) {
         struct cw_party *party = cw_claim_party(claim, from);
         party->grant = (struct cw_version){grant->granter_incarnation, grant->granter_sequence};
+        party->voucher = party->grant;
         free(party->offer.data);
         party->offer.len = claim->is_joint ? grant->offer.len : 0;
         party->offer.data =
@@ -32,6 +33,7 @@ struct cw_claim *cw_claim_new(struct cw_mesh *mesh, uint32_t first_kind,
                                .role = role,
                                .election = election};
     cw_mesh_listen(mesh, (struct cw_listener){first_kind, hear_grant, claim});
+    cw_mesh_listen(mesh, (struct cw_listener){first_kind + 1, cw_claim_hear_voucher, claim});
     return claim;
 }
 
@@ -79,7 +81,7 @@ static bool outranks(const struct cw_claim *claim, const struct cw_entry *entry,
 }
 
 /* Reads the records, and gives up a claim that cannot or should not go on. */
-static void survey(struct cw_claim *claim)
+static void survey(struct cw_claim *claim, cw_time now)
 {
     const struct cw_mesh *mesh = claim->mesh;
     bool must_end = claim->incarnation != mesh->tli.self->version.incarnation;
@@ -94,8 +96,10 @@ static void survey(struct cw_claim *claim)
         cw_claim_read(claim, entry, party);
         if (cw_entry_has_record(entry))
             party->relation = claim->methods->relation(claim->role, entry);
-        if (party->relation == CW_RIVAL || party->is_asking || !cw_entry_has_record(entry)) {
-            claim->is_waiting |= entry->presence == CW_AWAITED;
+        bool is_doubtful = cw_claim_await_voucher(claim, entry, party, now);
+        if (party->relation == CW_RIVAL || party->is_asking || is_doubtful ||
+            !cw_entry_has_record(entry)) {
+            claim->is_waiting |= entry->presence == CW_AWAITED || is_doubtful;
             claim->is_stuck |= entry->presence == CW_SILENT;
         }
         claim->is_stuck |= party->relation == CW_OBSTACLE;
@@ -111,9 +115,7 @@ static bool has_every_grant(struct cw_claim *claim)
     const cw_entries *wanted = &claim->mesh->topology.wanted;
     for (size_t i = 0; i < wanted->count; i++) {
         const struct cw_party *party = cw_claim_party(claim, wanted->items[i]);
-        struct cw_version seen = wanted->items[i]->version;
-        if (party->relation == CW_RIVAL &&
-            (seen.incarnation != party->grant.incarnation || seen.sequence < party->grant.sequence))
+        if (party->relation == CW_RIVAL && !cw_claim_has_seen(wanted->items[i], party->grant))
             return false;
     }
     return !claim->is_waiting;
@@ -236,7 +238,7 @@ cw_time cw_claim_update(struct cw_claim *claim, cw_time now)
     claim->revision = claim->mesh->revision;
     claim->deadline = CW_NEVER;
     claim->is_frozen = false;
-    survey(claim);
+    survey(claim, now);
     if (claim->phase != CW_CLAIM_IDLE)
         advance(claim);
     if (claim->phase == CW_CLAIM_IDLE)

@@ -9,7 +9,8 @@
  * can plan for them too. That is only advice: each of them still claims its own part.
  *
  * A role supplies what a move is. It owns a block of section kinds and topics: the first section
- * is the claim, the others say what the node holds, and the first topic carries grants. */
+ * is the claim, the others say what the node holds, and it publishes the second from the start. The
+ * first two topics carry grants and vouchers. */
 #ifndef CW_PROTOCOL_CLAIM_H
 #define CW_PROTOCOL_CLAIM_H
 

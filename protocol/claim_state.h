@@ -1,4 +1,5 @@
-/* What the two sides of claim.h share: claim.c asks for grants, and grant.c gives them. */
+/* What the parts of claim.h share: claim.c asks for grants, grant.c gives them, and voucher.c
+ * checks that those who are not asked need not be. */
 #ifndef CW_PROTOCOL_CLAIM_STATE_H
 #define CW_PROTOCOL_CLAIM_STATE_H
 
@@ -20,6 +21,12 @@ struct cw_party {
     struct cw_version granted; /* its incarnation, and the number of its claim */
     uint64_t granted_as;       /* this node's incarnation */
     cw_time granted_at, regrant_at;
+
+    /* Kept by voucher.c. */
+    bool is_vouched_for, wants_voucher;
+    struct cw_version voucher;       /* how new its record must be; zeros until it has said */
+    uint64_t vouched_to, vouched_as; /* the two incarnations in the last voucher that it was sent */
+    cw_time vouched_at;
 
     /* For the open claim of this node. */
     bool is_asked;
@@ -61,6 +68,23 @@ struct cw_party *cw_claim_party(struct cw_claim *claim, const struct cw_entry *e
 /* Brings a party up to date with its entry's claim section. */
 void cw_claim_read(const struct cw_claim *claim, const struct cw_entry *entry,
                    struct cw_party *party);
+
+/* The sequence at which what this node holds last changed. */
+uint64_t cw_claim_holding_sequence(const struct cw_claim *claim);
+
+/* Whether a record is at least as new as its owner's grant or voucher says. */
+static inline bool cw_claim_has_seen(const struct cw_entry *entry, struct cw_version version)
+{
+    return entry->version.incarnation == version.incarnation &&
+           entry->version.sequence >= version.sequence;
+}
+
+/* A listener whose context is the claim. */
+void cw_claim_hear_voucher(void *context, const struct cw_entry *from, struct cw_bytes data);
+
+/* Exchanges vouchers with a party whose relation is known. True while its word is still needed. */
+bool cw_claim_await_voucher(struct cw_claim *claim, const struct cw_entry *entry,
+                            struct cw_party *party, cw_time now);
 
 /* Grants to all who ask, and makes way for them. The node must have no claim of its own open. */
 void cw_claim_answer(struct cw_claim *claim, cw_time now);

@@ -47,8 +47,7 @@ void cw_claim_read(const struct cw_claim *claim, const struct cw_entry *entry,
     cw_arena_close(&arena);
 }
 
-/* The sequence at which what this node holds last changed. */
-static uint64_t holding_sequence(const struct cw_claim *claim)
+uint64_t cw_claim_holding_sequence(const struct cw_claim *claim)
 {
     uint64_t sequence = 0;
     for (uint32_t i = 1; i < CW_BLOCK_SIZE; i++) {
@@ -81,7 +80,7 @@ static void grant(struct cw_claim *claim, const struct cw_entry *entry, struct c
             grant.offer = cw_wire_data(claim->methods->offer(
                 claim->role, entry, decode_claim(claim, entry, &arena), &arena));
         }
-        grant.granter_sequence = holding_sequence(claim);
+        grant.granter_sequence = cw_claim_holding_sequence(claim);
         cw_mesh_send(claim->mesh, entry, claim->first_kind, &grant.base);
         cw_arena_close(&arena);
         party->regrant_at =

@@ -49,6 +49,10 @@ void cw_mesh_set_peers(struct cw_mesh *mesh, const char *const *peers, size_t co
     free(self->edges.items);
     self->edges.items = edges;
     self->edges.count = self->edges.capacity = count;
+    /* Routes are positions in the old list, and a node that has left works out no new ones. */
+    for (size_t slot = 0; slot < mesh->tli.slots.count; slot++)
+        if (mesh->tli.slots.items[slot])
+            mesh->tli.slots.items[slot]->via = CW_NONE;
     mesh->tli.links_changed = true;
 }
 

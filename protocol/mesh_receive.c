@@ -80,6 +80,17 @@ static void take_record(struct cw_mesh *mesh, struct cw_feed *feed, const Cw__Wi
     mesh->revision += tli->stamps != stamps;
 }
 
+/* A summary may be the only word that the neighbour holds a newer copy of this node's record. */
+static void take_summary(struct cw_mesh *mesh, struct cw_feed *feed,
+                         const Cw__Wire__Summary *summary)
+{
+    for (size_t i = 0; i < summary->n_keys; i++)
+        if (summary->keys[i] == mesh->tli.self->key)
+            cw_identity_hear(&mesh->identity, &mesh->tli,
+                             (struct cw_version){summary->incarnations[i], summary->sequences[i]});
+    cw_feed_take_summary(feed, &mesh->tli, summary);
+}
+
 /* Digests are compared only in quiet times, when a difference is not just news on its way. */
 static bool digest_differs(struct cw_mesh *mesh, struct cw_neighbour *neighbour, uint32_t digest,
                            cw_time now)
@@ -94,7 +105,7 @@ static void take_packet(struct cw_mesh *mesh, struct cw_neighbour *neighbour,
 {
     cw_neighbour_hear(neighbour, &mesh->tli, &mesh->pace, packet, now);
     if (packet->summary)
-        cw_feed_take_summary(&neighbour->feed, &mesh->tli, packet->summary);
+        take_summary(mesh, &neighbour->feed, packet->summary);
     for (size_t i = 0; i < packet->n_records; i++)
         take_record(mesh, &neighbour->feed, packet->records[i], now);
     for (size_t i = 0; i < packet->n_notes; i++)

@@ -12,6 +12,7 @@ libprotocol_a_SOURCES += \
 	protocol/session.c protocol/session.h \
 	protocol/tli.c protocol/tli.h \
 	protocol/topology.c protocol/topology.h \
+	protocol/voucher.c \
 	protocol/watch.c protocol/watch.h \
 	protocol/wire.c protocol/wire.h
 nodist_libprotocol_a_SOURCES = protocol/wire.pb-c.c protocol/wire.pb-c.h

@@ -28,7 +28,7 @@ plant "commit one grant short" protocol/claim.c \
 plant "commit before rivals have made way" protocol/claim.c \
     's/claim->methods->is_clear\(claim->role\)/true/'
 plant "grant without giving up one's own claim" protocol/claim.c \
-    's/^    survey\(claim\);/& cw_claim_answer(claim, now);/; s/&& outranks\(/\&\& false &/'
+    's/^    survey\(claim, now\);/& cw_claim_answer(claim, now);/; s/&& outranks\(/\&\& false &/'
 plant "move before everyone in scope has been heard" protocol/claim.c \
     's/entry->presence == CW_AWAITED/false/'
 plant "reclaim as soon as a rival is judged down" protocol/watch.c \

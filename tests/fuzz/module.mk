@@ -13,7 +13,7 @@ fuzz_sources = \
 
 check_PROGRAMS += tests/fuzz/test_replay
 tests_fuzz_test_replay_SOURCES = tests/fuzz/test_replay.c $(fuzz_sources)
-EXTRA_DIST += tests/fuzz/corpus tests/fuzz/files.dict tests/fuzz/run.sh
+EXTRA_DIST += tests/fuzz/corpus tests/fuzz/files.dict tests/fuzz/run.sh tests/fuzz/unguided.txt
 
 if FUZZER
 noinst_PROGRAMS = tests/fuzz/fuzzer

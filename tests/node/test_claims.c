@@ -38,6 +38,26 @@ TEST(nobody_moves_before_it_has_heard_from_everyone_in_scope)
     bench_free(bench);
 }
 
+TEST(an_old_record_does_not_hide_a_rival_from_a_restarted_node)
+{
+    struct bench *bench = bench_new("ab bc");
+    struct cw_site *user = &bench->surroundings.sites[CW_USERS].items[2];
+    bench_node(bench, 'b')->options.node.roles = 0;
+    bench_node(bench, 'c')->options.node.at.x_m = 31640; /* just too far to trouble a's user */
+    bench_start(bench, "abc");
+    bench_run(bench, 10);
+    bench_kill(bench, "a");
+    bench_run(bench, 40);
+    bench_part(bench, "b", "c", true);
+    user->at = (struct cw_point){31615, 0}; /* but a troubles this one */
+    bench_sense(bench, "c");
+    bench_start(bench, "a");
+    assert_string_equal(bench_run(bench, 1), "50.000 c on 0\n50.018 b up a\n");
+    bench_part(bench, "b", "c", false);
+    assert_contains(bench_run(bench, 5), "a on 1");
+    bench_free(bench);
+}
+
 TEST(a_displaced_rival_goes_off_air_before_the_claimant_goes_on)
 {
     struct bench *bench = bench_new("ab bc ac");
@@ -176,6 +196,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rivals_move_one_after_another_in_the_order_of_their_bids),
         cmocka_unit_test(nobody_moves_before_it_has_heard_from_everyone_in_scope),
+        cmocka_unit_test(an_old_record_does_not_hide_a_rival_from_a_restarted_node),
         cmocka_unit_test(a_displaced_rival_goes_off_air_before_the_claimant_goes_on),
         cmocka_unit_test(a_silent_rival_keeps_its_spectrum_until_it_is_reclaimed),
         cmocka_unit_test(with_never_nothing_is_reclaimed),
