@@ -2,15 +2,15 @@
 #ifndef CW_SOLVERS_ROUTING_ALGORITHMS_H
 #define CW_SOLVERS_ROUTING_ALGORITHMS_H
 
-#include "solvers/routing/mesh.h"
+#include "solvers/routing/graph.h"
 
 /* The most flow to the gateways at the least cost, with the interference of that flow itself. */
-void cw_route_by_flow(struct cw_mesh *mesh);
+void cw_route_by_flow(struct cw_routing_graph *graph);
 
 /* Cheapest paths under the interference of the paths that noise alone would choose. */
-void cw_route_by_shortest_path(struct cw_mesh *mesh);
+void cw_route_by_shortest_path(struct cw_routing_graph *graph);
 
 /* The same, counting only interference from within two hops of each receiver. */
-void cw_route_by_two_hear(struct cw_mesh *mesh);
+void cw_route_by_two_hear(struct cw_routing_graph *graph);
 
 #endif

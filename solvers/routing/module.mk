@@ -3,6 +3,6 @@ libsolvers_a_SOURCES += \
 	solvers/routing/backhaul.c solvers/routing/backhaul.h \
 	solvers/routing/interference.c \
 	solvers/routing/least_cost.c \
-	solvers/routing/mesh.c solvers/routing/mesh.h \
+	solvers/routing/graph.c solvers/routing/graph.h \
 	solvers/routing/paths.c \
 	solvers/routing/routing.c solvers/routing/routing.h

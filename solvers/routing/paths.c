@@ -2,16 +2,16 @@
 #include "common/heap.h"
 #include "solvers/routing/algorithms.h"
 
-struct cw_paths cw_paths_find(const struct cw_mesh *mesh)
+struct cw_paths cw_paths_find(const struct cw_routing_graph *graph)
 {
-    struct cw_paths paths = {.first_link = cw_alloc(mesh->node_count, sizeof(uint32_t)),
-                             .order = cw_alloc(mesh->node_count, sizeof(uint32_t))};
-    int64_t *costs = cw_alloc(mesh->node_count, sizeof *costs);
+    struct cw_paths paths = {.first_link = cw_alloc(graph->node_count, sizeof(uint32_t)),
+                             .order = cw_alloc(graph->node_count, sizeof(uint32_t))};
+    int64_t *costs = cw_alloc(graph->node_count, sizeof *costs);
     struct cw_heap heap = {0};
-    for (uint32_t i = 0; i < mesh->node_count; i++) {
+    for (uint32_t i = 0; i < graph->node_count; i++) {
         paths.first_link[i] = CW_NO_LINK;
-        costs[i] = mesh->nodes[i].gateway ? 0 : INT64_MAX;
-        if (mesh->nodes[i].gateway)
+        costs[i] = graph->nodes[i].gateway ? 0 : INT64_MAX;
+        if (graph->nodes[i].gateway)
             cw_heap_push(&heap, 0, &costs[i]);
     }
     for (struct cw_heap_item item; cw_heap_pop(&heap, INT64_MAX, &item);) {
@@ -19,11 +19,11 @@ struct cw_paths cw_paths_find(const struct cw_mesh *mesh)
         if (item.rank > costs[nearest])
             continue;
         paths.order[paths.reached++] = nearest;
-        const struct cw_mesh_node *node = &mesh->nodes[nearest];
+        const struct cw_routing_vertex *node = &graph->nodes[nearest];
         for (uint32_t k = 0; k < node->in_count; k++) {
-            uint32_t index = mesh->incoming[node->first_in + k];
-            const struct cw_mesh_link *link = &mesh->links.items[index];
-            int64_t cost = item.rank + cw_mesh_link_cost(link);
+            uint32_t index = graph->incoming[node->first_in + k];
+            const struct cw_routing_link *link = &graph->links.items[index];
+            int64_t cost = item.rank + cw_routing_link_cost(link);
             if (cost < costs[link->from]) {
                 costs[link->from] = cost;
                 paths.first_link[link->from] = index;
@@ -43,38 +43,38 @@ void cw_paths_free(struct cw_paths *paths)
     *paths = (struct cw_paths){0};
 }
 
-static void load_cheapest_paths(struct cw_mesh *mesh)
+static void load_cheapest_paths(struct cw_routing_graph *graph)
 {
-    struct cw_paths paths = cw_paths_find(mesh);
-    double *received_bps = cw_alloc(mesh->node_count, sizeof *received_bps);
-    for (size_t i = 0; i < mesh->links.count; i++)
-        mesh->links.items[i].flow_bps = 0;
+    struct cw_paths paths = cw_paths_find(graph);
+    double *received_bps = cw_alloc(graph->node_count, sizeof *received_bps);
+    for (size_t i = 0; i < graph->links.count; i++)
+        graph->links.items[i].flow_bps = 0;
     for (uint32_t i = paths.reached; i-- > 0;) {
         uint32_t node = paths.order[i];
         if (paths.first_link[node] == CW_NO_LINK)
             continue;
-        struct cw_mesh_link *link = &mesh->links.items[paths.first_link[node]];
-        link->flow_bps = mesh->nodes[node].load_bps + received_bps[node];
+        struct cw_routing_link *link = &graph->links.items[paths.first_link[node]];
+        link->flow_bps = graph->nodes[node].load_bps + received_bps[node];
         received_bps[link->to] += link->flow_bps;
     }
     free(received_bps);
     cw_paths_free(&paths);
 }
 
-static void route(struct cw_mesh *mesh, enum cw_horizon horizon)
+static void route(struct cw_routing_graph *graph, enum cw_horizon horizon)
 {
-    load_cheapest_paths(mesh);
-    cw_mesh_blend_airtime(mesh, 1);
-    cw_mesh_estimate_sinr(mesh, horizon);
-    load_cheapest_paths(mesh);
+    load_cheapest_paths(graph);
+    cw_routing_blend_airtime(graph, 1);
+    cw_routing_estimate_sinr(graph, horizon);
+    load_cheapest_paths(graph);
 }
 
-void cw_route_by_shortest_path(struct cw_mesh *mesh)
+void cw_route_by_shortest_path(struct cw_routing_graph *graph)
 {
-    route(mesh, CW_ALL_HEARD);
+    route(graph, CW_ALL_HEARD);
 }
 
-void cw_route_by_two_hear(struct cw_mesh *mesh)
+void cw_route_by_two_hear(struct cw_routing_graph *graph)
 {
-    route(mesh, CW_TWO_HOPS);
+    route(graph, CW_TWO_HOPS);
 }

@@ -33,19 +33,20 @@ static void keep_if_large(struct cw_route *route, struct cw_hop hop)
 
 /* A node that sends no flow takes its cheapest path. That makes no loop: flow only ever goes on to
  * a gateway or to another node that sends flow. */
-static struct cw_route choose_hops(const struct cw_mesh *mesh, uint32_t from, uint32_t cheapest)
+static struct cw_route choose_hops(const struct cw_routing_graph *graph, uint32_t from,
+                                   uint32_t cheapest)
 {
-    const struct cw_mesh_node *node = &mesh->nodes[from];
+    const struct cw_routing_vertex *node = &graph->nodes[from];
     struct cw_route route = {.rank = node->gateway ? 0 : CW_NO_RANK};
     if (cheapest == CW_NO_LINK)
         return route;
     for (uint32_t i = 0; i < node->out_count; i++) {
-        const struct cw_mesh_link *link = &mesh->links.items[node->first_out + i];
+        const struct cw_routing_link *link = &graph->links.items[node->first_out + i];
         if (link->flow_bps > 0)
             keep_if_large(&route, (struct cw_hop){link->to, link->flow_bps});
     }
     if (route.hop_count == 0)
-        keep_if_large(&route, (struct cw_hop){mesh->links.items[cheapest].to, 1});
+        keep_if_large(&route, (struct cw_hop){graph->links.items[cheapest].to, 1});
     double total = 0;
     for (uint32_t i = 0; i < route.hop_count; i++)
         total += route.hops[i].share;
@@ -63,16 +64,16 @@ static uint32_t rank_above_hops(const struct cw_route *routes, const struct cw_r
     return highest == CW_NO_RANK ? CW_NO_RANK : highest + 1;
 }
 
-static void rank_routes(const struct cw_mesh *mesh, struct cw_route *routes)
+static void rank_routes(const struct cw_routing_graph *graph, struct cw_route *routes)
 {
-    uint32_t *ranked = cw_alloc(mesh->node_count, sizeof *ranked), count = 0;
-    for (uint32_t i = 0; i < mesh->node_count; i++)
-        if (mesh->nodes[i].gateway)
+    uint32_t *ranked = cw_alloc(graph->node_count, sizeof *ranked), count = 0;
+    for (uint32_t i = 0; i < graph->node_count; i++)
+        if (graph->nodes[i].gateway)
             ranked[count++] = i;
     for (uint32_t done = 0; done < count; done++) {
-        const struct cw_mesh_node *node = &mesh->nodes[ranked[done]];
+        const struct cw_routing_vertex *node = &graph->nodes[ranked[done]];
         for (uint32_t k = 0; k < node->in_count; k++) {
-            uint32_t from = mesh->links.items[mesh->incoming[node->first_in + k]].from;
+            uint32_t from = graph->links.items[graph->incoming[node->first_in + k]].from;
             if (routes[from].rank != CW_NO_RANK)
                 continue;
             routes[from].rank = rank_above_hops(routes, &routes[from]);
@@ -87,12 +88,12 @@ void cw_routing_solve(const struct cw_routing_algorithm *algorithm,
                       const struct cw_backhaul *backhaul, const struct cw_routing_node *nodes,
                       uint32_t node_count, struct cw_route *routes)
 {
-    struct cw_mesh mesh = cw_mesh_make(backhaul, nodes, node_count);
-    algorithm->route(&mesh);
-    struct cw_paths paths = cw_paths_find(&mesh);
+    struct cw_routing_graph graph = cw_routing_graph_make(backhaul, nodes, node_count);
+    algorithm->route(&graph);
+    struct cw_paths paths = cw_paths_find(&graph);
     for (uint32_t i = 0; i < node_count; i++)
-        routes[i] = choose_hops(&mesh, i, paths.first_link[i]);
-    rank_routes(&mesh, routes);
+        routes[i] = choose_hops(&graph, i, paths.first_link[i]);
+    rank_routes(&graph, routes);
     cw_paths_free(&paths);
-    cw_mesh_free(&mesh);
+    cw_routing_graph_free(&graph);
 }

@@ -40,11 +40,12 @@ struct cw_route {
     struct cw_hop hops[CW_MAX_NEXT_HOPS]; /* largest share first; the shares add up to 1 */
 };
 
-struct cw_mesh;
+struct cw_routing_graph;
 
 struct cw_routing_algorithm {
     const char *name;
-    void (*route)(struct cw_mesh *mesh); /* leaves its answer in each link's flow_bps and sinr */
+    void (*route)(
+        struct cw_routing_graph *graph); /* leaves its answer in each link's flow_bps and sinr */
 };
 
 /* The first is the default, and a row with no name ends the table. */

@@ -1,7 +1,7 @@
 /* The model that routing algorithms share: directed links, the traffic on them, and the mean SINR
  * that follows from that traffic. */
-#ifndef CW_SOLVERS_ROUTING_MESH_H
-#define CW_SOLVERS_ROUTING_MESH_H
+#ifndef CW_SOLVERS_ROUTING_GRAPH_H
+#define CW_SOLVERS_ROUTING_GRAPH_H
 
 #include "common/memory.h"
 #include "solvers/routing/routing.h"
@@ -13,14 +13,14 @@ enum {
     CW_LINKS_PER_NODE = 16
 };
 
-struct cw_mesh_link {
+struct cw_routing_link {
     uint32_t from, to;
     double signal_w; /* as the receiver reports it, or else as the sender hears the receiver */
     double sinr;
     double flow_bps;
 };
 
-struct cw_mesh_node {
+struct cw_routing_vertex {
     bool gateway;
     double load_bps;
     double airtime;         /* the share of time that it transmits */
@@ -30,24 +30,25 @@ struct cw_mesh_node {
     uint32_t first_in, in_count;   /* in `incoming` */
 };
 
-struct cw_mesh {
+struct cw_routing_graph {
     const struct cw_backhaul *backhaul;
     uint32_t node_count;
-    struct cw_mesh_node *nodes;
-    CW_LIST(struct cw_mesh_link) links;
+    struct cw_routing_vertex *nodes;
+    CW_LIST(struct cw_routing_link) links;
     uint32_t *incoming; /* indexes of links, by receiver */
 };
 
 /* Starts with no traffic, and with SINR against noise alone. It borrows only `backhaul`. */
-struct cw_mesh cw_mesh_make(const struct cw_backhaul *backhaul, const struct cw_routing_node *nodes,
-                            uint32_t node_count);
-void cw_mesh_free(struct cw_mesh *mesh);
+struct cw_routing_graph cw_routing_graph_make(const struct cw_backhaul *backhaul,
+                                              const struct cw_routing_node *nodes,
+                                              uint32_t node_count);
+void cw_routing_graph_free(struct cw_routing_graph *graph);
 
 /* The mean power that `hearer` receives from `sender`; 0 if it reports none. */
-double cw_mesh_power_w(const struct cw_mesh *mesh, uint32_t sender, uint32_t hearer);
+double cw_routing_power_w(const struct cw_routing_graph *graph, uint32_t sender, uint32_t hearer);
 
 /* Moves each node's airtime by `weight`, from 0 to 1, towards what the links' flows take. */
-void cw_mesh_blend_airtime(struct cw_mesh *mesh, double weight);
+void cw_routing_blend_airtime(struct cw_routing_graph *graph, double weight);
 
 enum cw_horizon {
     CW_ALL_HEARD,
@@ -55,11 +56,11 @@ enum cw_horizon {
 };
 
 /* Sets every link's SINR from the nodes' airtimes and loads. */
-void cw_mesh_estimate_sinr(struct cw_mesh *mesh, enum cw_horizon horizon);
+void cw_routing_estimate_sinr(struct cw_routing_graph *graph, enum cw_horizon horizon);
 
 /* 1 / SINR in millionths, from 1 to CW_MAX_LINK_COST. */
 #define CW_MAX_LINK_COST INT64_C(1000000000)
-int64_t cw_mesh_link_cost(const struct cw_mesh_link *link);
+int64_t cw_routing_link_cost(const struct cw_routing_link *link);
 
 /* Every node's cheapest path to a gateway. */
 struct cw_paths {
@@ -68,7 +69,7 @@ struct cw_paths {
     uint32_t reached;
 };
 
-struct cw_paths cw_paths_find(const struct cw_mesh *mesh);
+struct cw_paths cw_paths_find(const struct cw_routing_graph *graph);
 void cw_paths_free(struct cw_paths *paths);
 
 #endif
