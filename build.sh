@@ -24,7 +24,7 @@ build_dir=${BUILD_DIR:-build}
 jobs=$(nproc)
 packages=(gcc libc6-dev make autoconf automake pkg-config libzmq3-dev libczmq-dev liblpsolve55-dev
     libsuitesparse-dev libprotobuf-c-dev protobuf-c-compiler libyaml-dev libjansson-dev libcsv-dev
-    libcmocka-dev python3)
+    libexpat1-dev libgsl-dev libcmocka-dev python3)
 
 install_missing() {
     local missing=() package as_root=()

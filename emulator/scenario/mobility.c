@@ -187,6 +187,10 @@ static bool read_mobility(const struct cw_field *field, const struct cw_place *p
     (void)field;
     if (place->value->kind != CW_VALUE_MAP)
         return cw_place_expect(place, error, "a map such as {model: random-waypoint, count: 20}");
+    if (scenario->nodes.count == 0)
+        return cw_place_fail(place, error,
+                             "moving users need nodes to serve them; add a list of nodes, or "
+                             "leave this section out");
     struct cw_place model = cw_place_key(place, "model");
     if (!cw_field_read(&common_keys[0], &model, mobility, error) ||
         !cw_schema_read(keys_of_model[mobility->model], place, mobility, error))

@@ -35,6 +35,10 @@ static bool read_row(struct cw_draft *draft, const struct columns *columns, size
         trace->unplaced++;
         return true;
     }
+    if (cw_table_is_missing(table, row, columns->time.time)) {
+        trace->untimed++;
+        return true;
+    }
     if (!cw_table_place(table, row, &fix.at, error) ||
         !cw_time_column_read(&columns->time, row, &fix.time_s, error) ||
         !read_id(table, row, columns->user, &trace->users, &draft->user_index, &fix.user, error))

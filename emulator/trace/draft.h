@@ -29,5 +29,10 @@ void cw_trace_ids_free(cw_trace_ids *ids);
 
 /* The formats. `text` is UTF-8. */
 bool cw_draft_read_csv(struct cw_draft *draft, const char *text, struct cw_error *error);
+bool cw_draft_read_gpx(struct cw_draft *draft, const char *text, struct cw_error *error);
+bool cw_draft_read_ns2(struct cw_draft *draft, const char *text, struct cw_error *error);
+
+/* Whether some line is an ns-2 command that places or moves a node. */
+bool cw_draft_is_ns2(const char *text);
 
 #endif

@@ -10,7 +10,7 @@ struct cw_time_column {
     uint32_t time;
     uint32_t date;           /* CW_NONE unless it has a column of its own */
     double units_per_second; /* 0 unless the times are numbers */
-    bool has_dates;
+    bool has_dates, has_zones;
     enum cw_date_order date_order;
 };
 

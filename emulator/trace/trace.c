@@ -1,10 +1,17 @@
 #include "emulator/trace/trace.h"
 
+#include <string.h>
+
 #include "common/input/text.h"
 #include "emulator/trace/draft.h"
 
+/* The content decides, since a pipe has no name. */
 static bool read_any(struct cw_draft *draft, const char *text, struct cw_error *error)
 {
+    if (text[strspn(text, " \t\r\n")] == '<')
+        return cw_draft_read_gpx(draft, text, error);
+    if (cw_draft_is_ns2(text))
+        return cw_draft_read_ns2(draft, text, error);
     return cw_draft_read_csv(draft, text, error);
 }
 

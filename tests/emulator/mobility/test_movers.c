@@ -263,6 +263,15 @@ TEST(mistakes_are_named)
     }
 }
 
+TEST(movers_need_nodes)
+{
+    struct cw_scenario scenario;
+    struct cw_error error;
+    const char *path = put("s.yaml", TIMED "{model: commute, count: 1, width_m: 100}\n");
+    assert_false(cw_scenario_load(path, (struct cw_overrides){0}, &scenario, &error));
+    assert_contains(error.message, "s.yaml:2: mobility: moving users need nodes");
+}
+
 TEST(without_the_section_nobody_moves)
 {
     struct stage stage;
@@ -282,6 +291,7 @@ int main(void)
         cmocka_unit_test(degrees_are_centred_or_put_by_an_origin),
         cmocka_unit_test(what_is_written_loads_again_from_elsewhere),
         cmocka_unit_test(mistakes_are_named),
+        cmocka_unit_test(movers_need_nodes),
         cmocka_unit_test(without_the_section_nobody_moves),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
