@@ -7,11 +7,6 @@
 #include "common/random.h"
 #include "emulator/packets/channel.h"
 
-enum {
-    FIRST_WINDOW_SLOTS = 4, /* a back-off is drawn from a window that each failure doubles */
-    MAX_DOUBLINGS = 4,
-};
-
 struct packet {
     cw_time made;
     uint32_t hops;
@@ -90,7 +85,7 @@ static void contend(struct cw_packets *packets, struct station *station, cw_time
 
 static void back_off(struct cw_packets *packets, struct station *station)
 {
-    uint32_t window = (uint32_t)FIRST_WINDOW_SLOTS << CW_MIN(station->failures, MAX_DOUBLINGS);
+    uint32_t window = cw_backhaul_window(station->failures);
     cw_time slots = 1 + (cw_time)cw_random_below(&packets->random, window);
     contend(packets, station, packets->now + slots * packets->slot);
 }

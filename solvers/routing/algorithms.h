@@ -4,8 +4,13 @@
 
 #include "solvers/routing/graph.h"
 
-/* The most flow to the gateways at the least cost, with the interference of that flow itself. */
+/* A blend of minimum-cost flows, in which a link also pays for the delay and loss that it causes.
+ */
 void cw_route_by_flow(struct cw_routing_graph *graph);
+
+/* The most flow to the gateways at the least sum of 1 / SINR, under that flow's own interference.
+ */
+void cw_route_by_plain_flow(struct cw_routing_graph *graph);
 
 /* Cheapest paths under the interference of the paths that noise alone would choose. */
 void cw_route_by_shortest_path(struct cw_routing_graph *graph);

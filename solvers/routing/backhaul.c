@@ -1,7 +1,7 @@
 #include "solvers/routing/backhaul.h"
 
 const struct cw_backhaul cw_backhaul_defaults = {
-    .bandwidth_hz = 3e6,
+    .bandwidth_hz = 1e6,
     .relay_power_w = 2,
     .user_power_w = 0.2,
     .noise_w = 3.16e-12, /* -85 dBm */

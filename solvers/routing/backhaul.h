@@ -23,7 +23,13 @@ struct cw_backhaul {
     uint32_t queue_packets; /* at each relay and user */
 };
 
-/* For relays about 500 m apart. */
+/* The slots from which a station draws its wait, when it senses another or has just failed. */
+static inline uint32_t cw_backhaul_window(uint32_t failures)
+{
+    return 4U << (failures < 4 ? failures : 4);
+}
+
+/* For relays about 500 m apart, with the chapter's rate of 2 Mbit/s, traffic and noise. */
 extern const struct cw_backhaul cw_backhaul_defaults;
 
 /* The gain before fading. Distances under 1 m count as 1 m. */

@@ -58,8 +58,9 @@ static void add_links_from(struct cw_routing_graph *graph, uint32_t from)
             continue;
         double reported_w = cw_routing_power_w(graph, from, heard.node);
         double signal_w = reported_w > 0 ? reported_w : heard.power_w;
-        CW_PUSH(graph->links, (struct cw_routing_link){from, heard.node, signal_w,
-                                                       signal_w / graph->backhaul->noise_w, 0});
+        double sinr = signal_w / graph->backhaul->noise_w;
+        CW_PUSH(graph->links,
+                (struct cw_routing_link){from, heard.node, signal_w, sinr, 1 / sinr, 0});
     }
     if (graph->links.count > first)
         cw_sort(graph->links.items + first, graph->links.count - first,
@@ -132,6 +133,6 @@ void cw_routing_graph_free(struct cw_routing_graph *graph)
 
 int64_t cw_routing_link_cost(const struct cw_routing_link *link)
 {
-    double cost = 1e6 / link->sinr;
+    double cost = 1e6 * link->cost;
     return cost < (double)CW_MAX_LINK_COST ? (int64_t)cost + 1 : CW_MAX_LINK_COST;
 }

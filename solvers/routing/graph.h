@@ -17,6 +17,7 @@ struct cw_routing_link {
     uint32_t from, to;
     double signal_w; /* as the receiver reports it, or else as the sender hears the receiver */
     double sinr;
+    double cost; /* 1 / SINR, unless an algorithm adds to it */
     double flow_bps;
 };
 
@@ -55,10 +56,10 @@ enum cw_horizon {
     CW_TWO_HOPS, /* only nodes within two links of the receiver interfere */
 };
 
-/* Sets every link's SINR from the nodes' airtimes and loads. */
+/* Sets every link's SINR and cost from the nodes' airtimes and loads. */
 void cw_routing_estimate_sinr(struct cw_routing_graph *graph, enum cw_horizon horizon);
 
-/* 1 / SINR in millionths, from 1 to CW_MAX_LINK_COST. */
+/* The cost in millionths, from 1 to CW_MAX_LINK_COST. */
 #define CW_MAX_LINK_COST INT64_C(1000000000)
 int64_t cw_routing_link_cost(const struct cw_routing_link *link);
 

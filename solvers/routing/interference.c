@@ -87,10 +87,10 @@ static void estimate_at(struct estimate *estimate, uint32_t receiver, enum cw_ho
         double hidden_w = total_w - estimate->relay_w[from] - estimate->users_w[from];
         for (size_t k = estimate->first_sensed[from]; k < estimate->first_sensed[from + 1]; k++)
             hidden_w -= estimate->relay_w[estimate->sensed.items[k]];
-        /* Nobody reports the power of the receiver's own users: take one that just spoils a packet.
-         */
+        /* Nobody reports the power of the receiver's users: take what just spoils a packet. */
         double own_w = users_airtime(estimate, receiver) * link->signal_w / estimate->threshold;
         link->sinr = link->signal_w / (graph->backhaul->noise_w + CW_MAX(hidden_w, 0) + own_w);
+        link->cost = 1 / link->sinr;
     }
     for (uint32_t k = 0; k < node->heard_count; k++)
         estimate->relay_w[node->heard[k].node] = estimate->users_w[node->heard[k].node] = 0;

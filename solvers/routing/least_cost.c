@@ -1,18 +1,32 @@
-/* Chapter 6's routing. Costs and capacities depend on the flow, so it solves a few times against
- * the running mean of the airtimes so far. That need not settle, so each flow is judged under its
- * own interference, and the best is kept. */
+/* Routing by minimum-cost flow. Costs and capacities depend on the flow, so both algorithms solve
+ * several times. That need not settle, so each keeps the best that it has seen. */
 #include "solvers/flow/flow.h"
 #include "solvers/routing/algorithms.h"
+#include "solvers/routing/congestion.h"
 
 #define MAX_CAPACITY_BPS 1e12
 
 enum {
-    ROUNDS = 6
+    PLAIN_ROUNDS = 6,
+    PRICED_ROUNDS = 16,
 };
+
+typedef double link_limit_bps(const struct cw_routing_graph *, const struct cw_routing_link *);
+
+static double shannon_bps(const struct cw_routing_graph *graph, const struct cw_routing_link *link)
+{
+    return fmin(cw_backhaul_capacity_bps(graph->backhaul, link->sinr), MAX_CAPACITY_BPS);
+}
+
+static double present_bps(const struct cw_routing_graph *graph, const struct cw_routing_link *link)
+{
+    (void)graph;
+    return ceil(link->flow_bps);
+}
 
 /* Arcs 0 to links.count - 1 are the links. Load may also go straight to the sink, at more than any
  * path costs, so that as much as possible takes the links. */
-static struct cw_flow make_network(const struct cw_routing_graph *graph)
+static struct cw_flow make_network(const struct cw_routing_graph *graph, link_limit_bps *limit)
 {
     uint32_t sink = graph->node_count;
     struct cw_flow flow = cw_flow_make(sink + 1, 1);
@@ -20,12 +34,10 @@ static struct cw_flow make_network(const struct cw_routing_graph *graph)
     int64_t dearest = CW_MIN(CW_MAX_LINK_COST, INT64_MAX / 8 / nodes / nodes);
     for (size_t i = 0; i < graph->links.count; i++) {
         const struct cw_routing_link *link = &graph->links.items[i];
-        double capacity_bps = cw_backhaul_capacity_bps(graph->backhaul, link->sinr);
         int64_t cost = cw_routing_link_cost(link);
-        cw_flow_add_arc(
-            &flow, link->from, link->to,
-            graph->nodes[link->from].gateway ? 0 : (int64_t)fmin(capacity_bps, MAX_CAPACITY_BPS),
-            CW_MIN(cost, dearest));
+        cw_flow_add_arc(&flow, link->from, link->to,
+                        graph->nodes[link->from].gateway ? 0 : (int64_t)limit(graph, link),
+                        CW_MIN(cost, dearest));
     }
     for (uint32_t i = 0; i < sink; i++) {
         uint64_t load_bps = (uint64_t)ceil(graph->nodes[i].load_bps);
@@ -39,12 +51,16 @@ static struct cw_flow make_network(const struct cw_routing_graph *graph)
     return flow;
 }
 
-static void solve_once(struct cw_routing_graph *graph)
+/* Moves the flows by `step`, from 0 to 1, towards the cheapest that keep to the limits. */
+static void solve(struct cw_routing_graph *graph, link_limit_bps *limit, double step)
 {
-    struct cw_flow flow = make_network(graph);
+    struct cw_flow flow = make_network(graph, limit);
     cw_flow_solve(&flow, (struct cw_deadline){0}); /* always feasible, and no cost is negative */
-    for (size_t i = 0; i < graph->links.count; i++)
-        graph->links.items[i].flow_bps = (double)*cw_flow_number(&flow, i, CW_FLOW_AMOUNT);
+    for (size_t i = 0; i < graph->links.count; i++) {
+        double *flow_bps = &graph->links.items[i].flow_bps;
+        *flow_bps =
+            (1 - step) * *flow_bps + step * (double)*cw_flow_number(&flow, i, CW_FLOW_AMOUNT);
+    }
     cw_flow_free(&flow);
 }
 
@@ -79,17 +95,18 @@ static bool is_better(struct merit a, struct merit b)
     return a.carried_bps != b.carried_bps ? a.carried_bps > b.carried_bps : a.cost < b.cost;
 }
 
-void cw_route_by_flow(struct cw_routing_graph *graph)
+/* Each round solves against the mean of the airtimes so far. */
+void cw_route_by_plain_flow(struct cw_routing_graph *graph)
 {
     size_t count = graph->links.count;
     if (count == 0)
         return;
     struct cw_routing_link *best = cw_clone(graph->links.items, count, sizeof *best);
     struct merit best_merit = {-INFINITY, 0};
-    for (int round = 1; round <= ROUNDS; round++) {
+    for (int round = 1; round <= PLAIN_ROUNDS; round++) {
         if (round > 1)
             cw_routing_estimate_sinr(graph, CW_ALL_HEARD);
-        solve_once(graph);
+        solve(graph, shannon_bps, 1);
         struct merit merit = judge(graph);
         if (is_better(merit, best_merit)) {
             best_merit = merit;
@@ -99,4 +116,30 @@ void cw_route_by_flow(struct cw_routing_graph *graph)
     }
     memcpy(graph->links.items, best, count * sizeof *best);
     free(best);
+}
+
+/* Frank and Wolfe's method, from the flow of least 1 / SINR: each round steps towards the flow that
+ * is cheapest at the margin. */
+void cw_route_by_flow(struct cw_routing_graph *graph)
+{
+    size_t count = graph->links.count;
+    if (count == 0)
+        return;
+    struct cw_congestion *congestion = cw_congestion_new(graph);
+    solve(graph, shannon_bps, 1);
+    double least_harm = cw_congestion_price(congestion);
+    struct cw_routing_link *best = cw_clone(graph->links.items, count, sizeof *best);
+    for (int round = 1; round <= PRICED_ROUNDS; round++) {
+        solve(graph, shannon_bps, 2.0 / (round + 2));
+        double harm = cw_congestion_price(congestion);
+        if (harm < least_harm) {
+            least_harm = harm;
+            memcpy(best, graph->links.items, count * sizeof *best);
+        }
+    }
+    memcpy(graph->links.items, best, count * sizeof *best);
+    /* A blend may hold cycles. Every link costs something, so its cheapest part holds none. */
+    solve(graph, present_bps, 1);
+    free(best);
+    cw_congestion_free(congestion);
 }

@@ -1,6 +1,8 @@
 libsolvers_a_SOURCES += \
 	solvers/routing/algorithms.h \
 	solvers/routing/backhaul.c solvers/routing/backhaul.h \
+	solvers/routing/congestion.c solvers/routing/congestion.h \
+	solvers/routing/contention.c solvers/routing/contention.h \
 	solvers/routing/interference.c \
 	solvers/routing/least_cost.c \
 	solvers/routing/graph.c solvers/routing/graph.h \

@@ -9,6 +9,7 @@ const struct cw_routing_algorithm cw_routing_algorithms[] = {
     {"flow", cw_route_by_flow},
     {"shortest-path", cw_route_by_shortest_path},
     {"2-hear", cw_route_by_two_hear},
+    {"plain-flow", cw_route_by_plain_flow},
     {NULL, NULL},
 };
 

@@ -45,7 +45,7 @@ struct cw_routing_graph;
 struct cw_routing_algorithm {
     const char *name;
     void (*route)(
-        struct cw_routing_graph *graph); /* leaves its answer in each link's flow_bps and sinr */
+        struct cw_routing_graph *graph); /* leaves its answer in each link's flow_bps and cost */
 };
 
 /* The first is the default, and a row with no name ends the table. */

@@ -1,8 +1,8 @@
 /* Compares the routing algorithms by the packets that they deliver, with users who stand still,
- * and times them. usage: routing [SEEDS [SECONDS]] */
+ * and times them. usage: routing [SEEDS [SECONDS [FIRST_SEED]]] */
 #include <stdio.h>
+#include <time.h>
 
-#include "common/clock.h"
 #include "common/memory.h"
 #include "emulator/packets/packets.h"
 #include "tests/solvers/routing/layout.h"
@@ -10,14 +10,36 @@
 enum {
     SIDE = 5,
     RELAYS = SIDE * SIDE,
-    USERS = 50,
     SPACING_M = 500,
+    CORNER = 0,
+    CENTRE = RELAYS / 2,
 };
 
 struct setting {
-    double noise_dbm, packets_per_s;
-    uint32_t gateway;
+    uint32_t gateway, users;
+    double noise_dbm;
+    bool crowd; /* half of the users are within one spacing, in x and y, of a random spot */
 };
+
+struct contender {
+    const char *algorithm;
+    bool blind; /* it knows the total load, but not where it is */
+};
+
+static const struct contender contenders[] = {
+    {"flow", false},          {"flow", true},    {"plain-flow", false},
+    {"shortest-path", false}, {"2-hear", false},
+};
+
+struct trial {
+    unsigned first_seed, seeds;
+    double seconds;
+};
+
+static double cpu_ms(void)
+{
+    return 1e3 * (double)clock() / CLOCKS_PER_SEC;
+}
 
 static uint32_t nearest_relay(const struct layout *layout, struct cw_point at)
 {
@@ -29,28 +51,39 @@ static uint32_t nearest_relay(const struct layout *layout, struct cw_point at)
     return best;
 }
 
-static struct cw_packets_report play(const struct cw_routing_algorithm *algorithm,
-                                     struct setting setting, uint64_t seed, double seconds)
+static struct cw_point draw_near(struct cw_point middle, double spacings, struct cw_random *random)
+{
+    middle.x_m += SPACING_M * cw_random_between(random, -spacings, spacings);
+    middle.y_m += SPACING_M * cw_random_between(random, -spacings, spacings);
+    return middle;
+}
+
+static struct cw_packets_report play(struct contender contender, struct setting setting,
+                                     uint64_t seed, double seconds)
 {
     struct cw_backhaul backhaul = cw_backhaul_defaults;
     backhaul.noise_w = pow(10, setting.noise_dbm / 10 - 3);
-    backhaul.packets_per_s = setting.packets_per_s;
     struct cw_random random = cw_random_stream(seed, "layout");
     struct layout layout = layout_grid(&backhaul, SIDE, SPACING_M, &random);
     struct cw_packets_node nodes[RELAYS];
     layout.nodes[setting.gateway].gateway = true;
     for (uint32_t i = 0; i < RELAYS; i++)
         nodes[i] = (struct cw_packets_node){layout.places[i], layout.nodes[i].gateway};
-    struct cw_packets *packets = cw_packets_new(&backhaul, nodes, RELAYS, USERS, seed);
-    for (uint32_t user = 0; user < USERS; user++) {
-        struct cw_point at;
-        at.x_m = SPACING_M * cw_random_between(&random, -0.5, SIDE - 0.5);
-        at.y_m = SPACING_M * cw_random_between(&random, -0.5, SIDE - 0.5);
+    struct cw_packets *packets = cw_packets_new(&backhaul, nodes, RELAYS, setting.users, seed);
+    struct cw_point middle = {SPACING_M * (SIDE - 1) / 2.0, SPACING_M * (SIDE - 1) / 2.0};
+    struct cw_point spot = draw_near(middle, SIDE / 2.0 - 1, &random);
+    double load_bps = cw_backhaul_user_load_bps(&backhaul);
+    for (uint32_t user = 0; user < setting.users; user++) {
+        struct cw_point at = setting.crowd && user % 2 ? draw_near(spot, 1, &random)
+                                                       : draw_near(middle, SIDE / 2.0, &random);
         uint32_t relay = nearest_relay(&layout, at);
-        layout.nodes[relay].load_bps += cw_backhaul_user_load_bps(&backhaul);
+        layout.nodes[relay].load_bps += load_bps;
         cw_packets_place_user(packets, user, at, relay);
     }
-    cw_routing_solve(algorithm, &backhaul, layout.nodes, RELAYS, layout.routes);
+    for (uint32_t i = 0; contender.blind && i < RELAYS; i++)
+        layout.nodes[i].load_bps = load_bps * setting.users / RELAYS;
+    cw_routing_solve(cw_routing_find(contender.algorithm), &backhaul, layout.nodes, RELAYS,
+                     layout.routes);
     for (uint32_t i = 0; i < RELAYS; i++)
         cw_packets_set_hops(packets, i, layout.routes[i].hops, layout.routes[i].hop_count);
     cw_packets_advance(packets, cw_time_from_s(seconds));
@@ -60,30 +93,32 @@ static struct cw_packets_report play(const struct cw_routing_algorithm *algorith
     return report;
 }
 
-/* The gap to the first algorithm is taken seed by seed, and given with its standard error. */
-static void compare(struct setting setting, unsigned seeds, double seconds)
+/* Prints a row. The lead over the better of the last two is taken seed by seed. */
+static void compare(struct setting setting, struct trial trial)
 {
-    double *first = cw_alloc(seeds, sizeof *first);
-    for (const struct cw_routing_algorithm *row = cw_routing_algorithms; row->name; row++) {
-        double delivery = 0, delay_ms = 0, p95_ms = 0, hops = 0, gap = 0, gap_squared = 0;
-        for (unsigned seed = 0; seed < seeds; seed++) {
-            struct cw_packets_report report = play(row, setting, seed + 1, seconds);
-            double percent = 100 * (double)report.delivered / (double)report.sent;
-            if (row == cw_routing_algorithms)
-                first[seed] = percent;
-            delivery += percent / seeds;
-            gap += (percent - first[seed]) / seeds;
-            gap_squared += pow(percent - first[seed], 2) / seeds;
-            delay_ms += 1e3 * report.mean_delay_s / seeds;
-            p95_ms += 1e3 * report.p95_delay_s / seeds;
-            hops += report.mean_hops / seeds;
+    enum {
+        COUNT = CW_COUNT(contenders)
+    };
+    double percent[COUNT] = {0}, delay_ms[COUNT] = {0}, lead_squared[COUNT] = {0};
+    for (unsigned seed = trial.first_seed; seed < trial.first_seed + trial.seeds; seed++) {
+        double first = 0;
+        for (size_t i = 0; i < COUNT; i++) {
+            struct cw_packets_report report = play(contenders[i], setting, seed, trial.seconds);
+            double delivered = 100 * (double)report.delivered / (double)report.sent;
+            first = i == 0 ? delivered : first;
+            percent[i] += delivered / trial.seeds;
+            delay_ms[i] += 1e3 * report.mean_delay_s / trial.seeds;
+            lead_squared[i] += pow(first - delivered, 2) / trial.seeds;
         }
-        printf("gateway %2u, %3.0f dBm, %2.0f packets/s, %-13s delivers %5.2f%% (%+.2f +- %.2f), "
-               "delay %6.1f ms, p95 %6.1f ms, %.2f hops\n",
-               setting.gateway, setting.noise_dbm, setting.packets_per_s, row->name, delivery, gap,
-               sqrt((gap_squared - gap * gap) / (seeds - 1)), delay_ms, p95_ms, hops);
     }
-    free(first);
+    printf("| %s | %u%s | %.0f |", setting.gateway == CORNER ? "corner" : "centre", setting.users,
+           setting.crowd ? ", crowd" : "", setting.noise_dbm);
+    for (size_t i = 0; i < COUNT; i++)
+        printf(" %.1f%%, %.0f ms |", percent[i], delay_ms[i]);
+    size_t rival = percent[COUNT - 1] > percent[COUNT - 2] ? COUNT - 1 : COUNT - 2;
+    double lead = percent[0] - percent[rival];
+    printf(" %.2f ± %.2f |\n", lead,
+           sqrt(fmax(lead_squared[rival] - lead * lead, 0) / (trial.seeds - 1)));
 }
 
 static void time_routing(uint32_t side, double spacing_m)
@@ -91,43 +126,51 @@ static void time_routing(uint32_t side, double spacing_m)
     struct cw_random random = cw_random_stream(1, "layout");
     struct layout layout = layout_grid(&cw_backhaul_defaults, side, spacing_m, &random);
     for (uint32_t i = 0; i < layout.count; i++) {
-        layout.nodes[i].gateway = i % 100 == 55;
+        layout.nodes[i].gateway = i % 100 == 12;
         layout.nodes[i].load_bps =
             cw_random_below(&random, 5) * cw_backhaul_user_load_bps(&cw_backhaul_defaults);
     }
+    printf("%4u relays %3.0f m apart:", layout.count, spacing_m);
     for (const struct cw_routing_algorithm *row = cw_routing_algorithms; row->name; row++) {
-        cw_time best = CW_NEVER;
-        for (int repeat = 0; repeat < 3; repeat++) {
-            cw_time start = cw_clock_now();
-            cw_routing_solve(row, &cw_backhaul_defaults, layout.nodes, layout.count, layout.routes);
-            cw_time_lower(&best, cw_clock_now() - start);
-        }
-        printf("%4u nodes %3.0f m apart, %-13s %.1f ms\n", layout.count, spacing_m, row->name,
-               1e3 * cw_time_to_s(best));
+        double start_ms = cpu_ms();
+        cw_routing_solve(row, &cw_backhaul_defaults, layout.nodes, layout.count, layout.routes);
+        printf("  %s %.1f ms", row->name, cpu_ms() - start_ms);
     }
+    putchar('\n');
     layout_free(&layout);
 }
 
 int main(int argc, char **argv)
 {
     static const struct setting settings[] = {
-        {-90, 4, RELAYS / 2}, {-85, 4, RELAYS / 2},  {-80, 4, RELAYS / 2}, {-85, 1, RELAYS / 2},
-        {-85, 8, RELAYS / 2}, {-85, 12, RELAYS / 2}, {-85, 4, 0},          {-85, 8, 0},
+        {CENTRE, 15, -85, false}, {CENTRE, 30, -85, false}, {CENTRE, 45, -85, false},
+        {CENTRE, 60, -85, false}, {CENTRE, 45, -90, false}, {CENTRE, 45, -80, false},
+        {CENTRE, 45, -85, true},  {CORNER, 30, -85, false}, {CORNER, 45, -85, false},
+        {CORNER, 60, -85, false}, {CORNER, 45, -90, false}, {CORNER, 45, -80, false},
+        {CORNER, 45, -85, true},
     };
-    long seeds = argc > 1 ? strtol(argv[1], NULL, 10) : 20;
-    double seconds = argc > 2 ? strtod(argv[2], NULL) : 30;
-    if (seeds < 2 || seeds > 100000 || !(seconds >= 1)) {
-        fputs("usage: routing [SEEDS [SECONDS]], with at least 2 seeds and 1 second\n", stderr);
+    long seeds = argc > 1 ? strtol(argv[1], NULL, 10) : 40;
+    double seconds = argc > 2 ? strtod(argv[2], NULL) : 60;
+    long first_seed = argc > 3 ? strtol(argv[3], NULL, 10) : 1;
+    if (seeds < 2 || seeds > 100000 || !(seconds >= 1) || first_seed < 0 ||
+        first_seed > INT32_MAX) {
+        fputs("usage: routing [SEEDS [SECONDS [FIRST_SEED]]], with at least 2 seeds and 1 second\n",
+              stderr);
         return 2;
     }
+    fputs("| Gateway | Users | Noise, dBm |", stdout);
+    for (size_t i = 0; i < CW_COUNT(contenders); i++)
+        printf(" `%s`%s |", contenders[i].algorithm, contenders[i].blind ? ", blind" : "");
+    puts(" Lead |\n|---|---|---|---|---|---|---|---|---|");
     for (size_t i = 0; i < CW_COUNT(settings); i++)
-        compare(settings[i], (unsigned)seeds, seconds);
+        compare(settings[i], (struct trial){(unsigned)first_seed, (unsigned)seeds, seconds});
+    time_routing(5, SPACING_M);
     time_routing(10, SPACING_M);
+    time_routing(10, 20);
     time_routing(32, SPACING_M);
-    time_routing(32, 20);
-    cw_time start = cw_clock_now();
-    struct cw_packets_report report = play(cw_routing_algorithms, settings[1], 1, 900);
-    printf("900 s, %.0f transmissions: %.2f s\n", (double)report.transmissions,
-           cw_time_to_s(cw_clock_now() - start));
+    double start_ms = cpu_ms();
+    struct cw_packets_report report = play(contenders[0], settings[3], 1, 600);
+    printf("600 s of 60 users, %.0f transmissions: %.0f ms\n", (double)report.transmissions,
+           cpu_ms() - start_ms);
     return 0;
 }
