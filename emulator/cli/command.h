@@ -6,6 +6,9 @@
 
 enum cw_flag {
     CW_FLAG_BACKEND,
+    CW_FLAG_GRID,
+    CW_FLAG_RELAYS,
+    CW_FLAG_CELLS,
     CW_FLAG_ALGORITHM,
     CW_FLAG_TIME_LIMIT,
     CW_FLAG_SEED,
@@ -40,6 +43,7 @@ struct cw_command {
 extern const struct cw_command cw_command_run;
 extern const struct cw_command cw_command_check;
 extern const struct cw_command cw_command_solve;
+extern const struct cw_command cw_command_predict;
 extern const struct cw_command cw_command_keygen;
 
 /* Reads the words after the command's name. `arguments` is to be freed either way. */

@@ -6,10 +6,7 @@
 #include "emulator/cli/command.h"
 
 static const struct cw_command *const commands[] = {
-    &cw_command_run,
-    &cw_command_check,
-    &cw_command_solve,
-    &cw_command_keygen,
+    &cw_command_run, &cw_command_check, &cw_command_solve, &cw_command_predict, &cw_command_keygen,
 };
 
 static void print_help(FILE *stream)

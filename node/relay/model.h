@@ -8,7 +8,7 @@
 
 enum {
     CW_MODEL_VERSION = 1,
-    CW_MAX_TRAVELLER_BYTES = 11 << 10,
+    CW_MAX_TRAVELLER_BYTES = 12 << 10,
     CW_MAX_PREDICTOR_BYTES = 48 << 10,
 };
 

@@ -12,7 +12,7 @@ struct cw_candidate {
     uint64_t key;
     const struct cw_exit *exit;     /* or NULL */
     const struct cw_nearby *nearby; /* or NULL */
-    double cues[CW_CUES];
+    float cues[CW_CUES];
     double likeness;    /* of this fix to the samples that ended there, summed */
     double left_s;      /* what those samples had left, if `likeness` is not 0 */
     double probability; /* by the cues alone */
@@ -20,13 +20,16 @@ struct cw_candidate {
 
 struct cw_evidence {
     double regimes[CW_REGIMES]; /* shares, which sum to 1 */
-    double course_s; /* until a straight course leaves the cell; 0 if it does not or is unknown */
+    double course_m; /* until a straight course leaves the cell; 0 if it does not or is unknown */
     size_t count;
     struct cw_candidate candidates[CW_MAX_CANDIDATES];
 };
 
 void cw_cues_gather(const struct cw_predictor *predictor, const struct cw_visit *visit,
                     const struct cw_motion *motion, struct cw_evidence *evidence);
+
+/* Sets each candidate's probability afresh. */
+void cw_cues_combine(const struct cw_weights *weights, struct cw_evidence *evidence);
 
 /* A step of gradient ascent on the log-probability of `next`, if it was a candidate. */
 void cw_cues_train(const struct cw_evidence *evidence, uint64_t next, double rate,

@@ -64,13 +64,17 @@ void cw_hsmm_advance(const struct cw_hsmm *model, const double *before, double *
     }
 }
 
-double cw_hsmm_weigh(const struct cw_hsmm *model, double *belief, const double *likelihood)
+double cw_hsmm_observe(const struct cw_hsmm *model, double *belief, uint32_t symbol)
 {
-    size_t size = model->states * model->longest;
+    if (symbol >= model->symbols)
+        return 1;
+    const double *column = model->emission + symbol;
     double sum = 0;
-    for (size_t i = 0; i < size; i++)
-        sum += belief[i] * likelihood[i];
-    for (size_t i = 0; sum > 0 && i < size; i++)
-        belief[i] = belief[i] * likelihood[i] / sum;
+    for (size_t state = 0, i = 0; state < model->states; state++)
+        for (size_t left = 0; left < model->longest; left++, i++)
+            sum += belief[i] * column[state * model->symbols];
+    for (size_t state = 0, i = 0; sum > 0 && state < model->states; state++)
+        for (size_t left = 0; left < model->longest; left++, i++)
+            belief[i] = belief[i] * column[state * model->symbols] / sum;
     return sum;
 }

@@ -42,9 +42,9 @@ void cw_hsmm_begin(const struct cw_hsmm *model, double *belief);
 /* One step on, with nothing observed yet. `before` and `after` do not overlap. */
 void cw_hsmm_advance(const struct cw_hsmm *model, const double *before, double *after);
 
-/* Takes in evidence of any kind, as a likelihood shaped like the belief, and returns its
- * probability. Evidence of probability 0 leaves the belief as it was. */
-double cw_hsmm_weigh(const struct cw_hsmm *model, double *belief, const double *likelihood);
+/* Takes in the symbol of this step, and returns its probability: 1 if it is missing. A symbol of
+ * probability 0 leaves the belief as it was. */
+double cw_hsmm_observe(const struct cw_hsmm *model, double *belief, uint32_t symbol);
 
 /* Whole sequences, in memory of length * states * longest. A symbol that the model cannot emit
  * at its step makes the logarithm -INFINITY; all other results then treat it as missing. */

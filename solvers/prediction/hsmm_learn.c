@@ -9,21 +9,15 @@ static double forward(const struct cw_hsmm *model, struct cw_hsmm_sequence seque
                       double *beliefs)
 {
     size_t size = model->states * model->longest;
-    double *likelihood = cw_alloc(size, sizeof *likelihood), log_likelihood = 0;
+    double log_likelihood = 0;
     for (size_t step = 0; step < sequence.length; step++) {
         double *belief = beliefs + step * size;
         if (step == 0)
             cw_hsmm_begin(model, belief);
         else
             cw_hsmm_advance(model, belief - size, belief);
-        uint32_t symbol = sequence.symbols[step];
-        if (symbol >= model->symbols)
-            continue;
-        for (size_t i = 0; i < size; i++)
-            likelihood[i] = model->emission[i / model->longest * model->symbols + symbol];
-        log_likelihood += log(cw_hsmm_weigh(model, belief, likelihood));
+        log_likelihood += log(cw_hsmm_observe(model, belief, sequence.symbols[step]));
     }
-    free(likelihood);
     return log_likelihood;
 }
 
@@ -53,22 +47,23 @@ static void backward(const struct cw_hsmm *model, double *belief, const double *
         for (size_t i = to * longest; counts && i < (to + 1) * longest; i++)
             counts->sojourn[i] += entering * model->sojourn[i] * gain[i];
     }
-    for (size_t i = 0; i < size; i++)
-        belief[i] *= i % longest ? gain[i - 1] : onward[i / longest];
+    for (size_t state = 0, i = 0; state < states; state++)
+        for (size_t left = 0; left < longest; left++, i++)
+            belief[i] *= left > 0 ? gain[i - 1] : onward[state];
     cw_hsmm_normalise(belief, size);
 }
 
 static void count_step(struct cw_hsmm *counts, const double *belief, uint32_t symbol, bool is_first)
 {
-    for (size_t i = 0; i < counts->states * counts->longest; i++) {
-        size_t state = i / counts->longest;
-        if (symbol < counts->symbols)
-            counts->emission[state * counts->symbols + symbol] += belief[i];
-        if (is_first) {
-            counts->start[state] += belief[i];
-            counts->sojourn[i] += belief[i];
+    for (size_t state = 0, i = 0; state < counts->states; state++)
+        for (size_t left = 0; left < counts->longest; left++, i++) {
+            if (symbol < counts->symbols)
+                counts->emission[state * counts->symbols + symbol] += belief[i];
+            if (is_first) {
+                counts->start[state] += belief[i];
+                counts->sojourn[i] += belief[i];
+            }
         }
-    }
 }
 
 double cw_hsmm_smooth(const struct cw_hsmm *model, struct cw_hsmm_sequence sequence,

@@ -4,23 +4,40 @@
 #include "common/memory.h"
 #include "solvers/prediction/hsmm.h"
 
+static void take_logs(double *logs, const double *table, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        logs[i] = log(table[i]);
+}
+
+static struct cw_hsmm in_logs(const struct cw_hsmm *model)
+{
+    size_t states = model->states;
+    struct cw_hsmm logs = cw_hsmm_new(states, model->symbols, model->longest);
+    take_logs(logs.start, model->start, states);
+    take_logs(logs.transition, model->transition, states * states);
+    take_logs(logs.sojourn, model->sojourn, states * model->longest);
+    take_logs(logs.emission, model->emission, states * model->symbols);
+    return logs;
+}
+
 /* Scores and origins are shaped like beliefs; an origin is a position in the step before. */
-static void advance(const struct cw_hsmm *model, const double *before, double *after,
+static void advance(const struct cw_hsmm *logs, const double *before, double *after,
                     size_t *origins)
 {
-    size_t states = model->states, longest = model->longest;
+    size_t states = logs->states, longest = logs->longest;
     for (size_t state = 0, i = 0; state < states; state++) {
         double entering = -INFINITY;
         size_t origin = 0;
         for (size_t from = 0; from < states; from++) {
-            double score = before[from * longest] + log(model->transition[from * states + state]);
+            double score = before[from * longest] + logs->transition[from * states + state];
             if (score > entering) {
                 entering = score;
                 origin = from * longest;
             }
         }
         for (size_t left = 0; left < longest; left++, i++) {
-            double score = entering + log(model->sojourn[i]);
+            double score = entering + logs->sojourn[i];
             bool stays = left + 1 < longest && before[i + 1] > score;
             after[i] = stays ? before[i + 1] : score;
             origins[i] = stays ? i + 1 : origin;
@@ -29,17 +46,18 @@ static void advance(const struct cw_hsmm *model, const double *before, double *a
 }
 
 /* False, with the scores unchanged, if no path can emit the symbol. */
-static bool emit(const struct cw_hsmm *model, double *scores, uint32_t symbol)
+static bool emit(const struct cw_hsmm *logs, double *scores, uint32_t symbol)
 {
-    if (symbol >= model->symbols)
+    if (symbol >= logs->symbols)
         return true;
-    size_t size = model->states * model->longest;
-    const double *column = model->emission + symbol;
+    const double *column = logs->emission + symbol;
     bool is_possible = false;
-    for (size_t i = 0; i < size; i++)
-        is_possible |= scores[i] > -INFINITY && column[i / model->longest * model->symbols] > 0;
-    for (size_t i = 0; is_possible && i < size; i++)
-        scores[i] += log(column[i / model->longest * model->symbols]);
+    for (size_t state = 0, i = 0; state < logs->states; state++)
+        for (size_t left = 0; left < logs->longest; left++, i++)
+            is_possible |= scores[i] + column[state * logs->symbols] > -INFINITY;
+    for (size_t state = 0, i = 0; is_possible && state < logs->states; state++)
+        for (size_t left = 0; left < logs->longest; left++, i++)
+            scores[i] += column[state * logs->symbols];
     return is_possible;
 }
 
@@ -48,17 +66,18 @@ double cw_hsmm_viterbi(const struct cw_hsmm *model, struct cw_hsmm_sequence sequ
 {
     if (sequence.length == 0)
         return 0;
+    struct cw_hsmm logs = in_logs(model);
     size_t size = model->states * model->longest;
     size_t *origins = cw_alloc(sequence.length, size * sizeof *origins);
     double *both = cw_alloc(2 * size, sizeof *both), *scores = both;
     for (size_t i = 0; i < size; i++)
-        scores[i] = log(model->start[i / model->longest]) + log(model->sojourn[i]);
-    bool is_possible = emit(model, scores, sequence.symbols[0]);
+        scores[i] = logs.start[i / model->longest] + logs.sojourn[i];
+    bool is_possible = emit(&logs, scores, sequence.symbols[0]);
     for (size_t step = 1; step < sequence.length; step++) {
         double *after = both + step % 2 * size;
-        advance(model, scores, after, origins + step * size);
+        advance(&logs, scores, after, origins + step * size);
         scores = after;
-        is_possible &= emit(model, scores, sequence.symbols[step]);
+        is_possible &= emit(&logs, scores, sequence.symbols[step]);
     }
     size_t best = 0;
     for (size_t i = 1; i < size; i++)
@@ -69,6 +88,7 @@ double cw_hsmm_viterbi(const struct cw_hsmm *model, struct cw_hsmm_sequence sequ
         path[step] = (uint32_t)(best / model->longest);
         best = origins[step * size + best];
     }
+    cw_hsmm_free(&logs);
     free(both);
     free(origins);
     return log_probability;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "solvers/prediction/intent.h"
+#include "solvers/prediction/forecast.h"
 
 static const double learning_rate = 0.01;
 static const double earlier_fix_share = 0.15; /* of the rate: the last fix matters most */
@@ -63,7 +63,10 @@ void cw_predictor_place(struct cw_predictor *predictor, struct cw_point at,
 {
     predictor->at = at;
     predictor->nearby.count = 0;
-    CW_RESERVE(predictor->nearby, CW_MIN(count, CW_MAX_NEARBY));
+    predictor->nearby.capacity = CW_MIN(count, CW_MAX_NEARBY);
+    free(predictor->nearby.items);
+    predictor->nearby.items =
+        count > 0 ? cw_alloc(predictor->nearby.capacity, sizeof *predictor->nearby.items) : NULL;
     for (size_t i = 0; cw_point_is_valid(at) && i < count; i++)
         if (others[i].key != predictor->key && others[i].key != CW_NO_RELAY &&
             cw_point_is_valid(others[i].at))
@@ -89,7 +92,8 @@ struct cw_forecast cw_predictor_observe(const struct cw_predictor *predictor,
     cw_cues_gather(predictor, &traveller->visit, &traveller->motion, &evidence);
     if (evidence.count == 0)
         return (struct cw_forecast){0};
-    return cw_intent_follow(&traveller->intent, predictor, &traveller->motion, &evidence);
+    struct cw_reading reading = cw_forecast_read(traveller, &evidence);
+    return cw_forecast_make(&reading, &cw_fitted_regressions);
 }
 
 /* When the table is full, the least used exit gives up its place and its samples. */

@@ -4,7 +4,7 @@
 
 static const size_t habit_depths[CW_HABIT_ORDERS] = {0, 1, 2, 4};
 static const double habit_fading = 0.95; /* for each later visit to the same relay */
-static const double heading_memory_m = 20;
+static const double heading_memory_m = 20, most_turn_share = 0.5;
 
 void cw_traveller_free(struct cw_traveller *traveller)
 {
@@ -69,7 +69,6 @@ void cw_traveller_open_visit(struct cw_traveller *traveller)
         .relay = relay_before(traveller, 0),
         .earlier = {previous, previous == CW_NO_RELAY ? CW_NO_RELAY : relay_before(traveller, 2)},
     };
-    traveller->intent = (struct cw_intent){0};
     recall_habits(traveller);
 }
 
@@ -82,27 +81,50 @@ void cw_traveller_arrive(struct cw_traveller *traveller, uint64_t previous)
     cw_traveller_open_visit(traveller);
 }
 
-static void follow(struct cw_motion *motion, struct cw_point at, double elapsed_s)
+static void stand(struct cw_traveller *traveller, double elapsed_s)
 {
-    struct cw_velocity velocity = {(at.x_m - motion->at.x_m) / elapsed_s,
-                                   (at.y_m - motion->at.y_m) / elapsed_s};
+    struct cw_motion *motion = &traveller->motion;
+    motion->still_s = fmin(motion->still_s + elapsed_s, CW_MAX_STAY_S);
+    if (motion->still_s <= 2 * motion->interval_s)
+        return;
+    motion->velocity = (struct cw_velocity){0};
+    cw_gait_watch(&traveller->gait, motion->velocity, elapsed_s);
+}
+
+static void turn(struct cw_velocity *heading, struct cw_velocity velocity, double length_m)
+{
+    double share = fmin(length_m / (length_m + heading_memory_m), most_turn_share);
+    if (heading->x_mps == 0 && heading->y_mps == 0)
+        share = 1;
+    heading->x_mps += share * (velocity.x_mps - heading->x_mps);
+    heading->y_mps += share * (velocity.y_mps - heading->y_mps);
+}
+
+static void stride(struct cw_traveller *traveller, struct cw_point at, double elapsed_s)
+{
+    struct cw_motion *motion = &traveller->motion;
+    double time_s = fmin(motion->still_s + elapsed_s, CW_JOURNEY_GAP_S);
+    /* One long halt or silence must not pass for the usual interval. */
+    double interval_s = motion->interval_s > 0 ? fmin(time_s, 3 * motion->interval_s) : time_s;
+    time_s = fmax(elapsed_s, interval_s);
+    motion->still_s = 0;
+    struct cw_velocity velocity = {(at.x_m - motion->at.x_m) / time_s,
+                                   (at.y_m - motion->at.y_m) / time_s};
     double speed_mps = hypot(velocity.x_mps, velocity.y_mps);
     if (!(speed_mps <= CW_MAX_SPEED_MPS))
         return;
     if (motion->interval_s == 0) {
-        motion->interval_s = elapsed_s;
-        motion->error_m = speed_mps * elapsed_s / 2;
+        motion->interval_s = interval_s;
+        motion->error_m = speed_mps * time_s / 2;
     } else {
-        /* One long silence must not pass for the usual interval. */
-        motion->interval_s += (fmin(elapsed_s, 2 * motion->interval_s) - motion->interval_s) / 4;
+        motion->interval_s += (interval_s - motion->interval_s) / 4;
         double miss_m = motion->interval_s * hypot(velocity.x_mps - motion->velocity.x_mps,
                                                    velocity.y_mps - motion->velocity.y_mps);
-        motion->error_m += speed_mps > 0 ? (miss_m - motion->error_m) / 16 : 0;
+        motion->error_m += (miss_m - motion->error_m) / 16;
     }
-    double share = speed_mps * elapsed_s / (speed_mps * elapsed_s + heading_memory_m);
-    motion->heading.x_mps += share * (velocity.x_mps - motion->heading.x_mps);
-    motion->heading.y_mps += share * (velocity.y_mps - motion->heading.y_mps);
+    turn(&motion->heading, velocity, speed_mps * time_s);
     motion->velocity = velocity;
+    cw_gait_watch(&traveller->gait, velocity, time_s);
 }
 
 /* When full, drops the fix whose neighbours are closest together for their age. */
@@ -135,11 +157,19 @@ void cw_traveller_move(struct cw_traveller *traveller, uint64_t relay, struct cw
         if (traveller->visit.track_count > 0)
             extend_route(traveller, CW_NO_RELAY);
         motion->velocity = motion->heading = (struct cw_velocity){0};
+        motion->still_s = 0;
     } else if (elapsed_s > 0) {
-        if (traveller->has_fix)
-            follow(motion, at, elapsed_s);
+        if (traveller->has_fix && cw_point_equal(at, motion->at))
+            stand(traveller, elapsed_s);
+        else if (traveller->has_fix)
+            stride(traveller, at, elapsed_s);
+        else
+            motion->still_s = 0;
         motion->stay_s = fmin(motion->stay_s + elapsed_s, CW_MAX_STAY_S);
     }
+    if (elapsed_s > 0)
+        cw_gait_pass(&traveller->gait, elapsed_s);
+    motion->outlook = cw_gait_outlook(&traveller->gait, motion->interval_s);
     motion->at = at;
     traveller->has_fix = true;
     if (relay_before(traveller, 0) != relay) {

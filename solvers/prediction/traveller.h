@@ -3,8 +3,7 @@
 #ifndef CW_SOLVERS_PREDICTION_TRAVELLER_H
 #define CW_SOLVERS_PREDICTION_TRAVELLER_H
 
-#include "common/memory.h"
-#include "common/point.h"
+#include "solvers/prediction/gait.h"
 
 /* Relays go by any other 64-bit key, such as cw_id_key gives. */
 #define CW_NO_RELAY ((uint64_t)0)
@@ -19,21 +18,19 @@ enum {
     CW_MAX_HABITS = 12,
     CW_HABIT_ORDERS = 4,
     CW_MAX_TRACK = 6,
-    CW_INTENT_EXITS = 5,
-    CW_INTENT_STEPS = 24,
 };
 
-struct cw_velocity {
-    double x_mps, y_mps;
-};
-
+/* Phones often repeat a position until they have a new one, so a repeat counts as a halt only once
+ * it has lasted two usual intervals. */
 struct cw_motion {
     struct cw_point at;
-    struct cw_velocity velocity; /* between the last two fixes */
+    struct cw_velocity velocity; /* between the last two positions */
     struct cw_velocity heading;  /* the same over a longer time, and kept through a halt */
-    double interval_s;           /* the usual time between fixes; 0 until there have been two */
-    double error_m;              /* by how much extrapolation usually misses the next fix */
+    double interval_s;           /* the usual time between positions; 0 until there have been two */
+    double error_m;              /* by how much extrapolation usually misses the next position */
     double stay_s;               /* since the first fix at this relay */
+    double still_s;              /* since the position last changed */
+    struct cw_outlook outlook;   /* of the gait, an interval from now */
 };
 
 /* How often this user went on from this relay to `next`, recent times counting more. */
@@ -53,20 +50,13 @@ struct cw_visit {
     struct cw_motion track[CW_MAX_TRACK]; /* oldest first, and denser towards the latest fix */
 };
 
-/* The hidden semi-Markov model's belief about this visit. Zeros mean none yet. */
-struct cw_intent {
-    double step_s, stay_s;
-    uint64_t exits[CW_INTENT_EXITS];
-    double belief[CW_INTENT_EXITS * CW_INTENT_STEPS];
-};
-
 /* All zeros is a user of whom nothing is known. */
 struct cw_traveller {
     CW_LIST(uint64_t) route; /* oldest first, up to this relay; CW_NO_RELAY parts journeys */
     bool has_fix;            /* `motion.at` is the user's latest fix, and not an older one */
     struct cw_motion motion;
     struct cw_visit visit;
-    struct cw_intent intent;
+    struct cw_gait gait;
 };
 
 /* Leaves all zeros. */

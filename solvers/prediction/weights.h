@@ -31,26 +31,56 @@ enum cw_cue {
     CW_CUE_GAP_NEXT_WIDE,
     CW_CUE_GAP_COURSE, /* from where a straight course leaves this cell */
     CW_CUE_GAP_HEADING,
+    CW_CUE_GAP_PACE, /* from where the gait's pace would take the user */
+    CW_CUE_STRIDE,   /* the distance is unlike what the gait's pace covers in an interval */
+    CW_CUE_OVERSHOOT,
+    CW_CUE_SIDEWAYS,
+    CW_CUE_ALONG,
     CW_CUE_AHEAD,
     CW_CUE_DISTANCE,
     CW_CUES,
 };
 
-/* Cues deserve different trust in each. A fix in between blends the first two. */
+/* Cues deserve different trust in each. A fix blends the first four, by how far off extrapolation
+ * tends to be and by how likely the gait makes a turn. */
 enum cw_regime {
-    CW_REGIME_DENSE,    /* fixes trace the path closely */
-    CW_REGIME_SPARSE,   /* the next fix could be a cell or more away */
+    CW_REGIME_DENSE, /* fixes trace the path closely */
+    CW_REGIME_DENSE_TURNING,
+    CW_REGIME_SPARSE, /* the next fix could be a cell or more away */
+    CW_REGIME_SPARSE_TURNING,
     CW_REGIME_UNPLACED, /* no relay's position is known */
     CW_REGIMES,
 };
 
 struct cw_weights {
-    double of[CW_REGIMES][CW_CUES];
+    float of[CW_REGIMES][CW_CUES];
 };
 
 #define CW_MAX_WEIGHT 16.0
 
-/* Where every relay starts. tests/benchmarks/prediction_fit prints such a table. */
+/* What a forecast's probability and time are regressed on. Times enter as logarithms. */
+enum cw_sign {
+    CW_SIGN_ONE,
+    CW_SIGN_ODDS, /* of the likeliest exit, by the cues */
+    CW_SIGN_PROBABILITY,
+    CW_SIGN_WAIT, /* for the next position */
+    CW_SIGN_NO_COURSE,
+    CW_SIGN_GAIT_TIME,   /* to the border ahead, by the gait */
+    CW_SIGN_COURSE_TIME, /* the same at the present speed */
+    CW_SIGN_IMMINENT,
+    CW_SIGN_TRUST, /* in the samples like this fix */
+    CW_SIGN_SAMPLE_TIME,
+    CW_SIGN_STAY,
+    CW_SIGN_USUAL_STAY,
+    CW_SIGNS,
+};
+
+struct cw_regressions {
+    float odds[CW_REGIMES][CW_SIGNS], time[CW_REGIMES][CW_SIGNS];
+};
+
+/* tests/benchmarks/prediction_fit prints both. Every relay starts from these weights. */
 extern const struct cw_weights cw_initial_weights;
+extern const struct cw_regressions cw_fitted_regressions;
 
 #endif

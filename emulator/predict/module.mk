@@ -1,0 +1,11 @@
+libemulator_a_SOURCES += \
+	emulator/cli/predict.c \
+	emulator/predict/baselines.c emulator/predict/baselines.h \
+	emulator/predict/layout.c emulator/predict/layout.h \
+	emulator/predict/nearest.c emulator/predict/nearest.h \
+	emulator/predict/replay.c emulator/predict/replay.h \
+	emulator/predict/rows.c emulator/predict/rows.h \
+	emulator/predict/score.c emulator/predict/score.h
+
+EXTRA_PROGRAMS += tests/benchmarks/prediction_fit
+tests_benchmarks_prediction_fit_LDADD = $(LAYERS) $(PRODUCT_LIBS)

@@ -1,0 +1,56 @@
+#include "emulator/predict/rows.h"
+
+#include <string.h>
+
+/* A spreadsheet would run it. Signed numbers, and names such as -1:2, can run nothing. */
+static bool is_formula(const char *text)
+{
+    text += strspn(text, " ");
+    if (*text == '+' || *text == '-')
+        return text[1 + strspn(text + 1, "0123456789.:-_ ")] != '\0';
+    return *text == '=' || *text == '@';
+}
+
+static void write_text(const char *text, char end, FILE *stream)
+{
+    bool is_quoted = strpbrk(text, ",;\"");
+    if (is_quoted)
+        fputc('"', stream);
+    if (is_formula(text))
+        fputc('\'', stream);
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', stream);
+        fputc(*text, stream);
+    }
+    if (is_quoted)
+        fputc('"', stream);
+    fputc(end, stream);
+}
+
+/* In the fewest digits that read back as the same number. */
+static void write_time(double time_s, FILE *stream)
+{
+    char text[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, time_s);
+        if (strtod(text, NULL) == time_s)
+            break;
+    }
+    fprintf(stream, "%s,", text);
+}
+
+void cw_rows_write_header(FILE *stream)
+{
+    fputs("user,time_s,relay,next_relay\n", stream);
+}
+
+void cw_rows_write(const struct cw_layout *layout, size_t fix, uint64_t next, FILE *stream)
+{
+    const struct cw_trace *trace = layout->trace;
+    char room[CW_GRID_NAME_SIZE];
+    write_text(trace->users.items[trace->fixes.items[fix].user], ',', stream);
+    write_time(trace->fixes.items[fix].time_s, stream);
+    write_text(cw_layout_name(layout, layout->serving[fix], room), ',', stream);
+    write_text(cw_layout_name(layout, next, room), '\n', stream);
+}

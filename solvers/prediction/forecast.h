@@ -1,0 +1,20 @@
+/* Turns the evidence at a fix into a forecast. The cues rank the exits as if the handover were
+ * near, so the probability and the time come from regressions that hold at any point of a visit. */
+#ifndef CW_SOLVERS_PREDICTION_FORECAST_H
+#define CW_SOLVERS_PREDICTION_FORECAST_H
+
+#include "solvers/prediction/cues.h"
+
+struct cw_reading {
+    uint64_t relay; /* the likeliest exit */
+    double regimes[CW_REGIMES], signs[CW_SIGNS];
+};
+
+/* The evidence is that of the traveller's latest fix, and has a candidate. */
+struct cw_reading cw_forecast_read(const struct cw_traveller *traveller,
+                                   const struct cw_evidence *evidence);
+
+struct cw_forecast cw_forecast_make(const struct cw_reading *reading,
+                                    const struct cw_regressions *regressions);
+
+#endif
