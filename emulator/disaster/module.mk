@@ -1,0 +1,4 @@
+sections += disaster
+libemulator_a_SOURCES += \
+	emulator/disaster/disaster.c emulator/disaster/disaster.h \
+	emulator/disaster/relief.c emulator/disaster/relief.h

@@ -1,0 +1,13 @@
+# Figure 4.7 of Guo's thesis: responders start in one corner, and every index is 10.
+format: 1
+seed: 1
+disaster:
+  square_m: 100
+  range_m: 170
+  columns: 10
+  rows: 10
+  responders: 100
+  start: [[0, 0]]
+  index: 10
+  work_per_round: 1
+  round_s: 60
