@@ -7,12 +7,14 @@ struct cw_flow cw_flow_make(uint32_t node_count, size_t words)
     assert(words >= 1 && words <= CW_WIDE_MAX_WORDS);
     return (struct cw_flow){.words = words,
                             .node_count = node_count,
-                            .supplies = cw_alloc(node_count, words * sizeof(uint64_t))};
+                            .supplies = cw_alloc(node_count, words * sizeof(uint64_t)),
+                            .flooded = cw_alloc(node_count, sizeof(bool))};
 }
 
 void cw_flow_free(struct cw_flow *flow)
 {
     free(flow->supplies);
+    free(flow->flooded);
     free(flow->arcs.items);
     free(flow->numbers.items);
     *flow = (struct cw_flow){0};

@@ -30,6 +30,7 @@ struct cw_flow {
     uint64_t *supplies;
     CW_LIST(struct cw_flow_arc) arcs;
     CW_LIST(uint64_t) numbers;
+    bool *flooded; /* by node; see cw_flow_solve */
 };
 
 enum cw_flow_status {
@@ -65,7 +66,8 @@ static inline bool cw_flow_is_negative(const uint64_t *number, size_t words)
     return number[words - 1] >> 63;
 }
 
-/* Sets every arc's CW_FLOW_AMOUNT, if the status is CW_FLOW_OPTIMAL. */
+/* Sets every arc's CW_FLOW_AMOUNT, if the status is CW_FLOW_OPTIMAL. If it is CW_FLOW_INFEASIBLE,
+ * `flooded` marks a set of nodes out of which more must flow than the bounds allow. */
 enum cw_flow_status cw_flow_solve(struct cw_flow *flow, struct cw_deadline deadline);
 
 #endif

@@ -4,27 +4,8 @@
 #include <time.h>
 
 #include "common/memory.h"
-#include "emulator/packets/packets.h"
+#include "tests/emulator/packets/grid.h"
 #include "tests/solvers/routing/layout.h"
-
-enum {
-    SIDE = 5,
-    RELAYS = SIDE * SIDE,
-    SPACING_M = 500,
-    CORNER = 0,
-    CENTRE = RELAYS / 2,
-};
-
-struct setting {
-    uint32_t gateway, users;
-    double noise_dbm;
-    bool crowd; /* half of the users are within one spacing, in x and y, of a random spot */
-};
-
-struct contender {
-    const char *algorithm;
-    bool blind; /* it knows the total load, but not where it is */
-};
 
 static const struct contender contenders[] = {
     {"flow", false},          {"flow", true},    {"plain-flow", false},
@@ -41,58 +22,6 @@ static double cpu_ms(void)
     return 1e3 * (double)clock() / CLOCKS_PER_SEC;
 }
 
-static uint32_t nearest_relay(const struct layout *layout, struct cw_point at)
-{
-    uint32_t best = 0;
-    for (uint32_t i = 1; i < layout->count; i++)
-        if (cw_point_distance_squared(at, layout->places[i]) <
-            cw_point_distance_squared(at, layout->places[best]))
-            best = i;
-    return best;
-}
-
-static struct cw_point draw_near(struct cw_point middle, double spacings, struct cw_random *random)
-{
-    middle.x_m += SPACING_M * cw_random_between(random, -spacings, spacings);
-    middle.y_m += SPACING_M * cw_random_between(random, -spacings, spacings);
-    return middle;
-}
-
-static struct cw_packets_report play(struct contender contender, struct setting setting,
-                                     uint64_t seed, double seconds)
-{
-    struct cw_backhaul backhaul = cw_backhaul_defaults;
-    backhaul.noise_w = pow(10, setting.noise_dbm / 10 - 3);
-    struct cw_random random = cw_random_stream(seed, "layout");
-    struct layout layout = layout_grid(&backhaul, SIDE, SPACING_M, &random);
-    struct cw_packets_node nodes[RELAYS];
-    layout.nodes[setting.gateway].gateway = true;
-    for (uint32_t i = 0; i < RELAYS; i++)
-        nodes[i] = (struct cw_packets_node){layout.places[i], layout.nodes[i].gateway};
-    struct cw_packets *packets = cw_packets_new(&backhaul, nodes, RELAYS, setting.users, seed);
-    struct cw_point middle = {SPACING_M * (SIDE - 1) / 2.0, SPACING_M * (SIDE - 1) / 2.0};
-    struct cw_point spot = draw_near(middle, SIDE / 2.0 - 1, &random);
-    double load_bps = cw_backhaul_user_load_bps(&backhaul);
-    for (uint32_t user = 0; user < setting.users; user++) {
-        struct cw_point at = setting.crowd && user % 2 ? draw_near(spot, 1, &random)
-                                                       : draw_near(middle, SIDE / 2.0, &random);
-        uint32_t relay = nearest_relay(&layout, at);
-        layout.nodes[relay].load_bps += load_bps;
-        cw_packets_place_user(packets, user, at, relay);
-    }
-    for (uint32_t i = 0; contender.blind && i < RELAYS; i++)
-        layout.nodes[i].load_bps = load_bps * setting.users / RELAYS;
-    cw_routing_solve(cw_routing_find(contender.algorithm), &backhaul, layout.nodes, RELAYS,
-                     layout.routes);
-    for (uint32_t i = 0; i < RELAYS; i++)
-        cw_packets_set_hops(packets, i, layout.routes[i].hops, layout.routes[i].hop_count);
-    cw_packets_advance(packets, cw_time_from_s(seconds));
-    struct cw_packets_report report = cw_packets_report(packets);
-    cw_packets_free(packets);
-    layout_free(&layout);
-    return report;
-}
-
 /* Prints a row. The lead over the better of the last two is taken seed by seed. */
 static void compare(struct setting setting, struct trial trial)
 {
@@ -103,7 +32,8 @@ static void compare(struct setting setting, struct trial trial)
     for (unsigned seed = trial.first_seed; seed < trial.first_seed + trial.seeds; seed++) {
         double first = 0;
         for (size_t i = 0; i < COUNT; i++) {
-            struct cw_packets_report report = play(contenders[i], setting, seed, trial.seconds);
+            struct cw_packets_report report =
+                grid_play(contenders[i], setting, seed, trial.seconds);
             double delivered = 100 * (double)report.delivered / (double)report.sent;
             first = i == 0 ? delivered : first;
             percent[i] += delivered / trial.seeds;
@@ -169,7 +99,7 @@ int main(int argc, char **argv)
     time_routing(10, 20);
     time_routing(32, SPACING_M);
     double start_ms = cpu_ms();
-    struct cw_packets_report report = play(contenders[0], settings[3], 1, 600);
+    struct cw_packets_report report = grid_play(contenders[0], settings[3], 1, 600);
     printf("600 s of 60 users, %.0f transmissions: %.0f ms\n", (double)report.transmissions,
            cpu_ms() - start_ms);
     return 0;
