@@ -1,4 +1,6 @@
 /* Traces as CSV. */
+#include <string.h>
+
 #include "emulator/trace/draft.h"
 #include "emulator/trace/time_column.h"
 
@@ -50,6 +52,33 @@ static bool read_row(struct cw_draft *draft, const struct columns *columns, size
            cw_wrap(error, "%s:%u", draft->name, table->csv->rows.items[row].line);
 }
 
+/* Loggers put units under the header. Only those that change nothing are passed over. */
+static bool is_units_row(const struct columns *columns, size_t row)
+{
+    const struct cw_table *table = &columns->table;
+    const char *unit = table->in_degrees ? "deg" : table->metres_per_unit == 1 ? "m" : "km";
+    const char *time_unit = columns->time.units_per_second == 1 ? "s" : "";
+    return strcmp(cw_csv_cell(table->csv, row, table->east), unit) == 0 &&
+           strcmp(cw_csv_cell(table->csv, row, columns->time.time), time_unit) == 0;
+}
+
+/* A spreadsheet's sums would pass for one more user, who has a single fix in the last row. */
+static bool check_no_totals(const struct cw_draft *draft, const struct columns *columns, size_t row,
+                            struct cw_error *error)
+{
+    static const char *const words[] = {"total", "totals", "grand total", "sum", "average"};
+    const struct cw_trace *trace = draft->trace;
+    const char *id = cw_csv_cell(columns->table.csv, row, columns->user);
+    size_t fixes = 0;
+    for (size_t i = 0; i < CW_COUNT(words); i++)
+        for (size_t k = 0; strcasecmp(id, words[i]) == 0 && k < trace->fixes.count; k++)
+            fixes += strcmp(trace->users.items[trace->fixes.items[k].user], id) == 0;
+    if (fixes == 1)
+        cw_csv_blame(columns->table.csv, row, columns->user,
+                     "so the row looks like a summary and not a fix; remove it", error);
+    return fixes != 1;
+}
+
 static bool read_table(struct cw_draft *draft, const struct cw_csv *csv, struct cw_error *error)
 {
     struct columns columns;
@@ -65,10 +94,16 @@ static bool read_table(struct cw_draft *draft, const struct cw_csv *csv, struct 
     draft->trace->lacks_user_column =
         columns.user == CW_NONE && csv->rows.items[table->header].cell_count > understood;
     draft->in_degrees = table->in_degrees;
-    for (size_t row = table->header + 1; row < csv->rows.count; row++)
-        if (cw_table_is_record(table, row) && !read_row(draft, &columns, row, error))
+    size_t last = table->header;
+    for (size_t row = table->header + 1; row < csv->rows.count; row++) {
+        if (!cw_table_is_record(table, row) ||
+            (row == table->header + 1 && is_units_row(&columns, row)))
+            continue;
+        if (!read_row(draft, &columns, row, error))
             return false;
-    return true;
+        last = row;
+    }
+    return check_no_totals(draft, &columns, last, error);
 }
 
 bool cw_draft_read_csv(struct cw_draft *draft, const char *text, struct cw_error *error)
@@ -76,5 +111,5 @@ bool cw_draft_read_csv(struct cw_draft *draft, const char *text, struct cw_error
     struct cw_csv csv;
     bool done = cw_csv_parse(text, draft->name, &csv, error) && read_table(draft, &csv, error);
     cw_csv_free(&csv);
-    return done;
+    return done || cw_draft_tidy_error(error);
 }

@@ -9,6 +9,7 @@ fuzz_sources = \
 	tests/fuzz/tamper.c tests/fuzz/tamper.h \
 	tests/fuzz/target.c tests/fuzz/target.h \
 	tests/fuzz/text.c \
+	tests/fuzz/trace.c \
 	tests/fuzz/wire.c
 
 check_PROGRAMS += tests/fuzz/test_replay

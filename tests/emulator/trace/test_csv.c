@@ -22,6 +22,7 @@ TEST(usual_names_and_layouts_mean_the_same)
         "Drive of Monday\n\nid;t;easting;northing\r\nv;3;1500,5;-20\r\n;;;\r\n",
         "y_km\tx_km\ttime_ms\ttaxi\n-0.02\t1.5005\t3000\tv\n",
         "timestep_time;vehicle_id;vehicle_x;vehicle_y\n2;;;\n3;v;1500.5;-20\n",
+        "user,t,x,y\n,s,m,m\nv,3,1500.5,-20\n",
         "user,t,x,y\n# a comment\nuser,t,x,y\nv,3,1500.5,-20\n",
     };
     for (size_t i = 0; i < CW_COUNT(texts); i++) {
@@ -92,6 +93,8 @@ TEST(mistakes_are_named)
         {"t,lat,lon\n1,122.4,37.7\n", "not a latitude"},
         {"t,x,y\n1,-8.48,51.89\n2,-8.47,51.9\n", "look like degrees"},
         {"user,t,x_m,y_m\n,1,1,1\n", "trace:2: cell 1: an id must be"},
+        {"user,t,x_m,y_m\na,1,1,1\nTotal,1,1,1\n", "looks like a summary"},
+        {"t,x,y\nms,m,m\n1,1,1\n", "trace:2: cell 2 is 'm'"},
         {long_id, "1 to 255 bytes"},
     };
     expect_refusals(cases, CW_COUNT(cases));
