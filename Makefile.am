@@ -87,7 +87,9 @@ include protocol/module.mk
 include node/module.mk
 include node/config/module.mk
 include node/daemon/module.mk
+include node/relay/module.mk
 include emulator/module.mk
+include emulator/relay/module.mk
 include emulator/run/module.mk
 include emulator/cli/module.mk
 include emulator/solve/module.mk

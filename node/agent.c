@@ -2,14 +2,16 @@
 
 #include "node/role.h"
 
-static const struct cw_role *const roles[CW_ROLES] = {
+const struct cw_role *const cw_roles[CW_ROLES] = {
     [CW_ROLE_CELL] = &cw_role_cell,
+    [CW_ROLE_RELAY] = &cw_role_relay,
+    [CW_ROLE_GATEWAY] = &cw_role_gateway,
 };
 
 struct cw_agent {
     cw_time deadline, batch;
     cw_time leave_by; /* CW_NEVER until it is told to leave */
-    bool is_settled;
+    bool is_settled, is_ceaseless;
     struct cw_mesh mesh;
     void *roles[CW_ROLES]; /* NULL for those that it does not play */
     bool has_election;
@@ -20,6 +22,7 @@ struct cw_agent {
 void cw_update_free(struct cw_update *update)
 {
     free(update->air.items);
+    cw_actions_free(&update->actions);
     cw_outbox_free(&update->outbox);
 }
 
@@ -28,7 +31,6 @@ struct cw_agent *cw_agent_new(const struct cw_agent_options *options, cw_time no
     const struct cw_settings *settings = &options->settings;
     struct cw_agent *agent = cw_alloc(1, sizeof *agent);
     agent->options = *options;
-    agent->options.peers = NULL;
     agent->deadline = now;
     agent->batch = cw_time_from_ms(settings->batch_ms);
     agent->leave_by = CW_NEVER;
@@ -41,11 +43,17 @@ struct cw_agent *cw_agent_new(const struct cw_agent_options *options, cw_time no
     agent->has_election = settings->cell_algorithm == CW_CELL_GREEDY_GLOBAL;
     if (agent->has_election)
         cw_election_init(&agent->election, &agent->mesh, cw_time_from_ms(settings->quiet_ms));
-    for (uint32_t id = 0; id < CW_ROLES; id++)
-        if (options->node.roles & 1U << id)
-            agent->roles[id] = roles[id]->start(&(struct cw_role_setting){
-                &agent->options, &agent->mesh, agent->has_election ? &agent->election : NULL,
-                (id + 1) * CW_BLOCK_SIZE});
+    agent->is_ceaseless = settings->fairness == CW_FAIRNESS_ROUND_ROBIN;
+    for (enum cw_role_id id = 0; id < CW_ROLES; id++) {
+        if (!cw_node_plays(&options->node, id))
+            continue;
+        agent->is_ceaseless |= cw_roles[id]->is_ceaseless;
+        agent->roles[id] = cw_roles[id]->start(&(struct cw_role_setting){
+            &agent->options, &agent->mesh, agent->has_election ? &agent->election : NULL,
+            cw_role_first_kind(id), now});
+    }
+    agent->options.peers = NULL;
+    agent->options.memory = (struct cw_bytes){0};
     return agent;
 }
 
@@ -55,7 +63,7 @@ void cw_agent_free(struct cw_agent *agent)
         return;
     for (uint32_t id = 0; id < CW_ROLES; id++)
         if (agent->roles[id])
-            roles[id]->stop(agent->roles[id]);
+            cw_roles[id]->stop(agent->roles[id]);
     cw_mesh_free(&agent->mesh);
     free(agent);
 }
@@ -74,12 +82,11 @@ static void think(struct cw_agent *agent, cw_time now, struct cw_update *update)
     cw_mesh_think(mesh, now, CW_MAX(now - agent->deadline, 0), &update->outbox);
     for (uint32_t id = 0; id < CW_ROLES; id++)
         if (agent->roles[id])
-            roles[id]->think(agent->roles[id], now, update);
+            cw_roles[id]->think(agent->roles[id], now, update);
     if (agent->has_election && !is_leaving)
         cw_time_lower(&update->deadline, cw_election_update(&agent->election, now));
     cw_time_lower(&update->deadline, cw_mesh_flush(mesh, now, &update->outbox));
-    /* Turns never end, so under round-robin a role alone says when they have come right. */
-    if (agent->options.settings.fairness == CW_FAIRNESS_NONE)
+    if (!agent->is_ceaseless)
         update->is_settled = update->is_settled && cw_mesh_is_settled(mesh) &&
                              (!agent->has_election || cw_election_is_over(&agent->election));
     update->is_finished = is_leaving && (now >= agent->leave_by || cw_mesh_is_delivered(mesh));
@@ -90,6 +97,8 @@ static void think(struct cw_agent *agent, cw_time now, struct cw_update *update)
 void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct cw_update *update)
 {
     cw_outbox_clear(&update->outbox);
+    cw_actions_clear(&update->actions);
+    update->memory = (struct cw_bytes){0};
     update->has_air = update->is_finished = false;
     switch (input->kind) {
     case CW_INPUT_MESSAGE:
@@ -101,8 +110,13 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
         return;
     case CW_INPUT_SENSE:
         for (uint32_t id = 0; id < CW_ROLES; id++)
-            if (agent->roles[id])
-                roles[id]->sense(agent->roles[id], input->sensed);
+            if (agent->roles[id] && cw_roles[id]->sense)
+                cw_roles[id]->sense(agent->roles[id], input->sensed);
+        break;
+    case CW_INPUT_READING:
+        if (input->role < CW_ROLES && agent->roles[input->role] && cw_roles[input->role]->read)
+            cw_roles[input->role]->read(agent->roles[input->role], input->message, input->now,
+                                        update);
         break;
     case CW_INPUT_PEERS:
         cw_mesh_set_peers(&agent->mesh, input->peers, input->peer_count);

@@ -1,31 +1,35 @@
 /* The agent core: a step function. An event goes in; messages, radio settings and the next deadline
  * come out. It has no sockets, clocks or files, so the daemon and the simulator run the same code.
  *
- * After each step the caller must, in this order: apply `air` if it has changed, send the messages,
+ * After each step the caller must, in this order: apply `air` and the actions, send the messages,
  * and arrange for a CW_INPUT_TIMER at the deadline, in place of any earlier one. */
 #ifndef CW_NODE_AGENT_H
 #define CW_NODE_AGENT_H
 
 #include "common/time.h"
-#include "node/settings.h"
+#include "node/action.h"
 #include "protocol/outbox.h"
 #include "solvers/cells/radio.h"
+#include "solvers/routing/backhaul.h"
 
 struct cw_agent_options {
     struct cw_node node;
     struct cw_settings settings;
     struct cw_spectrum spectrum;
+    struct cw_backhaul backhaul;
     const char *const *peers; /* ids; messages name a peer by its position here */
     size_t peer_count;
-    uint64_t seed;  /* different at every start */
-    uint32_t lives; /* above that of any earlier incarnation, if it is remembered; else 0 */
+    uint64_t seed;          /* different at every start */
+    uint32_t lives;         /* above that of any earlier incarnation, if it is remembered; else 0 */
+    struct cw_bytes memory; /* the last that an earlier life gave, if any */
 };
 
 enum cw_input_kind {
     CW_INPUT_TIMER,
     CW_INPUT_MESSAGE,
-    CW_INPUT_SENSE, /* all that the node senses now; this is also the first input */
-    CW_INPUT_PEERS, /* a new list, in place of the old */
+    CW_INPUT_SENSE,   /* all that the node senses now; this is also the first input */
+    CW_INPUT_READING, /* from one role's own sensors: `message` is that role's Reading */
+    CW_INPUT_PEERS,   /* a new list, in place of the old */
     CW_INPUT_LEAVE,
 };
 
@@ -37,6 +41,7 @@ struct cw_input {
     const struct cw_surroundings *sensed;
     const char *const *peers;
     size_t peer_count;
+    enum cw_role_id role;
 };
 
 struct cw_transmission {
@@ -50,6 +55,9 @@ typedef CW_LIST(struct cw_transmission) cw_transmissions;
 struct cw_update {
     bool has_air; /* the node's links have changed, and `air` is all of them */
     cw_transmissions air;
+    struct cw_actions actions;
+    struct cw_bytes
+        memory; /* if not empty, worth keeping for the next life; lasts until the next step */
     struct cw_outbox outbox;
     cw_time deadline;
     bool is_settled;  /* nothing will change unless something happens to it */

@@ -1,4 +1,5 @@
 libnode_a_SOURCES += \
+	node/action.c node/action.h \
 	node/agent.c node/agent.h \
 	node/cell/joint.c node/cell/joint.h \
 	node/cell/role.c \

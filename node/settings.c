@@ -2,7 +2,12 @@
 
 #include <stddef.h>
 
-const char *const cw_role_names[CW_ROLES + 1] = {[CW_ROLE_CELL] = "cell", NULL};
+const char *const cw_role_names[CW_ROLES + 1] = {
+    [CW_ROLE_CELL] = "cell",
+    [CW_ROLE_RELAY] = "relay",
+    [CW_ROLE_GATEWAY] = "gateway",
+    NULL,
+};
 
 const char *const cw_cell_algorithm_names[CW_CELL_ALGORITHMS + 1] = {
     [CW_CELL_COOPERATIVE] = "cooperative",
@@ -14,5 +19,12 @@ const char *const cw_cell_algorithm_names[CW_CELL_ALGORITHMS + 1] = {
 const char *const cw_fairness_names[CW_FAIRNESSES + 1] = {
     [CW_FAIRNESS_NONE] = "none",
     [CW_FAIRNESS_ROUND_ROBIN] = "round-robin",
+    NULL,
+};
+
+const char *const cw_routing_names[CW_ROUTINGS + 1] = {
+    [CW_ROUTING_FLOW] = "flow",
+    [CW_ROUTING_SHORTEST_PATH] = "shortest-path",
+    [CW_ROUTING_2_HEAR] = "2-hear",
     NULL,
 };

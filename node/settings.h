@@ -14,6 +14,8 @@ enum {
 /* The numbers appear on the wire. */
 enum cw_role_id {
     CW_ROLE_CELL,
+    CW_ROLE_RELAY,
+    CW_ROLE_GATEWAY, /* a gateway is a relay too */
     CW_ROLES,
 };
 
@@ -30,16 +32,29 @@ enum cw_fairness {
     CW_FAIRNESSES,
 };
 
+enum cw_routing_choice {
+    CW_ROUTING_FLOW,
+    CW_ROUTING_SHORTEST_PATH,
+    CW_ROUTING_2_HEAR,
+    CW_ROUTINGS,
+};
+
 /* As files spell them, each list ending in NULL. */
 extern const char *const cw_role_names[CW_ROLES + 1];
 extern const char *const cw_cell_algorithm_names[CW_CELL_ALGORITHMS + 1];
 extern const char *const cw_fairness_names[CW_FAIRNESSES + 1];
+extern const char *const cw_routing_names[CW_ROUTINGS + 1];
 
 struct cw_node {
     char id[CW_ID_SIZE];
     struct cw_point at;
     uint32_t roles; /* a bit for each cw_role_id; with none, the node only passes gossip on */
 };
+
+static inline bool cw_node_plays(const struct cw_node *node, enum cw_role_id role)
+{
+    return node->roles & (1U << role | (role == CW_ROLE_RELAY ? 1U << CW_ROLE_GATEWAY : 0));
+}
 
 /* The `agent` section, the same for every node of a network. */
 struct cw_settings {
@@ -52,6 +67,13 @@ struct cw_settings {
     double heartbeat_s;      /* the mean time between an idle agent's messages */
     double batch_ms;         /* how long changes gather before the agent acts on them */
     double quiet_ms;         /* greedy-global: the silence that ends an election */
+
+    /* Relays and gateways. */
+    uint32_t routing;      /* a cw_routing_choice */
+    bool prediction;       /* models and routes go ahead of handovers */
+    double route_every_s;  /* how often loads are reported, and routes follow them */
+    double forget_after_s; /* a user who has not been seen */
+    double save_every_s;   /* what has been learnt */
 };
 
 #endif

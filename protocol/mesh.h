@@ -27,7 +27,7 @@ struct cw_listener {
     void *context;
 };
 
-/* Roles may read `tli`, `topology.wanted` and `revision`. */
+/* Roles may read `tli` and `topology.wanted`, and read or raise `revision`. */
 struct cw_mesh {
     struct cw_tli tli;
     struct cw_topology topology;
@@ -81,11 +81,16 @@ static inline bool cw_mesh_must_be_silent(const struct cw_mesh *mesh)
 /* A listener is called from cw_mesh_receive, and may hear a note twice. */
 void cw_mesh_listen(struct cw_mesh *mesh, struct cw_listener listener);
 
-/* Sends a note by the shortest known path. It is lost if there is none or a link on it fails. */
+/* Sends a note by the shortest known path. It is lost if there is none or a link on it fails.
+ * One to the node itself is heard at once. */
 void cw_mesh_send(struct cw_mesh *mesh, const struct cw_entry *to, uint32_t topic,
                   const ProtobufCMessage *message);
 
-/* The same, starting with the neighbour at position `via`. */
+/* The same, for a topic on which notes about different subjects must not replace each other. */
+void cw_mesh_send_about(struct cw_mesh *mesh, const struct cw_entry *to, uint32_t topic,
+                        uint64_t subject, const ProtobufCMessage *message);
+
+/* Like cw_mesh_send, starting with the neighbour at position `via`. */
 void cw_mesh_send_via(struct cw_mesh *mesh, uint32_t via, const struct cw_entry *to, uint32_t topic,
                       const ProtobufCMessage *message);
 

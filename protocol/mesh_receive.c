@@ -6,6 +6,15 @@ void cw_mesh_listen(struct cw_mesh *mesh, struct cw_listener listener)
     CW_PUSH(mesh->listeners, listener);
 }
 
+static void deliver(struct cw_mesh *mesh, const struct cw_entry *from, const Cw__Wire__Note *note)
+{
+    for (size_t i = 0; i < mesh->listeners.count; i++) {
+        struct cw_listener listener = mesh->listeners.items[i];
+        if (listener.topic == note->topic)
+            listener.hear(listener.context, from, cw_wire_bytes(note->data));
+    }
+}
+
 static void queue_note(struct cw_mesh *mesh, uint32_t via, const Cw__Wire__Note *note)
 {
     if (via != CW_NONE && mesh->neighbours.items[via].session.state != CW_LINK_DOWN)
@@ -19,8 +28,8 @@ static uint32_t route(const struct cw_mesh *mesh, const struct cw_entry *to)
     return direct ? (uint32_t)(direct - mesh->tli.self->edges.items) : to->via;
 }
 
-void cw_mesh_send_via(struct cw_mesh *mesh, uint32_t via, const struct cw_entry *to, uint32_t topic,
-                      const ProtobufCMessage *message)
+static void send_note(struct cw_mesh *mesh, uint32_t via, const struct cw_entry *to, uint32_t topic,
+                      uint64_t subject, const ProtobufCMessage *message)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);
@@ -28,28 +37,41 @@ void cw_mesh_send_via(struct cw_mesh *mesh, uint32_t via, const struct cw_entry 
     note.from = mesh->tli.self->key;
     note.to = to->key;
     note.topic = topic;
+    note.subject = subject;
     note.serial = mesh->note_serial++;
     note.hops_left = to->hops == CW_NONE ? 4 : CW_MIN(to->hops + 4, CW_MAX_HOPS);
     note.data = cw_wire_data(cw_wire_encode(&arena, message));
-    queue_note(mesh, via, &note);
+    if (to == mesh->tli.self)
+        deliver(mesh, to, &note);
+    else
+        queue_note(mesh, via, &note);
     cw_arena_close(&arena);
 }
 
 void cw_mesh_send(struct cw_mesh *mesh, const struct cw_entry *to, uint32_t topic,
                   const ProtobufCMessage *message)
 {
-    cw_mesh_send_via(mesh, route(mesh, to), to, topic, message);
+    send_note(mesh, route(mesh, to), to, topic, 0, message);
+}
+
+void cw_mesh_send_about(struct cw_mesh *mesh, const struct cw_entry *to, uint32_t topic,
+                        uint64_t subject, const ProtobufCMessage *message)
+{
+    send_note(mesh, route(mesh, to), to, topic, subject, message);
+}
+
+void cw_mesh_send_via(struct cw_mesh *mesh, uint32_t via, const struct cw_entry *to, uint32_t topic,
+                      const ProtobufCMessage *message)
+{
+    send_note(mesh, via, to, topic, 0, message);
 }
 
 static void take_note(struct cw_mesh *mesh, const Cw__Wire__Note *note)
 {
     if (note->to == mesh->tli.self->key) {
         const struct cw_entry *from = cw_tli_find(&mesh->tli, note->from);
-        for (size_t i = 0; from && from != mesh->tli.self && i < mesh->listeners.count; i++) {
-            struct cw_listener listener = mesh->listeners.items[i];
-            if (listener.topic == note->topic)
-                listener.hear(listener.context, from, cw_wire_bytes(note->data));
-        }
+        if (from && from != mesh->tli.self)
+            deliver(mesh, from, note);
         return;
     }
     const struct cw_entry *to = cw_tli_find(&mesh->tli, note->to);

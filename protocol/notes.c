@@ -22,7 +22,8 @@ static void remove_notes(struct cw_notes *notes, const Cw__Wire__Note *next, uin
     for (size_t i = 0; i < notes->queue.count; i++) {
         const struct cw_queued_note *queued = &notes->queue.items[i];
         const Cw__Wire__Note *note = &queued->note;
-        if (next ? note->from == next->from && note->to == next->to && note->topic == next->topic
+        if (next ? note->from == next->from && note->to == next->to && note->topic == next->topic &&
+                       note->subject == next->subject
                  : queued->number == number) {
             notes->bytes -= note->data.len;
             notes->due -= queued->number == 0;

@@ -1,5 +1,5 @@
 /* The notes waiting to cross one link. Each stays until it is acknowledged, a later note with the
- * same sender, addressee and topic replaces it, or the link goes down. */
+ * same sender, addressee, topic and subject replaces it, or the link goes down. */
 #ifndef CW_PROTOCOL_NOTES_H
 #define CW_PROTOCOL_NOTES_H
 

@@ -152,6 +152,8 @@ static void see(struct replay *replay, const struct cw_happening *happening)
         if (happening->notice.kind == CW_NOTICE_DOWN)
             see_verdict(replay, happening);
         break;
+    case CW_HAPPENING_ACTION:
+        break;
     case CW_HAPPENING_CALM:
         for (; replay->first_pending < audit->aftermaths.count; replay->first_pending++)
             audit->aftermaths.items[replay->first_pending].calm_at = replay->now;

@@ -35,6 +35,9 @@ struct cw_backend {
 
     bool (*order)(void *backend, enum cw_order order, uint32_t node, struct cw_error *error);
 
+    /* Gives a running node a reading for one of its roles. */
+    void (*feed)(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading);
+
     /* The `host` section of a result: how well the machine kept up. May be NULL. */
     json_t *(*describe_host)(void *backend);
 };

@@ -10,6 +10,7 @@ void cw_journal_free(struct cw_journal *journal)
     free(journal->happenings.items);
     free(journal->links.items);
     free(journal->users.items);
+    cw_actions_free(&journal->actions);
     cw_index_free(&journal->user_of_key);
 }
 
@@ -91,7 +92,8 @@ static void begin_line(FILE *stream, cw_time time, const char *node, const char 
 {
     fprintf(stream, "{\"t_s\": %" PRId64 ".%06" PRId64, time / CW_SECOND, time % CW_SECOND);
     put(stream, ", \"node\": ", node);
-    put(stream, ", \"event\": ", event);
+    if (event)
+        put(stream, ", \"event\": ", event);
 }
 
 static void write_links(const struct cw_journal *journal, const struct cw_happening *happening,
@@ -134,6 +136,10 @@ void cw_journal_write(const struct cw_journal *journal, const struct cw_scenario
             begin_line(stream, happening->time, nodes[happening->node].id,
                        cw_notice_wordings[happening->notice.kind].name);
             put(stream, ", \"peer\": ", nodes[happening->notice.subject].id);
+        } else if (happening->kind == CW_HAPPENING_ACTION) {
+            begin_line(stream, happening->time, nodes[happening->node].id, NULL);
+            fputs(", ", stream);
+            cw_actions_write(&journal->actions, happening->action, stream);
         } else {
             continue;
         }

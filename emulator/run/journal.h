@@ -11,6 +11,7 @@ enum cw_happening_kind {
     CW_HAPPENING_AIR,    /* all of a node's links */
     CW_HAPPENING_SENSED, /* a node has acted on the latest change in its surroundings */
     CW_HAPPENING_NOTICE,
+    CW_HAPPENING_ACTION,
     CW_HAPPENING_CALM, /* the whole network has settled */
 };
 
@@ -21,6 +22,7 @@ struct cw_happening {
     uint32_t node;
     union {
         uint32_t incident; /* a position in the scenario */
+        uint32_t action;   /* a position in the journal's actions */
         struct {
             uint32_t first, count; /* in the journal's links */
         } air;
@@ -47,6 +49,7 @@ struct cw_journal {
     CW_LIST(struct cw_journal_link) links;
     CW_LIST(struct cw_journal_user) users;
     struct cw_index user_of_key;
+    struct cw_actions actions;
 };
 
 void cw_journal_free(struct cw_journal *journal);

@@ -94,6 +94,7 @@ static void write_config(struct cw_launcher *launcher, uint32_t node, int key_fd
     const struct cw_world_node *linked = &launcher->world->nodes[node];
     struct cw_config config = {.node = scenario->nodes.items[node],
                                .spectrum = scenario->spectrum,
+                               .backhaul = scenario->backhaul,
                                .agent = scenario->agent};
     snprintf(config.listen, sizeof config.listen, "127.0.0.1:%d",
              launcher->berths.items[node].port);

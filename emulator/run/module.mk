@@ -10,6 +10,7 @@ libemulator_a_SOURCES += \
 	emulator/run/result.c emulator/run/result.h \
 	emulator/run/run.c emulator/run/run.h \
 	emulator/run/sim.c \
+	emulator/run/stage.c emulator/run/stage.h \
 	emulator/run/traffic.c emulator/run/traffic.h \
 	emulator/run/world.c emulator/run/world.h
 

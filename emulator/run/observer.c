@@ -89,6 +89,17 @@ void cw_observer_see(struct cw_observer *observer, uint32_t node, cw_time time,
         see_air(observer, node, time, &update->air);
     for (size_t i = 0; i < outbox->notices.count; i++)
         see_notice(observer, node, time, &outbox->notices.items[i]);
+    for (size_t i = 0; i < update->actions.list.count; i++) {
+        struct cw_journal *journal = &observer->journal;
+        cw_journal_add(journal,
+                       (struct cw_happening){.time = time,
+                                             .kind = CW_HAPPENING_ACTION,
+                                             .node = node,
+                                             .action = (uint32_t)journal->actions.list.count});
+        cw_actions_add_bytes(&journal->actions, update->actions.list.items[i].role,
+                             cw_actions_bytes(&update->actions, i));
+    }
+    observer->has_unseen_actions |= update->actions.list.count > 0;
     for (size_t i = 0; i < outbox->messages.count; i++)
         cw_traffic_count(&observer->traffic, node, &outbox->messages.items[i], time,
                          observer->is_calm);
@@ -138,10 +149,12 @@ void cw_observer_incident(struct cw_observer *observer, uint32_t incident, cw_ti
 
 void cw_observer_judge(struct cw_observer *observer, cw_time now)
 {
-    if (observer->restless > 0) {
+    if (observer->restless > 0 || observer->has_unsettled_scene) {
         end_calm(observer, now);
         return;
     }
+    if (observer->has_unseen_actions)
+        return;
     if (!observer->is_calm)
         observer->calm_since = now;
     if (!observer->has_converged)

@@ -1,6 +1,6 @@
 /* Watches the agents from outside: it journals what they do, counts their messages, and tells when
  * the network is calm. That is when every running agent has settled, and is right about which of
- * its links work. No agent ever hears from it. */
+ * its links work, and every scene has settled too. No agent ever hears from it. */
 #ifndef CW_EMULATOR_RUN_OBSERVER_H
 #define CW_EMULATOR_RUN_OBSERVER_H
 
@@ -24,12 +24,13 @@ struct cw_observer {
     struct cw_index node_of_key;
     struct cw_observed_node *nodes;
     size_t restless;
-    size_t links; /* on air */
+    size_t links;                                 /* on air */
+    bool has_unsettled_scene, has_unseen_actions; /* cleared by the stage */
 
     bool is_calm;
     bool has_converged; /* it has been calm since the last incident and the last change on air */
     cw_time calm_since, calm_before; /* the latter is the total of the earlier spells */
-    cw_time last_change;             /* on air */
+    cw_time last_change;             /* on air, or in a scene on the way to convergence */
 };
 
 void cw_observer_init(struct cw_observer *observer, const struct cw_world *world);

@@ -55,6 +55,7 @@ static void take_report(struct herd *herd, uint32_t node, const Cw__Harness__Rep
     cw_time time = report->time_us - herd->origin;
     cw_report_get_update(report, &herd->update);
     herd->update.is_settled &= report->orders == child->orders && !child->is_leaving;
+    cw_world_store(herd->world, node, herd->update.memory);
     cw_observer_see(herd->observer, node, time, &herd->update);
     if (child->sense_order != 0 && report->orders >= child->sense_order) {
         child->sense_order = 0;
@@ -155,6 +156,7 @@ static void give(struct herd *herd, uint32_t node, bool start, bool sense)
     Cw__Harness__Order order = CW__HARNESS__ORDER__INIT;
     order.start = start;
     order.seed = start ? cw_random_next(&herd->random) : 0;
+    order.memory = (ProtobufCBinaryData){start ? linked->disk.count : 0, linked->disk.items};
     order.blocked = cw_arena_take(&arena, linked->arcs.count, sizeof *order.blocked);
     for (uint32_t i = 0; i < linked->arcs.count; i++)
         if (!cw_world_is_open(herd->world, node, &linked->arcs.items[i]))
@@ -167,6 +169,16 @@ static void give(struct herd *herd, uint32_t node, bool start, bool sense)
     cw_harness_send(&child->harness, &order.base);
     cw_arena_close(&arena);
     cw_observer_unsettle(herd->observer, node);
+}
+
+static void feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading)
+{
+    Cw__Harness__Parcel parcel = CW__HARNESS__PARCEL__INIT;
+    Cw__Harness__Order order = CW__HARNESS__ORDER__INIT;
+    parcel.role = role;
+    parcel.data = cw_wire_data(reading);
+    order.reading = &parcel;
+    cw_harness_send(&((struct herd *)backend)->children[node].harness, &order.base);
 }
 
 static bool watch(struct herd *herd, int fd, uint32_t node, struct cw_error *error)
@@ -311,5 +323,5 @@ static json_t *describe_host(void *backend)
     return json_pack("{sf}", "worst_lag_s", cw_time_to_s(((struct herd *)backend)->worst_lag));
 }
 
-const struct cw_backend cw_backend_process = {"process", open_herd, close_herd,   now,
-                                              advance,   order,     describe_host};
+const struct cw_backend cw_backend_process = {"process", open_herd, close_herd, now,
+                                              advance,   order,     feed,       describe_host};

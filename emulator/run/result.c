@@ -96,7 +96,9 @@ json_t *cw_result_json(const struct cw_run *run)
         (json_int_t)scenario->seed, "agents", (json_int_t)scenario->nodes.count, "converged",
         observer->has_converged, "convergence_s", cw_time_to_s(observer->last_change), "duration_s",
         cw_time_to_s(run->duration));
-    json_object_set_new(result, "cells", cells_json(run, &audit));
+    if (scenario->spectrum.channels > 0)
+        json_object_set_new(result, "cells", cells_json(run, &audit));
+    json_object_update(result, run->scenes);
     json_object_set_new(result, "traffic",
                         cw_traffic_json(&observer->traffic, scenario, run->duration,
                                         cw_observer_idle_time(observer, run->duration)));
@@ -167,7 +169,9 @@ void cw_result_print(const json_t *result, FILE *stream)
     double agents = cw_json_number(result, "agents");
     fprintf(stream, "agents       %.0f on the %s backend\n", agents,
             cw_json_string(result, "backend"));
-    cw_cells_print_summary(json_object_get(result, "cells"), stream);
+    if (json_object_get(result, "cells"))
+        cw_cells_print_summary(json_object_get(result, "cells"), stream);
+    cw_stage_print(result, stream);
     if (json_is_true(json_object_get(result, "converged")))
         fprintf(stream, "convergence  %.3f s\n", cw_json_number(result, "convergence_s"));
     else

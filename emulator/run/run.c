@@ -23,6 +23,7 @@ struct director {
     struct cw_error *error;
     bool *missed_change; /* by node: its surroundings changed while it was paused */
     cw_positions sensing;
+    struct cw_stage stage;
 };
 
 static bool order(struct director *director, enum cw_order order, uint32_t node)
@@ -73,20 +74,25 @@ static bool act_on(struct director *director, enum cw_incident_kind kind, uint32
            order(director, CW_ORDER_LEAVE, node);
 }
 
-static bool stage(struct director *director, uint32_t position)
+static bool bring_about(struct director *director, uint32_t position)
 {
     struct cw_run *run = director->run;
     const struct cw_incident *incident = &run->world.scenario->incidents.items[position];
+    cw_stage_tend(&director->stage, run->duration);
     bool is_of_node = incident->kind <= CW_INCIDENT_RESUME;
     enum cw_node_state before = is_of_node ? run->world.nodes[incident->node].state : 0;
     if ((incident->kind == CW_INCIDENT_KILL || incident->kind == CW_INCIDENT_RESTART) &&
         !order(director, CW_ORDER_KILL, incident->node))
         return false;
     cw_world_apply(&run->world, incident, &director->sensing);
-    cw_observer_incident(&run->observer, position, run->backend->now(director->backend));
-    if (is_of_node)
-        return act_on(director, incident->kind, incident->node, before);
-    return cw_incident_is_of_site(incident) ? spread_change(director) : relink(director);
+    cw_time now = run->backend->now(director->backend);
+    cw_observer_incident(&run->observer, position, now);
+    if (is_of_node
+            ? !act_on(director, incident->kind, incident->node, before)
+            : !(cw_incident_is_of_site(incident) ? spread_change(director) : relink(director)))
+        return false;
+    cw_stage_undergo(&director->stage, incident, now);
+    return true;
 }
 
 static cw_time end_of(const struct cw_scenario *scenario)
@@ -106,6 +112,7 @@ static bool direct(struct director *director, cw_progress *progress, void *conte
     for (uint32_t next = 0;;) {
         bool has_more = next < scenario->incidents.count;
         cw_time until = has_more ? cw_time_from_s(scenario->incidents.items[next].at_s) : end;
+        cw_time_lower(&until, cw_stage_tend(&director->stage, run->duration));
         if (!run->backend->advance(director->backend, until, director->error))
             return false;
         run->duration = run->backend->now(director->backend);
@@ -117,7 +124,7 @@ static bool direct(struct director *director, cw_progress *progress, void *conte
         for (; next < scenario->incidents.count &&
                cw_time_from_s(scenario->incidents.items[next].at_s) <= run->duration;
              next++)
-            if (!stage(director, next))
+            if (!bring_about(director, next))
                 return false;
     }
 }
@@ -130,23 +137,34 @@ bool cw_run_play(struct cw_run *run, const struct cw_scenario *scenario,
     cw_world_init(&run->world, scenario);
     cw_observer_init(&run->observer, &run->world);
     struct director director = {
-        run, backend->open(&run->world, &run->observer, error), error, NULL, {0}};
+        .run = run, .backend = backend->open(&run->world, &run->observer, error), .error = error};
     if (!director.backend)
         return false;
     director.missed_change = cw_alloc(scenario->nodes.count, sizeof(bool));
+    director.stage = (struct cw_stage){.world = &run->world,
+                                       .observer = &run->observer,
+                                       .backend = backend,
+                                       .backend_state = director.backend};
+    cw_stage_open(&director.stage);
     bool is_played = direct(&director, progress, context);
+    if (is_played) {
+        cw_stage_tend(&director.stage, run->duration);
+        cw_journal_sort(&run->observer.journal);
+        run->scenes = cw_stage_describe(&director.stage);
+    }
+    cw_stage_close(&director.stage);
     if (backend->describe_host)
         run->host = backend->describe_host(director.backend);
     backend->close(director.backend);
     free(director.missed_change);
     free(director.sensing.items);
-    cw_journal_sort(&run->observer.journal);
     return is_played;
 }
 
 void cw_run_free(struct cw_run *run)
 {
     json_decref(run->host);
+    json_decref(run->scenes);
     cw_observer_free(&run->observer);
     cw_world_free(&run->world);
 }

@@ -2,14 +2,15 @@
 #ifndef CW_EMULATOR_RUN_RUN_H
 #define CW_EMULATOR_RUN_RUN_H
 
-#include "emulator/run/backend.h"
+#include "emulator/run/stage.h"
 
 struct cw_run {
     const struct cw_backend *backend;
     struct cw_world world;
     struct cw_observer observer;
     cw_time duration;
-    json_t *host; /* NULL in virtual time */
+    json_t *host;   /* NULL in virtual time */
+    json_t *scenes; /* their sections of the result */
 };
 
 /* Called often while a run goes on. */

@@ -65,6 +65,7 @@ static void step(struct sim *sim, uint32_t position, struct cw_input input)
     cw_agent_step(node->agent, &input, update);
     if (input.kind != CW_INPUT_MESSAGE || update->outbox.notices.count > 0)
         cw_observer_see(sim->observer, position, sim->now, update);
+    cw_world_store(sim->world, position, update->memory);
     for (size_t i = 0; i < update->outbox.messages.count; i++)
         post(sim, position, &update->outbox.messages.items[i]);
     if (update->is_finished) {
@@ -92,13 +93,14 @@ static void start_agent(struct sim *sim, uint32_t node)
     const char **peers = cw_alloc(linked->arcs.count, sizeof *peers);
     for (size_t i = 0; i < linked->arcs.count; i++)
         peers[i] = scenario->nodes.items[linked->arcs.items[i].to].id;
-    struct cw_agent_options options = {scenario->nodes.items[node],
-                                       scenario->agent,
-                                       scenario->spectrum,
-                                       peers,
-                                       linked->arcs.count,
-                                       cw_random_next(&sim->seed_random),
-                                       0};
+    struct cw_agent_options options = {.node = scenario->nodes.items[node],
+                                       .settings = scenario->agent,
+                                       .spectrum = scenario->spectrum,
+                                       .backhaul = scenario->backhaul,
+                                       .peers = peers,
+                                       .peer_count = linked->arcs.count,
+                                       .seed = cw_random_next(&sim->seed_random),
+                                       .memory = {linked->disk.items, linked->disk.count}};
     sim->nodes[node] =
         (struct sim_node){.agent = cw_agent_new(&options, sim->now), .timer_at = CW_NEVER};
     free(peers);
@@ -230,4 +232,11 @@ static bool order(void *backend, enum cw_order order, uint32_t node, struct cw_e
     return true;
 }
 
-const struct cw_backend cw_backend_sim = {"sim", open_sim, close_sim, now, advance, order, NULL};
+static void feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading)
+{
+    step(backend, node,
+         (struct cw_input){.kind = CW_INPUT_READING, .role = role, .message = reading});
+}
+
+const struct cw_backend cw_backend_sim = {"sim",   open_sim, close_sim, now,
+                                          advance, order,    feed,      NULL};

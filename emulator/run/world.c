@@ -29,8 +29,10 @@ void cw_world_init(struct cw_world *world, const struct cw_scenario *scenario)
 
 void cw_world_free(struct cw_world *world)
 {
-    for (size_t i = 0; i < world->scenario->nodes.count; i++)
+    for (size_t i = 0; i < world->scenario->nodes.count; i++) {
         free(world->nodes[i].arcs.items);
+        free(world->nodes[i].disk.items);
+    }
     free(world->nodes);
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
         cw_index_free(&world->site_of_key[kind]);
@@ -38,6 +40,15 @@ void cw_world_free(struct cw_world *world)
     cw_surroundings_free(&world->surroundings);
     cw_surroundings_free(&world->sensed);
     cw_grid_free(world->node_grid);
+}
+
+void cw_world_store(struct cw_world *world, uint32_t node, struct cw_bytes memory)
+{
+    if (memory.size == 0)
+        return;
+    free(world->nodes[node].disk.items);
+    world->nodes[node].disk.items = cw_clone(memory.data, memory.size, 1);
+    world->nodes[node].disk.count = memory.size;
 }
 
 const struct cw_surroundings *cw_world_sense(struct cw_world *world, uint32_t node)

@@ -23,6 +23,7 @@ struct cw_world_node {
     enum cw_node_state state;
     uint32_t group;              /* of the partition */
     CW_LIST(struct cw_arc) arcs; /* in the order of its agent's peers */
+    CW_LIST(uint8_t) disk;       /* the memory that its agent last gave */
 };
 
 struct cw_world {
@@ -47,6 +48,9 @@ static inline bool cw_incident_is_of_site(const struct cw_incident *incident)
 /* Sets `sensing` to the nodes whose surroundings this changes. */
 void cw_world_apply(struct cw_world *world, const struct cw_incident *incident,
                     cw_positions *sensing);
+
+/* Keeps what a step gave for the next life, if anything. */
+void cw_world_store(struct cw_world *world, uint32_t node, struct cw_bytes memory);
 
 /* What a node senses now. It lasts until the next call. */
 const struct cw_surroundings *cw_world_sense(struct cw_world *world, uint32_t node);

@@ -28,13 +28,56 @@ static bool find_rivals(const struct cw_loader *loader)
     return fits;
 }
 
-static void link_rivals(struct cw_scenario *scenario)
+static uint64_t link_key(uint32_t a, uint32_t b)
 {
-    CW_RESERVE(scenario->links, scenario->rivals.count);
-    for (size_t i = 0; i < scenario->rivals.count; i++) {
-        struct cw_pair pair = scenario->rivals.items[i];
-        CW_PUSH(scenario->links, (struct cw_scenario_link){pair.a, pair.b, {NAN, NAN, NAN, NAN}});
+    return cw_mix((uint64_t)CW_MIN(a, b) << 32 | CW_MAX(a, b));
+}
+
+bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, uint32_t b)
+{
+    const struct cw_backhaul *backhaul = &scenario->backhaul;
+    const struct cw_node *nodes = scenario->nodes.items;
+    return cw_node_plays(&nodes[a], CW_ROLE_RELAY) && cw_node_plays(&nodes[b], CW_ROLE_RELAY) &&
+           backhaul->relay_power_w * cw_backhaul_gain(backhaul, nodes[a].at, nodes[b].at) >=
+               cw_backhaul_sensitivity_w(backhaul);
+}
+
+/* It stops at one too many. */
+static void add_link(struct cw_scenario *scenario, struct cw_index *linked, uint32_t a, uint32_t b)
+{
+    if (scenario->links.count > CW_MAX_LINKS || cw_index_get(linked, link_key(a, b)) != CW_NONE)
+        return;
+    cw_index_put(linked, link_key(a, b), 0);
+    CW_PUSH(scenario->links, (struct cw_scenario_link){a, b, {NAN, NAN, NAN, NAN}});
+}
+
+static void link_relays(struct cw_scenario *scenario, struct cw_index *linked)
+{
+    const struct cw_node *nodes = scenario->nodes.items;
+    double range_m =
+        cw_backhaul_range_m(&scenario->backhaul, cw_backhaul_sensitivity_w(&scenario->backhaul)) *
+        (1 + 1e-9);
+    struct cw_grid *grid = cw_grid_new(&nodes->at, scenario->nodes.count, sizeof *nodes, range_m);
+    cw_positions near = {0};
+    for (uint32_t a = 0; a < scenario->nodes.count && scenario->links.count <= CW_MAX_LINKS; a++) {
+        cw_grid_find(grid, nodes[a].at, range_m, &near);
+        for (size_t i = 0; i < near.count; i++)
+            if (a < near.items[i] && cw_scenario_are_in_range(scenario, a, near.items[i]))
+                add_link(scenario, linked, a, near.items[i]);
     }
+    free(near.items);
+    cw_grid_free(grid);
+}
+
+/* Links the nodes that have something to settle with each other. */
+static void link_by_default(struct cw_scenario *scenario)
+{
+    struct cw_index linked = {0};
+    for (size_t i = 0; i < scenario->rivals.count; i++)
+        add_link(scenario, &linked, scenario->rivals.items[i].a, scenario->rivals.items[i].b);
+    if (cw_scenario_has_role(scenario, CW_ROLE_RELAY))
+        link_relays(scenario, &linked);
+    cw_index_free(&linked);
 }
 
 static bool check_degrees(const struct cw_place *links, const struct cw_scenario *scenario,
@@ -56,11 +99,6 @@ static bool check_degrees(const struct cw_place *links, const struct cw_scenario
                                         "fewer links or spread the nodes out");
     free(degrees);
     return sound;
-}
-
-static uint64_t link_key(uint32_t a, uint32_t b)
-{
-    return cw_mix((uint64_t)CW_MIN(a, b) << 32 | CW_MAX(a, b));
 }
 
 static bool index_links(const struct cw_place *links, const struct cw_scenario *scenario,
@@ -114,7 +152,12 @@ bool cw_links_settle(const struct cw_place *root, struct cw_error *error)
                              "lower spectrum.max_power_w",
                              CW_MAX_LINKS);
     if (!cw_place_is_given(&links))
-        link_rivals(loader->scenario);
+        link_by_default(loader->scenario);
+    if (loader->scenario->links.count > CW_MAX_LINKS)
+        return cw_place_fail(
+            &nodes, error,
+            "more than the limit of %d pairs are in range; spread them out, or list the links",
+            CW_MAX_LINKS);
     struct cw_index index = {0};
     bool sound = check_degrees(&links, loader->scenario, error) &&
                  index_links(&links, loader->scenario, &index, error) &&

@@ -157,6 +157,22 @@ static uint32_t measure_rivals(struct graph *graph, struct cw_scenario *scenario
     return most_hops;
 }
 
+/* The most hops between a gateway and a relay that is connected with it. */
+static uint32_t measure_gateways(struct graph *graph, const struct cw_scenario *scenario)
+{
+    const struct cw_node *nodes = scenario->nodes.items;
+    uint32_t most_hops = 1;
+    for (uint32_t gateway = 0; gateway < scenario->nodes.count; gateway++) {
+        if (!cw_node_plays(&nodes[gateway], CW_ROLE_GATEWAY))
+            continue;
+        search(graph, gateway, ++graph->searches, SIZE_MAX, CW_MAX_SCOPE_HOPS);
+        for (size_t i = 0; i < graph->reached.count; i++)
+            if (cw_node_plays(&nodes[graph->reached.items[i]], CW_ROLE_RELAY))
+                most_hops = CW_MAX(most_hops, graph->vertices[graph->reached.items[i]].hops);
+    }
+    return most_hops;
+}
+
 void cw_paths_work_out(struct cw_scenario *scenario)
 {
     struct cw_settings *agent = &scenario->agent;
@@ -169,10 +185,13 @@ void cw_paths_work_out(struct cw_scenario *scenario)
     if (agent->quiet_ms == CW_AUTO)
         agent->quiet_ms =
             fmin(ceil((double)slowest / CW_MILLISECOND) + HEADROOM_MS, CW_MAX_QUIET_MS);
-    if (agent->scope_hops == CW_AUTO)
-        agent->scope_hops = measure_rivals(&graph, scenario, CW_MAX_SCOPE_HOPS);
-    else
+    if (agent->scope_hops == CW_AUTO) {
+        uint32_t for_rivals = measure_rivals(&graph, scenario, CW_MAX_SCOPE_HOPS);
+        uint32_t for_gateways = measure_gateways(&graph, scenario);
+        agent->scope_hops = CW_MAX(for_rivals, for_gateways);
+    } else {
         measure_rivals(&graph, scenario, agent->scope_hops);
+    }
     free(graph.vertices);
     free(graph.arcs);
     free(graph.reached.items);

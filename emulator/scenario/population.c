@@ -127,15 +127,6 @@ static bool populate(struct population *population, const struct cw_place *place
     return true;
 }
 
-static bool check_spectrum(const struct cw_place *list, struct cw_error *error)
-{
-    struct cw_place spectrum = cw_place_key(list->parent, "spectrum");
-    return cw_place_is_given(&spectrum) ||
-           cw_place_fail(&spectrum, error,
-                         "is missing; the cell role and its users need a map with the keys "
-                         "channels, channel_width_hz, power_levels and so on");
-}
-
 static bool read_nodes(const struct cw_field *field, const struct cw_place *place, void *target,
                        struct cw_error *error)
 {
@@ -146,7 +137,8 @@ static bool read_nodes(const struct cw_field *field, const struct cw_place *plac
         return false;
     if (nodes.ids->count == 0)
         return cw_place_fail(place, error, "needs at least one node");
-    return !cw_scenario_has_role(loader->scenario, CW_ROLE_CELL) || check_spectrum(place, error);
+    return !cw_scenario_has_role(loader->scenario, CW_ROLE_CELL) ||
+           cw_keys_check_spectrum(place->parent, error);
 }
 
 static bool has_no_nodes(const struct cw_field *field, const void *source)
@@ -163,7 +155,7 @@ static bool read_sites(const struct cw_field *field, const struct cw_place *plac
     enum cw_site_kind kind =
         (enum cw_site_kind)((cw_sites *)target - loader->scenario->surroundings.sites);
     struct population sites = {field, loader, kind, .ids = &loader->site_ids[kind]};
-    return (place->value->count == 0 || check_spectrum(place, error)) &&
+    return (place->value->count == 0 || cw_keys_check_spectrum(place->parent, error)) &&
            populate(&sites, place, error);
 }
 

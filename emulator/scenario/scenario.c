@@ -34,6 +34,8 @@ static const struct cw_field scenario_keys[] = {
     {CW_FORMAT(FORMAT)},
     {CW_KEY(struct cw_scenario, seed, seed), .fallback = "1"},
     {CW_KEY(struct cw_scenario, spectrum, map), .fields = cw_keys_spectrum, .optional = true},
+    {CW_KEY(struct cw_scenario, backhaul, map), .fields = cw_keys_backhaul,
+     .initial = &cw_backhaul_defaults, .optional = true},
     {CW_KEY(struct cw_scenario, nodes, nodes), .item = &node_item, .most = CW_MAX_NODES,
      .optional = true},
     {CW_INCLUDE(surroundings_keys, offsetof(struct cw_scenario, surroundings))},
@@ -141,7 +143,7 @@ void cw_scenario_write(const struct cw_scenario *scenario, FILE *stream)
 bool cw_scenario_has_role(const struct cw_scenario *scenario, enum cw_role_id role)
 {
     for (size_t i = 0; i < scenario->nodes.count; i++)
-        if (scenario->nodes.items[i].roles & 1U << role)
+        if (cw_node_plays(&scenario->nodes.items[i], role))
             return true;
     return false;
 }

@@ -10,6 +10,7 @@
 #include "node/impairment.h"
 #include "node/settings.h"
 #include "solvers/cells/network.h"
+#include "solvers/routing/backhaul.h"
 
 enum {
     CW_MAX_NODES = 100000,
@@ -51,6 +52,7 @@ struct cw_incident {
 struct cw_scenario {
     uint64_t seed;
     struct cw_spectrum spectrum; /* zeros if no node has the cell role, and it is left out */
+    struct cw_backhaul backhaul;
     CW_LIST(struct cw_node) nodes;
     struct cw_surroundings surroundings; /* at time 0 */
     CW_LIST(struct cw_scenario_link) links;
@@ -97,6 +99,9 @@ void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream);
 void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
 
 bool cw_scenario_has_role(const struct cw_scenario *scenario, enum cw_role_id role);
+
+/* Whether two nodes are relays, and receive each other well enough to carry packets. */
+bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, uint32_t b);
 
 /* How many of the users at time 0 some station could serve, primaries aside. */
 size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario);

@@ -193,4 +193,4 @@ static void think(void *context, cw_time now, struct cw_update *update)
     cw_station_report(station, update);
 }
 
-const struct cw_role cw_role_cell = {start, stop, sense, think};
+const struct cw_role cw_role_cell = {.start = start, .stop = stop, .sense = sense, .think = think};

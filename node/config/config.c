@@ -91,7 +91,9 @@ static const struct cw_field config_keys[] = {
     {CW_KEY(struct cw_config, insecure, boolean), .fallback = "false"},
     {CW_KEY(struct cw_config, peers, list), .item = &peer_item, .most = CW_MAX_PEERS,
      .fallback = "[]"},
-    {CW_KEY(struct cw_config, spectrum, map), .fields = cw_keys_spectrum},
+    {CW_KEY(struct cw_config, spectrum, map), .fields = cw_keys_spectrum, .optional = true},
+    {CW_KEY(struct cw_config, backhaul, map), .fields = cw_keys_backhaul,
+     .initial = &cw_backhaul_defaults, .optional = true},
     {CW_KEY(struct cw_config, agent, map), .fields = cw_keys_agent, .initial = &lone_agent,
      .fallback = "{}"},
     {CW_INCLUDE(surroundings_keys, offsetof(struct cw_config, surroundings))},
@@ -155,9 +157,10 @@ static bool check_peers(const struct cw_place *root, const struct cw_config *con
 static bool check_sites(const struct cw_place *root, const struct cw_config *config,
                         struct cw_error *error)
 {
-    bool sound = true;
+    bool sound = !cw_node_plays(&config->node, CW_ROLE_CELL) || cw_keys_check_spectrum(root, error);
     for (size_t kind = 0; sound && kind < CW_SITE_KINDS; kind++) {
         const cw_sites *sites = &config->surroundings.sites[kind];
+        sound = sites->count == 0 || cw_keys_check_spectrum(root, error);
         struct cw_place list = cw_place_key(root, cw_keys_site_lists[kind]);
         struct cw_index ids = {0};
         for (size_t i = 0; sound && i < sites->count; i++) {

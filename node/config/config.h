@@ -8,6 +8,7 @@
 #include "node/impairment.h"
 #include "node/settings.h"
 #include "solvers/cells/radio.h"
+#include "solvers/routing/backhaul.h"
 
 enum {
     CW_ADDRESS_SIZE = 272, /* "host:port" or "[IPv6]:port", and a NUL */
@@ -34,7 +35,8 @@ struct cw_config {
     char state_file[CW_PATH_SIZE]; /* likewise; empty for none */
     bool insecure;                 /* run without keys */
     CW_LIST(struct cw_peer_config) peers;
-    struct cw_spectrum spectrum;
+    struct cw_spectrum spectrum; /* zeros if left out, which only the cell role forbids */
+    struct cw_backhaul backhaul;
     struct cw_settings agent;
     struct cw_surroundings surroundings; /* what the node senses when it starts */
 };

@@ -4,7 +4,7 @@
 #define POWER_RANGE .least = 1e-30, .most = CW_MAX_POWER_W
 #define COORDINATE_RANGE .least = -CW_MAX_COORDINATE_M, .most = CW_MAX_COORDINATE_M
 
-static const char *const planned_roles[] = {"relay", "gateway", "cover", "cluster", NULL};
+static const char *const planned_roles[] = {"cover", "cluster", NULL};
 
 const struct cw_field cw_keys_point[] = {
     {CW_KEY(struct cw_point, x_m, number), COORDINATE_RANGE},
@@ -57,6 +57,34 @@ const struct cw_field cw_keys_agent[] = {
     {CW_KEY(struct cw_settings, batch_ms, number), .most = 1e4, .fallback = "1"},
     {CW_KEY(struct cw_settings, quiet_ms, number), .least = 1, .most = CW_MAX_QUIET_MS,
      .word = {"auto", CW_AUTO}, .optional = true},
+    {CW_KEY(struct cw_settings, routing, enum), .names = cw_routing_names, .fallback = "flow"},
+    {CW_KEY(struct cw_settings, prediction, boolean), .fallback = "true"},
+    {CW_KEY(struct cw_settings, route_every_s, number), .least = 0.1, .most = 3600,
+     .fallback = "2"},
+    {CW_KEY(struct cw_settings, forget_after_s, number), .least = 1, .most = 1e8,
+     .fallback = "604800"},
+    {CW_KEY(struct cw_settings, save_every_s, number), .least = 0.1, .most = 1e8, .fallback = "60"},
+    {0},
+};
+
+const struct cw_field cw_keys_backhaul[] = {
+    {CW_KEY(struct cw_backhaul, bandwidth_hz, number), .least = 1e3, .most = 1e11,
+     .optional = true},
+    {CW_KEY(struct cw_backhaul, relay_power_w, number), POWER_RANGE, .optional = true},
+    {CW_KEY(struct cw_backhaul, user_power_w, number), POWER_RANGE, .optional = true},
+    {CW_KEY(struct cw_backhaul, noise_w, number), POWER_RANGE, .optional = true},
+    {CW_KEY(struct cw_backhaul, path_loss_exponent, number), .least = 1, .most = 10,
+     .optional = true},
+    {CW_KEY(struct cw_backhaul, gain_at_1_m, number), .least = 1e-30, .most = 1e6,
+     .optional = true},
+    {CW_KEY(struct cw_backhaul, sinr_threshold_db, number), .least = -30, .most = 60,
+     .optional = true},
+    {CW_KEY(struct cw_backhaul, packets_per_s, number), .most = 1e4, .optional = true},
+    {CW_KEY(struct cw_backhaul, packet_bytes, integer), .least = 1, .most = 65535,
+     .optional = true},
+    {CW_KEY(struct cw_backhaul, retries, integer), .most = 100, .optional = true},
+    {CW_KEY(struct cw_backhaul, queue_packets, integer), .least = 1, .most = 10000,
+     .optional = true},
     {0},
 };
 
@@ -101,10 +129,19 @@ const char *const cw_keys_site_lists[CW_SITE_KINDS] = {
 bool cw_keys_check_channel(const struct cw_place *site, uint32_t channel,
                            const struct cw_spectrum *spectrum, struct cw_error *error)
 {
-    if (channel < spectrum->channels)
+    if (channel == 0 || channel < spectrum->channels)
         return true;
     struct cw_place place = cw_place_key(site, "channel");
     return cw_place_fail(&place, error,
                          "must be from 0 to %u, not %u: spectrum.channels is %u, counted from 0",
                          spectrum->channels - 1, channel, spectrum->channels);
+}
+
+bool cw_keys_check_spectrum(const struct cw_place *root, struct cw_error *error)
+{
+    struct cw_place spectrum = cw_place_key(root, "spectrum");
+    return cw_place_is_given(&spectrum) ||
+           cw_place_fail(&spectrum, error,
+                         "is missing; the cell role and its users need a map with the keys "
+                         "channels, channel_width_hz, power_levels and so on");
 }

@@ -6,6 +6,7 @@
 #include "node/impairment.h"
 #include "node/settings.h"
 #include "solvers/cells/radio.h"
+#include "solvers/routing/backhaul.h"
 
 enum {
     CW_MAX_USERS = 1000000,
@@ -23,6 +24,7 @@ extern const struct cw_field cw_keys_spectrum[];
 extern const struct cw_field cw_keys_roles[]; /* one row, for a bare uint32_t */
 
 /* scope_hops and quiet_ms keep the value that they had if they are left out. */
+extern const struct cw_field cw_keys_backhaul[]; /* over cw_backhaul_defaults */
 extern const struct cw_field cw_keys_agent[];
 
 /* Every key keeps the value that it had if it is left out. */
@@ -46,5 +48,8 @@ bool cw_keys_check_channel(const struct cw_place *site, uint32_t channel,
 #define CW_KEYS_SITE_LIST(name, site_kind, kind, limit)                                            \
     CW_KEY_AT(name, struct cw_surroundings, sites[site_kind], kind),                               \
         .item = &cw_keys_site[site_kind], .most = (limit), .fallback = "[]"
+
+/* Fails unless the file has a spectrum. */
+bool cw_keys_check_spectrum(const struct cw_place *root, struct cw_error *error);
 
 #endif

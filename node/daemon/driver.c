@@ -1,6 +1,7 @@
 #include "node/daemon/driver.h"
 
 #include "common/clock.h"
+#include "common/output.h"
 #include "protocol/mesh.h"
 
 void cw_driver_free(struct cw_driver *driver)
@@ -8,6 +9,7 @@ void cw_driver_free(struct cw_driver *driver)
     cw_agent_free(driver->agent);
     cw_update_free(&driver->update);
     cw_shaper_clear(&driver->shaper);
+    cw_state_file_free(&driver->state_file);
 }
 
 static void log_update(const struct cw_log *log, const struct cw_update *update)
@@ -17,6 +19,12 @@ static void log_update(const struct cw_log *log, const struct cw_update *update)
         const struct cw_notice_wording *wording = &cw_notice_wordings[notice->kind];
         (wording->is_warning ? cw_log_warning : cw_log_info)(log, "%s %s", notice->subject,
                                                              wording->sentence);
+    }
+    for (size_t i = 0; !log->is_quiet && i < update->actions.list.count; i++) {
+        struct cw_memory_file line;
+        cw_actions_write(&update->actions, i, cw_memory_file_open(&line));
+        cw_log_info(log, "{%s}", cw_memory_file_close(&line));
+        free(line.text);
     }
     if (update->has_air && update->air.count == 0)
         cw_log_info(log, "off air");
@@ -29,10 +37,10 @@ static void log_update(const struct cw_log *log, const struct cw_update *update)
 static void follow_up(struct cw_driver *driver, cw_time now)
 {
     uint64_t incarnation = cw_agent_mesh(driver->agent)->tli.self->version.incarnation;
-    struct cw_state state = {(uint32_t)(incarnation >> 32)};
     cw_time deadline = driver->update.deadline;
     cw_time_lower(&deadline, cw_shaper_release(&driver->shaper, now));
-    cw_time_lower(&deadline, cw_state_save(&driver->state_file, state, now));
+    cw_time_lower(&deadline,
+                  cw_state_save(&driver->state_file, (uint32_t)(incarnation >> 32), now));
     cw_loop_wake_by(driver->loop, deadline);
 }
 
@@ -51,6 +59,8 @@ void cw_driver_step(struct cw_driver *driver, struct cw_input input)
                        &driver->config->peers.items[message->peer].emulate,
                        cw_outbox_bytes(outbox, message), input.now);
     }
+    if (driver->update.memory.size > 0)
+        cw_state_file_remember(&driver->state_file, driver->update.memory);
     follow_up(driver, input.now);
     if (driver->update.is_finished)
         cw_loop_stop(driver->loop);
@@ -76,15 +86,17 @@ void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sen
 {
     const struct cw_config *config = driver->config;
     const char **peers = peer_ids(config);
-    struct cw_state state;
-    struct cw_agent_options options = {
-        .node = config->node,
-        .settings = config->agent,
-        .spectrum = config->spectrum,
-        .peers = peers,
-        .peer_count = config->peers.count,
-        .seed = driver->seed,
-        .lives = cw_state_load(&driver->state_file, &state) ? state.lives + 1 : 0};
+    const struct cw_state_file *state = &driver->state_file;
+    bool has_lived = cw_state_load(&driver->state_file);
+    struct cw_agent_options options = {.node = config->node,
+                                       .settings = config->agent,
+                                       .spectrum = config->spectrum,
+                                       .backhaul = config->backhaul,
+                                       .peers = peers,
+                                       .peer_count = config->peers.count,
+                                       .seed = driver->seed,
+                                       .lives = has_lived ? state->lives + 1 : 0,
+                                       .memory = {state->memory.items, state->memory.count}};
     driver->update.deadline = cw_clock_now();
     driver->agent = cw_agent_new(&options, driver->update.deadline);
     free(peers);

@@ -24,6 +24,14 @@ static void report_step(void *context, const struct cw_input *input, const struc
 static void carry_out(struct cw_emulated *emulated, const Cw__Harness__Order *order)
 {
     struct cw_driver *driver = emulated->driver;
+    if (order->reading) {
+        if (driver->agent)
+            cw_driver_step(driver,
+                           (struct cw_input){.kind = CW_INPUT_READING,
+                                             .role = order->reading->role,
+                                             .message = cw_wire_bytes(order->reading->data)});
+        return;
+    }
     emulated->orders++;
     memset(driver->shaper.is_blocked, 0, sizeof driver->shaper.is_blocked);
     for (size_t i = 0; i < order->n_blocked; i++)
@@ -37,6 +45,7 @@ static void carry_out(struct cw_emulated *emulated, const Cw__Harness__Order *or
                                          .sensed = &sensed});
     } else if (order->start) {
         driver->shaper.random = cw_random_stream(order->seed, "links");
+        cw_state_file_remember(&driver->state_file, cw_wire_bytes(order->memory));
         cw_driver_start(driver, &sensed);
     }
     cw_surroundings_free(&sensed);

@@ -136,6 +136,16 @@ void cw_report_put_update(Cw__Harness__Report *report, const struct cw_update *u
             (Cw__Harness__Notice){PROTOBUF_C_MESSAGE_INIT(&cw__harness__notice__descriptor),
                                   notice->kind, notice->subject};
     }
+    report->memory = cw_wire_data(update->memory);
+    report->n_actions = update->actions.list.count;
+    report->actions = cw_arena_take(arena, report->n_actions, sizeof *report->actions);
+    for (size_t i = 0; i < report->n_actions; i++) {
+        report->actions[i] = cw_arena_take(arena, 1, sizeof **report->actions);
+        *report->actions[i] =
+            (Cw__Harness__Parcel){PROTOBUF_C_MESSAGE_INIT(&cw__harness__parcel__descriptor),
+                                  update->actions.list.items[i].role,
+                                  cw_wire_data(cw_actions_bytes(&update->actions, i))};
+    }
     report->n_sent_types = report->n_sent_sizes = outbox->messages.count;
     report->sent_types = cw_arena_take(arena, outbox->messages.count, sizeof(uint32_t));
     report->sent_sizes = cw_arena_take(arena, outbox->messages.count, sizeof(uint32_t));
@@ -156,6 +166,12 @@ void cw_report_get_update(const Cw__Harness__Report *report, struct cw_update *u
         cw_id_copy(link.user, report->air[i]->user);
         CW_PUSH(update->air, link);
     }
+    update->memory = cw_wire_bytes(report->memory);
+    cw_actions_clear(&update->actions);
+    for (size_t i = 0; i < report->n_actions; i++)
+        if (report->actions[i]->role < CW_ROLES)
+            cw_actions_add_bytes(&update->actions, report->actions[i]->role,
+                                 cw_wire_bytes(report->actions[i]->data));
     for (size_t i = 0; i < report->n_notices; i++)
         if (report->notices[i]->kind < CW_NOTICE_KINDS)
             cw_outbox_notify(&update->outbox, report->notices[i]->kind,

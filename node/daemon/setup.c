@@ -75,6 +75,7 @@ static bool can_replace(const struct cw_setup *old, const struct cw_setup *new,
     } fixed[] = {
         {"node", is_same(cw_keys_node, &a->node, &b->node)},
         {"spectrum", is_same(cw_keys_spectrum, &a->spectrum, &b->spectrum)},
+        {"backhaul", is_same(cw_keys_backhaul, &a->backhaul, &b->backhaul)},
         {"agent", is_same(cw_keys_agent, &a->agent, &b->agent)},
         {"listen", strcmp(a->listen, b->listen) == 0},
         {"insecure", a->insecure == b->insecure},

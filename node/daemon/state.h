@@ -3,26 +3,31 @@
 #ifndef CW_NODE_DAEMON_STATE_H
 #define CW_NODE_DAEMON_STATE_H
 
+#include "common/memory.h"
 #include "common/time.h"
 #include "node/daemon/log.h"
 
-struct cw_state {
-    uint32_t lives; /* the high half of the latest incarnation */
-};
-
+/* The owner fills in the first two, and leaves the rest zero. */
 struct cw_state_file {
     const char *path; /* empty for none */
     const struct cw_log *log;
-    struct cw_state saved;
+
+    uint32_t lives;          /* the high half of the latest incarnation */
+    CW_LIST(uint8_t) memory; /* as the agent gave it */
     bool is_saved, is_failing;
     cw_time retry_at;
 };
 
-/* False if there is no usable state. A damaged file is set aside. */
-bool cw_state_load(struct cw_state_file *file, struct cw_state *state);
+void cw_state_file_free(struct cw_state_file *file);
+
+/* Reads `lives` and `memory`. False if there is no usable state. A damaged file is set aside. */
+bool cw_state_load(struct cw_state_file *file);
+
+/* Copies the memory, for the next save. */
+void cw_state_file_remember(struct cw_state_file *file, struct cw_bytes memory);
 
 /* Replaces the file atomically, if the state has changed. It warns once of a run of failures.
  * Returns when to call again, or CW_NEVER if the state is saved. */
-cw_time cw_state_save(struct cw_state_file *file, struct cw_state state, cw_time now);
+cw_time cw_state_save(struct cw_state_file *file, uint32_t lives, cw_time now);
 
 #endif

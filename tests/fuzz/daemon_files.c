@@ -95,15 +95,20 @@ static void run_state(struct cw_bytes input)
     static const struct cw_log log = {.id = "fuzzed", .is_quiet = true};
     const char *path = fuzz_file(input);
     struct cw_state_file file = {.path = path, .log = &log};
-    struct cw_state state, again;
-    if (!cw_state_load(&file, &state)) {
+    struct cw_state_file again = file;
+    if (!cw_state_load(&file)) {
         check_set_aside(path, input);
         return;
     }
     unlink(path);
-    cw_state_save(&file, state, 0);
-    assert_true(cw_state_load(&file, &again));
-    assert_int_equal(again.lives, state.lives);
+    cw_state_save(&file, file.lives, 0);
+    assert_true(cw_state_load(&again));
+    assert_int_equal(again.lives, file.lives);
+    assert_int_equal(again.memory.count, file.memory.count);
+    if (file.memory.count > 0)
+        assert_memory_equal(again.memory.items, file.memory.items, file.memory.count);
+    cw_state_file_free(&file);
+    cw_state_file_free(&again);
 }
 
 const struct fuzz_target fuzz_state = {"state", run_state, NULL};

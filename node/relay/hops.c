@@ -1,0 +1,241 @@
+#include "node/relay/hops.h"
+
+#include <string.h>
+
+static struct cw_hop_peer *find_peer(const struct cw_hops *hops, uint64_t key)
+{
+    for (size_t i = 0; i < hops->peers.count; i++)
+        if (hops->peers.items[i].key == key)
+            return &hops->peers.items[i];
+    return NULL;
+}
+
+static void hear_installed(void *context, const struct cw_entry *from, struct cw_bytes data)
+{
+    struct cw_hops *hops = context;
+    struct cw_hop_peer *peer = find_peer(hops, from->key);
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    const Cw__Relay__Installed *note =
+        cw_wire_decode(&arena, &cw__relay__installed__descriptor, data);
+    if (peer && note && note->sender_incarnation >= peer->said_as &&
+        note->addressee_incarnation == hops->mesh->tli.self->version.incarnation) {
+        struct cw_routes_version version = cw_routes_version_decode(note->version);
+        if (note->sender_incarnation > peer->said_as ||
+            cw_routes_are_newer(version, peer->installed))
+            peer->installed = version;
+        peer->said_as = note->sender_incarnation;
+        peer->said_to = note->addressee_incarnation;
+        hops->revision = 0;
+    }
+    cw_arena_close(&arena);
+}
+
+void cw_hops_init(struct cw_hops *hops, struct cw_mesh *mesh)
+{
+    *hops = (struct cw_hops){.mesh = mesh};
+    cw_mesh_listen(mesh, (struct cw_listener){CW_TOPIC_INSTALLED, hear_installed, hops});
+}
+
+void cw_hops_free(struct cw_hops *hops)
+{
+    free(hops->peers.items);
+}
+
+/* Keeps the peers in the order of the node's own edges. */
+static void match_peers(struct cw_hops *hops)
+{
+    const struct cw_entry *self = hops->mesh->tli.self;
+    bool is_same = hops->peers.count == self->edges.count;
+    for (size_t i = 0; is_same && i < self->edges.count; i++)
+        is_same = hops->peers.items[i].key == self->edges.items[i].to->key;
+    if (is_same)
+        return;
+    struct cw_hops old = *hops;
+    hops->peers.items = cw_alloc(self->edges.count, sizeof *hops->peers.items);
+    hops->peers.count = self->edges.count;
+    for (size_t i = 0; i < self->edges.count; i++) {
+        const struct cw_hop_peer *known = find_peer(&old, self->edges.items[i].to->key);
+        hops->peers.items[i] =
+            known ? *known : (struct cw_hop_peer){.key = self->edges.items[i].to->key};
+    }
+    free(old.peers.items);
+}
+
+static void take_offer(struct cw_hops *hops, const Cw__Relay__Routes *routes)
+{
+    uint64_t self = hops->mesh->tli.self->key;
+    struct cw_hop_set *offered = &hops->offered;
+    *offered = (struct cw_hop_set){.version = cw_routes_version_decode(routes->version)};
+    for (size_t i = 0; i < hops->peers.count; i++)
+        hops->peers.items[i].is_upstream = false;
+    for (size_t i = 0; i < routes->n_routes; i++) {
+        const Cw__Relay__Routes__Route *route = routes->routes[i];
+        for (size_t k = 0;
+             k < route->n_hops && k < route->n_percents && route->hops[k] < routes->n_routes; k++) {
+            uint64_t hop = routes->routes[route->hops[k]]->key;
+            struct cw_hop_peer *upstream = hop == self ? find_peer(hops, route->key) : NULL;
+            if (upstream)
+                upstream->is_upstream = true;
+            if (route->key == self && offered->count < CW_MAX_NEXT_HOPS) {
+                offered->keys[offered->count] = hop;
+                offered->percents[offered->count++] = CW_MIN(route->percents[k], 100);
+            }
+        }
+    }
+}
+
+static void read_routes(struct cw_hops *hops)
+{
+    const struct cw_entry *leader = cw_relay_leader(hops->mesh);
+    const struct cw_section *section = leader ? cw_entry_section(leader, CW_SECTION_ROUTES) : NULL;
+    if (!section || section->stamp == hops->read_stamp)
+        return;
+    hops->read_stamp = section->stamp;
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    const Cw__Relay__Routes *routes =
+        cw_wire_decode(&arena, &cw__relay__routes__descriptor, cw_section_bytes(section));
+    if (routes &&
+        cw_routes_are_newer(cw_routes_version_decode(routes->version), hops->installed.version))
+        take_offer(hops, routes);
+    cw_arena_close(&arena);
+}
+
+/* Whether what a neighbour last said is about the present lives of both. */
+static bool has_spoken(const struct cw_hops *hops, size_t position)
+{
+    const struct cw_entry *self = hops->mesh->tli.self;
+    const struct cw_hop_peer *peer = &hops->peers.items[position];
+    return peer->said_to == self->version.incarnation &&
+           peer->said_as == self->edges.items[position].to->version.incarnation;
+}
+
+static bool may_be_relay(const struct cw_entry *entry)
+{
+    return !cw_entry_has_record(entry) || cw_entry_section(entry, CW_SECTION_STATION)->stamp != 0;
+}
+
+static bool is_introduced(const struct cw_hops *hops)
+{
+    const struct cw_edge *edges = hops->mesh->tli.self->edges.items;
+    for (size_t i = 0; i < hops->peers.count; i++)
+        if (edges[i].state != CW_LINK_DOWN && may_be_relay(edges[i].to) && !has_spoken(hops, i))
+            return false;
+    return true;
+}
+
+enum readiness {
+    UNREACHABLE,
+    BEHIND,
+    READY,
+};
+
+static enum readiness readiness_of(const struct cw_hops *hops, const struct cw_hop_set *set,
+                                   size_t hop)
+{
+    const struct cw_hop_peer *peer = find_peer(hops, set->keys[hop]);
+    size_t position = peer ? (size_t)(peer - hops->peers.items) : 0;
+    const struct cw_edge *edge = peer ? &hops->mesh->tli.self->edges.items[position] : NULL;
+    if (!edge || edge->state != CW_LINK_UP || edge->to->has_left)
+        return UNREACHABLE;
+    return has_spoken(hops, position) && !cw_routes_are_newer(set->version, peer->installed)
+               ? READY
+               : BEHIND;
+}
+
+/* It waits for all of the new hops that it can reach, unless it has nothing to use meanwhile. */
+static bool can_install(const struct cw_hops *hops)
+{
+    size_t counts[READY + 1] = {0};
+    for (size_t i = 0; i < hops->offered.count; i++)
+        counts[readiness_of(hops, &hops->offered, i)]++;
+    if (!cw_routes_are_newer(hops->offered.version, hops->installed.version))
+        return false;
+    return hops->offered.count == 0 ||
+           (counts[READY] > 0 && (counts[BEHIND] == 0 || hops->in_use.count == 0));
+}
+
+static void tell(struct cw_hops *hops, bool has_installed)
+{
+    const struct cw_entry *self = hops->mesh->tli.self;
+    Cw__Relay__Version version = cw_routes_version_encode(hops->installed.version);
+    Cw__Relay__Installed note = CW__RELAY__INSTALLED__INIT;
+    note.version = &version;
+    note.sender_incarnation = self->version.incarnation;
+    for (uint32_t i = 0; i < hops->peers.count; i++) {
+        struct cw_hop_peer *peer = &hops->peers.items[i];
+        struct cw_edge edge = self->edges.items[i];
+        note.addressee_incarnation = edge.to->version.incarnation;
+        /* A link that goes down at either end loses the notes that wait on it. */
+        const struct cw_edge *back = cw_entry_edge(edge.to, self);
+        if (edge.state == CW_LINK_DOWN || !back || back->state == CW_LINK_DOWN ||
+            !may_be_relay(edge.to)) {
+            peer->told_to = 0;
+        } else if ((has_installed && peer->is_upstream) ||
+                   peer->told_to != note.addressee_incarnation ||
+                   peer->told_as != note.sender_incarnation) {
+            peer->told_to = note.addressee_incarnation;
+            peer->told_as = note.sender_incarnation;
+            cw_mesh_send_via(hops->mesh, i, edge.to, CW_TOPIC_INSTALLED, &note.base);
+        }
+    }
+}
+
+/* The installed hops that are ready; failing those, the first backup that is. */
+static struct cw_hop_set usable_hops(const struct cw_hops *hops)
+{
+    const struct cw_hop_set *installed = &hops->installed;
+    struct cw_hop_set usable = {0};
+    for (int takes_backup = 0; takes_backup <= 1; takes_backup++) {
+        for (size_t i = 0; i < installed->count && !(takes_backup && usable.count > 0); i++) {
+            if ((takes_backup || installed->percents[i] > 0) &&
+                readiness_of(hops, installed, i) == READY) {
+                usable.keys[usable.count] = installed->keys[i];
+                usable.percents[usable.count++] = CW_MAX(installed->percents[i], 1);
+            }
+        }
+    }
+    return usable;
+}
+
+static void announce(const struct cw_hops *hops, struct cw_actions *actions)
+{
+    const struct cw_hop_set *set = &hops->in_use;
+    Cw__Relay__Action action = CW__RELAY__ACTION__INIT;
+    Cw__Relay__Action__Route route = CW__RELAY__ACTION__ROUTE__INIT;
+    Cw__Relay__Action__Route__Hop each[CW_MAX_NEXT_HOPS], *list[CW_MAX_NEXT_HOPS];
+    uint32_t total = 0;
+    for (size_t i = 0; i < set->count; i++)
+        total += set->percents[i];
+    for (size_t i = 0; i < set->count; i++) {
+        cw__relay__action__route__hop__init(list[i] = &each[i]);
+        each[i].node = cw_tli_find(&hops->mesh->tli, set->keys[i])->id;
+        each[i].share = (float)set->percents[i] / (float)total;
+    }
+    route.version = hops->installed.version.number;
+    route.n_hops = set->count;
+    route.hops = list;
+    action.route = &route;
+    cw_actions_add(actions, CW_ROLE_RELAY, &action.base);
+}
+
+void cw_hops_update(struct cw_hops *hops, struct cw_actions *actions)
+{
+    if (hops->revision == hops->mesh->revision)
+        return;
+    hops->revision = hops->mesh->revision;
+    match_peers(hops);
+    read_routes(hops);
+    hops->is_introduced = hops->is_introduced || is_introduced(hops);
+    bool has_installed = hops->is_introduced && can_install(hops);
+    if (has_installed)
+        hops->installed = hops->offered;
+    struct cw_hop_set usable =
+        cw_mesh_must_be_silent(hops->mesh) ? (struct cw_hop_set){0} : usable_hops(hops);
+    if (memcmp(&usable, &hops->in_use, sizeof usable) != 0) {
+        hops->in_use = usable;
+        announce(hops, actions);
+    }
+    tell(hops, has_installed);
+}
