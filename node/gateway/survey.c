@@ -49,7 +49,7 @@ static void read_station(struct cw_survey *survey, const struct cw_tli *tli, uin
     struct cw_arena arena;
     cw_arena_open(&arena);
     const Cw__Relay__Station *station = cw_relay_station_decode(entry, &arena);
-    node->gateway = cw_entry_section(entry, CW_SECTION_ROUTES)->stamp != 0;
+    node->gateway = cw_entry_section(entry, CW_SECTION_GATEWAY)->stamp != 0;
     node->heard = heard;
     for (size_t i = 0; station && i < station->n_keys; i++) {
         uint32_t other = position_of(survey, station->keys[i]);

@@ -31,17 +31,6 @@ static void hear_installed(void *context, const struct cw_entry *from, struct cw
     cw_arena_close(&arena);
 }
 
-void cw_hops_init(struct cw_hops *hops, struct cw_mesh *mesh)
-{
-    *hops = (struct cw_hops){.mesh = mesh};
-    cw_mesh_listen(mesh, (struct cw_listener){CW_TOPIC_INSTALLED, hear_installed, hops});
-}
-
-void cw_hops_free(struct cw_hops *hops)
-{
-    free(hops->peers.items);
-}
-
 /* Keeps the peers in the order of the node's own edges. */
 static void match_peers(struct cw_hops *hops)
 {
@@ -62,44 +51,64 @@ static void match_peers(struct cw_hops *hops)
     free(old.peers.items);
 }
 
-static void take_offer(struct cw_hops *hops, const Cw__Relay__Routes *routes)
+void cw_routes_pass_on(struct cw_mesh *mesh, const Cw__Relay__Routes *routes, size_t first)
 {
-    uint64_t self = hops->mesh->tli.self->key;
-    struct cw_hop_set *offered = &hops->offered;
-    *offered = (struct cw_hop_set){.version = cw_routes_version_decode(routes->version)};
-    for (size_t i = 0; i < hops->peers.count; i++)
-        hops->peers.items[i].is_upstream = false;
-    for (size_t i = 0; i < routes->n_routes; i++) {
-        const Cw__Relay__Routes__Route *route = routes->routes[i];
-        for (size_t k = 0;
-             k < route->n_hops && k < route->n_percents && route->hops[k] < routes->n_routes; k++) {
-            uint64_t hop = routes->routes[route->hops[k]]->key;
-            struct cw_hop_peer *upstream = hop == self ? find_peer(hops, route->key) : NULL;
-            if (upstream)
-                upstream->is_upstream = true;
-            if (route->key == self && offered->count < CW_MAX_NEXT_HOPS) {
-                offered->keys[offered->count] = hop;
-                offered->percents[offered->count++] = CW_MIN(route->percents[k], 100);
-            }
-        }
+    Cw__Relay__Routes part = CW__RELAY__ROUTES__INIT;
+    part.version = routes->version;
+    for (size_t at = first; at < routes->n_routes; at += part.n_routes) {
+        const struct cw_entry *to = cw_tli_find(&mesh->tli, routes->routes[at]->key);
+        part.routes = &routes->routes[at];
+        part.n_routes = 1 + CW_MIN(routes->routes[at]->followers, routes->n_routes - at - 1);
+        if (to)
+            cw_mesh_send(mesh, to, CW_TOPIC_ROUTES, &part.base);
     }
 }
 
-static void read_routes(struct cw_hops *hops)
+static void take_offer(struct cw_hops *hops, const Cw__Relay__Routes *routes)
 {
-    const struct cw_entry *leader = cw_relay_leader(hops->mesh);
-    const struct cw_section *section = leader ? cw_entry_section(leader, CW_SECTION_ROUTES) : NULL;
-    if (!section || section->stamp == hops->read_stamp)
-        return;
-    hops->read_stamp = section->stamp;
+    const Cw__Relay__Routes__Route *own = routes->routes[0];
+    struct cw_hop_set *offered = &hops->offered;
+    *offered = (struct cw_hop_set){.version = cw_routes_version_decode(routes->version)};
+    offered->count = CW_MIN(CW_MIN(own->n_hops, own->n_percents), CW_MAX_NEXT_HOPS);
+    for (size_t i = 0; i < offered->count; i++) {
+        offered->keys[i] = own->hops[i];
+        offered->percents[i] = CW_MIN(own->percents[i], 100);
+    }
+    match_peers(hops);
+    for (size_t i = 0; i < hops->peers.count; i++) {
+        struct cw_hop_peer *peer = &hops->peers.items[i];
+        peer->is_upstream = false;
+        for (size_t k = 0; k < own->n_upstream; k++)
+            peer->is_upstream |= own->upstream[k] == peer->key;
+    }
+    hops->revision = 0;
+}
+
+static void hear_routes(void *context, const struct cw_entry *from, struct cw_bytes data)
+{
+    struct cw_hops *hops = context;
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Relay__Routes *routes =
-        cw_wire_decode(&arena, &cw__relay__routes__descriptor, cw_section_bytes(section));
-    if (routes &&
-        cw_routes_are_newer(cw_routes_version_decode(routes->version), hops->installed.version))
+    const Cw__Relay__Routes *routes = cw_wire_decode(&arena, &cw__relay__routes__descriptor, data);
+    if (routes && routes->n_routes > 0 && routes->routes[0]->key == hops->mesh->tli.self->key &&
+        cw_routes_are_newer(cw_routes_version_decode(routes->version), hops->offered.version)) {
         take_offer(hops, routes);
+        cw_routes_pass_on(hops->mesh, routes, 1);
+    }
     cw_arena_close(&arena);
+    (void)from;
+}
+
+void cw_hops_init(struct cw_hops *hops, struct cw_mesh *mesh)
+{
+    *hops = (struct cw_hops){.mesh = mesh};
+    cw_mesh_listen(mesh, (struct cw_listener){CW_TOPIC_INSTALLED, hear_installed, hops});
+    cw_mesh_listen(mesh, (struct cw_listener){CW_TOPIC_ROUTES, hear_routes, hops});
+}
+
+void cw_hops_free(struct cw_hops *hops)
+{
+    free(hops->peers.items);
 }
 
 /* Whether what a neighbour last said is about the present lives of both. */
@@ -226,7 +235,6 @@ void cw_hops_update(struct cw_hops *hops, struct cw_actions *actions)
         return;
     hops->revision = hops->mesh->revision;
     match_peers(hops);
-    read_routes(hops);
     hops->is_introduced = hops->is_introduced || is_introduced(hops);
     bool has_installed = hops->is_introduced && can_install(hops);
     if (has_installed)

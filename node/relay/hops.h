@@ -29,7 +29,7 @@ struct cw_hops {
     struct cw_mesh *mesh;
     CW_LIST(struct cw_hop_peer) peers;
     struct cw_hop_set offered, installed, in_use;
-    uint64_t read_stamp, revision;
+    uint64_t revision;
     bool is_introduced;
 };
 

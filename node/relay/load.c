@@ -43,7 +43,7 @@ static bool is_same(const struct cw_load *a, const struct cw_load *b)
 }
 
 cw_time cw_load_report(struct cw_load_reporter *reporter, const struct cw_users *users,
-                       const struct cw_entry *leader, struct cw_routes_version installed)
+                       const struct cw_entry *leader, struct cw_routes_version latest)
 {
     if (!leader)
         return CW_NEVER;
@@ -59,9 +59,9 @@ cw_time cw_load_report(struct cw_load_reporter *reporter, const struct cw_users 
     reporter->told = load;
     reporter->told_to = addressee;
     reporter->repeat_at = now + REPEAT_PERIODS * period;
-    Cw__Relay__Version version = cw_routes_version_encode(installed);
+    Cw__Relay__Version version = cw_routes_version_encode(latest);
     Cw__Relay__Load note = CW__RELAY__LOAD__INIT;
-    note.installed = &version;
+    note.latest = &version;
     note.own_bps = load.own_bps;
     note.n_keys = note.n_onward_bps = load.count;
     note.keys = load.keys;

@@ -25,6 +25,6 @@ struct cw_load_reporter {
 
 /* Returns when to be called again. */
 cw_time cw_load_report(struct cw_load_reporter *reporter, const struct cw_users *users,
-                       const struct cw_entry *leader, struct cw_routes_version installed);
+                       const struct cw_entry *leader, struct cw_routes_version latest);
 
 #endif

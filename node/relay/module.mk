@@ -1,4 +1,5 @@
 libnode_a_SOURCES += \
+	node/gateway/dispatch.c node/gateway/dispatch.h \
 	node/gateway/role.c \
 	node/gateway/survey.c node/gateway/survey.h \
 	node/relay/handover.c \

@@ -10,9 +10,10 @@ enum {
     CW_TOPIC_INSTALLED = CW_SECTION_STATION,
     CW_TOPIC_MODEL,
     CW_TOPIC_ARRIVAL,
+    CW_TOPIC_ROUTES,
 
-    CW_SECTION_ROUTES = (CW_ROLE_GATEWAY + 1) * CW_BLOCK_SIZE,
-    CW_TOPIC_LOAD = CW_SECTION_ROUTES,
+    CW_SECTION_GATEWAY = (CW_ROLE_GATEWAY + 1) * CW_BLOCK_SIZE,
+    CW_TOPIC_LOAD = CW_SECTION_GATEWAY,
 
     CW_MAX_HEARD = 64, /* in a Station */
 };
@@ -38,6 +39,9 @@ static inline Cw__Relay__Version cw_routes_version_encode(struct cw_routes_versi
     return (Cw__Relay__Version){PROTOBUF_C_MESSAGE_INIT(&cw__relay__version__descriptor),
                                 version.number, version.epoch};
 }
+
+/* Sends each route from `first` on, with its followers, to the relay that it is for. */
+void cw_routes_pass_on(struct cw_mesh *mesh, const Cw__Relay__Routes *routes, size_t first);
 
 /* The live gateway whose id sorts first, which may be this node; or NULL. */
 const struct cw_entry *cw_relay_leader(const struct cw_mesh *mesh);

@@ -25,7 +25,7 @@ const struct cw_entry *cw_relay_leader(const struct cw_mesh *mesh)
     for (size_t i = 0; i <= wanted->count; i++) {
         const struct cw_entry *entry = i < wanted->count ? wanted->items[i] : mesh->tli.self;
         if ((i == wanted->count || entry->presence == CW_ALIVE) &&
-            cw_entry_section(entry, CW_SECTION_ROUTES)->stamp != 0 &&
+            cw_entry_section(entry, CW_SECTION_GATEWAY)->stamp != 0 &&
             (!leader || strcmp(entry->id, leader->id) < 0))
             leader = entry;
     }
@@ -117,7 +117,7 @@ static void think(void *context, cw_time now, struct cw_update *update)
     cw_hops_update(&role->hops, &update->actions);
     cw_time_lower(&update->deadline, cw_load_report(&role->reporter, users,
                                                     cw_tli_find(&role->mesh->tli, role->leader),
-                                                    role->hops.installed.version));
+                                                    role->hops.offered.version));
     save(role, now, update);
 }
 
