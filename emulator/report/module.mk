@@ -20,6 +20,9 @@ report_page = \
 	emulator/report/page/map/gestures.js \
 	emulator/report/page/map/inspect.js \
 	emulator/report/page/map/legend.js \
+	emulator/report/page/roles/view.js \
+	emulator/report/page/roles/relay.js \
+	emulator/report/page/roles/roles.js \
 	emulator/report/page/sections/headline.js \
 	emulator/report/page/sections/safety.js \
 	emulator/report/page/sections/map.js \

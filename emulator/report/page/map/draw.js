@@ -11,6 +11,7 @@ import { GLYPHS, blankCanvas, channelOf, channelStyle, currentTheme, glyphOf,
  * @property {boolean} control
  * @property {boolean} unserved
  * @property {number | null} channel the only one to show
+ * @property {import("../roles/view.js").Overlay[]} overlays
  * @typedef {{context: CanvasRenderingContext2D, camera: Camera,
  *            theme: import("./symbols.js").Theme, size: number}} Painter
  */
@@ -111,6 +112,11 @@ export function paintMap(canvas, camera, world, places, layers) {
     const painter = { context, camera, size, theme: currentTheme() };
 
     if (layers.control) paintControl(painter, world.control);
+    for (const overlay of layers.overlays) {
+        context.save();
+        overlay.paint(painter);
+        context.restore();
+    }
     paintRadio(painter, world.radio.filter(link => showsChannel(layers, link.channel)));
     paintPlaces(painter, inView.filter(place => showsPlace(layers, place)));
     const nodes = inView.filter(place => place.kind === "node");

@@ -33,8 +33,8 @@ function describeNode(node, result) {
     return [
         `Roles: ${(node.roles || []).join(", ") || "none"}`,
         ...sent ? [`Sent ${counted(sent.messages, "message")}, ${bytes(sent.bytes)}`] : [],
-        node.links.length
-            ? `Serves ${counted(node.links.length, "user")}, ${bitRate(total_bps)}` : "Off air",
+        ...!result.cells ? [] : [node.links.length
+            ? `Serves ${counted(node.links.length, "user")}, ${bitRate(total_bps)}` : "Off air"],
     ];
 }
 

@@ -33,6 +33,7 @@ export const GLYPHS = {
     primary_station:
         { label: "Primary stations", radius: 5, strokes: SQUARE, solid: true, colour: "muted" },
     running: { label: "Stations", radius: 6, strokes: TRIANGLE, solid: true, colour: "ink" },
+    gateway: { label: "Gateways", radius: 6, strokes: SQUARE, solid: true, colour: "ink" },
     paused: { label: "Paused", radius: 5, strokes: BARS, solid: false, colour: "bad" },
     left: { label: "Left", radius: 6, strokes: TRIANGLE, solid: false, colour: "bad" },
     killed: { label: "Killed", radius: 5, strokes: CROSS, solid: false, colour: "bad" },
@@ -41,6 +42,7 @@ export const GLYPHS = {
 /** @param {Place} place */
 export function glyphOf(place) {
     if (place.kind === "user") return place.links.length ? GLYPHS.served : GLYPHS.unserved;
+    if (place.state === "running" && (place.roles || []).includes("gateway")) return GLYPHS.gateway;
     return GLYPHS[place.kind === "node" ? place.state : place.kind];
 }
 

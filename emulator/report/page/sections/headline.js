@@ -2,22 +2,16 @@
 
 import { html, note } from "../dom.js";
 import { bitRate, bytes, count, counted, duration, moment, percent, quotient } from "../format.js";
+import { figureCard } from "../roles/view.js";
 
 /** @typedef {import("../run.js").Result} Result */
 
-/** @param {string} label @param {string} value @param {string[]} details */
-function figureCard(label, value, details, tone = "") {
-    return html("div", { class: "card" }, html("dt", {}, label),
-        html("dd", { class: `value ${tone}` }, value),
-        ...details.map(detail => html("dd", { class: "note" }, detail)));
-}
-
 /** @param {Result} result */
-function convergenceCard({ converged, convergence_s, duration_s }) {
+function convergenceCard({ converged, convergence_s, duration_s, cells }) {
     if (!converged)
         return figureCard("Converged", "No", [`stopped at ${moment(duration_s)}`], "bad");
     return figureCard("Converged in", duration(convergence_s || 0),
-        ["the last change on air"], "good");
+        [cells ? "the last change on air" : "the last change before it settled"], "good");
 }
 
 /** @param {import("../run.js").Cells} cells @param {number} users */
@@ -46,8 +40,11 @@ function trafficCards({ traffic, agents }) {
     ];
 }
 
-/** @param {import("../run.js").Run} run @param {import("../world.js").World} world */
-export function headlineSection({ result, seed }, world) {
+/**
+ * @param {import("../run.js").Run} run @param {import("../world.js").World} world
+ * @param {HTMLElement[]} roleCards
+ */
+export function headlineSection({ result, seed }, world, roleCards) {
     const facts = [
         counted(result.agents, "agent"),
         ...result.cells ? [`${result.cells.algorithm} algorithm`] : [],
@@ -59,5 +56,6 @@ export function headlineSection({ result, seed }, world) {
         html("dl", { class: "figures" },
             convergenceCard(result),
             ...result.cells ? cellCards(result.cells, world.places.user.size) : [],
+            ...roleCards,
             ...trafficCards(result)));
 }

@@ -12,18 +12,22 @@ import { hideTooltip, showTooltip } from "../tooltip.js";
 import { allPlaces } from "../world.js";
 
 /** @typedef {import("../world.js").Place} Place @typedef {import("../world.js").World} World */
+/** @typedef {import("../roles/view.js").Overlay} Overlay */
 
 const PLACES_AROUND_A_FIND = 300;
 
 class MapView {
-    /** @param {World} world @param {import("../run.js").Result} result */
-    constructor(world, result) {
+    /**
+     * @param {World} world @param {import("../run.js").Result} result
+     * @param {Overlay[]} overlays
+     */
+    constructor(world, result, overlays) {
         this.world = world;
         this.result = result;
         this.places = allPlaces(world);
-        this.camera = new Camera(this.places);
+        this.camera = new Camera([...this.places, ...overlays.flatMap(({ points }) => points)]);
         /** @type {import("../map/draw.js").Layers} */
-        this.layers = { control: false, unserved: true, channel: null };
+        this.layers = { control: false, unserved: true, channel: null, overlays };
         this.repaintDue = false;
         /** @type {Place | undefined} */
         this.found = undefined;
@@ -111,12 +115,27 @@ function zoomButtons(view) {
         control("Fit", "Fit the whole map", () => view.camera.fit()));
 }
 
+/**
+ * @param {string} name @param {string} label
+ * @param {boolean} isOn @param {(isOn: boolean) => void} turn
+ */
+function toggle(name, label, isOn, turn) {
+    const box = html("input", { type: "checkbox", name, autocomplete: "off" });
+    box.checked = isOn;
+    box.addEventListener("change", () => turn(box.checked));
+    return html("label", {}, box, label);
+}
+
 /** @param {MapView} view @param {"control" | "unserved"} layer @param {string} label */
 function layerToggle(view, layer, label) {
-    const box = html("input", { type: "checkbox", name: layer, autocomplete: "off" });
-    box.checked = view.layers[layer];
-    box.addEventListener("change", () => view.show({ [layer]: box.checked }));
-    return html("label", {}, box, label);
+    return toggle(layer, label, view.layers[layer], isOn => view.show({ [layer]: isOn }));
+}
+
+/** @param {MapView} view @param {Overlay[]} all */
+function overlayToggles(view, all) {
+    return all.map(own => toggle("overlay", own.label, true, isOn => view.show({
+        overlays: all.filter(each => each === own ? isOn : view.layers.overlays.includes(each)),
+    })));
 }
 
 /** @param {MapView} view */
@@ -135,17 +154,19 @@ function finder(view) {
     return box;
 }
 
-/** @param {import("../run.js").Run} run @param {World} world */
-export function mapSection({ result }, world) {
-    const view = new MapView(world, result);
+/** @param {import("../run.js").Run} run @param {World} world @param {Overlay[]} overlays */
+export function mapSection({ result }, world, overlays) {
+    const view = new MapView(world, result, overlays);
+    const hint = world.radio.length ? "Click a channel to see it alone." : "No link is on air.";
     return section("map", "Map at the end of the run",
         html("div", { class: "row map-tools" },
             layerToggle(view, "control", `Control links (${count(world.control.length)})`),
-            layerToggle(view, "unserved", "Users not served"),
+            ...result.cells ? [layerToggle(view, "unserved", "Users not served")] : [],
+            ...overlayToggles(view, overlays),
             finder(view)),
         channelLegend(world.radio, view.places, channel => view.show({ channel })),
         view.element,
         symbolLegend(view.places),
         note("Drag to pan. Click the map, then scroll or pinch to zoom. " +
-            (world.radio.length ? "Click a channel to see it alone." : "No link is on air.")));
+            (result.cells ? hint : "")));
 }

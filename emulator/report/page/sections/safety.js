@@ -5,6 +5,7 @@ import { count, duration, words } from "../format.js";
 import { table } from "../table.js";
 
 const SAFETY_MEANINGS = new Map([
+    ["clashes", "Clashes that the protocol should have prevented"],
     ["clash_s", "Clashes on air"],
     ["uncoordinated_clash_s", "Clashes between rivals with no control path"],
     ["reclaim_clash_s", "Clashes after reclaiming a silent rival's spectrum"],

@@ -4,8 +4,11 @@ import { html } from "../dom.js";
 import { table } from "../table.js";
 
 /** @param {import("../run.js").Run} run */
-export function settingsSection({ scenario: { spectrum, network, agent } }) {
-    const rows = Object.entries({ spectrum, network, agent }).flatMap(([group, settings]) =>
+export function settingsSection({ scenario, result }) {
+    const groups = Object.entries(scenario).filter(([group, settings]) =>
+        typeof settings === "object" && !Array.isArray(settings) &&
+        (group !== "backhaul" || "relay" in result));
+    const rows = groups.flatMap(([group, settings]) =>
         Object.entries(settings || {}).map(([key, value]) => ({ key: `${group}.${key}`, value })));
     if (!rows.length) return null;
     return html("details", { id: "settings", class: "card" },

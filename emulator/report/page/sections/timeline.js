@@ -2,7 +2,8 @@
 
 import { lineChart } from "../chart.js";
 import { html, note, section } from "../dom.js";
-import { bitRate, counted, moment, prefixed, rounded, words } from "../format.js";
+import { bitRate, counted, prefixed } from "../format.js";
+import { overTime } from "../roles/view.js";
 
 /**
  * A chart from zero at time 0, or a sentence if it never leaves zero.
@@ -16,17 +17,8 @@ function chartOr(chart, otherwise) {
 
 /** @param {import("../run.js").Run} run */
 export function timelineSection({ result }) {
-    const overTime = {
-        range: [0, result.duration_s || 1],
-        formatX: (/** @type {number} */ time_s) => `${rounded(time_s, 9)} s`,
-        marks: result.events.map(({ at_s, event, subject }) => ({
-            x: at_s,
-            label: words(event),
-            detail: `${moment(at_s)}: ${words(event)} ${subject || ""}`,
-        })),
-    };
     const throughput = chartOr({
-        ...overTime,
+        ...overTime(result),
         title: "Throughput",
         points: result.timeline.throughput,
         steps: true,
@@ -34,7 +26,7 @@ export function timelineSection({ result }) {
         describe: bitRate,
     }, "Nothing went on air.");
     const messages = chartOr({
-        ...overTime,
+        ...overTime(result),
         title: "Messages sent so far",
         points: result.timeline.traffic,
         steps: false,
@@ -42,7 +34,7 @@ export function timelineSection({ result }) {
         describe: total => counted(Math.round(total), "message"),
     }, "No messages were sent.");
 
-    const element = section("timeline", "Over time", throughput, messages);
+    const element = section("timeline", "Over time", ...result.cells ? [throughput] : [], messages);
     if (element.querySelector(".chart")) element.append(note("Drag across a chart to zoom in."));
     return element;
 }
