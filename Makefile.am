@@ -36,6 +36,7 @@ uninstall-local:
 # The problems of `solve`, and the top-level keys of a scenario that only they read.
 problems = assignment cells fairness
 sections =
+role_pages =
 BUILT_SOURCES += emulator/solve/problems.inc emulator/scenario/sections.inc
 emulator/solve/problems.inc: Makefile
 	@$(MKDIR_P) emulator/solve && for name in $(problems); do echo "CW_PROBLEM($$name)"; done >$@
@@ -88,6 +89,8 @@ include node/module.mk
 include node/config/module.mk
 include node/daemon/module.mk
 include node/relay/module.mk
+include node/cover/module.mk
+include node/cluster/module.mk
 include emulator/module.mk
 include emulator/relay/module.mk
 include emulator/run/module.mk

@@ -3,9 +3,9 @@
 #include "node/role.h"
 
 const struct cw_role *const cw_roles[CW_ROLES] = {
-    [CW_ROLE_CELL] = &cw_role_cell,
-    [CW_ROLE_RELAY] = &cw_role_relay,
-    [CW_ROLE_GATEWAY] = &cw_role_gateway,
+    [CW_ROLE_CELL] = &cw_role_cell,       [CW_ROLE_RELAY] = &cw_role_relay,
+    [CW_ROLE_GATEWAY] = &cw_role_gateway, [CW_ROLE_COVER] = &cw_role_cover,
+    [CW_ROLE_CLUSTER] = &cw_role_cluster,
 };
 
 struct cw_agent {

@@ -41,5 +41,7 @@ extern const struct cw_role *const cw_roles[CW_ROLES];
 extern const struct cw_role cw_role_cell;
 extern const struct cw_role cw_role_relay;
 extern const struct cw_role cw_role_gateway;
+extern const struct cw_role cw_role_cover;
+extern const struct cw_role cw_role_cluster;
 
 #endif

@@ -3,10 +3,8 @@
 #include <stddef.h>
 
 const char *const cw_role_names[CW_ROLES + 1] = {
-    [CW_ROLE_CELL] = "cell",
-    [CW_ROLE_RELAY] = "relay",
-    [CW_ROLE_GATEWAY] = "gateway",
-    NULL,
+    [CW_ROLE_CELL] = "cell",   [CW_ROLE_RELAY] = "relay",     [CW_ROLE_GATEWAY] = "gateway",
+    [CW_ROLE_COVER] = "cover", [CW_ROLE_CLUSTER] = "cluster", NULL,
 };
 
 const char *const cw_cell_algorithm_names[CW_CELL_ALGORITHMS + 1] = {

@@ -5,6 +5,8 @@
 
 #include "common/id.h"
 #include "common/point.h"
+#include "node/cluster/settings.h"
+#include "node/cover/settings.h"
 
 enum {
     CW_MAX_PEERS = 1024,
@@ -16,6 +18,8 @@ enum cw_role_id {
     CW_ROLE_CELL,
     CW_ROLE_RELAY,
     CW_ROLE_GATEWAY, /* a gateway is a relay too */
+    CW_ROLE_COVER,
+    CW_ROLE_CLUSTER,
     CW_ROLES,
 };
 
@@ -74,6 +78,9 @@ struct cw_settings {
     double route_every_s;  /* how often loads are reported, and routes follow them */
     double forget_after_s; /* a user who has not been seen */
     double save_every_s;   /* what has been learnt */
+
+    struct cw_cover_settings cover;
+    struct cw_cluster_settings cluster;
 };
 
 #endif

@@ -33,7 +33,6 @@ struct cw_field {
     struct cw_word word; /* number, integer */
 
     const char *const *names;          /* enum, flags: ending in NULL */
-    const char *const *planned;        /* enum, flags: names that this version cannot run */
     const struct cw_field *fields;     /* map */
     const struct cw_field *item;       /* list, tuple */
     bool (*accepts)(const char *text); /* text */

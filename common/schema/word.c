@@ -88,9 +88,6 @@ static bool read_enum(const struct cw_field *field, const struct cw_place *place
     }
     if (!text)
         return cw_place_expect(place, error, choices.text);
-    if (find_name(field->planned, text) != CW_NONE)
-        return cw_place_fail(place, error, "'%s' is not built into this version; use %s", text,
-                             choices.text);
     return cw_place_fail(place, error, "must be %s, not '%s'%s", choices.text,
                          cw_excerpt(text).text, cw_nearest_question(&nearest).text);
 }

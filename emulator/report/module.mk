@@ -22,6 +22,9 @@ report_page = \
 	emulator/report/page/map/legend.js \
 	emulator/report/page/roles/view.js \
 	emulator/report/page/roles/relay.js \
+	emulator/report/page/roles/cover.js \
+	emulator/report/page/roles/cluster.js \
+	$(role_pages) \
 	emulator/report/page/roles/roles.js \
 	emulator/report/page/sections/headline.js \
 	emulator/report/page/sections/safety.js \

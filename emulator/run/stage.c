@@ -5,6 +5,8 @@
 
 static const struct cw_scene *const scenes[] = {
     &cw_scene_relay,
+    &cw_scene_cover,
+    &cw_scene_cluster,
 };
 
 void cw_stage_open(struct cw_stage *stage)

@@ -39,6 +39,8 @@ struct cw_scene {
 };
 
 extern const struct cw_scene cw_scene_relay;
+extern const struct cw_scene cw_scene_cover;
+extern const struct cw_scene cw_scene_cluster;
 
 /* Scenes may read `world` and `observer`. */
 struct cw_stage {

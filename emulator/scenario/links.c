@@ -1,5 +1,11 @@
 /* Who contends with whom, and who can talk to whom. */
-#include "emulator/scenario/loader.h"
+#include "emulator/scenario/casting.h"
+
+static const struct cw_casting *const castings[] = {
+    &cw_casting_relay,
+    &cw_casting_cover,
+    &cw_casting_cluster,
+};
 
 static bool find_rivals(const struct cw_loader *loader)
 {
@@ -33,51 +39,64 @@ static uint64_t link_key(uint32_t a, uint32_t b)
     return cw_mix((uint64_t)CW_MIN(a, b) << 32 | CW_MAX(a, b));
 }
 
-bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, uint32_t b)
-{
-    const struct cw_backhaul *backhaul = &scenario->backhaul;
-    const struct cw_node *nodes = scenario->nodes.items;
-    return cw_node_plays(&nodes[a], CW_ROLE_RELAY) && cw_node_plays(&nodes[b], CW_ROLE_RELAY) &&
-           backhaul->relay_power_w * cw_backhaul_gain(backhaul, nodes[a].at, nodes[b].at) >=
-               cw_backhaul_sensitivity_w(backhaul);
-}
-
-/* It stops at one too many. */
-static void add_link(struct cw_scenario *scenario, struct cw_index *linked, uint32_t a, uint32_t b)
-{
-    if (scenario->links.count > CW_MAX_LINKS || cw_index_get(linked, link_key(a, b)) != CW_NONE)
-        return;
-    cw_index_put(linked, link_key(a, b), 0);
-    CW_PUSH(scenario->links, (struct cw_scenario_link){a, b, {NAN, NAN, NAN, NAN}});
-}
-
-static void link_relays(struct cw_scenario *scenario, struct cw_index *linked)
+void cw_casting_find_within(const struct cw_scenario *scenario, enum cw_role_id role,
+                            double range_m, cw_pairs *pairs)
 {
     const struct cw_node *nodes = scenario->nodes.items;
-    double range_m =
-        cw_backhaul_range_m(&scenario->backhaul, cw_backhaul_sensitivity_w(&scenario->backhaul)) *
-        (1 + 1e-9);
     struct cw_grid *grid = cw_grid_new(&nodes->at, scenario->nodes.count, sizeof *nodes, range_m);
     cw_positions near = {0};
-    for (uint32_t a = 0; a < scenario->nodes.count && scenario->links.count <= CW_MAX_LINKS; a++) {
+    for (uint32_t a = 0; a < scenario->nodes.count && pairs->count <= CW_MAX_LINKS; a++) {
+        if (!cw_node_plays(&nodes[a], role))
+            continue;
         cw_grid_find(grid, nodes[a].at, range_m, &near);
         for (size_t i = 0; i < near.count; i++)
-            if (a < near.items[i] && cw_scenario_are_in_range(scenario, a, near.items[i]))
-                add_link(scenario, linked, a, near.items[i]);
+            if (a < near.items[i] && cw_node_plays(&nodes[near.items[i]], role))
+                CW_PUSH(*pairs, (struct cw_pair){a, near.items[i]});
     }
     free(near.items);
     cw_grid_free(grid);
 }
 
-/* Links the nodes that have something to settle with each other. */
-static void link_by_default(struct cw_scenario *scenario)
+static void add_links(struct cw_scenario *scenario, const cw_pairs *pairs, struct cw_index *linked)
 {
+    for (size_t i = 0; i < pairs->count; i++) {
+        struct cw_pair pair = pairs->items[i];
+        if (cw_index_get(linked, link_key(pair.a, pair.b)) == CW_NONE)
+            CW_PUSH(scenario->links,
+                    (struct cw_scenario_link){pair.a, pair.b, {NAN, NAN, NAN, NAN}});
+        cw_index_put(linked, link_key(pair.a, pair.b), 0);
+    }
+}
+
+/* Finds each role's partners, and its links if they are left out. */
+static bool cast(const struct cw_place *root, struct cw_scenario *scenario, struct cw_error *error)
+{
+    struct cw_place nodes = cw_place_key(root, "nodes");
+    bool has_links = cw_place_has(root, "links"), sound = true;
+    cw_pairs neighbours = {0};
+    for (size_t i = 0; sound && i < CW_COUNT(castings); i++) {
+        if (!cw_scenario_has_role(scenario, castings[i]->role))
+            continue;
+        sound = !castings[i]->settle || castings[i]->settle(root, scenario, error);
+        if (sound && !has_links)
+            castings[i]->find_neighbours(scenario, &neighbours);
+        if (sound)
+            castings[i]->find_partners(scenario, &scenario->partners);
+    }
+    if (sound &&
+        CW_MAX(scenario->rivals.count + neighbours.count, scenario->partners.count) > CW_MAX_LINKS)
+        sound = cw_place_fail(&nodes, error,
+                              "more than the limit of %d pairs must hear of each other; spread "
+                              "them out, or use fewer",
+                              CW_MAX_LINKS);
     struct cw_index linked = {0};
-    for (size_t i = 0; i < scenario->rivals.count; i++)
-        add_link(scenario, &linked, scenario->rivals.items[i].a, scenario->rivals.items[i].b);
-    if (cw_scenario_has_role(scenario, CW_ROLE_RELAY))
-        link_relays(scenario, &linked);
+    if (sound && !has_links) {
+        add_links(scenario, &scenario->rivals, &linked);
+        add_links(scenario, &neighbours, &linked);
+    }
     cw_index_free(&linked);
+    free(neighbours.items);
+    return sound;
 }
 
 static bool check_degrees(const struct cw_place *links, const struct cw_scenario *scenario,
@@ -151,15 +170,9 @@ bool cw_links_settle(const struct cw_place *root, struct cw_error *error)
                              "more than the limit of %d pairs are rivals; spread them out, or "
                              "lower spectrum.max_power_w",
                              CW_MAX_LINKS);
-    if (!cw_place_is_given(&links))
-        link_by_default(loader->scenario);
-    if (loader->scenario->links.count > CW_MAX_LINKS)
-        return cw_place_fail(
-            &nodes, error,
-            "more than the limit of %d pairs are in range; spread them out, or list the links",
-            CW_MAX_LINKS);
     struct cw_index index = {0};
-    bool sound = check_degrees(&links, loader->scenario, error) &&
+    bool sound = cast(root, loader->scenario, error) &&
+                 check_degrees(&links, loader->scenario, error) &&
                  index_links(&links, loader->scenario, &index, error) &&
                  check_link_incidents(root, &index, error);
     cw_index_free(&index);

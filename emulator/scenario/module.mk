@@ -1,4 +1,5 @@
 libemulator_a_SOURCES += \
+	emulator/scenario/casting.h \
 	emulator/scenario/generator.c emulator/scenario/generator.h \
 	emulator/scenario/incidents.c \
 	emulator/scenario/links.c \

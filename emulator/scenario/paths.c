@@ -132,43 +132,28 @@ static void search(struct graph *graph, uint32_t source, uint32_t mark, size_t m
     }
 }
 
-/* Lists the rivals that are more than `max_hops` apart, and returns the most hops among the rest.
+/* Lists the pairs that are more than `max_hops` apart, and returns the most hops among the rest.
  */
-static uint32_t measure_rivals(struct graph *graph, struct cw_scenario *scenario, uint32_t max_hops)
+static uint32_t measure_pairs(struct graph *graph, const cw_pairs *all, uint32_t max_hops,
+                              cw_pairs *too_far)
 {
-    const struct cw_pair *pairs = scenario->rivals.items;
+    const struct cw_pair *pairs = all->items;
     uint32_t most_hops = 1;
-    for (size_t first = 0, end = 0; first < scenario->rivals.count; first = end) {
+    for (size_t first = 0, end = 0; first < all->count; first = end) {
         uint32_t source = pairs[first].a, mark = ++graph->searches;
         size_t connected = 0;
-        for (; end < scenario->rivals.count && pairs[end].a == source; end++) {
+        for (; end < all->count && pairs[end].a == source; end++) {
             graph->vertices[pairs[end].b].wanted = mark;
             connected += graph->vertices[pairs[end].b].part == graph->vertices[source].part;
         }
         search(graph, source, mark, connected, max_hops);
         for (size_t i = first; i < end; i++) {
-            const struct vertex *rival = &graph->vertices[pairs[i].b];
-            if (rival->visit == mark)
-                most_hops = CW_MAX(most_hops, rival->hops);
+            const struct vertex *other = &graph->vertices[pairs[i].b];
+            if (other->visit == mark)
+                most_hops = CW_MAX(most_hops, other->hops);
             else
-                CW_PUSH(scenario->uncoordinated, pairs[i]);
+                CW_PUSH(*too_far, pairs[i]);
         }
-    }
-    return most_hops;
-}
-
-/* The most hops between a gateway and a relay that is connected with it. */
-static uint32_t measure_gateways(struct graph *graph, const struct cw_scenario *scenario)
-{
-    const struct cw_node *nodes = scenario->nodes.items;
-    uint32_t most_hops = 1;
-    for (uint32_t gateway = 0; gateway < scenario->nodes.count; gateway++) {
-        if (!cw_node_plays(&nodes[gateway], CW_ROLE_GATEWAY))
-            continue;
-        search(graph, gateway, ++graph->searches, SIZE_MAX, CW_MAX_SCOPE_HOPS);
-        for (size_t i = 0; i < graph->reached.count; i++)
-            if (cw_node_plays(&nodes[graph->reached.items[i]], CW_ROLE_RELAY))
-                most_hops = CW_MAX(most_hops, graph->vertices[graph->reached.items[i]].hops);
     }
     return most_hops;
 }
@@ -185,13 +170,11 @@ void cw_paths_work_out(struct cw_scenario *scenario)
     if (agent->quiet_ms == CW_AUTO)
         agent->quiet_ms =
             fmin(ceil((double)slowest / CW_MILLISECOND) + HEADROOM_MS, CW_MAX_QUIET_MS);
-    if (agent->scope_hops == CW_AUTO) {
-        uint32_t for_rivals = measure_rivals(&graph, scenario, CW_MAX_SCOPE_HOPS);
-        uint32_t for_gateways = measure_gateways(&graph, scenario);
-        agent->scope_hops = CW_MAX(for_rivals, for_gateways);
-    } else {
-        measure_rivals(&graph, scenario, agent->scope_hops);
-    }
+    uint32_t limit = agent->scope_hops == CW_AUTO ? CW_MAX_SCOPE_HOPS : agent->scope_hops;
+    uint32_t for_rivals = measure_pairs(&graph, &scenario->rivals, limit, &scenario->uncoordinated);
+    uint32_t for_partners = measure_pairs(&graph, &scenario->partners, limit, &scenario->strangers);
+    if (agent->scope_hops == CW_AUTO)
+        agent->scope_hops = CW_MAX(for_rivals, for_partners);
     free(graph.vertices);
     free(graph.arcs);
     free(graph.reached.items);

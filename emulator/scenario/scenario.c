@@ -131,6 +131,8 @@ void cw_scenario_free(struct cw_scenario *scenario)
     cw_schema_release(scenario_keys, scenario);
     free(scenario->rivals.items);
     free(scenario->uncoordinated.items);
+    free(scenario->partners.items);
+    free(scenario->strangers.items);
     *scenario = (struct cw_scenario){0};
 }
 

@@ -70,6 +70,9 @@ struct cw_scenario {
     /* Worked out over every place that a user ever takes, as positions in `nodes`. */
     cw_pairs rivals;
     cw_pairs uncoordinated; /* the rivals with no path of at most `scope_hops` links between them */
+
+    /* The same two for the other roles: see casting.h. */
+    cw_pairs partners, strangers;
 };
 
 /* Changes to a scenario from the command line, each KEY=VALUE. */
@@ -100,7 +103,7 @@ void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
 
 bool cw_scenario_has_role(const struct cw_scenario *scenario, enum cw_role_id role);
 
-/* Whether two nodes are relays, and receive each other well enough to carry packets. */
+/* Whether two relays receive each other well enough to carry packets. */
 bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, uint32_t b);
 
 /* How many of the users at time 0 some station could serve, primaries aside. */

@@ -32,20 +32,19 @@ size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario)
     return reached;
 }
 
-static void warn_of_rivals(const struct cw_scenario *scenario, size_t limit, FILE *stream)
+static void warn_of_pairs(const struct cw_scenario *scenario, const cw_pairs *pairs,
+                          const char *noun, size_t limit, FILE *stream)
 {
-    const cw_pairs *pairs = &scenario->uncoordinated;
     const struct cw_node *nodes = scenario->nodes.items;
     uint32_t hops = scenario->agent.scope_hops;
     for (size_t i = 0; i < pairs->count && i < limit; i++)
-        fprintf(stream, "warning: rivals %s and %s cannot coordinate: no path within %u hop%s\n",
+        fprintf(stream, "warning: %s %s and %s cannot coordinate: no path within %u hop%s\n", noun,
                 nodes[pairs->items[i].a].id, nodes[pairs->items[i].b].id, hops,
                 hops == 1 ? "" : "s");
     if (pairs->count > limit)
-        fprintf(
-            stream,
-            "warning: %zu pairs of rivals in all cannot coordinate; `cellweave check` names them\n",
-            pairs->count);
+        fprintf(stream,
+                "warning: %zu pairs of %s in all cannot coordinate; `cellweave check` names them\n",
+                pairs->count, noun);
 }
 
 enum state {
@@ -91,7 +90,13 @@ static void warn_of_incidents(const struct cw_scenario *scenario, size_t limit, 
 
 static void warn(const struct cw_scenario *scenario, size_t limit, FILE *stream)
 {
-    warn_of_rivals(scenario, limit, stream);
+    warn_of_pairs(scenario, &scenario->uncoordinated, "rivals", limit, stream);
+    warn_of_pairs(scenario, &scenario->strangers, "nodes", limit, stream);
+    if (cw_scenario_has_role(scenario, CW_ROLE_RELAY) &&
+        !cw_scenario_has_role(scenario, CW_ROLE_GATEWAY))
+        fputs("warning: no node has the gateway role, so relays will have no routes\n", stream);
+    if (scenario->mobility.count > 0 && !cw_scenario_has_role(scenario, CW_ROLE_RELAY))
+        fputs("warning: no node has the relay role, so nobody serves the moving users\n", stream);
     warn_of_incidents(scenario, limit, stream);
     cw_trace_warn(&scenario->mobility.trace, scenario->mobility.file, stream);
     /* Rivals contend for a user, so with any of them there is no need to look. */

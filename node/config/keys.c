@@ -4,8 +4,6 @@
 #define POWER_RANGE .least = 1e-30, .most = CW_MAX_POWER_W
 #define COORDINATE_RANGE .least = -CW_MAX_COORDINATE_M, .most = CW_MAX_COORDINATE_M
 
-static const char *const planned_roles[] = {"cover", "cluster", NULL};
-
 const struct cw_field cw_keys_point[] = {
     {CW_KEY(struct cw_point, x_m, number), COORDINATE_RANGE},
     {CW_KEY(struct cw_point, y_m, number), COORDINATE_RANGE},
@@ -13,11 +11,7 @@ const struct cw_field cw_keys_point[] = {
 };
 
 const struct cw_field cw_keys_roles[] = {
-    {.key = "roles",
-     CW_ITEM(uint32_t, flags),
-     .names = cw_role_names,
-     .planned = planned_roles,
-     .fallback = "cell"},
+    {.key = "roles", CW_ITEM(uint32_t, flags), .names = cw_role_names, .fallback = "cell"},
     {0},
 };
 
@@ -64,6 +58,8 @@ const struct cw_field cw_keys_agent[] = {
     {CW_KEY(struct cw_settings, forget_after_s, number), .least = 1, .most = 1e8,
      .fallback = "604800"},
     {CW_KEY(struct cw_settings, save_every_s, number), .least = 0.1, .most = 1e8, .fallback = "60"},
+    {CW_KEY(struct cw_settings, cover, map), .fields = cw_keys_cover, .fallback = "{}"},
+    {CW_KEY(struct cw_settings, cluster, map), .fields = cw_keys_cluster, .fallback = "{}"},
     {0},
 };
 

@@ -25,6 +25,8 @@ extern const struct cw_field cw_keys_roles[]; /* one row, for a bare uint32_t */
 
 /* scope_hops and quiet_ms keep the value that they had if they are left out. */
 extern const struct cw_field cw_keys_backhaul[]; /* over cw_backhaul_defaults */
+extern const struct cw_field cw_keys_cover[];    /* in node/cover */
+extern const struct cw_field cw_keys_cluster[];  /* in node/cluster */
 extern const struct cw_field cw_keys_agent[];
 
 /* Every key keeps the value that it had if it is left out. */

@@ -31,7 +31,6 @@ struct sample {
 };
 
 static const char *const colours[] = {"red", "green", "blue", NULL};
-static const char *const later_colours[] = {"mauve", NULL};
 static const double no_weight = NAN;
 static const struct cw_field gain = {CW_ITEM(double, number), .least = -1e308, .most = 1e308};
 static const struct cw_field coordinate = {CW_ITEM(int32_t, integer), .least = -99, .most = 99};
@@ -57,8 +56,7 @@ static const struct cw_field sample_keys[] = {
     {CW_FORMAT(1)},
     {CW_KEY(struct sample, seed, seed), .fallback = "1"},
     {CW_KEY(struct sample, count, integer), .least = 1, .most = 5000, .fallback = "2"},
-    {CW_KEY(struct sample, colour, enum), .names = colours, .planned = later_colours,
-     .fallback = "green"},
+    {CW_KEY(struct sample, colour, enum), .names = colours, .fallback = "green"},
     {CW_KEY(struct sample, tools, flags), .names = colours, .fallback = "[]"},
     {CW_KEY(struct sample, wait_s, number), .most = 60, .word = {"never", INFINITY},
      .fallback = "30"},
@@ -197,7 +195,6 @@ TEST(errors_name_line_key_and_remedy)
         {"wait_s: 1e999", "not '1e999'"},
         {"wait_s: 5 s", "not '5 s'"},
         {"colour: gren", "must be red, green or blue, not 'gren'; did you mean 'green'?"},
-        {"colour: mauve", "'mauve' is not built into this version"},
         {"tools: [red, bleu]", "tools[1]: must be red, green or blue"},
         {"loud: 1", "true or false"},
         {"note: sixteen letters!", "text of 1 to 15 bytes"},

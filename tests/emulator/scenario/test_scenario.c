@@ -148,7 +148,7 @@ static const char *const mistakes[][2] = {
     {SPECTRUM, "f:1: nodes: is missing"},
     {SPECTRUM "nodes: []", "f:2: nodes: needs at least one node"},
     {"nodes: [{id: a, x_m: 0, y_m: 0}]", "spectrum: is missing; the cell role and its users need"},
-    {SPECTRUM "nodes: [{id: a, x_m: 0, y_m: 0, roles: [cover]}]", "'cover' is not built"},
+    {SPECTRUM "nodes: [{id: a, x_m: 0, y_m: 0, roles: [covr]}]", "did you mean 'cover'?"},
     {SPECTRUM "nodes: [{id: a, x: 0, y_m: 0}]", "nodes[0].x: unknown key; did you mean 'x_m'?"},
     {SPECTRUM "nodes:\n- &a {id: a, x_m: 0, y_m: 0}\n- *a", "duplicate id 'a'"},
     {TRIO "primary_users: [{id: p, x_m: 0, y_m: 0, channel: 4}]",

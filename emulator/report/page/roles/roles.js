@@ -1,10 +1,14 @@
 // The roles that have a view. To add one, write its file and list it here and in module.mk.
 
+import { viewCover } from "./cover.js";
+import { viewCluster } from "./cluster.js";
 import { viewRelays } from "./relay.js";
 
 /** @type {import("./view.js").RoleViewer[]} */
 const ROLE_VIEWERS = [
     viewRelays,
+    viewCover,
+    viewCluster,
 ];
 
 /**

@@ -1,0 +1,39 @@
+/* Relays are linked if they can carry each other's packets, and every gateway hears of them all. */
+#include "emulator/scenario/casting.h"
+
+static double link_range_m(const struct cw_backhaul *backhaul)
+{
+    return cw_backhaul_range_m(backhaul, cw_backhaul_sensitivity_w(backhaul));
+}
+
+bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, uint32_t b)
+{
+    const struct cw_backhaul *backhaul = &scenario->backhaul;
+    const struct cw_node *nodes = scenario->nodes.items;
+    /* Agents gossip powers as floats. */
+    return (float)(backhaul->relay_power_w *
+                   cw_backhaul_gain(backhaul, nodes[a].at, nodes[b].at)) >=
+           cw_backhaul_sensitivity_w(backhaul);
+}
+
+static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
+{
+    cw_casting_find_within(scenario, CW_ROLE_RELAY, link_range_m(&scenario->backhaul) * (1 + 1e-6),
+                           pairs);
+}
+
+static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)
+{
+    const struct cw_node *nodes = scenario->nodes.items;
+    /* With no gateway, relays still pass models to those around them. */
+    if (!cw_scenario_has_role(scenario, CW_ROLE_GATEWAY))
+        find_neighbours(scenario, pairs);
+    for (uint32_t a = 0; a < scenario->nodes.count && pairs->count <= CW_MAX_LINKS; a++)
+        for (uint32_t b = 0; cw_node_plays(&nodes[a], CW_ROLE_GATEWAY) && b < scenario->nodes.count;
+             b++)
+            if (cw_node_plays(&nodes[b], CW_ROLE_RELAY) &&
+                (a < b || !cw_node_plays(&nodes[b], CW_ROLE_GATEWAY)))
+                CW_PUSH(*pairs, (struct cw_pair){a, b});
+}
+
+const struct cw_casting cw_casting_relay = {CW_ROLE_RELAY, NULL, find_neighbours, find_partners};

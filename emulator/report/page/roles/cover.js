@@ -1,0 +1,4 @@
+/** @type {import("./view.js").RoleViewer} */
+export function viewCover() {
+    return null;
+}

@@ -1,0 +1,32 @@
+/* What a role other than the cell role asks of a scenario. A new one is a file that defines a
+ * cw_casting, and a row in the table of links.c. */
+#ifndef CW_EMULATOR_SCENARIO_CASTING_H
+#define CW_EMULATOR_SCENARIO_CASTING_H
+
+#include "emulator/scenario/loader.h"
+
+/* Each is called only if some node has the role, once all keys have been read. A list of pairs may
+ * be cut short once it is longer than CW_MAX_LINKS, since it is then refused. */
+struct cw_casting {
+    enum cw_role_id role;
+
+    /* Checks the scenario, and fills in the agents' settings that follow from it. May be NULL. */
+    bool (*settle)(const struct cw_place *root, struct cw_scenario *scenario,
+                   struct cw_error *error);
+
+    /* Adds the pairs that are linked if `links` is left out. */
+    void (*find_neighbours)(const struct cw_scenario *scenario, cw_pairs *pairs);
+
+    /* Adds the pairs that must be within each other's scope. Those with one `a` go together. */
+    void (*find_partners)(const struct cw_scenario *scenario, cw_pairs *pairs);
+};
+
+extern const struct cw_casting cw_casting_relay;
+extern const struct cw_casting cw_casting_cover;
+extern const struct cw_casting cw_casting_cluster;
+
+/* Adds the pairs of nodes with a role that stand at most `range_m` apart. */
+void cw_casting_find_within(const struct cw_scenario *scenario, enum cw_role_id role,
+                            double range_m, cw_pairs *pairs);
+
+#endif

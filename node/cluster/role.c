@@ -1,0 +1,5 @@
+#include "node/role.h"
+#include "node/config/keys.h"
+
+const struct cw_field cw_keys_cluster[] = {{0}};
+const struct cw_role cw_role_cluster = {0};
