@@ -42,28 +42,6 @@ static void load_arcs(struct cw_basis *basis, const struct cw_flow *flow, bool w
     }
 }
 
-/* Supplies go to the root for nothing, and on to the demands for more than any real path costs. */
-static void plant_tree(struct cw_basis *basis, uint32_t root, const uint64_t *supplies,
-                       const uint64_t *dearest)
-{
-    size_t words = basis->words;
-    uint64_t penalty[CW_WIDE_MAX_WORDS] = {1};
-    for (uint32_t node = 0; node < root; node++)
-        cw_wide_add(penalty, penalty, dearest, words);
-    for (uint32_t node = 0; node < root; node++) {
-        const uint64_t *supply = supplies + node * words;
-        bool upward = !cw_flow_is_negative(supply, words);
-        uint32_t arc = basis->arc_count + node;
-        basis->tree[node].arc = arc;
-        basis->tree[node].upward = upward;
-        basis->arcs[arc] =
-            (struct cw_basis_arc){upward ? node : root, upward ? root : node, CW_BASIS_IDLE, true};
-        (upward ? cw_wide_add : cw_wide_subtract)(basis->amounts + arc * words, zero, supply,
-                                                  words);
-        cw_basis_copy(basis->prices + node * words, upward ? zero : penalty, words);
-    }
-}
-
 struct cw_basis cw_basis_make(const struct cw_flow *flow, bool with_costs)
 {
     size_t nodes = flow->node_count, arcs = flow->arcs.count + nodes;
@@ -81,7 +59,7 @@ struct cw_basis cw_basis_make(const struct cw_flow *flow, bool with_costs)
     uint64_t *supplies = cw_clone(flow->supplies, nodes, size), dearest[CW_WIDE_MAX_WORDS] = {0};
     deal_arcs(&basis);
     load_arcs(&basis, flow, with_costs, supplies, dearest);
-    plant_tree(&basis, flow->node_count, supplies, dearest);
+    cw_basis_start(&basis, flow->node_count, supplies, dearest);
     free(supplies);
     return basis;
 }

@@ -1,5 +1,5 @@
 /* The state of the network simplex method: flows, prices and a spanning tree. It starts from costly
- * artificial arcs between a root and every node. */
+ * artificial arcs between a root and the nodes. */
 #ifndef CW_SOLVERS_FLOW_BASIS_H
 #define CW_SOLVERS_FLOW_BASIS_H
 
@@ -38,6 +38,10 @@ static inline void cw_basis_copy(uint64_t *to, const uint64_t *from, size_t word
 
 struct cw_basis cw_basis_make(const struct cw_flow *flow, bool with_costs);
 void cw_basis_free(struct cw_basis *basis);
+
+/* The last step of cw_basis_make. It uses up `supplies`; no cost's size exceeds `dearest`. */
+void cw_basis_start(struct cw_basis *basis, uint32_t root, uint64_t *supplies,
+                    const uint64_t *dearest);
 
 /* Copies an optimal basis's answer to the network, unless artificial arcs still carry flow. */
 enum cw_flow_status cw_basis_unload(const struct cw_basis *basis, struct cw_flow *flow);

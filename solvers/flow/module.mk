@@ -2,6 +2,7 @@ libsolvers_a_SOURCES += \
 	solvers/flow/basis.c solvers/flow/basis.h \
 	solvers/flow/flow.c solvers/flow/flow.h \
 	solvers/flow/simplex.c \
+	solvers/flow/start.c \
 	solvers/flow/tree.c solvers/flow/tree.h
 
 problems += flow

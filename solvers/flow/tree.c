@@ -36,6 +36,13 @@ struct cw_tree_node *cw_tree_star(uint32_t root)
     return tree;
 }
 
+void cw_tree_adopt(struct cw_tree_node *tree, uint32_t node, uint32_t parent)
+{
+    detach(tree, node);
+    attach(tree, node, parent);
+    tree[parent].size += tree[node].size;
+}
+
 uint32_t cw_tree_apex(const struct cw_tree_node *tree, uint32_t a, uint32_t b)
 {
     while (a != b) {

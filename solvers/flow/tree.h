@@ -18,6 +18,9 @@ struct cw_tree_node {
 /* Nodes 0 to `root` - 1 as children of `root`, with no arcs yet. The caller frees it. */
 struct cw_tree_node *cw_tree_star(uint32_t root);
 
+/* Moves a child of the root under another. */
+void cw_tree_adopt(struct cw_tree_node *tree, uint32_t node, uint32_t parent);
+
 /* The lowest node above or at both. */
 uint32_t cw_tree_apex(const struct cw_tree_node *tree, uint32_t a, uint32_t b);
 

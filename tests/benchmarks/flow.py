@@ -30,6 +30,19 @@ def write_random(path: Path, nodes: int) -> None:
                 print("a", node, head, 0, upper, cost, file=file)
 
 
+def write_grid(path: Path, side: int) -> None:
+    """Flow crosses it from left to right. Long paths make this hard for the simplex method."""
+    draw = random.Random(side)
+    pairs = [(node, node + 1) for node in range(1, side**2) if node % side]
+    pairs += [(node, node + side) for node in range(1, side**2 - side + 1)]
+    with path.open("w") as file:
+        print("p min", side**2, 2 * len(pairs), file=file)
+        for row in range(side):
+            print(f"n {row * side + 1} 200\nn {row * side + side} -200", file=file)
+        for pair in pairs + [(head, tail) for tail, head in pairs]:
+            print("a", *pair, 0, draw.randint(200, 1000), draw.randint(1, 10000), file=file)
+
+
 def measure(program: Path, path: Path, name: str) -> str:
     """Prints a row, and returns the cost."""
     command = [str(program), "solve", "flow", str(path), "--json"]
@@ -49,6 +62,7 @@ def main() -> int:
     parser.add_argument("files", nargs="*", metavar="PATH[=OPTIMUM]")
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument("--nodes", type=int, nargs="*", default=[1024, 16384, 65536])
+    parser.add_argument("--sides", type=int, nargs="*", default=[100, 200])
     options = parser.parse_args()
     program, wrong = options.build / "cellweave", False
     print("| Network | Cost | CPU time |\n|---|---|---|")
@@ -63,6 +77,9 @@ def main() -> int:
         for nodes in options.nodes:
             write_random(path, nodes)
             measure(program, path, f"random, {nodes:,} nodes, {ARCS_PER_NODE * nodes:,} arcs")
+        for side in options.sides:
+            write_grid(path, side)
+            measure(program, path, f"grid, {side} x {side} nodes")
     return int(wrong)
 
 

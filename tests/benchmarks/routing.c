@@ -22,7 +22,7 @@ static double cpu_ms(void)
     return 1e3 * (double)clock() / CLOCKS_PER_SEC;
 }
 
-/* Prints a row. The lead over the better of the last two is taken seed by seed. */
+/* Prints a row. The first one's lead over the better of the last two has its standard error. */
 static void compare(struct setting setting, struct trial trial)
 {
     enum {
@@ -80,7 +80,7 @@ int main(int argc, char **argv)
         {CORNER, 45, -85, true},
     };
     long seeds = argc > 1 ? strtol(argv[1], NULL, 10) : 40;
-    double seconds = argc > 2 ? strtod(argv[2], NULL) : 60;
+    double seconds = argc > 2 ? strtod(argv[2], NULL) : 30;
     long first_seed = argc > 3 ? strtol(argv[3], NULL, 10) : 1;
     if (seeds < 2 || seeds > 100000 || !(seconds >= 1) || first_seed < 0 ||
         first_seed > INT32_MAX) {
