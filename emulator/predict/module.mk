@@ -9,3 +9,4 @@ libemulator_a_SOURCES += \
 
 EXTRA_PROGRAMS += tests/benchmarks/prediction_fit
 tests_benchmarks_prediction_fit_LDADD = $(LAYERS) $(PRODUCT_LIBS)
+EXTRA_DIST += tests/benchmarks/prediction.py

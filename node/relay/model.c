@@ -39,12 +39,13 @@ static Cw__Model__Sample *write_sample(const struct cw_sample *sample, struct cw
     *message = (Cw__Model__Sample)CW__MODEL__SAMPLE__INIT;
     message->x_m = sample->at.x_m;
     message->y_m = sample->at.y_m;
-    message->velocity_x_mps = (float)sample->velocity.x_mps;
-    message->velocity_y_mps = (float)sample->velocity.y_mps;
+    message->velocity_x_mps = sample->x_mps;
+    message->velocity_y_mps = sample->y_mps;
     message->previous = sample->earlier[0];
     message->before_previous = sample->earlier[1];
-    message->left_s = (float)sample->left_s;
+    message->left_s = sample->left_s;
     message->exit = sample->exit;
+    message->entry = sample->entry;
     message->is_last = sample->is_last;
     return message;
 }
@@ -53,15 +54,20 @@ static bool read_sample(const Cw__Model__Sample *message, struct cw_predictor *p
 {
     struct cw_sample sample = {
         .at = {message->x_m, message->y_m},
-        .velocity = {message->velocity_x_mps, message->velocity_y_mps},
+        .x_mps = message->velocity_x_mps,
+        .y_mps = message->velocity_y_mps,
+        .speed_mps = hypotf(message->velocity_x_mps, message->velocity_y_mps),
         .earlier = {message->previous, message->before_previous},
         .left_s = message->left_s,
-        .exit = message->exit,
+        .exit = (uint8_t)message->exit,
+        .entry = (uint8_t)message->entry,
         .is_last = message->is_last,
     };
     CW_PUSH(predictor->samples, sample);
-    return cw_point_is_valid(sample.at) && is_velocity(sample.velocity) &&
-           is_within(sample.left_s, CW_MAX_STAY_S) && sample.exit < predictor->exits.count;
+    return cw_point_is_valid(sample.at) &&
+           is_velocity((struct cw_velocity){sample.x_mps, sample.y_mps}) &&
+           is_within(sample.left_s, CW_MAX_STAY_S) && message->exit < predictor->exits.count &&
+           (message->entry < predictor->exits.count || message->entry == CW_MAX_EXITS);
 }
 
 struct cw_bytes cw_predictor_encode(const struct cw_predictor *predictor, struct cw_arena *arena)

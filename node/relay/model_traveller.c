@@ -79,6 +79,7 @@ static Cw__Model__Gait *write_gait(const struct cw_gait *gait, struct cw_arena *
     message->symbols = cw_arena_take(arena, gait->steps, sizeof *message->symbols);
     for (size_t i = 0; i < gait->steps; i++)
         message->symbols[i] = gait->symbols[i] + 1;
+    message->steadiness = (float)gait->steadiness;
     message->due_s = (float)gait->due_s;
     message->watched_s = (float)gait->watched_s;
     message->mean_x_mps = (float)gait->mean.x_mps;
@@ -91,6 +92,7 @@ static Cw__Model__Gait *write_gait(const struct cw_gait *gait, struct cw_arena *
 static bool read_gait(const Cw__Model__Gait *message, struct cw_gait *gait)
 {
     *gait = (struct cw_gait){
+        .steadiness = message->steadiness,
         .steps = message->n_symbols,
         .due_s = message->due_s,
         .watched_s = message->watched_s,
@@ -100,8 +102,8 @@ static bool read_gait(const Cw__Model__Gait *message, struct cw_gait *gait)
     if (message->n_counts != CW_GAIT_PARAMETERS || message->n_paces_mps != CW_GAITS ||
         message->n_belief != CW_GAIT_BELIEFS || gait->steps >= CW_GAIT_WINDOW ||
         message->n_speeds_mps != gait->steps || !is_within(gait->due_s, CW_GAIT_STEP_S) ||
-        !is_within(gait->watched_s, CW_MAX_STAY_S) || !is_velocity(gait->mean) ||
-        !is_velocity(gait->previous) ||
+        !is_within(gait->watched_s, CW_MAX_STAY_S) || !is_within(gait->steadiness, 1) ||
+        !is_velocity(gait->mean) || !is_velocity(gait->previous) ||
         !read_floats(message->counts, CW_GAIT_PARAMETERS, least_count, CW_MODEL_MAX_COUNT,
                      gait->counts) ||
         !read_floats(message->paces_mps, CW_GAITS, 0, CW_MAX_SPEED_MPS, gait->paces_mps) ||

@@ -34,8 +34,11 @@ struct cw_reading cw_forecast_read(const struct cw_traveller *traveller,
         if (evidence->candidates[i].probability > best->probability)
             best = &evidence->candidates[i];
     struct cw_reading reading = {.relay = best->key};
+    struct cw_velocity velocity = traveller->motion.velocity;
+    if (evidence->course_m > 0 && (velocity.x_mps != 0 || velocity.y_mps != 0))
+        reading.rows[CW_STEADY_ROW] = fmin(2 * traveller->gait.steadiness, 1);
     for (size_t regime = 0; regime < CW_REGIMES; regime++)
-        reading.regimes[regime] = evidence->regimes[regime];
+        reading.rows[regime] = (1 - reading.rows[CW_STEADY_ROW]) * evidence->regimes[regime];
     double *signs = reading.signs, probability = fmin(best->probability, surest);
     double trust = best->likeness / (best->likeness + 0.3);
     read_course(traveller, evidence, signs);
@@ -54,11 +57,11 @@ struct cw_forecast cw_forecast_make(const struct cw_reading *reading,
                                     const struct cw_regressions *regressions)
 {
     double log_odds = 0, log_ratio = 0;
-    for (size_t regime = 0; regime < CW_REGIMES; regime++)
+    for (size_t row = 0; row < CW_REGRESSION_ROWS; row++)
         for (size_t sign = 0; sign < CW_SIGNS; sign++) {
-            double value = reading->regimes[regime] * reading->signs[sign];
-            log_odds += regressions->odds[regime][sign] * value;
-            log_ratio += regressions->time[regime][sign] * value;
+            double value = reading->rows[row] * reading->signs[sign];
+            log_odds += regressions->odds[row][sign] * value;
+            log_ratio += regressions->time[row][sign] * value;
         }
     return (struct cw_forecast){
         .relay = reading->relay,

@@ -6,8 +6,9 @@
 #include "solvers/prediction/cues.h"
 
 struct cw_reading {
-    uint64_t relay; /* the likeliest exit */
-    double regimes[CW_REGIMES], signs[CW_SIGNS];
+    uint64_t relay;                  /* the likeliest exit */
+    double rows[CW_REGRESSION_ROWS]; /* shares, which sum to 1 */
+    double signs[CW_SIGNS];
 };
 
 /* The evidence is that of the traveller's latest fix, and has a candidate. */

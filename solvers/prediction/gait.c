@@ -6,7 +6,7 @@
 
 enum {
     BANDS = CW_GAIT_SYMBOLS / 2,
-    HORIZON = 8, /* steps looked ahead */
+    HORIZON = 6, /* steps looked ahead */
 };
 
 static const double band_tops_mps[BANDS - 1] = {0.4, 2.2, 5, 9, 15, 24};
@@ -15,7 +15,8 @@ static const double first_bands[CW_GAITS] = {0, 1, 2.4, 3.9, 5.6};
 static const double first_turning[CW_GAITS] = {0.3, 0.35, 0.4, 0.25, 0.08};
 static const double prior_count = 6; /* what each row of the first model is worth */
 static const double keep = 0.97;     /* of the counts, at each window */
-static const double pace_rate = 0.05;
+static const double pace_rate = 0.05, steadiness_rate = 0.25;
+static const double steady_change = 0.03;   /* of the speed */
 static const double straight_cosine = 0.87; /* of 30 degrees */
 
 /* The algorithms write only to a model that they are asked to learn. */
@@ -132,8 +133,12 @@ static void take_watched_step(struct cw_gait *gait)
     bool turned = now.x_mps * before.x_mps + now.y_mps * before.y_mps <
                   straight_cosine * speed_mps * hypot(before.x_mps, before.y_mps);
     take_step(gait, 2 * band + (band > 0 && turned), speed_mps);
-    if (band > 0)
+    if (band > 0) {
+        double change_mps = hypot(now.x_mps - before.x_mps, now.y_mps - before.y_mps);
+        gait->steadiness +=
+            steadiness_rate * ((change_mps < steady_change * speed_mps) - gait->steadiness);
         gait->previous = now;
+    }
     gait->watched_s = 0;
     gait->mean = (struct cw_velocity){0};
 }

@@ -9,13 +9,13 @@
 #include "common/memory.h"
 #include "common/point.h"
 
-#define CW_GAIT_STEP_S 20.0
+#define CW_GAIT_STEP_S 30.0
 
 enum {
     CW_GAITS = 5,
     CW_GAIT_SYMBOLS = 14, /* 2 * band of speed + turned */
-    CW_GAIT_LONGEST = 12, /* steps in a sojourn */
-    CW_GAIT_WINDOW = 48,  /* steps between updates of the model */
+    CW_GAIT_LONGEST = 8,  /* steps in a sojourn */
+    CW_GAIT_WINDOW = 32,  /* steps between updates of the model */
     CW_GAIT_BELIEFS = CW_GAITS * CW_GAIT_LONGEST,
     CW_GAIT_PARAMETERS = CW_GAITS * (1 + CW_GAITS + CW_GAIT_LONGEST + CW_GAIT_SYMBOLS),
 };
@@ -30,6 +30,7 @@ struct cw_gait {
     /* The tables of a cw_hsmm, one after another. Every count is positive. */
     double counts[CW_GAIT_PARAMETERS], model[CW_GAIT_PARAMETERS];
     double paces_mps[CW_GAITS];
+    double steadiness; /* the share of recent moving steps that kept the velocity of the last */
     double belief[CW_GAIT_BELIEFS];
     /* The steps since the last update. */
     size_t steps;

@@ -57,10 +57,10 @@ void cw_hsmm_advance(const struct cw_hsmm *model, const double *before, double *
         double entering = 0;
         for (size_t from = 0; from < states; from++)
             entering += before[from * longest] * model->transition[from * states + state];
-        for (size_t left = 0; left < longest; left++, i++) {
-            double staying = left + 1 < longest ? before[i + 1] : 0;
-            after[i] = unless_negligible(staying + entering * model->sojourn[i]);
-        }
+        for (size_t left = 0; left + 1 < longest; left++, i++)
+            after[i] = unless_negligible(before[i + 1] + entering * model->sojourn[i]);
+        after[i] = unless_negligible(entering * model->sojourn[i]);
+        i++;
     }
 }
 

@@ -55,15 +55,20 @@ static void backward(const struct cw_hsmm *model, double *belief, const double *
 
 static void count_step(struct cw_hsmm *counts, const double *belief, uint32_t symbol, bool is_first)
 {
-    for (size_t state = 0, i = 0; state < counts->states; state++)
-        for (size_t left = 0; left < counts->longest; left++, i++) {
-            if (symbol < counts->symbols)
-                counts->emission[state * counts->symbols + symbol] += belief[i];
-            if (is_first) {
-                counts->start[state] += belief[i];
+    size_t longest = counts->longest;
+    for (size_t state = 0; (is_first || symbol < counts->symbols) && state < counts->states;
+         state++) {
+        double share = 0;
+        for (size_t i = state * longest; i < (state + 1) * longest; i++) {
+            share += belief[i];
+            if (is_first)
                 counts->sojourn[i] += belief[i];
-            }
         }
+        if (symbol < counts->symbols)
+            counts->emission[state * counts->symbols + symbol] += share;
+        if (is_first)
+            counts->start[state] += share;
+    }
 }
 
 double cw_hsmm_smooth(const struct cw_hsmm *model, struct cw_hsmm_sequence sequence,

@@ -7,6 +7,7 @@ libsolvers_a_SOURCES += \
 	solvers/prediction/hsmm_learn.c \
 	solvers/prediction/hsmm_viterbi.c \
 	solvers/prediction/predictor.c solvers/prediction/predictor.h \
+	solvers/prediction/samples.c \
 	solvers/prediction/traveller.c solvers/prediction/traveller.h \
 	solvers/prediction/weights.c solvers/prediction/weights.h
 include node/relay/model.mk

@@ -4,9 +4,8 @@
 
 #include "solvers/prediction/forecast.h"
 
-static const double learning_rate = 0.01;
-static const double earlier_fix_share = 0.15; /* of the rate: the last fix matters most */
-static const double exit_fading = 0.998;      /* at each handover */
+static const double learning_rate = 0.015;
+static const double exit_fading = 0.998; /* at each handover */
 
 void cw_predictor_init(struct cw_predictor *predictor, uint64_t key)
 {
@@ -113,9 +112,13 @@ static uint32_t exit_of(struct cw_predictor *predictor, uint64_t key)
         return (uint32_t)predictor->exits.count - 1;
     }
     size_t kept = 0;
-    for (size_t i = 0; i < predictor->samples.count; i++)
-        if (predictor->samples.items[i].exit != least)
-            predictor->samples.items[kept++] = predictor->samples.items[i];
+    for (size_t i = 0; i < predictor->samples.count; i++) {
+        struct cw_sample sample = predictor->samples.items[i];
+        if (sample.entry == least)
+            sample.entry = CW_MAX_EXITS;
+        if (sample.exit != least)
+            predictor->samples.items[kept++] = sample;
+    }
     predictor->samples.count = kept;
     exits[least] = (struct cw_exit){.key = key};
     return least;
@@ -145,8 +148,9 @@ static void remember(struct cw_predictor *predictor, const struct cw_visit *visi
         predictor->exits.items[i].departures *= exit_fading;
         predictor->exits.items[i].arrivals *= exit_fading;
     }
+    uint32_t entry = CW_MAX_EXITS;
     if (visit->earlier[0] != CW_NO_RELAY) {
-        uint32_t entry = exit_of(predictor, visit->earlier[0]);
+        entry = exit_of(predictor, visit->earlier[0]);
         predictor->exits.items[entry].arrivals++;
     }
     const struct cw_motion *last = &visit->track[visit->track_count - 1];
@@ -155,16 +159,22 @@ static void remember(struct cw_predictor *predictor, const struct cw_visit *visi
     struct cw_exit *exit = &predictor->exits.items[position];
     exit->departures++;
     exit->log_stay += (log(end_s + 1) - exit->log_stay) / exit->departures;
+    if (entry == position && visit->earlier[0] != next)
+        entry = CW_MAX_EXITS; /* it has just lost its place */
     make_room(predictor, visit->track_count);
     for (const struct cw_motion *fix = visit->track; fix <= last; fix++)
-        CW_PUSH(predictor->samples, (struct cw_sample){
-                                        .at = fix->at,
-                                        .velocity = fix->velocity,
-                                        .earlier = {visit->earlier[0], visit->earlier[1]},
-                                        .left_s = fmax(end_s - fix->stay_s, 0),
-                                        .exit = position,
-                                        .is_last = fix == last,
-                                    });
+        CW_PUSH(predictor->samples,
+                (struct cw_sample){
+                    .at = fix->at,
+                    .x_mps = (float)fix->velocity.x_mps,
+                    .y_mps = (float)fix->velocity.y_mps,
+                    .speed_mps = (float)hypot(fix->velocity.x_mps, fix->velocity.y_mps),
+                    .earlier = {visit->earlier[0], visit->earlier[1]},
+                    .left_s = (float)fmax(end_s - fix->stay_s, 0),
+                    .exit = (uint8_t)position,
+                    .entry = fix == visit->track ? (uint8_t)entry : CW_MAX_EXITS,
+                    .is_last = fix == last,
+                });
 }
 
 void cw_predictor_learn(struct cw_predictor *predictor, const struct cw_visit *visit, uint64_t next)
@@ -172,12 +182,8 @@ void cw_predictor_learn(struct cw_predictor *predictor, const struct cw_visit *v
     if (visit->relay != predictor->key || visit->track_count == 0 || next == CW_NO_RELAY ||
         next == predictor->key)
         return;
-    for (size_t i = 0; i < visit->track_count; i++) {
-        size_t earlier = visit->track_count - 1;
-        double share = i < earlier ? earlier_fix_share / (double)earlier : 1;
-        struct cw_evidence evidence;
-        cw_cues_gather(predictor, visit, &visit->track[i], &evidence);
-        cw_cues_train(&evidence, next, share * learning_rate, &predictor->weights);
-    }
+    struct cw_evidence evidence;
+    cw_cues_gather(predictor, visit, &visit->track[visit->track_count - 1], &evidence);
+    cw_cues_train(&evidence, next, learning_rate, &predictor->weights);
     remember(predictor, visit, next);
 }

@@ -34,10 +34,11 @@ struct cw_exit {
 /* A fix of an earlier visit, and how that visit ended. */
 struct cw_sample {
     struct cw_point at;
-    struct cw_velocity velocity;
     uint64_t earlier[2];
-    double left_s; /* until the handover */
-    uint32_t exit; /* a position in `exits` */
+    float x_mps, y_mps, speed_mps;
+    float left_s;  /* until the handover */
+    uint8_t exit;  /* a position in `exits` */
+    uint8_t entry; /* the same for earlier[0] if this fix began its visit; else CW_MAX_EXITS */
     bool is_last;  /* of its visit */
 };
 

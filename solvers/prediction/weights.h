@@ -23,16 +23,21 @@ enum cw_cue {
     CW_CUE_LEFT_NEAR,
     CW_CUE_PASSED_NEAR,
     CW_CUE_PASSED_NEAR_SAME_ENTRY,
-    CW_CUE_STAY, /* the stay so far is like those that ended there */
+    CW_CUE_LEFT_THIS_WAY, /* from near here in this direction, at any speed */
+    CW_CUE_CAME_HERE,     /* visits began here, coming from there: streets run both ways */
+    CW_CUE_LEFT_OFTEN,    /* LEFT_NEAR again, where a stray sample counts for little */
+    CW_CUE_STAY,          /* the stay so far is like those that ended there */
     /* Geometry. */
     CW_CUE_UNPLACED,
-    CW_CUE_GAP_NOW, /* from the user to that relay's cell */
-    CW_CUE_GAP_NEXT,
+    CW_CUE_GAP_NOW,  /* to that relay's cell: from the user */
+    CW_CUE_GAP_NEXT, /* from the next position, extrapolated */
     CW_CUE_GAP_NEXT_WIDE,
     CW_CUE_GAP_COURSE, /* from where a straight course leaves this cell */
     CW_CUE_GAP_HEADING,
     CW_CUE_GAP_PACE, /* from where the gait's pace would take the user */
-    CW_CUE_STRIDE,   /* the distance is unlike what the gait's pace covers in an interval */
+    CW_CUE_GAP_HALF_PACE,
+    CW_CUE_GAP_LANDING, /* from where the moves of like samples would */
+    CW_CUE_STRIDE,      /* the distance is unlike what the gait's pace covers in an interval */
     CW_CUE_OVERSHOOT,
     CW_CUE_SIDEWAYS,
     CW_CUE_ALONG,
@@ -75,8 +80,14 @@ enum cw_sign {
     CW_SIGNS,
 };
 
+/* The regressions have a row for each regime, and one for users who hold their velocity. */
+enum {
+    CW_STEADY_ROW = CW_REGIMES,
+    CW_REGRESSION_ROWS,
+};
+
 struct cw_regressions {
-    float odds[CW_REGIMES][CW_SIGNS], time[CW_REGIMES][CW_SIGNS];
+    float odds[CW_REGRESSION_ROWS][CW_SIGNS], time[CW_REGRESSION_ROWS][CW_SIGNS];
 };
 
 /* tests/benchmarks/prediction_fit prints both. Every relay starts from these weights. */

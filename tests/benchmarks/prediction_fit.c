@@ -11,16 +11,18 @@
 #include "solvers/prediction/forecast.h"
 
 enum {
-    EXAMPLES = 3000, /* drawn from each trace, of last fixes and of all fixes */
+    EXAMPLES = 6000, /* drawn from each trace, of last fixes and of all fixes */
     CHOICE_ROUNDS = 600000,
     READING_ROUNDS = 3000000,
 };
 
+static const double shrinkage = 0.0005;
 static const double last_fix_share = 0.75, last_reading_share = 0.1;
 
 struct example {
     struct cw_outcome outcome;
     struct cw_reading reading;
+    double regimes[CW_REGIMES];
     size_t count;
     struct cw_candidate *candidates;
 };
@@ -45,10 +47,14 @@ static void offer(struct pool *pool, const struct cw_replay_row *row, struct cw_
         return;
     struct cw_evidence evidence;
     cw_cues_gather(row->predictor, &row->traveller->visit, &row->traveller->motion, &evidence);
-    free(pool->examples[place].candidates);
-    pool->examples[place] = (struct example){
-        outcome, cw_forecast_read(row->traveller, &evidence), evidence.count,
-        cw_clone(evidence.candidates, evidence.count, sizeof *evidence.candidates)};
+    struct example *example = &pool->examples[place];
+    example->outcome = outcome;
+    example->reading = cw_forecast_read(row->traveller, &evidence);
+    memcpy(example->regimes, evidence.regimes, sizeof example->regimes);
+    example->count = evidence.count;
+    free(example->candidates);
+    example->candidates =
+        cw_clone(evidence.candidates, evidence.count, sizeof *evidence.candidates);
 }
 
 static bool collect(const char *path, double grid_m, struct lesson *lesson,
@@ -88,10 +94,19 @@ static void fit_choice(const struct example *example, double rate, struct cw_wei
 {
     struct cw_evidence evidence;
     evidence.count = example->count;
-    memcpy(evidence.regimes, example->reading.regimes, sizeof evidence.regimes);
+    memcpy(evidence.regimes, example->regimes, sizeof evidence.regimes);
     memcpy(evidence.candidates, example->candidates, example->count * sizeof *example->candidates);
     cw_cues_combine(weights, &evidence);
     cw_cues_train(&evidence, example->outcome.next, rate, weights);
+    /* Regimes differ only where the examples insist, and cues that say the same share a weight. */
+    for (size_t cue = 0; cue < CW_CUES; cue++) {
+        float mean = 0;
+        for (size_t regime = 0; regime < CW_REGIME_UNPLACED; regime++)
+            mean += weights->of[regime][cue] / CW_REGIME_UNPLACED;
+        for (size_t regime = 0; regime < CW_REGIMES; regime++)
+            weights->of[regime][cue] -=
+                (float)(rate * shrinkage * (weights->of[regime][cue] - 0.7 * mean));
+    }
 }
 
 /* Logistic regression for the odds, and median regression for the time. */
@@ -101,11 +116,11 @@ static void fit_reading(const struct example *example, double rate, struct cw_re
     struct cw_forecast forecast = cw_forecast_make(reading, fitted);
     double surprise = (forecast.relay == example->outcome.next) - forecast.probability;
     double lateness = example->outcome.in_s > forecast.in_s ? 0.3 : -0.3;
-    for (size_t regime = 0; regime < CW_REGIMES; regime++)
+    for (size_t row = 0; row < CW_REGRESSION_ROWS; row++)
         for (size_t sign = 0; sign < CW_SIGNS; sign++) {
-            double step = rate * reading->regimes[regime] * reading->signs[sign];
-            fitted->odds[regime][sign] += (float)(step * surprise);
-            fitted->time[regime][sign] += (float)(step * lateness);
+            double step = rate * reading->rows[row] * reading->signs[sign];
+            fitted->odds[row][sign] += (float)(step * surprise);
+            fitted->time[row][sign] += (float)(step * lateness);
         }
 }
 
@@ -124,11 +139,11 @@ static void print_tables(const struct cw_weights *weights, const struct cw_regre
     for (size_t regime = 0; regime < CW_REGIMES; regime++)
         print_row(weights->of[regime], CW_CUES);
     puts("}};\n\nconst struct cw_regressions cw_fitted_regressions = {\n.odds = {");
-    for (size_t regime = 0; regime < CW_REGIMES; regime++)
-        print_row(fitted->odds[regime], CW_SIGNS);
+    for (size_t row = 0; row < CW_REGRESSION_ROWS; row++)
+        print_row(fitted->odds[row], CW_SIGNS);
     puts("},\n.time = {");
-    for (size_t regime = 0; regime < CW_REGIMES; regime++)
-        print_row(fitted->time[regime], CW_SIGNS);
+    for (size_t row = 0; row < CW_REGRESSION_ROWS; row++)
+        print_row(fitted->time[row], CW_SIGNS);
     puts("},\n};");
 }
 
