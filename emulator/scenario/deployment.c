@@ -1,0 +1,130 @@
+/* From a scenario's positions to the link state that its nodes would gossip. */
+#include "emulator/scenario/planning.h"
+
+static const struct cw_planning no_section = {.demand_bps = NAN};
+
+static uint32_t list_sites(struct cw_deployment *deployment, const struct cw_scenario *scenario,
+                           struct cw_routing_node *nodes)
+{
+    const cw_sites *users = &scenario->surroundings.sites[CW_USERS];
+    double demand_bps = deployment->planning->demand_bps;
+    if (isnan(demand_bps))
+        demand_bps = cw_backhaul_user_load_bps(&scenario->backhaul);
+    uint32_t count = 0;
+    for (size_t i = 0; i < scenario->nodes.count; i++) {
+        const struct cw_node *node = &scenario->nodes.items[i];
+        bool gateway = node->roles & 1U << CW_ROLE_GATEWAY;
+        deployment->node_of[i] = cw_node_plays(node, CW_ROLE_RELAY) ? count : CW_NONE;
+        if (deployment->node_of[i] == CW_NONE)
+            continue;
+        deployment->gateway_count += gateway;
+        nodes[count].gateway = gateway;
+        nodes[count].load_bps = users->count ? 0 : demand_bps;
+        deployment->sites[count++] = (struct cw_deployment_site){node->id, node->at, false};
+    }
+    for (size_t i = 0; i < deployment->planning->demands.count; i++) {
+        struct cw_planned_demand demand = deployment->planning->demands.items[i];
+        nodes[deployment->node_of[demand.node]].load_bps = demand.demand_bps;
+    }
+    for (size_t i = 0; i < users->count; i++) {
+        nodes[count].load_bps = demand_bps;
+        deployment->sites[count++] =
+            (struct cw_deployment_site){users->items[i].id, users->items[i].at, true};
+    }
+    return count;
+}
+
+/* Returns a square table by hearer and sender, which the nodes then point into. */
+static struct cw_heard *listen(const struct cw_deployment *deployment,
+                               const struct cw_backhaul *radio, struct cw_routing_node *nodes,
+                               uint32_t count)
+{
+    const struct cw_planning *planning = deployment->planning;
+    struct cw_heard *table = cw_alloc((size_t)count * count, sizeof *table);
+    for (uint32_t hearer = 0; hearer < count; hearer++) {
+        struct cw_heard *heard = table + (size_t)hearer * count;
+        const struct cw_deployment_site *here = &deployment->sites[hearer];
+        for (uint32_t sender = 0; sender < count; sender++) {
+            const struct cw_deployment_site *there = &deployment->sites[sender];
+            double power_w = there->is_user ? radio->user_power_w : radio->relay_power_w;
+            heard[sender] = (struct cw_heard){
+                .node = sender,
+                .usable = !there->is_user && (here->is_user || planning->links.count == 0),
+                .power_w = power_w * cw_backhaul_gain(radio, there->at, here->at)};
+        }
+        nodes[hearer].heard = heard;
+        nodes[hearer].heard_count = count;
+    }
+    for (size_t i = 0; i < planning->links.count; i++) {
+        struct cw_planned_link link = planning->links.items[i];
+        table[(size_t)deployment->node_of[link.from] * count + deployment->node_of[link.to]]
+            .usable = true;
+    }
+    return table;
+}
+
+static bool check_listed_links(const struct cw_deployment *deployment, struct cw_error *error)
+{
+    const struct cw_net *net = &deployment->net;
+    for (size_t i = 0; i < deployment->planning->links.count; i++) {
+        struct cw_planned_link link = deployment->planning->links.items[i];
+        uint32_t from = deployment->node_of[link.from], to = deployment->node_of[link.to];
+        if (cw_net_find_link(net, from, to) != CW_NONE)
+            continue;
+        const struct cw_deployment_site *a = &deployment->sites[from], *b = &deployment->sites[to];
+        double distance_m = sqrt(cw_point_distance_squared(a->at, b->at));
+        double range_m = cw_backhaul_range_m(&net->radio, cw_backhaul_sensitivity_w(&net->radio));
+        if (fmax(distance_m, 1) < range_m)
+            return cw_fail(error, CW_BAD_INPUT,
+                           "planning.links[%zu]: '%s' has more than %u links; raise "
+                           "planning.links_per_node",
+                           i, a->id, net->settings.links_per_node);
+        return cw_fail(error, CW_BAD_INPUT,
+                       "planning.links[%zu]: '%s' is %.1f m from '%s', and a relay reaches %.1f m; "
+                       "move them closer, or raise backhaul.relay_power_w",
+                       i, a->id, distance_m, b->id, range_m);
+    }
+    return true;
+}
+
+bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenario *scenario,
+                        struct cw_error *error)
+{
+    size_t user_count = scenario->surroundings.sites[CW_USERS].count;
+    size_t most = scenario->nodes.count + user_count;
+    *deployment =
+        (struct cw_deployment){.sites = cw_alloc(most, sizeof *deployment->sites),
+                               .node_of = cw_alloc(scenario->nodes.count, sizeof(uint32_t)),
+                               .planning = scenario->planning ? scenario->planning : &no_section};
+    struct cw_routing_node *nodes = cw_alloc(most, sizeof *nodes);
+    uint32_t count = list_sites(deployment, scenario, nodes);
+    bool sound = false;
+    if (count == user_count) {
+        cw_error_set(error, CW_BAD_INPUT,
+                     "nodes: none is a relay or a gateway; give them `roles: [relay]`, and at "
+                     "least one `roles: [gateway]`");
+    } else if (count > CW_DEPLOYMENT_MAX_NODES) {
+        cw_error_set(error, CW_BAD_INPUT,
+                     "there are %u relays, gateways and users, and the limit is %d", count,
+                     CW_DEPLOYMENT_MAX_NODES);
+    } else {
+        struct cw_heard *table = listen(deployment, &scenario->backhaul, nodes, count);
+        deployment->net = cw_net_make(
+            &scenario->backhaul,
+            scenario->planning ? &scenario->planning->settings : &cw_net_defaults, nodes, count);
+        free(table);
+        sound = check_listed_links(deployment, error);
+    }
+    free(nodes);
+    if (!sound)
+        cw_deployment_free(deployment);
+    return sound;
+}
+
+void cw_deployment_free(struct cw_deployment *deployment)
+{
+    cw_net_free(&deployment->net);
+    free(deployment->sites);
+    free(deployment->node_of);
+    *deployment = (struct cw_deployment){0};
+}

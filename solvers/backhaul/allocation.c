@@ -1,0 +1,230 @@
+/* Flows for given paths, by linear programming. LMX raises one level for all sources, holds those
+ * that the duals show to be blocked, and raises the rest again. A column is a path's flow as a
+ * multiple of its node's demand, and the limits' rows are added as they are broken. */
+#include "solvers/backhaul/methods.h"
+
+#define WORK_LIMIT 4e9 /* in rows times columns, over all solves */
+#define BLOCKING_DUAL 1e-6
+#define GIVE 1e-9 /* of a level, so that rounding cannot make it infeasible */
+
+enum {
+    LEVEL, /* the first column */
+    ROWS_PER_ROUND = 10,
+};
+
+struct choice {
+    uint32_t node;
+    struct cw_net_path *path;
+};
+
+struct programme {
+    struct cw_limits *limits;
+    struct cw_net_flows *flows;
+    struct cw_lp lp;
+    struct cw_lp_answer answer;
+    struct cw_lp_options options;
+    CW_LIST(struct choice) choices; /* by column, after the level */
+    CW_LIST(bool) blocked;          /* by source, as are the first rows */
+    bool *taken;
+    double *weights, *costs, *kept; /* `kept` is by choice: the last flows that broke no row */
+    double work_left;
+};
+
+static double airtime(const struct cw_limits *limits, const struct cw_net_path *path)
+{
+    double total = 0;
+    for (size_t i = 0; i < path->links.count; i++)
+        total += 1 / limits->capacity_bps[path->links.items[i]];
+    return total;
+}
+
+static void add_source(struct programme *programme, uint32_t node, bool is_fair)
+{
+    struct cw_lp *lp = &programme->lp;
+    double demand_bps = cw_net_demand_bps(programme->limits->net, node);
+    uint32_t row =
+        cw_lp_add_row(lp, is_fair ? CW_LP_AT_LEAST : CW_LP_AT_MOST, !is_fair, "node_%u", node);
+    if (is_fair)
+        cw_lp_add_term(lp, row, LEVEL, -1);
+    CW_PUSH(programme->blocked, false);
+    for (int k = 0; k < CW_PATHS_PER_NODE; k++) {
+        struct cw_net_path *path = &programme->flows->paths[node].path[k];
+        if (path->links.count == 0)
+            continue;
+        /* The rows imply this bound, but they may not be there yet. */
+        struct cw_lp_column column = {
+            .cost = is_fair ? 0 : demand_bps,
+            .upper = 2 * programme->limits->capacity_bps[path->links.items[0]] / demand_bps};
+        cw_lp_add_term(lp, row, cw_lp_add_column(lp, column, "path_%u_%d", node, k), 1);
+        CW_PUSH(programme->choices, (struct choice){node, path});
+    }
+}
+
+static struct programme begin(struct cw_limits *limits, uint32_t allocation,
+                              struct cw_net_flows *flows)
+{
+    const struct cw_net *net = limits->net;
+    bool is_fair = allocation != CW_ALLOCATION_THROUGHPUT;
+    struct programme programme = {.limits = limits,
+                                  .flows = flows,
+                                  .lp.maximises = true,
+                                  .taken = cw_alloc(net->link_count, sizeof(bool)),
+                                  .weights = cw_alloc(net->link_count, sizeof(double)),
+                                  .costs = cw_alloc(net->link_count, sizeof(double)),
+                                  .work_left = WORK_LIMIT * net->settings.effort};
+    cw_lp_add_column(&programme.lp,
+                     (struct cw_lp_column){is_fair, 0, is_fair ? INFINITY : 0, false}, "level");
+    for (uint32_t node = 0; node < net->node_count; node++)
+        if (cw_net_demand_bps(net, node) > 0)
+            add_source(&programme, node, is_fair);
+    programme.kept = cw_alloc(programme.choices.count, sizeof(double));
+    return programme;
+}
+
+static void end(struct programme *programme)
+{
+    cw_lp_free(&programme->lp);
+    cw_lp_answer_free(&programme->answer);
+    free(programme->choices.items);
+    free(programme->blocked.items);
+    free(programme->taken);
+    free(programme->weights);
+    free(programme->costs);
+    free(programme->kept);
+}
+
+static void add_limit(struct programme *programme, uint32_t link)
+{
+    const struct cw_net *net = programme->limits->net;
+    programme->weights[link] = 1;
+    cw_limits_price(programme->limits, programme->weights, programme->costs);
+    programme->weights[link] = 0;
+    uint32_t row = cw_lp_add_row(&programme->lp, CW_LP_AT_MOST, 1, "limit_%u_%u",
+                                 net->links[link].from, net->links[link].to);
+    for (uint32_t i = 0; i < programme->choices.count; i++) {
+        struct choice choice = programme->choices.items[i];
+        double cost = 0;
+        for (size_t k = 0; k < choice.path->links.count; k++)
+            cost += programme->costs[choice.path->links.items[k]];
+        if (cost > 0)
+            cw_lp_add_term(&programme->lp, row, 1 + i, cost * cw_net_demand_bps(net, choice.node));
+    }
+}
+
+static void set_flows(struct programme *programme, const double *multiples)
+{
+    const struct cw_net *net = programme->limits->net;
+    for (size_t i = 0; i < programme->choices.count; i++) {
+        struct choice choice = programme->choices.items[i];
+        choice.path->flow_bps = fmax(multiples[i], 0) * cw_net_demand_bps(net, choice.node);
+    }
+    cw_net_flows_add_up(net, programme->flows);
+}
+
+static bool solve_with_all_rows(struct programme *programme)
+{
+    struct cw_lp *lp = &programme->lp;
+    while (programme->work_left > 0 &&
+           cw_lp_solve(lp, &programme->options, &programme->answer) == CW_LP_OPTIMAL) {
+        programme->work_left -= (double)lp->rows.count * (double)lp->columns.count;
+        set_flows(programme, programme->answer.values + 1);
+        cw_limits_load(programme->limits, programme->flows->flow_bps);
+        uint32_t added = 0;
+        for (uint32_t link;
+             added < ROWS_PER_ROUND &&
+             (link = cw_limits_take_overloaded(programme->limits, programme->taken)) != CW_NONE;
+             added++)
+            add_limit(programme, link);
+        if (added == 0) {
+            memcpy(programme->kept, programme->answer.values + 1,
+                   programme->choices.count * sizeof(double));
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Holds at the level the sources that cannot pass it, or all. Returns how many others are left. */
+static size_t block(struct programme *programme, bool blocks_all)
+{
+    size_t rising = 0;
+    for (uint32_t row = 0; row < programme->blocked.count; row++) {
+        if (programme->blocked.items[row])
+            continue;
+        if (!blocks_all && fabs(programme->answer.duals[row]) < BLOCKING_DUAL) {
+            rising++;
+            continue;
+        }
+        programme->blocked.items[row] = true;
+        cw_lp_add_term(&programme->lp, row, LEVEL, 1);
+        programme->lp.rows.items[row].limit = programme->answer.values[LEVEL] * (1 - GIVE);
+    }
+    return rising;
+}
+
+/* With every share settled, splits them between the paths so as to take the least airtime. */
+static void save_airtime(struct programme *programme)
+{
+    struct cw_lp_column *columns = programme->lp.columns.items;
+    columns[LEVEL] = (struct cw_lp_column){0};
+    for (size_t i = 0; i < programme->choices.count; i++) {
+        struct choice choice = programme->choices.items[i];
+        columns[1 + i].cost = -cw_net_demand_bps(programme->limits->net, choice.node) *
+                              airtime(programme->limits, choice.path);
+    }
+    solve_with_all_rows(programme);
+}
+
+static bool raise_levels(struct programme *programme, bool raises_all)
+{
+    do {
+        if (!solve_with_all_rows(programme))
+            return false;
+    } while (block(programme, !raises_all) > 0);
+    save_airtime(programme);
+    return true;
+}
+
+void cw_paths_allocate(struct cw_limits *limits, uint32_t allocation, struct cw_deadline deadline,
+                       struct cw_net_flows *flows)
+{
+    struct programme programme = begin(limits, allocation, flows);
+    programme.options.deadline = deadline;
+    /* Should no solve succeed, everyone has the same share on the primary path. */
+    for (size_t i = 0; i < programme.choices.count; i++)
+        programme.kept[i] = programme.choices.items[i].path ==
+                            &flows->paths[programme.choices.items[i].node].path[CW_PRIMARY_PATH];
+    if (programme.choices.count > 0)
+        flows->stopped |= allocation == CW_ALLOCATION_THROUGHPUT
+                              ? !solve_with_all_rows(&programme)
+                              : !raise_levels(&programme, allocation == CW_ALLOCATION_LMX);
+    set_flows(&programme, programme.kept);
+    cw_limits_fit(limits, flows, allocation == CW_ALLOCATION_THROUGHPUT ? 1 : INFINITY);
+    end(&programme);
+}
+
+void cw_paths_model(struct cw_limits *limits, uint32_t allocation, struct cw_net_flows *flows,
+                    struct cw_lp *lp)
+{
+    struct programme programme = begin(limits, allocation, flows);
+    for (uint32_t link = 0; link < limits->net->link_count; link++)
+        if (limits->capacity_bps[link] > 0)
+            add_limit(&programme, link);
+    *lp = programme.lp;
+    programme.lp = (struct cw_lp){0};
+    end(&programme);
+}
+
+void cw_paths_fill(struct cw_limits *limits, struct cw_deadline deadline,
+                   struct cw_net_flows *flows)
+{
+    const struct cw_net *net = limits->net;
+    if (net->settings.objective == CW_OBJECTIVE_SUM) {
+        cw_paths_allocate(limits, CW_ALLOCATION_THROUGHPUT, deadline, flows);
+        return;
+    }
+    for (uint32_t node = 0; node < net->node_count; node++)
+        flows->paths[node].path[CW_PRIMARY_PATH].flow_bps = cw_net_demand_bps(net, node);
+    cw_net_flows_add_up(net, flows);
+    cw_limits_fit(limits, flows, INFINITY);
+}
