@@ -10,3 +10,7 @@ libemulator_a_SOURCES += \
 EXTRA_PROGRAMS += tests/benchmarks/prediction_fit
 tests_benchmarks_prediction_fit_LDADD = $(LAYERS) $(PRODUCT_LIBS)
 EXTRA_DIST += tests/benchmarks/prediction.py
+EXTRA_PROGRAMS += tests/benchmarks/hmm_examples
+tests_benchmarks_hmm_examples_LDADD = $(LAYERS) $(PRODUCT_LIBS)
+
+script_tests += tests/emulator/predict/test_predict.py

@@ -30,7 +30,7 @@ struct cw_evidence {
     struct cw_candidate candidates[CW_MAX_CANDIDATES];
 };
 
-/* The logarithm of a positive number to within 0.001, which is all that a cue needs. */
+/* The logarithm of a positive number to within 0.002, which is all that a cue needs. */
 static inline float cw_cues_log(float value)
 {
     int32_t bits;
