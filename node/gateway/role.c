@@ -116,7 +116,7 @@ static void think(void *context, cw_time now, struct cw_update *update)
         cw_time_lower(&role->route_at, CW_MAX(now + HOLD_DOWN, role->routed_at + period));
     if (now >= role->route_at) {
         route(role, now);
-        update->deadline = now; /* for its own relay, which has had its turn */
+        cw_time_lower(&update->deadline, now + 1); /* for its own relay, which has had its turn */
     }
     cw_time_lower(&update->deadline, role->route_at);
 }

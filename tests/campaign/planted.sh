@@ -18,11 +18,12 @@ plant() {
     eval "$COMPILE -w -c -o $scratch/bug.o $scratch/bug.c"
     eval "$LINK -o $scratch/campaign $scratch/bug.o $OBJECTS"
     local found
-    found=$("$scratch/campaign" 1 $seeds 1 | grep '^# seed' || true)
+    found=$("$scratch/campaign" "$role" 1 $seeds 1 | grep '^# seed' || true)
     printf '%-52s %s\n' "$1" "${found:-MISSED in $seeds schedules}"
     [[ $found ]] || missed=$((missed + 1))
 }
 
+role=cell
 plant "commit one grant short" protocol/claim.c \
     '/^static bool has_every_grant/,/^}/ s/size_t i = 0;/size_t i = 1;/'
 plant "commit before rivals have made way" protocol/claim.c \
@@ -39,4 +40,7 @@ plant "keep the link of a user that has moved" node/cell/station.c \
     's/!cw_point_equal\(.*\)$/false)/'
 plant "never jump past an earlier life" protocol/identity.c \
     's/cw_version_is_newer\(version, tli->self->version\)/false/'
+role=relay
+plant "use a next hop that has older routes" node/relay/hops.c \
+    's/!cw_routes_are_newer\(set->version, peer->installed\)/true/'
 ((missed == 0))

@@ -2,11 +2,55 @@
 #ifndef CW_TESTS_CAMPAIGN_SCHEDULE_H
 #define CW_TESTS_CAMPAIGN_SCHEDULE_H
 
-#include <stdint.h>
-#include <stdio.h>
+#include "emulator/run/audit.h"
+#include "emulator/run/run.h"
 
-/* 2 to 12 nodes that are mostly rivals, on any shape of links with up to 50% loss, and up to 12
- * events of every kind, some within milliseconds of the start or of each other. */
-void schedule_write(uint64_t seed, FILE *stream);
+enum {
+    MOST_NODES = 12
+};
+
+struct draft {
+    const struct cast *cast;
+    struct cw_random random;
+    FILE *stream;
+    uint32_t nodes, channels;
+    double side_m;
+    uint32_t links[MOST_NODES * MOST_NODES][2], link_count;
+    uint32_t victim;
+    uint32_t first_site[3], next_site[3]; /* the numbers of the sites that exist, by kind */
+};
+
+/* The schedules of one role. */
+struct cast {
+    const char *name;
+    uint64_t quick_seeds;
+    double aftermath_s; /* how long a run goes on after its events; 0 for until it converges */
+
+    /* Sets `side_m`, and writes the agent's keys and `nodes`, named b0, b1 and so on. */
+    void (*write_map)(struct draft *draft);
+
+    /* Writes an event of the role's own. May be NULL. */
+    void (*write_event)(struct draft *draft);
+
+    /* Beyond cells' clashes and a run that does not converge. NULL if there is none. */
+    const char *(*find_fault)(const struct cw_run *run, const struct cw_audit *audit);
+};
+
+extern const struct cast cast_cell;
+extern const struct cast cast_relay;
+
+static inline uint32_t below(struct draft *draft, uint32_t bound)
+{
+    return cw_random_below(&draft->random, bound);
+}
+
+#define PICK(draft, ...)                                                                           \
+    ((const double[]){__VA_ARGS__})[below(draft, CW_COUNT(((double[]){__VA_ARGS__})))]
+
+void draft_place(struct draft *draft);
+
+/* 2 to 12 nodes on any shape of links with up to 50% loss, and up to 12 events of every kind, some
+ * within milliseconds of the start or of each other. */
+void schedule_write(const struct cast *cast, uint64_t seed, FILE *stream);
 
 #endif
