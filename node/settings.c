@@ -22,6 +22,7 @@ const char *const cw_fairness_names[CW_FAIRNESSES + 1] = {
 
 const char *const cw_routing_names[CW_ROUTINGS + 1] = {
     [CW_ROUTING_FLOW] = "flow",
+    [CW_ROUTING_PLAIN_FLOW] = "plain-flow",
     [CW_ROUTING_SHORTEST_PATH] = "shortest-path",
     [CW_ROUTING_2_HEAR] = "2-hear",
     NULL,

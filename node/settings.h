@@ -38,6 +38,7 @@ enum cw_fairness {
 
 enum cw_routing_choice {
     CW_ROUTING_FLOW,
+    CW_ROUTING_PLAIN_FLOW,
     CW_ROUTING_SHORTEST_PATH,
     CW_ROUTING_2_HEAR,
     CW_ROUTINGS,

@@ -41,8 +41,7 @@ static bool is_running(const struct cw_world *world, uint32_t node, enum cw_role
 
 static bool can_carry(const struct cw_world *world, uint32_t node, const struct cw_arc *arc)
 {
-    return is_running(world, arc->to, CW_ROLE_RELAY) && cw_world_link_works(world, node, arc) &&
-           cw_scenario_are_in_range(world->scenario, node, arc->to);
+    return is_running(world, arc->to, CW_ROLE_RELAY) && cw_world_link_works(world, node, arc);
 }
 
 static bool has_sound_hops(const struct cw_forwarding *forwarding, uint32_t node)
@@ -70,7 +69,8 @@ bool cw_forwarding_is_complete(const struct cw_forwarding *forwarding)
         uint32_t node = queue.items[next];
         for (size_t i = 0; i < world->nodes[node].arcs.count; i++) {
             const struct cw_arc *arc = &world->nodes[node].arcs.items[i];
-            if (is_reached[arc->to] || !can_carry(world, node, arc))
+            if (is_reached[arc->to] || !can_carry(world, node, arc) ||
+                !cw_scenario_are_in_range(world->scenario, node, arc->to))
                 continue;
             is_reached[arc->to] = true;
             is_complete = is_complete && has_sound_hops(forwarding, arc->to);

@@ -1,10 +1,11 @@
-"""What the experiments share: their command line, calling `cellweave solve`, and tables."""
+"""What the experiments share: their command line, calling `cellweave`, and tables."""
 
 import argparse
 import json
 import os
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,20 +17,33 @@ Section = dict[str, Any]
 Row = Mapping[str, object]
 
 
-def solve(problem: str, example: str, algorithm: str, settings: Mapping[str, object]) -> Section:
-    """Solve an example with some keys changed. An answer that is only partial counts too."""
-    command = [str(PROGRAM), "solve", problem, str(EXAMPLES / example), "--json"]
-    command += ["--algorithm", algorithm]
-    for key, value in settings.items():
-        command += ["--set", f"{key}={value}"]
+def answer_of(words: Sequence[str], key: str, settings: Mapping[str, object]) -> Section:
+    """The JSON of a command, which must have a key. An answer that is only partial counts too."""
+    command = [str(PROGRAM), *words, "--json"]
+    for name, value in settings.items():
+        command += ["--set", f"{name}={value}"]
     try:
         done = subprocess.run(command, capture_output=True, encoding="utf-8")
     except OSError as error:
         sys.exit(f"cannot run {PROGRAM}: {error.strerror}; run ./build.sh first")
-    section: Section | None = json.loads(done.stdout or "{}").get(problem)
-    if section is None:
+    answer: Section = json.loads(done.stdout or "{}")
+    if key not in answer:
         sys.exit(done.stderr.strip() or f"{PROGRAM} ended with status {done.returncode}")
+    return answer
+
+
+def solve(problem: str, example: str, algorithm: str, settings: Mapping[str, object]) -> Section:
+    """Solve an example with some keys changed."""
+    words = ["solve", problem, str(EXAMPLES / example), "--algorithm", algorithm]
+    section: Section = answer_of(words, problem, settings)[problem]
     return section
+
+
+def run(example: str, settings: Mapping[str, object]) -> Section:
+    """The whole result of an example's agents in virtual time, with some keys changed."""
+    with tempfile.TemporaryDirectory() as folder:
+        words = ["run", str(EXAMPLES / example), "--backend", "sim", "--out", folder]
+        return answer_of(words, "traffic", settings)
 
 
 def print_table(rows: Sequence[Row]) -> None:

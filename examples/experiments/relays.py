@@ -1,123 +1,61 @@
-#!/usr/bin/env python3
-"""The experiments of section 6 of Lin et al. docs/relay-sites.md discusses their results."""
+"""Thulasiraman's chapter 6: routing with and without prediction, and the two baselines.
 
-import itertools
-import json
-import math
-import random
-import subprocess
-import sys
-from statistics import mean
+Each cell of a table is the share of packets delivered, their mean delay, and control messages for
+each delivered packet.
+"""
 
-from experiment import PROGRAM, Row, Section, main
+from collections.abc import Mapping
+from statistics import fmean
 
-# Subscribers and candidate sites, as in the paper's table 2.
-SCENARIOS = {"I": (22, 40), "II": (40, 60), "III": (65, 100)}
+import experiment
+from experiment import Row
 
-
-def layout(seed: int, subscribers: int, candidates: int) -> Section:
-    """The paper's powers and band, in a cell of 1 km whose edge hears the station at 0 dB."""
-    draw = random.Random(seed).random
-
-    def place(name: str, inner: float) -> Section:
-        angle, radius_m = draw() * math.tau, 1000 * math.sqrt(
-            inner**2 + draw() * (1 - inner**2)
-        )
-        x_m, y_m = radius_m * math.cos(angle), radius_m * math.sin(angle)
-        return {"id": name, "x_m": round(x_m, 2), "y_m": round(y_m, 2)}
-
-    def subscriber(name: str) -> Section:
-        demand_bps = round((50e3 + 350e3 * draw()) * min(1, 65 / subscribers))
-        return {**place(name, 0.3), "demand_bps": demand_bps}
-
-    return {
-        "relays": 12,
-        "bandwidth_hz": 20e6,
-        "station_power_w": 1,
-        "relay_power_w": 0.5,
-        "noise_w": 1e-9,
-        "path_loss_exponent": 3,
-        "station": {"x_m": 0, "y_m": 0},
-        "candidates": [place(f"c{i}", 0.1) for i in range(candidates)],
-        "subscribers": [subscriber(f"s{i}") for i in range(subscribers)],
-    }
+SCHEMES: dict[str, dict[str, object]] = {
+    "`flow`": {},
+    "No prediction": {"agent.prediction": "false"},
+    "`plain-flow`": {"agent.routing": "plain-flow"},
+    "`shortest-path`": {"agent.routing": "shortest-path", "agent.prediction": "false"},
+    "`2-hear`": {"agent.routing": "2-hear", "agent.prediction": "false"},
+}
+LOADED = {
+    "events": "[]",
+    "duration_s": 240,
+    "nodes.gateway.x_m": 500,
+    "nodes.gateway.y_m": 500,
+    "mobility.count": 55,
+}
 
 
-def solve(placement: Section, *options: str) -> Section:
-    """Where the demand is not met, the capacity is None."""
-    command = [str(PROGRAM), "solve", "relays", "-", "--json", *options]
-    scenario = json.dumps({"format": 1, "placement": placement})
-    if not PROGRAM.exists():
-        sys.exit(f"there is no {PROGRAM}; run ./build.sh first")
-    done = subprocess.run(command, input=scenario, capture_output=True, encoding="utf-8")
-    if done.returncode not in (0, 1):
-        sys.exit(done.stderr.strip())
-    section: Section = json.loads(done.stdout)["placement"]
-    return section
-
-
-def gain(_: int) -> list[Row]:
-    """Figure 3: the gain in rate by the relay's place, for a subscriber at (1, 0)."""
-    cell: Section = {**layout(1, 1, 1), "relays": 1}
-    cell["subscribers"] = [{"id": "s", "x_m": 1000, "y_m": 0, "demand_bps": 0}]
-
-    def ratio(x: float, y: float) -> float:
-        plan = solve({**cell, "candidates": [{"id": "c", "x_m": 1000 * x, "y_m": 1000 * y}]})
-        rates = plan["subscribers"][0]["bps_per_hz"]
-        return float(rates["cooperative"] / rates["direct"])
-
-    across = [0, 0.2, 0.4, 0.5, 0.6, 0.8, 1, 1.2]
-    return [{"y": y, **{f"x = {x}": ratio(x, y) for x in across}} for y in (0.6, 0.4, 0.2, 0.0)]
-
-
-def capacity(layouts: int) -> list[Row]:
-    """Figure 5, in Mbit/s. A plan that misses the demand counts as 0, and has no gap."""
-    rows: list[Row] = []
-    for (name, size), relays in itertools.product(SCENARIOS.items(), [4, 8, 12, 16]):
-        cells = [{**layout(seed, *size), "relays": relays} for seed in range(1, layouts + 1)]
-        exact = [solve(cell) for cell in cells]
-        heuristic = [solve(cell, "--algorithm", "heuristic") for cell in cells]
-        plain = [
-            solve({**c, "relaying": "non-cooperative"}, "--algorithm", "heuristic") for c in cells
+def compare(settings: Mapping[str, object], layouts: int) -> dict[str, object]:
+    row: dict[str, object] = {}
+    for name, scheme in SCHEMES.items():
+        runs = [
+            experiment.run("relays.yaml", {**LOADED, **settings, **scheme, "seed": seed})["relay"]
+            for seed in range(1, layouts + 1)
         ]
-        gaps = [
-            100 * (1 - quick["capacity_bps"] / best["capacity_bps"])
-            for quick, best in zip(heuristic, exact)
-            if quick["feasible"]
-        ]
-        rows.append(
-            {
-                "scenario": name,
-                "relays": relays,
-                "bound": mean(plan["upper_bound_bps"] / 1e6 for plan in exact),
-                "exact": mean((plan["capacity_bps"] or 0) / 1e6 for plan in exact),
-                "heuristic": mean((plan["capacity_bps"] or 0) / 1e6 for plan in heuristic),
-                "mean gap %": f"{mean(gaps):.1f}" if gaps else "",
-                "worst gap %": f"{max(gaps):.1f}" if gaps else "",
-                "non-cooperative bound": mean(plan["upper_bound_bps"] / 1e6 for plan in plain),
-            }
-        )
-    return rows
+        delivered = fmean(run["packets"]["delivery_ratio"] for run in runs)
+        delay_ms = 1e3 * fmean(run["packets"]["mean_delay_s"] for run in runs)
+        overhead = fmean(run["overhead"]["messages_per_packet"] for run in runs)
+        row[name] = f"{delivered:.1%}, {delay_ms:.0f} ms, {overhead:.2f}"
+        if not scheme:
+            hits, count = (sum(run["handovers"][key] for run in runs) for key in ("hits", "count"))
+            row = {"Hits": f"{hits / count:.0%}", **row}
+    return row
 
 
-def rates(layouts: int) -> list[Row]:
-    """Figure 6: subscribers' gains over direct transmission, with 12 relays."""
-    rows: list[Row] = []
-    for name, relaying in itertools.product(SCENARIOS, ["cooperative", "non-cooperative"]):
-        cells = [layout(seed, *SCENARIOS[name]) for seed in range(1, layouts + 1)]
-        gains = [
-            100
-            * (each["bps_per_hz"][relaying.replace("-", "_")] / each["bps_per_hz"]["direct"] - 1)
-            for cell in cells
-            for each in solve({**cell, "relaying": relaying})["subscribers"]
-        ]
-        figures = {"least %": min(gains), "mean %": mean(gains), "most %": max(gains)}
-        figures["better off %"] = 100 * mean(each > 0 for each in gains)
-        rows.append(
-            {"scenario": name, "relaying": relaying, **{k: round(v) for k, v in figures.items()}}
-        )
-    return rows
+def speed(layouts: int) -> list[Row]:
+    return [
+        {"m/s": speed_mps, **compare({"mobility.speed_mps": speed_mps}, layouts)}
+        for speed_mps in (5, 15, 30, 60)
+    ]
+
+
+def noise(layouts: int) -> list[Row]:
+    return [
+        {"dBm": dbm, **compare({"backhaul.noise_w": 10 ** (dbm / 10 - 3)}, layouts)}
+        for dbm in (-90, -85, -80)
+    ]
 
 
 if __name__ == "__main__":
-    main(__doc__, {"gain": gain, "capacity": capacity, "rates": rates}, layouts=20)
+    experiment.main(__doc__, {"speed": speed, "noise": noise}, layouts=5)

@@ -25,3 +25,4 @@ EXTRA_DIST += tests/benchmarks/namespaces.py tests/benchmarks/serf.py \
 	tests/node/daemon/caller.py tests/node/daemon/daemons.py
 script_tests += tests/node/daemon/test_daemon.py tests/node/daemon/test_field.py \
 	tests/node/daemon/test_security.py
+check_PROGRAMS += tests/node/daemon/test_state

@@ -18,14 +18,15 @@ static void hear_installed(void *context, const struct cw_entry *from, struct cw
     cw_arena_open(&arena);
     const Cw__Relay__Installed *note =
         cw_wire_decode(&arena, &cw__relay__installed__descriptor, data);
-    if (peer && note && note->sender_incarnation >= peer->said_as &&
+    if (peer && note && note->sender_incarnation == from->version.incarnation &&
         note->addressee_incarnation == hops->mesh->tli.self->version.incarnation) {
         struct cw_routes_version version = cw_routes_version_decode(note->version);
-        if (note->sender_incarnation > peer->said_as ||
+        if (note->sender_incarnation != peer->said_as ||
             cw_routes_are_newer(version, peer->installed))
             peer->installed = version;
         peer->said_as = note->sender_incarnation;
         peer->said_to = note->addressee_incarnation;
+        peer->told_to = note->wants_one ? 0 : peer->told_to;
         hops->revision = 0;
     }
     cw_arena_close(&arena);
@@ -120,16 +121,17 @@ static bool has_spoken(const struct cw_hops *hops, size_t position)
            peer->said_as == self->edges.items[position].to->version.incarnation;
 }
 
-static bool may_be_relay(const struct cw_entry *entry)
+static bool is_relay(const struct cw_entry *entry)
 {
-    return !cw_entry_has_record(entry) || cw_entry_section(entry, CW_SECTION_STATION)->stamp != 0;
+    return cw_entry_section(entry, CW_SECTION_STATION)->stamp != 0;
 }
 
 static bool is_introduced(const struct cw_hops *hops)
 {
     const struct cw_edge *edges = hops->mesh->tli.self->edges.items;
     for (size_t i = 0; i < hops->peers.count; i++)
-        if (edges[i].state != CW_LINK_DOWN && may_be_relay(edges[i].to) && !has_spoken(hops, i))
+        if (edges[i].state != CW_LINK_DOWN &&
+            (is_relay(edges[i].to) || !cw_entry_has_record(edges[i].to)) && !has_spoken(hops, i))
             return false;
     return true;
 }
@@ -165,25 +167,39 @@ static bool can_install(const struct cw_hops *hops)
            (counts[READY] > 0 && (counts[BEHIND] == 0 || hops->in_use.count == 0));
 }
 
-static void tell(struct cw_hops *hops, bool has_installed)
+static bool awaits_word(const struct cw_hops *hops, size_t position)
+{
+    bool is_behind = false;
+    for (size_t i = 0; i < hops->offered.count; i++)
+        is_behind |= hops->offered.keys[i] == hops->peers.items[position].key &&
+                     readiness_of(hops, &hops->offered, i) == BEHIND;
+    return is_behind || !has_spoken(hops, position);
+}
+
+/* Notes are lost with a link, so a word that is long in coming is asked for. */
+static void tell(struct cw_hops *hops, bool has_installed, cw_time now)
 {
     const struct cw_entry *self = hops->mesh->tli.self;
     Cw__Relay__Version version = cw_routes_version_encode(hops->installed.version);
     Cw__Relay__Installed note = CW__RELAY__INSTALLED__INIT;
     note.version = &version;
     note.sender_incarnation = self->version.incarnation;
+    hops->deadline = CW_NEVER;
     for (uint32_t i = 0; i < hops->peers.count; i++) {
         struct cw_hop_peer *peer = &hops->peers.items[i];
         struct cw_edge edge = self->edges.items[i];
+        if (edge.state == CW_LINK_DOWN || !is_relay(edge.to))
+            continue;
+        bool is_awaited = awaits_word(hops, i);
         note.addressee_incarnation = edge.to->version.incarnation;
-        /* A link that goes down at either end loses the notes that wait on it. */
-        const struct cw_edge *back = cw_entry_edge(edge.to, self);
-        if (edge.state == CW_LINK_DOWN || !back || back->state == CW_LINK_DOWN ||
-            !may_be_relay(edge.to)) {
-            peer->told_to = 0;
-        } else if ((has_installed && peer->is_upstream) ||
-                   peer->told_to != note.addressee_incarnation ||
-                   peer->told_as != note.sender_incarnation) {
+        note.wants_one = is_awaited && peer->ask_at != 0 && now >= peer->ask_at;
+        if (!is_awaited || peer->ask_at == 0 || note.wants_one)
+            peer->ask_at = is_awaited ? now + hops->mesh->pace.heartbeat / 2 : 0;
+        if (is_awaited)
+            cw_time_lower(&hops->deadline, peer->ask_at);
+        if (note.wants_one || (has_installed && peer->is_upstream) ||
+            peer->told_to != note.addressee_incarnation ||
+            peer->told_as != note.sender_incarnation) {
             peer->told_to = note.addressee_incarnation;
             peer->told_as = note.sender_incarnation;
             cw_mesh_send_via(hops->mesh, i, edge.to, CW_TOPIC_INSTALLED, &note.base);
@@ -229,10 +245,10 @@ static void announce(const struct cw_hops *hops, struct cw_actions *actions)
     cw_actions_add(actions, CW_ROLE_RELAY, &action.base);
 }
 
-void cw_hops_update(struct cw_hops *hops, struct cw_actions *actions)
+cw_time cw_hops_update(struct cw_hops *hops, cw_time now, struct cw_actions *actions)
 {
-    if (hops->revision == hops->mesh->revision)
-        return;
+    if (hops->revision == hops->mesh->revision && now < hops->deadline)
+        return hops->deadline;
     hops->revision = hops->mesh->revision;
     match_peers(hops);
     hops->is_introduced = hops->is_introduced || is_introduced(hops);
@@ -245,5 +261,6 @@ void cw_hops_update(struct cw_hops *hops, struct cw_actions *actions)
         hops->in_use = usable;
         announce(hops, actions);
     }
-    tell(hops, has_installed);
+    tell(hops, has_installed, now);
+    return hops->deadline;
 }

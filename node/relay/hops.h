@@ -22,6 +22,7 @@ struct cw_hop_peer {
     struct cw_routes_version installed; /* as it says, */
     uint64_t said_as, said_to;          /* in this life of its own, to this life of this node */
     uint64_t told_to, told_as; /* likewise for the last that it was told; 0 to tell again */
+    cw_time ask_at;            /* 0 unless this relay is waiting for its word */
     bool is_upstream;          /* it has this relay as a hop in the offered routes */
 };
 
@@ -30,6 +31,7 @@ struct cw_hops {
     CW_LIST(struct cw_hop_peer) peers;
     struct cw_hop_set offered, installed, in_use;
     uint64_t revision;
+    cw_time deadline;
     bool is_introduced;
 };
 
@@ -37,7 +39,7 @@ struct cw_hops {
 void cw_hops_init(struct cw_hops *hops, struct cw_mesh *mesh);
 void cw_hops_free(struct cw_hops *hops);
 
-/* Adds an action whenever the hops in use change. */
-void cw_hops_update(struct cw_hops *hops, struct cw_actions *actions);
+/* Adds an action whenever the hops in use change. Returns when to be called again. */
+cw_time cw_hops_update(struct cw_hops *hops, cw_time now, struct cw_actions *actions);
 
 #endif

@@ -13,3 +13,5 @@ libnode_a_SOURCES += \
 nodist_libnode_a_SOURCES += node/relay/relay.pb-c.c node/relay/relay.pb-c.h
 EXTRA_DIST += node/relay/relay.proto
 node/relay/relay.pb-c.h: node/relay/relay.pb-c.c
+
+check_PROGRAMS += tests/node/relay/test_relay

@@ -114,7 +114,7 @@ static void think(void *context, cw_time now, struct cw_update *update)
         role->revision = role->mesh->revision;
         role->leader = leader ? leader->key : 0;
     }
-    cw_hops_update(&role->hops, &update->actions);
+    cw_time_lower(&update->deadline, cw_hops_update(&role->hops, now, &update->actions));
     cw_time_lower(&update->deadline, cw_load_report(&role->reporter, users,
                                                     cw_tli_find(&role->mesh->tli, role->leader),
                                                     role->hops.offered.version));

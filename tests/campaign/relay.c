@@ -27,4 +27,4 @@ static const char *find_fault(const struct cw_run *run, const struct cw_audit *a
     return cw_json_number(json_object_get(run->scenes, "relay"), "loops") > 0 ? "a loop" : NULL;
 }
 
-const struct cast cast_relay = {"relay", 60, 20, write_map, NULL, find_fault};
+const struct cast cast_relay = {"relay", 60, 35, write_map, NULL, find_fault};

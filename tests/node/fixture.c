@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "common/output.h"
 #include "tests/support/unit.h"
 
 struct flying {
@@ -25,7 +26,11 @@ static const struct cw_settings settings = {.cell_algorithm = CW_CELL_GREEDY,
                                             .heartbeat_s = 1.2,
                                             .batch_ms = 1,
                                             .quiet_ms = 100,
-                                            .joint_moves = 1};
+                                            .joint_moves = 1,
+                                            .prediction = true,
+                                            .route_every_s = 2,
+                                            .forget_after_s = 3600,
+                                            .save_every_s = 5};
 
 struct bench_node *bench_node(struct bench *bench, char name)
 {
@@ -57,7 +62,8 @@ struct bench *bench_new(const char *links)
         bench->nodes[i].options =
             (struct cw_agent_options){.node = {{name}, {x_m, 0}, 1U << CW_ROLE_CELL},
                                       .settings = settings,
-                                      .spectrum = spectrum};
+                                      .spectrum = spectrum,
+                                      .backhaul = cw_backhaul_defaults};
         CW_PUSH(bench->surroundings.sites[CW_USERS],
                 (struct cw_site){.id = {'u', name}, .at = {x_m, 20}});
     }
@@ -69,6 +75,7 @@ void bench_free(struct bench *bench)
     for (size_t i = 0; i < bench->count; i++) {
         cw_agent_free(bench->nodes[i].agent);
         free(bench->nodes[i].peers.items);
+        free((void *)bench->nodes[i].options.memory.data);
     }
     for (struct cw_heap_item item; cw_heap_pop(&bench->flying, INT64_MAX, &item);)
         free(item.value);
@@ -81,9 +88,10 @@ void bench_free(struct bench *bench)
 
 static void log_line(struct bench *bench, char name, const char *what, const char *subject)
 {
-    CW_RESERVE(bench->timeline, bench->timeline.count + 128);
+    size_t room = 64 + strlen(what) + strlen(subject);
+    CW_RESERVE(bench->timeline, bench->timeline.count + room);
     bench->timeline.count +=
-        (size_t)snprintf(bench->timeline.items + bench->timeline.count, 128, "%.3f %c %s %s\n",
+        (size_t)snprintf(bench->timeline.items + bench->timeline.count, room, "%.3f %c %s %s\n",
                          cw_time_to_s(bench->now), name, what, subject);
 }
 
@@ -102,6 +110,27 @@ static void take_air(struct bench *bench, char name)
          other++)
         require(bench->may_clash || other == node || !(other->channels & node->channels),
                 "%s clashes after:\n%s", other->options.node.id, bench->timeline.items);
+}
+
+/* An action is shown as its JSON without the quotes: "route, version: 1, ...". */
+static void take_actions(struct bench *bench, char name)
+{
+    for (size_t i = 0; i < bench->update.actions.list.count; i++) {
+        struct cw_memory_file file;
+        cw_actions_write(&bench->update.actions, i, cw_memory_file_open(&file));
+        char *text = cw_memory_file_close(&file), *end = text;
+        for (const char *at = text + strlen("\"event\": "); *at; at++)
+            if (*at != '"')
+                *end++ = *at;
+        *end = '\0';
+        log_line(bench, name, "does", text);
+        free(text);
+    }
+    struct cw_bytes memory = bench->update.memory, *kept = &bench_node(bench, name)->options.memory;
+    if (memory.size > 0) {
+        free((void *)kept->data);
+        *kept = (struct cw_bytes){cw_clone(memory.data, memory.size, 1), memory.size};
+    }
 }
 
 static void post(struct bench *bench, uint32_t from, const struct cw_message *message)
@@ -130,6 +159,7 @@ void bench_step(struct bench *bench, char name, struct cw_input input)
     }
     if (bench->update.has_air)
         take_air(bench, name);
+    take_actions(bench, name);
     for (size_t i = 0; i < outbox->messages.count; i++)
         post(bench, (uint32_t)(name - 'a'), &outbox->messages.items[i]);
     require(input.kind == CW_INPUT_MESSAGE || bench->update.is_finished ||
@@ -139,6 +169,18 @@ void bench_step(struct bench *bench, char name, struct cw_input input)
     node->is_settled = bench->update.is_settled;
     if (bench->update.is_finished)
         bench_kill(bench, (char[]){name, 0});
+}
+
+void bench_feed(struct bench *bench, char name, enum cw_role_id role,
+                const ProtobufCMessage *reading)
+{
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    bench_step(bench, name,
+               (struct cw_input){.kind = CW_INPUT_READING,
+                                 .role = role,
+                                 .message = cw_wire_encode(&arena, reading)});
+    cw_arena_close(&arena);
 }
 
 void bench_kill(struct bench *bench, const char *names)

@@ -54,6 +54,8 @@ void bench_kill(struct bench *bench, const char *names);
 void bench_sense(struct bench *bench, const char *names);
 
 void bench_step(struct bench *bench, char name, struct cw_input input);
+void bench_feed(struct bench *bench, char name, enum cw_role_id role,
+                const ProtobufCMessage *reading);
 
 /* Makes each of `listeners` deaf, or not, to each of `speakers`; and then the reverse too. */
 void bench_deafen(struct bench *bench, const char *listeners, const char *speakers, bool is_deaf);

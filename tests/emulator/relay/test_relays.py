@@ -1,0 +1,139 @@
+"""Runs of relays and gateways, judged from their events."""
+
+import json
+import math
+
+from programs import SOURCE, ProgramTest
+
+EXAMPLE = SOURCE / "examples" / "relays.yaml"
+ROW = [
+    {"id": f"r{i}", "x_m": 500 * i, "y_m": 0, "roles": ["relay" if i else "gateway"]}
+    for i in range(4)
+]
+
+
+class RelayTest(ProgramTest):
+    def play(self, path, *settings, backend="sim", **options):
+        flags = [word for setting in settings for word in ("--set", setting)]
+        arguments = ["run", path, "--backend", backend, "--out", "out", *flags]
+        self.result = self.cellweave_json(*arguments, **options)
+        lines = (self.folder / "out" / "events.jsonl").read_text().splitlines()
+        self.events = list(map(json.loads, lines))
+        return self.result["relay"]
+
+    def replay_hops(self, until_s=math.inf):
+        """Fails on any loop, and returns each node's next hops."""
+        hops = {}
+        for event in self.events:
+            if event["t_s"] > until_s:
+                break
+            if event["event"] in ("kill", "restart", "leave"):
+                hops[event["node"]] = []
+            elif event["event"] == "route":
+                hops[event["node"]] = [hop["node"] for hop in event["hops"]]
+                self.ends_of(hops, [event["node"]])
+        return hops
+
+    def ends_of(self, hops, path):
+        self.assertNotIn(path[-1], path[:-1])
+        onward = [self.ends_of(hops, [*path, hop]) for hop in hops.get(path[-1], [])]
+        return set().union(*onward) or {path[-1]}
+
+    def assert_all_reach(self, gateway, until_s=math.inf, but=()):
+        hops = self.replay_hops(until_s)
+        self.assertEqual(len(hops), self.result["agents"] - 1)
+        for node in hops.keys() - set(but):
+            self.assertEqual(self.ends_of(hops, [node]), {gateway})
+
+
+class Routes(RelayTest):
+    def test_the_example_recovers_from_its_failure_and_repeats_exactly(self):
+        relay = self.play(EXAMPLE)
+        self.assert_all_reach("gateway", until_s=15, but=["r14"])
+        self.assert_all_reach("gateway")
+        self.assertLess(self.result["events"][0]["recovery_s"], 5)
+        self.assertGreater(relay["packets"]["delivery_ratio"], 0.9)
+        packets = relay["packets"]
+        self.assertEqual(
+            packets["sent"],
+            packets["delivered"] + packets["in_flight"] + sum(packets["dropped"].values()),
+        )
+        first = self.result, self.events
+        self.play(EXAMPLE)
+        self.assertEqual((self.result, self.events), first)
+
+    def test_every_routing_stays_free_of_loops_on_bad_links(self):
+        for name in ("flow", "plain-flow", "shortest-path", "2-hear"):
+            bad = "network={loss: 0.3, jitter_ms: 30, duplicate: 0.2}"
+            relay = self.play(EXAMPLE, bad, f"agent.routing={name}", "nodes.0.count=18")
+            self.assert_all_reach("gateway")
+            self.assertEqual((relay["routing"], relay["loops"]), (name, 0))
+
+    def test_a_partition_stops_packets_until_the_heal(self):
+        mobility = {"model": "random-waypoint", "count": 5, "x_m": 1400, "width_m": 100}
+        events = [{"at_s": 10, "partition": [["r0", "r1"]]}, {"at_s": 20, "heal": True}]
+        path = self.write("s.json", {"nodes": ROW, "mobility": mobility, "events": events})
+        timeline = self.play(path, "duration_s=30")["packets"]["timeline"]
+        delivered = {round(time_s): count for time_s, _, count in timeline}
+        self.assertEqual([delivered[second] for second in range(11, 19)], [0] * 8)
+        self.assertGreater(min(delivered[5], delivered[25]), 15)
+
+    def test_with_no_users_it_stops_once_routed_and_with_no_gateway_it_warns(self):
+        self.play(self.write("s.json", {"nodes": ROW}))
+        self.assert_all_reach("r0")
+        self.assertLess(self.result["duration_s"], 1)
+        done = self.cellweave("check", self.write("s.json", {"nodes": ROW[1:]}))
+        self.assertIn("no node has the gateway role", done.stderr)
+
+    def test_one_node_can_be_a_cell_and_a_relay(self):
+        dense = SOURCE / "examples" / "dense.yaml"
+        scenario = self.cellweave_json("check", dense, "--set", "nodes.count=4")
+        for position, node in enumerate(scenario["nodes"]):
+            node["roles"].append("relay" if position else "gateway")
+        self.play(self.write("s.json", scenario), "backhaul.relay_power_w=20")
+        self.assert_all_reach(scenario["nodes"][0]["id"])
+        self.assertGreater(self.result["cells"]["users_served"], 4)
+
+
+class Prediction(RelayTest):
+    def test_hits_are_what_the_events_show(self):
+        relay = self.play(EXAMPLE, "events=[]")
+        forecasts, hits, handovers = {}, 0, 0
+        for event in self.events:
+            if event["event"] == "forecast":
+                forecasts[event["user"], event["node"]] = event["next_relay"]
+            elif event["event"] == "handover":
+                handovers += 1
+                hits += forecasts.pop((event["user"], event["from"]), "") == event["node"]
+        self.assertEqual(relay["handovers"]["count"], handovers)
+        self.assertEqual(relay["handovers"]["hits"], hits)
+        self.assertGreater(relay["handovers"]["models_ahead"], 0.5 * handovers)
+
+    def test_a_user_on_a_trace_is_handed_along_the_row(self):
+        rows = [f"bus,{second},{20 * second},10" for second in range(76)]
+        self.write("bus.csv", "\n".join(["user,time_s,x_m,y_m", *rows]))
+        path = self.write(
+            "s.json", {"nodes": ROW, "mobility": {"model": "trace", "file": "bus.csv"}}
+        )
+        handovers = self.play(path)["handovers"]
+        self.assertEqual([handovers[key] for key in ("count", "hits", "models_ahead")], [3, 3, 3])
+
+    def test_without_prediction_no_model_moves(self):
+        relay = self.play(EXAMPLE, "agent.prediction=false")
+        self.assertFalse({"forecast", "model"} & {event["event"] for event in self.events})
+        self.assertGreater(relay["handovers"]["count"], 0)
+
+
+class Processes(RelayTest):
+    def test_real_daemons_route_predict_and_come_back(self):
+        scenario = {
+            "nodes": ROW,
+            "mobility": {"model": "random-waypoint", "count": 6, "speed_mps": 500},
+            "agent": {"save_every_s": 0.2},
+            "events": [{"at_s": 1, "restart": "r1"}],
+        }
+        path = self.write("s.json", scenario)
+        relay = self.play(path, "mobility.fix_every_s=0.05", "duration_s=4", backend="process")
+        self.assert_all_reach("r0")
+        self.assertGreater(relay["packets"]["delivered"], 0)
+        self.assertGreater(relay["handovers"]["models_ahead"], 0)
