@@ -111,7 +111,7 @@ static void regroup(struct cw_relief *relief, cw_time time)
         struct responder *responder = &relief->responders[i];
         if (relief->plots[responder->post].index > 0)
             continue;
-        if (searched != responder->post)
+        if (choices.count == 0 || searched != responder->post)
             find_nearest_work(relief, searched = responder->post, &choices);
         struct cw_point at = walk_until(relief, responder, time);
         relief->plots[responder->post].heads--;

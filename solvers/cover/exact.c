@@ -36,6 +36,11 @@ static uint64_t solve_part(struct part *part, struct cw_deadline deadline)
     uint64_t cost = 0, bound = cw_sets_bound(&part->sets);
     for (size_t i = 0; i < part->chosen.count; i++)
         cost += part->sets.costs.items[part->chosen.items[i]];
+    if (cost > bound) {
+        struct cw_sets_limits limits = {UINT64_MAX, cost, 0, cw_deadline_share(deadline, 0.5)};
+        uint64_t relaxed = cw_sets_relax(&part->sets, limits);
+        bound = CW_MAX(bound, relaxed);
+    }
     if (cost <= bound || cw_deadline_has_passed(deadline))
         return bound;
     struct cw_lp lp = programme_of(&part->sets, NULL);

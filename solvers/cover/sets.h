@@ -60,6 +60,10 @@ struct cw_sets_limits {
     struct cw_deadline deadline;
 };
 
+/* A cost that no cover is below, by Lagrangian relaxation. It nears the linear programme's bound
+ * where that is too large to solve. `limits.enough` must be the cost of some cover. */
+uint64_t cw_sets_relax(const struct cw_sets *sets, struct cw_sets_limits limits);
+
 /* Replaces the cover `chosen` if local search finds a cheaper one, and returns its cost. */
 uint64_t cw_sets_improve(const struct cw_sets *sets, struct cw_sets_limits limits,
                          cw_positions *chosen);
