@@ -44,12 +44,12 @@ static void try_tiling(struct cw_cover_draft *draft, struct cw_sets_limits *limi
     struct cw_sets tiles = {0};
     cw_positions tiled = {0};
     cw_candidates_tile(&draft->terrain, &tiles);
-    if (tiles.costs.count <= draft->chosen.count + draft->chosen.count / 4) {
+    if (tiles.costs.count <= draft->chosen.count + draft->chosen.count / 16) {
         for (size_t i = 0; i < tiles.costs.count; i++)
             CW_PUSH(tiled, cw_sets_add(&draft->sets, cw_sets_members(&tiles, i), 1));
         cw_sets_index(&draft->sets);
         struct cw_sets_limits trial = *limits;
-        trial.effort /= 5;
+        trial.effort /= 8;
         limits->effort -= 2 * trial.effort;
         if (cw_sets_improve(&draft->sets, trial, &tiled) <
             cw_sets_improve(&draft->sets, trial, &draft->chosen)) {
