@@ -3,33 +3,44 @@
 
 static const struct cw_planning no_section = {.demand_bps = NAN};
 
+/* Returns how many sites there are then. */
+static uint32_t list_users(struct cw_deployment *deployment, const struct cw_scenario *scenario,
+                           uint32_t count)
+{
+    const cw_sites *users = &scenario->surroundings.sites[CW_USERS];
+    for (size_t i = 0; i < users->count; i++)
+        deployment->sites[count++] =
+            (struct cw_deployment_site){users->items[i].id, users->items[i].at, true};
+    for (size_t i = 0; i < cw_movers_count(deployment->movers); i++) {
+        struct cw_deployment_site site = {cw_movers_id(deployment->movers, i), .is_user = true};
+        if (cw_movers_locate(deployment->movers, i, 0, &site.at))
+            deployment->sites[count++] = site;
+    }
+    return count;
+}
+
 static uint32_t list_sites(struct cw_deployment *deployment, const struct cw_scenario *scenario,
                            struct cw_routing_node *nodes)
 {
-    const cw_sites *users = &scenario->surroundings.sites[CW_USERS];
-    double demand_bps = deployment->planning->demand_bps;
-    if (isnan(demand_bps))
-        demand_bps = cw_backhaul_user_load_bps(&scenario->backhaul);
-    uint32_t count = 0;
+    const struct cw_planning *planning = deployment->planning;
+    uint32_t stations = 0;
     for (size_t i = 0; i < scenario->nodes.count; i++) {
         const struct cw_node *node = &scenario->nodes.items[i];
-        bool gateway = node->roles & 1U << CW_ROLE_GATEWAY;
-        deployment->node_of[i] = cw_node_plays(node, CW_ROLE_RELAY) ? count : CW_NONE;
+        deployment->node_of[i] = cw_node_plays(node, CW_ROLE_RELAY) ? stations : CW_NONE;
         if (deployment->node_of[i] == CW_NONE)
             continue;
-        deployment->gateway_count += gateway;
-        nodes[count].gateway = gateway;
-        nodes[count].load_bps = users->count ? 0 : demand_bps;
-        deployment->sites[count++] = (struct cw_deployment_site){node->id, node->at, false};
+        nodes[stations].gateway = cw_node_plays(node, CW_ROLE_GATEWAY);
+        deployment->gateway_count += nodes[stations].gateway;
+        deployment->sites[stations++] = (struct cw_deployment_site){node->id, node->at, false};
     }
-    for (size_t i = 0; i < deployment->planning->demands.count; i++) {
-        struct cw_planned_demand demand = deployment->planning->demands.items[i];
+    uint32_t count = list_users(deployment, scenario, stations);
+    for (uint32_t node = count > stations ? stations : 0; node < count; node++)
+        nodes[node].load_bps = isnan(planning->demand_bps)
+                                   ? cw_backhaul_user_load_bps(&scenario->backhaul)
+                                   : planning->demand_bps;
+    for (size_t i = 0; i < planning->demands.count; i++) {
+        struct cw_planned_demand demand = planning->demands.items[i];
         nodes[deployment->node_of[demand.node]].load_bps = demand.demand_bps;
-    }
-    for (size_t i = 0; i < users->count; i++) {
-        nodes[count].load_bps = demand_bps;
-        deployment->sites[count++] =
-            (struct cw_deployment_site){users->items[i].id, users->items[i].at, true};
     }
     return count;
 }
@@ -90,16 +101,18 @@ static bool check_listed_links(const struct cw_deployment *deployment, struct cw
 bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenario *scenario,
                         struct cw_error *error)
 {
-    size_t user_count = scenario->surroundings.sites[CW_USERS].count;
-    size_t most = scenario->nodes.count + user_count;
+    struct cw_movers *movers = cw_movers_new(scenario);
+    size_t most = scenario->nodes.count + scenario->surroundings.sites[CW_USERS].count +
+                  cw_movers_count(movers);
     *deployment =
-        (struct cw_deployment){.sites = cw_alloc(most, sizeof *deployment->sites),
+        (struct cw_deployment){.movers = movers,
+                               .sites = cw_alloc(most, sizeof *deployment->sites),
                                .node_of = cw_alloc(scenario->nodes.count, sizeof(uint32_t)),
                                .planning = scenario->planning ? scenario->planning : &no_section};
     struct cw_routing_node *nodes = cw_alloc(most, sizeof *nodes);
     uint32_t count = list_sites(deployment, scenario, nodes);
     bool sound = false;
-    if (count == user_count) {
+    if (count == 0 || deployment->sites[0].is_user) {
         cw_error_set(error, CW_BAD_INPUT,
                      "nodes: none is a relay or a gateway; give them `roles: [relay]`, and at "
                      "least one `roles: [gateway]`");
@@ -124,6 +137,7 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
 void cw_deployment_free(struct cw_deployment *deployment)
 {
     cw_net_free(&deployment->net);
+    cw_movers_free(deployment->movers);
     free(deployment->sites);
     free(deployment->node_of);
     *deployment = (struct cw_deployment){0};

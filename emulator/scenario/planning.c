@@ -15,7 +15,7 @@ enum {
 
 static const char *const rates[] = {"shannon", "fixed", NULL};
 static const char *const objectives[] = {"concurrent", "sum", NULL};
-static const char *const allocations[] = {"lmx", "max-min", "throughput", NULL};
+const char *const cw_allocation_names[] = {"lmx", "max-min", "throughput", NULL};
 static const double unset = NAN;
 
 static const struct cw_field link_keys[] = {
@@ -53,7 +53,7 @@ static const struct cw_field keys[] = {
     {SETTING(channels, integer), .least = 1, .most = CW_NET_MAX_CHANNELS},
     {SETTING(switch_cost, number), .most = 1000},
     {SETTING(stay_cost, number), .most = 1000},
-    {SETTING(allocation, enum), .names = allocations},
+    {SETTING(allocation, enum), .names = cw_allocation_names},
     {CW_KEY(struct cw_planning, routing, text), .optional = true},
     {SETTING(period_s, number), .least = 1e-6, .most = 3600},
     {SETTING(effort, number), .least = 0.001, .most = 1000},

@@ -2,7 +2,7 @@
 #ifndef CW_EMULATOR_SCENARIO_PLANNING_H
 #define CW_EMULATOR_SCENARIO_PLANNING_H
 
-#include "emulator/scenario/scenario.h"
+#include "emulator/mobility/movers.h"
 #include "solvers/backhaul/net.h"
 
 enum {
@@ -28,19 +28,24 @@ struct cw_planning {
     CW_LIST(struct cw_planned_link) links; /* if any, the only ones between nodes */
 };
 
+/* By cw_net_allocation, ending in NULL. */
+extern const char *const cw_allocation_names[];
+
 struct cw_deployment_site {
     const char *id;
     struct cw_point at;
     bool is_user;
 };
 
-/* The net's nodes are the relays and gateways in the scenario's order, and then the users at time
- * 0. Everyone hears everyone. The sources are the users, or with none the relays. */
+/* The net's nodes are the relays and gateways in the scenario's order, and then its fixed and
+ * moving users at time 0. Everyone hears everyone. The sources are the users, or with none the
+ * relays. */
 struct cw_deployment {
     struct cw_net net;
     struct cw_deployment_site *sites; /* by node of the net */
     uint32_t *node_of; /* by position in the scenario's `nodes`; CW_NONE for others */
     uint32_t gateway_count;
+    struct cw_movers *movers;
     const struct cw_planning *planning; /* the section, or its defaults */
 };
 

@@ -28,6 +28,13 @@ libsolvers_a_SOURCES += \
 
 libemulator_a_SOURCES += \
 	emulator/scenario/deployment.c \
-	emulator/scenario/planning.c emulator/scenario/planning.h
+	emulator/scenario/planning.c emulator/scenario/planning.h \
+	emulator/solve/backhaul.c emulator/solve/backhaul.h \
+	emulator/solve/backhaul_picture.c \
+	emulator/solve/multipath.c \
+	emulator/solve/routes.c \
+	emulator/solve/schedule.c
 
 sections += planning
+problems += routes schedule multipath
+EXTRA_DIST += tests/benchmarks/backhaul.py
