@@ -232,6 +232,6 @@ size_t cw_candidates_bound(const struct cw_terrain *terrain)
     free(partners.items);
     free(is_taken);
     cw_grid_free(grid);
-    size_t by_area = (size_t)ceil((double)terrain->count / (M_PI * terrain->limit));
+    size_t by_area = (size_t)ceil((double)terrain->count / fmax(M_PI * terrain->limit, 1));
     return CW_MAX(loners, by_area);
 }
