@@ -79,10 +79,10 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
                                   "hits", (json_int_t)attachment->hits, "hit_rate",
                                   ratio((double)attachment->hits, handovers), "models_ahead",
                                   (json_int_t)attachment->models_ahead);
-    json_t *overhead =
-        json_pack("{so so}", "messages_per_packet", ratio((double)control->messages, delivered),
-                  "bytes_per_byte",
-                  ratio((double)control->bytes, delivered * scenario->backhaul.packet_bytes));
+    json_t *overhead = json_pack(
+        "{so so so}", "messages_per_s", ratio((double)control->messages, cw_time_to_s(stage->now)),
+        "messages_per_packet", ratio((double)control->messages, delivered), "bytes_per_byte",
+        ratio((double)control->bytes, delivered * scenario->backhaul.packet_bytes));
     return json_pack(
         "{ss sb sI so so so sI sI so so}", "routing", cw_routing_names[scenario->agent.routing],
         "prediction", scenario->agent.prediction, "users", (json_int_t)attachment->count, "packets",

@@ -62,15 +62,21 @@ static const struct cw_field scenario_keys[] = {
     {0},
 };
 
-/* With no key named, nodes or any section will do. */
-static bool check_needed(const struct cw_place *root, const char *key, struct cw_error *error)
+static bool check_given(const struct cw_place *root, const char *key, struct cw_error *error)
 {
-    for (const struct cw_field *row = scenario_keys; !key && row->type; row++)
-        if (row->type == &cw_type_section && cw_place_has(root, row->key))
-            key = row->key;
-    struct cw_place place = cw_place_key(root, key ? key : "nodes");
+    struct cw_place place = cw_place_key(root, key);
     return cw_place_is_given(&place) ||
            cw_place_fail(&place, error, "is missing; the files in examples/ show what it holds");
+}
+
+/* Every scenario has nodes or a section. */
+static bool check_needed(const struct cw_place *root, const char *key, struct cw_error *error)
+{
+    bool has_section = false;
+    for (const struct cw_field *row = scenario_keys; row->type; row++)
+        has_section |= row->type == &cw_type_section && cw_place_has(root, row->key);
+    return (!key || check_given(root, key, error)) &&
+           (has_section || check_given(root, "nodes", error));
 }
 
 static void free_loader(struct cw_loader *loader)

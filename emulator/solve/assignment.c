@@ -98,9 +98,37 @@ static void add_answer(const struct cw_cost_matrix *matrix, const uint32_t *colu
     json_object_set_new(result, "pair_details", details);
 }
 
-static bool match(const struct cw_cost_matrix *matrix, const char *algorithm, json_t *result,
-                  struct cw_error *error)
+static void draw(const struct cw_cost_matrix *matrix, const uint32_t *column_of_row,
+                 struct cw_picture *picture)
 {
+    picture->x_label = "Column";
+    picture->y_label = "Row";
+    cw_picture_title(
+        picture, "Total cost %.15g",
+        cw_assignment_cost(matrix->costs, matrix->rows, matrix->columns, column_of_row));
+    cw_picture_add(picture,
+                   (struct cw_figure){CW_BOX,
+                                      {-0.5, -0.5},
+                                      {(double)matrix->columns - 0.5, (double)matrix->rows - 0.5},
+                                      CW_GREY,
+                                      .weight = 0.1});
+    for (size_t row = 0; row < matrix->rows; row++) {
+        if (column_of_row[row] == CW_UNMATCHED)
+            continue;
+        char cost[32];
+        snprintf(cost, sizeof cost, "%.15g",
+                 matrix->costs[row * matrix->columns + column_of_row[row]]);
+        cw_picture_add(picture, (struct cw_figure){CW_SQUARE,
+                                                   {column_of_row[row], (double)row},
+                                                   .legend = "Matched pair",
+                                                   .text = cost});
+    }
+}
+
+static bool match(const struct cw_cost_matrix *matrix, const struct cw_solve_request *request,
+                  json_t *result, struct cw_error *error)
+{
+    const char *algorithm = request->algorithm;
     bool exactly =
         algorithm ? strcmp(algorithm, "exact") == 0 : matrix->rows * matrix->columns <= EXACT_COSTS;
     uint32_t *column_of_row = cw_alloc(matrix->rows, sizeof *column_of_row);
@@ -108,6 +136,8 @@ static bool match(const struct cw_cost_matrix *matrix, const char *algorithm, js
         matrix->costs, matrix->rows, matrix->columns, column_of_row);
     if (solved)
         add_answer(matrix, column_of_row, result);
+    if (solved && request->picture)
+        draw(matrix, column_of_row, request->picture);
     free(column_of_row);
     return solved || explain_infeasible(matrix, error);
 }
@@ -120,7 +150,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     bool done = cw_cost_matrix_read(request->path, &matrix, error);
     if (done) {
         print_notes(&matrix);
-        done = match(&matrix, request->algorithm, result, error);
+        done = match(&matrix, request, result, error);
     }
     cw_cost_matrix_free(&matrix);
     return done;

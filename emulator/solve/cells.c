@@ -3,6 +3,7 @@
 
 #include "common/clock.h"
 #include "emulator/cells_json.h"
+#include "emulator/solve/cells_picture.h"
 #include "emulator/solve/problem.h"
 #include "solvers/cells/exact.h"
 #include "solvers/cells/rounds.h"
@@ -61,7 +62,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     const struct cw_cells_solver *solver = find_solver(request->algorithm, error);
     struct cw_scenario scenario;
     if (!solver ||
-        !cw_scenario_load_with("nodes", request->path, request->overrides, &scenario, error))
+        !cw_scenario_load_with("spectrum", request->path, request->overrides, &scenario, error))
         return false;
     struct cw_network network = cw_scenario_network(&scenario);
     struct cw_cells_request task = {&network, scenario.seed, request->deadline, 0};
@@ -76,6 +77,8 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
                   solver->solve(&task, &plan, error);
     if (solved)
         json_object_set_new(result, "cells", cw_cells_json(solver->name, &network, &plan));
+    if (solved)
+        cw_cells_draw(solver->name, &network, &plan, request->picture);
     if (solved && scenario.agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
         solved = add_rounds(solver, &task, &plan, json_object_get(result, "cells"), error);
     free(plan.links.items);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "common/input/text.h"
+#include "emulator/solve/cells_picture.h"
 #include "emulator/solve/fairness_json.h"
 #include "emulator/solve/problem.h"
 #include "solvers/fairness/model.h"
@@ -41,8 +42,10 @@ static bool write_model(const struct cw_fair_map *map, size_t served, FILE *stre
 }
 
 static bool solve_map(const struct cw_fair_solver *solver, const struct cw_fair_request *request,
-                      FILE *mps, json_t *result, struct cw_error *error)
+                      const struct cw_solve_request *outputs, json_t *result,
+                      struct cw_error *error)
 {
+    FILE *mps = outputs->mps;
     const struct cw_fair_map *map = request->map;
     if (mps && !write_model(map, 0, NULL, error))
         return false;
@@ -51,6 +54,7 @@ static bool solve_map(const struct cw_fair_solver *solver, const struct cw_fair_
     struct cw_fair_answer answer = solver->solve(request);
     json_t *section = cw_fairness_json(solver->name, map, &answer);
     json_object_set_new(result, "fairness", section);
+    cw_cells_draw(solver->name, map->network, &answer.plan, outputs->picture);
     free(answer.plan.links.items);
     return (!mps || write_model(map, answer.plan.links.count, mps, error)) &&
            cw_fairness_check_all_served(section, error);
@@ -61,7 +65,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     const struct cw_fair_solver *solver = NULL;
     struct cw_scenario scenario;
     if (!find_solver(request->algorithm, &solver, error) ||
-        !cw_scenario_load_with("nodes", request->path, request->overrides, &scenario, error))
+        !cw_scenario_load_with("spectrum", request->path, request->overrides, &scenario, error))
         return false;
     struct cw_network network = cw_scenario_network(&scenario);
     struct cw_fair_map map;
@@ -69,7 +73,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     if (solved) {
         solved =
             solve_map(solver, &(struct cw_fair_request){&map, scenario.seed, request->deadline},
-                      request->mps, result, error);
+                      request, result, error);
         cw_fair_map_free(&map);
     }
     free(network.stations.items);

@@ -4,7 +4,9 @@ Each cell of a table is the share of packets delivered, their mean delay, and co
 each delivered packet.
 """
 
+import tempfile
 from collections.abc import Mapping
+from pathlib import Path
 from statistics import fmean
 
 import experiment
@@ -57,5 +59,33 @@ def noise(layouts: int) -> list[Row]:
     ]
 
 
+def write_convoy(path: Path, speed_mps: float) -> None:
+    """32 vehicles, 10 m apart, drive round the edge of the relays' area."""
+    corners = [(250, 250), (2750, 250), (2750, 1750), (250, 1750)]
+    ring = [
+        (x0 + (x1 - x0) * step / length, y0 + (y1 - y0) * step / length)
+        for (x0, y0), (x1, y1) in zip(corners, [*corners[1:], corners[0]])
+        for length in [abs(x1 - x0) + abs(y1 - y0)]
+        for step in range(length)
+    ]
+    rows = ["user,time_s,x_m,y_m"]
+    for second in range(601):
+        for car in range(32):
+            x_m, y_m = ring[round(speed_mps * second - 10 * car) % len(ring)]
+            rows.append(f"car{car},{second},{x_m},{y_m}")
+    path.write_text("\n".join(rows))
+
+
+def convoy(layouts: int) -> list[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "convoy.csv")
+        write_convoy(path, speed_mps=30)
+        crowd = {"mobility": f"{{model: trace, file: '{path}'}}", "duration_s": 600}
+        return [
+            {"Period, s": period_s, **compare({**crowd, "agent.route_every_s": period_s}, layouts)}
+            for period_s in (2, 10)
+        ]
+
+
 if __name__ == "__main__":
-    experiment.main(__doc__, {"speed": speed, "noise": noise}, layouts=5)
+    experiment.main(__doc__, {"speed": speed, "noise": noise, "convoy": convoy}, layouts=5)
