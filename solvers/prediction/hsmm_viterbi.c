@@ -64,7 +64,7 @@ static bool emit(const struct cw_hsmm *logs, double *scores, uint32_t symbol)
 double cw_hsmm_viterbi(const struct cw_hsmm *model, struct cw_hsmm_sequence sequence,
                        uint32_t *path)
 {
-    if (sequence.length == 0)
+    if (sequence.length == 0 || model->longest == 0)
         return 0;
     struct cw_hsmm logs = in_logs(model);
     size_t size = model->states * model->longest;

@@ -3,6 +3,19 @@
 
 static const float rare_likeness = 0.002F, rare_often = 0.15F;
 
+/* Four ways to be like a sample, and how much each kind of difference counts against each. */
+enum {
+    LIKE,
+    HERE,
+    NEAR,
+    THIS_WAY,
+    KERNELS,
+};
+
+static const float by_place[KERNELS] = {1, 9, 1, 3};
+static const float by_pace[KERNELS] = {1, 2, 0.25F, 0};
+static const float by_turn[KERNELS] = {0, 0, 0, 3};
+
 /* The fix that samples are held against, and the scales on which they count as like it. */
 struct query {
     struct cw_point at;
@@ -48,11 +61,11 @@ static void match_samples(const struct cw_predictor *predictor, const struct cw_
         float pace = (x_mps * x_mps + y_mps * y_mps) * query.per_mps2;
         float cosine = (sample->x_mps * query.x_mps + sample->y_mps * query.y_mps) /
                        (sample->speed_mps * query.speed_mps + 0.01F);
-        float kernels[4] = {place + pace, 9 * place + 2 * pace, place + pace / 4,
-                            3 * place + 3 * (1 - cosine)};
-        for (size_t lane = 0; lane < CW_COUNT(kernels); lane++)
-            kernels[lane] = kernel(kernels[lane]);
-        float likeness = kernels[0], *cues = candidate->cues;
+        float kernels[KERNELS];
+        for (size_t k = 0; k < KERNELS; k++)
+            kernels[k] =
+                kernel(by_place[k] * place + by_pace[k] * pace + by_turn[k] * (1 - cosine));
+        float likeness = kernels[LIKE], *cues = candidate->cues;
         float same_entry = sample->earlier[0] == visit->earlier[0] ? 1 : 0;
         candidate->likeness += likeness;
         candidate->left_s += likeness * sample->left_s;
@@ -62,9 +75,9 @@ static void match_samples(const struct cw_predictor *predictor, const struct cw_
                 kernel(2 * place + (1 + cosine) / 2);
         if (!sample->is_last)
             continue;
-        cues[CW_CUE_LEFT_HERE] += kernels[1];
-        cues[CW_CUE_LEFT_NEAR] += kernels[2];
-        cues[CW_CUE_LEFT_THIS_WAY] += kernels[3];
+        cues[CW_CUE_LEFT_HERE] += kernels[HERE];
+        cues[CW_CUE_LEFT_NEAR] += kernels[NEAR];
+        cues[CW_CUE_LEFT_THIS_WAY] += kernels[THIS_WAY];
         cues[CW_CUE_SAME_ENTRY] += same_entry;
         cues[CW_CUE_SAME_TWO_ENTRIES] += sample->earlier[1] == visit->earlier[1] ? same_entry : 0;
         if (candidate->nearby) {
