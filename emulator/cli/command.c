@@ -13,6 +13,7 @@ static const struct {
     [CW_FLAG_GRID] = {"--grid", "METRES", "relays stand on a square grid this far apart"},
     [CW_FLAG_RELAYS] = {"--relays", "FILE", "relays stand where this CSV of id,x_m,y_m says"},
     [CW_FLAG_CELLS] = {"--cells", NULL, "the cell column, not distance, says who serves a fix"},
+    [CW_FLAG_DATE_ORDER] = {"--date-order", "ORDER", "day-first or month-first, as in 01/02/2024"},
     [CW_FLAG_ALGORITHM] = {"--algorithm", "NAME", "the default is the best that is practical"},
     [CW_FLAG_TIME_LIMIT] = {"--time-limit", "S", "seconds after which a search gives its best"},
     [CW_FLAG_SEED] = {"--seed", "N", "use this seed in place of the scenario's"},

@@ -9,6 +9,7 @@ enum cw_flag {
     CW_FLAG_GRID,
     CW_FLAG_RELAYS,
     CW_FLAG_CELLS,
+    CW_FLAG_DATE_ORDER,
     CW_FLAG_ALGORITHM,
     CW_FLAG_TIME_LIMIT,
     CW_FLAG_SEED,

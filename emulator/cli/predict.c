@@ -50,6 +50,20 @@ static bool read_layout(const char *const *flags, struct cw_layout *layout, stru
     return true;
 }
 
+static bool read_date_order(const char *name, enum cw_date_order *order, struct cw_error *error)
+{
+    if (!name || strcmp(name, "auto") == 0)
+        *order = CW_DATES_AUTO;
+    else if (strcmp(name, "day-first") == 0)
+        *order = CW_DATES_DAY_FIRST;
+    else if (strcmp(name, "month-first") == 0)
+        *order = CW_DATES_MONTH_FIRST;
+    else
+        return cw_fail(error, CW_BAD_INPUT, "--date-order is '%s'; give day-first or month-first",
+                       name);
+    return true;
+}
+
 /* The output replaces whatever has its name. */
 static bool spares(const char *out, const char *input, struct cw_error *error)
 {
@@ -149,12 +163,14 @@ static bool predict(const struct cw_arguments *arguments, struct cw_error *error
     struct cw_trace trace;
     struct cw_trace_relays relays = {0};
     struct cw_layout layout = {.trace = &trace, .relays = relays_path ? &relays : NULL};
+    struct cw_trace_options options = {0};
     enum cw_guesser written;
     if (!read_algorithm(flags[CW_FLAG_ALGORITHM], &written, error) ||
+        !read_date_order(flags[CW_FLAG_DATE_ORDER], &options.date_order, error) ||
         !read_layout(flags, &layout, error) || !is_replaceable(flags[CW_FLAG_OUT], error) ||
         !spares(flags[CW_FLAG_OUT], path, error) ||
         !spares(flags[CW_FLAG_OUT], relays_path, error) ||
-        !cw_trace_read(path, NULL, &trace, error))
+        !cw_trace_read(path, &options, &trace, error))
         return false;
     cw_trace_warn(&trace, path, stderr);
     bool done = !relays_path || cw_trace_relays_read(relays_path, &trace, &relays, error);
@@ -172,8 +188,8 @@ const struct cw_command cw_command_predict = {
     .name = "predict",
     .operands = "TRACE",
     .operand_count = 1,
-    .flags = CW_TAKES(GRID) | CW_TAKES(RELAYS) | CW_TAKES(CELLS) | CW_TAKES(ALGORITHM) |
-             CW_TAKES(OUT) | CW_TAKES(JSON),
+    .flags = CW_TAKES(GRID) | CW_TAKES(RELAYS) | CW_TAKES(CELLS) | CW_TAKES(DATE_ORDER) |
+             CW_TAKES(ALGORITHM) | CW_TAKES(OUT) | CW_TAKES(JSON),
     .summary = "Predict each user's next relay along a movement trace",
     .example = "cellweave predict examples/commuters.csv --grid 500 --out next.csv",
     .print_more_help = print_algorithms,

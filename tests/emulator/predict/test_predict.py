@@ -113,6 +113,13 @@ class Predict(ProgramTest):
         self.assertEqual([row[0] for row in rows], plain + [f"'{text}" for text in formulas])
         self.assertEqual([float(row[1]) for row in rows], times_s)
 
+    def test_the_date_order_can_be_given(self):
+        fixes = [("a", "01/02/1970 00:00:00", 0, 0)]
+        for order, days in (("day-first", 31), ("month-first", 1)):
+            options = (*GRID, "--date-order", order)
+            rows, _ = self.predict(fixes, *options, header=["user", "time", "x_m", "y_m"])
+            self.assertEqual(rows[0][1], str(days * 86400))
+
     def test_mistakes_are_named_and_lose_nothing(self):
         self.write("next.csv", "kept")
         self.write("good.csv", "user,time_s,x_m,y_m\na,0,0,0\n")
@@ -123,6 +130,7 @@ class Predict(ProgramTest):
             ("good.csv --grid nan", "--grid is 'nan'"),
             ("good.csv --grid 5 --relays good.csv", "leave out it or --relays"),
             ("good.csv --grid 5 --algorithm best", "choose from hsmm"),
+            ("good.csv --grid 5 --date-order us", "give day-first or month-first"),
             ("good.csv --relays absent.csv", "absent.csv"),
             ("good.csv --grid 5 --out ./good.csv", "would replace the input"),
             ("good.csv --grid 5 --out absent/next.csv", "cannot write absent/next.csv"),
