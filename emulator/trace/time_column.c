@@ -133,8 +133,8 @@ static bool settle_order(struct cw_time_column *column, size_t first, bool only_
     }
     return !doubtful || (only_intervals && is_one_day) ||
            refuse(column, doubtful, date_cell(column),
-                  "where the day or the month may come first; set the date order to day-first or "
-                  "month-first, or write dates like 2024-01-25",
+                  "where the day or the month may come first; set --date-order, or in a scenario "
+                  "date_order, to day-first or month-first",
                   error);
 }
 

@@ -3,12 +3,11 @@
 
 import json
 import math
-from collections.abc import Mapping
 from statistics import mean
 
 from experiment import Row, Section, main, solve
 
-Settings = Mapping[str, object]
+Settings = dict[str, object]
 Place = tuple[float, float]
 
 # Table 2.2: the relays' places, by the sensors' distance from the base.
@@ -86,7 +85,7 @@ def assignment(layouts: int) -> list[Row]:
     """Figure 2.3, and the same with the sensors 15 m further from the relays."""
     rows: list[Row] = []
     for radius_m, count in [(40, 10), (40, 20), (40, 30), (40, 40), (55, 10), (55, 40)]:
-        settings = {**fixed_relays(), "nodes.count": count, "nodes.radius_m": radius_m}
+        settings = fixed_relays() | {"nodes.count": count, "nodes.radius_m": radius_m}
         figures = {name: packets(name, settings, layouts) for name in SCHEMES}
         rows.append({"radius_m": radius_m, "sensors": count, **figures})
     return rows

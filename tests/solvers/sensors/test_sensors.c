@@ -113,6 +113,7 @@ TEST(the_printed_noise_delivers_nothing)
 /* Every value of the chapter's x_ij^t. */
 static double enumerate(const struct cw_sensors *field, const struct cw_sensor_plan *plan)
 {
+    require(field->relays > 0, "no relays");
     size_t packets = field->nodes.count * (size_t)plan->periods;
     size_t choices = (size_t)lround(pow(field->relays, (double)packets));
     double chances[MOST_NODES][MOST_RELAYS] = {0}, best = 0;
