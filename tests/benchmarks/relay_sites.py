@@ -11,7 +11,7 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "examples" / "experiments"))
 from experiment import print_table  # noqa: E402
-from relays import layout, solve  # noqa: E402
+from placement import layout, solve  # noqa: E402
 
 # Subscribers, candidates, relays, the band in MHz, and layouts.
 CASES = [

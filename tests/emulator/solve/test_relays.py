@@ -163,7 +163,7 @@ class Relays(ProgramTest):
 
     def test_the_experiments_order_as_the_paper_says(self):
         def table(name):
-            script = [sys.executable, "-B", EXAMPLE.parent / "experiments" / "relays.py", name]
+            script = [sys.executable, "-B", EXAMPLE.parent / "experiments" / "placement.py", name]
             text = subprocess.check_output([*script, "--layouts=1"], text=True, timeout=PATIENCE_S)
             return [line.replace(" ", "").split("|")[1:-1] for line in text.splitlines()[2:]]
 

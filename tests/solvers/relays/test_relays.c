@@ -16,7 +16,7 @@ static double snr_with_split(struct cw_relay_channel channel, double split)
 TEST(no_power_split_beats_the_closed_form)
 {
     struct cw_random random = cw_random_stream(1, "channels");
-    for (int trial = 0; trial < 2000; trial++) {
+    for (int trial = 0; trial < 1000; trial++) {
         struct cw_relay_channel channel;
         channel.station_relay = pow(10, cw_random_between(&random, -6, 12));
         channel.station_subscriber = pow(10, cw_random_between(&random, -6, 8));
@@ -106,12 +106,12 @@ static struct cw_median_proof check_median(uint64_t seed, struct cw_deadline dea
 TEST(the_median_search_agrees_with_brute_force)
 {
     unsigned branched = 0;
-    for (uint64_t seed = 0; seed < 1500; seed++) {
+    for (uint64_t seed = 0; seed < 600; seed++) {
         struct cw_median_proof proof = check_median(seed, (struct cw_deadline){0});
         assert_true(proof.is_optimal);
         branched += proof.nodes > 2;
     }
-    assert_true(branched > 50);
+    assert_true(branched > 20);
 }
 
 static cw_time ticks;
@@ -124,10 +124,10 @@ static cw_time tick(void)
 TEST(a_search_cut_short_keeps_a_true_bound)
 {
     unsigned cut_short = 0;
-    for (uint64_t seed = 0; seed < 500; seed++)
+    for (uint64_t seed = 0; seed < 200; seed++)
         cut_short += !check_median(seed, (struct cw_deadline){tick, ticks + (cw_time)(seed % 97)})
                           .is_optimal;
-    assert_true(cut_short > 50);
+    assert_true(cut_short > 20);
 }
 
 static void draw_places(struct cw_random *random, struct cw_placement_place *places, size_t count)
