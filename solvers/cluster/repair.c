@@ -1,0 +1,100 @@
+/* Step 3. Equation 8 is zero as printed, so cells rank by the share of the shortfall that they meet
+ * over the utility that they cost. */
+#include "solvers/cluster/steps.h"
+
+enum {
+    MAX_BATCH = 64
+};
+
+struct shortlist {
+    struct {
+        uint32_t cell;
+        double rank;
+    } entries[MAX_BATCH + 1];
+    uint32_t count, room;
+};
+
+/* 0 for a cell that is of no use, or that its owner cannot spare. */
+static double rank_of(const struct cw_sheet *sheet, uint32_t index, uint32_t cell)
+{
+    const struct cw_sheet_link *link = &sheet->links[index];
+    uint32_t owner = sheet->cells[cell].owner;
+    double gain = link->shares ? cw_sheet_tone(sheet, index, sheet->cells[cell].subcarrier)->alone
+                               : cw_sheet_worth(sheet, index, cell);
+    if (owner == index || gain <= 0)
+        return 0;
+    double cost = 0;
+    if (owner != CW_NONE) {
+        const struct cw_sheet_link *donor = &sheet->links[owner];
+        double loss = cw_sheet_worth(sheet, owner, cell);
+        if (!donor->shares && loss > 0 && donor->rate - loss < donor->need)
+            return 0;
+        cost = loss * donor->weight - (sheet->is_fair || link->shares ? 0 : gain);
+    }
+    double met = CW_MIN(gain, link->need - link->rate);
+    return cost > 1e-9 * gain ? met / cost : 1e9 * (1 + gain);
+}
+
+static void draw_up(struct cw_sheet *sheet, uint32_t link, const bool *is_tried,
+                    struct shortlist *list)
+{
+    list->count = 0;
+    sheet->work += 2 * (uint64_t)sheet->cell_count;
+    for (uint32_t cell = 0; cell < sheet->cell_count; cell++) {
+        if (is_tried[cell] || !cw_sheet_may_send(sheet, link, sheet->cells[cell].slot))
+            continue;
+        double rank = rank_of(sheet, link, cell);
+        if (rank <= (list->count < list->room ? 0 : list->entries[list->room - 1].rank))
+            continue;
+        uint32_t at = list->count;
+        for (; at > 0 && list->entries[at - 1].rank < rank; at--)
+            list->entries[at] = list->entries[at - 1];
+        list->entries[at].cell = cell;
+        list->entries[at].rank = rank;
+        list->count = CW_MIN(list->count + 1, list->room);
+    }
+}
+
+static void try_taking(struct cw_sheet *sheet, uint32_t link, uint32_t cell)
+{
+    uint32_t owner = sheet->cells[cell].owner;
+    double donor_lack = owner == CW_NONE ? 0 : sheet->links[owner].lack;
+    struct cw_sheet_mark mark = cw_sheet_mark(sheet);
+    cw_sheet_move(sheet, cell, link);
+    bool is_sibling = owner != CW_NONE && sheet->links[owner].sender == sheet->links[link].sender;
+    if ((owner != CW_NONE && !is_sibling && sheet->links[owner].lack > donor_lack) ||
+        cw_sheet_score(sheet).lack >= mark.score.lack)
+        cw_sheet_undo(sheet, mark);
+}
+
+static bool goes_on(const struct cw_sheet *sheet, uint32_t link)
+{
+    return sheet->links[link].lack > 0 && sheet->work < sheet->last_resort;
+}
+
+/* Each ranking serves for more cells than the last, so that a large shortfall takes few. */
+void cw_cluster_repair(struct cw_sheet *sheet, uint32_t link)
+{
+    if (!goes_on(sheet, link))
+        return;
+    bool *is_tried = cw_alloc(sheet->cell_count, sizeof *is_tried);
+    struct shortlist list;
+    for (list.room = 1; goes_on(sheet, link); list.room = CW_MIN(2 * list.room, MAX_BATCH)) {
+        draw_up(sheet, link, is_tried, &list);
+        if (list.count == 0)
+            break;
+        for (uint32_t i = 0; i < list.count && goes_on(sheet, link); i++) {
+            uint32_t cell = list.entries[i].cell;
+            is_tried[cell] = true;
+            if (rank_of(sheet, link, cell) > 0)
+                try_taking(sheet, link, cell);
+        }
+    }
+    free(is_tried);
+}
+
+void cw_cluster_repair_all(struct cw_sheet *sheet)
+{
+    for (uint32_t link = 0; link < sheet->link_count; link++)
+        cw_cluster_repair(sheet, link);
+}

@@ -1,0 +1,29 @@
+/* Water-filling: the split of a power between subcarriers that makes the weighted sum of their
+ * Shannon rates largest, with each one's signal-to-noise ratio kept between two limits. */
+#ifndef CW_SOLVERS_CLUSTER_WATER_H
+#define CW_SOLVERS_CLUSTER_WATER_H
+
+#include <stddef.h>
+
+struct cw_vessel {
+    double noise;  /* the power that gives a ratio of 1; finite and above 0 */
+    double weight; /* finite and above 0 */
+};
+
+struct cw_water {
+    double power;
+    double least_snr, most_snr; /* 0 and INFINITY for no limits */
+};
+
+/* INFINITY if power is left over with every vessel full, and 0 if it cannot cover `least_snr`. It
+ * takes a few passes over the vessels, which need not be sorted. */
+double cw_water_level(struct cw_water water, const struct cw_vessel *vessels, size_t count);
+
+static inline double cw_water_power(struct cw_water water, struct cw_vessel vessel, double level)
+{
+    double power = vessel.weight * level - vessel.noise;
+    double least = water.least_snr * vessel.noise, most = water.most_snr * vessel.noise;
+    return power < least ? least : power > most ? most : power;
+}
+
+#endif
