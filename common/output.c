@@ -31,12 +31,28 @@ static bool fail_to_write(const char *path, struct cw_error *error)
                    strerror(errno));
 }
 
+/* A link is followed, and a device or a pipe is written as it is: neither is to be replaced. */
+static int open_draft(struct cw_output *output, const char *path, mode_t mode)
+{
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
+        output->path = cw_format("%s", path);
+        return open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+    }
+    bool is_link = exists && lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+    output->path = is_link ? realpath(path, NULL) : cw_format("%s", path);
+    if (!output->path)
+        return -1;
+    output->draft_path = cw_format("%s.%ld.draft", output->path, (long)getpid());
+    unlink(output->draft_path);
+    return open(output->draft_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+}
+
 bool cw_output_open(struct cw_output *output, const char *path, mode_t mode, struct cw_error *error)
 {
-    *output = (struct cw_output){.path = cw_format("%s", path),
-                                 .draft_path = cw_format("%s.%ld.draft", path, (long)getpid())};
-    unlink(output->draft_path);
-    int descriptor = open(output->draft_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    *output = (struct cw_output){0};
+    int descriptor = open_draft(output, path, mode);
     if (descriptor >= 0 && (output->stream = fdopen(descriptor, "w")))
         return true;
     (void)fail_to_write(path, error);
@@ -51,11 +67,11 @@ bool cw_output_finish(struct cw_output *outputs, size_t count, struct cw_error *
     bool done = true;
     for (size_t i = 0; done && i < count; i++) {
         FILE *stream = outputs[i].stream;
-        if (fflush(stream) != 0 || ferror(stream) || fsync(fileno(stream)) != 0)
+        if (fflush(stream) != 0 || ferror(stream) || (outputs[i].draft_path && fsync(fileno(stream)) != 0))
             done = fail_to_write(outputs[i].path, error);
     }
     for (size_t i = 0; done && i < count; i++)
-        if (rename(outputs[i].draft_path, outputs[i].path) != 0)
+        if (outputs[i].draft_path && rename(outputs[i].draft_path, outputs[i].path) != 0)
             done = fail_to_write(outputs[i].path, error);
     for (size_t i = 0; i < count; i++)
         cw_output_discard(&outputs[i]);

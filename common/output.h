@@ -12,7 +12,8 @@ struct cw_output {
     char *path, *draft_path;
 };
 
-/* Starts a draft beside `path`, with permissions `mode` less the umask. */
+/* Starts a draft beside `path`, with permissions `mode` less the umask. A link is followed.
+ * A device or a pipe gets no draft, and is written directly. */
 bool cw_output_open(struct cw_output *output, const char *path, mode_t mode,
                     struct cw_error *error);
 

@@ -86,8 +86,7 @@ static size_t write_value(ProtobufCType type, const void *value, FILE *stream)
     default:
         assert(type == PROTOBUF_C_TYPE_MESSAGE);
         fputc('{', stream);
-        if (*(const ProtobufCMessage *const *)value)
-            write_fields(*(const ProtobufCMessage *const *)value, "", stream);
+        write_fields(*(const ProtobufCMessage *const *)value, "", stream);
         fputc('}', stream);
         return sizeof(ProtobufCMessage *);
     }
@@ -97,9 +96,13 @@ static size_t write_value(ProtobufCType type, const void *value, FILE *stream)
 static void write_fields(const ProtobufCMessage *message, const char *separator, FILE *stream)
 {
     const char *base = (const char *)message;
-    for (unsigned i = 0; i < message->descriptor->n_fields; i++, separator = ", ") {
+    for (unsigned i = 0; i < message->descriptor->n_fields; i++) {
         const ProtobufCFieldDescriptor *field = &message->descriptor->fields[i];
+        if (field->type == PROTOBUF_C_TYPE_MESSAGE && field->label != PROTOBUF_C_LABEL_REPEATED &&
+            !*(const ProtobufCMessage *const *)(base + field->offset))
+            continue;
         fprintf(stream, "%s\"%s\": ", separator, field->name);
+        separator = ", ";
         if (field->label != PROTOBUF_C_LABEL_REPEATED) {
             write_value(field->type, base + field->offset, stream);
             continue;

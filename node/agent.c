@@ -99,6 +99,7 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
     cw_outbox_clear(&update->outbox);
     cw_actions_clear(&update->actions);
     update->memory = (struct cw_bytes){0};
+    update->job = NULL;
     update->has_air = update->is_finished = false;
     switch (input->kind) {
     case CW_INPUT_MESSAGE:
@@ -117,6 +118,10 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
         if (input->role < CW_ROLES && agent->roles[input->role] && cw_roles[input->role]->read)
             cw_roles[input->role]->read(agent->roles[input->role], input->message, input->now,
                                         update);
+        break;
+    case CW_INPUT_JOB:
+        cw_roles[input->job->role]->take_job(agent->roles[input->job->role], input->job,
+                                             input->now);
         break;
     case CW_INPUT_PEERS:
         cw_mesh_set_peers(&agent->mesh, input->peers, input->peer_count);

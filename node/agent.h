@@ -24,11 +24,20 @@ struct cw_agent_options {
     struct cw_bytes memory; /* the last that an earlier life gave, if any */
 };
 
+/* Work that may take too long for a step. It shares nothing with the agent, so that the caller can
+ * run it on another thread. The caller then hands it back, or releases it if the agent is gone. */
+struct cw_job {
+    enum cw_role_id role;
+    void (*run)(struct cw_job *job);
+    void (*release)(struct cw_job *job);
+};
+
 enum cw_input_kind {
     CW_INPUT_TIMER,
     CW_INPUT_MESSAGE,
     CW_INPUT_SENSE,   /* all that the node senses now; this is also the first input */
     CW_INPUT_READING, /* from one role's own sensors: `message` is that role's Reading */
+    CW_INPUT_JOB,     /* it has been run */
     CW_INPUT_PEERS,   /* a new list, in place of the old */
     CW_INPUT_LEAVE,
 };
@@ -42,6 +51,7 @@ struct cw_input {
     const char *const *peers;
     size_t peer_count;
     enum cw_role_id role;
+    struct cw_job *job;
 };
 
 struct cw_transmission {
@@ -58,6 +68,7 @@ struct cw_update {
     struct cw_actions actions;
     struct cw_bytes
         memory; /* if not empty, worth keeping for the next life; lasts until the next step */
+    struct cw_job *job; /* to be run, if not NULL; at most one is out at a time */
     struct cw_outbox outbox;
     cw_time deadline;
     bool is_settled;  /* nothing will change unless something happens to it */

@@ -32,6 +32,9 @@ struct cw_role {
      * and clear `is_settled`. */
     void (*think)(void *role, cw_time now, struct cw_update *update);
 
+    /* Takes back a job that `think` gave out. NULL if it gives none. */
+    void (*take_job)(void *role, struct cw_job *job, cw_time now);
+
     const ProtobufCMessageDescriptor *action_type; /* NULL if it has no actions */
     bool is_ceaseless; /* its messages never stop, so the mesh is no sign of being settled */
 };

@@ -20,10 +20,9 @@ const char *const cw_fairness_names[CW_FAIRNESSES + 1] = {
     NULL,
 };
 
+/* Those of solvers/routing, and then of solvers/backhaul. */
 const char *const cw_routing_names[CW_ROUTINGS + 1] = {
-    [CW_ROUTING_FLOW] = "flow",
-    [CW_ROUTING_PLAIN_FLOW] = "plain-flow",
-    [CW_ROUTING_SHORTEST_PATH] = "shortest-path",
-    [CW_ROUTING_2_HEAR] = "2-hear",
-    NULL,
+    "flow",        "plain-flow", "shortest-path",  "2-hear",   "mcfi", "mcfi-approximate",
+    "mcfi-single", "mcf-ropt",   "mcf-ropt-exact", "protocol", "ri3m", "etx",
+    "ett",         "mic",        "iaware",         "inx",      NULL,
 };

@@ -11,6 +11,8 @@
 enum {
     CW_MAX_PEERS = 1024,
     CW_MAX_SCOPE_HOPS = 512,
+    CW_ROUTING_SHORTEST_PATH = 2, /* in cw_routing_names */
+    CW_ROUTINGS = 16,
 };
 
 /* The numbers appear on the wire. */
@@ -34,14 +36,6 @@ enum cw_fairness {
     CW_FAIRNESS_NONE,
     CW_FAIRNESS_ROUND_ROBIN,
     CW_FAIRNESSES,
-};
-
-enum cw_routing_choice {
-    CW_ROUTING_FLOW,
-    CW_ROUTING_PLAIN_FLOW,
-    CW_ROUTING_SHORTEST_PATH,
-    CW_ROUTING_2_HEAR,
-    CW_ROUTINGS,
 };
 
 /* As files spell them, each list ending in NULL. */
@@ -74,7 +68,10 @@ struct cw_settings {
     double quiet_ms;         /* greedy-global: the silence that ends an election */
 
     /* Relays and gateways. */
-    uint32_t routing;      /* a cw_routing_choice */
+    uint32_t routing;      /* a position in cw_routing_names */
+    double routing_effort; /* scales the limits on a solver's work */
+    bool backups;          /* each relay gets a next hop to fall back on */
+    bool schedule;         /* relays send in slots that the gateway gives them */
     bool prediction;       /* models and routes go ahead of handovers */
     double route_every_s;  /* how often loads are reported, and routes follow them */
     double forget_after_s; /* a user who has not been seen */

@@ -18,7 +18,8 @@ struct station {
     bool contending; /* it is in `attempts` */
     struct cw_hop hops[CW_MAX_NEXT_HOPS];
     uint32_t hop_count;
-    struct packet *queue; /* a ring */
+    struct cw_slots *slots; /* NULL unless it has had some */
+    struct packet *queue;   /* a ring */
     uint32_t head, queued, failures;
 
     bool sending, ticking; /* a user makes packets; it is in `ticks` */
@@ -65,8 +66,10 @@ void cw_packets_free(struct cw_packets *packets)
 {
     if (!packets)
         return;
-    for (uint32_t i = 0; i < packets->station_count; i++)
+    for (uint32_t i = 0; i < packets->station_count; i++) {
         free(packets->stations[i].queue);
+        free(packets->stations[i].slots);
+    }
     free(packets->stations);
     free(packets->contenders.items);
     cw_heap_free(&packets->ticks);
@@ -75,17 +78,39 @@ void cw_packets_free(struct cw_packets *packets)
     free(packets);
 }
 
+static bool is_scheduled(const struct station *station)
+{
+    return station->slots && station->slots->count > 0 && station->hop_count > 0;
+}
+
+/* How many slots a scheduled station must wait from `slot_start`, and for which hop. */
+static cw_time wait_for_turn(const struct cw_packets *packets, const struct station *station,
+                             cw_time slot_start, uint32_t *hop)
+{
+    const struct cw_slots *slots = station->slots;
+    cw_time frame = slots->frame, position = slot_start / packets->slot % frame, least = CW_NEVER;
+    for (const struct cw_slot_run *run = slots->runs; run < slots->runs + slots->count; run++) {
+        cw_time into = position - run->first,
+                wait = into >= 0 && into < run->count ? 0 : (frame - into) % frame;
+        *hop = wait < least ? run->hop : *hop;
+        least = CW_MIN(least, wait);
+    }
+    return least;
+}
+
 static void contend(struct cw_packets *packets, struct station *station, cw_time slot_start)
 {
     if (station->contending || station->queued == 0)
         return;
+    if (is_scheduled(station))
+        slot_start += packets->slot * wait_for_turn(packets, station, slot_start, &(uint32_t){0});
     station->contending = true;
     cw_heap_push(&packets->attempts, slot_start, station);
 }
 
 static void back_off(struct cw_packets *packets, struct station *station)
 {
-    uint32_t window = cw_backhaul_window(station->failures);
+    uint32_t window = is_scheduled(station) ? 1 : cw_backhaul_window(station->failures);
     cw_time slots = 1 + (cw_time)cw_random_below(&packets->random, window);
     contend(packets, station, packets->now + slots * packets->slot);
 }
@@ -164,6 +189,19 @@ static void attempt(struct cw_packets *packets, uint32_t from)
                             (struct cw_channel_attempt){from, pick_hop(packets, station)});
 }
 
+/* The schedule may have changed since the station began to wait. */
+static void take_turn(struct cw_packets *packets, uint32_t from)
+{
+    struct station *station = &packets->stations[from];
+    uint32_t hop = 0;
+    station->contending = false;
+    if (station->queued > 0 && wait_for_turn(packets, station, packets->now, &hop) == 0)
+        cw_channel_transmit(&packets->channel,
+                            (struct cw_channel_attempt){from, station->hops[hop].node});
+    else
+        contend(packets, station, packets->now);
+}
+
 static void conclude(struct cw_packets *packets, struct cw_channel_attempt transmission)
 {
     struct station *sender = &packets->stations[transmission.from];
@@ -189,13 +227,19 @@ static void conclude(struct cw_packets *packets, struct cw_channel_attempt trans
     contend(packets, sender, end);
 }
 
-/* Contenders start in a random order, and each senses those before it. */
+/* Those whose slot it is go first. The others start in a random order, and each senses those before
+ * it. */
 static void play_slot(struct cw_packets *packets)
 {
     packets->contenders.count = 0;
-    for (struct cw_heap_item item; cw_heap_pop(&packets->attempts, packets->now, &item);)
-        CW_PUSH(packets->contenders, (uint32_t)((struct station *)item.value - packets->stations));
     cw_channel_begin_slot(&packets->channel);
+    for (struct cw_heap_item item; cw_heap_pop(&packets->attempts, packets->now, &item);) {
+        uint32_t from = (uint32_t)((struct station *)item.value - packets->stations);
+        if (is_scheduled(item.value))
+            take_turn(packets, from);
+        else
+            CW_PUSH(packets->contenders, from);
+    }
     uint32_t *waiting = packets->contenders.items;
     for (uint32_t left = (uint32_t)packets->contenders.count; left > 0; left--) {
         uint32_t drawn = cw_random_below(&packets->random, left);
@@ -242,6 +286,8 @@ void cw_packets_set_hops(struct cw_packets *packets, uint32_t node, const struct
     struct station *station = &packets->stations[node];
     double total = 0;
     station->hop_count = 0;
+    if (station->slots)
+        station->slots->count = 0;
     for (size_t i = 0; i < count; i++) {
         assert(hops[i].node < packets->node_count);
         if (hops[i].share > 0) {
@@ -251,6 +297,13 @@ void cw_packets_set_hops(struct cw_packets *packets, uint32_t node, const struct
     }
     for (uint32_t i = 0; i < station->hop_count; i++)
         station->hops[i].share /= total;
+}
+
+void cw_packets_set_slots(struct cw_packets *packets, uint32_t node, const struct cw_slots *slots)
+{
+    struct station *station = &packets->stations[node];
+    free(station->slots);
+    station->slots = cw_clone(slots, 1, sizeof *slots);
 }
 
 void cw_packets_place_user(struct cw_packets *packets, uint32_t user, struct cw_point at,

@@ -8,6 +8,7 @@
 #include "common/index.h"
 #include "emulator/packets/tally.h"
 #include "solvers/routing/routing.h"
+#include "solvers/routing/slots.h"
 
 struct cw_packets_node {
     struct cw_point at;
@@ -31,6 +32,10 @@ void cw_packets_set_up(struct cw_packets *packets, uint32_t node, bool up);
 /* Up to CW_MAX_NEXT_HOPS. Each attempt picks one in proportion to the shares. */
 void cw_packets_set_hops(struct cw_packets *packets, uint32_t node, const struct cw_hop *hops,
                          size_t count);
+
+/* After its hops, which must all have shares: the node sends in these slots alone, to the hop that
+ * each names, and without sensing the channel. It lasts until its hops are set again. */
+void cw_packets_set_slots(struct cw_packets *packets, uint32_t node, const struct cw_slots *slots);
 
 /* Puts a user somewhere, attached to a node or to CW_NONE. It sends from now on. */
 void cw_packets_place_user(struct cw_packets *packets, uint32_t user, struct cw_point at,

@@ -2,13 +2,16 @@
 
 void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_stage *stage)
 {
-    *forwarding = (struct cw_forwarding){
-        stage, cw_alloc(stage->world->scenario->nodes.count, sizeof *forwarding->routes), 0};
+    size_t count = stage->world->scenario->nodes.count;
+    *forwarding = (struct cw_forwarding){.stage = stage,
+                                         .routes = cw_alloc(count, sizeof *forwarding->routes),
+                                         .slots = cw_alloc(count, sizeof *forwarding->slots)};
 }
 
 void cw_forwarding_free(struct cw_forwarding *forwarding)
 {
     free(forwarding->routes);
+    free(forwarding->slots);
 }
 
 void cw_forwarding_set(struct cw_forwarding *forwarding, uint32_t node,
@@ -21,7 +24,9 @@ void cw_forwarding_set(struct cw_forwarding *forwarding, uint32_t node,
         if (next != CW_NONE)
             own->hops[own->hop_count++] = (struct cw_hop){next, route->hops[i]->share};
     }
+    forwarding->slots[node] = cw_slots_decode(route->slots, own->hop_count);
     forwarding->changes++;
+    forwarding->fallbacks += route->is_backup != 0;
 }
 
 bool cw_forwarding_undergo(struct cw_forwarding *forwarding, const struct cw_incident *incident)

@@ -3,13 +3,14 @@
 #define CW_EMULATOR_RELAY_FORWARDING_H
 
 #include "emulator/run/stage.h"
-#include "node/relay/relay.pb-c.h"
+#include "node/relay/slots.h"
 #include "solvers/routing/routing.h"
 
 struct cw_forwarding {
     const struct cw_stage *stage;
     struct cw_route *routes; /* by node, without ranks */
-    uint64_t changes;
+    struct cw_slots *slots;
+    uint64_t changes, fallbacks;
 };
 
 void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_stage *stage);

@@ -100,6 +100,7 @@ static void apply_hops(struct scene *scene, uint32_t node)
             route.hops[i].node = (uint32_t)scene->scenario->nodes.count;
     }
     cw_packets_set_hops(scene->packets, node, route.hops, route.hop_count);
+    cw_packets_set_slots(scene->packets, node, &scene->forwarding.slots[node]);
 }
 
 static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessage *message)

@@ -84,20 +84,21 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
         "messages_per_packet", ratio((double)control->messages, delivered), "bytes_per_byte",
         ratio((double)control->bytes, delivered * scenario->backhaul.packet_bytes));
     return json_pack(
-        "{ss sb sI so so so sI sI so so}", "routing", cw_routing_names[scenario->agent.routing],
+        "{ss sb sI so so so sI sI sI so so}", "routing", cw_routing_names[scenario->agent.routing],
         "prediction", scenario->agent.prediction, "users", (json_int_t)attachment->count, "packets",
         packets_json(packets), "handovers", foresight, "overhead", overhead, "route_changes",
-        (json_int_t)forwarding->changes, "loops", (json_int_t)cw_forwarding_count_loops(stage),
-        "routes", routes_json(forwarding), "tracks", tracks_json(stage));
+        (json_int_t)forwarding->changes, "fallbacks", (json_int_t)forwarding->fallbacks, "loops",
+        (json_int_t)cw_forwarding_count_loops(stage), "routes", routes_json(forwarding), "tracks",
+        tracks_json(stage));
 }
 
 void cw_relay_summary_print(const json_t *section, FILE *stream)
 {
     const json_t *packets = json_object_get(section, "packets"),
                  *handovers = json_object_get(section, "handovers");
-    fprintf(stream, "routes       %s, %.0f changes, %.0f loops\n",
+    fprintf(stream, "routes       %s, %.0f changes, %.0f of them to a backup, %.0f loops\n",
             cw_json_string(section, "routing"), cw_json_number(section, "route_changes"),
-            cw_json_number(section, "loops"));
+            cw_json_number(section, "fallbacks"), cw_json_number(section, "loops"));
     if (cw_json_number(packets, "sent") > 0)
         fprintf(stream,
                 "packets      %.1f%% of %.0f delivered, in %.1f ms on average; %.2f control "

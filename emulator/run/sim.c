@@ -57,7 +57,7 @@ static void stop_agent(struct sim_node *node)
     *node = (struct sim_node){.timer_at = CW_NEVER};
 }
 
-static void step(struct sim *sim, uint32_t position, struct cw_input input)
+static void step_once(struct sim *sim, uint32_t position, struct cw_input input)
 {
     struct sim_node *node = &sim->nodes[position];
     struct cw_update *update = &sim->update;
@@ -77,6 +77,16 @@ static void step(struct sim *sim, uint32_t position, struct cw_input input)
     if (timer_at != node->timer_at && timer_at < CW_NEVER)
         cw_heap_push(&sim->timers, timer_at, node);
     node->timer_at = timer_at;
+}
+
+/* Jobs, like steps, take no time. */
+static void step(struct sim *sim, uint32_t position, struct cw_input input)
+{
+    step_once(sim, position, input);
+    for (struct cw_job *job; (job = sim->update.job);) {
+        job->run(job);
+        step_once(sim, position, (struct cw_input){.kind = CW_INPUT_JOB, .job = job});
+    }
 }
 
 static void sense(struct sim *sim, uint32_t node)

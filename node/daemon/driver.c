@@ -6,6 +6,7 @@
 
 void cw_driver_free(struct cw_driver *driver)
 {
+    cw_worker_close(&driver->worker);
     cw_agent_free(driver->agent);
     cw_update_free(&driver->update);
     cw_shaper_clear(&driver->shaper);
@@ -61,6 +62,8 @@ void cw_driver_step(struct cw_driver *driver, struct cw_input input)
     }
     if (driver->update.memory.size > 0)
         cw_state_file_remember(&driver->state_file, driver->update.memory);
+    if (driver->update.job)
+        cw_worker_start(&driver->worker, driver->loop, driver->update.job);
     follow_up(driver, input.now);
     if (driver->update.is_finished)
         cw_loop_stop(driver->loop);
@@ -82,6 +85,11 @@ static const char **peer_ids(const struct cw_config *config)
     return ids;
 }
 
+static void return_job(void *driver, struct cw_job *job)
+{
+    cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_JOB, .job = job});
+}
+
 void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sensed)
 {
     const struct cw_config *config = driver->config;
@@ -97,6 +105,7 @@ void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sen
                                        .seed = driver->seed,
                                        .lives = has_lived ? state->lives + 1 : 0,
                                        .memory = {state->memory.items, state->memory.count}};
+    driver->worker = (struct cw_worker){.on_done = return_job, .context = driver};
     driver->update.deadline = cw_clock_now();
     driver->agent = cw_agent_new(&options, driver->update.deadline);
     free(peers);

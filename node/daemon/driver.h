@@ -6,6 +6,7 @@
 #include "node/agent.h"
 #include "node/daemon/shaper.h"
 #include "node/daemon/state.h"
+#include "node/daemon/worker.h"
 
 /* Sees a step before its messages are sent. `lateness` is how long past its deadline it came. */
 struct cw_step_watcher {
@@ -26,6 +27,7 @@ struct cw_driver {
 
     struct cw_agent *agent; /* NULL until it is started */
     struct cw_update update;
+    struct cw_worker worker;
 };
 
 void cw_driver_free(struct cw_driver *driver);

@@ -12,6 +12,7 @@ libnode_a_SOURCES += \
 	node/daemon/shaper.c node/daemon/shaper.h \
 	node/daemon/sockets.c node/daemon/sockets.h \
 	node/daemon/state.c node/daemon/state.h \
+	node/daemon/worker.c node/daemon/worker.h \
 	node/daemon/transport.c node/daemon/transport.h
 nodist_libnode_a_SOURCES += node/daemon/harness.pb-c.c node/daemon/harness.pb-c.h
 EXTRA_DIST += node/daemon/harness.proto
@@ -19,7 +20,7 @@ node/daemon/harness.pb-c.h: node/daemon/harness.pb-c.c
 
 bin_PROGRAMS += cellweaved
 cellweaved_SOURCES = node/daemon/main.c
-cellweaved_LDADD = libnode.a libprotocol.a libsolvers.a libcommon.a $(DEPS_LIBS)
+cellweaved_LDADD = libnode.a libprotocol.a libsolvers.a libcommon.a $(DEPS_LIBS) $(LPSOLVE_LIBS)
 
 EXTRA_DIST += tests/benchmarks/namespaces.py tests/benchmarks/serf.py \
 	tests/node/daemon/caller.py tests/node/daemon/daemons.py

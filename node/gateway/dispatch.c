@@ -1,8 +1,10 @@
 #include "node/gateway/dispatch.h"
 
+#include "node/relay/slots.h"
+
 enum {
     PERCENT_STEP = 10,
-    MAX_FOLLOWERS = 255, /* keeps a note within its limit; a larger branch is sent in parts */
+    MAX_FOLLOWERS = 127, /* keeps a note within its limit; a larger branch is sent in parts */
 };
 
 struct branch {
@@ -16,11 +18,17 @@ static uint32_t percent_of(struct cw_hop hop)
     return PERCENT_STEP * (uint32_t)lround(hop.share * 100 / PERCENT_STEP);
 }
 
-uint64_t cw_dispatch_hash(const struct cw_survey *survey, const struct cw_route *routes)
+uint64_t cw_dispatch_hash(const struct cw_gateway_plan *plan)
 {
+    const struct cw_survey *survey = &plan->survey;
+    const struct cw_route *routes = plan->routes;
     uint64_t hash = 0;
     for (uint32_t node = 0; node < survey->count; node++) {
         hash = cw_mix(hash ^ survey->keys[node]);
+        for (uint32_t i = 0; i < plan->slots[node].count; i++) {
+            struct cw_slot_run run = plan->slots[node].runs[i];
+            hash = cw_mix(hash + ((uint64_t)run.first << 32 | run.count << 2 | run.hop));
+        }
         for (uint32_t i = 0; i < routes[node].hop_count; i++)
             hash = cw_mix(hash + ((uint64_t)routes[node].hops[i].node << 8 |
                                   percent_of(routes[node].hops[i])));
@@ -28,14 +36,16 @@ uint64_t cw_dispatch_hash(const struct cw_survey *survey, const struct cw_route 
     return hash;
 }
 
-static Cw__Relay__Routes__Route *encode(const struct cw_survey *survey,
-                                        const struct cw_route *routes, struct cw_arena *arena)
+static Cw__Relay__Routes__Route *encode(const struct cw_gateway_plan *plan, struct cw_arena *arena)
 {
+    const struct cw_survey *survey = &plan->survey;
+    const struct cw_route *routes = plan->routes;
     Cw__Relay__Routes__Route *encoded = cw_arena_take(arena, survey->count, sizeof *encoded);
     for (uint32_t node = 0; node < survey->count; node++) {
         Cw__Relay__Routes__Route *route = &encoded[node];
         cw__relay__routes__route__init(route);
         route->key = survey->keys[node];
+        route->slots = cw_slots_encode(&plan->slots[node], arena);
         route->n_hops = route->n_percents = routes[node].hop_count;
         route->hops = cw_arena_take(arena, route->n_hops, sizeof *route->hops);
         route->percents = cw_arena_take(arena, route->n_hops, sizeof *route->percents);
@@ -99,9 +109,11 @@ static void arrange(const struct cw_route *routes, uint32_t count,
     free(branches);
 }
 
-void cw_dispatch_send(struct cw_mesh *mesh, const struct cw_survey *survey,
-                      const struct cw_route *routes, struct cw_routes_version version)
+void cw_dispatch_send(struct cw_mesh *mesh, const struct cw_gateway_plan *plan,
+                      struct cw_routes_version version)
 {
+    const struct cw_survey *survey = &plan->survey;
+    const struct cw_route *routes = plan->routes;
     struct cw_arena arena;
     cw_arena_open(&arena);
     Cw__Relay__Version encoded_version = cw_routes_version_encode(version);
@@ -109,7 +121,7 @@ void cw_dispatch_send(struct cw_mesh *mesh, const struct cw_survey *survey,
     all.version = &encoded_version;
     all.n_routes = survey->count;
     all.routes = cw_arena_take(&arena, survey->count, sizeof *all.routes);
-    arrange(routes, survey->count, encode(survey, routes, &arena), all.routes);
+    arrange(routes, survey->count, encode(plan, &arena), all.routes);
     cw_routes_pass_on(mesh, &all, 0);
     cw_arena_close(&arena);
 }

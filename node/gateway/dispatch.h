@@ -3,12 +3,12 @@
 #ifndef CW_NODE_GATEWAY_DISPATCH_H
 #define CW_NODE_GATEWAY_DISPATCH_H
 
-#include "node/gateway/survey.h"
+#include "node/gateway/plan.h"
 
 /* Equal for routes that differ by less than is worth a new version. */
-uint64_t cw_dispatch_hash(const struct cw_survey *survey, const struct cw_route *routes);
+uint64_t cw_dispatch_hash(const struct cw_gateway_plan *plan);
 
-void cw_dispatch_send(struct cw_mesh *mesh, const struct cw_survey *survey,
-                      const struct cw_route *routes, struct cw_routes_version version);
+void cw_dispatch_send(struct cw_mesh *mesh, const struct cw_gateway_plan *plan,
+                      struct cw_routes_version version);
 
 #endif

@@ -4,6 +4,10 @@
 /* News of one fault comes from several relays, so it is let gather. */
 #define HOLD_DOWN (30 * CW_MILLISECOND)
 
+/* If relays have been owed routes for this long, shortest paths go out while the solver works on.
+ */
+#define PATIENCE (300 * CW_MILLISECOND)
+
 struct gateway_role {
     struct cw_mesh *mesh;
     const struct cw_agent_options *options;
@@ -13,8 +17,9 @@ struct gateway_role {
     uint64_t revision, signature;
     bool is_leader, has_new_load;
     bool has_laggard; /* a relay has just reported a version older than the one sent */
-    bool must_send;   /* even routes that are as before, since some relay may lack them */
-    cw_time route_at, routed_at, sent_at;
+    bool is_solving;
+    uint64_t solving_for; /* the signature of the job that is out */
+    cw_time solve_at, solved_at, send_by, sent_at;
 };
 
 static float sound_bps(float load_bps)
@@ -49,8 +54,10 @@ static void hear_load(void *context, const struct cw_entry *from, struct cw_byte
 static void *start(const struct cw_role_setting *setting)
 {
     struct gateway_role *role = cw_alloc(1, sizeof *role);
-    *role = (struct gateway_role){
-        .mesh = setting->mesh, .options = setting->options, .route_at = CW_NEVER};
+    *role = (struct gateway_role){.mesh = setting->mesh,
+                                  .options = setting->options,
+                                  .solve_at = CW_NEVER,
+                                  .send_by = CW_NEVER};
     cw_mesh_listen(role->mesh, (struct cw_listener){CW_TOPIC_LOAD, hear_load, role});
     Cw__Relay__Gateway section = CW__RELAY__GATEWAY__INIT;
     section.is_gateway = true;
@@ -65,61 +72,101 @@ static void stop(void *context)
     free(role);
 }
 
-static void route(struct gateway_role *role, cw_time now)
+static struct cw_gateway_plan *draw_up(const struct gateway_role *role,
+                                       const struct cw_settings *settings)
 {
-    const struct cw_agent_options *options = role->options;
-    struct cw_survey survey = cw_survey_take(role->mesh, &role->loads);
-    struct cw_route *routes = cw_alloc(survey.count, sizeof *routes);
-    cw_routing_solve(cw_routing_find(cw_routing_names[options->settings.routing]),
-                     &options->backhaul, survey.nodes, survey.count, routes);
-    uint64_t hash = cw_dispatch_hash(&survey, routes);
-    if (hash != role->sent_hash || role->must_send) {
-        role->sent_hash = hash;
-        role->sent_at = now;
-        role->sent = role->highest = (struct cw_routes_version){
-            role->highest.number + 1, role->mesh->tli.self->key ^ options->seed};
-        cw_dispatch_send(role->mesh, &survey, routes, role->sent);
-    }
-    free(routes);
-    cw_survey_free(&survey);
-    role->has_new_load = role->must_send = false;
-    role->routed_at = now;
-    role->route_at = CW_NEVER;
+    return cw_gateway_plan_new(cw_survey_take(role->mesh, &role->loads), &role->options->backhaul,
+                               settings);
 }
 
-static void read_records(struct gateway_role *role)
+static void dispatch(struct gateway_role *role, const struct cw_gateway_plan *plan, cw_time now)
 {
+    uint64_t hash = cw_dispatch_hash(plan);
+    if (hash == role->sent_hash && role->send_by == CW_NEVER)
+        return;
+    role->sent_hash = hash;
+    role->sent_at = now;
+    role->send_by = CW_NEVER;
+    role->sent = role->highest = (struct cw_routes_version){
+        role->highest.number + 1, role->mesh->tli.self->key ^ role->options->seed};
+    cw_dispatch_send(role->mesh, plan, role->sent);
+}
+
+static void dispatch_stopgap(struct gateway_role *role, cw_time now)
+{
+    struct cw_settings quick = role->options->settings;
+    quick.routing = CW_ROUTING_SHORTEST_PATH;
+    quick.schedule = false;
+    struct cw_gateway_plan *plan = draw_up(role, &quick);
+    plan->job.run(&plan->job);
+    dispatch(role, plan, now);
+    plan->job.release(&plan->job);
+}
+
+/* Even routes that are as before must go out, since some relay may lack them. */
+static void owe_routes(struct gateway_role *role, cw_time now)
+{
+    cw_time_lower(&role->solve_at, now + HOLD_DOWN);
+    cw_time_lower(&role->send_by, now + PATIENCE);
+}
+
+static void read_records(struct gateway_role *role, cw_time now)
+{
+    if (role->revision == role->mesh->revision)
+        return;
     bool was_leader = role->is_leader;
     uint64_t signature = cw_survey_signature(role->mesh);
     role->revision = role->mesh->revision;
-    role->is_leader = cw_relay_leader(role->mesh) == role->mesh->tli.self;
-    role->must_send |= !was_leader || signature != role->signature;
+    role->is_leader =
+        cw_relay_leader(role->mesh) == role->mesh->tli.self && !cw_mesh_must_be_silent(role->mesh);
+    if (!was_leader || signature != role->signature)
+        owe_routes(role, now);
     role->signature = signature;
+}
+
+/* A plan for links that have changed since is dropped: another is due already. */
+static void take_job(void *context, struct cw_job *job, cw_time now)
+{
+    struct gateway_role *role = context;
+    read_records(role, now);
+    if (role->is_leader && role->signature == role->solving_for)
+        dispatch(role, (struct cw_gateway_plan *)job, now);
+    job->release(job);
+    role->is_solving = false;
 }
 
 static void think(void *context, cw_time now, struct cw_update *update)
 {
     struct gateway_role *role = context;
-    if (role->revision != role->mesh->revision)
-        read_records(role);
-    role->must_send |= cw_routes_are_newer(role->highest, role->sent) ||
-                       (role->has_laggard && now >= role->sent_at + 2 * role->mesh->pace.heartbeat);
+    const struct cw_settings *settings = &role->options->settings;
+    read_records(role, now);
+    if (cw_routes_are_newer(role->highest, role->sent) ||
+        (role->has_laggard && now >= role->sent_at + 2 * role->mesh->pace.heartbeat))
+        owe_routes(role, now);
     role->has_laggard = false;
-    if (!role->is_leader || cw_mesh_must_be_silent(role->mesh)) {
-        role->route_at = CW_NEVER;
+    if (!role->is_leader) {
+        role->solve_at = role->send_by = CW_NEVER;
         return;
     }
-    cw_time period = cw_time_from_s(role->options->settings.route_every_s);
-    if (role->must_send)
-        cw_time_lower(&role->route_at, now + HOLD_DOWN);
     if (role->has_new_load)
-        cw_time_lower(&role->route_at, CW_MAX(now + HOLD_DOWN, role->routed_at + period));
-    if (now >= role->route_at) {
-        route(role, now);
+        cw_time_lower(
+            &role->solve_at,
+            CW_MAX(now + HOLD_DOWN, role->solved_at + cw_time_from_s(settings->route_every_s)));
+    if (now >= role->send_by) {
+        dispatch_stopgap(role, now);
         cw_time_lower(&update->deadline, now + 1); /* for its own relay, which has had its turn */
     }
-    cw_time_lower(&update->deadline, role->route_at);
+    if (now >= role->solve_at && !role->is_solving) {
+        update->job = &draw_up(role, settings)->job;
+        role->is_solving = true;
+        role->solving_for = role->signature;
+        role->has_new_load = false;
+        role->solved_at = now;
+        role->solve_at = CW_NEVER;
+    }
+    cw_time_lower(&update->deadline,
+                  role->is_solving ? role->send_by : CW_MIN(role->send_by, role->solve_at));
 }
 
 const struct cw_role cw_role_gateway = {
-    .start = start, .stop = stop, .think = think, .is_ceaseless = true};
+    .start = start, .stop = stop, .think = think, .take_job = take_job, .is_ceaseless = true};

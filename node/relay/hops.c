@@ -75,6 +75,7 @@ static void take_offer(struct cw_hops *hops, const Cw__Relay__Routes *routes)
         offered->keys[i] = own->hops[i];
         offered->percents[i] = CW_MIN(own->percents[i], 100);
     }
+    offered->slots = cw_slots_decode(own->slots, offered->count);
     match_peers(hops);
     for (size_t i = 0; i < hops->peers.count; i++) {
         struct cw_hop_peer *peer = &hops->peers.items[i];
@@ -207,26 +208,35 @@ static void tell(struct cw_hops *hops, bool has_installed, cw_time now)
     }
 }
 
-/* The installed hops that are ready; failing those, the first backup that is. */
+/* The installed hops that are ready; failing those, the first backup that is. The slots of a hop
+ * that is left out go to the first that remains. */
 static struct cw_hop_set usable_hops(const struct cw_hops *hops)
 {
     const struct cw_hop_set *installed = &hops->installed;
     struct cw_hop_set usable = {0};
+    uint32_t position_of[CW_MAX_NEXT_HOPS] = {0};
     for (int takes_backup = 0; takes_backup <= 1; takes_backup++) {
         for (size_t i = 0; i < installed->count && !(takes_backup && usable.count > 0); i++) {
             if ((takes_backup || installed->percents[i] > 0) &&
                 readiness_of(hops, installed, i) == READY) {
+                position_of[i] = (uint32_t)usable.count;
                 usable.keys[usable.count] = installed->keys[i];
-                usable.percents[usable.count++] = CW_MAX(installed->percents[i], 1);
+                usable.percents[usable.count++] = installed->percents[i];
             }
         }
     }
+    if (usable.count > 0)
+        usable.slots = installed->slots;
+    for (uint32_t i = 0; i < usable.slots.count; i++)
+        usable.slots.runs[i].hop = position_of[usable.slots.runs[i].hop];
     return usable;
 }
 
 static void announce(const struct cw_hops *hops, struct cw_actions *actions)
 {
     const struct cw_hop_set *set = &hops->in_use;
+    struct cw_arena arena;
+    cw_arena_open(&arena);
     Cw__Relay__Action action = CW__RELAY__ACTION__INIT;
     Cw__Relay__Action__Route route = CW__RELAY__ACTION__ROUTE__INIT;
     Cw__Relay__Action__Route__Hop each[CW_MAX_NEXT_HOPS], *list[CW_MAX_NEXT_HOPS];
@@ -236,13 +246,16 @@ static void announce(const struct cw_hops *hops, struct cw_actions *actions)
     for (size_t i = 0; i < set->count; i++) {
         cw__relay__action__route__hop__init(list[i] = &each[i]);
         each[i].node = cw_tli_find(&hops->mesh->tli, set->keys[i])->id;
-        each[i].share = (float)set->percents[i] / (float)total;
+        each[i].share = total ? (float)set->percents[i] / (float)total : 1;
     }
     route.version = hops->installed.version.number;
     route.n_hops = set->count;
     route.hops = list;
+    route.is_backup = set->count > 0 && total == 0;
+    route.slots = cw_slots_encode(&set->slots, &arena);
     action.route = &route;
     cw_actions_add(actions, CW_ROLE_RELAY, &action.base);
+    cw_arena_close(&arena);
 }
 
 cw_time cw_hops_update(struct cw_hops *hops, cw_time now, struct cw_actions *actions)

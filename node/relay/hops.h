@@ -7,6 +7,7 @@
 #define CW_NODE_RELAY_HOPS_H
 
 #include "node/relay/names.h"
+#include "node/relay/slots.h"
 #include "solvers/routing/routing.h"
 
 struct cw_hop_set {
@@ -14,6 +15,7 @@ struct cw_hop_set {
     size_t count;
     uint64_t keys[CW_MAX_NEXT_HOPS];
     uint32_t percents[CW_MAX_NEXT_HOPS];
+    struct cw_slots slots;
 };
 
 /* What has passed between this relay and one neighbour. */

@@ -1,4 +1,5 @@
 libsolvers_a_SOURCES += \
+	solvers/routing/slots.h \
 	solvers/routing/algorithms.h \
 	solvers/routing/backhaul.c solvers/routing/backhaul.h \
 	solvers/routing/congestion.c solvers/routing/congestion.h \

@@ -1,5 +1,6 @@
 #include "common/output.h"
 
+#include <fcntl.h>
 #include <glob.h>
 #include <signal.h>
 #include <sys/resource.h>
@@ -116,9 +117,37 @@ TEST(text_in_memory_has_any_length)
     free(formatted);
 }
 
+static void write_whole(const char *path, const char *text)
+{
+    struct cw_output output;
+    struct cw_error error;
+    assert_true(cw_output_open(&output, path, 0600, &error));
+    fputs(text, output.stream);
+    assert_true(cw_output_finish(&output, 1, &error));
+}
+
+TEST(a_link_and_a_pipe_are_written_through_and_stay_what_they_are)
+{
+    const char *target = scratch_file("target", "old", 3), *link = scratch_path("link"), *pipe = scratch_path("pipe");
+    struct stat status;
+    char got[8] = "";
+    assert_int_equal(symlink(target, link), 0);
+    write_whole(link, "newer");
+    assert_true(lstat(link, &status) == 0 && S_ISLNK(status.st_mode));
+    assert_true(stat(target, &status) == 0 && status.st_size == 5);
+
+    assert_int_equal(mkfifo(pipe, 0600), 0);
+    int reader = open(pipe, O_RDONLY | O_NONBLOCK);
+    write_whole(pipe, "piped");
+    assert_int_equal(read(reader, got, sizeof got - 1), 5);
+    assert_true(lstat(pipe, &status) == 0 && S_ISFIFO(status.st_mode));
+    close(reader);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_link_and_a_pipe_are_written_through_and_stay_what_they_are),
         cmocka_unit_test(a_file_changes_only_when_it_is_finished),
         cmocka_unit_test(a_discarded_draft_leaves_no_trace),
         cmocka_unit_test(if_one_file_does_not_fit_none_is_replaced),

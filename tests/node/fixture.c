@@ -29,6 +29,7 @@ static const struct cw_settings settings = {.cell_algorithm = CW_CELL_GREEDY,
                                             .joint_moves = 1,
                                             .prediction = true,
                                             .route_every_s = 2,
+                                            .routing_effort = 0.1,
                                             .forget_after_s = 3600,
                                             .save_every_s = 5};
 
@@ -146,7 +147,7 @@ static void post(struct bench *bench, uint32_t from, const struct cw_message *me
     cw_heap_push(&bench->flying, bench->now + 5 * CW_MILLISECOND, flying);
 }
 
-void bench_step(struct bench *bench, char name, struct cw_input input)
+static void step_once(struct bench *bench, char name, struct cw_input input)
 {
     struct bench_node *node = bench_node(bench, name);
     const struct cw_outbox *outbox = &bench->update.outbox;
@@ -165,10 +166,26 @@ void bench_step(struct bench *bench, char name, struct cw_input input)
     require(input.kind == CW_INPUT_MESSAGE || bench->update.is_finished ||
                 bench->update.deadline > bench->now,
             "%c spins", name);
+    node->job = bench->update.job ? bench->update.job : node->job;
     node->deadline = bench->update.deadline;
     node->is_settled = bench->update.is_settled;
     if (bench->update.is_finished)
         bench_kill(bench, (char[]){name, 0});
+}
+
+void bench_finish_job(struct bench *bench, char name)
+{
+    struct cw_job *job = bench_node(bench, name)->job;
+    bench_node(bench, name)->job = NULL;
+    job->run(job);
+    step_once(bench, name, (struct cw_input){.kind = CW_INPUT_JOB, .job = job});
+}
+
+void bench_step(struct bench *bench, char name, struct cw_input input)
+{
+    step_once(bench, name, input);
+    while (bench_node(bench, name)->job && !bench->holds_jobs)
+        bench_finish_job(bench, name);
 }
 
 void bench_feed(struct bench *bench, char name, enum cw_role_id role,

@@ -20,6 +20,7 @@ struct bench_node {
     CW_LIST(uint32_t) peers;
     bool is_deaf_to[BENCH_NODES];
     cw_time deadline;
+    struct cw_job *job; /* that it waits for */
     bool is_settled;
     uint32_t channels; /* a bit for each that it has on air */
     size_t messages, largest_message;
@@ -32,6 +33,7 @@ struct bench {
     cw_time now;
     bool may_clash;
     bool logs_links;
+    bool holds_jobs; /* until bench_finish_job */
     struct cw_heap flying;
     struct cw_update update;
     struct cw_random random;
@@ -54,6 +56,7 @@ void bench_kill(struct bench *bench, const char *names);
 void bench_sense(struct bench *bench, const char *names);
 
 void bench_step(struct bench *bench, char name, struct cw_input input);
+void bench_finish_job(struct bench *bench, char name);
 void bench_feed(struct bench *bench, char name, enum cw_role_id role,
                 const ProtobufCMessage *reading);
 

@@ -1,5 +1,6 @@
 /* Relays on the bench: how routes are installed, and how models follow their users. */
 #include "node/relay/users.h"
+#include "solvers/backhaul/routings.h"
 #include "tests/node/fixture.h"
 #include "tests/support/unit.h"
 
@@ -71,10 +72,11 @@ TEST(routes_are_installed_outwards_from_the_gateway)
 {
     struct bench *bench = relays("ab bc cd", "a");
     start(bench, "abcd");
-    assert_string_equal(bench_run(bench, 10),
-                        "0.036 b does route, version: 1, hops: [{node: a, share: 1}]\n"
-                        "0.042 c does route, version: 1, hops: [{node: b, share: 1}]\n"
-                        "0.048 d does route, version: 1, hops: [{node: c, share: 1}]\n");
+    assert_string_equal(
+        bench_run(bench, 10),
+        "0.036 b does route, version: 1, hops: [{node: a, share: 1}], is_backup: false\n"
+        "0.042 c does route, version: 1, hops: [{node: b, share: 1}], is_backup: false\n"
+        "0.048 d does route, version: 1, hops: [{node: c, share: 1}], is_backup: false\n");
     bench_free(bench);
 }
 
@@ -88,6 +90,53 @@ TEST(a_dead_hop_is_dropped_and_the_way_round_takes_its_place)
     assert_contains(timeline, "hops: []");
     assert_contains(strstr(timeline, "hops: []"), "hops: [{node: e, share: 1}]");
     bench_free(bench);
+}
+
+TEST(a_relay_falls_back_without_the_gateway)
+{
+    struct bench *bench = relays("ab bc ad dc", "a");
+    bench_node(bench, 'a')->options.settings.backups = true;
+    start(bench, "abcd");
+    bool takes_b = strstr(bench_run(bench, 10), "c does route, version: 1, hops: [{node: b");
+    bench_kill(bench, takes_b ? "ab" : "ad");
+    assert_contains(bench_run(bench, 5),
+                    takes_b
+                        ? "c does route, version: 1, hops: [{node: d, share: 1}], is_backup: true"
+                        : "c does route, version: 1, hops: [{node: b, share: 1}], is_backup: true");
+    bench_free(bench);
+}
+
+TEST(a_slow_solver_is_stood_in_for_and_its_stale_answer_is_dropped)
+{
+    struct bench *bench = relays("ab bc ad de ec", "a");
+    bench_node(bench, 'a')->options.settings.schedule = true;
+    bench->holds_jobs = true;
+    start(bench, "abcde");
+    const char *timeline = bench_run(bench, 20);
+    assert_contains(timeline, "0.306 b does route");
+    assert_null(strstr(timeline, "down"));
+    bench_kill(bench, "b");
+    assert_contains(bench_run(bench, 5), "hops: [{node: e, share: 1}]");
+    bench_finish_job(bench, 'a');
+    assert_null(strstr(bench_run(bench, 1), "route"));
+    bench_finish_job(bench, 'a');
+    assert_contains(bench_run(bench, 1), "slots: {frame: 6");
+    bench_free(bench);
+}
+
+TEST(every_routing_of_the_solvers_can_be_chosen)
+{
+    size_t found = 0, offered = 1; /* both tables have 2-hear */
+    for (size_t i = 0; i < CW_ROUTINGS; i++)
+        found += cw_routing_find(cw_routing_names[i]) || cw_net_routing_find(cw_routing_names[i]);
+    offered += found;
+    for (size_t i = 0; cw_routing_algorithms[i].name; i++)
+        offered--;
+    for (size_t i = 0; cw_net_routings[i].name; i++)
+        offered--;
+    assert_int_equal(found, CW_ROUTINGS);
+    assert_int_equal(offered, 0);
+    assert_string_equal(cw_routing_names[CW_ROUTING_SHORTEST_PATH], "shortest-path");
 }
 
 TEST(the_second_gateway_takes_over_with_a_higher_version)
@@ -202,7 +251,9 @@ TEST(garbled_notes_leave_the_network_able_to_route)
         (uint32_t[]){50, 50},
         2,
         keys,
-        1};
+        1,
+        &(Cw__Relay__Slots){PROTOBUF_C_MESSAGE_INIT(&cw__relay__slots__descriptor), 9, 3,
+                            (uint32_t[]){2, 3, 1}}};
     Cw__Relay__Routes routes = {PROTOBUF_C_MESSAGE_INIT(&cw__relay__routes__descriptor), &version,
                                 2, (Cw__Relay__Routes__Route *[]){&route, &route}};
     Cw__Relay__Load load = {PROTOBUF_C_MESSAGE_INIT(&cw__relay__load__descriptor),
@@ -234,6 +285,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(routes_are_installed_outwards_from_the_gateway),
         cmocka_unit_test(a_dead_hop_is_dropped_and_the_way_round_takes_its_place),
+        cmocka_unit_test(a_relay_falls_back_without_the_gateway),
+        cmocka_unit_test(a_slow_solver_is_stood_in_for_and_its_stale_answer_is_dropped),
+        cmocka_unit_test(every_routing_of_the_solvers_can_be_chosen),
         cmocka_unit_test(the_second_gateway_takes_over_with_a_higher_version),
         cmocka_unit_test(a_restarted_relay_routes_only_once_its_upstream_neighbour_knows),
         cmocka_unit_test(a_model_goes_ahead_to_the_relay_that_the_user_is_heading_for),

@@ -16,6 +16,7 @@ import { figureCard, overTime } from "./view.js";
  * @property {{count: number, hits: number, models_ahead: number}} handovers
  * @property {{messages_per_packet: number | null}} overhead
  * @property {number} route_changes
+ * @property {number} fallbacks
  * @property {number} loops
  * @property {{node: string, next: string, share: number}[]} routes
  * @property {{user: string, points: number[][]}[]} tracks
@@ -31,9 +32,11 @@ const DROP_MEANINGS = new Map([
 ]);
 
 /** @param {Relay} relay */
-function relayCards({ packets, handovers, overhead, prediction, routing, route_changes, loops }) {
+function relayCards(relay) {
+    const { packets, handovers, overhead, prediction, routing, route_changes, loops } = relay;
     const cards = [figureCard("Route changes", count(route_changes),
-        [`${routing} routing`, counted(loops, "loop")], loops ? "bad" : "")];
+        [`${routing} routing`, `${count(relay.fallbacks)} to a backup`, counted(loops, "loop")],
+        loops ? "bad" : "")];
     if (packets.sent) {
         cards.push(figureCard("Delivered",
             percent(packets.delivered, packets.sent - packets.in_flight), [
