@@ -4,7 +4,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(builddir) $(DEPS_CFLAGS)
 # Fused multiply-add is off so that x86 and ARM agents round radio thresholds alike.
 AM_CFLAGS = -std=c11 -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla \
 	-Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wundef $(CHECK_CFLAGS)
-AM_LDFLAGS = -Wl,--as-needed -Wl,--gc-sections
+AM_LDFLAGS = -Wl,--as-needed
 
 # A layer may use only those after it.
 noinst_LIBRARIES = libemulator.a libnode.a libprotocol.a libsolvers.a libcommon.a

@@ -36,7 +36,7 @@ static int open_draft(struct cw_output *output, const char *path, mode_t mode)
 {
     struct stat status;
     bool exists = stat(path, &status) == 0;
-    if (exists && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
+    if (exists && !S_ISREG(status.st_mode)) {
         output->path = cw_format("%s", path);
         return open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
     }
@@ -67,7 +67,8 @@ bool cw_output_finish(struct cw_output *outputs, size_t count, struct cw_error *
     bool done = true;
     for (size_t i = 0; done && i < count; i++) {
         FILE *stream = outputs[i].stream;
-        if (fflush(stream) != 0 || ferror(stream) || (outputs[i].draft_path && fsync(fileno(stream)) != 0))
+        if (fflush(stream) != 0 || ferror(stream) ||
+            (outputs[i].draft_path && fsync(fileno(stream)) != 0))
             done = fail_to_write(outputs[i].path, error);
     }
     for (size_t i = 0; done && i < count; i++)

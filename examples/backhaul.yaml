@@ -7,5 +7,5 @@ nodes:
 mobility: {model: random-waypoint, count: 24, speed_mps: [1, 10]}
 agent: {routing: ri3m, schedule: true, route_every_s: 5}
 events:
-  - {at_s: 8, kill: r11}
+  - {at_s: 8, kill: r12}
 duration_s: 20

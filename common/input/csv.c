@@ -196,6 +196,9 @@ void cw_csv_blame(const struct cw_csv *csv, size_t row, size_t column, const cha
     cw_error_set(error, CW_BAD_INPUT, "%s:%u: cell %zu is '%.*s%s', %s", csv->name,
                  csv->rows.items[row].line, column + 1, (int)shown, cell, cell[shown] ? "..." : "",
                  complaint);
+    for (char *at = error->message; *at; at++)
+        if ((unsigned char)*at < ' ')
+            *at = '?';
 }
 
 static const char *complaint_about(const char *cell, char decimal_mark, double *value)

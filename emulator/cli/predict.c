@@ -75,17 +75,6 @@ static bool spares(const char *out, const char *input, struct cw_error *error)
                    input);
 }
 
-/* A device or a pipe, and a link such as /dev/stdout, would be replaced rather than written to. */
-static bool is_replaceable(const char *out, struct cw_error *error)
-{
-    struct stat found;
-    if (!out || lstat(out, &found) != 0 || S_ISREG(found.st_mode))
-        return true;
-    return cw_fail(
-        error, CW_BAD_INPUT,
-        "--out %s is not a plain file; name one, or leave out --out for the scores alone", out);
-}
-
 static json_t *play(const struct cw_layout *layout, enum cw_guesser written, FILE *stream)
 {
     struct cw_outcome *outcomes = cw_outcomes_new(layout);
@@ -167,8 +156,7 @@ static bool predict(const struct cw_arguments *arguments, struct cw_error *error
     enum cw_guesser written;
     if (!read_algorithm(flags[CW_FLAG_ALGORITHM], &written, error) ||
         !read_date_order(flags[CW_FLAG_DATE_ORDER], &options.date_order, error) ||
-        !read_layout(flags, &layout, error) || !is_replaceable(flags[CW_FLAG_OUT], error) ||
-        !spares(flags[CW_FLAG_OUT], path, error) ||
+        !read_layout(flags, &layout, error) || !spares(flags[CW_FLAG_OUT], path, error) ||
         !spares(flags[CW_FLAG_OUT], relays_path, error) ||
         !cw_trace_read(path, &options, &trace, error))
         return false;

@@ -111,5 +111,5 @@ bool cw_draft_read_csv(struct cw_draft *draft, const char *text, struct cw_error
     struct cw_csv csv;
     bool done = cw_csv_parse(text, draft->name, &csv, error) && read_table(draft, &csv, error);
     cw_csv_free(&csv);
-    return done || cw_draft_tidy_error(error);
+    return done;
 }

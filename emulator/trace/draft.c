@@ -44,14 +44,6 @@ bool cw_draft_intern(cw_trace_ids *ids, struct cw_index *index, const char *id, 
     return true;
 }
 
-bool cw_draft_tidy_error(struct cw_error *error)
-{
-    for (char *at = error->message; *at; at++)
-        if ((unsigned char)*at < ' ')
-            *at = '?';
-    return false;
-}
-
 void cw_trace_ids_free(cw_trace_ids *ids)
 {
     for (size_t i = 0; i < ids->count; i++)

@@ -25,9 +25,6 @@ bool cw_draft_intern(cw_trace_ids *ids, struct cw_index *index, const char *id, 
 /* Sorts the fixes, numbers the ids in that order, and turns degrees into metres. */
 void cw_draft_finish(struct cw_draft *draft);
 
-/* Puts ? for the control characters of a cell that an error quotes. Returns false. */
-bool cw_draft_tidy_error(struct cw_error *error);
-
 void cw_trace_ids_free(cw_trace_ids *ids);
 
 /* The formats. `text` is UTF-8. */

@@ -69,7 +69,7 @@ bool cw_trace_relays_read(const char *path, const struct cw_trace *trace,
     cw_csv_free(&csv);
     if (!done)
         cw_trace_relays_free(relays);
-    return done || cw_draft_tidy_error(error);
+    return done;
 }
 
 void cw_trace_relays_free(struct cw_trace_relays *relays)

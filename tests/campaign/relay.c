@@ -5,6 +5,7 @@ static void write_map(struct draft *draft)
 {
     draft->side_m = PICK(draft, 200, 400) * sqrt(draft->nodes);
     fprintf(draft->stream, "agent: {routing: %s, ", cw_routing_names[below(draft, CW_ROUTINGS)]);
+    fprintf(draft->stream, "schedule: %s, ", below(draft, 4) ? "false" : "true");
     fprintf(draft->stream, "route_every_s: %g, save_every_s: 3}\n", PICK(draft, 0.5, 2));
     fprintf(draft->stream,
             "backhaul: {bandwidth_hz: 2e4, packets_per_s: 0.1, packet_bytes: 4000}\n"

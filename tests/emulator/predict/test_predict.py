@@ -134,7 +134,7 @@ class Predict(ProgramTest):
             ("good.csv --relays absent.csv", "absent.csv"),
             ("good.csv --grid 5 --out ./good.csv", "would replace the input"),
             ("good.csv --grid 5 --out absent/next.csv", "cannot write absent/next.csv"),
-            ("good.csv --grid 5 --out .", "not a plain file"),
+            ("good.csv --grid 5 --out .", "Is a directory"),
             ("bad.csv --grid 5", "bad.csv:3"),
         ):
             done = self.cellweave("predict", "--out", "next.csv", *words.split(), status=2)

@@ -6,6 +6,7 @@ import math
 from programs import SOURCE, ProgramTest
 
 EXAMPLE = SOURCE / "examples" / "relays.yaml"
+BACKHAUL = SOURCE / "examples" / "backhaul.yaml"
 ROW = [
     {"id": f"r{i}", "x_m": 500 * i, "y_m": 0, "roles": ["relay" if i else "gateway"]}
     for i in range(4)
@@ -95,6 +96,47 @@ class Routes(RelayTest):
         self.assertGreater(self.result["cells"]["users_served"], 4)
 
 
+class Backhaul(RelayTest):
+    def test_relays_fall_back_in_the_step_in_which_their_hop_goes_down(self):
+        relay = self.play(BACKHAUL)
+        self.assert_all_reach("gateway", but=["r12"])
+        noticed = {(e["t_s"], e["node"]) for e in self.events if e["event"] == "link_down"}
+        fallbacks = [(e["t_s"], e["node"]) for e in self.events if e.get("is_backup")]
+        self.assertTrue(fallbacks and set(fallbacks) <= noticed)
+        self.assertEqual(relay["fallbacks"], len(fallbacks))
+        self.assertGreater(relay["packets"]["delivery_ratio"], 0.85)
+
+    def test_every_routing_of_solve_routes_for_all(self):
+        for name in ("mcfi", "mcfi-single", "mcf-ropt", "protocol", "etx", "iaware"):
+            self.play(BACKHAUL, f"agent.routing={name}", "events=[]", "duration_s=1")
+            self.assert_all_reach("gateway")
+
+    def test_in_each_slot_every_link_meets_the_sinr_threshold(self):
+        self.play(BACKHAUL, "events=[]", "duration_s=1", "nodes.0.count=40", "nodes.0.columns=10")
+        scenario = self.cellweave_json(
+            "check", BACKHAUL, "--set", "nodes.0.count=40", "--set", "nodes.0.columns=10"
+        )
+        radio = scenario["backhaul"]
+        at = {node["id"]: (node["x_m"], node["y_m"]) for node in scenario["nodes"]}
+
+        def power_w(a, b):
+            return radio["relay_power_w"] * math.dist(at[a], at[b]) ** -radio["path_loss_exponent"]
+
+        slots = {}
+        for node, route in {e["node"]: e for e in self.events if e["event"] == "route"}.items():
+            runs = route["slots"]["runs"]
+            for first, count, hop in zip(runs[::3], runs[1::3], runs[2::3]):
+                for slot in range(first, first + count):
+                    slots.setdefault(slot, []).append((node, route["hops"][hop]["node"]))
+        self.assertGreater(max(map(len, slots.values())), 1)
+        for links in slots.values():
+            self.assertEqual(len({end for link in links for end in link}), 2 * len(links))
+            for sender, receiver in links:
+                others_w = sum(power_w(other, receiver) for other, _ in links if other != sender)
+                sinr = power_w(sender, receiver) / (radio["noise_w"] + others_w)
+                self.assertGreaterEqual(10 * math.log10(sinr), radio["sinr_threshold_db"])
+
+
 class Prediction(RelayTest):
     def test_hits_are_what_the_events_show(self):
         relay = self.play(EXAMPLE, "events=[]")
@@ -129,7 +171,7 @@ class Processes(RelayTest):
         scenario = {
             "nodes": ROW,
             "mobility": {"model": "random-waypoint", "count": 6, "speed_mps": 500},
-            "agent": {"save_every_s": 0.2},
+            "agent": {"save_every_s": 0.2, "routing": "mcfi", "schedule": True},
             "events": [{"at_s": 1, "restart": "r1"}],
         }
         path = self.write("s.json", scenario)
