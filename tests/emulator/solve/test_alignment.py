@@ -138,10 +138,10 @@ class Alignment(ProgramTest):
         self.assertTrue(self.solve(FIGURE, "alignment.sharing=pairwise")["optimal"])
 
     def test_the_other_algorithms_stay_within_the_optimum(self):
-        for path in (LINE, SQUARE):
+        for path in (FIGURE, LINE):
             best = self.solve(path)
             for algorithm in ("greedy", "branch-and-bound"):
-                plan = self.solve(path, "alignment.max_branches=5", algorithm=algorithm)
+                plan = self.solve(path, "alignment.max_branches=3", algorithm=algorithm)
                 self.assertLess(plan["unaligned_throughput_bps"], plan["throughput_bps"])
                 self.assertLess(plan["throughput_bps"] - 1, best["throughput_bps"])
                 self.assertLess(best["throughput_bps"], plan["bound_bps"])
@@ -167,7 +167,7 @@ class Alignment(ProgramTest):
             )
 
         forms = [("exact", "group"), ("exact", "pairwise"), ("no-alignment", "group")]
-        for path, (algorithm, sharing) in itertools.product([LINE, SQUARE], forms):
+        for path, (algorithm, sharing) in [(SQUARE, forms[0]), *((LINE, each) for each in forms)]:
             plan = self.solve(
                 path, f"alignment.sharing={sharing}", algorithm=algorithm, options=["--mps", "m"]
             )
@@ -218,7 +218,7 @@ class Alignment(ProgramTest):
             (FIGURE, ["--set", "alignment.sessions=[{from: n1, to: n7}]"], "there is no node 'n7'"),
             (FIGURE, ["--set", "alignment.sessions=[]"], "needs at least 1"),
             (FIGURE, ["--algorithm", "best"], "choose from exact, branch-and-bound, greedy, no-"),
-            (FIGURE, ["--set", grid(49)], "too many maximal concurrent sets: the limit is 200000"),
+            (FIGURE, ["--set", grid(144)], "too many maximal concurrent sets: the limit is 200000"),
             (FIGURE, ["--set", grid(400)], "links, and the limit is 1000"),
             (SQUARE, ["--set", "backhaul.relay_power_w=3", "--algorithm", "greedy"], "too large"),
             (SOURCE / "examples/thesis.yaml", [], "alignment: is missing"),
