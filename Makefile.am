@@ -33,11 +33,14 @@ install-data-local:
 uninstall-local:
 	cd "$(DESTDIR)$(docdir)" 2>/dev/null && rm -rf README.md docs examples || true
 
-# The problems of `solve`, and the top-level keys of a scenario that only they read.
+# The commands of `cellweave`, the problems of `solve`, and the scenario keys that only they read.
+commands = run check solve predict keygen
 problems = assignment cells fairness
 sections =
 role_pages =
-BUILT_SOURCES += emulator/solve/problems.inc emulator/scenario/sections.inc
+BUILT_SOURCES += emulator/cli/commands.inc emulator/solve/problems.inc emulator/scenario/sections.inc
+emulator/cli/commands.inc: Makefile
+	@$(MKDIR_P) emulator/cli && for name in $(commands); do echo "CW_COMMAND($$name)"; done >$@
 emulator/solve/problems.inc: Makefile
 	@$(MKDIR_P) emulator/solve && for name in $(problems); do echo "CW_PROBLEM($$name)"; done >$@
 emulator/scenario/sections.inc: Makefile
@@ -100,5 +103,10 @@ include emulator/scenario/module.mk
 include emulator/report/module.mk
 include emulator/trace/module.mk
 include emulator/mobility/module.mk
+include emulator/container/module.mk
+include emulator/import/module.mk
+include emulator/sweep/module.mk
+include emulator/export/module.mk
+include node/ctl/module.mk
 include tests/module.mk
 include tests/fuzz/module.mk

@@ -24,7 +24,8 @@ build_dir=${BUILD_DIR:-build}
 jobs=$(nproc)
 packages=(gcc libc6-dev make autoconf automake pkg-config libzmq3-dev libczmq-dev liblpsolve55-dev
     libsuitesparse-dev libprotobuf-c-dev protobuf-c-compiler libyaml-dev libjansson-dev libcsv-dev
-    libexpat1-dev libgsl-dev libcmocka-dev python3)
+    libexpat1-dev libgsl-dev libcmocka-dev python3
+    bubblewrap iproute2 nftables)
 
 install_missing() {
     local missing=() package as_root=()
@@ -71,7 +72,7 @@ demo)
     "$build_dir/cellweave" run examples/dense.yaml --out "$build_dir/demo"
     ;;
 test)
-    build libfaketime
+    build libfaketime glpk-utils
     run_make check
     ;;
 lint)

@@ -4,63 +4,64 @@
 
 #include "common/output.h"
 
-static const struct {
-    const char *name;
-    const char *value; /* NULL for a switch */
-    const char *help;
-} flags[CW_FLAGS] = {
-    [CW_FLAG_BACKEND] = {"--backend", "NAME", "process (real daemons; the default) or sim"},
-    [CW_FLAG_GRID] = {"--grid", "METRES", "relays stand on a square grid this far apart"},
-    [CW_FLAG_RELAYS] = {"--relays", "FILE", "relays stand where this CSV of id,x_m,y_m says"},
-    [CW_FLAG_CELLS] = {"--cells", NULL, "the cell column, not distance, says who serves a fix"},
-    [CW_FLAG_DATE_ORDER] = {"--date-order", "ORDER", "day-first or month-first, as in 01/02/2024"},
+static const struct cw_option flags[CW_FLAGS] = {
+    [CW_FLAG_BACKEND] = {"--backend", "NAME",
+                         "process (real daemons), sim (virtual time) or container"},
     [CW_FLAG_ALGORITHM] = {"--algorithm", "NAME", "the default is the best that is practical"},
     [CW_FLAG_TIME_LIMIT] = {"--time-limit", "S", "seconds after which a search gives its best"},
     [CW_FLAG_SEED] = {"--seed", "N", "use this seed in place of the scenario's"},
     [CW_FLAG_SET] = {"--set", "KEY=VALUE", "override a key, such as network.loss=0.1; repeatable"},
     [CW_FLAG_OUT] = {"--out", "PATH", "where to write"},
-    [CW_FLAG_MPS] = {"--mps", "FILE", "also write the exact model, as free MPS"},
-    [CW_FLAG_SVG] = {"--svg", "FILE", "also draw the answer"},
     [CW_FLAG_JSON] = {"--json", NULL, "print one JSON object and nothing else"},
     [CW_FLAG_HELP] = {"--help", NULL, "print this"},
 };
 
-static bool takes(const struct cw_command *command, enum cw_flag flag)
+/* A command's own options and then the shared ones that it takes; NULL past the last. */
+static const struct cw_option *option_at(const struct cw_command *command, size_t position)
 {
-    return flag == CW_FLAG_HELP || command->flags & (1U << flag);
+    for (const struct cw_option *own = command->options; own && own->name; own++)
+        if (position-- == 0)
+            return own;
+    for (enum cw_flag flag = 0; flag < CW_FLAGS; flag++)
+        if ((flag == CW_FLAG_HELP || command->flags & (1U << flag)) && position-- == 0)
+            return &flags[flag];
+    return NULL;
 }
 
-static enum cw_flag find_flag(const struct cw_command *command, const char *word, size_t length)
+static const struct cw_option *find_option(const struct cw_command *command, const char *word,
+                                           size_t length)
 {
     if (strcmp(word, "-h") == 0)
-        return CW_FLAG_HELP;
-    for (enum cw_flag flag = 0; flag < CW_FLAGS; flag++)
-        if (takes(command, flag) && strlen(flags[flag].name) == length &&
-            strncmp(flags[flag].name, word, length) == 0)
-            return flag;
-    return CW_FLAGS;
+        return &flags[CW_FLAG_HELP];
+    const struct cw_option *option;
+    for (size_t i = 0; (option = option_at(command, i)); i++)
+        if (strlen(option->name) == length && strncmp(option->name, word, length) == 0)
+            break;
+    return option;
 }
 
-/* Reads the flag at `*words`, and leaves `*words` at the last word used. */
+/* Reads the option at `*words`, and leaves `*words` at the last word used. */
 static bool read_flag(const struct cw_command *command, char ***words,
                       struct cw_arguments *arguments, struct cw_error *error)
 {
     const char *word = **words;
     size_t length = strcspn(word, "=");
-    enum cw_flag flag = find_flag(command, word, length);
-    if (flag == CW_FLAGS)
+    const struct cw_option *option = find_option(command, word, length);
+    if (!option)
         return cw_fail(error, CW_BAD_INPUT, "%s has no option %.*s; see `cellweave %s --help`",
                        command->name, (int)length, word, command->name);
-    if (!flags[flag].value && word[length])
-        return cw_fail(error, CW_BAD_INPUT, "%s takes no value", flags[flag].name);
-    const char *value = !flags[flag].value ? "" : word[length] ? word + length + 1 : *++*words;
+    if (!option->value && word[length])
+        return cw_fail(error, CW_BAD_INPUT, "%s takes no value", option->name);
+    const char *value = !option->value ? "" : word[length] ? word + length + 1 : *++*words;
     if (!value)
-        return cw_fail(error, CW_BAD_INPUT, "%s needs a value: %s %s", word, word,
-                       flags[flag].value);
-    arguments->flags[flag] = value;
-    if (flag == CW_FLAG_SET || flag == CW_FLAG_SEED)
+        return cw_fail(error, CW_BAD_INPUT, "%s needs a value: %s %s", word, word, option->value);
+    CW_PUSH(arguments->given, (struct cw_given_option){option->name, value});
+    for (enum cw_flag flag = 0; flag < CW_FLAGS; flag++)
+        if (option == &flags[flag])
+            arguments->flags[flag] = value;
+    if (option == &flags[CW_FLAG_SET] || option == &flags[CW_FLAG_SEED])
         CW_PUSH(arguments->overrides,
-                cw_format("%s%s", flag == CW_FLAG_SEED ? "seed=" : "", value));
+                cw_format("%s%s", option == &flags[CW_FLAG_SEED] ? "seed=" : "", value));
     return true;
 }
 
@@ -88,6 +89,15 @@ void cw_arguments_free(struct cw_arguments *arguments)
         free(arguments->overrides.items[i]);
     free(arguments->overrides.items);
     free(arguments->operands.items);
+    free(arguments->given.items);
+}
+
+const char *cw_arguments_value(const struct cw_arguments *arguments, const char *name)
+{
+    for (size_t i = arguments->given.count; i-- > 0;)
+        if (strcmp(arguments->given.items[i].name, name) == 0)
+            return arguments->given.items[i].value;
+    return NULL;
 }
 
 struct cw_overrides cw_arguments_overrides(const struct cw_arguments *arguments)
@@ -100,10 +110,10 @@ void cw_command_print_help(const struct cw_command *command, FILE *stream)
 {
     fprintf(stream, "usage: cellweave %s %s [OPTION]...\n\n%s.\n\n", command->name,
             command->operands, command->summary);
-    for (enum cw_flag flag = 0; flag < CW_FLAGS; flag++)
-        if (takes(command, flag))
-            fprintf(stream, "  %s %-*s %s\n", flags[flag].name, 18 - (int)strlen(flags[flag].name),
-                    flags[flag].value ? flags[flag].value : "", flags[flag].help);
+    const struct cw_option *option;
+    for (size_t i = 0; (option = option_at(command, i)); i++)
+        fprintf(stream, "  %s %-*s %s\n", option->name, CW_MAX(18 - (int)strlen(option->name), 0),
+                option->value ? option->value : "", option->help);
     if (command->print_more_help)
         command->print_more_help(stream);
     fprintf(stream, "\nExample:\n  %s\n", command->example);

@@ -6,7 +6,8 @@
 #include "emulator/cli/command.h"
 
 static const struct cw_command *const commands[] = {
-    &cw_command_run, &cw_command_check, &cw_command_solve, &cw_command_predict, &cw_command_keygen,
+#define CW_COMMAND(name) &cw_command_##name,
+#include "emulator/cli/commands.inc"
 };
 
 static void print_help(FILE *stream)

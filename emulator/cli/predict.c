@@ -34,15 +34,17 @@ static bool read_algorithm(const char *name, enum cw_guesser *guesser, struct cw
                    "there is no algorithm '%s'; choose from hsmm, markov1, markov2, line", name);
 }
 
-static bool read_layout(const char *const *flags, struct cw_layout *layout, struct cw_error *error)
+static bool read_layout(const struct cw_arguments *arguments, struct cw_layout *layout,
+                        struct cw_error *error)
 {
-    const char *grid = flags[CW_FLAG_GRID];
-    layout->by_cell = flags[CW_FLAG_CELLS] || (!grid && !flags[CW_FLAG_RELAYS]);
+    const char *grid = cw_arguments_value(arguments, "--grid");
+    layout->by_cell = cw_arguments_value(arguments, "--cells") ||
+                      (!grid && !cw_arguments_value(arguments, "--relays"));
     if (!grid)
         return true;
-    if (flags[CW_FLAG_RELAYS] || flags[CW_FLAG_CELLS])
+    if (cw_arguments_value(arguments, "--relays") || cw_arguments_value(arguments, "--cells"))
         return cw_fail(error, CW_BAD_INPUT, "--grid makes its own relays; leave out it or %s",
-                       flags[CW_FLAG_CELLS] ? "--cells" : "--relays");
+                       cw_arguments_value(arguments, "--cells") ? "--cells" : "--relays");
     if (strchr(grid, ',') || cw_number_parse(grid, '.', &layout->grid_m) != CW_NUMBER_OK ||
         layout->grid_m < CW_MIN_GRID_M || layout->grid_m > CW_MAX_COORDINATE_M)
         return cw_fail(error, CW_BAD_INPUT,
@@ -148,15 +150,17 @@ static bool report(struct cw_layout *layout, enum cw_guesser written, const char
 static bool predict(const struct cw_arguments *arguments, struct cw_error *error)
 {
     const char *const *flags = arguments->flags;
-    const char *path = arguments->operands.items[0], *relays_path = flags[CW_FLAG_RELAYS];
+    const char *path = arguments->operands.items[0],
+               *relays_path = cw_arguments_value(arguments, "--relays");
     struct cw_trace trace;
     struct cw_trace_relays relays = {0};
     struct cw_layout layout = {.trace = &trace, .relays = relays_path ? &relays : NULL};
     struct cw_trace_options options = {0};
     enum cw_guesser written;
     if (!read_algorithm(flags[CW_FLAG_ALGORITHM], &written, error) ||
-        !read_date_order(flags[CW_FLAG_DATE_ORDER], &options.date_order, error) ||
-        !read_layout(flags, &layout, error) || !spares(flags[CW_FLAG_OUT], path, error) ||
+        !read_date_order(cw_arguments_value(arguments, "--date-order"), &options.date_order,
+                         error) ||
+        !read_layout(arguments, &layout, error) || !spares(flags[CW_FLAG_OUT], path, error) ||
         !spares(flags[CW_FLAG_OUT], relays_path, error) ||
         !cw_trace_read(path, &options, &trace, error))
         return false;
@@ -165,19 +169,27 @@ static bool predict(const struct cw_arguments *arguments, struct cw_error *error
     if (done && layout.by_cell && trace.cells.count == 0)
         done =
             cw_fail(error, CW_BAD_INPUT, "%s names no cells; give --grid METRES or --relays FILE%s",
-                    path, flags[CW_FLAG_CELLS] ? " without --cells" : "");
+                    path, cw_arguments_value(arguments, "--cells") ? " without --cells" : "");
     done = done && report(&layout, written, flags, error);
     cw_trace_relays_free(&relays);
     cw_trace_free(&trace);
     return done;
 }
 
+static const struct cw_option options[] = {
+    {"--grid", "METRES", "relays stand on a square grid this far apart"},
+    {"--relays", "FILE", "relays stand where this CSV of id,x_m,y_m says"},
+    {"--cells", NULL, "the cell column, not distance, says who serves a fix"},
+    {"--date-order", "ORDER", "day-first or month-first, as in 01/02/2024"},
+    {0},
+};
+
 const struct cw_command cw_command_predict = {
     .name = "predict",
     .operands = "TRACE",
     .operand_count = 1,
-    .flags = CW_TAKES(GRID) | CW_TAKES(RELAYS) | CW_TAKES(CELLS) | CW_TAKES(DATE_ORDER) |
-             CW_TAKES(ALGORITHM) | CW_TAKES(OUT) | CW_TAKES(JSON),
+    .flags = CW_TAKES(ALGORITHM) | CW_TAKES(OUT) | CW_TAKES(JSON),
+    .options = options,
     .summary = "Predict each user's next relay along a movement trace",
     .example = "cellweave predict examples/commuters.csv --grid 500 --out next.csv",
     .print_more_help = print_algorithms,

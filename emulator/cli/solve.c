@@ -50,7 +50,8 @@ static bool solve_with_files(const struct cw_problem *problem, struct cw_solve_r
                              const struct cw_arguments *arguments, json_t *result,
                              struct cw_error *error)
 {
-    const char *mps_path = arguments->flags[CW_FLAG_MPS], *svg_path = arguments->flags[CW_FLAG_SVG];
+    const char *mps_path = cw_arguments_value(arguments, "--mps"),
+               *svg_path = cw_arguments_value(arguments, "--svg");
     struct cw_output mps = {0}, svg = {0}, kept[2];
     struct cw_picture picture = {0};
     bool solved = (!mps_path || cw_output_open(&mps, mps_path, 0666, error)) &&
@@ -98,12 +99,19 @@ static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
     return solved;
 }
 
+static const struct cw_option options[] = {
+    {"--mps", "FILE", "also write the exact model, as free MPS"},
+    {"--svg", "FILE", "also draw the answer"},
+    {0},
+};
+
 const struct cw_command cw_command_solve = {
     .name = "solve",
     .operands = "PROBLEM FILE",
     .operand_count = 2,
     .flags = CW_TAKES(ALGORITHM) | CW_TAKES(TIME_LIMIT) | CW_TAKES(SEED) | CW_TAKES(SET) |
-             CW_TAKES(MPS) | CW_TAKES(SVG) | CW_TAKES(JSON),
+             CW_TAKES(JSON),
+    .options = options,
     .summary = "Solve a problem centrally, without agents",
     .example = "cellweave solve cells examples/thesis.yaml --algorithm greedy",
     .print_more_help = print_problems,

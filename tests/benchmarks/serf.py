@@ -16,6 +16,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -108,6 +109,7 @@ class Fleet:
         self.heard_at: dict[tuple[int, int, bool], float] = {}  # by witness, subject and "is alive"
         self.crashed: set[int] = set()
         self.false_verdicts = 0
+        self.last_lines: list[deque[str]] = [deque(maxlen=30) for _ in layout.ids]
         self.processes: dict[int, subprocess.Popen[str]] = {}
 
     def start(self, node: int) -> None:
@@ -120,6 +122,7 @@ class Fleet:
 
     def follow(self, node: int, process: subprocess.Popen[str]) -> None:
         for line in process.stdout or []:
+            self.last_lines[node].append(line)
             for pattern, is_alive in (self.product.alive, True), (self.product.down, False):
                 if match := re.search(pattern, line):
                     subject = self.layout.ids.index(match[1])
@@ -146,7 +149,13 @@ class Fleet:
 
         with self.news:
             if not self.news.wait_for(lambda: min(times()) > since, PATIENCE_S):
-                raise TimeoutError(f"{self.product.name}: no word on {self.layout.ids[node]}")
+                silent = [i for i, at in zip(self.layout.rivals[node], times()) if at <= since]
+                print(f"{self.product.name}: no word on {self.layout.ids[node]}", file=sys.stderr)
+                for i in silent:
+                    status = self.processes[i].poll()
+                    print(f"from {self.layout.ids[i]}, status {status}:", file=sys.stderr)
+                    print(*self.last_lines[i], sep="", file=sys.stderr, flush=True)
+                os._exit(1)  # the kernel ends all the others
             return max(times()) - since
 
     def read(self, node: int, file: str) -> str:
