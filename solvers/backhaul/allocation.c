@@ -4,8 +4,8 @@
 #include "solvers/backhaul/methods.h"
 
 #define WORK_LIMIT 4e9 /* in rows times columns, over all solves */
-#define BLOCKING_DUAL 1e-6
-#define GIVE 1e-9 /* of a level, so that rounding cannot make it infeasible */
+#define LEAST_DUAL 1e-8
+#define GIVE 1e-6 /* the most that a level may sink, through duals too small to count */
 
 enum {
     LEVEL, /* the first column */
@@ -144,20 +144,47 @@ static bool solve_with_all_rows(struct programme *programme)
     return false;
 }
 
-/* Holds at the level the sources that cannot pass it, or all. Returns how many others are left. */
+/* Every optimum leaves a path empty that is dearer than it is worth, and fills a row that has a
+ * price. Holding the level in that way, and not by its rounded value, keeps later solves stable. */
+static void keep_to_optima(struct programme *programme)
+{
+    struct cw_lp *lp = &programme->lp;
+    const double *duals = programme->answer.duals, *values = programme->answer.values;
+    double *prices = cw_alloc(lp->columns.count, sizeof *prices);
+    for (size_t i = 0; i < lp->terms.count; i++) {
+        struct cw_lp_term term = lp->terms.items[i];
+        prices[term.column] += duals[term.row] * term.factor;
+    }
+    for (size_t column = 1; column <= programme->choices.count; column++)
+        if (prices[column] > LEAST_DUAL && values[column] == 0)
+            lp->columns.items[column].upper = 0;
+    for (size_t row = programme->blocked.count; row < lp->rows.count; row++)
+        if (duals[row] > LEAST_DUAL * values[LEVEL])
+            lp->rows.items[row].sense = CW_LP_EQUAL;
+    free(prices);
+}
+
+/* Leaves at this level the sources that cannot pass it, or all. Returns how many others are left.
+ */
 static size_t block(struct programme *programme, bool blocks_all)
 {
+    struct cw_lp *lp = &programme->lp;
+    keep_to_optima(programme);
+    double level = programme->answer.values[LEVEL];
+    struct cw_lp_column column = {0, level * (1 - GIVE), level * 2, false};
+    uint32_t held = cw_lp_add_column(lp, column, "held");
     size_t rising = 0;
     for (uint32_t row = 0; row < programme->blocked.count; row++) {
         if (programme->blocked.items[row])
             continue;
-        if (!blocks_all && fabs(programme->answer.duals[row]) < BLOCKING_DUAL) {
+        if (!blocks_all && fabs(programme->answer.duals[row]) < LEAST_DUAL) {
             rising++;
             continue;
         }
         programme->blocked.items[row] = true;
-        cw_lp_add_term(&programme->lp, row, LEVEL, 1);
-        programme->lp.rows.items[row].limit = programme->answer.values[LEVEL] * (1 - GIVE);
+        lp->rows.items[row].sense = CW_LP_EQUAL;
+        cw_lp_add_term(lp, row, LEVEL, 1);
+        cw_lp_add_term(lp, row, held, -1);
     }
     return rising;
 }

@@ -3,6 +3,7 @@
 #include "solvers/backhaul/methods.h"
 
 #define NEGLIGIBLE 1e-11 /* of airtime */
+#define VALUE_PRICE 1e3  /* of the whole value, against the whole airtime */
 
 enum {
     ROWS_PER_ROUND = 30
@@ -90,14 +91,18 @@ static void take_flows(const struct programme *programme, struct cw_net_flows *f
             cw_net_demand_bps(net, node) * (sums ? fmin(fmax(values[1 + node], 0), 1) : values[0]);
 }
 
-/* Away from the bottleneck an optimum may wander as it likes. */
+/* Away from the bottleneck an optimum may wander as it likes. The value keeps a high price, because
+ * holding it by its bound alone leaves the simplex method a sliver to stall in. */
 static void ask_for_least_airtime(struct programme *programme)
 {
     struct cw_lp_column *columns = programme->lp.columns.items;
-    columns[programme->value_column].cost = 0;
-    columns[programme->value_column].lower = programme->answer.objective * (1 - 1e-9);
-    for (uint32_t link = 0; link < programme->limits->net->link_count; link++)
+    double airtime = 0, value = programme->answer.objective;
+    for (uint32_t link = 0; link < programme->limits->net->link_count; link++) {
         columns[link].cost = -1;
+        airtime += programme->answer.values[link];
+    }
+    columns[programme->value_column].cost = value > 0 ? VALUE_PRICE * airtime / value : 0;
+    columns[programme->value_column].lower = value * (1 - 5e-7);
 }
 
 bool cw_flows_by_programme(struct cw_limits *limits, struct cw_deadline deadline,

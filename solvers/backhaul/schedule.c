@@ -1,4 +1,5 @@
 /* The slots that routes need, and the schedulers that use no programme. */
+#include "common/random.h"
 #include "solvers/backhaul/frame.h"
 
 enum {
@@ -21,6 +22,34 @@ uint64_t *cw_net_slots_needed(const struct cw_net *net, const struct cw_route *r
     free(packets);
     free(carried);
     return needs;
+}
+
+static uint64_t key_of(const struct cw_net_group *group)
+{
+    uint64_t key = 0;
+    for (size_t i = 0; i < group->members.count; i++)
+        key += cw_mix(group->members.items[i].link + 1);
+    return key;
+}
+
+/* Groups of the same links become one, on the channels of the first. */
+static void merge_groups(cw_net_groups *groups)
+{
+    struct cw_index seen = {0};
+    uint32_t kept = 0;
+    for (size_t i = 0; i < groups->count; i++) {
+        struct cw_net_group group = groups->items[i];
+        uint32_t twin = cw_index_get(&seen, key_of(&group));
+        if (twin == CW_NONE) {
+            cw_index_put(&seen, key_of(&group), kept);
+            groups->items[kept++] = group;
+        } else {
+            groups->items[twin].slots += group.slots;
+            free(group.members.items);
+        }
+    }
+    groups->count = kept;
+    cw_index_free(&seen);
 }
 
 void cw_schedule_append(const struct cw_frame *frame, const struct cw_net_group *group,
@@ -98,6 +127,7 @@ struct cw_net_schedule cw_net_schedule(enum cw_net_scheduler scheduler,
     cw_schedule_greedily(&frame, left, &schedule);
     if (scheduler == CW_SCHEDULER_COLUMNS)
         cw_schedule_improve(&frame, request, &schedule);
+    merge_groups(&schedule.groups);
     free(left);
     cw_frame_free(&frame);
     return schedule;
