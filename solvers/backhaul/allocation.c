@@ -8,8 +8,7 @@
 #define GIVE 1e-6 /* the most that a level may sink, through duals too small to count */
 
 enum {
-    LEVEL, /* the first column */
-    ROWS_PER_ROUND = 10,
+    ROWS_PER_ROUND = 10
 };
 
 struct choice {
@@ -23,12 +22,19 @@ struct programme {
     struct cw_lp lp;
     struct cw_lp_answer answer;
     struct cw_lp_options options;
-    CW_LIST(struct choice) choices; /* by column, after the level */
-    CW_LIST(bool) blocked;          /* by source, as are the first rows */
+    CW_LIST(struct choice) choices; /* by column, after the first level */
+    uint32_t source_count;          /* the first rows are theirs */
+    uint32_t level;                 /* the column of the one that is rising */
     bool *taken;
     double *weights, *costs, *kept; /* `kept` is by choice: the last flows that broke no row */
+    double unit;                    /* of the multiples */
     double work_left;
 };
+
+static double unit_bps(const struct programme *programme, uint32_t node)
+{
+    return programme->unit * cw_net_demand_bps(programme->limits->net, node);
+}
 
 static double airtime(const struct cw_limits *limits, const struct cw_net_path *path)
 {
@@ -41,12 +47,12 @@ static double airtime(const struct cw_limits *limits, const struct cw_net_path *
 static void add_source(struct programme *programme, uint32_t node, bool is_fair)
 {
     struct cw_lp *lp = &programme->lp;
-    double demand_bps = cw_net_demand_bps(programme->limits->net, node);
-    uint32_t row =
-        cw_lp_add_row(lp, is_fair ? CW_LP_AT_LEAST : CW_LP_AT_MOST, !is_fair, "node_%u", node);
+    double demand_bps = unit_bps(programme, node);
+    uint32_t row = cw_lp_add_row(lp, is_fair ? CW_LP_AT_LEAST : CW_LP_AT_MOST,
+                                 is_fair ? 0 : 1 / programme->unit, "node_%u", node);
     if (is_fair)
-        cw_lp_add_term(lp, row, LEVEL, -1);
-    CW_PUSH(programme->blocked, false);
+        cw_lp_add_term(lp, row, programme->level, -1);
+    programme->source_count++;
     for (int k = 0; k < CW_PATHS_PER_NODE; k++) {
         struct cw_net_path *path = &programme->flows->paths[node].path[k];
         if (path->links.count == 0)
@@ -72,6 +78,7 @@ static struct programme begin(struct cw_limits *limits, uint32_t allocation,
                                   .weights = cw_alloc(net->link_count, sizeof(double)),
                                   .costs = cw_alloc(net->link_count, sizeof(double)),
                                   .work_left = WORK_LIMIT * net->settings.effort};
+    programme.unit = fmin(cw_limits_natural_multiple(limits), is_fair ? INFINITY : 1);
     cw_lp_add_column(&programme.lp,
                      (struct cw_lp_column){is_fair, 0, is_fair ? INFINITY : 0, false}, "level");
     for (uint32_t node = 0; node < net->node_count; node++)
@@ -86,7 +93,6 @@ static void end(struct programme *programme)
     cw_lp_free(&programme->lp);
     cw_lp_answer_free(&programme->answer);
     free(programme->choices.items);
-    free(programme->blocked.items);
     free(programme->taken);
     free(programme->weights);
     free(programme->costs);
@@ -107,7 +113,7 @@ static void add_limit(struct programme *programme, uint32_t link)
         for (size_t k = 0; k < choice.path->links.count; k++)
             cost += programme->costs[choice.path->links.items[k]];
         if (cost > 0)
-            cw_lp_add_term(&programme->lp, row, 1 + i, cost * cw_net_demand_bps(net, choice.node));
+            cw_lp_add_term(&programme->lp, row, 1 + i, cost * unit_bps(programme, choice.node));
     }
 }
 
@@ -116,7 +122,7 @@ static void set_flows(struct programme *programme, const double *multiples)
     const struct cw_net *net = programme->limits->net;
     for (size_t i = 0; i < programme->choices.count; i++) {
         struct choice choice = programme->choices.items[i];
-        choice.path->flow_bps = fmax(multiples[i], 0) * cw_net_demand_bps(net, choice.node);
+        choice.path->flow_bps = fmax(multiples[i], 0) * unit_bps(programme, choice.node);
     }
     cw_net_flows_add_up(net, programme->flows);
 }
@@ -158,46 +164,45 @@ static void keep_to_optima(struct programme *programme)
     for (size_t column = 1; column <= programme->choices.count; column++)
         if (prices[column] > LEAST_DUAL && values[column] == 0)
             lp->columns.items[column].upper = 0;
-    for (size_t row = programme->blocked.count; row < lp->rows.count; row++)
-        if (duals[row] > LEAST_DUAL * values[LEVEL])
+    for (size_t row = programme->source_count; row < lp->rows.count; row++)
+        if (duals[row] > LEAST_DUAL * values[programme->level])
             lp->rows.items[row].sense = CW_LP_EQUAL;
     free(prices);
 }
 
-/* Leaves at this level the sources that cannot pass it, or all. Returns how many others are left.
- */
-static size_t block(struct programme *programme, bool blocks_all)
+/* Leaves at this level the sources that cannot pass it, or all, and gives the others a new one.
+ * Returns whether there are any. */
+static bool block(struct programme *programme, bool blocks_all)
 {
     struct cw_lp *lp = &programme->lp;
     keep_to_optima(programme);
-    double level = programme->answer.values[LEVEL];
-    struct cw_lp_column column = {0, level * (1 - GIVE), level * 2, false};
-    uint32_t held = cw_lp_add_column(lp, column, "held");
-    size_t rising = 0;
-    for (uint32_t row = 0; row < programme->blocked.count; row++) {
-        if (programme->blocked.items[row])
+    uint32_t held = programme->level;
+    double least = programme->answer.values[held] * (1 - GIVE);
+    lp->columns.items[held] = (struct cw_lp_column){0, least, INFINITY, false};
+    for (struct cw_lp_term *term = lp->terms.items; term < lp->terms.items + lp->terms.count;
+         term++) {
+        if (term->column != held)
             continue;
-        if (!blocks_all && fabs(programme->answer.duals[row]) < LEAST_DUAL) {
-            rising++;
+        if (blocks_all || fabs(programme->answer.duals[term->row]) > LEAST_DUAL) {
+            lp->rows.items[term->row].sense = CW_LP_EQUAL;
             continue;
         }
-        programme->blocked.items[row] = true;
-        lp->rows.items[row].sense = CW_LP_EQUAL;
-        cw_lp_add_term(lp, row, LEVEL, 1);
-        cw_lp_add_term(lp, row, held, -1);
+        if (programme->level == held)
+            programme->level =
+                cw_lp_add_column(lp, (struct cw_lp_column){1, least, INFINITY, false}, "level");
+        term->column = programme->level;
     }
-    return rising;
+    return programme->level != held;
 }
 
 /* With every share settled, splits them between the paths so as to take the least airtime. */
 static void save_airtime(struct programme *programme)
 {
     struct cw_lp_column *columns = programme->lp.columns.items;
-    columns[LEVEL] = (struct cw_lp_column){0};
     for (size_t i = 0; i < programme->choices.count; i++) {
         struct choice choice = programme->choices.items[i];
-        columns[1 + i].cost = -cw_net_demand_bps(programme->limits->net, choice.node) *
-                              airtime(programme->limits, choice.path);
+        columns[1 + i].cost =
+            -unit_bps(programme, choice.node) * airtime(programme->limits, choice.path);
     }
     solve_with_all_rows(programme);
 }
@@ -207,7 +212,7 @@ static bool raise_levels(struct programme *programme, bool raises_all)
     do {
         if (!solve_with_all_rows(programme))
             return false;
-    } while (block(programme, !raises_all) > 0);
+    } while (block(programme, !raises_all));
     save_airtime(programme);
     return true;
 }
@@ -237,6 +242,7 @@ void cw_paths_model(struct cw_limits *limits, uint32_t allocation, struct cw_net
     for (uint32_t link = 0; link < limits->net->link_count; link++)
         if (limits->capacity_bps[link] > 0)
             add_limit(&programme, link);
+    programme.lp.columns.items[programme.level].cost *= programme.unit;
     *lp = programme.lp;
     programme.lp = (struct cw_lp){0};
     end(&programme);

@@ -112,7 +112,6 @@ static void count_neighbours(const struct ears *ears, const double *offered_bps,
             quality->nearby_bps +=
                 offered_bps[(size_t)node * CW_NET_MAX_CHANNELS + channel_of(ears, ears->link)];
         }
-    quality->neighbours -= 2;
 }
 
 struct cw_link_quality *cw_net_measure(const struct cw_net *net, const uint32_t *channel,

@@ -14,8 +14,8 @@ struct cw_link_quality {
     double snr, back_snr; /* of data, and of acknowledgements */
     double sinr, back_sinr;
     double busy;         /* the airtime that it and its contenders ask for, which may pass 1 */
-    uint32_t neighbours; /* the other nodes that either end hears */
-    double nearby_bps;   /* the capacities of the links on its channel from them and its ends */
+    uint32_t neighbours; /* its ends, and the nodes that either hears */
+    double nearby_bps;   /* the capacities of the links on its channel from those nodes */
 };
 
 enum cw_crowding {

@@ -133,6 +133,16 @@ uint32_t cw_limits_take_overloaded(const struct cw_limits *limits, bool *taken)
     return fullest;
 }
 
+double cw_limits_natural_multiple(const struct cw_limits *limits)
+{
+    double best_bps = 0, total_bps = 0;
+    for (uint32_t link = 0; link < limits->net->link_count; link++)
+        best_bps = fmax(best_bps, limits->capacity_bps[link]);
+    for (uint32_t node = 0; node < limits->net->node_count; node++)
+        total_bps += cw_net_demand_bps(limits->net, node);
+    return best_bps / total_bps;
+}
+
 void cw_limits_add_columns(const struct cw_limits *limits, double most, struct cw_lp *lp)
 {
     const struct cw_net *net = limits->net;

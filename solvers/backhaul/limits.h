@@ -64,6 +64,10 @@ void cw_limits_fit(struct cw_limits *limits, struct cw_net_flows *flows, double 
  * not yet `taken`, which it marks. CW_NONE if there is none. */
 uint32_t cw_limits_take_overloaded(const struct cw_limits *limits, bool *taken);
 
+/* The multiple of the demands that would fill the best link: a unit in which a programme's numbers
+ * are near 1. There must be some demand. */
+double cw_limits_natural_multiple(const struct cw_limits *limits);
+
 /* Starts a programme with a column for each variable, from 0 to `most`. */
 void cw_limits_add_columns(const struct cw_limits *limits, double most, struct cw_lp *lp);
 

@@ -3,6 +3,8 @@
 
 #define LEAST_DEMAND_BPS 1e-3
 #define MOST_DEMAND_BPS 1e12
+#define DEMAND_RANGE 1e5 /* from the least to the greatest; lp_solve cannot be trusted with more   \
+                          */
 #define MOST_POWER_W 1e9
 
 typedef CW_LIST(struct cw_net_link) link_list;
@@ -146,6 +148,16 @@ static void thin_links(struct cw_net *net)
     }
 }
 
+static void raise_tiny_demands(struct cw_net *net)
+{
+    double greatest_bps = 0;
+    for (uint32_t node = 0; node < net->node_count; node++)
+        greatest_bps = fmax(greatest_bps, cw_net_demand_bps(net, node));
+    for (struct cw_routing_node *node = net->nodes; node < net->nodes + net->node_count; node++)
+        if (node->load_bps > 0)
+            node->load_bps = fmax(node->load_bps, greatest_bps / DEMAND_RANGE);
+}
+
 struct cw_net cw_net_make(const struct cw_backhaul *radio, const struct cw_net_settings *settings,
                           const struct cw_routing_node *nodes, uint32_t node_count)
 {
@@ -164,6 +176,7 @@ struct cw_net cw_net_make(const struct cw_backhaul *radio, const struct cw_net_s
     index_links(&net);
     count_hops(&net);
     thin_links(&net);
+    raise_tiny_demands(&net);
     for (struct cw_net_link *link = net.links; link < net.links + net.link_count; link++)
         link->capacity_bps = cw_net_capacity_bps(&net, link->signal_w / radio->noise_w);
     return net;

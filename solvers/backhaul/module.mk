@@ -37,4 +37,9 @@ libemulator_a_SOURCES += \
 
 sections += planning
 problems += routes schedule multipath
+
+libtestsupport_a_SOURCES += tests/solvers/backhaul/field.c tests/solvers/backhaul/field.h
+check_PROGRAMS += tests/solvers/backhaul/test_multipath
+check_PROGRAMS += tests/solvers/backhaul/test_routes
+check_PROGRAMS += tests/solvers/backhaul/test_schedule
 EXTRA_DIST += tests/benchmarks/backhaul.py

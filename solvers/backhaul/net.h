@@ -33,7 +33,8 @@ struct cw_net {
 
 /* Borrows nothing, and ignores entries that make no sense. A node keeps `links_per_node` of its
  * links: for half of them the strongest that lead nearer a gateway, and then the strongest left.
- * A user is a node that nobody may take as a next hop. */
+ * A user is a node that nobody may take as a next hop. A demand is raised to 1e-5 of the greatest.
+ */
 struct cw_net cw_net_make(const struct cw_backhaul *radio, const struct cw_net_settings *settings,
                           const struct cw_routing_node *nodes, uint32_t node_count);
 void cw_net_free(struct cw_net *net);

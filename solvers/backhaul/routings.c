@@ -26,10 +26,30 @@ static bool has_demand(const struct cw_net *net)
     return false;
 }
 
+/* If the fastest paths carry all demands, no sum is greater and none takes less airtime. */
+static bool carry_all(struct cw_limits *limits, struct cw_net_flows *flows)
+{
+    const struct cw_net *net = limits->net;
+    struct cw_descent descent = cw_descent_make(net);
+    double *costs = cw_alloc(net->link_count, sizeof *costs);
+    for (uint32_t link = 0; link < net->link_count; link++)
+        costs[link] = limits->capacity_bps[link] > 0 ? 1 / limits->capacity_bps[link] : INFINITY;
+    cw_descent_search(&descent, costs);
+    cw_descent_carry(&descent, NULL, flows->flow_bps);
+    for (uint32_t node = 0; node < net->node_count; node++)
+        flows->sent_bps[node] = cw_net_demand_bps(net, node);
+    flows->bound = cw_net_flows_total_bps(flows);
+    cw_descent_free(&descent);
+    free(costs);
+    return cw_limits_load(limits, flows->flow_bps) <= 1;
+}
+
 static void split(struct cw_limits *limits, bool is_exact, struct cw_deadline deadline,
                   struct cw_net_flows *flows)
 {
     const struct cw_net *net = limits->net;
+    if (net->settings.objective == CW_OBJECTIVE_SUM && carry_all(limits, flows))
+        return;
     uint32_t usable = 0;
     for (uint32_t link = 0; link < net->link_count; link++)
         usable += limits->capacity_bps[link] > 0;
