@@ -143,17 +143,16 @@ double cw_limits_natural_multiple(const struct cw_limits *limits)
     return best_bps / total_bps;
 }
 
-void cw_limits_add_columns(const struct cw_limits *limits, double most, struct cw_lp *lp)
+void cw_limits_add_columns(const struct cw_limits *limits, struct cw_lp *lp)
 {
     const struct cw_net *net = limits->net;
     for (uint32_t link = 0; link < net->link_count; link++)
-        cw_lp_add_column(lp,
-                         (struct cw_lp_column){.upper = limits->capacity_bps[link] > 0 ? most : 0},
-                         "air_%u_%u", net->links[link].from, net->links[link].to);
+        cw_lp_add_column(
+            lp, (struct cw_lp_column){.upper = limits->capacity_bps[link] > 0 ? INFINITY : 0},
+            "air_%u_%u", net->links[link].from, net->links[link].to);
     for (uint32_t node = 0; node < net->node_count; node++) {
         uint32_t row = cw_lp_add_row(lp, CW_LP_EQUAL, 0, "sending_%u", node);
-        uint32_t column =
-            cw_lp_add_column(lp, (struct cw_lp_column){.upper = most}, "air_%u", node);
+        uint32_t column = cw_lp_add_column(lp, CW_LP_NONNEGATIVE(0), "air_%u", node);
         cw_lp_add_term(lp, row, column, -1);
         for (uint32_t link = net->first_out[node]; link < net->first_out[node + 1]; link++)
             cw_lp_add_term(lp, row, link, 1);

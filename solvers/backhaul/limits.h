@@ -68,8 +68,8 @@ uint32_t cw_limits_take_overloaded(const struct cw_limits *limits, bool *taken);
  * are near 1. There must be some demand. */
 double cw_limits_natural_multiple(const struct cw_limits *limits);
 
-/* Starts a programme with a column for each variable, from 0 to `most`. */
-void cw_limits_add_columns(const struct cw_limits *limits, double most, struct cw_lp *lp);
+/* Starts a programme with a column for each variable. */
+void cw_limits_add_columns(const struct cw_limits *limits, struct cw_lp *lp);
 
 /* Adds to such a programme a link's row, whose position it returns. */
 uint32_t cw_limits_add_row(const struct cw_limits *limits, uint32_t link, double most,

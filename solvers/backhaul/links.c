@@ -3,8 +3,9 @@
 
 #define LEAST_DEMAND_BPS 1e-3
 #define MOST_DEMAND_BPS 1e12
-#define DEMAND_RANGE 1e5 /* from the least to the greatest; lp_solve cannot be trusted with more   \
-                          */
+#define DEMAND_RANGE                                                                               \
+    1e5 /* from the least to the greatest; lp_solve cannot be trusted with more                    \
+         */
 #define MOST_POWER_W 1e9
 
 typedef CW_LIST(struct cw_net_link) link_list;

@@ -27,7 +27,9 @@ static uint32_t add_conservation(const struct cw_limits *limits, double unit, st
 {
     const struct cw_net *net = limits->net;
     bool sums = net->settings.objective == CW_OBJECTIVE_SUM;
-    cw_limits_add_columns(limits, 1, lp);
+    cw_limits_add_columns(limits, lp);
+    for (uint32_t link = 0; link < net->link_count; link++)
+        lp->columns.items[link].upper = fmin(lp->columns.items[link].upper, 1);
     lp->maximises = true;
     uint32_t value = cw_lp_add_column(lp, CW_LP_NONNEGATIVE(sums ? 0 : unit), "value");
     uint32_t total = sums ? cw_lp_add_row(lp, CW_LP_EQUAL, 0, "total") : CW_NONE;

@@ -74,7 +74,7 @@ bool cw_single_model(const struct cw_limits *limits, double most_choices, struct
     if (choices > most_choices)
         return false;
     lp->maximises = net->settings.objective == CW_OBJECTIVE_SUM;
-    cw_limits_add_columns(limits, INFINITY, lp);
+    cw_limits_add_columns(limits, lp);
     struct cw_lp_column column =
         lp->maximises ? (struct cw_lp_column){.upper = 1} : CW_LP_NONNEGATIVE(1);
     uint32_t load = cw_lp_add_column(lp, column, "greatest_load");

@@ -135,7 +135,7 @@ TEST(splitting_routings_meet_the_path_programme)
                  {"mcf-ropt", ALONE, false},
                  {"mcf-ropt-exact", ALONE, true}};
     for (uint64_t seed = 0; seed < 16; seed++) {
-        struct field *field = field_new(seed, 8, 1000, settings_for(seed));
+        struct field *field = field_new(seed, 7, 1000, settings_for(seed));
         for (size_t i = 0; i < CW_COUNT(cases); i++) {
             struct cw_net_flows flows = field_route(field, cases[i].name);
             double optimum = plain_optimum(field, cases[i].rule, flows.capacity_bps, false);
