@@ -33,6 +33,8 @@ static const struct kind timed[] = {
     {"half-duplex routes", 25, 100, 4, 0.5, ROUTES, CW_CLUSTER_THROUGHPUT},
     {"one sender", 25, 100, 4, 0.2, STAR, CW_CLUSTER_THROUGHPUT},
     {"overload", 25, 100, 4, 6, APART, CW_CLUSTER_THROUGHPUT},
+    {"one sender, heavy", 25, 100, 4, 1, STAR, CW_CLUSTER_THROUGHPUT},
+    {"one sender, overload", 25, 100, 4, 3, STAR, CW_CLUSTER_THROUGHPUT},
 };
 
 static const struct kind judged[] = {

@@ -1,0 +1,72 @@
+#include "solvers/subcarriers/air.h"
+
+/* Keeps sums under their limits, also once the powers are rounded to 15 digits. */
+static const double rounding = 1e-11;
+
+static void keep_within_limits(struct cw_uplink_air *air, uint32_t slot)
+{
+    const struct cw_uplink *uplink = air->uplink;
+    double sent_w[CW_UPLINK_MAX_NODES + 1] = {0}, total_w = 0;
+    uint32_t first = slot * uplink->subcarriers, end = first + uplink->subcarriers;
+    for (uint32_t cell = first; cell < end; cell++)
+        for (uint32_t i = 0; i < air->counts[cell]; i++) {
+            struct cw_tenant tenant = cw_uplink_tenants(air, cell)[i];
+            sent_w[tenant.node] += tenant.power_w;
+            total_w += tenant.power_w;
+        }
+    for (uint32_t cell = first; cell < end; cell++)
+        for (uint32_t i = 0; i < air->counts[cell]; i++) {
+            struct cw_tenant *tenant = &cw_uplink_tenants(air, cell)[i];
+            double room = fmin(uplink->nodes[tenant->node].max_power_w / sent_w[tenant->node],
+                               uplink->total_power_w / total_w);
+            tenant->power_w *= fmin(room * (1 - rounding), 1);
+        }
+}
+
+static double sinr_of(const struct cw_uplink_air *air, uint32_t cell, uint32_t position)
+{
+    struct cw_tenant tenant = cw_uplink_tenants(air, cell)[position];
+    return tenant.power_w / cw_uplink_noise_w(air, tenant.node, cell);
+}
+
+/* Dropping a use that misses its SINR only helps the others. */
+static void add_cell(struct cw_uplink_air *air, uint32_t cell, struct cw_uplink_plan *plan)
+{
+    const struct cw_uplink *uplink = air->uplink;
+    const struct cw_tenant *tenants = cw_uplink_tenants(air, cell);
+    for (uint32_t i = air->counts[cell]; i-- > 0;)
+        if (!(sinr_of(air, cell, i) >= uplink->least_sinr * (1 + rounding)))
+            cw_uplink_leave(air, tenants[i].node, cell);
+    for (uint32_t i = 0; i < air->counts[cell]; i++) {
+        double sinr = sinr_of(air, cell, i);
+        CW_PUSH(plan->uses,
+                (struct cw_uplink_use){tenants[i].node, cell / uplink->subcarriers,
+                                       cell % uplink->subcarriers, tenants[i].power_w, sinr});
+        plan->rates_bps[tenants[i].node] +=
+            uplink->subcarrier_width_hz * fmin(log2(1 + sinr), uplink->most_bits) / uplink->slots;
+    }
+}
+
+struct cw_uplink_plan cw_uplink_solve(const struct cw_uplink *uplink, enum cw_uplink_scheme scheme,
+                                      struct cw_deadline deadline)
+{
+    struct cw_uplink_air air;
+    cw_uplink_air_init(&air, uplink, scheme == CW_UPLINK_RASP ? uplink->lambda_max : 1);
+    struct cw_uplink_plan plan = {
+        .rates_bps = cw_alloc(uplink->node_count, sizeof *plan.rates_bps),
+        .has_stopped = !cw_uplink_allocate(&air, scheme != CW_UPLINK_RASP, deadline)};
+    if (scheme != CW_UPLINK_RHEE)
+        cw_uplink_proportion(&air);
+    for (uint32_t slot = 0; slot < uplink->slots; slot++)
+        keep_within_limits(&air, slot);
+    for (uint32_t cell = 0; cell < air.cell_count; cell++)
+        add_cell(&air, cell, &plan);
+    cw_uplink_air_free(&air);
+    return plan;
+}
+
+void cw_uplink_plan_free(struct cw_uplink_plan *plan)
+{
+    free(plan->uses.items);
+    free(plan->rates_bps);
+}
