@@ -5,6 +5,7 @@
 
 enum {
     FIRST_SWEEPS = 3,
+    SHARED_SWEEPS = 12, /* as the split of power must settle too */
     PRICED_SWEEPS = 60,
 };
 
@@ -189,6 +190,33 @@ static void sweep(struct draft *draft)
     sheet->work += (uint64_t)sheet->cell_count * (sheet->link_count + 12);
 }
 
+/* What more power would bring a link, for each unit; 0 if it has no cells. */
+static double thirst_of(const struct draft *draft, uint32_t link)
+{
+    const struct bidder *bidder = &draft->bidders[link];
+    double sum = 0, slots = 0;
+    for (uint32_t slot = 0; slot < draft->sheet->slots; slot++) {
+        sum += pool_of(draft, link, slot)->water.inverse_level;
+        slots += pool_of(draft, link, slot)->count > 0;
+    }
+    return sum > 0 ? bidder->price * cw_sheet_slope(draft->sheet, bidder->rate) * sum / slots : 0;
+}
+
+/* Moves a sender's power towards those of its links that it brings most. */
+static void resplit(struct draft *draft, uint32_t sender)
+{
+    const struct cw_sheet_link *links = draft->sheet->links;
+    double before = 0, after = 0;
+    for (uint32_t link = sender; link != CW_NONE; link = links[link].sibling) {
+        double thirst = thirst_of(draft, link);
+        before += thirst > 0 ? draft->bidders[link].power : 0;
+        after += thirst * draft->bidders[link].power;
+    }
+    for (uint32_t link = sender; link != CW_NONE; link = links[link].sibling)
+        if (thirst_of(draft, link) > 0 && after > 0)
+            draft->bidders[link].power *= thirst_of(draft, link) * before / after;
+}
+
 /* A link that is short bids more in the next sweep. */
 static void reprice(struct draft *draft, double step)
 {
@@ -198,13 +226,19 @@ static void reprice(struct draft *draft, double step)
         if (need > 0)
             bidder->price = fmax(bidder->price * exp(step * fmax(1 - bidder->rate / need, -1)), 1);
     }
+    for (uint32_t link = 0; link < draft->sheet->link_count; link++) {
+        uint32_t sibling = draft->sheet->links[link].sibling;
+        if (draft->sheet->links[link].sender == link && sibling != CW_NONE &&
+            draft->bidders[sibling].pool == sibling)
+            resplit(draft, link);
+    }
 }
 
 void cw_cluster_draft(struct cw_sheet *sheet)
 {
     struct draft draft = start(sheet);
     allocate_at_equal_power(&draft);
-    for (int i = 0; i < FIRST_SWEEPS; i++) {
+    for (int i = 0; i < (sheet->has_siblings ? SHARED_SWEEPS : FIRST_SWEEPS); i++) {
         sweep(&draft);
         reprice(&draft, 0.4);
     }

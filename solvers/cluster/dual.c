@@ -134,9 +134,9 @@ static void adjust(struct cw_dual *dual, double step)
     const struct cw_sheet *sheet = dual->sheet;
     for (uint32_t link = 0; link < sheet->link_count; link++) {
         double wanted = rate_wanted(dual, link), rate = dual->usage[link], old = dual->prices[link];
-        double weight = old * exp(step * (wanted - rate) / (fmax(wanted, rate) + 1e-30));
+        double weight = old * exp(0.2 * step * (wanted - rate) / (fmax(wanted, rate) + 1e-30));
         dual->prices[link] = limited(fmax(weight, sheet->is_fair ? 0 : 1));
-        double follow = sheet->links[link].shares ? 1 : sqrt(dual->prices[link] / old);
+        double follow = sheet->links[link].shares ? 1 : dual->prices[link] / old;
         for (uint32_t slot = 0; sheet->links[link].sender == link && slot < sheet->slots; slot++) {
             size_t at = power_at(sheet, link, slot);
             double excess = fmin(dual->usage[at] - 1, 1);

@@ -9,10 +9,10 @@ static void lift_limits(struct cw_sheet *sheet)
 /* Spends on the heuristics what an agent could not, as a good start prunes most of the tree. */
 static void polish(struct cw_sheet *sheet, struct cw_deadline deadline)
 {
-    sheet->last_resort = UINT64_MAX;
     for (int round = 0; round < 20 && !cw_deadline_has_passed(deadline); round++) {
         struct cw_sheet_score before = cw_sheet_score(sheet);
         sheet->allowance = sheet->work + 4000000;
+        sheet->last_resort = sheet->allowance + 4000000;
         if (round == 0)
             cw_cluster_redraft(sheet);
         cw_cluster_descend(sheet);

@@ -23,17 +23,20 @@ static uint64_t ration(const struct cw_sheet *sheet)
 static uint64_t extra_ration(const struct cw_sheet *sheet)
 {
     uint64_t patience = CW_MAX(sheet->problem->patience, 1);
-    return CW_MIN(8 * ration(sheet) * patience, 100000000);
+    return CW_MIN((sheet->has_siblings ? 2 : 8) * ration(sheet) * patience, 100000000);
 }
 
+/* Step 3 may overrun by enough to hand on every cell. */
 static void allow(struct cw_sheet *sheet, uint64_t work)
 {
     sheet->allowance = sheet->work + work;
+    sheet->last_resort = sheet->allowance + 8 * (uint64_t)sheet->cell_count * sheet->subcarriers;
 }
 
 /* Tries ever harder to meet every need. True if it proves that they cannot be met. */
 static bool insist(struct cw_sheet *sheet, uint64_t work)
 {
+    allow(sheet, work);
     cw_cluster_repair_all(sheet);
     void (*const stages[])(struct cw_sheet *) = {cw_cluster_redraft, cw_cluster_descend};
     for (size_t i = 0; i < CW_COUNT(stages) && !is_met(sheet); i++) {
@@ -42,10 +45,10 @@ static bool insist(struct cw_sheet *sheet, uint64_t work)
     }
     allow(sheet, work);
     cw_cluster_shake(sheet, true);
-    /* Branching is no use unless it can afford to reach a leaf. */
+    /* Branching is no use unless it can afford to reach a leaf, or to prove an overload. */
     uint64_t dive = 10 * (uint64_t)sheet->link_count * sheet->cell_count * sheet->cell_count;
     allow(sheet, 4 * work);
-    return !is_met(sheet) && dive < work &&
+    return !is_met(sheet) && (dive < work || sheet->problem->patience > 1) &&
            cw_cluster_branch(sheet, (struct cw_deadline){0}, true) == -INFINITY;
 }
 
@@ -77,12 +80,34 @@ static bool is_within_reach(const struct cw_sheet_link *link)
     return link->capacity >= link->demand * (1 - CW_SHEET_ROUNDING);
 }
 
-/* Admits each demand that fits beside those before it. */
+/* Drafts afresh for the first claims alone, and keeps the draft if it meets them. */
+static bool try_first(struct cw_sheet *sheet, const struct claim *claims, size_t count)
+{
+    struct cw_sheet_mark mark = cw_sheet_mark(sheet);
+    for (size_t i = 0; i < count; i++) {
+        struct cw_sheet_link *link = &sheet->links[claims[i].link];
+        cw_sheet_set(sheet, &link->need, is_within_reach(link) ? link->demand : 0);
+    }
+    allow(sheet, ration(sheet));
+    cw_cluster_draft(sheet);
+    cw_cluster_repair_all(sheet);
+    if (is_met(sheet))
+        return true;
+    cw_sheet_undo(sheet, mark);
+    return false;
+}
+
+/* Admits each demand that fits beside those before it. Bisection finds most of them. */
 static void admit(struct cw_sheet *sheet, const struct claim *claims, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         cw_sheet_hold(sheet, claims[i].link, 0);
-    for (size_t i = 0; i < count; i++) {
+    size_t fitting = 0;
+    for (size_t too_many = count; too_many - fitting > 1;) {
+        size_t middle = (fitting + too_many) / 2;
+        *(try_first(sheet, claims, middle) ? &fitting : &too_many) = middle;
+    }
+    for (size_t i = fitting; i < count; i++) {
         const struct cw_sheet_link *link = &sheet->links[claims[i].link];
         if (!is_within_reach(link))
             continue;
@@ -110,6 +135,7 @@ static void give_leftovers(struct cw_sheet *sheet, uint32_t index)
     struct cw_sheet_mark mark = cw_sheet_mark(sheet);
     /* The last tenth of its capacity would cost most of the band. */
     cw_sheet_hold(sheet, index, fmin(link->demand, 0.9 * link->capacity));
+    allow(sheet, ration(sheet) / sheet->link_count);
     cw_cluster_repair(sheet, index);
     if (link->lack > 0)
         cw_sheet_hold(sheet, index, link->rate * (link->shares ? 0.99 : 1));
@@ -120,7 +146,6 @@ static void give_leftovers(struct cw_sheet *sheet, uint32_t index)
 bool cw_cluster_plan(struct cw_sheet *sheet)
 {
     bool is_overloaded = false;
-    sheet->last_resort = sheet->work + 20 * extra_ration(sheet) + 400 * ration(sheet);
     for (uint32_t i = 0; i < sheet->link_count; i++) {
         struct cw_sheet_link *link = &sheet->links[i];
         link->need = is_within_reach(link) ? link->demand : 0;

@@ -3,7 +3,8 @@
 #include "solvers/cluster/steps.h"
 
 enum {
-    MAX_BATCH = 64
+    MAX_BATCH = 64,
+    MAX_SHARED_FAILURES = 3, /* a link that shares its sender then lacks power, not cells */
 };
 
 struct shortlist {
@@ -55,7 +56,7 @@ static void draw_up(struct cw_sheet *sheet, uint32_t link, const bool *is_tried,
     }
 }
 
-static void try_taking(struct cw_sheet *sheet, uint32_t link, uint32_t cell)
+static bool try_taking(struct cw_sheet *sheet, uint32_t link, uint32_t cell)
 {
     uint32_t owner = sheet->cells[cell].owner;
     double donor_lack = owner == CW_NONE ? 0 : sheet->links[owner].lack;
@@ -63,31 +64,35 @@ static void try_taking(struct cw_sheet *sheet, uint32_t link, uint32_t cell)
     cw_sheet_move(sheet, cell, link);
     bool is_sibling = owner != CW_NONE && sheet->links[owner].sender == sheet->links[link].sender;
     if ((owner != CW_NONE && !is_sibling && sheet->links[owner].lack > donor_lack) ||
-        cw_sheet_score(sheet).lack >= mark.score.lack)
+        cw_sheet_score(sheet).lack >= mark.score.lack) {
         cw_sheet_undo(sheet, mark);
+        return false;
+    }
+    return true;
 }
 
-static bool goes_on(const struct cw_sheet *sheet, uint32_t link)
+static bool goes_on(const struct cw_sheet *sheet, uint32_t link, int failures)
 {
-    return sheet->links[link].lack > 0 && sheet->work < sheet->last_resort;
+    return sheet->links[link].lack > 0 && failures < MAX_SHARED_FAILURES && sheet->work < sheet->last_resort;
 }
 
 /* Each ranking serves for more cells than the last, so that a large shortfall takes few. */
 void cw_cluster_repair(struct cw_sheet *sheet, uint32_t link)
 {
-    if (!goes_on(sheet, link))
+    if (!goes_on(sheet, link, 0))
         return;
     bool *is_tried = cw_alloc(sheet->cell_count, sizeof *is_tried);
     struct shortlist list;
-    for (list.room = 1; goes_on(sheet, link); list.room = CW_MIN(2 * list.room, MAX_BATCH)) {
+    int failures = 0;
+    for (list.room = 1; goes_on(sheet, link, failures); list.room = CW_MIN(2 * list.room, MAX_BATCH)) {
         draw_up(sheet, link, is_tried, &list);
         if (list.count == 0)
             break;
-        for (uint32_t i = 0; i < list.count && goes_on(sheet, link); i++) {
+        for (uint32_t i = 0; i < list.count && goes_on(sheet, link, failures); i++) {
             uint32_t cell = list.entries[i].cell;
             is_tried[cell] = true;
-            if (rank_of(sheet, link, cell) > 0)
-                try_taking(sheet, link, cell);
+            if (rank_of(sheet, link, cell) > 0 && !try_taking(sheet, link, cell))
+                failures += sheet->links[link].shares;
         }
     }
     free(is_tried);

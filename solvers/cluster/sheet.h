@@ -126,7 +126,7 @@ static inline struct cw_sheet_turn *cw_sheet_turn(const struct cw_sheet *sheet, 
 
 static inline bool cw_sheet_is_spent(const struct cw_sheet *sheet)
 {
-    return sheet->work >= sheet->allowance || sheet->work >= sheet->last_resort;
+    return sheet->work >= sheet->allowance;
 }
 
 /* Whether half-duplex keeps two links out of one slot. */

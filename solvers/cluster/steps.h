@@ -8,7 +8,7 @@
  * caller frees it. */
 bool *cw_cluster_take_turns(const struct cw_sheet *sheet);
 
-/* draft.c: steps 1 and 2, which fill an empty sheet. Needs may be left short. */
+/* draft.c: steps 1 and 2, which replace what is on the sheet. Needs may be left short. */
 void cw_cluster_draft(struct cw_sheet *sheet);
 
 /* draft.c: drafts again and again, with rising prices on the links that are short, and keeps the

@@ -45,6 +45,8 @@ static const struct kind judged[] = {
     {"25 x 100 x 4", 25, 100, 4, 0.5, APART, CW_CLUSTER_THROUGHPUT},
     {"25 x 100 x 4, heavy", 25, 100, 4, 3, APART, CW_CLUSTER_THROUGHPUT},
     {"25 x 100 x 4, routes", 25, 100, 4, 0.5, ROUTES, CW_CLUSTER_THROUGHPUT},
+    {"25 x 100 x 4, tight", 25, 100, 4, 4, APART, CW_CLUSTER_THROUGHPUT},
+    {"25 x 100 x 4, one, tight", 25, 100, 4, 1, STAR, CW_CLUSTER_THROUGHPUT},
     {"25 x 100 x 4, one sender", 25, 100, 4, 0.2, STAR, CW_CLUSTER_THROUGHPUT},
 };
 
@@ -101,7 +103,7 @@ static void time_kind(const struct kind *kind, uint32_t seeds)
 
 static void judge_kind(const struct kind *kind, uint32_t seeds)
 {
-    double total = 0, worst = 1;
+    double total = 0, worst = 1, of_best = 0;
     uint32_t feasible = 0, missed = 0, proven = 0;
     for (uint32_t seed = 1; seed <= seeds; seed++) {
         struct cw_cluster_problem problem = draw(kind, seed);
@@ -113,13 +115,14 @@ static void judge_kind(const struct kind *kind, uint32_t seeds)
             missed += kkt.short_count > 0;
             proven += exact.is_optimal;
             total += kkt.utility / exact.bound;
+            of_best += kkt.utility / exact.utility;
             worst = fmin(worst, kkt.utility / exact.bound);
         }
         cw_cluster_schedule_free(&kkt);
         cw_cluster_schedule_free(&exact);
     }
-    printf("%-25s %u feasible, %u missed, %u proven; of the bound: mean %.4f, worst %.4f\n",
-           kind->name, feasible, missed, proven, total / feasible, worst);
+    printf("%-25s %u feasible, %u missed, %u proven; of the bound: mean %.4f, worst %.4f; of the best found %.4f\n",
+           kind->name, feasible, missed, proven, total / feasible, worst, of_best / feasible);
 }
 
 int main(int count, char **arguments)
