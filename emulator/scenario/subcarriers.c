@@ -78,9 +78,10 @@ static const struct cw_field section_keys[] = {
     {KEY(fading, boolean), .fallback = "true"},
     {KEY(area_m, number), .most = 1e6, .fallback = "900"},
     {KEY(station, map), .fields = point_keys, .optional = true},
-    {KEY(relays, entries), .item = &entry_item, .most = MAX_RELAYS, .fallback = "[]"},
-    {KEY(users, entries), .item = &entry_item, .least = 1,
-     .most = CW_UPLINK_MAX_NODES - MAX_RELAYS},
+    {KEY(relays, entries), .item = &entry_item, .most = MAX_RELAYS, .wanted = "a count or a list",
+     .fallback = "[]"},
+    {KEY(users, entries), .item = &entry_item, .least = 1, .most = CW_UPLINK_MAX_NODES - MAX_RELAYS,
+     .wanted = "a count or a list"},
     {0},
 };
 

@@ -121,8 +121,7 @@ static void balance(struct cw_sheet *sheet, uint32_t sender)
             cw_sheet_set(sheet, &cw_sheet_turn(sheet, link, slot)->rate, -1);
     }
     bool is_moving = true;
-    for (int rounds = sheet->margin < 1e-5 ? 400 : 50;
-         is_moving && rounds > 0; rounds--) {
+    for (int rounds = sheet->margin < 1e-5 ? 400 : 50; is_moving && rounds > 0; rounds--) {
         for (uint32_t link = sender; link != CW_NONE; link = sheet->links[link].sibling)
             sheet->links[link].wet = 0;
         for (uint32_t slot = 0; slot < sheet->slots; slot++)

@@ -73,7 +73,8 @@ static bool try_taking(struct cw_sheet *sheet, uint32_t link, uint32_t cell)
 
 static bool goes_on(const struct cw_sheet *sheet, uint32_t link, int failures)
 {
-    return sheet->links[link].lack > 0 && failures < MAX_SHARED_FAILURES && sheet->work < sheet->last_resort;
+    return sheet->links[link].lack > 0 && failures < MAX_SHARED_FAILURES &&
+           sheet->work < sheet->last_resort;
 }
 
 /* Each ranking serves for more cells than the last, so that a large shortfall takes few. */
@@ -84,7 +85,8 @@ void cw_cluster_repair(struct cw_sheet *sheet, uint32_t link)
     bool *is_tried = cw_alloc(sheet->cell_count, sizeof *is_tried);
     struct shortlist list;
     int failures = 0;
-    for (list.room = 1; goes_on(sheet, link, failures); list.room = CW_MIN(2 * list.room, MAX_BATCH)) {
+    for (list.room = 1; goes_on(sheet, link, failures);
+         list.room = CW_MIN(2 * list.room, MAX_BATCH)) {
         draw_up(sheet, link, is_tried, &list);
         if (list.count == 0)
             break;

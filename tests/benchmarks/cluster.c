@@ -121,7 +121,8 @@ static void judge_kind(const struct kind *kind, uint32_t seeds)
         cw_cluster_schedule_free(&kkt);
         cw_cluster_schedule_free(&exact);
     }
-    printf("%-25s %u feasible, %u missed, %u proven; of the bound: mean %.4f, worst %.4f; of the best found %.4f\n",
+    printf("%-25s %u feasible, %u missed, %u proven; of the bound: mean %.4f, worst %.4f; of the "
+           "best found %.4f\n",
            kind->name, feasible, missed, proven, total / feasible, worst, of_best / feasible);
 }
 

@@ -49,7 +49,7 @@ class Subcarriers(ProgramTest):
         def gain(sender, link, use):
             """Without fading it follows from the map alone."""
             exponent = given["los_exponent" if sender in relays else "nlos_exponent"]
-            mean = math.dist(places[sender], places[link["to"]]) ** -exponent
+            mean = max(math.dist(places[sender], places[link["to"]]), 1) ** -exponent
             return use["gains"][sender] if given["fading"] else mean
 
         for link in plan["links"]:
