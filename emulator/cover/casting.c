@@ -6,6 +6,7 @@
 #define TIMES_WALKING_SPEED 4
 #define SPEED_MPS 15 /* without responders */
 #define READINGS_A_ROUND 60
+#define LONGEST_WAIT_S 20000
 
 static bool copy_scale(const struct cw_place *keys, const char *key, double given, double *setting,
                        struct cw_error *error)
@@ -88,6 +89,22 @@ static bool check_sizes(const struct cw_place *root, const struct cw_scenario *s
                          cw_cover_least_range_m(side_m));
 }
 
+/* Time for one relay to reach the area, tour its sectors and cross it once more. */
+static double longest_drive_s(const struct cw_scenario *scenario)
+{
+    const struct cw_cover_settings *settings = &scenario->agent.cover;
+    double side_m = settings->square_m, approach_m = 0;
+    struct cw_point corner = {settings->first_column * side_m, settings->first_row * side_m};
+    for (size_t i = 0; i < scenario->nodes.count; i++)
+        if (cw_node_plays(&scenario->nodes.items[i], CW_ROLE_COVER))
+            approach_m = fmax(approach_m,
+                              sqrt(cw_point_distance_squared(scenario->nodes.items[i].at, corner)));
+    double across_m = ((double)settings->columns + settings->rows) * side_m;
+    double tour_m =
+        cw_search_count_sectors(settings) * fmin(cw_cover_beacon_range_m(settings), across_m);
+    return (approach_m + tour_m + 2 * across_m) / settings->speed_mps;
+}
+
 static bool settle(const struct cw_place *root, struct cw_scenario *scenario,
                    struct cw_error *error)
 {
@@ -113,7 +130,12 @@ static bool settle(const struct cw_place *root, struct cw_scenario *scenario,
     if (settings->sense_every_s == 0)
         settings->sense_every_s =
             moves ? fmin(fmax(disaster->round_s / READINGS_A_ROUND, 0.1), 1) : 1;
-    return settle_area(&section, disaster, settings, error);
+    if (!settle_area(&section, disaster, settings, error))
+        return false;
+    if (!cw_place_has(root, "give_up_after_s"))
+        scenario->give_up_after_s =
+            fmax(scenario->give_up_after_s, fmin(ceil(longest_drive_s(scenario)), LONGEST_WAIT_S));
+    return true;
 }
 
 static void pair_all(const struct cw_scenario *scenario, cw_pairs *pairs)

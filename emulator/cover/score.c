@@ -180,9 +180,12 @@ void cw_cover_score_print(const json_t *section, FILE *stream)
     const json_t *in_use = json_object_get(section, "in_use"),
                  *optimum = json_object_get(section, "optimum");
     double steps = cw_json_number(optimum, "steps");
-    fprintf(stream, "relays       %.1f of %zu in use on average, %.0f at most; %.0f m driven\n",
+    fprintf(stream,
+            "relays       %.1f of %zu in use on average, %.0f at most, %.0f at the end; %.0f m "
+            "driven\n",
             cw_json_number(in_use, "mean"), json_array_size(json_object_get(section, "relays")),
-            cw_json_number(in_use, "most"), cw_json_number(section, "driven_m"));
+            cw_json_number(in_use, "most"), cw_json_number(in_use, "last"),
+            cw_json_number(section, "driven_m"));
     if (steps == 0)
         return;
     fprintf(stream,

@@ -36,6 +36,12 @@ class RunTest(FleetTest):
     def test_one_spare_searches_the_whole_area(self):
         self.require_cover(self.play(scenario([[0, 0], [25, 20]], 2, {"search_every_s": 1})), 2)
 
+    def test_a_long_drive_is_waited_for(self):
+        content = scenario([[0, 0], [9, 9]], 2, {"speed_mps": 1}, {"heartbeat_s": 10})
+        outcome = self.play(content)
+        self.assertGreater(outcome.result["duration_s"], 1000)
+        self.assertEqual(outcome.cover["steps"][-1]["covered"], 2)
+
     def test_what_nobody_hears_is_unknown(self):
         content = scenario(GROUPS, 5, {"search_every_s": "never"}, give_up_after_s=20)
         self.assertEqual(self.play(content, status=1).covered(), GROUPS[:-1])
