@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "node/config/keys.h"
+#include "node/config/services.h"
 
 enum {
     FORMAT = 1,
@@ -14,30 +15,15 @@ enum {
 #define DIGITS "0123456789"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
-/* The port of "host:port" or "[IPv6]:port", or -1 if it is neither. */
-static long port_of(const char *address)
-{
-    bool is_bracketed = address[0] == '[';
-    const char *host = address + is_bracketed;
-    size_t length = strspn(host, is_bracketed ? DIGITS LETTERS ".-_%:" : DIGITS LETTERS ".-_");
-    const char *separator = is_bracketed ? "]:" : ":";
-    if (strncmp(address, "*:", 2) == 0)
-        length = 1;
-    if (length == 0 || strncmp(host + length, separator, strlen(separator)) != 0)
-        return -1;
-    const char *digits = host + length + strlen(separator);
-    long port = *digits && !digits[strspn(digits, DIGITS)] ? strtol(digits, NULL, 10) : -1;
-    return port <= UINT16_MAX ? port : -1;
-}
-
 static bool is_listening_address(const char *text)
 {
-    return port_of(text) >= 0;
+    return cw_address_split(text).port >= 0;
 }
 
 static bool is_peer_address(const char *text)
 {
-    return port_of(text) > 0 && text[0] != '*';
+    return cw_address_split(text).port > 0 && text[0] != '*' &&
+           (text[0] != '[' || cw_address_is_numeric(text));
 }
 
 /* Z85 writes each four bytes as five digits of base 85. */
@@ -89,6 +75,7 @@ static const struct cw_field config_keys[] = {
     {CW_KEY(struct cw_config, key_file, text), .optional = true},
     {CW_KEY(struct cw_config, state_file, text), .optional = true},
     {CW_KEY(struct cw_config, insecure, boolean), .fallback = "false"},
+    {CW_INCLUDE(cw_keys_services, 0)},
     {CW_KEY(struct cw_config, peers, list), .item = &peer_item, .most = CW_MAX_PEERS,
      .fallback = "[]"},
     {CW_KEY(struct cw_config, spectrum, map), .fields = cw_keys_spectrum, .optional = true},
@@ -104,6 +91,9 @@ static bool check_security(const struct cw_place *root, const struct cw_config *
                            struct cw_error *error)
 {
     struct cw_place place = cw_place_key(root, config->insecure ? "insecure" : "key_file");
+    if (config->insecure && *config->discovery.interface)
+        return cw_place_fail(&place, error,
+                             "contradicts discovery, which admits peers by their keys");
     if (config->insecure)
         return !*config->key_file ||
                cw_place_fail(&place, error, "contradicts key_file; keep one of the two");
@@ -220,6 +210,21 @@ static bool locate(const struct cw_place *root, const char *key, char file[CW_PA
                          CW_PATH_SIZE - 1);
 }
 
+static bool locate_files(const struct cw_place *root, struct cw_config *config,
+                         struct cw_error *error)
+{
+    struct cw_place radio = cw_place_key(root, "radio");
+    struct cw_place socket = cw_place_key(root, "control_socket");
+    return locate(root, "key_file", config->key_file, error) &&
+           locate(root, "state_file", config->state_file, error) &&
+           (config->radio.hook.count == 0 ||
+            locate(&radio, "hook", config->radio.hook.items[0].text, error)) &&
+           locate(root, "control_socket", config->control_socket, error) &&
+           (strlen(config->control_socket) < CW_SOCKET_PATH_SIZE ||
+            cw_place_fail(&socket, error, "with its folder, is longer than a socket's %d bytes",
+                          CW_SOCKET_PATH_SIZE - 1));
+}
+
 static bool take_document(struct cw_document *document, struct cw_config *config,
                           struct cw_error *error)
 {
@@ -227,8 +232,7 @@ static bool take_document(struct cw_document *document, struct cw_config *config
     bool sound = cw_schema_read(config_keys, &root, config, error) &&
                  check_security(&root, config, error) && check_peers(&root, config, error) &&
                  check_sites(&root, config, error) && check_agent(&root, &config->agent, error) &&
-                 locate(&root, "key_file", config->key_file, error) &&
-                 locate(&root, "state_file", config->state_file, error);
+                 locate_files(&root, config, error);
     cw_document_free(document);
     if (!sound)
         cw_config_free(config);
@@ -262,14 +266,20 @@ void cw_config_write(const struct cw_config *config, FILE *stream)
 {
     /* The stream may end up in any folder, and only an absolute path means the same in all. */
     struct cw_config anchored = *config;
+    anchored.radio.hook.items = config->radio.hook.count == 0
+                                    ? NULL
+                                    : cw_clone(config->radio.hook.items, config->radio.hook.count,
+                                               sizeof(struct cw_hook_word));
+    char *files[] = {anchored.key_file, anchored.state_file, anchored.control_socket,
+                     anchored.radio.hook.items ? anchored.radio.hook.items[0].text : NULL};
     char folder[CW_PATH_SIZE];
     if (getcwd(folder, sizeof folder)) {
         size_t length = strlen(folder);
         folder[length] = '/';
-        if (is_relative(config->key_file))
-            prepend(anchored.key_file, folder, length + 1);
-        if (is_relative(config->state_file))
-            prepend(anchored.state_file, folder, length + 1);
+        for (size_t i = 0; i < CW_COUNT(files); i++)
+            if (files[i] && is_relative(files[i]))
+                prepend(files[i], folder, length + 1);
     }
     cw_schema_write(config_keys, &anchored, &(struct cw_writer){.stream = stream});
+    free(anchored.radio.hook.items);
 }

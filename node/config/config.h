@@ -5,16 +5,19 @@
 #include <stdio.h>
 
 #include "common/error.h"
+#include "node/config/address.h"
 #include "node/impairment.h"
 #include "node/settings.h"
 #include "solvers/cells/radio.h"
 #include "solvers/routing/backhaul.h"
 
 enum {
-    CW_ADDRESS_SIZE = 272, /* "host:port" or "[IPv6]:port", and a NUL */
     CW_KEY_TEXT_SIZE = 41, /* a CURVE key in Z85, and a NUL */
     CW_PATH_SIZE = 1024,
+    CW_SOCKET_PATH_SIZE = 108,
+    CW_INTERFACE_SIZE = 16,
     CW_MAX_PEER_KEYS = 4,
+    CW_MAX_HOOK_WORDS = 32,
 };
 
 struct cw_key_text {
@@ -28,6 +31,25 @@ struct cw_peer_config {
     struct cw_impairment emulate;            /* applied to what this node sends; zeros for none */
 };
 
+struct cw_hook_word {
+    char text[CW_PATH_SIZE];
+};
+
+struct cw_radio_config {
+    CW_LIST(struct cw_hook_word) hook; /* a program and its arguments; empty for none */
+    double timeout_s;
+    bool observe_only; /* the hook is never run */
+};
+
+struct cw_metrics_config {
+    char listen[CW_ADDRESS_SIZE];
+};
+
+struct cw_discovery_config {
+    char interface[CW_INTERFACE_SIZE];
+    uint32_t port;
+};
+
 struct cw_config {
     struct cw_node node;
     char listen[CW_ADDRESS_SIZE];
@@ -39,7 +61,18 @@ struct cw_config {
     struct cw_backhaul backhaul;
     struct cw_settings agent;
     struct cw_surroundings surroundings; /* what the node senses when it starts */
+
+    /* Each of these is zeros if it is off. */
+    char control_socket[CW_PATH_SIZE];
+    struct cw_radio_config radio;
+    struct cw_metrics_config metrics;
+    struct cw_discovery_config discovery;
 };
+
+static inline bool cw_config_drives_radio(const struct cw_config *config)
+{
+    return config->radio.hook.count > 0 && !config->radio.observe_only;
+}
 
 /* On failure nothing is left to free. */
 bool cw_config_load(const char *path, struct cw_config *config, struct cw_error *error);

@@ -2,7 +2,9 @@
 
 #include <sys/random.h>
 
+#include "common/clock.h"
 #include "node/daemon/emulated.h"
+#include "node/daemon/notify.h"
 #include "node/daemon/setup.h"
 
 enum {
@@ -14,6 +16,7 @@ struct daemon {
     struct cw_setup *setup;
     char id[CW_ID_SIZE], state_path[CW_PATH_SIZE]; /* these outlive a reload */
     struct cw_log log;
+    struct cw_notifier notifier;
     struct cw_loop loop;
     struct cw_transport *transport;
     struct cw_driver driver;
@@ -43,6 +46,7 @@ static void on_timer(void *context, cw_time now)
     else
         cw_emulated_await_peers(&daemon->emulated, now);
     cw_transport_tend(daemon->transport, now);
+    cw_loop_wake_by(&daemon->loop, cw_notifier_tend(&daemon->notifier, now));
 }
 
 static void reload(struct daemon *daemon)
@@ -65,6 +69,7 @@ static void reload(struct daemon *daemon)
 /* The second time, it does not wait for its peers to have heard. */
 static void leave(struct daemon *daemon)
 {
+    cw_notify(&daemon->notifier, "STOPPING=1");
     if (daemon->is_leaving || !daemon->driver.agent)
         cw_loop_stop(&daemon->loop);
     else
@@ -78,9 +83,12 @@ static void on_signal(void *context, int signal)
     if (daemon->is_emulated)
         cw_emulated_obey(&daemon->emulated, 0); /* orders that came first */
     if (signal == SIGHUP && !daemon->is_emulated && !daemon->is_leaving) {
+        cw_notify_reloading(&daemon->notifier, cw_clock_now());
         reload(daemon);
         if (daemon->has_failed)
             leave(daemon);
+        else
+            cw_notify(&daemon->notifier, "READY=1");
     } else if (signal != SIGHUP) {
         leave(daemon);
     }
@@ -90,13 +98,14 @@ static bool assemble(struct daemon *daemon, struct cw_error *error)
 {
     const struct cw_config *config = &daemon->setup->config;
     uint64_t seed;
+    cw_notifier_init(&daemon->notifier);
     if (!cw_loop_open(&daemon->loop, (struct cw_loop_handlers){on_timer, on_signal, daemon}, error))
         return false;
     if (getrandom(&seed, sizeof seed, 0) != sizeof seed)
         return cw_fail(error, CW_SYSTEM, "cannot get random bytes: %s", strerror(errno));
     cw_id_copy(daemon->id, config->node.id);
     memcpy(daemon->state_path, config->state_file, sizeof daemon->state_path);
-    daemon->log = (struct cw_log){daemon->id, daemon->is_emulated};
+    daemon->log = (struct cw_log){daemon->id, daemon->is_emulated, cw_log_goes_to_journal()};
     daemon->transport = cw_transport_new(&daemon->loop, &daemon->log, on_message, daemon, error);
     daemon->driver = (struct cw_driver){
         .loop = &daemon->loop,
@@ -122,6 +131,8 @@ static void serve(struct daemon *daemon, int harness_fd)
         cw_emulated_open(&daemon->emulated, harness_fd, &daemon->driver);
     else
         cw_driver_start(&daemon->driver, &config->surroundings);
+    if (!daemon->is_emulated)
+        cw_notify(&daemon->notifier, "READY=1");
     cw_loop_wake_by(&daemon->loop, 0);
     cw_loop_run(&daemon->loop);
     if (daemon->is_emulated)

@@ -5,11 +5,15 @@
 #include "common/error.h"
 
 struct cw_log {
-    const char *id;
-    bool is_quiet; /* warnings only */
+    const char *id;  /* NULL until it is known */
+    bool is_quiet;   /* warnings and errors only */
+    bool is_journal; /* lines start with their priority, and journald names the program */
 };
+
+bool cw_log_goes_to_journal(void);
 
 void cw_log_info(const struct cw_log *log, const char *format, ...) CW_PRINTF(2, 3);
 void cw_log_warning(const struct cw_log *log, const char *format, ...) CW_PRINTF(2, 3);
+void cw_log_error(const struct cw_log *log, const char *format, ...) CW_PRINTF(2, 3);
 
 #endif

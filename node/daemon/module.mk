@@ -1,12 +1,16 @@
 libnode_a_SOURCES += \
+	node/daemon/check.c node/daemon/check.h \
 	node/daemon/daemon.c node/daemon/daemon.h \
 	node/daemon/driver.c node/daemon/driver.h \
 	node/daemon/emulated.c node/daemon/emulated.h \
 	node/daemon/gate.c node/daemon/gate.h \
 	node/daemon/harness.c node/daemon/harness.h \
+	node/daemon/hook.c node/daemon/hook.h \
 	node/daemon/keypair.c node/daemon/keypair.h \
+	node/daemon/line.c node/daemon/line.h \
 	node/daemon/log.c node/daemon/log.h \
 	node/daemon/loop.c node/daemon/loop.h \
+	node/daemon/notify.c node/daemon/notify.h \
 	node/daemon/peer.c node/daemon/peer.h \
 	node/daemon/setup.c node/daemon/setup.h \
 	node/daemon/shaper.c node/daemon/shaper.h \

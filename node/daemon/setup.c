@@ -7,6 +7,8 @@
 #include "common/output.h"
 #include "common/system.h"
 #include "node/config/keys.h"
+#include "node/config/services.h"
+#include "node/daemon/hook.h"
 
 static bool is_same_file(const char *a, const char *b)
 {
@@ -25,10 +27,25 @@ static bool check_state_file(const char *path, const struct cw_config *config,
                    is_key ? "the key file" : "this file");
 }
 
+static size_t service_descriptors(const struct cw_config *config)
+{
+    size_t services = 0;
+    services += *config->control_socket != '\0';
+    services += *config->metrics.listen != '\0';
+    services += *config->discovery.interface != '\0';
+    return 20 * services;
+}
+
+static bool check_hook(const char *path, const struct cw_config *config, struct cw_error *error)
+{
+    return !cw_config_drives_radio(config) || cw_hook_check(&config->radio, error) ||
+           cw_wrap(error, "%s: radio.hook", path);
+}
+
 /* ZeroMQ aborts when it runs out. */
 static bool check_descriptors(const struct cw_config *config, struct cw_error *error)
 {
-    size_t needed = cw_setup_descriptors(config->peers.count);
+    size_t needed = cw_setup_descriptors(config->peers.count) + service_descriptors(config);
     size_t allowed = cw_system_raise_file_limit();
     return needed <= allowed ||
            cw_fail(error, CW_SYSTEM,
@@ -41,6 +58,7 @@ struct cw_setup *cw_setup_load(const char *path, struct cw_error *error)
     struct cw_setup *setup = cw_alloc(1, sizeof *setup);
     if (cw_config_load(path, &setup->config, error) &&
         check_state_file(path, &setup->config, error) && check_descriptors(&setup->config, error) &&
+        check_hook(path, &setup->config, error) &&
         (setup->config.insecure || cw_keypair_load(setup->config.key_file, &setup->keys, error)))
         return setup;
     cw_setup_free(setup);
@@ -84,6 +102,9 @@ static bool can_replace(const struct cw_setup *old, const struct cw_setup *new,
     for (size_t i = 0; i < CW_COUNT(fixed); i++)
         if (!fixed[i].is_same)
             return cw_fail(error, CW_BAD_INPUT, "a change of `%s` needs a restart", fixed[i].key);
+    for (const struct cw_field *row = cw_keys_services; row->key; row++)
+        if (!is_same((struct cw_field[]){*row, {0}}, a, b))
+            return cw_fail(error, CW_BAD_INPUT, "a change of `%s` needs a restart", row->key);
     return true;
 }
 

@@ -1,0 +1,29 @@
+/* A JSON object on one line, as requests, replies and the hook's input are. */
+#ifndef CW_NODE_DAEMON_LINE_H
+#define CW_NODE_DAEMON_LINE_H
+
+#include "common/output.h"
+#include "common/schema/writer.h"
+
+enum {
+    CW_LINE_FORMAT = 1
+};
+
+struct cw_line {
+    struct cw_memory_file file;
+    struct cw_writer writer;
+};
+
+/* Writes the member `format`. The line must not move until it is closed. */
+struct cw_writer *cw_line_open(struct cw_line *line);
+
+/* The text with its newline, which the caller frees. */
+char *cw_line_close(struct cw_line *line);
+
+/* Each writes a member. The last opens a list or a map, which the caller closes. */
+void cw_put_text(struct cw_writer *writer, const char *key, const char *text); /* NULL is null */
+void cw_put_number(struct cw_writer *writer, const char *key, double number);
+void cw_put_flag(struct cw_writer *writer, const char *key, bool flag);
+void cw_put_open(struct cw_writer *writer, const char *key, char bracket);
+
+#endif
