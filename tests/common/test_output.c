@@ -88,8 +88,7 @@ TEST(a_path_that_cannot_be_right_is_bad_input)
     assert_contains(error.message, "missing/file");
 
     assert_true(cw_output_make_folder(scratch_path("folder"), &error));
-    output = draft(scratch_path("folder"), "new");
-    assert_false(cw_output_finish(&output, 1, &error));
+    assert_false(cw_output_open(&output, scratch_path("folder"), 0600, &error));
     assert_int_equal(error.status, CW_BAD_INPUT);
     expect_no_draft();
 }
@@ -128,7 +127,8 @@ static void write_whole(const char *path, const char *text)
 
 TEST(a_link_and_a_pipe_are_written_through_and_stay_what_they_are)
 {
-    const char *target = scratch_file("target", "old", 3), *link = scratch_path("link"), *pipe = scratch_path("pipe");
+    const char *target = scratch_file("target", "old", 3), *link = scratch_path("link"),
+               *pipe = scratch_path("pipe");
     struct stat status;
     char got[8] = "";
     assert_int_equal(symlink(target, link), 0);
