@@ -21,6 +21,9 @@ void cw_neighbour_hear(struct cw_neighbour *neighbour, const struct cw_tli *tli,
     if (cw_session_receive(&neighbour->session, pace, packet, now)) {
         cw_feed_reset(&neighbour->feed);
         cw_feed_offer_all(&neighbour->feed, tli);
+        /* A node that has just started would bring its record. This may be the twin of one. */
+        neighbour->feed.owes_summary =
+            packet->n_records == 0 && cw_entry_has_record(neighbour->entry);
     }
     for (size_t i = 0; packet->acked_nonce == pace->nonce && i < packet->n_acks; i++) {
         cw_feed_acknowledge(&neighbour->feed, tli, packet->acks[i]);

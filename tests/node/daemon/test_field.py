@@ -4,7 +4,6 @@ import json
 import os
 import resource
 import subprocess
-import unittest
 from pathlib import Path
 
 from daemons import DaemonTest
@@ -68,11 +67,9 @@ class Identity(DaemonTest):
     def test_twins_at_different_peers(self):
         self.check_twins("a", share_a_peer=False)
 
-    @unittest.skip("a peer does not show the newer record to the twin whose record it replaced")
     def test_twins_that_call_one_peer(self):
         self.check_twins("a", share_a_peer=True)
 
-    @unittest.skip("likewise")
     def test_twins_that_one_peer_calls(self):
         self.check_twins("z", share_a_peer=True)
 
