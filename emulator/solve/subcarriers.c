@@ -41,7 +41,8 @@ static json_t *use_json(const struct cw_uplink_world *world, const struct cw_upl
 static void add_uses(const struct cw_uplink_world *world, const struct cw_uplink_plan *plan,
                      json_t *links, json_t *section)
 {
-    double power_w = 0, cells = 0;
+    double power_w = 0;
+    uint32_t cells = 0;
     json_int_t most = 0;
     for (size_t i = 0; i < plan->uses.count; cells++) {
         struct sharers sharers = sharers_from(plan, i);
@@ -55,7 +56,7 @@ static void add_uses(const struct cw_uplink_world *world, const struct cw_uplink
     }
     json_object_update_new(
         section, json_pack("{sfsfsfsI}", "power_w", power_w, "band_used",
-                           cells / world->uplink.slots / world->uplink.subcarriers, "mean_reuse",
+                           (double)cells / world->uplink.slots / world->uplink.subcarriers, "mean_reuse",
                            (double)plan->uses.count / fmax(cells, 1), "most_reuse", most));
 }
 
