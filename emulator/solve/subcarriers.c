@@ -55,9 +55,10 @@ static void add_uses(const struct cw_uplink_world *world, const struct cw_uplink
         }
     }
     json_object_update_new(
-        section, json_pack("{sfsfsfsI}", "power_w", power_w, "band_used",
-                           (double)cells / world->uplink.slots / world->uplink.subcarriers, "mean_reuse",
-                           (double)plan->uses.count / fmax(cells, 1), "most_reuse", most));
+        section,
+        json_pack("{sfsfsfsI}", "power_w", power_w, "band_used",
+                  (double)cells / world->uplink.slots / world->uplink.subcarriers, "mean_reuse",
+                  (double)plan->uses.count / fmax(cells, 1), "most_reuse", most));
 }
 
 static json_t *plan_json(const struct cw_uplink_world *world, const char *algorithm,
