@@ -37,6 +37,16 @@ struct cw_claim *cw_claim_new(struct cw_mesh *mesh, uint32_t first_kind,
     return claim;
 }
 
+void cw_claim_excuse_silent(struct cw_claim *claim)
+{
+    claim->excuses_silent = true;
+}
+
+bool cw_claim_has_absentees(const struct cw_claim *claim)
+{
+    return claim->has_absentees;
+}
+
 static void forget_grants(struct cw_claim *claim)
 {
     for (size_t slot = 0; slot < claim->parties.count; slot++) {
@@ -85,7 +95,7 @@ static void survey(struct cw_claim *claim, cw_time now)
 {
     const struct cw_mesh *mesh = claim->mesh;
     bool must_end = claim->incarnation != mesh->tli.self->version.incarnation;
-    claim->is_waiting = false;
+    claim->is_waiting = claim->has_absentees = false;
     claim->is_stuck = mesh->tli.is_full || cw_mesh_must_be_silent(mesh);
     for (size_t i = 0; i < mesh->topology.wanted.count; i++) {
         const struct cw_entry *entry = mesh->topology.wanted.items[i];
@@ -97,8 +107,14 @@ static void survey(struct cw_claim *claim, cw_time now)
         if (cw_entry_has_record(entry))
             party->relation = claim->methods->relation(claim->role, entry);
         bool is_doubtful = cw_claim_await_voucher(claim, entry, party, now);
-        if (party->relation == CW_RIVAL || party->is_asking || is_doubtful ||
-            !cw_entry_has_record(entry)) {
+        bool matters = party->relation == CW_RIVAL || party->is_asking || is_doubtful ||
+                       !cw_entry_has_record(entry);
+        if (cw_claim_excuses(claim, entry)) {
+            claim->has_absentees |= matters || party->relation == CW_OBSTACLE;
+            party->relation = CW_UNRELATED;
+            continue;
+        }
+        if (matters) {
             claim->is_waiting |= entry->presence == CW_AWAITED || is_doubtful;
             claim->is_stuck |= entry->presence == CW_SILENT;
         }

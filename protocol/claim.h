@@ -62,6 +62,13 @@ struct cw_claim *cw_claim_new(struct cw_mesh *mesh, uint32_t first_kind,
                               struct cw_election *election);
 void cw_claim_free(struct cw_claim *claim);
 
+/* For a role with moves that take nothing from anyone. Its claims then go ahead without the silent,
+ * who freeze nobody; and it must add and raise nothing while cw_claim_has_absentees is true. */
+void cw_claim_excuse_silent(struct cw_claim *claim);
+
+/* For the methods: whether a silent node has been passed over, which would have made it stuck. */
+bool cw_claim_has_absentees(const struct cw_claim *claim);
+
 /* Call between cw_mesh_think and cw_mesh_flush. Returns when to be called again, or CW_NEVER. */
 cw_time cw_claim_update(struct cw_claim *claim, cw_time now);
 

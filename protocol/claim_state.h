@@ -46,6 +46,7 @@ struct cw_claim {
     const struct cw_claim_methods *methods;
     void *role;
     struct cw_election *election;
+    bool excuses_silent;
     CW_LIST(struct cw_party) parties; /* by slot */
 
     enum cw_claim_phase phase;
@@ -60,8 +61,14 @@ struct cw_claim {
     bool is_waiting;   /* for records or links that are on their way */
     bool is_stuck;     /* on a silent node, or something else that may last */
     bool is_frozen;    /* by a grant that it has given */
+    bool has_absentees;
     cw_time deadline;
 };
+
+static inline bool cw_claim_excuses(const struct cw_claim *claim, const struct cw_entry *entry)
+{
+    return claim->excuses_silent && entry->presence == CW_SILENT;
+}
 
 struct cw_party *cw_claim_party(struct cw_claim *claim, const struct cw_entry *entry);
 

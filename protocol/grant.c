@@ -113,7 +113,7 @@ void cw_claim_answer(struct cw_claim *claim, cw_time now)
     for (size_t i = 0; i < wanted->count; i++) {
         const struct cw_entry *entry = wanted->items[i];
         struct cw_party *party = cw_claim_party(claim, entry);
-        if (!party->is_asking || cw_entry_is_gone(entry))
+        if (!party->is_asking || cw_entry_is_gone(entry) || cw_claim_excuses(claim, entry))
             continue;
         claim->is_frozen = true;
         if (party->is_clearing)
