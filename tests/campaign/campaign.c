@@ -7,9 +7,10 @@
 #include <string.h>
 
 #include "common/output.h"
+#include "emulator/json.h"
 #include "tests/campaign/schedule.h"
 
-static const struct cast *const casts[] = {&cast_cell, &cast_relay};
+static const struct cast *const casts[] = {&cast_cell, &cast_relay, &cast_cluster};
 
 struct totals {
     uint64_t schedules, failures, events, messages, changes, verdicts, false_verdicts,
@@ -49,7 +50,9 @@ static void judge(const struct cast *cast, const struct cw_scenario *scenario,
     totals->changes += audit.samples.count - 1 + run.observer.journal.actions.list.count;
     totals->verdicts += audit.verdicts;
     totals->false_verdicts += audit.false_verdicts;
-    totals->reclaim_clashes += audit.breaches[CW_BREACH_RECLAIM];
+    const json_t *clusters = json_object_get(json_object_get(run.scenes, "cluster"), "safety");
+    totals->reclaim_clashes +=
+        audit.breaches[CW_BREACH_RECLAIM] + (cw_json_number(clusters, "reclaim_clash_s") > 0);
     cw_audit_free(&audit);
     cw_run_free(&run);
 }

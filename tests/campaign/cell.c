@@ -63,15 +63,6 @@ static void write_site_event(struct draft *draft)
     }
 }
 
-static bool is_whole(const struct cw_world *world)
-{
-    for (uint32_t node = 0; node < world->scenario->nodes.count; node++)
-        for (size_t i = 0; i < world->nodes[node].arcs.count; i++)
-            if (!cw_world_link_works(world, node, &world->nodes[node].arcs.items[i]))
-                return false;
-    return true;
-}
-
 /* Whether some station could add to its throughput without troubling anyone. Once a network is
  * whole again that must not be so, or it has settled by getting stuck. */
 static bool leaves_spectrum_idle(const struct cw_world *world, const struct cw_plan *plan)
@@ -105,7 +96,7 @@ static const char *find_fault(const struct cw_run *run, const struct cw_audit *a
 {
     if (audit->standing > 0)
         return "a clash outlasts the heal";
-    if (is_whole(&run->world) && leaves_spectrum_idle(&run->world, &audit->plan))
+    if (world_is_whole(&run->world) && leaves_spectrum_idle(&run->world, &audit->plan))
         return "settled with spectrum to spare";
     return NULL;
 }

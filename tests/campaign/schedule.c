@@ -6,6 +6,15 @@ enum {
     MOST_EVENTS = 12
 };
 
+bool world_is_whole(const struct cw_world *world)
+{
+    for (uint32_t node = 0; node < world->scenario->nodes.count; node++)
+        for (size_t i = 0; i < world->nodes[node].arcs.count; i++)
+            if (!cw_world_link_works(world, node, &world->nodes[node].arcs.items[i]))
+                return false;
+    return true;
+}
+
 void draft_place(struct draft *draft)
 {
     double x_m = cw_random_between(&draft->random, 0, draft->side_m);

@@ -38,6 +38,7 @@ struct cast {
 
 extern const struct cast cast_cell;
 extern const struct cast cast_relay;
+extern const struct cast cast_cluster;
 
 static inline uint32_t below(struct draft *draft, uint32_t bound)
 {
@@ -48,6 +49,9 @@ static inline uint32_t below(struct draft *draft, uint32_t bound)
     ((const double[]){__VA_ARGS__})[below(draft, CW_COUNT(((double[]){__VA_ARGS__})))]
 
 void draft_place(struct draft *draft);
+
+/* Whether every node runs and every link works. */
+bool world_is_whole(const struct cw_world *world);
 
 /* 2 to 12 nodes on any shape of links with up to 50% loss, and up to 12 events of every kind, some
  * within milliseconds of the start or of each other. */

@@ -1,0 +1,11 @@
+/* The cluster role's section of a result. */
+#ifndef CW_EMULATOR_CLUSTER_SUMMARY_H
+#define CW_EMULATOR_CLUSTER_SUMMARY_H
+
+#include "emulator/cluster/radios.h"
+
+/* Replays the journal, which must be in order. */
+json_t *cw_cluster_summary_json(const struct cw_radios *radios);
+void cw_cluster_summary_print(const json_t *section, FILE *stream);
+
+#endif
