@@ -68,4 +68,13 @@ void cw_picture_add(struct cw_picture *picture, struct cw_figure figure);
 
 void cw_picture_write_svg(const struct cw_picture *picture, FILE *stream);
 
+/* The makings of other SVG. Positions are in pixels, y downwards, and a weight must be given. */
+const char *cw_picture_colour(enum cw_colour colour);
+void cw_picture_write_figure(const struct cw_figure *figure, FILE *stream);
+void cw_picture_write_label(struct cw_point at, const char *attributes, const char *text,
+                            FILE *stream);
+
+/* Writes any bytes so that they are text in SVG and in HTML. */
+void cw_picture_write_text(const char *text, FILE *stream);
+
 #endif

@@ -29,7 +29,12 @@ struct frame {
     struct axis x, y;
 };
 
-static void write_text(const char *text, FILE *stream)
+const char *cw_picture_colour(enum cw_colour colour)
+{
+    return colours[colour];
+}
+
+void cw_picture_write_text(const char *text, FILE *stream)
 {
     json_t *utf8 = cw_json_text(text);
     for (const char *at = json_string_value(utf8); *at; at++) {
@@ -41,10 +46,11 @@ static void write_text(const char *text, FILE *stream)
     json_decref(utf8);
 }
 
-static void write_label(struct cw_point at, const char *attributes, const char *text, FILE *stream)
+void cw_picture_write_label(struct cw_point at, const char *attributes, const char *text,
+                            FILE *stream)
 {
     fprintf(stream, "<text x='%.1f' y='%.1f' %s>", at.x_m, at.y_m, attributes);
-    write_text(text, stream);
+    cw_picture_write_text(text, stream);
     fputs("</text>\n", stream);
 }
 
@@ -106,8 +112,9 @@ static void write_ticks(const struct frame *frame, bool is_across, FILE *stream)
         snprintf(text, sizeof text, "%.8g", value);
         fprintf(stream, "<path d='M%.1f %.1f%s%d' stroke='#eee'/>\n", at.x_m, at.y_m,
                 is_across ? "v-" : "h", is_across ? PLOT_HEIGHT : PLOT_WIDTH);
-        write_label((struct cw_point){at.x_m - (is_across ? 0 : 6), at.y_m + (is_across ? 16 : 4)},
-                    is_across ? "text-anchor='middle'" : "text-anchor='end'", text, stream);
+        cw_picture_write_label(
+            (struct cw_point){at.x_m - (is_across ? 0 : 6), at.y_m + (is_across ? 16 : 4)},
+            is_across ? "text-anchor='middle'" : "text-anchor='end'", text, stream);
     }
 }
 
@@ -141,14 +148,14 @@ static void write_line(const struct cw_figure *figure, const char *colour, FILE 
             figure->shape == CW_DASHES ? " stroke-dasharray='5 4'" : "");
 }
 
-static void write_figure(const struct cw_figure *figure, FILE *stream)
+void cw_picture_write_figure(const struct cw_figure *figure, FILE *stream)
 {
     const char *colour = colours[figure->colour];
     struct cw_point a = figure->a, b = figure->b;
     double radius = sqrt(cw_point_distance_squared(a, b));
     if (figure->shape == CW_LABEL) {
-        write_label((struct cw_point){a.x_m, a.y_m + 4}, "text-anchor='middle'",
-                    figure->text ? figure->text : "", stream);
+        cw_picture_write_label((struct cw_point){a.x_m, a.y_m + 4}, "text-anchor='middle'",
+                               figure->text ? figure->text : "", stream);
         return;
     }
     if (figure->shape < CW_LABEL)
@@ -165,7 +172,7 @@ static void write_figure(const struct cw_figure *figure, FILE *stream)
         write_line(figure, colour, stream);
     if (figure->text) {
         fputs("<title>", stream);
-        write_text(figure->text, stream);
+        cw_picture_write_text(figure->text, stream);
         fputs("</title>", stream);
     }
     fputs("</path>\n", stream);
@@ -181,8 +188,9 @@ static void write_legend(const struct cw_picture *picture, FILE *stream)
         figure.a = is_centred ? at : (struct cw_point){at.x_m - 9, at.y_m - rise};
         figure.b = (struct cw_point){at.x_m + 8, at.y_m + rise};
         figure.weight = fmin(figure.weight, 1.5);
-        write_figure(&figure, stream);
-        write_label((struct cw_point){at.x_m + 16, at.y_m + 4}, "", figure.legend, stream);
+        cw_picture_write_figure(&figure, stream);
+        cw_picture_write_label((struct cw_point){at.x_m + 16, at.y_m + 4}, "", figure.legend,
+                               stream);
     }
 }
 
@@ -195,19 +203,21 @@ void cw_picture_write_svg(const struct cw_picture *picture, FILE *stream)
             "font-family='sans-serif' font-size='12' fill='#222'>\n"
             "<rect width='100%%' height='100%%' fill='#fff'/>\n",
             width, height, width, height);
-    write_label((struct cw_point){LEFT, TOP - 16}, "font-size='16'", picture->title, stream);
+    cw_picture_write_label((struct cw_point){LEFT, TOP - 16}, "font-size='16'", picture->title,
+                           stream);
     write_ticks(&frame, true, stream);
     write_ticks(&frame, false, stream);
-    write_label((struct cw_point){LEFT + PLOT_WIDTH / 2.0, height - 12}, "text-anchor='middle'",
-                picture->x_label ? picture->x_label : "x, m", stream);
-    write_label((struct cw_point){-(TOP + PLOT_HEIGHT / 2.0), 16},
-                "text-anchor='middle' transform='rotate(-90)'",
-                picture->y_label ? picture->y_label : "y, m", stream);
+    cw_picture_write_label((struct cw_point){LEFT + PLOT_WIDTH / 2.0, height - 12},
+                           "text-anchor='middle'", picture->x_label ? picture->x_label : "x, m",
+                           stream);
+    cw_picture_write_label((struct cw_point){-(TOP + PLOT_HEIGHT / 2.0), 16},
+                           "text-anchor='middle' transform='rotate(-90)'",
+                           picture->y_label ? picture->y_label : "y, m", stream);
     for (size_t i = 0; i < picture->figures.count; i++) {
         struct cw_figure figure = picture->figures.items[i];
         figure.a = to_pixels(&frame, figure.a);
         figure.b = to_pixels(&frame, figure.b);
-        write_figure(&figure, stream);
+        cw_picture_write_figure(&figure, stream);
     }
     fprintf(stream, "<rect x='%d' y='%d' width='%d' height='%d' fill='none' stroke='#999'/>\n",
             LEFT, TOP, PLOT_WIDTH, PLOT_HEIGHT);
