@@ -55,6 +55,24 @@ static void warn_of_host(const json_t *host)
                 "warning: this machine ran agents up to %.2f s late, so these times and message "
                 "counts are partly the machine's; --backend sim gives the protocol's own\n",
                 lag_s);
+    if (cw_json_number(host, "pcap_missed_packets") > 0)
+        fprintf(stderr, "warning: this machine was too slow to capture %.0f of the packets\n",
+                cw_json_number(host, "pcap_missed_packets"));
+}
+
+static void warn_of_backend(const struct cw_scenario *scenario, const struct cw_backend *backend)
+{
+    bool has_rate = false;
+    for (size_t i = 0; i < scenario->links.count; i++) {
+        struct cw_impairment link = cw_scenario_impairment(scenario, &scenario->links.items[i]);
+        has_rate |= cw_impairment_has_rate(&link);
+    }
+    if (has_rate && backend == &cw_backend_sim)
+        fputs(
+            "warning: the sim backend does not limit links to rate_bps; process and container do\n",
+            stderr);
+    if (scenario->container && backend != &cw_backend_container)
+        fputs("warning: the `container` keys have no effect without --backend container\n", stderr);
 }
 
 /* Finds out early whether the folder can be made, and makes nothing: a failed run leaves no trace.
@@ -104,6 +122,8 @@ static bool conclude(const struct cw_run *run, const struct cw_arguments *argume
         cw_result_print(result, stdout);
         if (is_saved)
             printf("report       %s/report.html\n", folder);
+        if (is_saved && run->capture)
+            printf("packets      %s/traffic.pcap\n", folder);
     }
     json_decref(result);
     return is_saved &&
@@ -121,6 +141,7 @@ static bool play(const struct cw_scenario *scenario, const struct cw_backend *ba
     if (!check_folder(folder, error))
         return false;
     cw_scenario_warn(scenario, stderr);
+    warn_of_backend(scenario, backend);
     struct progress progress = {.is_terminal = isatty(STDERR_FILENO)};
     if (!progress.is_terminal && backend == &cw_backend_sim)
         progress.due = cw_clock_now() + 10 * CW_SECOND;
@@ -137,12 +158,29 @@ static bool play(const struct cw_scenario *scenario, const struct cw_backend *ba
     return is_done;
 }
 
+static bool load(const struct cw_arguments *arguments, const struct cw_backend *backend,
+                 struct cw_scenario *scenario, struct cw_error *error)
+{
+    bool wants_pcap = cw_arguments_value(arguments, "--pcap");
+    if (wants_pcap && backend != &cw_backend_container)
+        return cw_fail(error, CW_BAD_INPUT, "--pcap needs --backend container");
+    CW_LIST(const char *) overrides = {0};
+    for (size_t i = 0; i < arguments->overrides.count; i++)
+        CW_PUSH(overrides, arguments->overrides.items[i]);
+    if (wants_pcap)
+        CW_PUSH(overrides, "container.pcap=true");
+    bool is_loaded = cw_scenario_load_with("nodes", arguments->operands.items[0],
+                                           (struct cw_overrides){overrides.items, overrides.count},
+                                           scenario, error);
+    free(overrides.items);
+    return is_loaded;
+}
+
 static bool run_scenario(const struct cw_arguments *arguments, struct cw_error *error)
 {
     const struct cw_backend *backend = cw_backend_find(arguments->flags[CW_FLAG_BACKEND], error);
     struct cw_scenario scenario;
-    if (!backend || !cw_scenario_load_with("nodes", arguments->operands.items[0],
-                                           cw_arguments_overrides(arguments), &scenario, error))
+    if (!backend || !load(arguments, backend, &scenario, error))
         return false;
     bool is_done = play(&scenario, backend, arguments, error);
     cw_scenario_free(&scenario);
@@ -156,11 +194,17 @@ static void print_outputs(FILE *stream)
           stream);
 }
 
+static const struct cw_option options[] = {
+    {"--pcap", NULL, "with --backend container, also save every packet in traffic.pcap"},
+    {0},
+};
+
 const struct cw_command cw_command_run = {
     .name = "run",
     .operands = "SCENARIO",
     .operand_count = 1,
     .flags = CW_TAKES(BACKEND) | CW_TAKES(SEED) | CW_TAKES(SET) | CW_TAKES(OUT) | CW_TAKES(JSON),
+    .options = options,
     .summary = "Run a scenario's agents until they agree, and report",
     .example = "cellweave run examples/dense.yaml --backend sim --set network.loss=0.2",
     .print_more_help = print_outputs,

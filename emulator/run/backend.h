@@ -44,5 +44,6 @@ struct cw_backend {
 
 extern const struct cw_backend cw_backend_sim;
 extern const struct cw_backend cw_backend_process;
+extern const struct cw_backend cw_backend_container;
 
 #endif

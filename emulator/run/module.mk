@@ -2,6 +2,7 @@ libemulator_a_SOURCES += \
 	emulator/run/air.c emulator/run/air.h \
 	emulator/run/audit.c emulator/run/audit.h \
 	emulator/run/backend.h \
+	emulator/run/herd.c emulator/run/herd.h \
 	emulator/run/journal.c emulator/run/journal.h \
 	emulator/run/launch.c emulator/run/launch.h \
 	emulator/run/observer.c emulator/run/observer.h \

@@ -1,5 +1,7 @@
 #include "emulator/run/result.h"
 
+#include <string.h>
+
 #include "common/output.h"
 #include "emulator/cells_json.h"
 #include "emulator/report/report.h"
@@ -102,6 +104,8 @@ json_t *cw_result_json(const struct cw_run *run)
     json_object_set_new(result, "traffic",
                         cw_traffic_json(&observer->traffic, scenario, run->duration,
                                         cw_observer_idle_time(observer, run->duration)));
+    if (run->interfaces)
+        json_object_set(json_object_get(result, "traffic"), "interfaces", run->interfaces);
     json_object_set_new(result, "safety", safety_json(&audit));
     json_object_set_new(result, "events", events_json(scenario, &audit));
     if (run->host)
@@ -128,20 +132,34 @@ static void write_files(const struct cw_run *run, const json_t *result, const ch
     free(figures.text);
 }
 
+static bool copy_capture(FILE *capture, FILE *stream, struct cw_error *error)
+{
+    char block[1 << 16];
+    bool is_whole = fflush(capture) == 0 && !ferror(capture);
+    rewind(capture);
+    for (size_t size; (size = fread(block, 1, sizeof block, capture)) > 0;)
+        fwrite(block, 1, size, stream);
+    return (is_whole && !ferror(capture)) ||
+           cw_fail(error, CW_SYSTEM,
+                   "the packets did not fit in a temporary file; make room in " P_tmpdir);
+}
+
 bool cw_result_save(const struct cw_run *run, const json_t *result, const char *folder,
                     const char *title, struct cw_error *error)
 {
-    static const char *const names[] = {"result.json", "events.jsonl", "report.html"};
+    static const char *const names[] = {"result.json", "events.jsonl", "report.html",
+                                        "traffic.pcap"};
     struct cw_output outputs[CW_COUNT(names)] = {0};
+    size_t count = CW_COUNT(names) - !run->capture;
     bool is_open = true;
-    for (size_t i = 0; is_open && i < CW_COUNT(names); i++) {
+    for (size_t i = 0; is_open && i < count; i++) {
         char *path = cw_format("%s/%s", folder, names[i]);
         is_open = cw_output_open(&outputs[i], path, 0666, error);
         free(path);
     }
-    if (is_open) {
+    if (is_open && (!run->capture || copy_capture(run->capture, outputs[3].stream, error))) {
         write_files(run, result, title, outputs);
-        return cw_output_finish(outputs, CW_COUNT(outputs), error);
+        return cw_output_finish(outputs, count, error);
     }
     for (size_t i = 0; i < CW_COUNT(outputs); i++)
         cw_output_discard(&outputs[i]);
@@ -163,6 +181,18 @@ static void print_safety(const json_t *safety, FILE *stream)
                     cw_json_number(safety, excused[i][0]), excused[i][1]);
 }
 
+static void print_containers(const json_t *host, const json_t *interfaces, FILE *stream)
+{
+    fprintf(stream, "interfaces   %.0f packets, %.1f kB of IP; %.0f packets delivered\n",
+            cw_json_number(interfaces, "sent_packets"),
+            cw_json_number(interfaces, "sent_bytes") / 1e3,
+            cw_json_number(interfaces, "received_packets"));
+    fprintf(stream, "containers   %s, with delay %s\n", cw_json_string(host, "runtime"),
+            strcmp(cw_json_string(host, "delay"), "netem") == 0
+                ? "through netem"
+                : "in the transport, not through netem");
+}
+
 void cw_result_print(const json_t *result, FILE *stream)
 {
     const json_t *traffic = json_object_get(result, "traffic");
@@ -181,5 +211,8 @@ void cw_result_print(const json_t *result, FILE *stream)
             cw_json_number(traffic, "messages"), cw_json_number(traffic, "bytes") / 1e3,
             cw_json_number(traffic, "messages") / agents,
             cw_json_number(traffic, "bytes") / 1e3 / agents);
+    if (json_object_get(traffic, "interfaces"))
+        print_containers(json_object_get(result, "host"), json_object_get(traffic, "interfaces"),
+                         stream);
     print_safety(json_object_get(result, "safety"), stream);
 }

@@ -6,7 +6,8 @@
 
 json_t *cw_result_json(const struct cw_run *run);
 
-/* Replaces all three files, or none. `title` heads the report. */
+/* Replaces all three files, and traffic.pcap if the run has a capture, or none. `title` heads the
+ * report. */
 bool cw_result_save(const struct cw_run *run, const json_t *result, const char *folder,
                     const char *title, struct cw_error *error);
 

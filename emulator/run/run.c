@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-static const struct cw_backend *const backends[] = {&cw_backend_process, &cw_backend_sim};
+#include "emulator/container/backend.h"
+
+static const struct cw_backend *const backends[] = {&cw_backend_process, &cw_backend_sim,
+                                                    &cw_backend_container};
 
 const struct cw_backend *cw_backend_find(const char *name, struct cw_error *error)
 {
@@ -153,6 +156,8 @@ bool cw_run_play(struct cw_run *run, const struct cw_scenario *scenario,
         run->scenes = cw_stage_describe(&director.stage);
     }
     cw_stage_close(&director.stage);
+    if (backend == &cw_backend_container)
+        cw_containers_finish(director.backend, &run->interfaces, &run->capture);
     if (backend->describe_host)
         run->host = backend->describe_host(director.backend);
     backend->close(director.backend);
@@ -163,6 +168,9 @@ bool cw_run_play(struct cw_run *run, const struct cw_scenario *scenario,
 
 void cw_run_free(struct cw_run *run)
 {
+    if (run->capture)
+        fclose(run->capture);
+    json_decref(run->interfaces);
     json_decref(run->host);
     json_decref(run->scenes);
     cw_observer_free(&run->observer);

@@ -9,8 +9,10 @@ struct cw_run {
     struct cw_world world;
     struct cw_observer observer;
     cw_time duration;
-    json_t *host;   /* NULL in virtual time */
-    json_t *scenes; /* their sections of the result */
+    json_t *host;       /* NULL in virtual time */
+    json_t *scenes;     /* their sections of the result */
+    json_t *interfaces; /* what containers' interfaces counted; NULL on other backends */
+    FILE *capture;      /* a pcap file without a name; NULL unless one was asked for */
 };
 
 /* Called often while a run goes on. */

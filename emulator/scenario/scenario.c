@@ -22,7 +22,7 @@ static const struct cw_field link_keys[] = {
     {0},
 };
 
-static const struct cw_scenario_link plain_link = {.own = {NAN, NAN, NAN, NAN}};
+static const struct cw_scenario_link plain_link = {.own = {NAN, NAN, NAN, NAN, 0}};
 static const struct cw_field link_item = {CW_ITEM(struct cw_scenario_link, map),
                                           .fields = link_keys, .initial = &plain_link};
 
@@ -69,12 +69,13 @@ static bool check_given(const struct cw_place *root, const char *key, struct cw_
            cw_place_fail(&place, error, "is missing; the files in examples/ show what it holds");
 }
 
-/* Every scenario has nodes or a section. */
+/* Every scenario has nodes or the section of a problem. */
 static bool check_needed(const struct cw_place *root, const char *key, struct cw_error *error)
 {
     bool has_section = false;
     for (const struct cw_field *row = scenario_keys; row->type; row++)
-        has_section |= row->type == &cw_type_section && cw_place_has(root, row->key);
+        has_section |= row->type == &cw_type_section && row->item != &cw_section_container &&
+                       cw_place_has(root, row->key);
     return (!key || check_given(root, key, error)) &&
            (has_section || check_given(root, "nodes", error));
 }
@@ -165,6 +166,7 @@ struct cw_impairment cw_scenario_impairment(const struct cw_scenario *scenario,
         .delay_ms = cw_given_or(own->delay_ms, network->delay_ms),
         .jitter_ms = cw_given_or(own->jitter_ms, network->jitter_ms),
         .duplicate = cw_given_or(own->duplicate, network->duplicate),
+        .rate_bps = own->rate_bps > 0 ? own->rate_bps : network->rate_bps,
     };
 }
 

@@ -88,11 +88,32 @@ const struct cw_field cw_keys_backhaul[] = {
     {0},
 };
 
+static bool read_rate(const struct cw_field *field, const struct cw_place *place, void *target,
+                      struct cw_error *error)
+{
+    return cw_type_number.read(field, place, target, error);
+}
+
+static void write_rate(const struct cw_field *field, const void *source, struct cw_writer *writer)
+{
+    cw_type_number.write(field, source, writer);
+}
+
+static bool is_rate_unset(const struct cw_field *field, const void *source)
+{
+    (void)field;
+    return *(const double *)source == 0;
+}
+
+static const struct cw_type cw_type_rate = {read_rate, write_rate, is_rate_unset, NULL};
+
 const struct cw_field cw_keys_impairment[] = {
     {CW_KEY(struct cw_impairment, loss, number), .most = 1, .optional = true},
     {CW_KEY(struct cw_impairment, delay_ms, number), .most = 6e4, .optional = true},
     {CW_KEY(struct cw_impairment, jitter_ms, number), .most = 6e4, .optional = true},
     {CW_KEY(struct cw_impairment, duplicate, number), .most = 1, .optional = true},
+    {CW_KEY(struct cw_impairment, rate_bps, rate), .least = 8000, .most = 1e10,
+     .word = {"unlimited", INFINITY}, .optional = true},
     {0},
 };
 

@@ -17,6 +17,7 @@ void cw_shaper_clear(struct cw_shaper *shaper)
     cw_heap_free(&shaper->delayed);
     shaper->delayed = (struct cw_heap){0};
     shaper->delayed_bytes = 0;
+    memset(shaper->free_at, 0, sizeof shaper->free_at);
 }
 
 void cw_shaper_send(struct cw_shaper *shaper, uint32_t peer, const struct cw_impairment *impairment,
@@ -26,6 +27,10 @@ void cw_shaper_send(struct cw_shaper *shaper, uint32_t peer, const struct cw_imp
     size_t copies =
         shaper->is_blocked[peer] ? 0 : cw_impairment_draw(impairment, &shaper->random, delays);
     for (size_t i = 0; i < copies; i++) {
+        cw_time wait = cw_impairment_queue(impairment, &shaper->free_at[peer], message.size, now);
+        if (wait == CW_NEVER)
+            continue;
+        delays[i] += wait;
         if (delays[i] == 0) {
             cw_transport_send(shaper->transport, peer, message);
         } else if (shaper->delayed_bytes < MAX_DELAYED_BYTES) {

@@ -1,5 +1,5 @@
-/* Makes links worse than they are, for emulation: it drops, delays and doubles outgoing messages as
- * each peer's `emulate` says. Links with no such setting pass straight through. */
+/* Makes links worse than they are, for emulation: it drops, delays, paces and doubles outgoing
+ * messages as each peer's `emulate` says. Links with no such setting pass straight through. */
 #ifndef CW_NODE_DAEMON_SHAPER_H
 #define CW_NODE_DAEMON_SHAPER_H
 
@@ -11,6 +11,7 @@ struct cw_shaper {
     struct cw_random random;
     struct cw_heap delayed;
     size_t delayed_bytes;
+    cw_time free_at[CW_MAX_PEERS]; /* of links with a rate */
     bool is_blocked[CW_MAX_PEERS];
 };
 
