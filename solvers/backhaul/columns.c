@@ -5,7 +5,7 @@
 #include "common/random.h"
 #include "solvers/backhaul/frame.h"
 
-#define MASTER_WORK 6e8  /* in rows times columns, over all solves */
+#define MASTER_WORK 5e11 /* in rows squared times terms, over all solves */
 #define PRICING_WORK 1e9 /* as cw_slot_fill_best counts it */
 #define WORTH (1 + 1e-6) /* what a group's prices must pass */
 #define LEAST_PRICE 1e-9
@@ -92,7 +92,8 @@ static bool fill_exactly(struct master *master, double share_of_work)
 
 static bool solve(struct master *master)
 {
-    master->work_left -= (double)master->lp.rows.count * (double)master->lp.columns.count;
+    double rows = (double)master->lp.rows.count;
+    master->work_left -= rows * rows * (double)master->lp.terms.count;
     if (master->work_left < 0 ||
         cw_lp_solve(&master->lp, &master->options, &master->answer) != CW_LP_OPTIMAL) {
         master->best->stopped = true;

@@ -6,7 +6,7 @@
 #include "solvers/backhaul/routings.h"
 
 /* The optimum of the linear programme and, among such flows, those that take the least airtime.
- * False, with `flows` untouched, if it was stopped. */
+ * False if it was stopped or failed; only the bound then counts. */
 bool cw_flows_by_programme(struct cw_limits *limits, struct cw_deadline deadline,
                            struct cw_net_flows *flows);
 

@@ -4,8 +4,8 @@
 
 #define NEGLIGIBLE 1e-11 /* of airtime */
 
-/* Of the whole value, against the whole airtime. */
-static const double value_prices[] = {1e3, 1e5};
+/* The airtime that a natural multiple of the demands is worth. */
+static const double value_prices[] = {1e4, 1e6};
 
 enum {
     ROWS_PER_ROUND = 30
@@ -15,14 +15,14 @@ struct programme {
     struct cw_limits *limits;
     struct cw_lp lp;
     struct cw_lp_answer answer;
-    uint32_t value_column; /* for a sum, what each node sends follows it */
+    uint32_t first_earner; /* of the columns */
     double unit;
     bool *taken;
     double *flow_bps;
 };
 
-/* Demands count in their natural multiple, `unit`. Returns the column that earns the objective: the
- * common multiple, or for a sum the mean share. */
+/* Demands count in their natural multiple, `unit`. Returns the first of the last columns, which
+ * earn the objective: one for the common multiple, or for a sum one for each node. */
 static uint32_t add_conservation(const struct cw_limits *limits, double unit, struct cw_lp *lp)
 {
     const struct cw_net *net = limits->net;
@@ -31,18 +31,15 @@ static uint32_t add_conservation(const struct cw_limits *limits, double unit, st
     for (uint32_t link = 0; link < net->link_count; link++)
         lp->columns.items[link].upper = fmin(lp->columns.items[link].upper, 1);
     lp->maximises = true;
-    uint32_t value = cw_lp_add_column(lp, CW_LP_NONNEGATIVE(sums ? 0 : unit), "value");
-    uint32_t total = sums ? cw_lp_add_row(lp, CW_LP_EQUAL, 0, "total") : CW_NONE;
+    uint32_t first = (uint32_t)lp->columns.count, share = first;
+    if (!sums)
+        cw_lp_add_column(lp, CW_LP_NONNEGATIVE(unit), "multiple");
     for (uint32_t node = 0; node < net->node_count; node++) {
         double demand_bps = cw_net_demand_bps(net, node) * unit;
-        uint32_t share = value;
-        if (sums) {
-            struct cw_lp_column column = {.upper = demand_bps > 0 ? 1 / unit : 0};
-            share = cw_lp_add_column(lp, column, "share_%u", node);
-            cw_lp_add_term(lp, total, share, demand_bps);
-            cw_lp_add_term(lp, total, value, -demand_bps);
-            lp->columns.items[value].cost += demand_bps;
-        }
+        if (sums)
+            share = cw_lp_add_column(
+                lp, (struct cw_lp_column){demand_bps, 0, demand_bps > 0 ? 1 / unit : 0, false},
+                "share_%u", node);
         if (net->nodes[node].gateway)
             continue;
         uint32_t row = cw_lp_add_row(lp, CW_LP_EQUAL, 0, "conserve_%u", node);
@@ -52,7 +49,7 @@ static uint32_t add_conservation(const struct cw_limits *limits, double unit, st
         for (uint32_t k = net->first_in[node]; k < net->first_in[node + 1]; k++)
             cw_lp_add_term(lp, row, net->incoming[k], -limits->capacity_bps[net->incoming[k]]);
     }
-    return value;
+    return first;
 }
 
 void cw_flows_model(const struct cw_limits *limits, struct cw_lp *lp)
@@ -88,33 +85,44 @@ static bool solve_with_all_rows(struct programme *programme, struct cw_deadline 
 static void take_flows(const struct programme *programme, struct cw_net_flows *flows)
 {
     const struct cw_net *net = programme->limits->net;
-    const double *values = programme->answer.values + programme->value_column;
+    const double *values = programme->answer.values + programme->first_earner;
     bool sums = net->settings.objective == CW_OBJECTIVE_SUM;
     memcpy(flows->flow_bps, programme->flow_bps, net->link_count * sizeof(double));
     for (uint32_t node = 0; node < net->node_count; node++)
         flows->sent_bps[node] =
-            cw_net_demand_bps(net, node) * programme->unit * values[sums ? 1 + node : 0];
+            cw_net_demand_bps(net, node) * programme->unit * values[sums ? node : 0];
 }
 
-/* Away from the bottleneck an optimum may wander as it likes. The value is held by a high price,
- * because a bound would leave the simplex method a sliver to stall in. */
-static bool save_airtime(struct programme *programme, struct cw_deadline deadline)
+static bool solve_with_cost(struct programme *programme, double airtime_cost,
+                            struct cw_deadline deadline)
 {
-    struct cw_lp_column *columns = programme->lp.columns.items;
-    uint32_t column = programme->value_column;
-    double airtime = 0, value = programme->answer.values[column];
-    for (uint32_t link = 0; link < programme->limits->net->link_count; link++) {
-        columns[link].cost = -1;
-        airtime += programme->answer.values[link];
-    }
-    for (size_t i = 0; value > 0 && i < CW_COUNT(value_prices); i++) {
-        columns[column].cost = value_prices[i] * airtime / value;
-        if (!solve_with_all_rows(programme, deadline))
+    for (uint32_t link = 0; link < programme->limits->net->link_count; link++)
+        programme->lp.columns.items[link].cost = -airtime_cost;
+    return solve_with_all_rows(programme, deadline);
+}
+
+/* A small cost on airtime keeps flow from wandering away from the bottleneck, and the simplex
+ * method from stalling. A second solve, without it, shows that it took nothing from the objective.
+ */
+static bool optimise(struct programme *programme, struct cw_deadline deadline,
+                     struct cw_net_flows *flows)
+{
+    const struct cw_net *net = programme->limits->net;
+    double earnings = 0;
+    for (size_t column = programme->first_earner; column < programme->lp.columns.count; column++)
+        earnings += programme->lp.columns.items[column].cost;
+    for (size_t i = 0; i < CW_COUNT(value_prices); i++) {
+        if (!solve_with_cost(programme, earnings / value_prices[i], deadline))
             return false;
-        if (programme->answer.values[column] >= value * (1 - 5e-7))
+        take_flows(programme, flows);
+        if (!solve_with_cost(programme, 0, deadline))
+            return false;
+        flows->bound = programme->answer.bound;
+        if (cw_net_flows_value(net, flows) >= flows->bound * (1 - 5e-7))
             return true;
     }
-    return false;
+    take_flows(programme, flows);
+    return true;
 }
 
 bool cw_flows_by_programme(struct cw_limits *limits, struct cw_deadline deadline,
@@ -125,14 +133,8 @@ bool cw_flows_by_programme(struct cw_limits *limits, struct cw_deadline deadline
                                   .unit = cw_limits_natural_multiple(limits),
                                   .taken = cw_alloc(net->link_count, sizeof(bool)),
                                   .flow_bps = cw_alloc(net->link_count, sizeof(double))};
-    programme.value_column = add_conservation(limits, programme.unit, &programme.lp);
-    bool solved = solve_with_all_rows(&programme, deadline);
-    if (solved) {
-        flows->bound = programme.answer.bound;
-        take_flows(&programme, flows);
-        if (save_airtime(&programme, deadline))
-            take_flows(&programme, flows);
-    }
+    programme.first_earner = add_conservation(limits, programme.unit, &programme.lp);
+    bool solved = optimise(&programme, deadline, flows);
     cw_lp_free(&programme.lp);
     cw_lp_answer_free(&programme.answer);
     free(programme.taken);

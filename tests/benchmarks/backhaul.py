@@ -16,18 +16,18 @@ RUNS = [
     "routes:mcfi:objective=sum:demand_bps=1e6",
     "routes:mcfi-single",
     "routes:mcf-ropt",
-    "routes:protocol",
     "multipath:ri3m",
     "multipath:ri3m:channels=12",
     "schedule:sm-tss",
-    "schedule:sm-tss:routing=mcfi",
 ]
 
 # The side of the square that each node has, and the shares of gateways and users.
 KINDS = {
+    "dense": (100, 0, 0),
     "mesh": (300, 0, 0),
     "sparse": (500, 0, 0),
     "gateways": (400, 0.05, 0),
+    "cells": (400, 0.2, 0),
     "users": (250, 0.02, 0.7),
 }
 
