@@ -11,6 +11,7 @@
 #define LEAST_PRICE 1e-9
 
 enum {
+    MOST_JOBS = 400, /* beyond them one solve takes too long, and the greedy frame stands */
     FILLS = 40,      /* in a round */
     DIVE_ROUNDS = 3, /* after each step of the dive */
     SMALL_JOBS = 40, /* up to these, the integer programme has the last word */
@@ -243,6 +244,8 @@ void cw_schedule_improve(const struct cw_frame *frame, const struct cw_net_reque
                             .random = cw_random_stream(1, "schedule"),
                             .work_left = MASTER_WORK * effort,
                             .pricing_work_left = PRICING_WORK * effort};
+    if (frame->job_count > MOST_JOBS * sqrt(effort))
+        master.work_left = 0;
     start_from_best(&master);
     if (schedule->length > schedule->bound)
         generate_columns(&master);
