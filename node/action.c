@@ -117,7 +117,7 @@ static void write_fields(const ProtobufCMessage *message, const char *separator,
     }
 }
 
-void cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream)
+const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);
@@ -132,4 +132,5 @@ void cw_actions_write(const struct cw_actions *actions, size_t position, FILE *s
     if (body)
         write_fields(body, ", ", stream);
     cw_arena_close(&arena);
+    return name;
 }

@@ -30,7 +30,8 @@ struct cw_bytes cw_actions_bytes(const struct cw_actions *actions, size_t positi
 const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size_t position,
                                           struct cw_arena *arena);
 
-/* Writes the members of a JSON object: "event" with the action's name, and then its fields. */
-void cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream);
+/* Writes the members of a JSON object: "event" with the action's name, and then its fields.
+ * Returns that name. */
+const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream);
 
 #endif

@@ -94,6 +94,16 @@ static void think(struct cw_agent *agent, cw_time now, struct cw_update *update)
     agent->is_settled = update->is_settled;
 }
 
+static void adjust(struct cw_agent *agent, const struct cw_input *input)
+{
+    if (input->kind == CW_INPUT_MOVE)
+        agent->options.node.at = input->at;
+    agent->mesh.revision++;
+    for (uint32_t id = 0; id < CW_ROLES; id++)
+        if (agent->roles[id] && cw_roles[id]->adjust)
+            cw_roles[id]->adjust(agent->roles[id], input);
+}
+
 void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct cw_update *update)
 {
     cw_outbox_clear(&update->outbox);
@@ -129,6 +139,11 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
     case CW_INPUT_LEAVE:
         cw_time_lower(&agent->leave_by, input->now + agent->mesh.pace.heartbeat);
         cw_mesh_leave(&agent->mesh);
+        break;
+    case CW_INPUT_RADIO:
+    case CW_INPUT_MOVE:
+    case CW_INPUT_DEMAND:
+        adjust(agent, input);
         break;
     case CW_INPUT_TIMER:
         break;

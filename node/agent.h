@@ -22,6 +22,7 @@ struct cw_agent_options {
     uint64_t seed;          /* different at every start */
     uint32_t lives;         /* above that of any earlier incarnation, if it is remembered; else 0 */
     struct cw_bytes memory; /* the last that an earlier life gave, if any */
+    bool confirms_air;      /* the caller applies `air` later, and then gives CW_RADIO_APPLIED */
 };
 
 /* Work that may take too long for a step. It shares nothing with the agent, so that the caller can
@@ -39,7 +40,17 @@ enum cw_input_kind {
     CW_INPUT_READING, /* from one role's own sensors: `message` is that role's Reading */
     CW_INPUT_JOB,     /* it has been run */
     CW_INPUT_PEERS,   /* a new list, in place of the old */
-    CW_INPUT_LEAVE,
+    CW_INPUT_LEAVE,   /* with `confirms_air`, only once the radio is lost and off air */
+    CW_INPUT_RADIO,   /* only with `confirms_air` */
+    CW_INPUT_MOVE,    /* the node is now `at`, and senses `sensed` there */
+    CW_INPUT_DEMAND,  /* what each of its users sends is now `user_bps` */
+};
+
+/* Until the radio has followed a turn-down, the node's record and grants say nothing of it. */
+enum cw_radio_news {
+    CW_RADIO_APPLIED, /* the latest `air` is in force */
+    CW_RADIO_LOST,    /* it must give up its links, and claim none */
+    CW_RADIO_BACK,
 };
 
 struct cw_input {
@@ -52,6 +63,9 @@ struct cw_input {
     size_t peer_count;
     enum cw_role_id role;
     struct cw_job *job;
+    enum cw_radio_news radio;
+    struct cw_point at;
+    double user_bps;
 };
 
 struct cw_transmission {

@@ -28,6 +28,9 @@ struct cw_role {
     void (*sense)(void *role, const struct cw_surroundings *sensed);
     void (*read)(void *role, struct cw_bytes reading, cw_time now, struct cw_update *update);
 
+    /* Takes CW_INPUT_RADIO, CW_INPUT_MOVE and CW_INPUT_DEMAND. NULL if it needs none of them. */
+    void (*adjust)(void *role, const struct cw_input *input);
+
     /* Reads the TLI and publishes. It may fill in `air`, add actions, bring the deadline forward
      * and clear `is_settled`. */
     void (*think)(void *role, cw_time now, struct cw_update *update);

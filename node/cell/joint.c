@@ -23,26 +23,6 @@ void cw_joint_forget(struct cw_joint *joint)
     joint->has_share = false;
 }
 
-/* Turns the links down to what they have in common with the share. */
-static void give_up_rest(struct cw_station *station, const cw_links *share)
-{
-    cw_links *links = &station->cell.links;
-    size_t kept = 0;
-    for (size_t i = 0; i < links->count; i++) {
-        struct cw_link link = links->items[i];
-        for (size_t j = 0; j < share->count; j++) {
-            if (share->items[j].channel != link.channel || share->items[j].user != link.user)
-                continue;
-            link.level = CW_MIN(link.level, share->items[j].level);
-            if (cw_radio_rate_bps(station->spectrum, station->cell.users.items[link.user].gain,
-                                  link.level) > 0)
-                links->items[kept++] = link;
-        }
-    }
-    links->count = kept;
-    cw_station_publish_links(station);
-}
-
 void cw_joint_follow(struct cw_joint *joint, struct cw_station *station)
 {
     const struct cw_tli *tli = &station->setting.mesh->tli;
@@ -64,7 +44,7 @@ void cw_joint_follow(struct cw_joint *joint, struct cw_station *station)
                 cw_holding_read(station->spectrum, &station->cell, plan->shares[i], &joint->share);
     cw_arena_close(&arena);
     if (joint->has_share) {
-        give_up_rest(station, &joint->share);
+        cw_station_break_for(station, &joint->share);
         joint->has_share = cw_joint_needs_claim(&station->cell.links, &joint->share) &&
                            cw_joint_share_bid(joint, station) > 0;
         cw_claim_withdraw(station->claim);

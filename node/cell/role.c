@@ -35,6 +35,8 @@ static struct cw_intent plan(void *context)
 {
     struct cell_role *role = context;
     struct cw_station *station = &role->station;
+    if (station->is_barred)
+        return (struct cw_intent){0};
     if (role->joint.has_share)
         return (struct cw_intent){cw_joint_share_bid(&role->joint, station), false};
     struct cw_neighbourhood neighbourhood = cw_views_neighbourhood(&station->views);
@@ -67,7 +69,9 @@ static bool is_clear(void *context)
         if (cw_rival_clashes(rival, &role->move, &rival->cell->links))
             return false;
     }
-    return true;
+    /* The end of a claim frees its rivals, so what the move gives up must be off air by then. */
+    return !role->station.setting.options->confirms_air ||
+           !cw_station_break_for(&role->station, &role->move);
 }
 
 static struct cw_bytes propose(void *context, struct cw_arena *arena)
@@ -100,6 +104,8 @@ static struct cw_bytes offer(void *context, const struct cw_entry *claimant,
                              const Cw__Wire__Claim *claim, struct cw_arena *arena)
 {
     struct cell_role *role = context;
+    if (role->station.is_barred)
+        return (struct cw_bytes){0};
     return cw_joint_offer(&role->joint, &role->station, claimant, claim, arena);
 }
 
@@ -152,6 +158,24 @@ static void sense(void *context, const struct cw_surroundings *sensed)
     }
 }
 
+/* Every link was granted for the old place, so none survives a move. */
+static void adjust(void *context, const struct cw_input *input)
+{
+    struct cell_role *role = context;
+    struct cw_station *station = &role->station;
+    if (input->kind == CW_INPUT_MOVE && !cw_point_equal(input->at, station->cell.at)) {
+        cw_station_drop_links(station);
+        station->cell.at = input->at;
+        sense(role, input->sensed);
+    } else if (input->kind == CW_INPUT_RADIO && input->radio == CW_RADIO_APPLIED) {
+        cw_station_release(station);
+    } else if (input->kind == CW_INPUT_RADIO) {
+        station->is_barred = input->radio == CW_RADIO_LOST;
+        cw_claim_withdraw(station->claim);
+        cw_joint_forget(&role->joint);
+    }
+}
+
 static void read_others(struct cell_role *role, struct cw_outbox *outbox)
 {
     struct cw_station *station = &role->station;
@@ -173,18 +197,19 @@ static void think(void *context, cw_time now, struct cw_update *update)
     struct cw_station *station = &role->station;
     const struct cw_mesh *mesh = station->setting.mesh;
     bool takes_turns = role->settings->fairness == CW_FAIRNESS_ROUND_ROBIN;
-    if (cw_mesh_must_be_silent(mesh)) {
-        station->cell.links.count = 0;
-        cw_station_publish_links(station);
-    }
-    if (takes_turns && cw_turns_update(&role->turns, station, now))
+    if (cw_mesh_must_be_silent(mesh) || station->is_barred)
+        cw_station_drop_links(station);
+    if (!station->is_held && takes_turns && cw_turns_update(&role->turns, station, now))
         cw_joint_forget(&role->joint);
-    if (role->revision != mesh->revision) {
+    if (!station->is_held && role->revision != mesh->revision) {
         role->revision = mesh->revision;
         read_others(role, &update->outbox);
     }
-    cw_time_lower(&update->deadline, cw_claim_update(station->claim, now));
-    if (takes_turns) {
+    if (!station->is_held)
+        cw_time_lower(&update->deadline, cw_claim_update(station->claim, now));
+    if (station->is_held) {
+        update->is_settled = false;
+    } else if (takes_turns) {
         cw_time_lower(&update->deadline, role->turns.tick_at);
         update->is_settled &= role->turns.has_been_through || cw_claim_is_stuck(station->claim);
     } else {
@@ -193,4 +218,5 @@ static void think(void *context, cw_time now, struct cw_update *update)
     cw_station_report(station, update);
 }
 
-const struct cw_role cw_role_cell = {.start = start, .stop = stop, .sense = sense, .think = think};
+const struct cw_role cw_role_cell = {
+    .start = start, .stop = stop, .sense = sense, .adjust = adjust, .think = think};

@@ -13,12 +13,47 @@ static bool publish(struct cw_station *station, uint32_t section, const Protobuf
     return tli->self->version.sequence != sequence;
 }
 
-static bool publish_cell(struct cw_station *station, uint64_t cycle)
+static void list_links(const struct cw_station *station, cw_transmissions *air)
 {
+    air->count = 0;
+    for (size_t i = 0; i < station->cell.links.count; i++) {
+        struct cw_link link = station->cell.links.items[i];
+        struct cw_transmission transmission = {.channel = link.channel, .level = link.level};
+        cw_id_copy(transmission.user, station->user_ids[link.user]);
+        CW_PUSH(*air, transmission);
+    }
+}
+
+static bool still_has(const struct cw_station *station, const struct cw_transmission *old)
+{
+    for (size_t i = 0; i < station->cell.links.count; i++) {
+        struct cw_link link = station->cell.links.items[i];
+        if (link.channel == old->channel)
+            return link.level >= old->level && strcmp(station->user_ids[link.user], old->user) == 0;
+    }
+    return false;
+}
+
+/* Whether the cell may go in the record, in which case the caller puts it there. */
+static bool may_announce(struct cw_station *station)
+{
+    if (!station->setting.options->confirms_air)
+        return true;
+    for (size_t i = 0; i < station->announced.count; i++)
+        station->is_held |= !still_has(station, &station->announced.items[i]);
+    if (!station->is_held)
+        list_links(station, &station->announced);
+    return !station->is_held;
+}
+
+static bool publish_cell(struct cw_station *station)
+{
+    if (!may_announce(station))
+        return true;
     struct cw_arena arena;
     cw_arena_open(&arena);
     Cw__Cell__Profile *profile = cw_profile_encode(station->spectrum, &station->cell, &arena);
-    profile->cycle = cycle;
+    profile->cycle = station->cycle;
     bool has_changed = publish(station, CW_CELL_PROFILE, &profile->base);
     has_changed |=
         publish(station, CW_CELL_HOLDING, &cw_holding_encode(&station->cell.links, &arena)->base);
@@ -31,11 +66,56 @@ static bool publish_cell(struct cw_station *station, uint64_t cycle)
 
 void cw_station_publish_links(struct cw_station *station)
 {
+    if (!may_announce(station)) {
+        station->is_air_stale = true;
+        return;
+    }
     struct cw_arena arena;
     cw_arena_open(&arena);
     station->is_air_stale |=
         publish(station, CW_CELL_HOLDING, &cw_holding_encode(&station->cell.links, &arena)->base);
     cw_arena_close(&arena);
+}
+
+void cw_station_release(struct cw_station *station)
+{
+    if (!station->is_held)
+        return;
+    station->is_held = false;
+    station->announced.count = 0;
+    publish_cell(station);
+}
+
+void cw_station_drop_links(struct cw_station *station)
+{
+    if (station->cell.links.count == 0)
+        return;
+    station->cell.links.count = 0;
+    cw_station_publish_links(station);
+}
+
+bool cw_station_break_for(struct cw_station *station, const cw_links *move)
+{
+    cw_links *links = &station->cell.links;
+    size_t kept = 0;
+    bool has_changed = false;
+    for (size_t i = 0; i < links->count; i++) {
+        struct cw_link link = links->items[i];
+        uint32_t level = 0;
+        for (size_t j = 0; j < move->count; j++)
+            if (move->items[j].channel == link.channel && move->items[j].user == link.user)
+                level = CW_MIN(link.level, move->items[j].level);
+        has_changed |= level != link.level;
+        link.level = level;
+        if (cw_radio_rate_bps(station->spectrum, station->cell.users.items[link.user].gain, level) >
+            0)
+            links->items[kept++] = link;
+    }
+    has_changed |= kept != links->count;
+    links->count = kept;
+    if (has_changed)
+        cw_station_publish_links(station);
+    return has_changed;
 }
 
 void cw_station_init(struct cw_station *station, const struct cw_role_setting *setting)
@@ -47,7 +127,7 @@ void cw_station_init(struct cw_station *station, const struct cw_role_setting *s
                                        .first_kind = setting->first_kind};
     cw_cell_init(&station->cell, station->spectrum, setting->options->node.at,
                  &(struct cw_surroundings){0}, NULL);
-    publish_cell(station, 0);
+    publish_cell(station);
 }
 
 void cw_station_free(struct cw_station *station)
@@ -55,6 +135,7 @@ void cw_station_free(struct cw_station *station)
     cw_views_free(&station->views);
     cw_cell_free(&station->cell);
     free(station->user_ids);
+    free(station->announced.items);
 }
 
 /* Carries over the links that need nobody's leave. A user that has moved loses its link, since a
@@ -91,7 +172,8 @@ bool cw_station_rebuild(struct cw_station *station, const struct cw_surroundings
     station->is_air_stale |= !keep_links(station->spectrum, &old, &station->cell);
     free(origins.items);
     cw_cell_free(&old);
-    if (!publish_cell(station, cycle))
+    station->cycle = cycle;
+    if (!publish_cell(station))
         return false;
     cw_claim_withdraw(station->claim);
     return true;
@@ -128,11 +210,5 @@ void cw_station_report(struct cw_station *station, struct cw_update *update)
         return;
     station->is_air_stale = false;
     update->has_air = true;
-    update->air.count = 0;
-    for (size_t i = 0; i < station->cell.links.count; i++) {
-        struct cw_link link = station->cell.links.items[i];
-        struct cw_transmission transmission = {.channel = link.channel, .level = link.level};
-        cw_id_copy(transmission.user, station->user_ids[link.user]);
-        CW_PUSH(update->air, transmission);
-    }
+    list_links(station, &update->air);
 }

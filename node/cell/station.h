@@ -13,6 +13,13 @@ struct cw_station {
     bool is_air_stale;
     struct cw_views views;
     struct cw_claim *claim; /* the role's */
+    uint64_t cycle;         /* for the profile */
+
+    /* Only if the caller confirms what is on air. */
+    cw_transmissions announced; /* the links in the record, which the radio never exceeds */
+    bool
+        is_held; /* the record lags the cell until the radio has turned down, and `views` with it */
+    bool is_barred; /* the radio cannot be used */
 };
 
 /* The station must not move afterwards. */
@@ -26,6 +33,14 @@ bool cw_station_rebuild(struct cw_station *station, const struct cw_surroundings
 
 /* Call after changing the cell's links. */
 void cw_station_publish_links(struct cw_station *station);
+
+/* Publishes what was held back, now that the radio has followed. */
+void cw_station_release(struct cw_station *station);
+
+void cw_station_drop_links(struct cw_station *station);
+
+/* Turns down the links that `move` lowers or ends, ahead of the move. False if there are none. */
+bool cw_station_break_for(struct cw_station *station, const cw_links *move);
 
 /* Links can clash only when rivals meet again after reclaiming each other's spectrum. The one whose
  * id sorts later yields. This also complains of cells that cannot be understood. */

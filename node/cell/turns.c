@@ -44,7 +44,8 @@ static bool rebuild(struct cw_turns *turns, struct cw_station *station)
     turns->has_been_through |= turns->is_through;
     cw_cell_free(&cell);
     /* Nobody should wait for a station that cannot move. */
-    bool is_awaited = !turns->is_through && !cw_claim_is_stuck(station->claim);
+    bool is_awaited =
+        !turns->is_through && !cw_claim_is_stuck(station->claim) && !station->is_barred;
     bool has_changed = cw_station_rebuild(station, &waiting, is_awaited ? turns->cycle + 1 : 0);
     free(waiting.sites[CW_USERS].items);
     return has_changed;

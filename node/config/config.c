@@ -58,13 +58,6 @@ static const struct cw_field peer_keys[] = {
 
 static const struct cw_field peer_item = {CW_ITEM(struct cw_peer_config, map), .fields = peer_keys};
 
-static const struct cw_field surroundings_keys[] = {
-    {CW_KEYS_SITE_LIST("users", CW_USERS, list, CW_MAX_USERS)},
-    {CW_KEYS_SITE_LIST("primary_stations", CW_PRIMARY_STATIONS, list, CW_MAX_PRIMARIES)},
-    {CW_KEYS_SITE_LIST("primary_users", CW_PRIMARY_USERS, list, CW_MAX_PRIMARIES)},
-    {0},
-};
-
 static const struct cw_settings lone_agent = {.scope_hops = 1, .quiet_ms = 1000};
 
 static const struct cw_field config_keys[] = {
@@ -83,7 +76,7 @@ static const struct cw_field config_keys[] = {
      .initial = &cw_backhaul_defaults, .optional = true},
     {CW_KEY(struct cw_config, agent, map), .fields = cw_keys_agent, .initial = &lone_agent,
      .fallback = "{}"},
-    {CW_INCLUDE(surroundings_keys, offsetof(struct cw_config, surroundings))},
+    {CW_INCLUDE(cw_keys_surroundings, offsetof(struct cw_config, surroundings))},
     {0},
 };
 
@@ -147,21 +140,11 @@ static bool check_peers(const struct cw_place *root, const struct cw_config *con
 static bool check_sites(const struct cw_place *root, const struct cw_config *config,
                         struct cw_error *error)
 {
-    bool sound = !cw_node_plays(&config->node, CW_ROLE_CELL) || cw_keys_check_spectrum(root, error);
-    for (size_t kind = 0; sound && kind < CW_SITE_KINDS; kind++) {
-        const cw_sites *sites = &config->surroundings.sites[kind];
-        sound = sites->count == 0 || cw_keys_check_spectrum(root, error);
-        struct cw_place list = cw_place_key(root, cw_keys_site_lists[kind]);
-        struct cw_index ids = {0};
-        for (size_t i = 0; sound && i < sites->count; i++) {
-            struct cw_place entry = cw_place_item(&list, i);
-            sound =
-                cw_place_claim_id(&entry, sites->items[i].id, i, &ids, error) &&
-                cw_keys_check_channel(&entry, sites->items[i].channel, &config->spectrum, error);
-        }
-        cw_index_free(&ids);
-    }
-    return sound;
+    bool needs_spectrum = cw_node_plays(&config->node, CW_ROLE_CELL);
+    for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
+        needs_spectrum |= config->surroundings.sites[kind].count > 0;
+    return (!needs_spectrum || cw_keys_check_spectrum(root, error)) &&
+           cw_keys_check_sites(root, &config->surroundings, &config->spectrum, error);
 }
 
 static bool check_agent(const struct cw_place *root, const struct cw_settings *agent,

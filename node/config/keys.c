@@ -147,6 +147,13 @@ const char *const cw_keys_site_lists[CW_SITE_KINDS] = {
     [CW_PRIMARY_STATIONS] = "primary_stations",
 };
 
+const struct cw_field cw_keys_surroundings[] = {
+    {CW_KEYS_SITE_LIST("users", CW_USERS, list, CW_MAX_USERS)},
+    {CW_KEYS_SITE_LIST("primary_stations", CW_PRIMARY_STATIONS, list, CW_MAX_PRIMARIES)},
+    {CW_KEYS_SITE_LIST("primary_users", CW_PRIMARY_USERS, list, CW_MAX_PRIMARIES)},
+    {0},
+};
+
 bool cw_keys_check_channel(const struct cw_place *site, uint32_t channel,
                            const struct cw_spectrum *spectrum, struct cw_error *error)
 {
@@ -156,6 +163,24 @@ bool cw_keys_check_channel(const struct cw_place *site, uint32_t channel,
     return cw_place_fail(&place, error,
                          "must be from 0 to %u, not %u: spectrum.channels is %u, counted from 0",
                          spectrum->channels - 1, channel, spectrum->channels);
+}
+
+bool cw_keys_check_sites(const struct cw_place *root, const struct cw_surroundings *surroundings,
+                         const struct cw_spectrum *spectrum, struct cw_error *error)
+{
+    bool sound = true;
+    for (size_t kind = 0; sound && kind < CW_SITE_KINDS; kind++) {
+        const cw_sites *sites = &surroundings->sites[kind];
+        struct cw_place list = cw_place_key(root, cw_keys_site_lists[kind]);
+        struct cw_index ids = {0};
+        for (size_t i = 0; sound && i < sites->count; i++) {
+            struct cw_place entry = cw_place_item(&list, i);
+            sound = cw_place_claim_id(&entry, sites->items[i].id, i, &ids, error) &&
+                    cw_keys_check_channel(&entry, sites->items[i].channel, spectrum, error);
+        }
+        cw_index_free(&ids);
+    }
+    return sound;
 }
 
 bool cw_keys_check_spectrum(const struct cw_place *root, struct cw_error *error)

@@ -51,6 +51,13 @@ bool cw_keys_check_channel(const struct cw_place *site, uint32_t channel,
     CW_KEY_AT(name, struct cw_surroundings, sites[site_kind], kind),                               \
         .item = &cw_keys_site[site_kind], .most = (limit), .fallback = "[]"
 
+/* The three lists of a cw_surroundings, without generators. */
+extern const struct cw_field cw_keys_surroundings[];
+
+/* Fails if a list repeats an id, or has a channel beyond the spectrum. */
+bool cw_keys_check_sites(const struct cw_place *root, const struct cw_surroundings *surroundings,
+                         const struct cw_spectrum *spectrum, struct cw_error *error);
+
 /* Fails unless the file has a spectrum. */
 bool cw_keys_check_spectrum(const struct cw_place *root, struct cw_error *error);
 

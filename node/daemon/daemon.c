@@ -3,6 +3,8 @@
 #include <sys/random.h>
 
 #include "common/clock.h"
+#include "node/ctl/control.h"
+#include "node/ctl/metrics.h"
 #include "node/daemon/emulated.h"
 #include "node/daemon/notify.h"
 #include "node/daemon/setup.h"
@@ -19,10 +21,13 @@ struct daemon {
     struct cw_notifier notifier;
     struct cw_loop loop;
     struct cw_transport *transport;
+    struct cw_directory directory;
     struct cw_driver driver;
+    struct cw_control *control; /* NULL if there is none */
+    struct cw_server metrics;
     bool is_emulated;
     struct cw_emulated emulated;
-    bool is_leaving, has_failed;
+    bool has_failed;
     struct cw_error *error;
 };
 
@@ -46,52 +51,72 @@ static void on_timer(void *context, cw_time now)
     else
         cw_emulated_await_peers(&daemon->emulated, now);
     cw_transport_tend(daemon->transport, now);
+    cw_directory_tend(&daemon->directory, now);
+    cw_server_tend(&daemon->metrics, now);
+    if (daemon->control)
+        cw_server_tend(&daemon->control->server, now);
     cw_loop_wake_by(&daemon->loop, cw_notifier_tend(&daemon->notifier, now));
 }
 
-static void reload(struct daemon *daemon)
+/* The second time, it does not wait for its peers to have heard. */
+static void leave(void *context)
 {
-    struct cw_error error;
-    struct cw_setup *old = daemon->setup, *new = cw_setup_reload(daemon->config_path, old, &error);
-    if (!new) {
-        cw_log_warning(&daemon->log, "%s; keeping the present configuration", error.message);
-        return;
+    struct daemon *daemon = context;
+    cw_notify(&daemon->notifier, "STOPPING=1");
+    if (daemon->driver.is_leaving || !daemon->driver.agent)
+        cw_loop_stop(&daemon->loop);
+    else
+        cw_driver_leave(&daemon->driver);
+}
+
+static void change_setup(struct daemon *daemon, struct cw_setup *new)
+{
+    struct cw_setup *old = daemon->setup;
+    const struct cw_surroundings *sensed = &new->config.surroundings;
+    if (daemon->control) {
+        struct cw_feeder *feeder = &daemon->control->sources.feeder;
+        cw_feeder_follow_file(feeder, &old->config.surroundings, sensed);
+        sensed = &feeder->sensed;
     }
     daemon->setup = new;
     daemon->has_failed =
-        !cw_transport_configure(daemon->transport, &new->config, &new->keys, daemon->error);
-    cw_driver_reconfigure(&daemon->driver, &new->config);
+        !cw_directory_configure(&daemon->directory, &new->config, &new->keys, daemon->error);
+    cw_driver_reconfigure(&daemon->driver, &new->config, sensed);
     cw_setup_free(old);
-    if (!daemon->has_failed)
-        cw_log_info(&daemon->log, "reloaded %s", daemon->config_path);
 }
 
-/* The second time, it does not wait for its peers to have heard. */
-static void leave(struct daemon *daemon)
+static bool reload(void *context, struct cw_error *error)
 {
-    cw_notify(&daemon->notifier, "STOPPING=1");
-    if (daemon->is_leaving || !daemon->driver.agent)
-        cw_loop_stop(&daemon->loop);
+    struct daemon *daemon = context;
+    cw_notify_reloading(&daemon->notifier, cw_clock_now());
+    struct cw_setup *new = cw_setup_reload(daemon->config_path, daemon->setup, error);
+    if (new)
+        change_setup(daemon, new);
+    if (daemon->has_failed) {
+        *error = *daemon->error;
+        leave(daemon);
+        return false;
+    }
+    if (new)
+        cw_log_info(&daemon->log, "reloaded %s", daemon->config_path);
     else
-        cw_driver_step(&daemon->driver, (struct cw_input){.kind = CW_INPUT_LEAVE});
-    daemon->is_leaving = true;
+        cw_log_warning(&daemon->log, "%s; keeping the present configuration", error->message);
+    cw_notify(&daemon->notifier, "READY=1");
+    return new;
 }
 
 static void on_signal(void *context, int signal)
 {
     struct daemon *daemon = context;
+    struct cw_error logged;
     if (daemon->is_emulated)
         cw_emulated_obey(&daemon->emulated, 0); /* orders that came first */
-    if (signal == SIGHUP && !daemon->is_emulated && !daemon->is_leaving) {
-        cw_notify_reloading(&daemon->notifier, cw_clock_now());
-        reload(daemon);
-        if (daemon->has_failed)
-            leave(daemon);
-        else
-            cw_notify(&daemon->notifier, "READY=1");
-    } else if (signal != SIGHUP) {
+    if (signal == SIGCHLD)
+        cw_loop_wake_by(&daemon->loop, 0);
+    else if (signal != SIGHUP)
         leave(daemon);
-    }
+    else if (!daemon->is_emulated && !daemon->driver.is_leaving)
+        reload(daemon, &logged);
 }
 
 static bool assemble(struct daemon *daemon, struct cw_error *error)
@@ -115,8 +140,28 @@ static bool assemble(struct daemon *daemon, struct cw_error *error)
         .state_file = {.path = daemon->state_path, .log = &daemon->log},
         .shaper = {.transport = daemon->transport, .random = cw_random_stream(seed, "links")},
     };
+    daemon->directory =
+        (struct cw_directory){.driver = &daemon->driver, .transport = daemon->transport};
     return daemon->transport &&
-           cw_transport_configure(daemon->transport, config, &daemon->setup->keys, error);
+           cw_directory_configure(&daemon->directory, config, &daemon->setup->keys, error);
+}
+
+/* A new agent's first record says that it is off air, so the radio must be. That comes last, so
+ * that a second daemon, started by mistake, has failed before it can touch the first one's radio.
+ */
+static bool attach_to_host(struct daemon *daemon, struct cw_error *error)
+{
+    const struct cw_config *config = &daemon->setup->config;
+    if (*config->control_socket) {
+        daemon->control =
+            cw_control_new(&daemon->driver, &daemon->directory,
+                           (struct cw_control_handlers){reload, leave, daemon}, error);
+        if (!daemon->control)
+            return false;
+    }
+    return (!*config->metrics.listen ||
+            cw_metrics_open(&daemon->metrics, &daemon->driver, error)) &&
+           (!cw_config_drives_radio(config) || cw_hook_off_air(config, "start", error));
 }
 
 static void serve(struct daemon *daemon, int harness_fd)
@@ -127,16 +172,23 @@ static void serve(struct daemon *daemon, int harness_fd)
                 config->peers.count == 1 ? "" : "s");
     if (config->insecure)
         cw_log_warning(&daemon->log, "running without keys: anyone can pose as a peer");
-    if (daemon->is_emulated)
+    if (config->radio.observe_only)
+        cw_log_info(&daemon->log, "observing only: nothing below reaches the radio");
+    if (daemon->is_emulated) {
         cw_emulated_open(&daemon->emulated, harness_fd, &daemon->driver);
-    else
+    } else {
         cw_driver_start(&daemon->driver, &config->surroundings);
-    if (!daemon->is_emulated)
         cw_notify(&daemon->notifier, "READY=1");
+    }
     cw_loop_wake_by(&daemon->loop, 0);
     cw_loop_run(&daemon->loop);
     if (daemon->is_emulated)
         cw_emulated_close(&daemon->emulated);
+    struct cw_error error;
+    if (daemon->driver.radio && !cw_radio_finish(daemon->driver.radio, &error)) {
+        daemon->has_failed = true;
+        *daemon->error = error;
+    }
     cw_log_info(&daemon->log, "stopped");
 }
 
@@ -148,11 +200,15 @@ bool cw_daemon_run(const char *config_path, int harness_fd, struct cw_error *err
                             .error = error};
     if (!daemon.setup)
         return false;
-    daemon.has_failed = !assemble(&daemon, error);
+    daemon.has_failed =
+        !assemble(&daemon, error) || (!daemon.is_emulated && !attach_to_host(&daemon, error));
     if (!daemon.has_failed)
         serve(&daemon, harness_fd);
+    cw_server_close(&daemon.metrics);
+    cw_control_free(daemon.control);
     cw_driver_free(&daemon.driver);
     cw_transport_free(daemon.transport);
+    cw_directory_free(&daemon.directory);
     cw_loop_close(&daemon.loop);
     cw_setup_free(daemon.setup);
     return !daemon.has_failed;

@@ -7,6 +7,9 @@
 void cw_driver_free(struct cw_driver *driver)
 {
     cw_worker_close(&driver->worker);
+    if (driver->radio)
+        cw_radio_free(driver->radio);
+    free(driver->radio);
     cw_agent_free(driver->agent);
     cw_update_free(&driver->update);
     cw_shaper_clear(&driver->shaper);
@@ -27,12 +30,47 @@ static void log_update(const struct cw_log *log, const struct cw_update *update)
         cw_log_info(log, "{%s}", cw_memory_file_close(&line));
         free(line.text);
     }
-    if (update->has_air && update->air.count == 0)
+}
+
+static void log_air(const struct cw_log *log, const cw_transmissions *air)
+{
+    if (air->count == 0)
         cw_log_info(log, "off air");
-    for (size_t i = 0; update->has_air && i < update->air.count; i++)
-        cw_log_info(log, "on air (%zu of %zu): channel %u at level %u to %s", i + 1,
-                    update->air.count, update->air.items[i].channel, update->air.items[i].level,
-                    update->air.items[i].user);
+    for (size_t i = 0; i < air->count; i++)
+        cw_log_info(log, "on air (%zu of %zu): channel %u at level %u to %s", i + 1, air->count,
+                    air->items[i].channel, air->items[i].level, air->items[i].user);
+}
+
+static void count(struct cw_driver_counts *counts, const struct cw_input *input,
+                  const struct cw_update *update)
+{
+    if (input->kind == CW_INPUT_MESSAGE) {
+        counts->received++;
+        counts->received_bytes += input->message.size;
+    }
+    for (size_t i = 0; i < update->outbox.notices.count; i++)
+        counts->notices[update->outbox.notices.items[i].kind]++;
+    counts->air_changes += update->has_air;
+    counts->actions += update->actions.list.count;
+}
+
+/* What is withheld counts as lost, and the protocol sends it again. */
+static void send_messages(struct cw_driver *driver, cw_time now)
+{
+    const struct cw_outbox *outbox = &driver->update.outbox;
+    bool is_withholding = driver->radio && cw_radio_is_behind(driver->radio, true);
+    for (size_t i = 0; i < outbox->messages.count; i++) {
+        const struct cw_message *message = &outbox->messages.items[i];
+        if (is_withholding && message->type <= CW_MESSAGE_NOTE) {
+            driver->counts.withheld++;
+            continue;
+        }
+        driver->counts.sent[message->type]++;
+        driver->counts.sent_bytes += message->size;
+        cw_shaper_send(&driver->shaper, message->peer,
+                       &driver->config->peers.items[message->peer].emulate,
+                       cw_outbox_bytes(outbox, message), now);
+    }
 }
 
 static void follow_up(struct cw_driver *driver, cw_time now)
@@ -47,19 +85,18 @@ static void follow_up(struct cw_driver *driver, cw_time now)
 
 void cw_driver_step(struct cw_driver *driver, struct cw_input input)
 {
-    const struct cw_outbox *outbox = &driver->update.outbox;
     input.now = cw_clock_now();
     cw_time lateness = CW_MAX(input.now - driver->update.deadline, 0);
     cw_agent_step(driver->agent, &input, &driver->update);
+    count(&driver->counts, &input, &driver->update);
     log_update(driver->log, &driver->update);
+    if (driver->radio)
+        cw_radio_take(driver->radio, &driver->update, input.now);
+    else if (driver->update.has_air)
+        log_air(driver->log, &driver->update.air);
     if (driver->watcher.see)
         driver->watcher.see(driver->watcher.context, &input, &driver->update, lateness);
-    for (size_t i = 0; i < outbox->messages.count; i++) {
-        const struct cw_message *message = &outbox->messages.items[i];
-        cw_shaper_send(&driver->shaper, message->peer,
-                       &driver->config->peers.items[message->peer].emulate,
-                       cw_outbox_bytes(outbox, message), input.now);
-    }
+    send_messages(driver, input.now);
     if (driver->update.memory.size > 0)
         cw_state_file_remember(&driver->state_file, driver->update.memory);
     if (driver->update.job)
@@ -69,8 +106,30 @@ void cw_driver_step(struct cw_driver *driver, struct cw_input input)
         cw_loop_stop(driver->loop);
 }
 
+static void go_on_leaving(struct cw_driver *driver)
+{
+    if (cw_agent_mesh(driver->agent)->tli.self->has_left)
+        return;
+    if (!driver->radio || driver->radio->state == CW_RADIO_OFF)
+        cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_LEAVE});
+    else if (driver->radio->failed_stops > 0)
+        cw_loop_stop(driver->loop);
+}
+
+void cw_driver_leave(struct cw_driver *driver)
+{
+    driver->is_leaving = true;
+    if (driver->radio)
+        cw_radio_stop(driver->radio);
+    go_on_leaving(driver);
+}
+
 void cw_driver_tend(struct cw_driver *driver, cw_time now)
 {
+    if (driver->radio)
+        cw_radio_tend(driver->radio, now);
+    if (driver->is_leaving)
+        go_on_leaving(driver);
     if (now >= driver->update.deadline)
         cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_TIMER});
     else
@@ -90,6 +149,14 @@ static void return_job(void *driver, struct cw_job *job)
     cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_JOB, .job = job});
 }
 
+static void hear_radio(void *context, enum cw_radio_news news)
+{
+    struct cw_driver *driver = context;
+    if (news == CW_RADIO_APPLIED)
+        log_air(driver->log, &driver->update.air);
+    cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_RADIO, .radio = news});
+}
+
 void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sensed)
 {
     const struct cw_config *config = driver->config;
@@ -104,23 +171,28 @@ void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sen
                                        .peer_count = config->peers.count,
                                        .seed = driver->seed,
                                        .lives = has_lived ? state->lives + 1 : 0,
-                                       .memory = {state->memory.items, state->memory.count}};
+                                       .memory = {state->memory.items, state->memory.count},
+                                       .confirms_air = cw_config_drives_radio(config)};
+    struct cw_radio radio = {driver->loop, driver->log, config, hear_radio, .context = driver};
+    driver->radio = options.confirms_air ? cw_clone(&radio, 1, sizeof radio) : NULL;
     driver->worker = (struct cw_worker){.on_done = return_job, .context = driver};
-    driver->update.deadline = cw_clock_now();
+    driver->started_at = driver->update.deadline = cw_clock_now();
     driver->agent = cw_agent_new(&options, driver->update.deadline);
     free(peers);
     cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = sensed});
 }
 
-void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config)
+void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config,
+                           const struct cw_surroundings *sensed)
 {
     const char **peers = peer_ids(config);
     driver->config = config;
+    if (driver->radio)
+        driver->radio->config = config;
     cw_shaper_clear(&driver->shaper); /* it knows peers by their old positions */
     cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_PEERS,
                                              .peers = peers,
                                              .peer_count = config->peers.count});
-    cw_driver_step(driver,
-                   (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = &config->surroundings});
+    cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = sensed});
     free(peers);
 }

@@ -1,9 +1,10 @@
-/* Steps the agent core in real time, and carries out what each step gives: the log, the messages,
- * the state file and the next deadline. */
+/* Steps the agent core in real time, and carries out what each step gives: the log, the radio, the
+ * messages, the state file and the next deadline. */
 #ifndef CW_NODE_DAEMON_DRIVER_H
 #define CW_NODE_DAEMON_DRIVER_H
 
 #include "node/agent.h"
+#include "node/daemon/radio.h"
 #include "node/daemon/shaper.h"
 #include "node/daemon/state.h"
 #include "node/daemon/worker.h"
@@ -13,6 +14,11 @@ struct cw_step_watcher {
     void (*see)(void *context, const struct cw_input *input, const struct cw_update *update,
                 cw_time lateness);
     void *context;
+};
+
+struct cw_driver_counts {
+    uint64_t sent[CW_MESSAGE_TYPES], sent_bytes, received, received_bytes, withheld;
+    uint64_t notices[CW_NOTICE_KINDS], air_changes, actions;
 };
 
 /* The owner fills in the first group, and leaves the rest zero. */
@@ -28,6 +34,10 @@ struct cw_driver {
     struct cw_agent *agent; /* NULL until it is started */
     struct cw_update update;
     struct cw_worker worker;
+    struct cw_radio *radio; /* NULL unless the configuration drives one */
+    bool is_leaving;
+    cw_time started_at;
+    struct cw_driver_counts counts;
 };
 
 void cw_driver_free(struct cw_driver *driver);
@@ -37,10 +47,15 @@ void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sen
 /* Fills in the input's time. Stops the loop once the agent has left. */
 void cw_driver_step(struct cw_driver *driver, struct cw_input input);
 
-/* Call when the loop's timer fires. */
+/* Goes off air, and then tells its peers. If the radio will not, it stops the loop and tells none.
+ */
+void cw_driver_leave(struct cw_driver *driver);
+
+/* Call when the loop's timer fires, and at SIGCHLD. */
 void cw_driver_tend(struct cw_driver *driver, cw_time now);
 
-/* Gives the agent the peers and surroundings of a new configuration, which it borrows. */
-void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config);
+/* Gives the agent the peers of a new configuration, which it borrows, and what it now senses. */
+void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config,
+                           const struct cw_surroundings *sensed);
 
 #endif

@@ -2,14 +2,10 @@
 
 #include <math.h>
 
-enum {
-    FLAT_DEPTH = 3 /* from here on, a writer breaks no lines */
-};
-
 struct cw_writer *cw_line_open(struct cw_line *line)
 {
     line->writer =
-        (struct cw_writer){.stream = cw_memory_file_open(&line->file), .depth = FLAT_DEPTH};
+        (struct cw_writer){.stream = cw_memory_file_open(&line->file), .depth = CW_FLAT_DEPTH};
     cw_writer_open(&line->writer, '{');
     cw_put_number(&line->writer, "format", CW_LINE_FORMAT);
     return &line->writer;

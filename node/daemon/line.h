@@ -6,7 +6,8 @@
 #include "common/schema/writer.h"
 
 enum {
-    CW_LINE_FORMAT = 1
+    CW_LINE_FORMAT = 1,
+    CW_FLAT_DEPTH = 3, /* from here on, a writer breaks no lines */
 };
 
 struct cw_line {

@@ -36,6 +36,7 @@ bool cw_loop_open(struct cw_loop *loop, struct cw_loop_handlers handlers, struct
     sigaddset(&signals, SIGTERM);
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGHUP);
+    sigaddset(&signals, SIGCHLD);
     sigprocmask(SIG_BLOCK, &signals, NULL);
     *loop = (struct cw_loop){
         .handlers = handlers,

@@ -10,7 +10,7 @@
 
 struct cw_loop_handlers {
     void (*on_timer)(void *context, cw_time now); /* asks again for whatever is not yet due */
-    void (*on_signal)(void *context, int signal); /* SIGHUP, SIGINT or SIGTERM */
+    void (*on_signal)(void *context, int signal); /* SIGCHLD, SIGHUP, SIGINT or SIGTERM */
     void *context;
 };
 

@@ -1,6 +1,9 @@
 libnode_a_SOURCES += \
+	node/daemon/beacon.c node/daemon/beacon.h \
 	node/daemon/check.c node/daemon/check.h \
 	node/daemon/daemon.c node/daemon/daemon.h \
+	node/daemon/decision.c node/daemon/decision.h \
+	node/daemon/directory.c node/daemon/directory.h \
 	node/daemon/driver.c node/daemon/driver.h \
 	node/daemon/emulated.c node/daemon/emulated.h \
 	node/daemon/gate.c node/daemon/gate.h \
@@ -9,9 +12,11 @@ libnode_a_SOURCES += \
 	node/daemon/keypair.c node/daemon/keypair.h \
 	node/daemon/line.c node/daemon/line.h \
 	node/daemon/log.c node/daemon/log.h \
+	node/daemon/lookup.c node/daemon/lookup.h \
 	node/daemon/loop.c node/daemon/loop.h \
 	node/daemon/notify.c node/daemon/notify.h \
 	node/daemon/peer.c node/daemon/peer.h \
+	node/daemon/radio.c node/daemon/radio.h \
 	node/daemon/setup.c node/daemon/setup.h \
 	node/daemon/shaper.c node/daemon/shaper.h \
 	node/daemon/sockets.c node/daemon/sockets.h \

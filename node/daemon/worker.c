@@ -66,6 +66,11 @@ void cw_worker_start(struct cw_worker *worker, struct cw_loop *loop, struct cw_j
         carry_out(worker->errand);
 }
 
+bool cw_worker_is_busy(const struct cw_worker *worker)
+{
+    return worker->errand && worker->errand->job;
+}
+
 void cw_worker_close(struct cw_worker *worker)
 {
     struct cw_errand *errand = worker->errand;

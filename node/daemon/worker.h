@@ -1,4 +1,4 @@
-/* Runs the agent's jobs on a thread of low priority, so that they hold up no heartbeat. The thread
+/* Runs jobs on a thread of low priority, so that they hold up no heartbeat. The thread
  * exists only while there is a job. */
 #ifndef CW_NODE_DAEMON_WORKER_H
 #define CW_NODE_DAEMON_WORKER_H
@@ -20,6 +20,8 @@ struct cw_worker {
 /* `on_done` is called from the loop. If the machine has no thread to give, the job is run at once.
  */
 void cw_worker_start(struct cw_worker *worker, struct cw_loop *loop, struct cw_job *job);
+
+bool cw_worker_is_busy(const struct cw_worker *worker);
 
 /* A job that is still running is left to the end of the process. */
 void cw_worker_close(struct cw_worker *worker);

@@ -78,6 +78,18 @@ static void take_reading(void *context, struct cw_bytes bytes, cw_time now,
     cw_arena_close(&arena);
 }
 
+static void adjust(void *context, const struct cw_input *input)
+{
+    struct relay_role *role = context;
+    if (input->kind == CW_INPUT_DEMAND)
+        role->reporter.user_bps = input->user_bps;
+    if (input->kind != CW_INPUT_MOVE)
+        return;
+    role->station.at = input->at;
+    role->station.placed = 0;
+    cw_relay_station_publish(&role->station, role->mesh);
+}
+
 static void save(struct relay_role *role, cw_time now, struct cw_update *update)
 {
     free(role->memory);
@@ -124,6 +136,7 @@ static void think(void *context, cw_time now, struct cw_update *update)
 const struct cw_role cw_role_relay = {.start = start,
                                       .stop = stop,
                                       .read = take_reading,
+                                      .adjust = adjust,
                                       .think = think,
                                       .action_type = &cw__relay__action__descriptor,
                                       .is_ceaseless = true};

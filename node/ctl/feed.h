@@ -1,0 +1,26 @@
+/* What has been fed in since the start, and the inputs that it makes for the agent. */
+#ifndef CW_NODE_CTL_FEED_H
+#define CW_NODE_CTL_FEED_H
+
+#include "node/ctl/request.h"
+#include "node/daemon/driver.h"
+
+struct cw_feeder {
+    struct cw_driver *driver;
+    struct cw_point at;
+    struct cw_surroundings sensed;
+    CW_LIST(uint8_t) cover; /* that role's last reading, which the next replaces whole */
+};
+
+void cw_feeder_init(struct cw_feeder *feeder, struct cw_driver *driver);
+void cw_feeder_free(struct cw_feeder *feeder);
+
+/* A request that fails changes nothing. */
+bool cw_feeder_obey(struct cw_feeder *feeder, const struct cw_request *request,
+                    struct cw_error *error);
+
+/* Makes the changes that the configuration file has had, and keeps what was fed in. */
+void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_surroundings *old,
+                           const struct cw_surroundings *new);
+
+#endif

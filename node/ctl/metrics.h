@@ -1,0 +1,11 @@
+/* Serves GET /metrics in Prometheus's text format. */
+#ifndef CW_NODE_CTL_METRICS_H
+#define CW_NODE_CTL_METRICS_H
+
+#include "node/ctl/server.h"
+#include "node/daemon/driver.h"
+
+/* Fills in and opens a server of zeros, which is to be closed either way. */
+bool cw_metrics_open(struct cw_server *server, struct cw_driver *driver, struct cw_error *error);
+
+#endif

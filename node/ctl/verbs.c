@@ -1,0 +1,173 @@
+#include "node/ctl/verbs.h"
+
+#include <string.h>
+
+#include "node/ctl/reading.h"
+#include "node/ctl/request.h"
+#include "node/daemon/line.h"
+
+/* In a body, ' stands for a quotation mark, $ for the next argument or null, * for the members of
+ * the file that the last argument names, and @ for that whole file. */
+static const struct verb {
+    const char *name, *arguments, *summary, *command, *body;
+} verbs[] = {
+    {"status", "", "the node at a glance", "status", ""},
+    {"neighbours", "", "its peers, and its link to each", "neighbours", ""},
+    {"neighbors", "", NULL, "neighbours", ""},
+    {"tli", "", "the records in its table of local information", "tli", ""},
+    {"plan", "", "what it has decided for its radio", "plan", ""},
+    {"counters", "", "messages, verdicts and runs of the hook", "counters", ""},
+    {"sensed", "", "the users and primaries that it knows", "sensed", ""},
+    {"watch", "", "print events as they happen", "watch", ""},
+    {"reload", "", "read the configuration and the key again", "reload", ""},
+    {"leave", "", "go off air, tell the peers, and stop", "leave", ""},
+    {"position", "X_M Y_M", "the node has moved", "position", ",'x_m':$,'y_m':$"},
+    {"user", "ID X_M Y_M", "cell: add or move a user", "add",
+     ",'users':[{'id':$,'x_m':$,'y_m':$}]"},
+    {"primary-user", "ID X_M Y_M CHANNEL", "cell: add or change a primary user", "add",
+     ",'primary_users':[{'id':$,'x_m':$,'y_m':$,'channel':$}]"},
+    {"primary-station", "ID X_M Y_M CHANNEL POWER_W", "cell: add or change a primary station",
+     "add", ",'primary_stations':[{'id':$,'x_m':$,'y_m':$,'channel':$,'power_w':$}]"},
+    {"forget-user", "ID", "cell: it has gone", "forget", ",'users':[$]"},
+    {"forget-primary-user", "ID", "cell: it has gone", "forget", ",'primary_users':[$]"},
+    {"forget-primary-station", "ID", "cell: it has gone", "forget", ",'primary_stations':[$]"},
+    {"add", "FILE", "cell: add or change all that the file lists", "add", "*"},
+    {"sense", "FILE", "cell: replace each list that the file has", "sense", "*"},
+    {"link-quality", "NODE POWER_W", "relay: the power received from another; 0 for none",
+     "reading", ",'role':'relay','reading':{'heard':[{'node':$,'power_w':$}]}"},
+    {"fix", "USER X_M Y_M [PREVIOUS]", "relay: it serves this user, who is there", "reading",
+     ",'role':'relay','reading':{'fixes':[{'user':$,'x_m':$,'y_m':$,'previous':$}]}"},
+    {"departed", "USER", "relay: it serves this user no more", "reading",
+     ",'role':'relay','reading':{'departed':[$]}"},
+    {"demand", "BPS", "relay: what each of its users sends", "demand", ",'user_bps':$"},
+    {"reading", "ROLE FILE", "relay, cover, cluster: a whole reading", "reading",
+     ",'role':$,'reading':@"},
+};
+
+void cw_verbs_describe(FILE *stream)
+{
+    enum {
+        WIDTH = 30
+    };
+    for (const struct verb *verb = verbs; verb < verbs + CW_COUNT(verbs); verb++) {
+        if (!verb->summary)
+            continue;
+        int used = fprintf(stream, "  %s %s", verb->name, verb->arguments);
+        fprintf(stream, "%s%*s%s\n", used < WIDTH ? "" : "\n", used < WIDTH ? WIDTH - used : WIDTH,
+                "", verb->summary);
+    }
+}
+
+/* Scalars go as text, which is how the daemon reads them anyway. */
+// NOLINTNEXTLINE(misc-no-recursion): a document's depth is limited
+static void write_value(const struct cw_value *value, bool is_bare, FILE *stream)
+{
+    if (value->kind == CW_VALUE_NULL || value->kind == CW_VALUE_SCALAR) {
+        (value->kind == CW_VALUE_NULL ? cw_writer_literal : cw_writer_text)(
+            &(struct cw_writer){.stream = stream},
+            value->kind == CW_VALUE_NULL ? "null" : value->text);
+        return;
+    }
+    bool is_map = value->kind == CW_VALUE_MAP;
+    fputs(is_bare ? "" : is_map ? "{" : "[", stream);
+    const char *separator = is_bare ? "," : "";
+    for (size_t i = 0; i < value->count; i += is_map ? 2 : 1) {
+        if (is_bare && strcmp(value->items[i].text, "format") == 0)
+            continue;
+        fputs(separator, stream);
+        separator = ",";
+        write_value(&value->items[i], false, stream);
+        if (is_map) {
+            fputc(':', stream);
+            write_value(&value->items[i + 1], false, stream);
+        }
+    }
+    fputs(is_bare ? "" : is_map ? "}" : "]", stream);
+}
+
+static bool check_reading(const char *role_name, const struct cw_place *root,
+                          struct cw_error *error)
+{
+    enum cw_role_id role = 0;
+    while (role < CW_ROLES && strcmp(cw_role_names[role], role_name) != 0)
+        role++;
+    if (role == CW_ROLES)
+        return cw_fail(error, CW_BAD_INPUT, "ROLE must be relay, cover or cluster, not '%s'",
+                       cw_excerpt(role_name).text);
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    bool is_sound = cw_reading_read(role, root, &arena, error);
+    cw_arena_close(&arena);
+    return is_sound;
+}
+
+/* It is checked here as well as in the daemon, so that an error can name the file's own lines. */
+static bool write_file(const char *role_name, const char *path, FILE *stream,
+                       struct cw_error *error)
+{
+    struct cw_document document;
+    if (!cw_document_load(path, CW_MAX_REQUEST_BYTES, &document, error))
+        return false;
+    struct cw_place root = cw_place_root(&document, NULL);
+    bool is_sound =
+        role_name ? check_reading(role_name, &root, error) : cw_request_check_sites(&root, error);
+    if (is_sound)
+        write_value(&document.root, !role_name, stream);
+    cw_document_free(&document);
+    return is_sound;
+}
+
+static bool write_body(const struct verb *verb, char *const *words, size_t count, FILE *stream,
+                       struct cw_error *error)
+{
+    size_t next = 1;
+    for (const char *at = verb->body; *at; at++) {
+        if (*at == '$' && next < count)
+            cw_writer_text(&(struct cw_writer){.stream = stream}, words[next++]);
+        else if (*at == '$')
+            fputs("null", stream);
+        else if (*at != '*' && *at != '@')
+            fputc(*at == '\'' ? '"' : *at, stream);
+        else if (!write_file(*at == '@' ? words[1] : NULL, words[count - 1], stream, error))
+            return false;
+    }
+    return true;
+}
+
+static const struct verb *find_verb(const char *name, size_t arguments, struct cw_error *error)
+{
+    struct cw_nearest nearest = {.wanted = name};
+    for (const struct verb *verb = verbs; verb < verbs + CW_COUNT(verbs); verb++) {
+        cw_nearest_offer(&nearest, verb->name);
+        if (strcmp(verb->name, name) != 0)
+            continue;
+        size_t most = *verb->arguments != '\0';
+        for (const char *at = verb->arguments; *at; at++)
+            most += *at == ' ';
+        if (arguments == most || (arguments + 1 == most && strchr(verb->arguments, '[')))
+            return verb;
+        cw_error_set(error, CW_BAD_INPUT, "`%s` takes %s", name,
+                     most > 0 ? verb->arguments : "no arguments");
+        return NULL;
+    }
+    cw_error_set(error, CW_BAD_INPUT, "unknown command '%s'%s", cw_excerpt(name).text,
+                 cw_nearest_question(&nearest).text);
+    return NULL;
+}
+
+char *cw_verbs_request(char *const *words, size_t count, struct cw_error *error)
+{
+    const struct verb *verb = find_verb(words[0], count - 1, error);
+    if (!verb)
+        return NULL;
+    struct cw_line line;
+    cw_put_text(cw_line_open(&line), "command", verb->command);
+    bool is_sound = write_body(verb, words, count, line.writer.stream, error);
+    char *request = cw_line_close(&line);
+    if (is_sound && strlen(request) > CW_MAX_REQUEST_BYTES)
+        is_sound = cw_fail(error, CW_BAD_INPUT, "as JSON this is over %d MiB; feed it in parts",
+                           CW_MAX_REQUEST_BYTES >> 20);
+    if (!is_sound)
+        free(request);
+    return is_sound ? request : NULL;
+}

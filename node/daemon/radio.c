@@ -1,0 +1,184 @@
+#include "node/daemon/radio.h"
+
+#define SHORTEST_REST CW_SECOND
+#define LONGEST_REST (60 * CW_SECOND)
+
+enum {
+    MAX_REPORTS = 256
+};
+
+static void drop_reports(struct cw_radio *radio)
+{
+    for (size_t i = 0; i < radio->reports.count; i++)
+        free(radio->reports.items[i].members);
+    radio->counts.dropped += radio->reports.count;
+    radio->reports.count = 0;
+}
+
+void cw_radio_free(struct cw_radio *radio)
+{
+    drop_reports(radio);
+    free(radio->reports.items);
+    for (size_t role = 0; role < CW_ROLES; role++)
+        free(radio->settings[role].members);
+}
+
+static void queue(struct cw_radio *radio, struct cw_decision decision)
+{
+    if (decision.kind->is_setting) {
+        struct cw_decision *slot = &radio->settings[decision.role];
+        free(slot->members);
+        *slot = decision;
+        slot->is_due = slot->is_unconfirmed = radio->state == CW_RADIO_WORKING;
+    } else if (radio->state == CW_RADIO_WORKING && radio->reports.count < MAX_REPORTS) {
+        CW_PUSH(radio->reports, decision);
+    } else {
+        radio->counts.dropped++;
+        free(decision.members);
+    }
+    cw_loop_wake_by(radio->loop, decision.decided_at);
+}
+
+void cw_radio_take(struct cw_radio *radio, const struct cw_update *update, cw_time now)
+{
+    if (update->has_air)
+        queue(radio, cw_decision_of_air(&update->air, &radio->config->spectrum, now));
+    for (size_t i = 0; i < update->actions.list.count; i++)
+        queue(radio, cw_decision_of_action(&update->actions, i, now));
+}
+
+static void go_off(struct cw_radio *radio)
+{
+    radio->state = CW_RADIO_GOING_OFF;
+    radio->retry_at = 0;
+    drop_reports(radio);
+    radio->tell(radio->context, CW_RADIO_LOST);
+}
+
+static void fail(struct cw_radio *radio, const struct cw_error *error, cw_time now)
+{
+    radio->counts.failures++;
+    if (radio->running == CW_RUNS_OFF_AIR) {
+        if (radio->failed_stops++ == 0 && !radio->is_stopping)
+            cw_log_error(
+                radio->log,
+                "the radio may still be on air: %s; keeping its spectrum, and trying again",
+                error->message);
+        radio->retry_at = now + SHORTEST_REST;
+    } else if (radio->state == CW_RADIO_WORKING) {
+        bool is_relapse = radio->rest > 0 && now - radio->failed_at < 2 * LONGEST_REST;
+        radio->rest = is_relapse ? CW_MIN(2 * radio->rest, LONGEST_REST) : SHORTEST_REST;
+        radio->failed_at = now;
+        cw_log_error(radio->log, "%s; going off air for %.0f s", error->message,
+                     cw_time_to_s(radio->rest));
+        go_off(radio);
+    }
+}
+
+static void succeed(struct cw_radio *radio, cw_time now)
+{
+    struct cw_decision *setting = &radio->settings[radio->running_role];
+    if (radio->running == CW_RUNS_OFF_AIR) {
+        for (size_t role = 0; role < CW_ROLES; role++)
+            radio->settings[role].is_due = radio->settings[role].is_unconfirmed = false;
+        radio->state = CW_RADIO_OFF;
+        radio->failed_stops = 0;
+        radio->retry_at = now + radio->rest;
+        radio->tell(radio->context, CW_RADIO_APPLIED);
+    } else if (radio->running == CW_RUNS_SETTING && radio->state == CW_RADIO_WORKING &&
+               !setting->is_due) {
+        setting->is_unconfirmed = false;
+        if (radio->running_role == CW_ROLE_CELL)
+            radio->tell(radio->context, CW_RADIO_APPLIED);
+    }
+}
+
+static void resume(struct cw_radio *radio)
+{
+    radio->state = CW_RADIO_WORKING;
+    for (size_t role = 0; role < CW_ROLES; role++) {
+        struct cw_decision *setting = &radio->settings[role];
+        setting->is_due = setting->is_unconfirmed = setting->kind && setting->kind->is_lasting;
+    }
+    cw_log_info(radio->log, "trying the radio again");
+    radio->tell(radio->context, CW_RADIO_BACK);
+}
+
+/* The input of the next run, or NULL if there is nothing to do. Roles take turns. */
+static char *next_input(struct cw_radio *radio, cw_time now)
+{
+    if (radio->state == CW_RADIO_GOING_OFF && now >= radio->retry_at) {
+        radio->running = CW_RUNS_OFF_AIR;
+        return cw_hook_off_air_input(radio->config, radio->is_stopping ? "stop" : "failure");
+    }
+    for (uint32_t turn = 1; radio->state == CW_RADIO_WORKING && turn <= CW_ROLES; turn++) {
+        struct cw_decision *setting = &radio->settings[(radio->running_role + turn) % CW_ROLES];
+        if (setting->is_due) {
+            setting->is_due = false;
+            radio->running = CW_RUNS_SETTING;
+            radio->running_role = setting->role;
+            return cw_decision_line(setting, radio->config->node.id, now);
+        }
+    }
+    if (radio->reports.count == 0)
+        return NULL;
+    struct cw_decision *reports = radio->reports.items;
+    char *input = cw_decision_line(reports, radio->config->node.id, now);
+    free(reports->members);
+    memmove(reports, reports + 1, --radio->reports.count * sizeof *reports);
+    radio->running = CW_RUNS_REPORT;
+    return input;
+}
+
+void cw_radio_tend(struct cw_radio *radio, cw_time now)
+{
+    struct cw_error error;
+    enum cw_hook_outcome outcome =
+        radio->hook.pid ? cw_hook_poll(&radio->hook, &error) : CW_HOOK_RUNNING;
+    if (outcome == CW_HOOK_SUCCEEDED)
+        succeed(radio, now);
+    else if (outcome == CW_HOOK_FAILED)
+        fail(radio, &error, now);
+    if (radio->state == CW_RADIO_OFF && !radio->is_stopping && now >= radio->retry_at)
+        resume(radio);
+    char *input = radio->hook.pid ? NULL : next_input(radio, now);
+    radio->counts.runs += input != NULL;
+    if (input && !cw_hook_start(&radio->hook, &radio->config->radio, input, &error))
+        fail(radio, &error, now);
+    free(input);
+    if (radio->hook.pid)
+        cw_loop_wake_by(radio->loop, radio->hook.is_killed ? CW_NEVER : radio->hook.kill_at);
+    else if (radio->state == CW_RADIO_GOING_OFF ||
+             (radio->state == CW_RADIO_OFF && !radio->is_stopping))
+        cw_loop_wake_by(radio->loop, radio->retry_at);
+}
+
+void cw_radio_stop(struct cw_radio *radio)
+{
+    radio->is_stopping = true;
+    radio->failed_stops = 0;
+    radio->retry_at = 0;
+    if (radio->state == CW_RADIO_WORKING)
+        go_off(radio);
+    cw_loop_wake_by(radio->loop, 0);
+}
+
+bool cw_radio_finish(struct cw_radio *radio, struct cw_error *error)
+{
+    bool is_off = radio->state == CW_RADIO_OFF;
+    if (radio->hook.pid)
+        is_off = cw_hook_wait(&radio->hook, error) && radio->running == CW_RUNS_OFF_AIR;
+    return is_off || cw_hook_off_air(radio->config, "stop", error);
+}
+
+bool cw_radio_is_behind(const struct cw_radio *radio, bool only_promises)
+{
+    for (size_t role = 0; role < CW_ROLES; role++) {
+        const struct cw_decision *setting = &radio->settings[role];
+        bool is_in_doubt =
+            setting->is_unconfirmed || (setting->kind && radio->state == CW_RADIO_GOING_OFF);
+        if (is_in_doubt && (!only_promises || setting->kind->is_promised))
+            return true;
+    }
+    return false;
+}

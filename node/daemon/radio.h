@@ -1,0 +1,62 @@
+/* Carries the agent's decisions to the radio through the hook, and tells the agent how that went.
+ * docs/control.md gives the rules. */
+#ifndef CW_NODE_DAEMON_RADIO_H
+#define CW_NODE_DAEMON_RADIO_H
+
+#include "node/daemon/decision.h"
+#include "node/daemon/hook.h"
+#include "node/daemon/log.h"
+#include "node/daemon/loop.h"
+
+enum cw_radio_state {
+    CW_RADIO_WORKING,
+    CW_RADIO_GOING_OFF, /* what it has on air is unknown, until `off_air` succeeds */
+    CW_RADIO_OFF,
+};
+
+struct cw_radio_counts {
+    uint64_t runs, failures, dropped;
+};
+
+/* The owner fills in the first group, and leaves the rest zero. */
+struct cw_radio {
+    struct cw_loop *loop;
+    const struct cw_log *log;
+    const struct cw_config *config;
+    void (*tell)(void *context, enum cw_radio_news news);
+    void *context;
+
+    enum cw_radio_state state;
+    bool is_stopping;                      /* it stays off */
+    struct cw_decision settings[CW_ROLES]; /* the latest of each role */
+    CW_LIST(struct cw_decision) reports;   /* waiting, oldest first */
+    struct cw_hook hook;
+    enum {
+        CW_RUNS_SETTING,
+        CW_RUNS_REPORT,
+        CW_RUNS_OFF_AIR
+    } running;
+    enum cw_role_id running_role; /* of the latest setting */
+    uint32_t failed_stops;        /* in a row */
+    cw_time failed_at, rest, retry_at;
+    struct cw_radio_counts counts;
+};
+
+void cw_radio_free(struct cw_radio *radio);
+
+/* Queues what a step has decided. */
+void cw_radio_take(struct cw_radio *radio, const struct cw_update *update, cw_time now);
+
+/* Call when the loop's timer fires, and at SIGCHLD. Only this and cw_radio_stop call `tell`. */
+void cw_radio_tend(struct cw_radio *radio, cw_time now);
+
+/* Starts to go off air for good. It ends in CW_RADIO_OFF, or with `failed_stops` above 0. */
+void cw_radio_stop(struct cw_radio *radio);
+
+/* Blocks until the radio is off air, or that has failed. */
+bool cw_radio_finish(struct cw_radio *radio, struct cw_error *error);
+
+/* Whether a setting has still to take effect; or only one that others must not hear of yet. */
+bool cw_radio_is_behind(const struct cw_radio *radio, bool only_promises);
+
+#endif
