@@ -8,6 +8,8 @@
 #define LOSSY_ACK_DELAY (12 * CW_MILLISECOND)
 #define FIRST_TIMEOUT (200 * CW_MILLISECOND)
 #define LONGEST_TIMEOUT (10 * CW_SECOND)
+#define SHORTEST_STALL (150 * CW_MILLISECOND)
+#define STALL_MEMORY (60 * CW_SECOND)
 #define FALSE_ALARM_ODDS 1e-7
 
 enum {
@@ -15,6 +17,9 @@ enum {
     MAX_FLIGHTS = 32,
     LEAST_TRIES = 10,
     MOST_TRIES = 80,
+    TELLING_STALLS = 3, /* fewer may be a busy neighbour, or a brief cut */
+    PATIENCE_IN_STALLS = 8,
+    MOST_PATIENCE_IN_HEARTBEATS = 6,
 };
 
 void cw_session_init(struct cw_session *session)
@@ -73,6 +78,20 @@ static bool is_listed(uint64_t number, const Cw__Wire__Packet *packet)
     return false;
 }
 
+/* A transport that resends, as TCP does, shows loss only as late answers. An outage is no stall. */
+static void note_stall(struct cw_session *session, const struct cw_flight *answered, cw_time now)
+{
+    cw_time wait = now - answered->sent_at - answered->ack_delay - session->round_trip;
+    if (session->state != CW_LINK_UP || answered->number > session->given_up ||
+        wait < SHORTEST_STALL)
+        return;
+    if (now - session->stalled_at > STALL_MEMORY)
+        session->longest_stall = session->stalls = 0;
+    session->stalls += answered->sent_at >= session->stalled_at;
+    session->longest_stall = CW_MAX(session->longest_stall, wait);
+    session->stalled_at = now;
+}
+
 /* Removes the flights that are answered, and counts as lost those overdue before them. */
 static void take_acks(struct cw_session *session, const struct cw_pace *pace,
                       const Cw__Wire__Packet *packet, cw_time now)
@@ -87,12 +106,14 @@ static void take_acks(struct cw_session *session, const struct cw_pace *pace,
     uint32_t lost = 0;
     for (size_t i = 0; i < session->flights.count; i++) {
         struct cw_flight flight = session->flights.items[i];
-        if (is_listed(flight.number, packet))
+        if (is_listed(flight.number, packet)) {
             session->attempts++;
-        else if (flight.number < newest.number && flight.number <= session->given_up)
+            note_stall(session, &flight, now);
+        } else if (flight.number < newest.number && flight.number <= session->given_up) {
             lost++;
-        else
+        } else {
             session->flights.items[kept++] = flight;
+        }
     }
     session->flights.count = kept;
     lost =
@@ -158,12 +179,23 @@ static uint32_t tries_needed(const struct cw_session *session)
                           MOST_TRIES);
 }
 
+/* The least silence that takes a link down. TCP's waits double with each loss in a row, so where
+ * there are many short stalls there will be long ones. */
+static cw_time patience(const struct cw_session *session, const struct cw_pace *pace, cw_time now)
+{
+    cw_time usual = CW_MAX(pace->heartbeat, 4 * timeout(session, pace));
+    if (session->stalls < TELLING_STALLS || now - session->stalled_at > STALL_MEMORY)
+        return usual;
+    return CW_MAX(usual, CW_MIN(PATIENCE_IN_STALLS * session->longest_stall,
+                                MOST_PATIENCE_IN_HEARTBEATS * pace->heartbeat));
+}
+
 static bool has_failed(const struct cw_session *session, const struct cw_pace *pace, cw_time now)
 {
     /* A neighbour that is still heard has not crashed, and may just be hard to reach. */
     uint32_t factor = now - session->heard_at < pace->heartbeat ? 3 : 1;
     return session->tries >= factor * tries_needed(session) &&
-           now - session->trying_since >= CW_MAX(pace->heartbeat, 4 * timeout(session, pace));
+           now - session->trying_since >= patience(session, pace, now);
 }
 
 static cw_time retry_interval(const struct cw_session *session, const struct cw_pace *pace)

@@ -32,6 +32,8 @@ struct cw_session {
     cw_time ack_heard_at;
     cw_time round_trip, round_trip_spread; /* 0 until measured */
     uint32_t failures, attempts;           /* of recent round trips */
+    uint32_t stalls;                       /* recent spells of late answers */
+    cw_time longest_stall, stalled_at;     /* of those, and when the last ended */
 
     uint32_t tries;        /* in a row without an answer */
     uint32_t eager_probes; /* left to send in quick succession on a link that is down */

@@ -49,12 +49,16 @@ static void show_progress(void *context, const struct cw_run *run, cw_time now)
 
 static void warn_of_host(const json_t *host)
 {
-    double lag_s = cw_json_number(host, "worst_lag_s");
+    double lag_s = cw_json_number(host, "worst_lag_s"),
+           relink_s = cw_json_number(host, "longest_relink_s");
     if (lag_s > NOTABLE_LAG_S)
         fprintf(stderr,
                 "warning: this machine ran agents up to %.2f s late, so these times and message "
                 "counts are partly the machine's; --backend sim gives the protocol's own\n",
                 lag_s);
+    if (relink_s > NOTABLE_LAG_S)
+        fprintf(stderr, "warning: this machine took up to %.2f s to open or close links\n",
+                relink_s);
     if (cw_json_number(host, "pcap_missed_packets") > 0)
         fprintf(stderr, "warning: this machine was too slow to capture %.0f of the packets\n",
                 cw_json_number(host, "pcap_missed_packets"));

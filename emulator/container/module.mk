@@ -11,6 +11,7 @@ libemulator_a_SOURCES += \
 	emulator/container/wiring.c emulator/container/wiring.h \
 	emulator/container/yard.c emulator/container/yard.h
 
+check_PROGRAMS += tests/protocol/test_stalls tests/node/test_impairment
 script_tests += tests/emulator/container/test_container.py
 EXTRA_DIST += tests/benchmarks/containers.py
 

@@ -77,6 +77,7 @@ static bool send_by_call(struct cw_peer *peer, struct cw_bytes message)
 static void hand_over(struct cw_peer *peer, zframe_t *frame, bool is_by_route)
 {
     peer->spoke_by_route = is_by_route;
+    cw_socket_hasten(frame);
     if (zframe_size(frame) > 0)
         peer->exchange->receive(peer->exchange->context, peer->position,
                                 (struct cw_bytes){zframe_data(frame), zframe_size(frame)});

@@ -1,12 +1,21 @@
 #include "node/daemon/sockets.h"
 
 #include <malloc.h>
+#include <netinet/tcp.h>
 
 #include "common/output.h"
 #include "protocol/wire.h"
 
+#ifndef TCP_RTO_MIN_US /* Linux 6.15 */
+#define TCP_RTO_MAX_MS 44
+#define TCP_RTO_MIN_US 45
+#endif
+
 enum {
     PATIENCE_MS = 3000,
+    LEAST_RESEND_WAIT_US = 20000, /* two ticks of the slowest kernel clock */
+    LONGEST_RESEND_WAIT_MS = 1000,
+    RESENDING_PATIENCE_MS = 10000,
     QUEUED_MESSAGES = 64,
     CURVE_OVERHEAD_BYTES = 64,
 };
@@ -75,6 +84,30 @@ zsock_t *cw_socket_listen(char address[CW_ADDRESS_SIZE], const struct cw_keypair
     }
     free(endpoint);
     return socket;
+}
+
+static bool set_tcp(int fd, int option, int value)
+{
+    return setsockopt(fd, IPPROTO_TCP, option, &value, sizeof value) == 0;
+}
+
+/* Few packets are in flight, so TCP mostly finds a loss by its time-out: 200 ms at first, and then
+ * doubling. Reno, which every kernel has, does not take the loss for a slow link and pace it. */
+void cw_socket_hasten(zframe_t *frame)
+{
+    static const char algorithm[] = "reno";
+    const char *number = zframe_meta(frame, "__fd"); /* what ZMQ_SRCFD reads */
+    int fd = number ? (int)strtol(number, NULL, 10) : -1, is_hastened = 0;
+    socklen_t size = sizeof is_hastened;
+    if (getsockopt(fd, IPPROTO_TCP, TCP_THIN_LINEAR_TIMEOUTS, &is_hastened, &size) != 0 ||
+        is_hastened)
+        return;
+    set_tcp(fd, TCP_THIN_LINEAR_TIMEOUTS, 1);
+    setsockopt(fd, IPPROTO_TCP, TCP_CONGESTION, algorithm, sizeof algorithm);
+    set_tcp(fd, TCP_RTO_MIN_US, LEAST_RESEND_WAIT_US);
+    /* A connection that tries every second recovers sooner than a new one can be made. */
+    if (set_tcp(fd, TCP_RTO_MAX_MS, LONGEST_RESEND_WAIT_MS))
+        set_tcp(fd, TCP_USER_TIMEOUT, RESENDING_PATIENCE_MS);
 }
 
 zframe_t *cw_socket_receive_last(zsock_t *socket)

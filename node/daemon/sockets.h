@@ -17,6 +17,9 @@ zsock_t *cw_socket_listen(char address[CW_ADDRESS_SIZE], const struct cw_keypair
 /* The next frame, if there is one and it ends its message. A longer message is discarded. */
 zframe_t *cw_socket_receive_last(zsock_t *socket);
 
+/* Has the connection that a frame came by resend lost packets as soon as the kernel allows. */
+void cw_socket_hasten(zframe_t *frame);
+
 /* A DEALER to one peer, and what its handshakes have come to. All zeros is none. */
 struct cw_call {
     zsock_t *socket;
