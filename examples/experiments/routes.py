@@ -29,13 +29,13 @@ def throughput(layouts: int) -> list[Row]:
     """Each routing by its own model, and then by the SINR schedule that its routes allow."""
     rows: list[Row] = []
     for relays, users in NETWORKS:
-        own: Row = {
+        own: Section = {
             name: mean_mbps(answers(name, size(relays, users), layouts)) for name in COMPARED
         }
         rows.append({"nodes": relays + users, "Mbit/s by": "model", **own})
     for relays, users in NETWORKS:
         fixed = {**size(relays, users), "planning.rate": "fixed"}
-        scheduled: Row = {
+        scheduled: Section = {
             name: mean_mbps(
                 answers("sm-tss", {**fixed, "planning.routing": name}, layouts, "schedule")
             )
@@ -50,7 +50,7 @@ def delay(layouts: int) -> list[Row]:
     for relays, users in NETWORKS[1:]:
         for packets in (4, 10, 16):
             settings = {**size(relays, users), "backhaul.packets_per_s": packets}
-            delays_ms: Row = {
+            delays_ms: Section = {
                 name: mean(each["delay_ms"] for each in answers(name, settings, layouts))
                 for name in COMPARED
             }
