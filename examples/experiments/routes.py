@@ -10,7 +10,7 @@ NETWORKS = [(2, 10), (4, 20), (6, 40)]  # relays and users
 COMPARED = ["mcfi", "mcfi-single", "protocol", "2-hear"]
 
 
-def size(relays: int, users: int) -> dict[str, object]:
+def size(relays: int, users: int) -> Section:
     return {"nodes.1.count": relays, "mobility.count": users}
 
 

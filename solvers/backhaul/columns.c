@@ -95,8 +95,10 @@ static bool solve(struct master *master)
 {
     double rows = (double)master->lp.rows.count;
     master->work_left -= rows * rows * (double)master->lp.terms.count;
-    if (master->work_left < 0 ||
-        cw_lp_solve(&master->lp, &master->options, &master->answer) != CW_LP_OPTIMAL) {
+    /* Copies, or the analyser takes the whole master to be constant. */
+    struct cw_lp lp = master->lp;
+    struct cw_lp_options options = master->options;
+    if (master->work_left < 0 || cw_lp_solve(&lp, &options, &master->answer) != CW_LP_OPTIMAL) {
         master->best->stopped = true;
         return false;
     }
@@ -246,6 +248,7 @@ void cw_schedule_improve(const struct cw_frame *frame, const struct cw_net_reque
                             .pricing_work_left = PRICING_WORK * effort};
     if (frame->job_count > MOST_JOBS * sqrt(effort))
         master.work_left = 0;
+    CW_RESERVE(master.lp.rows, frame->job_count);
     start_from_best(&master);
     if (schedule->length > schedule->bound)
         generate_columns(&master);
