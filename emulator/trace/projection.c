@@ -4,6 +4,7 @@
 #define MEAN_RADIUS_M 6371008.8
 #define ECCENTRICITY_SQUARED 6.69437999014e-3
 #define RADIANS_PER_DEGREE (M_PI / 180)
+#define CORRECTIONS 6
 
 /* A point of the ellipsoid, in the plane of its meridian. */
 struct parallel {
@@ -37,4 +38,28 @@ struct cw_point cw_projection_apply(const struct cw_projection *projection, stru
     if (flat_m == 0)
         return (struct cw_point){0, arc_m};
     return (struct cw_point){east_m / flat_m * arc_m, north_m / flat_m * arc_m};
+}
+
+static struct cw_degrees undo_on_sphere(struct cw_degrees origin, struct cw_point at)
+{
+    struct parallel home = parallel_at(origin.latitude);
+    double arc = hypot(at.x_m, at.y_m) / MEAN_RADIUS_M, bearing = atan2(at.x_m, at.y_m);
+    double east = sin(arc) * sin(bearing), north = sin(arc) * cos(bearing), up = cos(arc);
+    double outward = up * home.cosine - north * home.sine;
+    double poleward = up * home.sine + north * home.cosine;
+    return (struct cw_degrees){
+        atan2(poleward, hypot(outward, east)) / RADIANS_PER_DEGREE,
+        remainder(origin.longitude + atan2(east, outward) / RADIANS_PER_DEGREE, 360)};
+}
+
+/* The sphere is within 1% of the ellipsoid, so each correction gains two digits. */
+struct cw_degrees cw_projection_undo(const struct cw_projection *projection, struct cw_point at)
+{
+    struct cw_point aim = at;
+    for (int round = 0; round < CORRECTIONS; round++) {
+        struct cw_point hit =
+            cw_projection_apply(projection, undo_on_sphere(projection->origin, aim));
+        aim = (struct cw_point){aim.x_m + at.x_m - hit.x_m, aim.y_m + at.y_m - hit.y_m};
+    }
+    return undo_on_sphere(projection->origin, aim);
 }

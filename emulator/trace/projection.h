@@ -18,4 +18,7 @@ struct cw_projection {
 
 struct cw_point cw_projection_apply(const struct cw_projection *projection, struct cw_degrees at);
 
+/* The way back, to within a millimetre for places up to 10,000 km from the origin. */
+struct cw_degrees cw_projection_undo(const struct cw_projection *projection, struct cw_point at);
+
 #endif

@@ -1,0 +1,11 @@
+/* The section `geography`: where on Earth a scenario lies. */
+#ifndef CW_EMULATOR_SCENARIO_GEOGRAPHY_H
+#define CW_EMULATOR_SCENARIO_GEOGRAPHY_H
+
+#include "emulator/trace/projection.h"
+
+struct cw_geography {
+    struct cw_degrees origin; /* of the projection that gave x_m and y_m */
+};
+
+#endif
