@@ -158,8 +158,11 @@ static bool is_settled(const struct cluster_role *role)
     bool awaits_beacon = member->head != 0 && member->loads.count > 0 &&
                          member->answered_at < role->moves.changed_at;
     bool awaits_verdict = role->seats.mesh->watch.deadline != CW_NEVER;
-    return !role->seats.own.is_fresh && !awaits_beacon && !awaits_verdict &&
-           cw_band_is_empty(member->keeper.yielded) && cw_cluster_moves_are_settled(&role->moves);
+    for (size_t i = 0; i < role->seats.near.count; i++)
+        if (role->seats.near.items[i]->is_alive && role->seats.near.items[i]->is_fresh)
+            return false;
+    return !awaits_beacon && !awaits_verdict && cw_band_is_empty(member->keeper.yielded) &&
+           cw_cluster_moves_are_settled(&role->moves);
 }
 
 static void think(void *context, cw_time now, struct cw_update *update)

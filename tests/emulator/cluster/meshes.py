@@ -7,7 +7,7 @@ from programs import ProgramTest
 
 
 def street(*groups, gap_m=300, agent=(), cluster=(), **keys):
-    """A cluster for each string of names, whose first stands amid the rest. Neighbours interfere."""
+    """A cluster for each string of names, with the first amid the rest. Neighbours interfere."""
     nodes = [
         {
             "id": name,
