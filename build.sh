@@ -15,6 +15,9 @@ usage: ./build.sh [COMMAND]
   fuzz [SECONDS [TARGET...]]
               build into build-fuzz/ with clang, then fuzz each target for a minute
   benchmarks  build the benchmarks, and install what they compare with
+  deb         build the Debian packages into build-deb/
+  cross [ARCHITECTURE...]
+              build for arm64 and armhf into build-cross/, and test that under qemu
 
 BUILD_DIR names another build folder. CONFIGURE_FLAGS go to its first ./configure.
 END
@@ -22,9 +25,10 @@ END
 
 build_dir=${BUILD_DIR:-build}
 jobs=$(nproc)
-packages=(gcc libc6-dev make autoconf automake pkg-config libzmq3-dev libczmq-dev liblpsolve55-dev
-    libsuitesparse-dev libprotobuf-c-dev protobuf-c-compiler libyaml-dev libjansson-dev libcsv-dev
-    libexpat1-dev libgsl-dev libcmocka-dev python3
+libraries=(libc6-dev libzmq3-dev libczmq-dev liblpsolve55-dev lp-solve libsuitesparse-dev
+    libprotobuf-c-dev libyaml-dev libjansson-dev libcsv-dev libexpat1-dev libgsl-dev libelf-dev
+    libsodium-dev libcmocka-dev)
+packages=(gcc make autoconf automake pkg-config protobuf-c-compiler python3 "${libraries[@]}"
     bubblewrap iproute2 nftables)
 
 install_missing() {
@@ -90,6 +94,14 @@ fuzz)
 benchmarks)
     build python3-scipy serf iproute2
     run_make benchmarks
+    ;;
+deb)
+    install_missing "${packages[@]}" build-essential debhelper
+    packaging/deb.sh "${BUILD_DIR:-build-deb}"
+    ;;
+cross)
+    build mmdebstrap qemu-user gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf
+    LIBRARIES=${libraries[*]} packaging/cross.sh "$build_dir" "${@:2}"
     ;;
 -h | --help | help) usage ;;
 *)

@@ -15,16 +15,25 @@ AC_PATH_PROG([PROTOC_C], [protoc-c])
 AS_IF([test -z "$PROTOC_C"], [AC_MSG_ERROR([protoc-c is missing: install protobuf-c-compiler])])
 
 PKG_CHECK_MODULES([DEPS], [libzmq >= 4.3 libczmq >= 4.2 libprotobuf-c yaml-0.1 jansson >= 2.13])
-PKG_CHECK_MODULES([WORKBENCH], [expat gsl]) # for cellweave, and not for the agent
+PKG_CHECK_MODULES([WORKBENCH], [expat gsl libelf libsodium]) # not for the agent
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
 AC_SEARCH_LIBS([pow], [m])
 AC_SEARCH_LIBS([csv_parse], [csv], [], [AC_MSG_ERROR([libcsv is missing: install libcsv-dev])])
 
-# lp_solve ships no pkg-config file.
-AC_SUBST([LPSOLVE_LIBS], ["-llpsolve55 -lcolamd -ldl"])
+# lp_solve ships no pkg-config file. Debian keeps the shared library off the linker's path, and the
+# static one would more than double the agent.
+AC_ARG_WITH([lp-solve-dir],
+  [AS_HELP_STRING([--with-lp-solve-dir=DIR],
+    [where liblpsolve55.so is, or "no" for the linker's own path @<:@/usr/lib/lp_solve@:>@])],
+  [], [with_lp_solve_dir=/usr/lib/lp_solve])
+shared_lp_solve=$PKG_CONFIG_SYSROOT_DIR$with_lp_solve_dir
+AS_IF([test "$with_lp_solve_dir" != no && test -f "$shared_lp_solve/liblpsolve55.so"],
+  [LPSOLVE_LIBS="-L$shared_lp_solve -Wl,-rpath,$with_lp_solve_dir -llpsolve55"],
+  [LPSOLVE_LIBS="-llpsolve55 -lcolamd -ldl"])
+AC_SUBST([LPSOLVE_LIBS])
 AC_CHECK_LIB([lpsolve55], [make_lp], [:],
   [AC_MSG_ERROR([lp_solve is missing: install liblpsolve55-dev and libsuitesparse-dev])],
-  [-lcolamd -ldl])
+  [$LPSOLVE_LIBS])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [CHECK_CFLAGS="-Werror"])
@@ -38,6 +47,9 @@ AS_IF([test "$enable_fuzzer" = yes],
    CHECK_CFLAGS="$CHECK_CFLAGS -fsanitize-coverage-ignorelist=$srcdir/tests/fuzz/unguided.txt"])
 AM_CONDITIONAL([FUZZER], [test "$enable_fuzzer" = yes])
 AC_SUBST([CHECK_CFLAGS])
+
+# Manual pages come from running the programs.
+AM_CONDITIONAL([NATIVE], [test "$cross_compiling" != yes])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
