@@ -108,5 +108,6 @@ include emulator/import/module.mk
 include emulator/sweep/module.mk
 include emulator/export/module.mk
 include node/ctl/module.mk
+include packaging/module.mk
 include tests/module.mk
 include tests/fuzz/module.mk
