@@ -1,4 +1,5 @@
 /* An atlas as NetJSON, GeoJSON and CSV. */
+#include <csv.h>
 #include <string.h>
 
 #include "common/output.h"
@@ -130,10 +131,9 @@ static void write_cell(const json_t *value, FILE *stream)
         return;
     }
     char first = text[strspn(text, " \t\r\n")];
-    fputs(first && strchr("=+-@", first) ? "\"'" : "\"", stream);
-    for (; *text; text++)
-        fprintf(stream, *text == '"' ? "%c\"" : "%c", *text);
-    fputc('"', stream);
+    char *cell = cw_format("%s%s", first && strchr("=+-@", first) ? "'" : "", text);
+    csv_fwrite(stream, cell, strlen(cell));
+    free(cell);
 }
 
 static void write_row(json_t *columns, const json_t *row, FILE *stream)

@@ -15,7 +15,7 @@ struct columns {
 static bool read_row(struct cw_inventory *inventory, const struct cw_table *table,
                      struct columns columns, size_t row, struct cw_error *error)
 {
-    if (!cw_table_is_record(table, row) ||
+    if (!cw_table_is_record(table, row) || cw_table_is_units_row(table, row) ||
         cw_inventory_is_other_kind(inventory, cw_csv_cell(table->csv, row, columns.kind)))
         return true;
     struct cw_inventory_site site = {.is_placed = !cw_table_is_missing(table, row, table->east) &&
@@ -36,7 +36,8 @@ bool cw_inventory_read_csv(struct cw_inventory *inventory, const char *text, str
         return false;
     bool sound = cw_table_open(&csv, inventory->preferred, &table, error) &&
                  cw_table_find(&table, id_names[inventory->subject], &columns.id, error) &&
-                 cw_table_find(&table, "kind", &columns.kind, error);
+                 cw_table_find(&table, "kind", &columns.kind, error) &&
+                 cw_table_check_no_totals(&table, columns.id, error);
     for (size_t row = table.header + 1; sound && row < csv.rows.count; row++)
         sound = read_row(inventory, &table, columns, row, error);
     inventory->format = "csv";

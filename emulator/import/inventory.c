@@ -30,7 +30,13 @@ bool cw_inventory_is_other_kind(const struct cw_inventory *inventory, const char
 
 uint32_t cw_inventory_find(const struct cw_inventory *inventory, const char *id)
 {
-    return cw_index_get(&inventory->ids, cw_id_key(id));
+    uint32_t found = cw_index_get(&inventory->ids, cw_id_key(id));
+    size_t digits = strspn(id, "0123456789");
+    if (found != CW_NONE || digits >= CW_ID_SIZE || strcmp(id + digits, ".0") != 0)
+        return found;
+    char whole[CW_ID_SIZE] = "";
+    memcpy(whole, id, digits);
+    return cw_index_get(&inventory->ids, cw_id_key(whole));
 }
 
 /* The longest start of `text` that is an id, within STEM_BYTES. */
@@ -151,17 +157,21 @@ static bool read_json(struct cw_inventory *inventory, struct cw_text text, struc
                            inventory->name, SIZE_MAX, &document, error))
         return false;
     struct cw_place root = cw_place_root(&document, NULL);
-    struct cw_place signs = cw_member(&root, "features geometry coordinates");
-    bool sound = cw_place_is_given(&signs) || cw_member_is(&root, "type", "FeatureCollection")
+    struct cw_place signs = cw_loose_member(&root, "features geometry coordinates");
+    bool sound = cw_place_is_given(&signs) || cw_loose_is(&root, "type", "FeatureCollection")
                      ? cw_inventory_read_geojson(inventory, &root, error)
                      : cw_inventory_read_graph(inventory, &root, error);
     cw_document_free(&document);
     return sound;
 }
 
-/* A table's title may start with a square bracket too. */
+/* A table's title may start with a square bracket too. Comments and fences are passed over, so
+ * that the right parser names them. */
 static bool is_json(const char *text)
 {
+    for (text += strspn(text, " \t\r\n"); *text && strchr("#/`", *text);
+         text += strspn(text, " \t\r\n"))
+        text += strcspn(text, "\r\n");
     return text[strspn(text, " \t\r\n[")] == '{';
 }
 

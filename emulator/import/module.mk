@@ -2,13 +2,13 @@ libemulator_a_SOURCES += \
 	emulator/cli/import.c \
 	emulator/import/cells.c \
 	emulator/import/connect.c \
+	emulator/import/costing.c \
 	emulator/import/csv.c \
 	emulator/import/geojson.c \
 	emulator/import/graph.c \
 	emulator/import/import.c emulator/import/import.h \
 	emulator/import/layout.c \
-	emulator/import/member.c \
-	emulator/import/metric.c \
+	emulator/import/loose.c \
 	emulator/import/parts.c emulator/import/parts.h \
 	emulator/import/reader.h \
 	emulator/import/sift.c \

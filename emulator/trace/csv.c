@@ -56,9 +56,8 @@ static bool read_row(struct cw_draft *draft, const struct columns *columns, size
 static bool is_units_row(const struct columns *columns, size_t row)
 {
     const struct cw_table *table = &columns->table;
-    const char *unit = table->in_degrees ? "deg" : table->metres_per_unit == 1 ? "m" : "km";
     const char *time_unit = columns->time.units_per_second == 1 ? "s" : "";
-    return strcmp(cw_csv_cell(table->csv, row, table->east), unit) == 0 &&
+    return cw_table_is_units_row(table, row) &&
            strcmp(cw_csv_cell(table->csv, row, columns->time.time), time_unit) == 0;
 }
 
@@ -66,13 +65,13 @@ static bool is_units_row(const struct columns *columns, size_t row)
 static bool check_no_totals(const struct cw_draft *draft, const struct columns *columns, size_t row,
                             struct cw_error *error)
 {
-    static const char *const words[] = {"total", "totals", "grand total", "sum", "average"};
     const struct cw_trace *trace = draft->trace;
     const char *id = cw_csv_cell(columns->table.csv, row, columns->user);
     size_t fixes = 0;
-    for (size_t i = 0; i < CW_COUNT(words); i++)
-        for (size_t k = 0; strcasecmp(id, words[i]) == 0 && k < trace->fixes.count; k++)
-            fixes += strcmp(trace->users.items[trace->fixes.items[k].user], id) == 0;
+    if (!cw_table_names_a_total(id))
+        return true;
+    for (size_t k = 0; k < trace->fixes.count; k++)
+        fixes += strcmp(trace->users.items[trace->fixes.items[k].user], id) == 0;
     if (fixes == 1)
         cw_csv_blame(columns->table.csv, row, columns->user,
                      "so the row looks like a summary and not a fix; remove it", error);
@@ -96,8 +95,7 @@ static bool read_table(struct cw_draft *draft, const struct cw_csv *csv, struct 
     draft->in_degrees = table->in_degrees;
     size_t last = table->header;
     for (size_t row = table->header + 1; row < csv->rows.count; row++) {
-        if (!cw_table_is_record(table, row) ||
-            (row == table->header + 1 && is_units_row(&columns, row)))
+        if (!cw_table_is_record(table, row) || is_units_row(&columns, row))
             continue;
         if (!read_row(draft, &columns, row, error))
             return false;

@@ -37,7 +37,8 @@ static bool read_relays(const struct cw_csv *csv, const struct cw_projection *pr
     uint32_t id_column;
     if (!cw_table_open(csv, projection->exists ? CW_TABLE_DEGREES : CW_TABLE_METRES, &table,
                        error) ||
-        !cw_table_find(&table, ID_NAMES, &id_column, error))
+        !cw_table_find(&table, ID_NAMES, &id_column, error) ||
+        !cw_table_check_no_totals(&table, id_column, error))
         return false;
     uint32_t line = csv->rows.items[table.header].line;
     if (table.in_degrees != projection->exists)
@@ -47,7 +48,7 @@ static bool read_relays(const struct cw_csv *csv, const struct cw_projection *pr
     struct cw_index index = {0};
     bool sound = true;
     for (size_t row = table.header + 1; sound && row < csv->rows.count; row++)
-        sound = !cw_table_is_record(&table, row) ||
+        sound = !cw_table_is_record(&table, row) || cw_table_is_units_row(&table, row) ||
                 read_relay(&table, row, id_column, &index, relays, error);
     cw_index_free(&index);
     for (size_t i = 0; table.in_degrees && i < relays->places.count; i++) {

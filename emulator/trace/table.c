@@ -130,6 +130,9 @@ bool cw_table_open(const struct cw_csv *csv, enum cw_table_units preferred, stru
         const struct axes *axes = NULL;
         if (is_blank(csv, row, 0))
             continue;
+        if (csv->rows.items[row].cell_count > CW_TABLE_MAX_COLUMNS)
+            return cw_fail(error, CW_BAD_INPUT, "%s:%u: the row passes the limit of %d columns",
+                           csv->name, csv->rows.items[row].line, CW_TABLE_MAX_COLUMNS);
         if (titles++ == 0)
             first_line = csv->rows.items[row].line;
         *table = (struct cw_table){.csv = csv, .header = row};
@@ -153,6 +156,38 @@ bool cw_table_is_record(const struct cw_table *table, size_t row)
         return false; /* an id may start with # too */
     return !is_blank(csv, row, 0) &&
            strcmp(east, cw_csv_cell(csv, table->header, table->east)) != 0;
+}
+
+bool cw_table_is_units_row(const struct cw_table *table, size_t row)
+{
+    const char *units = table->in_degrees             ? "deg degrees " DEGREE_SIGN
+                        : table->metres_per_unit == 1 ? "m"
+                                                      : "km";
+    return row == table->header + 1 &&
+           rank_of(cw_csv_cell(table->csv, row, table->east), units) != SIZE_MAX;
+}
+
+bool cw_table_names_a_total(const char *id)
+{
+    static const char *const words[] = {"total", "totals", "grand total", "sum", "average"};
+    for (size_t i = 0; i < CW_COUNT(words); i++)
+        if (strcasecmp(id, words[i]) == 0)
+            return true;
+    return false;
+}
+
+bool cw_table_check_no_totals(const struct cw_table *table, size_t id_column,
+                              struct cw_error *error)
+{
+    size_t last = table->csv->rows.count - 1;
+    while (last > table->header && !cw_table_is_record(table, last))
+        last--;
+    bool is_total = cw_table_names_a_total(cw_csv_cell(table->csv, last, id_column));
+    if (is_total)
+        cw_csv_blame(table->csv, last, id_column,
+                     "so the row looks like a summary and not a place; remove it, or move it up",
+                     error);
+    return !is_total;
 }
 
 bool cw_table_is_missing(const struct cw_table *table, size_t row, size_t column)

@@ -9,6 +9,7 @@
 
 enum {
     CW_TABLE_MAX_TITLE_ROWS = 100, /* that are not blank */
+    CW_TABLE_MAX_COLUMNS = 16384,  /* as in a spreadsheet */
     CW_TABLE_NAME_SIZE = 48,
 };
 
@@ -41,6 +42,16 @@ bool cw_table_find(const struct cw_table *table, const char *names, uint32_t *co
 
 /* False for a blank row, a # comment, and the header again, as in files that were joined. */
 bool cw_table_is_record(const struct cw_table *table, size_t row);
+
+/* Whether this row stands under the header, and gives the position's unit as the header does. */
+bool cw_table_is_units_row(const struct cw_table *table, size_t row);
+
+/* Whether an id is what a spreadsheet calls its row of sums. */
+bool cw_table_names_a_total(const char *id);
+
+/* Fails if the last record is such a row, which would pass for one more place. */
+bool cw_table_check_no_totals(const struct cw_table *table, size_t id_column,
+                              struct cw_error *error);
 
 /* Whether a cell is empty, or says so as NA, NaN or null. */
 bool cw_table_is_missing(const struct cw_table *table, size_t row, size_t column);

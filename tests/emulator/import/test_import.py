@@ -75,6 +75,7 @@ class Import(ProgramTest):
             plain.replace(",", "\t").encode("utf-16"),
             german.encode("cp1252"),
             "[draft]\n" + plain,
+            plain.replace("\n", "\n,°,°\n", 1),
             geojson.encode("utf-16"),
             geojson.replace("geometry", "Geometry").replace("\n", "\r\n").encode("cp1252"),
         ):
@@ -176,6 +177,10 @@ class Import(ProgramTest):
         self.assertEqual(len(set(ids)), 5)
         self.assertEqual(self.reasons(summary), {"007": "repeated"})
 
+    def test_a_whole_number_is_one_id_with_or_without_its_point(self):
+        graph = {"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1.0, "target": 2.0}]}
+        self.assertEqual(self.load(graph)[0]["links"], [{"a": "1", "b": "2"}])
+
     def test_relays_get_a_gateway_and_deliver(self):
         for name, gateway in (("meshviewer.json", "0005"), ("sites.csv", "Café")):
             nodes = self.load(EXAMPLES / name, "--roles", "relay", "--users", 4)[0]["nodes"]
@@ -190,6 +195,9 @@ class Import(ProgramTest):
         for content, options, words in (
             ("id,lat,lon\na,47,11\nb,97,11\n", (), "in.txt:3: cell 2 is '97', not a latitude"),
             ("a,b\n1,2\n", (), "no row names a position"),
+            ("id,x_m,y_m\na,1,2\nTotal,1,2\n", (), "looks like a summary"),
+            ("1," * 20000, (), "limit of 16384 columns"),
+            ('// mine\n{"nodes": []}', (), "comments start with #"),
             ("lat,lon\n", (), "lists no nodes"),
             ('{"links": [\n{"source": 1}]}', (), 'in.txt:2: links[0]: has no "target"'),
             ('{"links": [{"source": 1, "target": 2, "tq": "x"}]}', (), "links[0].tq: must be"),

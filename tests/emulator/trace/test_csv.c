@@ -76,6 +76,9 @@ TEST(relays_share_the_map_of_their_trace)
     assert_false(
         cw_trace_relays_read(trace_file("id,lat,lon\nr,1,1\nr,2,2\n"), &trace, &relays, &error));
     assert_contains(error.message, "trace:3: cell 1 is 'r', the id of an earlier relay");
+    assert_false(cw_trace_relays_read(trace_file("id,lat,lon\nr,1,1\nTotal,1,1\n\n"), &trace,
+                                      &relays, &error));
+    assert_contains(error.message, "trace:3: cell 1 is 'Total', so the row looks like a summary");
     cw_trace_free(&trace);
 }
 
