@@ -54,18 +54,20 @@ static struct scale scale_x(const struct cw_plot *plot)
     return (struct scale){low, high, LEFT + INSET, RIGHT - INSET, plot->x.scale == CW_PLOT_LOG};
 }
 
-/* A linear scale includes 0, so that differences look as large as they are. */
+/* A linear scale includes 0, so that differences look as large as they are. A logarithmic one
+ * follows an interval down to a tenth of its mean. */
 static struct scale scale_y(const struct cw_plot *plot)
 {
-    double least = INFINITY, most = -INFINITY;
+    double least = INFINITY, most = -INFINITY, log_floor = INFINITY;
     for (size_t i = 0; i < plot->curves.count; i++)
         for (size_t j = 0; j < plot->curves.items[i].points.count; j++) {
             struct cw_plot_point point = plot->curves.items[i].points.items[j];
             least = fmin(least, point.y < 0 ? point.low : point.y);
             most = fmax(most, point.high);
+            log_floor = fmin(log_floor, fmin(point.y / 1.5, fmax(point.low, point.y / 10)));
         }
     if (plot->y.scale == CW_PLOT_LOG)
-        return (struct scale){least / 1.5, most * 1.5, BOTTOM, TOP, true};
+        return (struct scale){log_floor, most * 1.5, BOTTOM, TOP, true};
     least = fmin(least, 0);
     most = most > least ? fmax(most, 0) : least + 1;
     double room = 0.06 * (most - least);

@@ -25,9 +25,10 @@ static void write_quoted(const char *word, FILE *stream)
     fputc('\'', stream);
 }
 
-/* Users' text comes only after the first command, where sbatch has stopped reading directives. */
-static void write_script(const struct cw_slurm_array *array, const char *here, const char *program,
-                         FILE *stream)
+/* Users' text comes only after the first command, where sbatch has stopped reading directives. The
+ * script opens its own log, since Slurm takes any % in the path to a log for a pattern. */
+static void write_script(const struct cw_slurm_array *array, const char *folder, const char *here,
+                         const char *program, FILE *stream)
 {
     fprintf(stream,
             "#!/bin/sh\n"
@@ -35,12 +36,14 @@ static void write_script(const struct cw_slurm_array *array, const char *here, c
             "#SBATCH --job-name=cellweave-sweep\n"
             "#SBATCH --array=1-%zu\n"
             "#SBATCH --cpus-per-task=%zu\n"
-            "#SBATCH --output=slurm-%%A_%%a.log\n"
+            "#SBATCH --output=/dev/null\n"
             "set -eu\n"
             "cd ",
             CW_SWEEP_FORMAT, array->tasks, array->cores);
     write_quoted(here, stream);
-    fputs("\nexec ", stream);
+    fputs("\nexec >>", stream);
+    write_quoted(folder, stream);
+    fputs("\"/slurm-${SLURM_ARRAY_JOB_ID:-0}_$SLURM_ARRAY_TASK_ID.log\" 2>&1\nexec ", stream);
     write_quoted(program, stream);
     fprintf(stream,
             " sweep \\\n    --shard \"$SLURM_ARRAY_TASK_ID/%zu\" "
@@ -62,7 +65,7 @@ bool cw_slurm_write(const struct cw_slurm_array *array, const char *folder, stru
         program ? cw_output_open(&output, path, 0777, error)
                 : cw_fail(error, CW_SYSTEM, "cannot tell where cellweave is: %s", strerror(errno));
     if (is_written) {
-        write_script(array, here, program, output.stream);
+        write_script(array, folder, here, program, output.stream);
         is_written = cw_output_finish(&output, 1, error);
     }
     free(program);
@@ -71,7 +74,7 @@ bool cw_slurm_write(const struct cw_slurm_array *array, const char *folder, stru
     return is_written;
 }
 
-/* It starts in the folder, so that the logs go there. Returns an errno. */
+/* It starts in the folder, whose name is then never taken for an option. Returns an errno. */
 static int start_sbatch(const char *folder, int output, pid_t *pid)
 {
     char *const words[] = {"sbatch", "--parsable", CW_SLURM_SCRIPT, NULL};

@@ -71,7 +71,8 @@ export function keyScale(axis, [left, right]) {
 }
 
 /**
- * A linear scale includes 0, so that differences look as large as they are.
+ * A linear scale includes 0, so that differences look as large as they are. A logarithmic one
+ * follows an interval down to a tenth of its mean.
  * @param {{y: number, low: number, high: number}[]} points at least one
  * @param {boolean} wantsLog granted if every value is above 0
  * @param {number[]} pixels
@@ -81,7 +82,8 @@ export function figureScale(points, wantsLog, pixels) {
     const least = Math.min(...points.map(({ y, low }) => y < 0 ? low : y));
     const most = Math.max(0, ...points.map(({ high }) => high));
     if (wantsLog && least > 0) {
-        const range = [least / 1.6, most * 1.6];
+        const floors = points.map(({ y, low }) => Math.min(y / 1.6, Math.max(low, y / 10)));
+        const range = [Math.min(...floors), most * 1.6];
         return { toPixel: pixelMap(range, pixels, true), marks: logMarks(range) };
     }
     const room = 0.06 * (most - Math.min(least, 0)) || 1;

@@ -38,6 +38,7 @@ class Shards(SweepTest):
             subprocess.run(script, cwd=elsewhere, env=environment, check=True, capture_output=True)
         self.sweep(*options, scenario=name, out="whole")
         self.assertEqual(self.tables(out), self.tables("whole"))
+        self.assertIn("3 done now", (script.parent / "slurm-0_2.log").read_text())
         self.assertEqual(list(self.folder.rglob("ran")), [])
 
     def test_submitting_reports_the_job_or_the_refusal(self):
