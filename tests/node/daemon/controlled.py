@@ -11,7 +11,7 @@ from programs import PATIENCE_S
 HOOK = """#!/bin/sh
 read -r input
 printf '%s\\n' "$input" >>"$1.calls"
-while [ -e "$1.stall" ]; do sleep 0.02; done
+while [ -e "$1.stall" ]; do sleep 0.2; done
 ! { [ -e "$1.fail" ] && printf '%s' "$input" | grep -qf "$1.fail"; }
 """
 
@@ -52,7 +52,7 @@ class ControlledTest(DaemonTest):
         deadline = time.monotonic() + PATIENCE_S
         while not (outcome := condition()):
             self.assertLess(time.monotonic(), deadline, "".join(d.log() for d in self.daemons))
-            time.sleep(0.02)
+            time.sleep(0.1)
         return outcome
 
     def give_hook(self, node, **keys):

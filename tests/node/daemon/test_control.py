@@ -188,7 +188,7 @@ class Socket(ControlledTest):
             self.assertIn(message, reply["error"])
 
     def test_stuck_clients_hold_up_nothing(self):
-        a = self.lone()
+        a = self.lone(spectrum={**triangle.SPECTRUM, "channels": 32})
         watchers = [self.connect(a, b'{"command": "watch"}\n') for _ in range(8)]
         for watcher in watchers:
             watcher.recv(4096)
@@ -197,8 +197,8 @@ class Socket(ControlledTest):
             watcher.close()
         for _ in range(40):
             self.connect(a, b'{"comm')
-        users = [{"id": f"{n}" * 60, "x_m": 500, "y_m": n} for n in range(3)]
-        for _ in range(800):
+        users = [{"id": f"{n:060}", "x_m": 500, "y_m": n} for n in range(32)]
+        for _ in range(160):
             self.ask(a, "sense", users=users)
             self.ask(a, "sense", users=[])
         while watchers[0].recv(2**20):

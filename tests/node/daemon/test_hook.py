@@ -87,9 +87,8 @@ class Hook(ControlledTest):
         self.until(lambda: self.ask(a, "counters")["withheld_messages"])
         fail.unlink()
         self.until(lambda: self.ask(a, "status")["radio"] == "applied")
-        duties = [call for call in self.calls(a) if call["event"] in ("post", "lookout", "wait")]
-        self.assertGreaterEqual(len(duties), 2)
-        self.assertEqual(duties[-1]["role"], "cover")
+        events = " ".join(call["event"] for call in self.calls(a))
+        self.assertRegex(events, r".+ off_air (post|lookout|wait)")
 
     def test_observe_only(self):
         a = self.node("a", 0)
