@@ -34,6 +34,21 @@ TEST(a_channel_passes_on_only_once_the_radio_has_left_it)
     bench_free(bench);
 }
 
+TEST(a_move_raises_nothing_until_what_it_replaces_is_off_air)
+{
+    struct bench *bench = slow_radios("ab", "ab", CW_CELL_GREEDY);
+    bench_run(bench, 10);
+    uint32_t channels = bench_node(bench, 'a')->channels;
+    CW_PUSH(bench->surroundings.sites[CW_USERS], (struct cw_site){.id = "near", .at = {0, 2}});
+    bench_sense(bench, "a");
+    bench_run(bench, 10);
+    assert_int_equal(bench_node(bench, 'a')->channels, 0);
+    tell(bench, 'a', CW_RADIO_APPLIED);
+    assert_int_equal(bench_node(bench, 'a')->channels, channels);
+    assert_string_equal(bench->update.air.items[0].user, "near");
+    bench_free(bench);
+}
+
 static void disturb(struct bench *bench, char name, struct cw_random *random)
 {
     struct cw_site *user = &bench->surroundings.sites[CW_USERS].items[name - 'a'];
@@ -102,6 +117,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_channel_passes_on_only_once_the_radio_has_left_it),
+        cmocka_unit_test(a_move_raises_nothing_until_what_it_replaces_is_off_air),
         cmocka_unit_test(late_radios_never_clash_and_end_up_using_the_spectrum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
