@@ -1,5 +1,17 @@
 #include "emulator/relay/attachment.h"
 
+static void enter(struct cw_attachment *attachment, const char *id)
+{
+    if (cw_index_get(&attachment->user_of_key, cw_id_key(id)) != CW_NONE)
+        return;
+    cw_index_put(&attachment->user_of_key, cw_id_key(id), (uint32_t)attachment->users.count);
+    CW_PUSH(attachment->users, (struct cw_attached){.id = id,
+                                                    .relay = CW_NONE,
+                                                    .previous = CW_NONE,
+                                                    .fixed_at = CW_NEVER,
+                                                    .forecast = CW_NONE});
+}
+
 void cw_attachment_init(struct cw_attachment *attachment, struct cw_stage *stage)
 {
     const struct cw_scenario *scenario = stage->world->scenario;
@@ -16,13 +28,14 @@ void cw_attachment_init(struct cw_attachment *attachment, struct cw_stage *stage
         .served = cw_alloc(scenario->nodes.count, sizeof *attachment->served),
         .departed = cw_alloc(scenario->nodes.count, sizeof *attachment->departed),
     };
-    attachment->count = cw_movers_count(attachment->movers);
-    attachment->users = cw_alloc(attachment->count, sizeof *attachment->users);
-    for (uint32_t i = 0; i < attachment->count; i++) {
-        attachment->users[i] = (struct cw_attached){
-            .relay = CW_NONE, .previous = CW_NONE, .fixed_at = CW_NEVER, .forecast = CW_NONE};
-        cw_index_put(&attachment->user_of_key, cw_id_key(cw_movers_id(attachment->movers, i)), i);
-    }
+    for (size_t i = 0; i < cw_movers_count(attachment->movers); i++)
+        enter(attachment, cw_movers_id(attachment->movers, i));
+    for (size_t i = 0; i < scenario->surroundings.sites[CW_USERS].count; i++)
+        enter(attachment, scenario->surroundings.sites[CW_USERS].items[i].id);
+    for (size_t i = 0; i < scenario->incidents.count; i++)
+        if (scenario->incidents.items[i].kind == CW_INCIDENT_ADD &&
+            scenario->incidents.items[i].site_kind == CW_USERS)
+            enter(attachment, scenario->incidents.items[i].site.id);
 }
 
 void cw_attachment_free(struct cw_attachment *attachment)
@@ -31,11 +44,11 @@ void cw_attachment_free(struct cw_attachment *attachment)
         free(attachment->served[i].items);
         free(attachment->departed[i].items);
     }
-    for (size_t i = 0; i < attachment->count; i++)
-        free(attachment->users[i].prepared.items);
+    for (size_t i = 0; i < attachment->users.count; i++)
+        free(attachment->users.items[i].prepared.items);
     free(attachment->served);
     free(attachment->departed);
-    free(attachment->users);
+    free(attachment->users.items);
     free(attachment->near.items);
     cw_index_free(&attachment->user_of_key);
     cw_grid_free(attachment->grid);
@@ -63,7 +76,7 @@ static uint32_t nearest_relay(struct cw_attachment *attachment, struct cw_point 
 
 static void hand_over(struct cw_attachment *attachment, uint32_t position, uint32_t relay)
 {
-    struct cw_attached *user = &attachment->users[position];
+    struct cw_attached *user = &attachment->users.items[position];
     if (user->relay != CW_NONE)
         CW_PUSH(attachment->departed[user->relay], position);
     if (user->relay != CW_NONE && relay != CW_NONE) {
@@ -83,10 +96,10 @@ static void hand_over(struct cw_attachment *attachment, uint32_t position, uint3
 static Cw__Relay__Reading__Fix *take_fix(struct cw_attachment *attachment, uint32_t position,
                                          cw_time now, struct cw_arena *arena)
 {
-    struct cw_attached *user = &attachment->users[position];
+    struct cw_attached *user = &attachment->users.items[position];
     Cw__Relay__Reading__Fix *fix = cw_arena_take(arena, 1, sizeof *fix);
     cw__relay__reading__fix__init(fix);
-    fix->user = (char *)cw_movers_id(attachment->movers, position);
+    fix->user = (char *)user->id;
     fix->x_m = user->at.x_m;
     fix->y_m = user->at.y_m;
     fix->elapsed_s = user->fixed_at == CW_NEVER ? 0 : cw_time_to_s(now - user->fixed_at);
@@ -110,7 +123,7 @@ static void feed(struct cw_attachment *attachment, uint32_t node, cw_time now)
         reading.fixes[reading.n_fixes++] = take_fix(attachment, served->items[i], now, &arena);
     for (size_t i = 0; i < departed->count; i++)
         reading.departed[reading.n_departed++] =
-            (char *)cw_movers_id(attachment->movers, departed->items[i]);
+            (char *)attachment->users.items[departed->items[i]].id;
     if (reading.n_fixes + reading.n_departed > 0)
         cw_stage_feed(attachment->stage, node, CW_ROLE_RELAY, &reading.base);
     served->count = 0;
@@ -121,11 +134,22 @@ static void feed(struct cw_attachment *attachment, uint32_t node, cw_time now)
     cw_arena_close(&arena);
 }
 
+static bool locate(struct cw_attachment *attachment, uint32_t position, cw_time now)
+{
+    struct cw_attached *user = &attachment->users.items[position];
+    if (position < cw_movers_count(attachment->movers))
+        return cw_movers_locate(attachment->movers, position, now, &user->at);
+    const struct cw_site *site =
+        cw_world_site(attachment->stage->world, CW_USERS, cw_id_key(user->id));
+    user->at = site ? site->at : user->at;
+    return site != NULL;
+}
+
 void cw_attachment_update(struct cw_attachment *attachment, struct cw_packets *packets, cw_time now)
 {
-    for (uint32_t i = 0; i < attachment->count; i++) {
-        struct cw_attached *user = &attachment->users[i];
-        bool is_there = cw_movers_locate(attachment->movers, i, now, &user->at);
+    for (uint32_t i = 0; i < attachment->users.count; i++) {
+        struct cw_attached *user = &attachment->users.items[i];
+        bool is_there = locate(attachment, i, now);
         uint32_t relay = is_there ? nearest_relay(attachment, user->at) : CW_NONE;
         if (relay != user->relay)
             hand_over(attachment, i, relay);
@@ -144,8 +168,8 @@ static struct cw_attached *served_by(struct cw_attachment *attachment, const cha
                                      uint32_t relay)
 {
     uint32_t position = cw_index_get(&attachment->user_of_key, cw_id_key(id));
-    return position != CW_NONE && attachment->users[position].relay == relay
-               ? &attachment->users[position]
+    return position != CW_NONE && attachment->users.items[position].relay == relay
+               ? &attachment->users.items[position]
                : NULL;
 }
 

@@ -1,5 +1,5 @@
-/* Which relay serves each moving user, the fixes that this gives the relays, and how well they
- * foresaw the handovers. A user attaches to the nearest relay that is up and in its range. */
+/* Which relay serves each user, moving or fixed, the fixes that this gives the relays, and how well
+ * they foresaw the handovers. A user attaches to the nearest relay that is up and in its range. */
 #ifndef CW_EMULATOR_RELAY_ATTACHMENT_H
 #define CW_EMULATOR_RELAY_ATTACHMENT_H
 
@@ -9,6 +9,7 @@
 #include "node/relay/users.h"
 
 struct cw_attached {
+    const char *id;
     uint32_t relay;    /* or CW_NONE */
     uint32_t previous; /* until the present relay has been told; or CW_NONE */
     struct cw_point at;
@@ -20,8 +21,7 @@ struct cw_attached {
 struct cw_attachment {
     struct cw_stage *stage;
     struct cw_movers *movers;
-    size_t count;
-    struct cw_attached *users;
+    CW_LIST(struct cw_attached) users; /* the movers, and then all that are ever among `users` */
     struct cw_index user_of_key;
     struct cw_grid *grid;
     double range_m;

@@ -59,12 +59,12 @@ static void *open_scene(struct cw_stage *stage)
         nodes[i] = (struct cw_packets_node){
             scenario->nodes.items[i].at, cw_node_plays(&scenario->nodes.items[i], CW_ROLE_GATEWAY)};
     scene->packets = cw_packets_new(&scenario->backhaul, nodes, count + 1,
-                                    (uint32_t)scene->attachment.count, scenario->seed);
+                                    (uint32_t)scene->attachment.users.count, scenario->seed);
     cw_packets_set_up(scene->packets, count, false);
     free(nodes);
     for (uint32_t node = 0; node < count; node++)
         feed_powers(scene, node);
-    scene->fix_at = scene->attachment.count > 0 ? 0 : CW_NEVER;
+    scene->fix_at = scene->attachment.users.count > 0 ? 0 : CW_NEVER;
     return scene;
 }
 
@@ -82,7 +82,8 @@ static cw_time tend(void *context, cw_time now)
     struct scene *scene = context;
     cw_packets_advance(scene->packets, now);
     if (now >= scene->fix_at) {
-        cw_time interval = cw_time_from_s(scene->scenario->mobility.fix_every_s);
+        const struct cw_mobility *mobility = &scene->scenario->mobility;
+        cw_time interval = mobility->count ? cw_time_from_s(mobility->fix_every_s) : CW_SECOND;
         cw_attachment_update(&scene->attachment, scene->packets, now);
         scene->fix_at = (now / interval + 1) * interval;
     }

@@ -67,6 +67,15 @@ static json_t *tracks_json(const struct cw_stage *stage)
     return tracks;
 }
 
+static json_t *unattached_json(const struct cw_attachment *attachment)
+{
+    json_t *ids = json_array();
+    for (size_t i = 0; i < attachment->users.count; i++)
+        if (attachment->users.items[i].relay == CW_NONE)
+            json_array_append_new(ids, json_string(attachment->users.items[i].id));
+    return ids;
+}
+
 json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
                               const struct cw_forwarding *forwarding,
                               const struct cw_packets_report *packets)
@@ -84,12 +93,13 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
         "messages_per_packet", ratio((double)control->messages, delivered), "bytes_per_byte",
         ratio((double)control->bytes, delivered * scenario->backhaul.packet_bytes));
     return json_pack(
-        "{ss sb sI so so so sI sI sI so so}", "routing", cw_routing_names[scenario->agent.routing],
-        "prediction", scenario->agent.prediction, "users", (json_int_t)attachment->count, "packets",
-        packets_json(packets), "handovers", foresight, "overhead", overhead, "route_changes",
-        (json_int_t)forwarding->changes, "fallbacks", (json_int_t)forwarding->fallbacks, "loops",
+        "{ss sb sI so so so sI sI sI so so so}", "routing",
+        cw_routing_names[scenario->agent.routing], "prediction", scenario->agent.prediction,
+        "users", (json_int_t)attachment->users.count, "packets", packets_json(packets), "handovers",
+        foresight, "overhead", overhead, "route_changes", (json_int_t)forwarding->changes,
+        "fallbacks", (json_int_t)forwarding->fallbacks, "loops",
         (json_int_t)cw_forwarding_count_loops(stage), "routes", routes_json(forwarding), "tracks",
-        tracks_json(stage));
+        tracks_json(stage), "unattached", unattached_json(attachment));
 }
 
 void cw_relay_summary_print(const json_t *section, FILE *stream)

@@ -155,7 +155,9 @@ static bool read_sites(const struct cw_field *field, const struct cw_place *plac
     enum cw_site_kind kind =
         (enum cw_site_kind)((cw_sites *)target - loader->scenario->surroundings.sites);
     struct population sites = {field, loader, kind, .ids = &loader->site_ids[kind]};
-    return (place->value->count == 0 || cw_keys_check_spectrum(place->parent, error)) &&
+    bool is_for_relays = kind == CW_USERS && cw_scenario_has_role(loader->scenario, CW_ROLE_RELAY);
+    return (place->value->count == 0 || is_for_relays ||
+            cw_keys_check_spectrum(place->parent, error)) &&
            populate(&sites, place, error);
 }
 

@@ -88,6 +88,11 @@ bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, const struct cw_log *log,
                   struct cw_error *error)
 {
     *gate = (struct cw_gate){.log = log, .socket = zsock_new_rep("@inproc://zeromq.zap.01")};
+    if (gate->socket) {
+        /* A request vanishes with its caller, even between the poll and the read. */
+        zsock_set_rcvtimeo(gate->socket, 0);
+        zsock_set_sndtimeo(gate->socket, 0);
+    }
     return (gate->socket && zloop_reader(loop, gate->socket, answer, gate) == 0) ||
            cw_fail(error, CW_SYSTEM, "cannot make a socket: %s", zmq_strerror(errno));
 }

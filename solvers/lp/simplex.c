@@ -81,8 +81,8 @@ struct cw_simplex *cw_simplex_new(const struct cw_matrix *matrix, int style,
     put_abortfunc(lp, should_stop, simplex);
     set_anti_degen(lp, ANTIDEGEN_NONE); /* its perturbations are seeded from the clock */
     set_scaling(lp, style % 2 ? SCALE_GEOMETRIC | SCALE_EQUILIBRATE | SCALE_POWER2 : SCALE_NONE);
-    if (style >= 2)
-        set_simplextype(lp, SIMPLEX_PRIMAL_PRIMAL);
+    if (style >= 2) /* not SIMPLEX_PRIMAL_PRIMAL, which can crash on a badly scaled model */
+        set_pivoting(lp, PRICER_DANTZIG | PRICE_ADAPTIVE);
     if (!load(simplex) || !load_bounds(simplex)) {
         delete_lp(lp);
         simplex->lp = NULL;

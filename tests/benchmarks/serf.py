@@ -138,7 +138,7 @@ class Fleet:
         ended_at = time.monotonic()
         self.lan.plug(node, not is_crash)
         self.processes[node].send_signal(signal.SIGKILL if is_crash else signal.SIGINT)
-        self.processes[node].wait()
+        self.processes[node].wait(PATIENCE_S)
         return ended_at
 
     def await_rivals(self, node: int, is_alive: bool, since: float) -> float:

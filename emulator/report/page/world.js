@@ -5,7 +5,7 @@
  * @typedef {import("./run.js").CellLink} CellLink
  * @typedef {"node" | "user" | "primary_station" | "primary_user"} Kind
  * @typedef {"running" | "paused" | "killed" | "left"} State
- * @typedef {Site & {kind: Kind, state: State, links: RadioLink[]}} Place
+ * @typedef {Site & {kind: Kind, state: State, links: RadioLink[], relayed?: boolean}} Place
  * @typedef {CellLink & {from: Place, to: Place}} RadioLink
  * @typedef {Record<Kind, Map<string, Place>>} Places
  * @typedef {{places: Places, radio: RadioLink[], control: {from: Place, to: Place}[]}} World

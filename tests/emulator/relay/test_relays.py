@@ -86,6 +86,18 @@ class Routes(RelayTest):
         done = self.cellweave("check", self.write("s.json", {"nodes": ROW[1:]}))
         self.assertIn("no node has the gateway role", done.stderr)
 
+    def test_fixed_users_send_too_and_follow_their_events(self):
+        events = [
+            {"at_s": 4.5, "move_user": {"id": "desk", "x_m": 1400}},
+            {"at_s": 7.5, "remove_user": "desk"},
+            {"at_s": 7.5, "add_user": {"id": "late", "x_m": 900, "y_m": 0}},
+        ]
+        users = [{"id": "desk", "x_m": 400, "y_m": 0}]
+        path = self.write("s.json", {"nodes": ROW, "users": users, "events": events})
+        relay = self.play(path, "duration_s=10")
+        self.assertEqual((relay["users"], relay["handovers"]["count"]), (2, 1))
+        self.assertEqual(relay["packets"]["sent"], 40)
+
     def test_one_node_can_be_a_cell_and_a_relay(self):
         dense = SOURCE / "examples" / "dense.yaml"
         scenario = self.cellweave_json("check", dense, "--set", "nodes.count=4")

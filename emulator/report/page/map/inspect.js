@@ -49,7 +49,7 @@ export function describePlace(place, result) {
         `x ${rounded(place.x_m, 8)} m, y ${rounded(place.y_m, 8)} m`,
     ];
     if (place.kind === "node") lines.push(...describeNode(place, result));
-    if (place.kind === "user" && !place.links.length) lines.push("Not served");
+    if (place.kind === "user" && !place.links.length && !place.relayed) lines.push("Not served");
     if (place.channel !== undefined) lines.push(`Channel ${place.channel}`);
     if (place.power_w !== undefined) lines.push(`Power ${prefixed(place.power_w, "W")}`);
     for (const link of [...place.links].sort((a, b) => a.channel - b.channel)) {

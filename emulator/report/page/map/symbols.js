@@ -41,7 +41,8 @@ export const GLYPHS = {
 
 /** @param {Place} place */
 export function glyphOf(place) {
-    if (place.kind === "user") return place.links.length ? GLYPHS.served : GLYPHS.unserved;
+    if (place.kind === "user")
+        return place.links.length || place.relayed ? GLYPHS.served : GLYPHS.unserved;
     if (place.state === "running" && (place.roles || []).includes("gateway")) return GLYPHS.gateway;
     return GLYPHS[place.kind === "node" ? place.state : place.kind];
 }

@@ -18,6 +18,7 @@ import { figureCard, overTime } from "./view.js";
  * @property {number} route_changes
  * @property {number} fallbacks
  * @property {number} loops
+ * @property {string[]} unattached
  * @property {{node: string, next: string, share: number}[]} routes
  * @property {{user: string, points: number[][]}[]} tracks
  */
@@ -134,6 +135,9 @@ function packetSection({ packets }, result) {
 export function viewRelays({ result }, world) {
     const { relay } = /** @type {{relay?: Relay}} */ (result);
     if (!relay) return null;
+    const unattached = new Set(relay.unattached);
+    for (const user of world.places.user.values())
+        user.relayed = !result.cells && !unattached.has(user.id);
     return {
         cards: relayCards(relay),
         overlays: [...relay.tracks.length ? [trackOverlay(relay)] : [], routeOverlay(relay, world)],
