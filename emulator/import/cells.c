@@ -62,7 +62,8 @@ double cw_import_spacing_m(const struct cw_inventory *inventory, double apart_m)
 static double choose_reach_m(const struct cw_import *import)
 {
     const struct cw_inventory *nodes = &import->nodes;
-    double reach_m = import->spacing_m;
+    /* Branches of a layout cross, and rivals there would be many hops apart. */
+    double reach_m = import->is_laid_out ? import->spacing_m / 2 : import->spacing_m;
     if (import->users.sites.count > 0) {
         double most_m = nodes->sites.count > 1 ? MOST_SPACINGS * reach_m : INFINITY;
         reach_m = fmax(reach_m, fmin(gap_m(&import->users, nodes, 0, 1, USERS_IN_REACH), most_m));
