@@ -18,7 +18,8 @@ DURATION_S = 30
 def cluster_of(links: int, seed: int) -> Section:
     """Cheng and Zhuang's one cluster, with links of 50 to 200 m and at most 13 + 12 calls."""
     draw = random.Random(seed)
-    nodes, flows = [], []
+    nodes: list[Section] = []
+    flows: list[Section] = []
     for link in range(links):
         x_m, y_m = draw.uniform(0, 1000), draw.uniform(0, 1000)
         angle, length_m = draw.uniform(0, 2 * math.pi), draw.uniform(50, 200)

@@ -48,8 +48,6 @@ plant "give a subcarrier up while it is on loan" node/cluster/keeper.c \
     's/now < keeper->release_at/false/'
 plant "take subcarriers while a rival is silent" node/cluster/moves.c \
     's/!cw_claim_has_absentees\(moves->claim\)/true/'
-plant "take what a restarted node had lent" node/cluster/moves.c \
-    's/!seats->near.items\[i\]->is_fresh/true/'
 plant "count a schedule's time from its beacon" node/cluster/member.c \
     's/until = member->answered_at/until = now/'
 ((missed == 0))

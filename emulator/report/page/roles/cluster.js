@@ -2,7 +2,8 @@
 
 import { lineChart } from "../chart.js";
 import { section } from "../dom.js";
-import { NO_VALUE, bitRate, count, counted, duration, moment, prefixed, rounded } from "../format.js";
+import { NO_VALUE, bitRate, count, counted, duration, moment, prefixed,
+    rounded } from "../format.js";
 import { table } from "../table.js";
 import { bandGrid, clusterColour, clusterKey, clusterName, frameSection } from "./cluster_frame.js";
 import { figureCard, overTime } from "./view.js";
@@ -147,8 +148,8 @@ function failoverSection({ failovers }) {
         { title: "Head", cell: row => row.head },
         { title: "Lost at", number: true, cell: row => moment(row.at_s) },
         { title: "Members", number: true, cell: row => count(row.members) },
-        { title: "A head again in", number: true, cell: row => meshFigure(row.new_head_s, duration) },
-        { title: "Service again in", number: true, cell: row => meshFigure(row.service_s, duration) },
+        { title: "A head in", number: true, cell: row => meshFigure(row.new_head_s, duration) },
+        { title: "Service in", number: true, cell: row => meshFigure(row.service_s, duration) },
     ]));
 }
 

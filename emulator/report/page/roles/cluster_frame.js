@@ -33,7 +33,8 @@ export function clusterKey(position, label) {
 
 /**
  * Rows of subcarriers.
- * @param {string} title @param {string[]} rows @param {number} subcarriers @param {GridCell[]} cells
+ * @param {string} title @param {string[]} rows @param {number} subcarriers
+ * @param {GridCell[]} cells
  */
 function subcarrierGrid(title, rows, subcarriers, cells) {
     const step = (GRID.width - GRID.left) / subcarriers, bottom = rows.length * GRID.row;
@@ -51,8 +52,9 @@ function subcarrierGrid(title, rows, subcarriers, cells) {
     for (let n = 0; n < subcarriers; n += every)
         picture.append(svg("text",
             { x: GRID.left + (n + 0.5) * step, y: bottom + 14, "text-anchor": "middle" }, `${n}`));
-    picture.append(svg("text",
-        { x: (GRID.left + GRID.width) / 2, y: bottom + 32, "text-anchor": "middle" }, "Subcarrier"));
+    const middle = (GRID.left + GRID.width) / 2;
+    picture.append(
+        svg("text", { x: middle, y: bottom + 32, "text-anchor": "middle" }, "Subcarrier"));
     for (const { row, subcarrier, colour, strength, lines } of cells) {
         const cell = svg("rect", {
             class: "cell", x: GRID.left + subcarrier * step, y: row * GRID.row, width: 0.9 * step,
@@ -83,8 +85,8 @@ export function bandGrid({ clusters, subcarriers }) {
 function frameOf({ slots, subcarriers }, { links }) {
     const served = links.filter(link => link.cells.length);
     const most_w = served.flatMap(link => link.cells).reduce((a, cell) => Math.max(a, cell[2]), 0);
-    const cells = served.flatMap(({ from, to, cells }, colour) =>
-        cells.map(([row, subcarrier, power_w]) => ({
+    const cells = served.flatMap(({ from, to, cells: own }, colour) =>
+        own.map(([row, subcarrier, power_w]) => ({
             row, subcarrier, colour,
             strength: Math.max(0.4, 1 + Math.log10(power_w / most_w) / 6),
             lines: [`${from} → ${to}`, `slot ${row}, subcarrier ${subcarrier}`,
@@ -93,8 +95,8 @@ function frameOf({ slots, subcarriers }, { links }) {
     const rows = Array.from({ length: slots }, (_, slot) => `Slot ${slot}`);
     return [
         subcarrierGrid("One frame's cells", rows, subcarriers, cells),
-        html("p", {}, ...served.map(({ from, to, cells }, colour) =>
-            clusterKey(colour, `${from} → ${to} (${count(cells.length)})`))),
+        html("p", {}, ...served.map(({ from, to, cells: own }, colour) =>
+            clusterKey(colour, `${from} → ${to} (${count(own.length)})`))),
         note(`${counted(cells.length, "cell")} on ${served.length} of ` +
             `${counted(links.length, "link")}. Paler cells have less power.`),
     ];
