@@ -1,4 +1,6 @@
 /* A radio that suits the spacing of the stations, and users for them to serve. */
+#include <assert.h>
+
 #include "common/random.h"
 #include "emulator/import/parts.h"
 #include "emulator/import/steps.h"
@@ -136,6 +138,7 @@ static void deal(struct drawing *drawing, struct cw_inventory *users, uint32_t c
 {
     cw_positions stations = shuffled_stations(drawing);
     size_t all = stations.count;
+    assert(all > 0);
     for (size_t turn = 0; users->sites.count < count; turn++) {
         struct cw_inventory_site user = {.is_placed = true};
         uint32_t *station = &stations.items[turn %= stations.count];

@@ -22,8 +22,10 @@ static const struct {
     [CW_PARALLEL_LINK] = {"parallel", "parallel to one at least as good"},
 };
 
-static void list_omissions(const struct cw_inventory *inventory, json_t *left_out)
+static void list_remarks(const struct cw_inventory *inventory, json_t *left_out, json_t *notes)
 {
+    for (size_t i = 0; i < inventory->notes.count; i++)
+        json_array_append_new(notes, cw_json_text(inventory->notes.items[i].text));
     for (size_t i = 0; i < inventory->omissions.count; i++) {
         const struct cw_omission *omission = &inventory->omissions.items[i];
         const char *reason = fates[omission->fate].key;
@@ -47,13 +49,8 @@ json_t *cw_import_json(const struct cw_import *import)
     const struct cw_inventory *nodes = &import->nodes;
     json_t *left_out = json_pack("{s[] s[] s[]}", "nodes", "users", "links");
     json_t *added = json_array(), *notes = json_array();
-    for (const struct cw_inventory *const *inventory =
-             (const struct cw_inventory *[]){nodes, &import->users, NULL};
-         *inventory; inventory++) {
-        list_omissions(*inventory, left_out);
-        for (size_t i = 0; i < (*inventory)->notes.count; i++)
-            json_array_append_new(notes, cw_json_text((*inventory)->notes.items[i].text));
-    }
+    list_remarks(nodes, left_out, notes);
+    list_remarks(&import->users, left_out, notes);
     for (size_t i = nodes->links.count - import->added_links; i < nodes->links.count; i++)
         json_array_append_new(added, json_pack("{ss ss}", "a",
                                                nodes->sites.items[nodes->links.items[i].a].id, "b",
