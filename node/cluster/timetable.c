@@ -28,11 +28,12 @@ static double *gains_of(const struct cw_timetable *timetable, bool is_mean)
     return gains;
 }
 
+/* Voice calls come first, and then video calls, each in the order of the links. */
 static Cw__Cluster__Call *call_of(const struct cw_timetable *timetable, uint32_t position)
 {
-    const Cw__Cluster__Request *request =
-        timetable->links[position % timetable->link_count].request;
-    return position < timetable->link_count ? request->voice : request->video;
+    uint32_t count = timetable->link_count;
+    return position < count ? timetable->links[position].request->voice
+                            : timetable->links[position - count].request->video;
 }
 
 static struct cw_cluster_link link_of(const struct attempt *attempt, uint32_t position)
