@@ -37,22 +37,23 @@ static int merit_of(struct search *search, uint32_t node, uint32_t candidate, ui
 {
     const struct cw_route *route = &search->routes[node];
     uint32_t main_hop = route->hops[0].node;
-    if (candidate == main_hop ||
-        leads_to(search, candidate, node, true))
+    if (candidate == main_hop || leads_to(search, candidate, node, true))
         return 0;
     bool avoids_main_hop =
         search->routes[main_hop].rank == 0 || !leads_to(search, candidate, main_hop, false);
     return 1 + (candidate == wish) + 2 * avoids_main_hop;
 }
 
-static uint32_t choose(struct search *search, const struct cw_gateway_plan *plan, uint32_t node, uint32_t wish, uint32_t highest_rank)
+static uint32_t choose(struct search *search, const struct cw_gateway_plan *plan, uint32_t node,
+                       uint32_t wish, uint32_t highest_rank)
 {
     const struct cw_routing_node *own = &plan->survey.nodes[node];
     struct cw_heard best = {.node = CW_NONE};
     int best_merit = 1;
     for (size_t i = 0; i < own->heard_count; i++) {
         struct cw_heard heard = own->heard[i];
-        if (!heard.usable || plan->routes[heard.node].rank > highest_rank || !(heard.power_w >= cw_backhaul_sensitivity_w(&plan->radio)))
+        if (!heard.usable || plan->routes[heard.node].rank > highest_rank ||
+            !(heard.power_w >= cw_backhaul_sensitivity_w(&plan->radio)))
             continue;
         int merit = merit_of(search, node, heard.node, wish);
         if (merit > best_merit || (merit == best_merit && heard.power_w > best.power_w)) {
@@ -70,14 +71,17 @@ void cw_gateway_add_backups(struct cw_gateway_plan *plan, const uint32_t *wishes
     for (uint32_t node = 0; node < count; node++) {
         struct cw_route *route = &plan->routes[node];
         uint32_t wish = wishes[node];
-        if (route->hop_count == 1 && wish != CW_NONE && plan->routes[wish].rank <= route->rank && merit_of(&search, node, wish, wish) == BEST_MERIT)
+        if (route->hop_count == 1 && wish != CW_NONE && plan->routes[wish].rank <= route->rank &&
+            merit_of(&search, node, wish, wish) == BEST_MERIT)
             route->hops[route->hop_count++] = (struct cw_hop){wish, 0};
     }
     /* A backup that leads away from the gateways rules out others, so those are chosen last. */
     for (uint32_t leeway = 0; leeway <= MOST_LEEWAY; leeway++) {
         for (uint32_t node = 0; node < count; node++) {
             struct cw_route *route = &plan->routes[node];
-            uint32_t backup = route->hop_count == 1 ? choose(&search, plan, node, wishes[node], route->rank - 1 + leeway) : CW_NONE;
+            uint32_t backup = route->hop_count == 1 ? choose(&search, plan, node, wishes[node],
+                                                             route->rank - 1 + leeway)
+                                                    : CW_NONE;
             if (backup != CW_NONE)
                 route->hops[route->hop_count++] = (struct cw_hop){backup, 0};
         }

@@ -83,6 +83,6 @@ struct cw_user *cw_model_decode(struct cw_users *users, const Cw__Relay__Model *
 /* memory.c: the database across a restart. Bytes that cannot be understood restore nothing. */
 
 struct cw_bytes cw_users_save(const struct cw_users *users, struct cw_arena *arena);
-void cw_users_restore(struct cw_users *users, struct cw_bytes memory);
+void cw_users_restore(struct cw_users *users, struct cw_bytes bytes);
 
 #endif

@@ -1,6 +1,6 @@
 """Measure the agents: scale, quality of plans, cost of the algorithms, and the two backends.
 
-Each command prints a Markdown table. Layouts are those of examples/dense.yaml unless files are given.
+Each command prints a Markdown table. Layouts are those of examples/dense.yaml, or the files given.
 """
 
 import argparse
