@@ -1,8 +1,8 @@
 /* cellweave predict */
 #include <string.h>
-#include <sys/stat.h>
 
 #include "common/input/number.h"
+#include "common/input/spare.h"
 #include "common/output.h"
 #include "emulator/cli/command.h"
 #include "emulator/json.h"
@@ -64,17 +64,6 @@ static bool read_date_order(const char *name, enum cw_date_order *order, struct 
         return cw_fail(error, CW_BAD_INPUT, "--date-order is '%s'; give day-first or month-first",
                        name);
     return true;
-}
-
-/* The output replaces whatever has its name. */
-static bool spares(const char *out, const char *input, struct cw_error *error)
-{
-    struct stat written, read;
-    if (!out || !input || stat(out, &written) != 0 || stat(input, &read) != 0 ||
-        written.st_dev != read.st_dev || written.st_ino != read.st_ino)
-        return true;
-    return cw_fail(error, CW_BAD_INPUT, "--out would replace the input %s; give another name",
-                   input);
 }
 
 static json_t *play(const struct cw_layout *layout, enum cw_guesser written, FILE *stream)
@@ -160,8 +149,9 @@ static bool predict(const struct cw_arguments *arguments, struct cw_error *error
     if (!read_algorithm(flags[CW_FLAG_ALGORITHM], &written, error) ||
         !read_date_order(cw_arguments_value(arguments, "--date-order"), &options.date_order,
                          error) ||
-        !read_layout(arguments, &layout, error) || !spares(flags[CW_FLAG_OUT], path, error) ||
-        !spares(flags[CW_FLAG_OUT], relays_path, error) ||
+        !read_layout(arguments, &layout, error) ||
+        !cw_input_spare(path, "--out", flags[CW_FLAG_OUT], error) ||
+        !cw_input_spare(relays_path, "--out", flags[CW_FLAG_OUT], error) ||
         !cw_trace_read(path, &options, &trace, error))
         return false;
     cw_trace_warn(&trace, path, stderr);

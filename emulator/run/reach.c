@@ -23,6 +23,7 @@ static void flood(const struct cw_world *world, uint32_t first, uint32_t absent,
         for (size_t i = 0; i < world->nodes[node].arcs.count; i++) {
             const struct cw_arc *arc = &world->nodes[node].arcs.items[i];
             if (arc->to != absent && components[arc->to] == CW_NONE &&
+                arc->impairment.loss <= CW_WORST_USABLE_LOSS &&
                 cw_world_link_works(world, node, arc)) {
                 components[arc->to] = first;
                 CW_PUSH(stack, arc->to);

@@ -18,6 +18,9 @@ enum {
     CW_MAX_INCIDENTS = 100000,
 };
 
+/* A link that loses more is judged down again and again, so it counts as no path for safety. */
+#define CW_WORST_USABLE_LOSS 0.7
+
 /* Two nodes that can talk, both ways. */
 struct cw_scenario_link {
     uint32_t a, b;            /* positions in `nodes` */

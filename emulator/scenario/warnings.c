@@ -88,6 +88,20 @@ static void warn_of_incidents(const struct cw_scenario *scenario, size_t limit, 
     free(states);
 }
 
+static void warn_of_losses(const struct cw_scenario *scenario, FILE *stream)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < scenario->links.count; i++) {
+        double loss = cw_scenario_impairment(scenario, &scenario->links.items[i]).loss;
+        count += loss > CW_WORST_USABLE_LOSS && loss < 1;
+    }
+    if (count > 0)
+        fprintf(stream,
+                "warning: %zu of the links lose over %g%% of messages; they will go down and up, "
+                "so rivals may reclaim across them and the run may not converge\n",
+                count, 100 * CW_WORST_USABLE_LOSS);
+}
+
 static void warn(const struct cw_scenario *scenario, size_t limit, FILE *stream)
 {
     warn_of_pairs(scenario, &scenario->uncoordinated, "rivals", limit, stream);
@@ -98,6 +112,7 @@ static void warn(const struct cw_scenario *scenario, size_t limit, FILE *stream)
     if (scenario->mobility.count > 0 && !cw_scenario_has_role(scenario, CW_ROLE_RELAY))
         fputs("warning: no node has the relay role, so nobody serves the moving users\n", stream);
     warn_of_incidents(scenario, limit, stream);
+    warn_of_losses(scenario, stream);
     cw_trace_warn(&scenario->mobility.trace, scenario->mobility.file, stream);
     /* Rivals contend for a user, so with any of them there is no need to look. */
     if (scenario->rivals.count == 0 && scenario->surroundings.sites[CW_USERS].count > 0 &&

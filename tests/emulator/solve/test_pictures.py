@@ -29,3 +29,8 @@ class Pictures(ProgramTest):
         )
         self.assertEqual((self.folder / "a.svg").read_text(), "earlier")
         self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["a.svg", "s.yaml"])
+
+    def test_the_input_is_not_drawn_over(self):
+        path = self.write("costs.csv", "1,2\n3,5\n")
+        self.cellweave("solve", "assignment", path, "--svg", "./costs.csv", status=2)
+        self.assertEqual(path.read_text(), "1,2\n3,5\n")
