@@ -87,7 +87,7 @@ def crash(options: argparse.Namespace) -> Table:
 def scale(_: argparse.Namespace) -> Table:
     rows = []
     for stations in (36, 250):
-        result = run(nodes__count=stations)
+        result = run(nodes__count=stations, give_up_after_s=120)
         rows.append(
             {
                 "Containers": str(stations),
