@@ -150,7 +150,8 @@ static bool order(void *backend, enum cw_order order, uint32_t node, struct cw_e
     if ((order == CW_ORDER_RELINK || order == CW_ORDER_START) &&
         !cw_filter_follow(&containers->filter, node, error))
         return false;
-    containers->longest_relink = CW_MAX(containers->longest_relink, now(backend) - start);
+    cw_time taken = now(backend) - start;
+    containers->longest_relink = CW_MAX(containers->longest_relink, taken);
     return cw_herd_order(containers->herd, order, node, error);
 }
 

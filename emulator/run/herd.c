@@ -147,7 +147,7 @@ bool cw_herd_advance(void *backend, cw_time until, struct cw_error *error)
     struct cw_observer *observer = herd->observer;
     bool had_converged = observer->has_converged;
     cw_time event_at = until;
-    until = CW_MIN(until, cw_herd_now(herd) + LONGEST_ADVANCE);
+    cw_time_lower(&until, cw_herd_now(herd) + LONGEST_ADVANCE);
     for (cw_time patience = 0;;) {
         int count = gather(herd, patience, error);
         if (count < 0)
@@ -155,10 +155,11 @@ bool cw_herd_advance(void *backend, cw_time until, struct cw_error *error)
         /* A daemon reports before it sends, so with no report unread the picture is consistent. */
         if (count == 0 || observer->restless > 0)
             cw_observer_judge(observer, cw_herd_now(herd));
-        herd->worst_lag = CW_MAX(herd->worst_lag, cw_herd_now(herd) - event_at);
-        if (cw_herd_now(herd) >= until || (observer->has_converged && !had_converged))
+        cw_time now = cw_herd_now(herd);
+        herd->worst_lag = CW_MAX(herd->worst_lag, now - event_at);
+        if (now >= until || (observer->has_converged && !had_converged))
             return true;
-        patience = count > 0 && observer->restless == 0 ? 0 : CW_MAX(until - cw_herd_now(herd), 0);
+        patience = count > 0 && observer->restless == 0 ? 0 : until - now;
     }
 }
 
