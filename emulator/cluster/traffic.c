@@ -124,7 +124,7 @@ bool cw_cluster_traffic_settle(const struct cw_place *root, struct cw_scenario *
         if (!cw_field_read(&cw_section_cluster_traffic, &section, scenario->cluster_traffic, error))
             return false;
     }
-    scenario->cluster_traffic->settings.radio = *cw_cluster_radio_of(&scenario->agent.cluster);
+    scenario->cluster_traffic->settings.radio = scenario->agent.cluster.radio;
     if (scenario->cluster_traffic->flows.count == 0) {
         make_up_flows(scenario);
         return true;

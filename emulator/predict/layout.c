@@ -44,7 +44,7 @@ uint64_t cw_layout_nearest(const struct cw_layout *layout, struct cw_point at)
         return key_of((struct square){(int64_t)floor(at.x_m / layout->grid_m + 0.5),
                                       (int64_t)floor(at.y_m / layout->grid_m + 0.5)});
     struct cw_neighbour found = {0};
-    return cw_nearest_find(&layout->tree, at, &found, 1) ? found.position + 1 : CW_NO_RELAY;
+    return cw_locator_find(&layout->tree, at, &found, 1) ? found.position + 1 : CW_NO_RELAY;
 }
 
 static void serve_by_cell(struct cw_layout *layout)
@@ -67,7 +67,7 @@ void cw_layout_open(struct cw_layout *layout)
 {
     const struct cw_trace *trace = layout->trace;
     if (layout->relays)
-        layout->tree = cw_nearest_new(layout->relays->places.items, listed(layout));
+        layout->tree = cw_locator_new(layout->relays->places.items, listed(layout));
     layout->serving = cw_alloc(trace->fixes.count, sizeof *layout->serving);
     if (layout->by_cell)
         serve_by_cell(layout);
@@ -100,7 +100,7 @@ static void place_in_list(const struct cw_layout *layout, struct cw_predictor *p
     struct cw_point at = layout->relays->places.items[predictor->key - 1];
     struct cw_neighbour found[CW_MAX_NEARBY + 1];
     struct cw_landmark others[CW_MAX_NEARBY + 1];
-    size_t count = cw_nearest_find(&layout->tree, at, found, CW_COUNT(found));
+    size_t count = cw_locator_find(&layout->tree, at, found, CW_COUNT(found));
     for (size_t i = 0; i < count; i++)
         others[i] = (struct cw_landmark){found[i].position + 1, found[i].at};
     cw_predictor_place(predictor, at, others, count);

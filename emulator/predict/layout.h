@@ -2,7 +2,7 @@
 #ifndef CW_EMULATOR_PREDICT_LAYOUT_H
 #define CW_EMULATOR_PREDICT_LAYOUT_H
 
-#include "emulator/predict/nearest.h"
+#include "emulator/predict/locator.h"
 #include "emulator/trace/trace.h"
 #include "solvers/prediction/predictor.h"
 
@@ -19,7 +19,7 @@ struct cw_layout {
     const struct cw_trace_relays *relays; /* or NULL */
     bool by_cell;                         /* the trace says who serves a fix; never with a grid */
     uint64_t *serving;                    /* a key for each fix; CW_NO_RELAY for an empty cell */
-    struct cw_nearest tree;
+    struct cw_locator tree;
 };
 
 void cw_layout_open(struct cw_layout *layout);

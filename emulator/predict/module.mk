@@ -2,7 +2,7 @@ libemulator_a_SOURCES += \
 	emulator/cli/predict.c \
 	emulator/predict/baselines.c emulator/predict/baselines.h \
 	emulator/predict/layout.c emulator/predict/layout.h \
-	emulator/predict/nearest.c emulator/predict/nearest.h \
+	emulator/predict/locator.c emulator/predict/locator.h \
 	emulator/predict/replay.c emulator/predict/replay.h \
 	emulator/predict/rows.c emulator/predict/rows.h \
 	emulator/predict/score.c emulator/predict/score.h

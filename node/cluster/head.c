@@ -17,7 +17,7 @@ void cw_head_resign(struct cw_head *head)
 
 static bool is_sound(const Cw__Cluster__Answer *answer, const struct cw_seats *seats, uint64_t from)
 {
-    uint32_t subcarriers = cw_cluster_radio_of(seats->settings)->subcarriers;
+    uint32_t subcarriers = seats->settings->radio.subcarriers;
     bool is_sound = answer && answer->polled && answer->answered &&
                     answer->n_requests <= CW_CLUSTER_MAX_LOADS &&
                     cw_band_decode(cw_wire_bytes(answer->lent), subcarriers, &(struct cw_band){0});
@@ -214,7 +214,7 @@ static uint64_t validity(const struct round *round, const struct cw_respondent *
         return 0;
     const struct cw_cluster_settings *settings = round->timetable.settings;
     cw_time margin =
-        cw_cluster_lease(settings) / 25 + cw_cluster_slot_length(cw_cluster_radio_of(settings));
+        cw_cluster_lease(settings) / 25 + cw_cluster_slot_length(&settings->radio);
     return (uint64_t)CW_MAX(round->lent_until - respondent->heard_at - margin, 0);
 }
 

@@ -35,7 +35,7 @@ static bool is_sound(const Cw__Cluster__Reading__Load *given, const struct cw_se
                     cw_cluster_call_is_sound(given->voice) &&
                     cw_cluster_call_is_sound(given->video) && given->drop_rate >= 0 &&
                     given->drop_rate <= 1 &&
-                    given->n_gains_per_w == cw_cluster_radio_of(seats->settings)->subcarriers;
+                    given->n_gains_per_w == seats->settings->radio.subcarriers;
     for (size_t n = 0; is_sound && n < given->n_gains_per_w; n++)
         is_sound = cw_cluster_is_amount(given->gains_per_w[n]);
     return is_sound;

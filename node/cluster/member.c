@@ -72,7 +72,7 @@ static Cw__Cluster__Request request_of(struct cw_cluster_load *load, const struc
     request.drop_rate = load->drop_rate;
     request.mean_gain_per_w = load->mean_gain_per_w;
     request.fades =
-        (ProtobufCBinaryData){cw_cluster_radio_of(seats->settings)->subcarriers, load->fades};
+        (ProtobufCBinaryData){seats->settings->radio.subcarriers, load->fades};
     request.turn = cw_formation_turn(seats, load->key);
     return request;
 }
@@ -131,11 +131,11 @@ static bool is_current(const struct cw_member *member, const struct cw_seats *se
                     answered->time_us >= (uint64_t)member->joined_at &&
                     answered->time_us <= (uint64_t)now && beacon->serial > member->serial &&
                     beacon->valid_us <= 2 * (uint64_t)cw_cluster_lease(seats->settings) &&
-                    beacon->period_slots <= cw_cluster_radio_of(seats->settings)->slots &&
+                    beacon->period_slots <= seats->settings->radio.slots &&
                     beacon->n_links <= CW_CLUSTER_MAX_LOADS;
     for (size_t i = 0; is_sound && i < beacon->n_links; i++)
         is_sound = is_sound_link(beacon->links[i], beacon->period_slots,
-                                 cw_cluster_radio_of(seats->settings));
+                                 &seats->settings->radio);
     return is_sound;
 }
 

@@ -90,7 +90,7 @@ static void make_way(void *context, const struct cw_entry *claimant, struct cw_b
     const struct cw_seat *seat = cw_seats_find(moves->seats, claimant->key);
     struct cw_band band;
     if (seat && cw_seats_contends(moves->seats, seat) &&
-        cw_band_decode(proposal, cw_cluster_radio_of(moves->seats->settings)->subcarriers, &band))
+        cw_band_decode(proposal, moves->seats->settings->radio.subcarriers, &band))
         cw_keeper_yield(moves->keeper, moves->seats, band);
 }
 

@@ -2,10 +2,9 @@
 #ifndef CW_NODE_CLUSTER_SETTINGS_H
 #define CW_NODE_CLUSTER_SETTINGS_H
 
-#include <stdalign.h>
-
 #include "common/point.h"
 #include "common/time.h"
+#include "solvers/cluster/radio.h"
 
 enum {
     CW_CLUSTER_MAX_LOADS = 32 /* links that one node sends on */
@@ -31,17 +30,8 @@ struct cw_cluster_settings {
     bool admission;
     bool reserve_peak; /* a call's rate while it talks, rather than its recent load */
     double headroom;   /* the factor on what is reserved */
-
-    /* Nearly every file includes this one, so it leaves solvers/cluster/radio.h to those that call
-     * cw_cluster_radio_of. */
-    alignas(double) unsigned char radio[128];
+    struct cw_cluster_radio radio;
 };
-
-static inline const struct cw_cluster_radio *
-cw_cluster_radio_of(const struct cw_cluster_settings *settings)
-{
-    return (const void *)settings->radio;
-}
 
 /* Clusters interfere if their centres are this close. */
 static inline double cw_cluster_reach_m(const struct cw_cluster_settings *settings)

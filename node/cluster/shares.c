@@ -50,7 +50,7 @@ static struct table table_of(const struct cw_seats *seats)
         struct stake *stake = &table.stakes.items[i];
         stake->count = cw_band_count(stake->held);
         if (stake->demand_bps > 0)
-            stake->free = cw_band_whole(cw_cluster_radio_of(table.settings)->subcarriers);
+            stake->free = cw_band_whole(table.settings->radio.subcarriers);
         for (size_t k = 0; k < table.stakes.count; k++)
             if (contend(&table, stake, &table.stakes.items[k]))
                 stake->free = cw_band_without(stake->free, table.stakes.items[k].held);
@@ -118,7 +118,7 @@ static uint32_t cheapest(const struct table *table, double least)
 {
     const struct stake *stakes = table->stakes.items;
     uint32_t best = CW_NONE;
-    for (uint32_t n = 0; n < cw_cluster_radio_of(table->settings)->subcarriers; n++) {
+    for (uint32_t n = 0; n < table->settings->radio.subcarriers; n++) {
         double left = cw_band_has(&stakes->held, n) ? 0 : INFINITY;
         for (size_t i = 1; i < table->stakes.count && left > least; i++)
             if (cw_band_has(&stakes[i].held, n))

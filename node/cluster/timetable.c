@@ -51,9 +51,9 @@ static struct cw_cluster_link link_of(const struct attempt *attempt, uint32_t po
     return (struct cw_cluster_link){
         .sender = link->sender,
         .receiver = link->receiver,
-        .max_power_w = cw_cluster_radio_of(settings)->max_power_w,
+        .max_power_w = settings->radio.max_power_w,
         .min_rate_bps = settings->headroom *
-                        cw_cluster_rate_to_carry(cw_cluster_radio_of(settings), traffic_bps),
+                        cw_cluster_rate_to_carry(&settings->radio, traffic_bps),
         .drop_rate = link->request->drop_rate,
         .gain_to_noise_per_w = &attempt->gains[(size_t)position * timetable->subcarrier_count]};
 }
@@ -64,7 +64,7 @@ static struct cw_cluster_schedule run(const struct attempt *attempt,
 {
     const struct cw_timetable *timetable = attempt->timetable;
     struct cw_cluster_problem problem =
-        cw_cluster_problem_of(cw_cluster_radio_of(timetable->settings));
+        cw_cluster_problem_of(&timetable->settings->radio);
     problem.links = links;
     problem.link_count = count;
     problem.subcarriers = timetable->subcarrier_count;
@@ -79,7 +79,7 @@ static void solve_turn(const struct attempt *attempt, uint32_t slot,
                        struct cw_cluster_schedule *whole)
 {
     const struct cw_timetable *timetable = attempt->timetable;
-    uint32_t slots = cw_cluster_radio_of(timetable->settings)->slots,
+    uint32_t slots = timetable->settings->radio.slots,
              own_slots = (slots + 1 - slot) / 2;
     struct cw_cluster_link links[CW_CLUSTER_MAX_LINKS];
     uint32_t positions[CW_CLUSTER_MAX_LINKS], count = 0;
@@ -120,7 +120,7 @@ static bool has_relay(const struct cw_timetable *timetable)
 static struct cw_cluster_schedule solve(const struct attempt *attempt, uint32_t *period_slots)
 {
     const struct cw_timetable *timetable = attempt->timetable;
-    uint32_t slots = cw_cluster_radio_of(timetable->settings)->slots, count = timetable->link_count;
+    uint32_t slots = timetable->settings->radio.slots, count = timetable->link_count;
     if (timetable->has_border && slots > 1) {
         struct cw_cluster_schedule whole = {.grants = cw_alloc(count, sizeof *whole.grants),
                                             .link_count = count};

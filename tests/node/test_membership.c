@@ -77,6 +77,15 @@ TEST(a_record_that_went_missing_after_it_was_acknowledged_is_repaired_by_digests
     bench_free(bench);
 }
 
+TEST(a_higher_life_that_only_a_far_node_remembers_is_overtaken)
+{
+    struct bench *bench = started("ab bc", "abc", 2);
+    bench_entry(bench, 'c', "a")->version.incarnation += UINT64_C(1) << 32;
+    bench_run(bench, 10);
+    bench_require_agreement(bench);
+    bench_free(bench);
+}
+
 TEST(all_nodes_restart_at_once_with_or_without_their_state)
 {
     struct bench *bench = started("ab bc cd da", "abcd", 2);
@@ -240,6 +249,7 @@ int main(void)
         cmocka_unit_test(lost_greetings_are_repeated),
         cmocka_unit_test(
             a_record_that_went_missing_after_it_was_acknowledged_is_repaired_by_digests),
+        cmocka_unit_test(a_higher_life_that_only_a_far_node_remembers_is_overtaken),
         cmocka_unit_test(all_nodes_restart_at_once_with_or_without_their_state),
         cmocka_unit_test(a_one_way_link_is_not_used_and_takes_nobody_down),
         cmocka_unit_test(a_cut_link_is_bypassed_the_long_way_round),

@@ -1,4 +1,4 @@
-#include "emulator/predict/nearest.h"
+#include "emulator/predict/locator.h"
 
 struct search {
     struct cw_point to;
@@ -28,9 +28,9 @@ static void arrange(struct cw_neighbour *items, size_t count, bool by_x)
     arrange(items + count / 2 + 1, count - count / 2 - 1, !by_x);
 }
 
-struct cw_nearest cw_nearest_new(const struct cw_point *points, size_t count)
+struct cw_locator cw_locator_new(const struct cw_point *points, size_t count)
 {
-    struct cw_nearest tree = {cw_alloc(count, sizeof *tree.items), count};
+    struct cw_locator tree = {cw_alloc(count, sizeof *tree.items), count};
     for (uint32_t i = 0; i < count; i++)
         tree.items[i] = (struct cw_neighbour){points[i], i};
     arrange(tree.items, count, true);
@@ -78,7 +78,7 @@ static void descend(struct search *search, const struct cw_neighbour *items, siz
     }
 }
 
-size_t cw_nearest_find(const struct cw_nearest *tree, struct cw_point to,
+size_t cw_locator_find(const struct cw_locator *tree, struct cw_point to,
                        struct cw_neighbour *found, size_t most)
 {
     struct search search = {.to = to, .found = found, .most = most};

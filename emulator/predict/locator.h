@@ -1,6 +1,6 @@
 /* Finds the points nearest to a place, however unevenly they are spread: a k-d tree. */
-#ifndef CW_EMULATOR_PREDICT_NEAREST_H
-#define CW_EMULATOR_PREDICT_NEAREST_H
+#ifndef CW_EMULATOR_PREDICT_LOCATOR_H
+#define CW_EMULATOR_PREDICT_LOCATOR_H
 
 #include "common/memory.h"
 #include "common/point.h"
@@ -10,17 +10,17 @@ struct cw_neighbour {
     uint32_t position; /* among the points given */
 };
 
-struct cw_nearest {
+struct cw_locator {
     struct cw_neighbour *items; /* the middle of each range parts the rest */
     size_t count;
 };
 
 /* Copies the points; free(tree.items) releases them. */
-struct cw_nearest cw_nearest_new(const struct cw_point *points, size_t count);
+struct cw_locator cw_locator_new(const struct cw_point *points, size_t count);
 
 /* Fills `found` with up to `most` points, nearest first and in the order given among equals.
  * Returns how many. */
-size_t cw_nearest_find(const struct cw_nearest *tree, struct cw_point to,
+size_t cw_locator_find(const struct cw_locator *tree, struct cw_point to,
                        struct cw_neighbour *found, size_t most);
 
 #endif
