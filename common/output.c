@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/input/number.h"
 #include "common/memory.h"
 
 char *cw_format(const char *format, ...)
@@ -116,4 +117,25 @@ char *cw_memory_file_close(struct cw_memory_file *file)
 {
     bool is_whole = !ferror(file->stream);
     return cw_need(fclose(file->stream) == 0 && is_whole ? file->text : NULL);
+}
+
+static bool is_formula(const char *text)
+{
+    text += strspn(text, " \t\r\n");
+    if (*text != '+' && *text != '-')
+        return *text == '=' || *text == '@';
+    double number;
+    return text[1 + strspn(text + 1, "0123456789.:-_ ")] != '\0' && cw_number_parse(text, '.', &number) != CW_NUMBER_OK;
+}
+
+void cw_output_csv_text(const char *text, FILE *stream)
+{
+    const char *quote = strpbrk(text, ",;\"\t\r\n") ? "\"" : "";
+    fprintf(stream, "%s%s", quote, is_formula(text) ? "'" : "");
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', stream);
+        fputc(*text, stream);
+    }
+    fputs(quote, stream);
 }

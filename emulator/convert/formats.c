@@ -1,5 +1,4 @@
 /* An atlas as NetJSON, GeoJSON and CSV. */
-#include <csv.h>
 #include <string.h>
 
 #include "common/output.h"
@@ -121,19 +120,12 @@ void cw_atlas_write_netjson(const struct cw_atlas *atlas, FILE *stream)
     json_decref(by_id);
 }
 
-/* Text is always in quotes, and what a spreadsheet would run as a formula follows an apostrophe. */
 static void write_cell(const json_t *value, FILE *stream)
 {
-    const char *text = json_string_value(value);
-    if (!text) {
-        if (value && !json_is_null(value))
-            json_dumpf(value, stream, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
-        return;
-    }
-    char first = text[strspn(text, " \t\r\n")];
-    char *cell = cw_format("%s%s", first && strchr("=+-@", first) ? "'" : "", text);
-    csv_fwrite(stream, cell, strlen(cell));
-    free(cell);
+    if (json_is_string(value))
+        cw_output_csv_text(json_string_value(value), stream);
+    else if (value && !json_is_null(value))
+        json_dumpf(value, stream, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
 }
 
 static void write_row(json_t *columns, const json_t *row, FILE *stream)

@@ -2,29 +2,11 @@
 
 #include <string.h>
 
-/* A spreadsheet would run it. Signed numbers, and names such as -1:2, can run nothing. */
-static bool is_formula(const char *text)
-{
-    text += strspn(text, " ");
-    if (*text == '+' || *text == '-')
-        return text[1 + strspn(text + 1, "0123456789.:-_ ")] != '\0';
-    return *text == '=' || *text == '@';
-}
+#include "common/output.h"
 
 static void write_text(const char *text, char end, FILE *stream)
 {
-    bool is_quoted = strpbrk(text, ",;\"");
-    if (is_quoted)
-        fputc('"', stream);
-    if (is_formula(text))
-        fputc('\'', stream);
-    for (; *text; text++) {
-        if (*text == '"')
-            fputc('"', stream);
-        fputc(*text, stream);
-    }
-    if (is_quoted)
-        fputc('"', stream);
+    cw_output_csv_text(text, stream);
     fputc(end, stream);
 }
 

@@ -1,28 +1,17 @@
 #include "emulator/sweep/csv.h"
 
-#include <csv.h>
 #include <inttypes.h>
 #include <string.h>
 
-#include "common/input/number.h"
 #include "common/output.h"
 #include "emulator/json.h"
 #include "emulator/sweep/summary.h"
 
-/* Each cell is followed by a comma, since the format's version ends every row. An apostrophe keeps
- * a spreadsheet from taking text for a formula. */
+/* Each cell is followed by a comma, since the format's version ends every row. */
 static void write_text(const char *text, FILE *stream)
 {
-    double number = 0;
-    bool is_formula =
-        *text && strchr("=+-@\t\r", *text) && cw_number_parse(text, '.', &number) != CW_NUMBER_OK;
-    char *cell = cw_format("%s%s", is_formula ? "'" : "", text);
-    if (strpbrk(cell, ",;\"\t\r\n"))
-        csv_fwrite(stream, cell, strlen(cell));
-    else
-        fputs(cell, stream);
+    cw_output_csv_text(text, stream);
     fputc(',', stream);
-    free(cell);
 }
 
 static void write_number(double value, FILE *stream)

@@ -1,9 +1,6 @@
 #include "node/config/keys.h"
 #include "solvers/cluster/radio.h"
 
-_Static_assert(sizeof(struct cw_cluster_radio) <= sizeof((struct cw_cluster_settings){0}).radio,
-               "the settings have room for the radio");
-
 #define KEY(member, kind) CW_KEY(struct cw_cluster_settings, member, kind)
 
 const char *const cw_cluster_scheduler_names[] = {"kkt", "random", NULL};

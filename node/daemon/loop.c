@@ -1,10 +1,24 @@
 #include "node/daemon/loop.h"
 
+#include <malloc.h>
 #include <sys/signalfd.h>
 #include <sys/timerfd.h>
 
 #include "common/clock.h"
 #include "node/daemon/sockets.h"
+
+#define TRIM_INTERVAL (2 * CW_SECOND)
+
+/* Plans and connections leave free pages amid the heap, which glibc would keep. */
+static void trim_heap(struct cw_loop *loop, cw_time now)
+{
+    if (now < loop->trim_at)
+        return;
+    loop->trim_at = now + TRIM_INTERVAL;
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
 
 static int read_timer(zloop_t *zloop, zmq_pollitem_t *item, void *context)
 {
@@ -14,6 +28,7 @@ static int read_timer(zloop_t *zloop, zmq_pollitem_t *item, void *context)
     if (!loop->is_stopped && read(item->fd, &expiries, sizeof expiries) > 0) {
         loop->timer_at = CW_NEVER;
         loop->handlers.on_timer(loop->handlers.context, cw_clock_now());
+        trim_heap(loop, cw_clock_now());
     }
     return loop->is_stopped ? -1 : 0;
 }

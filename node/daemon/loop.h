@@ -18,7 +18,7 @@ struct cw_loop {
     zloop_t *zloop;
     struct cw_loop_handlers handlers;
     int timer_fd, signal_fd;
-    cw_time timer_at;
+    cw_time timer_at, trim_at;
     bool is_stopped;
 };
 
