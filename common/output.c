@@ -125,12 +125,13 @@ static bool is_formula(const char *text)
     if (*text != '+' && *text != '-')
         return *text == '=' || *text == '@';
     double number;
-    return text[1 + strspn(text + 1, "0123456789.:-_ ")] != '\0' && cw_number_parse(text, '.', &number) != CW_NUMBER_OK;
+    return text[1 + strspn(text + 1, "0123456789.:-_ ")] != '\0' &&
+           cw_number_parse(text, '.', &number) != CW_NUMBER_OK;
 }
 
-void cw_output_csv_text(const char *text, FILE *stream)
+void cw_output_csv_text(const char *text, bool always_quotes, FILE *stream)
 {
-    const char *quote = strpbrk(text, ",;\"\t\r\n") ? "\"" : "";
+    const char *quote = always_quotes || strpbrk(text, ",;\"\t\r\n") ? "\"" : "";
     fprintf(stream, "%s%s", quote, is_formula(text) ? "'" : "");
     for (; *text; text++) {
         if (*text == '"')

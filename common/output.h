@@ -36,9 +36,9 @@ struct cw_memory_file {
 FILE *cw_memory_file_open(struct cw_memory_file *file);
 char *cw_memory_file_close(struct cw_memory_file *file);
 
-/* Writes one CSV cell, in quotes if it needs them. What a spreadsheet would run as a formula follows
- * an apostrophe; signed numbers, and names such as -1:2, can run nothing. */
-void cw_output_csv_text(const char *text, FILE *stream);
+/* Writes one CSV cell, in quotes if it needs them. What a spreadsheet would run as a formula
+ * follows an apostrophe; signed numbers, and names such as -1:2, can run nothing. */
+void cw_output_csv_text(const char *text, bool always_quotes, FILE *stream);
 
 /* printf into new memory, which the caller frees. */
 char *cw_format(const char *format, ...) CW_PRINTF(1, 2);

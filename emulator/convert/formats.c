@@ -123,7 +123,7 @@ void cw_atlas_write_netjson(const struct cw_atlas *atlas, FILE *stream)
 static void write_cell(const json_t *value, FILE *stream)
 {
     if (json_is_string(value))
-        cw_output_csv_text(json_string_value(value), stream);
+        cw_output_csv_text(json_string_value(value), true, stream);
     else if (value && !json_is_null(value))
         json_dumpf(value, stream, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
 }

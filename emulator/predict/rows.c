@@ -6,7 +6,7 @@
 
 static void write_text(const char *text, char end, FILE *stream)
 {
-    cw_output_csv_text(text, stream);
+    cw_output_csv_text(text, false, stream);
     fputc(end, stream);
 }
 

@@ -10,7 +10,7 @@
 /* Each cell is followed by a comma, since the format's version ends every row. */
 static void write_text(const char *text, FILE *stream)
 {
-    cw_output_csv_text(text, stream);
+    cw_output_csv_text(text, false, stream);
     fputc(',', stream);
 }
 
