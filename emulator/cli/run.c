@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/input/spare.h"
 #include "common/output.h"
 #include "emulator/cli/command.h"
 #include "emulator/run/result.h"
@@ -66,15 +67,6 @@ static void warn_of_host(const json_t *host)
 
 static void warn_of_backend(const struct cw_scenario *scenario, const struct cw_backend *backend)
 {
-    bool has_rate = false;
-    for (size_t i = 0; i < scenario->links.count; i++) {
-        struct cw_impairment link = cw_scenario_impairment(scenario, &scenario->links.items[i]);
-        has_rate |= cw_impairment_has_rate(&link);
-    }
-    if (has_rate && backend == &cw_backend_sim)
-        fputs(
-            "warning: the sim backend does not limit links to rate_bps; process and container do\n",
-            stderr);
     if (scenario->container && backend != &cw_backend_container)
         fputs("warning: the `container` keys have no effect without --backend container\n", stderr);
 }
@@ -137,12 +129,21 @@ static bool conclude(const struct cw_run *run, const struct cw_arguments *argume
                     isnan(run->world.scenario->duration_s) ? "give_up_after_s" : "duration_s"));
 }
 
+static bool spare_scenario(const char *path, const char *folder, struct cw_error *error)
+{
+    char *result = cw_format("%s/result.json", folder);
+    bool is_spared = cw_input_spare(path, "--out", result, error);
+    free(result);
+    return is_spared;
+}
+
 static bool play(const struct cw_scenario *scenario, const struct cw_backend *backend,
                  const struct cw_arguments *arguments, struct cw_error *error)
 {
     const char *folder =
         arguments->flags[CW_FLAG_OUT] ? arguments->flags[CW_FLAG_OUT] : DEFAULT_FOLDER;
-    if (!check_folder(folder, error))
+    if (!check_folder(folder, error) ||
+        !spare_scenario(arguments->operands.items[0], folder, error))
         return false;
     cw_scenario_warn(scenario, stderr);
     warn_of_backend(scenario, backend);

@@ -37,20 +37,12 @@ void cw_cluster_summary_print(const json_t *section, FILE *stream)
 {
     const json_t *clusters = json_object_get(section, "clusters");
     const json_t *failovers = json_object_get(section, "failovers");
-    const json_t *safety = json_object_get(section, "safety");
     size_t kept = 0;
     for (size_t i = 0; i < json_array_size(clusters); i++)
         kept += json_array_size(json_object_get(json_array_get(clusters, i), "subcarriers"));
-    fprintf(stream, "clusters     %zu, using each of %.0f subcarriers %.2f times; %.0f clashes\n",
+    fprintf(stream, "clusters     %zu, using each of %.0f subcarriers %.2f times\n",
             json_array_size(clusters), cw_json_number(section, "subcarriers"),
-            (double)kept / cw_json_number(section, "subcarriers"),
-            cw_json_number(safety, "clashes"));
-    if (cw_json_number(safety, "uncoordinated_clash_s") > 0)
-        fprintf(stream, "             %.3f s of clashes between clusters with no control path\n",
-                cw_json_number(safety, "uncoordinated_clash_s"));
-    if (cw_json_number(safety, "reclaim_clash_s") > 0)
-        fprintf(stream, "             %.3f s of clashes after reclaiming from a silent node\n",
-                cw_json_number(safety, "reclaim_clash_s"));
+            (double)kept / cw_json_number(section, "subcarriers"));
     print_class(section, "voice", stream);
     print_class(section, "video", stream);
     print_class(section, "data", stream);

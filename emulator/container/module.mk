@@ -14,6 +14,3 @@ libemulator_a_SOURCES += \
 check_PROGRAMS += tests/protocol/test_stalls tests/node/test_impairment
 script_tests += tests/emulator/container/test_container.py
 EXTRA_DIST += tests/benchmarks/containers.py
-
-# It leaves out a link's rate_bps, for which 0 is right.
-emulator/scenario/links.o: CHECK_CFLAGS += -Wno-missing-field-initializers

@@ -48,6 +48,25 @@ static json_t *safety_json(const struct cw_audit *audit)
                      (json_int_t)audit->false_verdicts);
 }
 
+/* A scene's own `safety` counts towards the figures of the same names. */
+static void add_scenes_safety(json_t *safety, json_t *scenes)
+{
+    const char *name, *key;
+    json_t *scene, *total;
+    json_object_foreach(scenes, name, scene)
+    {
+        json_object_foreach(safety, key, total)
+        {
+            double sum =
+                json_number_value(total) + cw_json_number(json_object_get(scene, "safety"), key);
+            if (json_is_integer(total))
+                json_integer_set(total, (json_int_t)sum);
+            else
+                json_real_set(total, sum);
+        }
+    }
+}
+
 static json_t *time_since(cw_time time, cw_time start)
 {
     return time == CW_NEVER ? json_null() : json_real(cw_time_to_s(time - start));
@@ -107,6 +126,7 @@ json_t *cw_result_json(const struct cw_run *run)
     if (run->interfaces)
         json_object_set(json_object_get(result, "traffic"), "interfaces", run->interfaces);
     json_object_set_new(result, "safety", safety_json(&audit));
+    add_scenes_safety(json_object_get(result, "safety"), run->scenes);
     json_object_set_new(result, "events", events_json(scenario, &audit));
     if (run->host)
         json_object_set(result, "host", run->host);

@@ -26,12 +26,24 @@ struct sim {
     struct cw_world *world;
     struct cw_observer *observer;
     struct sim_node *nodes;
+    cw_time **free_at; /* by node and arc, for links with a rate; made when first needed */
     struct cw_heap messages;
     struct cw_heap timers; /* of nodes; stale unless it is at the node's `timer_at` */
     struct cw_random link_random, seed_random;
     struct cw_update update;
     cw_time now;
 };
+
+static cw_time wait_for_rate(struct sim *sim, uint32_t node, const struct cw_message *sent)
+{
+    const struct cw_world_node *linked = &sim->world->nodes[node];
+    const struct cw_impairment *impairment = &linked->arcs.items[sent->peer].impairment;
+    if (!cw_impairment_has_rate(impairment))
+        return 0;
+    if (!sim->free_at[node])
+        sim->free_at[node] = cw_alloc(linked->arcs.count, sizeof(cw_time));
+    return cw_impairment_queue(impairment, &sim->free_at[node][sent->peer], sent->size, sim->now);
+}
 
 static void post(struct sim *sim, uint32_t node, const struct cw_message *sent)
 {
@@ -41,10 +53,13 @@ static void post(struct sim *sim, uint32_t node, const struct cw_message *sent)
     cw_time delays[2];
     size_t copies = cw_impairment_draw(&arc->impairment, &sim->link_random, delays);
     for (size_t i = 0; i < copies; i++) {
+        cw_time wait = wait_for_rate(sim, node, sent);
+        if (wait == CW_NEVER)
+            continue;
         struct message *message = cw_resize(NULL, 1, sizeof *message + sent->size);
         *message = (struct message){arc->to, arc->back, (uint32_t)sent->size};
         memcpy(message->bytes, cw_outbox_bytes(&sim->update.outbox, sent).data, sent->size);
-        cw_heap_push(&sim->messages, sim->now + delays[i], message);
+        cw_heap_push(&sim->messages, sim->now + wait + delays[i], message);
     }
 }
 
@@ -161,6 +176,7 @@ static void *open_sim(struct cw_world *world, struct cw_observer *observer, stru
     *sim = (struct sim){.world = world,
                         .observer = observer,
                         .nodes = cw_alloc(scenario->nodes.count, sizeof *sim->nodes),
+                        .free_at = cw_alloc(scenario->nodes.count, sizeof *sim->free_at),
                         .link_random = cw_random_stream(scenario->seed, "links"),
                         .seed_random = cw_random_stream(scenario->seed, "agents")};
     for (uint32_t node = 0; node < scenario->nodes.count; node++)
@@ -173,8 +189,11 @@ static void close_sim(void *backend)
     struct sim *sim = backend;
     for (struct cw_heap_item item; cw_heap_pop(&sim->messages, INT64_MAX, &item);)
         free(item.value);
-    for (size_t i = 0; i < sim->world->scenario->nodes.count; i++)
+    for (size_t i = 0; i < sim->world->scenario->nodes.count; i++) {
         stop_agent(&sim->nodes[i]);
+        free(sim->free_at[i]);
+    }
+    free(sim->free_at);
     cw_heap_free(&sim->messages);
     cw_heap_free(&sim->timers);
     cw_update_free(&sim->update);

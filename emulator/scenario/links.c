@@ -63,7 +63,7 @@ static void add_links(struct cw_scenario *scenario, const cw_pairs *pairs, struc
         struct cw_pair pair = pairs->items[i];
         if (cw_index_get(linked, link_key(pair.a, pair.b)) == CW_NONE)
             CW_PUSH(scenario->links,
-                    (struct cw_scenario_link){pair.a, pair.b, {NAN, NAN, NAN, NAN}});
+                    (struct cw_scenario_link){pair.a, pair.b, {NAN, NAN, NAN, NAN, 0}});
         cw_index_put(linked, link_key(pair.a, pair.b), 0);
     }
 }

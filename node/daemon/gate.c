@@ -89,7 +89,7 @@ bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, const struct cw_log *log,
 {
     *gate = (struct cw_gate){.log = log, .socket = zsock_new_rep("@inproc://zeromq.zap.01")};
     if (gate->socket) {
-        /* A request vanishes with its caller, even between the poll and the read. */
+        /* The loop must never wait for a caller. */
         zsock_set_rcvtimeo(gate->socket, 0);
         zsock_set_sndtimeo(gate->socket, 0);
     }

@@ -90,7 +90,8 @@ void cw_loop_wake_by(struct cw_loop *loop, cw_time time)
         return;
     loop->timer_at = time;
     /* Relative, since tools that fake the date shift absolute timers on any clock. */
-    struct itimerspec setting = {.it_value = cw_clock_timespec(CW_MAX(time - cw_clock_now(), 1))};
+    cw_time wait = time - cw_clock_now();
+    struct itimerspec setting = {.it_value = cw_clock_timespec(CW_MAX(wait, 1))};
     timerfd_settime(loop->timer_fd, 0, &setting, NULL);
 }
 

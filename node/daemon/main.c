@@ -1,7 +1,6 @@
 /* cellweaved: the agent. */
 #include <getopt.h>
 #include <signal.h>
-#include <unistd.h>
 
 #include "node/daemon/check.h"
 #include "node/daemon/daemon.h"
@@ -47,23 +46,6 @@ static enum cw_status run(int mode, const char *path, int harness_fd)
     return error.status;
 }
 
-static volatile sig_atomic_t exit_status;
-
-static void exit_now(int signal)
-{
-    (void)signal;
-    _exit(exit_status);
-}
-
-/* All is done and saved, so if ZeroMQ should hang while it shuts down, nothing is lost by going. */
-static int exit_within(unsigned seconds, enum cw_status status)
-{
-    exit_status = (sig_atomic_t)status;
-    signal(SIGALRM, exit_now);
-    alarm(seconds);
-    return (int)status;
-}
-
 int main(int argc, char **argv)
 {
     static const struct option options[] = {
@@ -92,5 +74,5 @@ int main(int argc, char **argv)
         print_help(stderr);
         return CW_BAD_INPUT;
     }
-    return exit_within(5, run(mode, argv[optind], harness_fd));
+    return (int)run(mode, argv[optind], harness_fd);
 }
