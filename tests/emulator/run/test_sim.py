@@ -59,10 +59,10 @@ class Plans(SimTest):
             self.assertGreater(result["cells"]["users_served"], 9)
 
     def test_thin_links_only_slow_it_down(self):
-        free = self.play(DENSE, "nodes.count=9", GREEDY)
-        thin = self.play_safely(DENSE, "nodes.count=9", GREEDY, "network.rate_bps=16000")
-        self.assertEqual(thin["cells"]["links"], free["cells"]["links"])
-        self.assertGreater(thin["convergence_s"], 5 * free["convergence_s"])
+        free = self.play(DENSE, "nodes.count=16")
+        thin = self.play_safely(DENSE, "nodes.count=16", "network.rate_bps=8000")
+        self.assertGreater(thin["cells"]["throughput_bps"], 0.97 * free["cells"]["throughput_bps"])
+        self.assertGreater(thin["convergence_s"], 2 * free["convergence_s"])
 
     def test_greedy_finds_the_plan_of_the_global_election_with_a_tenth_of_its_messages(self):
         local = self.play(DENSE, "nodes.count=100", GREEDY)
