@@ -17,7 +17,7 @@ usage: ./build.sh [COMMAND]
   benchmarks  build the benchmarks, and install what they compare with
   deb         build the Debian packages into build-deb/
   cross [ARCHITECTURE...]
-              build for arm64 and armhf into build-cross/, and test that under qemu
+              build the agent for arm64 and armhf into build-cross/, and test it under qemu
 
 BUILD_DIR names another build folder. CONFIGURE_FLAGS go to its first ./configure.
 END

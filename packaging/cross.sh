@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds for Raspberry Pis, and tests the result under qemu. `./build.sh cross` runs it:
+# Builds the agent for Raspberry Pis, and tests it under qemu. `./build.sh cross` runs it:
 #
 #   LIBRARIES='PACKAGE...' packaging/cross.sh NATIVE_BUILD [ARCHITECTURE...]
 set -euo pipefail
@@ -61,16 +61,25 @@ check_size() {
     ((bytes < max_agent_bytes)) || fail 1 "the limit is $max_agent_bytes bytes"
 }
 
+# The compiled tests that need no emulator.
+unit_tests() {
+    # shellcheck disable=SC2016
+    make -s --no-print-directory --eval 'list: ; @printf "%s\n" $(check_PROGRAMS)' list |
+        grep -E '^tests/(common|solvers|protocol|node)/' | xargs
+}
+
 # build_and_test ARCHITECTURE SYSROOT EMULATOR
 build_and_test() (
-    local triplet=${triplets[$1]} make=(make -j "$(nproc)" --no-print-directory)
+    local triplet=${triplets[$1]}
+    local make=(make -j "$(nproc)" --no-print-directory bin_PROGRAMS='cellweaved cellweavectl'
+        noinst_LIBRARIES='libnode.a libprotocol.a libsolvers.a libcommon.a')
     export PKG_CONFIG_SYSROOT_DIR=$2
     mkdir -p "$cross/$1"
     cd "$cross/$1"
     [[ -f Makefile ]] || configure "$triplet" "$2"
     "${make[@]}"
     check_size "$1" "$triplet-strip" cellweaved
-    "${make[@]}" check script_tests= LOG_COMPILER="$3"
+    "${make[@]}" check check_PROGRAMS="$(unit_tests)" script_tests= LOG_COMPILER="$3"
 )
 
 [[ $cross != *[[:space:]]* ]] || fail 2 "a sysroot cannot be in a path with spaces, as $cross is"
