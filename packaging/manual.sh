@@ -45,11 +45,12 @@ The socket for \fBcellweavectl\fR.
 END
     ;;
 esac
-if [ "$script" = help.awk ]; then
-    printf '.SH EXIT STATUS\n0 done, 1 no answer, 2 bad input or usage, 3 the machine failed.\n'
-fi
+case $name in cellweaved | cellweavectl)
+    printf '.SH EXIT STATUS\n0 done, 2 bad input or usage, 3 the machine failed.\n'
+    ;;
+esac
 echo '.SH SEE ALSO'
 for other in cellweave.1 cellweavectl.1 cellweaved.yaml.5 cellweaved.8; do
     [ "$other" = "$page" ] || echo ".BR ${other%.*} (${other##*.}),"
 done
-echo "and the pages in \\fI$docdir/docs\\fR."
+printf 'and the pages in\n.IR "%s/docs" .\n' "$docdir"

@@ -22,5 +22,5 @@ function cite(link,    parts) {
 
 function header() {
     printf ".TH %s %s \"\" \"Cellweave %s\" \"Cellweave\"\n", toupper(name), section, version
-    printf ".nh\n.ad l\n.SH NAME\n%s \\- %s\n", name, summary
+    printf ".nr HY 0\n.nh\n.ad l\n.SH NAME\n%s \\- %s\n", name, summary
 }
