@@ -27,8 +27,8 @@ install-data-local:
 	cd $(srcdir) && find README.md docs examples -type f ! -name '*.pyc' ! -name '*.key' | \
 		while read -r file; do \
 			$(MKDIR_P) "$(DESTDIR)$(docdir)/$$(dirname "$$file")" && \
-			$(INSTALL) -m "$$(test -x "$$file" && echo 755 || echo 644)" "$$file" \
-				"$(DESTDIR)$(docdir)/$$file" || exit; \
+			$(INSTALL) -m "$$(head -n 1 "$$file" | grep -q '^#!' && echo 755 || echo 644)" \
+				"$$file" "$(DESTDIR)$(docdir)/$$file" || exit; \
 		done
 uninstall-local:
 	cd "$(DESTDIR)$(docdir)" 2>/dev/null && rm -rf README.md docs examples || true
