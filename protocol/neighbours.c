@@ -87,7 +87,8 @@ void cw_neighbour_send(struct cw_neighbour *neighbour, const struct cw_tli *tli,
                        const struct cw_pace *pace, struct cw_dispatch dispatch,
                        struct cw_outbox *outbox)
 {
-    if (neighbour->given_up != neighbour->session.given_up) {
+    if (neighbour->given_up != neighbour->session.given_up &&
+        !cw_session_is_choked(&neighbour->session)) {
         neighbour->given_up = neighbour->session.given_up;
         cw_feed_give_up(&neighbour->feed, tli, neighbour->given_up);
         cw_notes_give_up(&neighbour->notes, neighbour->given_up);

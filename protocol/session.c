@@ -229,10 +229,21 @@ static void give_up_if_overdue(struct cw_session *session, const struct cw_pace 
     session->given_up = session->last_number;
 }
 
+bool cw_session_is_choked(const struct cw_session *session)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < session->flights.count; i++)
+        if (session->flights.items[i].number > session->last_answered)
+            bytes += session->flights.items[i].bytes;
+    return bytes >= CW_FULL_PACKET_BYTES;
+}
+
 void cw_session_tick(struct cw_session *session, const struct cw_pace *pace, cw_time now)
 {
     if (session->state != CW_LINK_DOWN && (session->tries == 0 || now >= session->probe_at))
         give_up_if_overdue(session, pace, now);
+    if (session->tries == 0 && cw_session_is_choked(session))
+        cw_session_probe(session);
     if (now < session->probe_at)
         return;
     if (session->state != CW_LINK_DOWN && session->tries == 0) {
@@ -264,7 +275,7 @@ void cw_session_probe(struct cw_session *session)
 bool cw_session_has_room(const struct cw_session *session)
 {
     const struct cw_flight *oldest = awaited(session);
-    return session->state != CW_LINK_DOWN &&
+    return session->state != CW_LINK_DOWN && !cw_session_is_choked(session) &&
            (!oldest || session->flights.items + session->flights.count - oldest < WINDOW);
 }
 
@@ -293,17 +304,19 @@ void cw_session_stamp(struct cw_session *session, const struct cw_pace *pace,
     if (!is_numbered)
         return;
     packet->number = ++session->last_number;
-    cw_time ack_delay = session->must_probe     ? 0
-                        : session->failures > 0 ? LOSSY_ACK_DELAY
-                                                : CLEAN_ACK_DELAY;
+    CW_PUSH(session->flights,
+            (struct cw_flight){packet->number, now, 0, cw__wire__packet__get_packed_size(packet)});
+    cw_time ack_delay = session->must_probe || cw_session_is_choked(session) ? 0
+                        : session->failures > 0                              ? LOSSY_ACK_DELAY
+                                                                             : CLEAN_ACK_DELAY;
     packet->ack_in_ms = (uint32_t)(ack_delay / CW_MILLISECOND);
+    session->flights.items[session->flights.count - 1].ack_delay = ack_delay;
     session->must_probe = false;
-    if (session->flights.count == MAX_FLIGHTS) {
+    if (session->flights.count > MAX_FLIGHTS) {
         session->given_up = CW_MAX(session->given_up, session->flights.items[0].number);
         memmove(session->flights.items, session->flights.items + 1,
                 --session->flights.count * sizeof *session->flights.items);
     }
-    CW_PUSH(session->flights, (struct cw_flight){packet->number, now, ack_delay});
 }
 
 cw_time cw_session_deadline(const struct cw_session *session, const struct cw_pace *pace)

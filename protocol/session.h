@@ -16,6 +16,7 @@ struct cw_pace {
 struct cw_flight {
     uint64_t number;
     cw_time sent_at, ack_delay;
+    size_t bytes;
 };
 
 struct cw_session {
@@ -55,6 +56,10 @@ void cw_session_probe(struct cw_session *session);
 
 /* Whether records and notes may be sent now. */
 bool cw_session_has_room(const struct cw_session *session);
+
+/* Whether a full packet's worth may still be on its way. On a thin link it is only late, so nothing
+ * is added or sent again until an answer tells. */
+bool cw_session_is_choked(const struct cw_session *session);
 
 /* Whether the neighbour has been silent for long enough to tell others. */
 bool cw_session_is_in_doubt(const struct cw_session *session, const struct cw_pace *pace,

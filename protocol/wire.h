@@ -11,7 +11,7 @@
 enum {
     CW_WIRE_VERSION = 1,
     CW_MAX_PACKET_BYTES = 256 << 10,
-    CW_FULL_PACKET_BYTES = 16 << 10, /* a sender adds nothing to a packet of this size */
+    CW_FULL_PACKET_BYTES = 4 << 10,  /* a sender adds nothing to a packet of this size */
     CW_MAX_RECORD_BYTES = 160 << 10, /* all of its sections together */
     CW_MAX_SECTIONS = 32,
     CW_MAX_NOTE_BYTES = 48 << 10,

@@ -64,6 +64,11 @@ class Plans(SimTest):
         self.assertGreater(thin["cells"]["throughput_bps"], 0.97 * free["cells"]["throughput_bps"])
         self.assertGreater(thin["convergence_s"], 2 * free["convergence_s"])
 
+    def test_large_records_do_not_flood_a_thin_link(self):
+        thin = "network.rate_bps=32000"
+        result = self.play_safely(DENSE, "nodes.count=9", "users.per_node=100", GREEDY, thin)
+        self.assertEqual(result["safety"]["false_verdicts"], 0)
+
     def test_greedy_finds_the_plan_of_the_global_election_with_a_tenth_of_its_messages(self):
         local = self.play(DENSE, "nodes.count=100", GREEDY)
         elected = self.play(DENSE, "nodes.count=100", GREEDY + "-global")
