@@ -49,7 +49,12 @@ def run(commands, folder, stack):
         control = [*(builds[node].removesuffix("d") + "ctl").split(), "--json"]
         return json.loads(output(*control, "--socket", folder / node / "socket", question))
 
-    world = converge(path, ask)
+    try:
+        world = converge(path, ask)
+    except AssertionError:
+        for node in ids:
+            print(builds[node], ask(node, "status"), (folder / node / "log").read_text(), sep="\n")
+        raise
     simulated = cellweave("run", path, "--backend=sim", "--out", folder / "sim")
     share = world.throughput_bps() / simulated["cells"]["throughput_bps"]
     for command in commands:
