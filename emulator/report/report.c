@@ -10,6 +10,7 @@ void cw_report_write(const struct cw_report *report, FILE *stream)
         {"{{title}}", CW_SLOT_TEXT, report->title},
         {"{{scenario}}", CW_SLOT_JSON, report->scenario},
         {"{{result}}", CW_SLOT_JSON, report->result},
+        {"{{history}}", CW_SLOT_JSON, report->history},
         {"{{style}}", CW_SLOT_VERBATIM, (const char *)page_css},
         {"{{script}}", CW_SLOT_VERBATIM, (const char *)page_js},
     };

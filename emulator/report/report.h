@@ -9,6 +9,7 @@ struct cw_report {
     const char *title;    /* plain text: the scenario's file name */
     const char *scenario; /* as `cellweave check --json` prints it */
     const char *result;   /* result.json */
+    const char *history;  /* from history.h */
 };
 
 void cw_report_write(const struct cw_report *report, FILE *stream);

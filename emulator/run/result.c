@@ -4,6 +4,7 @@
 
 #include "common/output.h"
 #include "emulator/cells_json.h"
+#include "emulator/report/history.h"
 #include "emulator/report/report.h"
 #include "emulator/run/audit.h"
 
@@ -140,16 +141,18 @@ json_t *cw_result_json(const struct cw_run *run)
 static void write_files(const struct cw_run *run, const json_t *result, const char *title,
                         struct cw_output outputs[3])
 {
-    struct cw_memory_file scenario, figures;
+    struct cw_memory_file scenario, figures, history;
     cw_scenario_write(run->world.scenario, cw_memory_file_open(&scenario));
     cw_json_print(result, cw_memory_file_open(&figures));
+    cw_history_write(run, cw_memory_file_open(&history));
     struct cw_report report = {title, cw_memory_file_close(&scenario),
-                               cw_memory_file_close(&figures)};
+                               cw_memory_file_close(&figures), cw_memory_file_close(&history)};
     fputs(report.result, outputs[0].stream);
     cw_journal_write(&run->observer.journal, run->world.scenario, outputs[1].stream);
     cw_report_write(&report, outputs[2].stream);
     free(scenario.text);
     free(figures.text);
+    free(history.text);
 }
 
 static bool copy_capture(FILE *capture, FILE *stream, struct cw_error *error)

@@ -13,7 +13,10 @@ import { hideTooltip, showTooltip } from "./tooltip.js";
  * @property {{x: number, label: string, detail: string}[]} marks in order of x
  * @property {(x: number) => string} formatX
  * @property {(y: number) => string} formatY for the axis
- * @property {(y: number) => string} describe for the tooltip
+ * @property {(y: number, x: number) => string} describe for the tooltip
+ * @property {import("./clock.js").Clock} [clock] shown as a line, and set by a click
+ * @property {{y: number, from: number, label: string}} [level] a dashed line to compare with,
+ *     faint before the x `from`
  *
  * @typedef {(value: number) => number} Scale
  */
@@ -66,10 +69,23 @@ function drawMarks(chart, [low, high], toX, width) {
     });
 }
 
+/**
+ * @param {NonNullable<Chart["level"]>} level @param {Scale} toX @param {Scale} toY
+ * @param {number} right
+ */
+function drawLevel({ y: value, from, label }, toX, toY, right) {
+    const x = Math.max(PLOT.left, Math.min(toX(from), right)), y = toY(value);
+    return svg("g", { class: "level" },
+        svg("line", { x1: x, x2: right, y1: y, y2: y }),
+        svg("line", { x1: PLOT.left, x2: x, y1: y, y2: y, opacity: 0.25 }),
+        svg("text", { x: right - 4, y: y - 5, "text-anchor": "end" }, label));
+}
+
 /** @param {Chart} chart @param {number[]} range @param {number} width */
 function drawPlot(chart, range, width) {
     const right = width - PLOT.right;
-    const highest = chart.points.reduce((most, [, y]) => Math.max(most, y), 0) || 1;
+    const highest = chart.points.reduce((most, [, y]) => Math.max(most, y),
+        chart.level ? 1.1 * chart.level.y : 0) || 1;
     const stepY = roundStep(Math.max(highest / 2.5, 1));
     const rangeY = [0, Math.ceil(highest / stepY) * stepY];
     const stepX = roundStep((range[1] - range[0]) / Math.max(1.5, (right - PLOT.left) / 150));
@@ -83,6 +99,7 @@ function drawPlot(chart, range, width) {
             { x: toX(x), y: PLOT.bottom + 18, "text-anchor": "middle" }, chart.formatX(x))),
         ...drawMarks(chart, range, toX, width),
         ...drawCurve(chart, range, toX, toY),
+        ...chart.level ? [drawLevel(chart.level, toX, toY, right)] : [],
     ];
 }
 
@@ -91,7 +108,7 @@ function readOut(chart, x, reach) {
     const near = chart.marks.filter(mark => Math.abs(mark.x - x) <= reach);
     const shownX = Number(x.toFixed(Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(reach))))));
     return [
-        chart.describe(valueAt(chart, shownX)),
+        chart.describe(valueAt(chart, shownX), shownX),
         `at ${chart.formatX(shownX)}`,
         ...near.map(mark => mark.detail),
     ];
@@ -101,18 +118,27 @@ function readOut(chart, x, reach) {
 export function lineChart(chart) {
     const plot = svg("svg", { height: PLOT.height, role: "img", "aria-label": chart.title });
     const cursor = svg("rect", { class: "cursor", y: PLOT.top, height: PLOT.bottom - PLOT.top });
+    const hand = svg("line", { class: "hand", y1: PLOT.top, y2: PLOT.bottom });
     const reset = button("Zoom out", () => show(chart.range));
     const figure = html("figure", { class: "chart" },
         html("figcaption", {}, chart.title), reset, plot);
-    let range = chart.range;
+    let range = chart.range, width = 0;
     /** @type {number | null} */
     let dragStart = null;
 
     /** @param {number[]} wanted */
     function show(wanted) {
         range = wanted;
+        width = figure.clientWidth;
         reset.hidden = range === chart.range;
-        plot.replaceChildren(...drawPlot(chart, range, figure.clientWidth), cursor);
+        plot.replaceChildren(...drawPlot(chart, range, width), hand, cursor);
+        showTime();
+    }
+    function showTime() {
+        const time_s = chart.clock ? chart.clock.time_s : range[1];
+        const x = linear(range, [PLOT.left, width - PLOT.right])(time_s);
+        const visibility = time_s >= range[0] && time_s < range[1] ? "visible" : "hidden";
+        setAttributes(hand, { x1: x, x2: x, visibility });
     }
     function leave() {
         dragStart = null;
@@ -140,10 +166,13 @@ export function lineChart(chart) {
         if (dragStart !== null && Math.abs(pixel - dragStart) > NEAR_PX) {
             const [low, high] = [dragStart, pixel].map(fromX).sort((a, b) => a - b);
             show([low, Math.max(high, low + (chart.range[1] - chart.range[0]) * 1e-6)]);
+        } else if (dragStart !== null && chart.clock) {
+            chart.clock.set(fromX(pixel));
         }
         leave();
     });
     plot.addEventListener("pointerleave", leave);
+    if (chart.clock) chart.clock.follow(showTime);
     new ResizeObserver(() => show(range)).observe(figure);
     return figure;
 }

@@ -1,10 +1,12 @@
 // Builds the page. To add a section, write its file and list it here and in module.mk.
 
+import { Clock } from "./clock.js";
 import { pageElement } from "./dom.js";
 import { viewRoles } from "./roles/roles.js";
 import { readRun } from "./run.js";
 import { eventsSection } from "./sections/events.js";
 import { headlineSection } from "./sections/headline.js";
+import { loadSection } from "./sections/load.js";
 import { mapSection } from "./sections/map.js";
 import { safetySection } from "./sections/safety.js";
 import { settingsSection } from "./sections/settings.js";
@@ -15,17 +17,17 @@ import { worldAt } from "./world.js";
 
 function main() {
     const run = readRun();
-    const { cells, duration_s } = run.result;
-    const world = worldAt(run.scenario, duration_s, cells ? cells.links : []);
-    const roles = viewRoles(run, world);
+    const clock = new Clock(run.result.duration_s);
+    const roles = viewRoles(run, clock);
     const sections = [
-        headlineSection(run, world, roles.cards),
+        headlineSection(run, worldAt(run, clock.end_s), roles.cards),
         safetySection(run),
-        mapSection(run, world, roles.overlays),
+        mapSection(run, roles, clock),
         ...roles.sections,
-        timelineSection(run),
-        eventsSection(run),
+        timelineSection(run, clock),
+        eventsSection(run, clock),
         trafficSection(run),
+        loadSection(run),
         settingsSection(run),
     ];
     for (const element of sections) if (element) pageElement("main").append(element);

@@ -1,4 +1,4 @@
-// The two documents that the page carries, and their shapes.
+// The three documents that the page carries, and their shapes.
 
 import { pageElement } from "./dom.js";
 
@@ -42,7 +42,24 @@ import { pageElement } from "./dom.js";
  * @property {{throughput: number[][], traffic: number[][]}} timeline
  */
 
-/** @typedef {{scenario: Scenario, result: Result, seed: string}} Run */
+/**
+ * @typedef {object} Track how one thing about each node changed
+ * @property {number[][]} changes [microseconds, node, numbers...]; each replaces the node's last
+ * @property {number | null} moments how many are left, if it has been thinned
+ *
+ * @typedef {{kind: "optimum" | "prices" | "no_interference", throughput_bps: number}} Bound
+ *
+ * @typedef {object} History from history.c. Nodes are positions in the scenario
+ * @property {string[]} users
+ * @property {Track} links a position in `users`, a channel and a level for each link on air
+ * @property {Track} hops a node and a percentage of the traffic for each next hop
+ * @property {Track} clusters the head or -1, and the centre's x and y in cm; nothing if in none
+ * @property {{total: number, shown: {id: string, path: (number[] | null)[]}[]}} movers a path
+ *     has [x_m, y_m] at even steps from the run's start to its end, or null while absent
+ * @property {Bound} [bound] of the world at the end
+ */
+
+/** @typedef {{scenario: Scenario, result: Result, history: History, seed: string}} Run */
 
 /** @returns {Run} */
 export function readRun() {
@@ -52,6 +69,7 @@ export function readRun() {
     return {
         scenario: JSON.parse(pageElement("#scenario").textContent || ""),
         result: JSON.parse(result),
+        history: JSON.parse(pageElement("#history").textContent || ""),
         seed: seed ? seed[1] : "unknown",
     };
 }

@@ -47,6 +47,17 @@ class ClusterPageTest(MeshTest):
         self.assertEqual(self.each("#calls td:first-child"), ["Voice", "Video", "Data"])
         self.assertEqual(self.each("#failovers td:first-child"), ["a"])
 
+    def test_the_map_replays_a_change_of_head(self):
+        world = street("abc", events=[{"at_s": 3, "kill": "a"}])
+        (cluster,) = self.show(world)["clusters"]
+        (member,) = set(cluster["members"]) - {cluster["head"]}
+        for time_s, expected in (2.9, "3 under a"), (999, f"2 under {cluster['head']}"):
+            self.each(".player input", f"(e.value = {time_s}, e.dispatchEvent(new Event('input')))")
+            self.browser.settle()
+            self.each("[type=search]", f"(e.focus(), e.value = {member!r})")
+            self.browser.press("Enter")
+            self.assertEqual(self.each("#tooltip div")[-1], f"In a cluster of {expected}")
+
     def test_a_run_too_short_for_any_cluster(self):
         self.assertEqual(self.show(street("abc", duration_s=0.001), status=1)["clusters"], [])
         self.assertEqual(self.each("#frame"), [])

@@ -23,6 +23,11 @@ class AreaTest(FleetTest):
             f"Array.from(document.querySelectorAll({selector!r}), e => {expression})"
         )
 
+    def find(self, name):
+        self.each("[type=search]", f"(e.focus(), e.value = {name!r})")
+        self.browser.press("Enter")
+        return self.each("#tooltip div")
+
     def require_sound_page(self):
         self.assertEqual(self.browser.reported("Runtime.exceptionThrown", "Log.entryAdded"), [])
         self.assertEqual(self.each("html", "e.scrollWidth - e.clientWidth"), [0])
@@ -35,16 +40,19 @@ class AreaTest(FleetTest):
         frames = cover["area"]["frames"]
         for position in 0, len(frames) // 2, len(frames) - 1:
             frame = frames[position]
-            self.each("#area input", f"(e.value = {position}, e.dispatchEvent(new Event('input')))")
-            for name, expected in [
-                ("index", 49),
-                ("busy", len(frame["busy"]) // 2),
-                ("responder", len(frame["responders"]) // 2),
-                ("disc", frame["states"].count("p")),
-                ("down", frame["states"].count("d")),
+            move = f"(e.value = {frame['t_s']}, e.dispatchEvent(new Event('input')))"
+            self.each(".player input", move)
+            self.browser.settle()
+            legend = dict(entry.split(": ") for entry in self.each(".symbols > span"))
+            for label, expected in [
+                ("Responders", len(frame["responders"]) // 2),
+                ("Relays in use", frame["states"].count("p")),
+                ("Spare relays", frame["states"].count("w")),
+                ("Killed", frame["states"].count("d")),
             ]:
-                self.assertEqual(len(self.each(f".picture .{name}")), expected, name)
-            self.assertRegex(self.each("#area output")[0], f"^{frame['t_s']:g} s: ")
+                self.assertEqual(int(legend.get(label, 0)), expected, label)
+            x_m, y_m = frame["relays"][:2]  # a square is 100 m wide
+            self.assertEqual(self.find("r0")[1], f"x {x_m} m, y {y_m} m")
         bars = self.each(".cover-steps .step title")
         self.assertEqual(len(bars), len(cover["steps"]))
         for bar, step in zip(bars, cover["steps"]):
@@ -59,5 +67,5 @@ class AreaTest(FleetTest):
             self.play(content)
             self.show(width=360)
             self.assertIn(text, self.each("main")[0])
-            self.assertEqual(self.each(".picture title"), ["<b>r</b>"])
+            self.assertEqual(self.find("<b>r</b>")[0], "Station <b>r</b>")
             self.require_sound_page()

@@ -1,4 +1,4 @@
-/* Prints the report of a made-up run, for test_page.py: render TITLE SCENARIO RESULT */
+/* Prints the report of a made-up run, for test_page.py: render TITLE SCENARIO RESULT HISTORY */
 #include <stdlib.h>
 
 #include "emulator/report/report.h"
@@ -18,11 +18,13 @@ static char *read_whole(const char *path)
 
 int main(int argc, char **argv)
 {
-    if (argc != 4)
+    if (argc != 5)
         return 2;
     char *scenario = read_whole(argv[2]), *result = read_whole(argv[3]);
-    cw_report_write(&(struct cw_report){argv[1], scenario, result}, stdout);
+    char *history = read_whole(argv[4]);
+    cw_report_write(&(struct cw_report){argv[1], scenario, result, history}, stdout);
     free(scenario);
     free(result);
+    free(history);
     return 0;
 }

@@ -1,5 +1,16 @@
 """Made-up scenarios and results. The plans need not obey the radio model."""
 
+# Every link at level 3 carries 2.5 Mbit/s, however long it is.
+SPECTRUM = dict(
+    channels=8,
+    channel_width_hz=2.5e6,
+    power_levels=3,
+    max_power_w=1,
+    noise_w=1,
+    path_loss_exponent=0,
+    receive_threshold_w=0.1,
+)
+
 
 def site(name, x_m, y_m, **more):
     return {"id": name, "x_m": x_m, "y_m": y_m, **more}
@@ -16,7 +27,7 @@ def volume(messages, **more):
 def scenario(nodes, **more):
     lists = dict(users=[], primary_stations=[], primary_users=[], links=[], events=[])
     nodes = [{**node, "roles": ["cell"]} for node in nodes]
-    return {"format": 1, "spectrum": {"channels": 8}, "nodes": nodes, **lists, **more}
+    return {"format": 1, "spectrum": SPECTRUM, "nodes": nodes, **lists, **more}
 
 
 def result(world, links=(), each=100, **more):
@@ -52,6 +63,23 @@ def result(world, links=(), each=100, **more):
             "throughput": [[0.2, throughput_bps / 2], [0.5, throughput_bps]],
             "traffic": [[0.5, 4 * fifth, 400 * fifth], [10, messages, 100 * messages]],
         },
+        **more,
+    }
+
+
+def history(world, outcome, **more):
+    """The result's links go on air at 0.5 s."""
+    links = outcome["cells"]["links"]
+    on_air = {node["id"]: [500_000, position] for position, node in enumerate(world["nodes"])}
+    for user, one in enumerate(links):
+        on_air[one["station"]] += [user, one["channel"], one["power_level"]]
+    still = {"changes": [], "moments": None}
+    return {
+        "users": [one["user"] for one in links],
+        "links": {**still, "changes": list(on_air.values())},
+        "hops": still,
+        "clusters": still,
+        "movers": {"total": 0, "shown": []},
         **more,
     }
 

@@ -1,83 +1,8 @@
-"""report.html in a real browser, judged by its text and its pixels."""
-
-import json
-import unittest
+"""The report of made-up runs: its figures and its map."""
 
 import runs
-from browser import CHROMIUM, shared_browser
-from programs import ProgramTest
+from pages import BLUE, ORANGE, PageTest
 from runs import link, site
-
-BLUE, ORANGE = [0, 114, 178], [230, 159, 0]
-
-
-@unittest.skipUnless(CHROMIUM, "no chromium on PATH: install Debian's chromium package")
-class PageTest(ProgramTest):
-    def show(self, world, result, title="village.yaml", **window):
-        files = [
-            self.write(name, json.dumps(content, ensure_ascii=False))
-            for name, content in [("scenario.json", world), ("result.json", result)]
-        ]
-        page = self.program("tests/emulator/report/render", title, *files).stdout
-        self.page = self.write("report.html", page)
-        self.browser = shared_browser()
-        self.browser.open(self.page, **window)
-
-    def tearDown(self):
-        """No page logs an error, asks for anything, overflows or shows a broken number."""
-        self.assertEqual(self.browser.reported("Runtime.exceptionThrown"), [])
-        log = [each["entry"] for each in self.browser.reported("Log.entryAdded")]
-        self.assertEqual([entry for entry in log if entry["level"] == "error"], [])
-        requests = self.browser.reported("Network.requestWillBeSent")
-        self.assertEqual([each["request"]["url"] for each in requests], [self.page.as_uri()])
-        self.assertEqual(self.each("html", "e.scrollWidth - e.clientWidth"), [0])
-        self.assertNotRegex(self.each("main", "e.innerHTML")[0], "NaN|undefined|Infinity|∞|null")
-
-    def each(self, selector, expression="e.textContent"):
-        elements = f"[...document.querySelectorAll({json.dumps(selector)})]"
-        return self.browser.evaluate(f"{elements}.map(e => {expression})")
-
-    def children(self, selector):
-        return self.each(selector, "[...e.children].map(child => child.textContent)")
-
-    def box(self, selector):
-        self.each(selector, "e.scrollIntoView({block: 'nearest'})")
-        self.browser.settle()
-        return self.each(selector, "e.getBoundingClientRect().toJSON()")[0]
-
-    def click(self, selector):
-        box = self.box(selector)
-        middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        self.browser.drag(middle, middle)
-
-    def tooltip(self):
-        return self.each("#tooltip:not([hidden]) div")
-
-    def hover(self, x, y):
-        self.browser.mouse("mouseMoved", x, y)
-        return self.tooltip()
-
-    def px_per_m(self):
-        length, unit = self.each(".scale")[0].split()
-        return self.box(".scale .bar")["width"] / float(length) / {"m": 1, "km": 1000}[unit]
-
-    def spot(self, x_m, y_m):
-        """Where the scale bar says that a point of the village is, while the map is centred."""
-        scale, box = self.px_per_m(), self.box(".map")
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        return x + (x_m - 500) * scale, y - y_m * scale
-
-    def colours(self, x_m, y_m):
-        """What is painted within two pixels of a point."""
-        (x, y), box = self.spot(x_m, y_m), self.box(".map canvas")
-        read = f"getImageData({x - box['x'] - 2}, {y - box['y'] - 2}, 5, 5)"
-        data = self.each(".map canvas[role]", f"[...e.getContext('2d').{read}.data]")[0]
-        return [data[i : i + 3] for i in range(0, len(data), 4) if data[i + 3]]
-
-    def find(self, name):
-        self.each("[type=search]", f"(e.focus(), e.value = {json.dumps(name)})")
-        self.browser.press("Enter")
-        return self.tooltip()
 
 
 class Figures(PageTest):
@@ -104,6 +29,47 @@ class Figures(PageTest):
             self.assertIn(text, self.each("#headline")[0])
         self.assertEqual(self.each("#safety td.number"), ["250 ms", "3"])
 
+    def test_cards_wrap_evenly(self):
+        world, result = runs.village()
+        packets = dict(sent=9, delivered=9, in_flight=0, dropped={}, timeline=[[0, 9, 9]])
+        result["relay"] = dict(
+            packets=dict(packets, mean_delay_s=1, p95_delay_s=1, mean_hops=1),
+            handovers={"count": 0},
+            overhead={},
+            unattached=[],
+            routing="flow",
+            route_changes=0,
+            fallbacks=0,
+            loops=0,
+        )
+        for width, rows in (1200, [4, 4]), (600, [3, 3, 2]):
+            self.show(world, result, width=width)
+            tops = self.each(".figures .card", "e.offsetTop")
+            self.assertEqual([tops.count(top) for top in sorted(set(tops))], rows)
+
+    def test_the_page_says_what_the_throughput_is_held_against(self):
+        for kind, bound_bps, share, meaning in [
+            ("optimum", 5e6, "100.0% of the optimum", "is the optimum"),
+            ("prices", 8e6, "62.5% of the upper bound", "not the optimum"),
+            ("no_interference", 1e7, "50.0% of the loose bound", "ignores interference"),
+        ]:
+            bound = {"kind": kind, "throughput_bps": bound_bps}
+            self.show(*runs.village(), history={"bound": bound})
+            self.assertIn(share, self.each(".figures .note"))
+            self.assertIn(meaning, self.each("#bound")[0])
+            curve, level = self.box("#timeline .area"), self.box(".level line")
+            height = curve["bottom"] - level["y"]
+            self.assertAlmostEqual(curve["height"] / height, 5e6 / bound_bps, places=2)
+
+    def test_load_per_agent(self):
+        world, result = runs.village()
+        result["traffic"]["by_agent"] = [runs.volume(50, id="west"), runs.volume(150, id="east")]
+        self.show(world, result)
+        self.assertEqual(self.each("#load td:first-child"), ["east", "west"])
+        self.assertIn("1.5 times", self.each("#load .note")[0])
+        bars = self.box(".bars")
+        self.assertEqual(self.hover(bars["right"] - 9, bars["y"]), ["west", "5 kB in 50 messages"])
+
     def test_traffic(self):
         self.show(*runs.village())
         self.assertEqual(
@@ -126,7 +92,7 @@ class Figures(PageTest):
         rows = [["2 s", "kill", "west", "1.25 s"], ["8 s", "heal", "", "—"]]
         self.assertEqual(self.children("#events tbody tr"), rows)
         self.assertEqual(self.each(".mark text"), ["kill", "heal"] * 2)
-        mark = self.box(".chart:first-of-type .mark line")
+        mark = self.box("#timeline .mark line")
         self.assertEqual(self.hover(mark["x"], mark["y"] + 50)[::2], ["5 Mbit/s", "2 s: kill west"])
 
     def test_thousands_of_events(self):
@@ -134,7 +100,7 @@ class Figures(PageTest):
         move = {"event": "move_user", "subject": "eve", "recovery_s": 0}
         self.show(world, {**result, "events": [{"at_s": i / 200, **move} for i in range(2000)]})
         self.assertEqual(len(self.each("#events tbody tr")), 25)
-        self.click("#events button")
+        self.click("#events .scroll > button")
         self.assertEqual(len(self.each("#events tbody tr")), 2000)
 
     def test_a_chart_zooms_to_a_dragged_range(self):

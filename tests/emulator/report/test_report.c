@@ -9,7 +9,7 @@ static char *render(const char *title, const char *scenario, const char *result)
     size_t size = 0;
     FILE *stream = open_memstream(&page, &size);
     require(stream, "no stream");
-    cw_report_write(&(struct cw_report){title, scenario, result}, stream);
+    cw_report_write(&(struct cw_report){title, scenario, result, result}, stream);
     assert_int_equal(fclose(stream), 0);
     assert_int_equal(strlen(page), size);
     return page;
@@ -45,7 +45,7 @@ TEST(the_page_is_whole_and_stands_alone)
     assert_contains(page, "--channel-0:");
     assert_contains(page, "\nmain();");
     assert_contains(page, "</html>");
-    assert_int_equal(occurrences(page, "</script"), 3);
+    assert_int_equal(occurrences(page, "</script"), 4);
     const char *absent[] = {"<!--", "\nimport ", "\nexport ", "src=", "href=", "url(", "@import"};
     for (size_t i = 0; i < sizeof absent / sizeof *absent; i++)
         require(!strstr(page, absent[i]), "the page has %s", absent[i]);
@@ -59,6 +59,7 @@ TEST(json_keeps_its_value_and_cannot_end_its_element)
     char *page = render("t", scenario, result);
     assert_carries(page, "<script id=\"scenario\"", scenario);
     assert_carries(page, "<script id=\"result\"", result);
+    assert_carries(page, "<script id=\"history\"", result);
     free(page);
 }
 

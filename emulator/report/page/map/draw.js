@@ -1,7 +1,7 @@
 // Paints the world on a canvas, which copes with tens of thousands of users where SVG would not.
 
 import { GLYPHS, blankCanvas, channelOf, channelStyle, currentTheme, glyphOf,
-    paintGlyph } from "./symbols.js";
+    paintGlyph, placesByGlyph } from "./symbols.js";
 
 /**
  * @typedef {import("../world.js").Place} Place
@@ -30,7 +30,7 @@ export function showsPlace(layers, place) {
 }
 
 /** @param {Painter} painter @param {{from: Place, to: Place}} link */
-function paintLine({ context, camera }, { from, to }) {
+export function paintLine({ context, camera }, { from, to }) {
     if (!camera.sees(from, to)) return;
     context.beginPath();
     context.moveTo(camera.x(from), camera.y(from));
@@ -44,6 +44,45 @@ function paintControl(painter, links) {
     context.strokeStyle = theme("faint");
     context.lineWidth = Math.max(0.3, 0.8 * size);
     for (const link of links) paintLine(painter, link);
+}
+
+/**
+ * A link that is cut gets a bar across it, and one that carries one way an arrowhead.
+ * @param {Painter} painter @param {World["control"]} links
+ */
+function paintFaults(painter, links) {
+    const { context, camera, theme, size } = painter;
+    context.save();
+    context.strokeStyle = theme("bad");
+    for (const link of links) {
+        if (link.forth && link.back) continue;
+        const [from, to] = link.back ? [link.to, link.from] : [link.from, link.to];
+        context.lineWidth = Math.max(0.5, size);
+        context.setLineDash([2, 5]);
+        paintLine(painter, link);
+        context.lineWidth = Math.max(1, 2.5 * size);
+        context.setLineDash([]);
+        if (camera.sees(from, to))
+            paintBarbs(painter, from, to, 0.5, link.forth || link.back ? 0.6 : Math.PI / 2);
+    }
+    context.restore();
+}
+
+/**
+ * Two strokes that point back from a place on a line.
+ * @param {Painter} painter @param {Place} from @param {Place} to
+ * @param {number} along from 0 to 1 @param {number} spread in radians
+ */
+export function paintBarbs({ context, camera, size }, from, to, along, spread) {
+    const right = camera.x(to) - camera.x(from), down = camera.y(to) - camera.y(from);
+    const x = camera.x(from) + along * right, y = camera.y(from) + along * down;
+    const angle = Math.atan2(down, right), barb = 8 * size;
+    context.beginPath();
+    for (const turn of [-spread, spread]) {
+        context.moveTo(x, y);
+        context.lineTo(x - barb * Math.cos(angle + turn), y - barb * Math.sin(angle + turn));
+    }
+    context.stroke();
 }
 
 /** @param {Painter} painter @param {World["radio"]} links */
@@ -64,12 +103,11 @@ function paintRadio(painter, links) {
 
 /** @param {Painter} painter @param {Place[]} places */
 function paintPlaces({ context, camera, theme, size }, places) {
-    for (const glyph of Object.values(GLYPHS)) {
+    for (const [glyph, own] of placesByGlyph(places)) {
         // A node that is down must be seen from any height.
         const ownSize = glyph.colour === "bad" ? Math.max(size, 0.8) : size;
         let inUse = "";
-        for (const place of places) {
-            if (glyphOf(place) !== glyph) continue;
+        for (const place of own) {
             const channel = channelOf(place);
             const colour = channel === undefined ? glyph.colour : channelStyle(channel).colour;
             if (colour !== inUse) context.fillStyle = context.strokeStyle = theme(inUse = colour);
@@ -114,10 +152,11 @@ export function paintMap(canvas, camera, world, places, layers) {
     if (layers.control) paintControl(painter, world.control);
     for (const overlay of layers.overlays) {
         context.save();
-        overlay.paint(painter);
+        overlay.paint(painter, world);
         context.restore();
     }
     paintRadio(painter, world.radio.filter(link => showsChannel(layers, link.channel)));
+    paintFaults(painter, world.control);
     paintPlaces(painter, inView.filter(place => showsPlace(layers, place)));
     const nodes = inView.filter(place => place.kind === "node");
     if (nodes.length <= MOST_LABELS && size > 0.6) paintLabels(painter, nodes);

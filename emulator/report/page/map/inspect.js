@@ -1,6 +1,7 @@
 // Finds the place under the pointer, and says what is known of it.
 
 import { bitRate, bytes, counted, prefixed, rounded } from "../format.js";
+import { GLYPHS, glyphOf } from "./symbols.js";
 
 /** @typedef {import("../world.js").Place} Place */
 
@@ -32,7 +33,7 @@ function describeNode(node, result) {
     const sent = result.traffic.by_agent.find(agent => agent.id === node.id);
     return [
         `Roles: ${(node.roles || []).join(", ") || "none"}`,
-        ...sent ? [`Sent ${counted(sent.messages, "message")}, ${bytes(sent.bytes)}`] : [],
+        ...sent ? [`Sent ${counted(sent.messages, "message")}, ${bytes(sent.bytes)} in all`] : [],
         ...!result.cells ? [] : [node.links.length
             ? `Serves ${counted(node.links.length, "user")}, ${bitRate(total_bps)}` : "Off air"],
     ];
@@ -43,13 +44,15 @@ function describeNode(node, result) {
  * @param {Place} place @param {import("../run.js").Result} result
  */
 export function describePlace(place, result) {
-    const state = place.state === "running" ? "" : ` (${place.state})`;
+    const state = place.state !== "running" ? ` (${place.state})`
+        : place.isCutOff ? " (cut off)" : "";
     const lines = [
-        `${KIND_NAMES[place.kind]} ${place.id}${state}`,
+        `${place.glyph === "responder" ? "Responder" : KIND_NAMES[place.kind]} ${place.id}${state}`,
         `x ${rounded(place.x_m, 8)} m, y ${rounded(place.y_m, 8)} m`,
     ];
     if (place.kind === "node") lines.push(...describeNode(place, result));
-    if (place.kind === "user" && !place.links.length && !place.relayed) lines.push("Not served");
+    if (glyphOf(place) === GLYPHS.unserved) lines.push("Not served");
+    lines.push(...place.notes || []);
     if (place.channel !== undefined) lines.push(`Channel ${place.channel}`);
     if (place.power_w !== undefined) lines.push(`Power ${prefixed(place.power_w, "W")}`);
     for (const link of [...place.links].sort((a, b) => a.channel - b.channel)) {

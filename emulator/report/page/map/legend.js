@@ -2,9 +2,9 @@
 
 import { roundStep } from "../axis.js";
 import { button, html, setAttributes, svg } from "../dom.js";
-import { count, counted } from "../format.js";
-import { GLYPHS, blankCanvas, channelStyle, currentTheme, glyphOf, onThemeChange,
-    paintGlyph } from "./symbols.js";
+import { count } from "../format.js";
+import { GLYPHS, blankCanvas, channelStyle, currentTheme, onThemeChange, paintGlyph,
+    placesByGlyph } from "./symbols.js";
 
 /** @typedef {import("../world.js").Place} Place */
 
@@ -23,18 +23,26 @@ function glyphSample(glyph) {
     return canvas;
 }
 
-/**
- * Lists and counts the symbols in use.
- * @param {Place[]} places
- */
-export function symbolLegend(places) {
-    const legend = html("div", { class: "row symbols" });
-    for (const glyph of Object.values(GLYPHS)) {
-        const total = places.filter(place => glyphOf(place) === glyph).length;
-        if (total)
-            legend.append(html("span", {}, glyphSample(glyph), `${glyph.label}: ${count(total)}`));
+/** Lists and counts the symbols in use. */
+export class SymbolLegend {
+    constructor() {
+        this.element = html("div", { class: "row symbols" });
+        this.samples = new Map(Object.values(GLYPHS).map(glyph => [glyph, glyphSample(glyph)]));
     }
-    return legend;
+
+    /** @param {Place[]} places @param {import("../world.js").ControlLink[]} control */
+    show(places, control) {
+        /** @param {Node | string} sample @param {string} label @param {number} total */
+        const entry = (sample, label, total) =>
+            total ? [html("span", {}, sample, `${label}: ${count(total)}`)] : [];
+        /** @param {string} sign @param {string} label @param {number} ways that they carry */
+        const faults = (sign, label, ways) => entry(html("span", { class: "bad" }, sign), label,
+            control.filter(({ forth, back }) => +forth + +back === ways).length);
+        this.element.replaceChildren(
+            ...[...placesByGlyph(places)].flatMap(([glyph, own]) =>
+                entry(this.samples.get(glyph) || "", glyph.label, own.length)),
+            ...faults("··|··", "Links cut", 0), ...faults("··>··", "One-way links", 1));
+    }
 }
 
 /** @param {number} channel */
@@ -49,18 +57,19 @@ function channelSample(channel) {
 }
 
 /**
- * A button for each channel that a link or a primary uses.
- * @param {import("../world.js").RadioLink[]} links @param {Place[]} places
+ * A button for each channel that a link or a primary ever uses.
+ * @param {import("../run.js").Track} links @param {import("../run.js").Site[]} sites
  * @param {(channel: number | null) => void} choose
  */
-export function channelLegend(links, places, choose) {
-    /** @type {Map<number, number>} */
-    const totals = new Map();
-    for (const { channel } of places) if (channel !== undefined) totals.set(channel, 0);
-    for (const { channel } of links) totals.set(channel, (totals.get(channel) || 0) + 1);
+export function channelLegend(links, sites, choose) {
+    /** @type {Set<number>} */
+    const used = new Set();
+    for (const { channel } of sites) if (channel !== undefined) used.add(channel);
+    for (const change of links.changes)
+        for (let i = 3; i < change.length; i += 3) used.add(change[i]);
 
-    const buttons = [...totals].sort((a, b) => a[0] - b[0]).map(([channel, total]) => {
-        const title = `Channel ${channel}: ${counted(total, "link")}`;
+    const buttons = [...used].sort((a, b) => a - b).map(channel => {
+        const title = `Show channel ${channel} alone`;
         const own = button(channelSample(channel), () => {
             const chosen = own.getAttribute("aria-pressed") !== "true";
             for (const each of buttons)

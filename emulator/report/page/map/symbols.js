@@ -18,6 +18,7 @@ const TRIANGLE = [[[0, -1.1], [1, 0.75], [-1, 0.75], [0, -1.1]]];
 const CROSS = [[[-1, -1], [1, 1]], [[-1, 1], [1, -1]]];
 const BARS = [[[-0.5, -1], [-0.5, 1]], [[0.5, -1], [0.5, 1]]];
 const SQUARE = [[[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]];
+const STRUCK = [...TRIANGLE, [[-1.3, 1.1], [1.3, -1.1]]];
 const DIAMOND = [[[0, -1], [1, 0], [0, 1], [-1, 0], [0, -1]]];
 
 /**
@@ -28,12 +29,19 @@ export const GLYPHS = {
     unserved:
         { label: "Users not served", radius: 2.4, strokes: null, solid: false, colour: "faint" },
     served: { label: "Users served", radius: 3.2, strokes: null, solid: true, colour: "muted" },
+    relayed: { label: "Fixed users", radius: 3.2, strokes: null, solid: true, colour: "muted" },
+    responder: { label: "Responders", radius: 2.4, strokes: null, solid: true, colour: "ink" },
+    mover: { label: "Moving users", radius: 3.2, strokes: null, solid: true, colour: "channel-1" },
     primary_user:
         { label: "Primary users", radius: 6, strokes: DIAMOND, solid: false, colour: "muted" },
     primary_station:
         { label: "Primary stations", radius: 5, strokes: SQUARE, solid: true, colour: "muted" },
     running: { label: "Stations", radius: 6, strokes: TRIANGLE, solid: true, colour: "ink" },
     gateway: { label: "Gateways", radius: 6, strokes: SQUARE, solid: true, colour: "ink" },
+    post: { label: "Relays in use", radius: 7, strokes: TRIANGLE, solid: true, colour: "accent" },
+    lookout: { label: "Lookouts", radius: 6, strokes: DIAMOND, solid: true, colour: "good" },
+    wait: { label: "Spare relays", radius: 5, strokes: TRIANGLE, solid: false, colour: "muted" },
+    cutOff: { label: "Cut off", radius: 6, strokes: STRUCK, solid: false, colour: "bad" },
     paused: { label: "Paused", radius: 5, strokes: BARS, solid: false, colour: "bad" },
     left: { label: "Left", radius: 6, strokes: TRIANGLE, solid: false, colour: "bad" },
     killed: { label: "Killed", radius: 5, strokes: CROSS, solid: false, colour: "bad" },
@@ -41,10 +49,22 @@ export const GLYPHS = {
 
 /** @param {Place} place */
 export function glyphOf(place) {
-    if (place.kind === "user")
-        return place.links.length || place.relayed ? GLYPHS.served : GLYPHS.unserved;
-    if (place.state === "running" && (place.roles || []).includes("gateway")) return GLYPHS.gateway;
-    return GLYPHS[place.kind === "node" ? place.state : place.kind];
+    if (place.state !== "running") return GLYPHS[place.state];
+    if (place.isCutOff) return GLYPHS.cutOff;
+    if (place.glyph) return GLYPHS[place.glyph];
+    if (place.kind === "user") return place.links.length ? GLYPHS.served : GLYPHS.unserved;
+    if (place.kind !== "node") return GLYPHS[place.kind];
+    return (place.roles || []).includes("gateway") ? GLYPHS.gateway : GLYPHS.running;
+}
+
+/**
+ * Every glyph, in the order of painting.
+ * @param {Place[]} places
+ */
+export function placesByGlyph(places) {
+    const byGlyph = new Map(Object.values(GLYPHS).map(glyph => [glyph, places.slice(0, 0)]));
+    for (const place of places) (byGlyph.get(glyphOf(place)) || []).push(place);
+    return byGlyph;
 }
 
 /** @param {Place} place */

@@ -4,8 +4,11 @@ import { lineChart } from "../chart.js";
 import { section } from "../dom.js";
 import { NO_VALUE, bitRate, count, counted, duration, moment, prefixed,
     rounded } from "../format.js";
+import { trackAt } from "../history.js";
+import { paintLine } from "../map/draw.js";
 import { table } from "../table.js";
 import { bandGrid, clusterColour, clusterKey, clusterName, frameSection } from "./cluster_frame.js";
+import { settlingSection } from "./settling.js";
 import { figureCard, overTime } from "./view.js";
 
 /**
@@ -35,6 +38,11 @@ import { figureCard, overTime } from "./view.js";
  * @property {{at_s: number, head: string, members: number, new_head_s: number | null,
  *             service_s: number | null}[]} failovers
  * @property {Cluster[]} clusters
+ *
+ * @typedef {import("../run.js").Track} Track
+ * @typedef {import("../world.js").World} World
+ * @typedef {import("../world.js").Place} Place
+ * @typedef {import("../map/camera.js").Point} Point
  */
 
 /** @param {number | null} value @param {(value: number) => string} format */
@@ -58,37 +66,76 @@ function meshCards({ clusters, subcarriers, safety, throughput_bps, scheduler })
 }
 
 /**
- * @param {Mesh} mesh @param {import("../world.js").World} world
- * @returns {import("./view.js").Overlay}
+ * The clusters at the world's time, as their members see them.
+ * @param {Track} track @param {World} world
  */
-function clusterOverlay({ clusters, radius_m }, { places }) {
+function clustersIn(track, { nodes, time_s }) {
+    /** @type {Map<string, {head?: Place, x_m: number, y_m: number, members: Place[]}>} */
+    const clusters = new Map();
+    for (const { node, numbers } of trackAt(track, time_s)) {
+        if (!numbers.length || ["killed", "left"].includes(nodes[node].state)) continue;
+        const [head, x_cm, y_cm] = numbers;
+        const cluster = clusters.get(`${numbers}`) ||
+            { head: nodes[head], x_m: x_cm / 100, y_m: y_cm / 100, members: nodes.slice(0, 0) };
+        cluster.members.push(nodes[node]);
+        clusters.set(`${numbers}`, cluster);
+    }
+    return [...clusters.values()];
+}
+
+/**
+ * A cluster keeps its colour while it keeps its centre, and ends with that of the tables.
+ * @param {Mesh} mesh @param {Track} track
+ */
+function colourByCentre({ clusters }, { changes }) {
+    /** @param {Point} centre */
+    const key = ({ x_m, y_m }) => `${Math.round(100 * x_m)} ${Math.round(100 * y_m)}`;
+    const positions = new Map(clusters.map((cluster, position) => [key(cluster), position]));
+    for (const [, , , x_cm, y_cm] of changes)
+        if (!positions.has(`${x_cm} ${y_cm}`)) positions.set(`${x_cm} ${y_cm}`, positions.size);
+    return (/** @type {Point} */ centre) => clusterColour(positions.get(key(centre)) || 0);
+}
+
+/** @param {Mesh} mesh @param {Track} track @returns {import("./view.js").Overlay} */
+function clusterOverlay(mesh, track) {
+    const { clusters, radius_m } = mesh, colourOf = colourByCentre(mesh, track);
     return {
-        label: "Clusters and their heads",
+        label: "Clusters, and lines to their heads",
         points: clusters.flatMap(({ x_m, y_m }) => [-radius_m, radius_m]
             .map(offset => ({ x_m: x_m + offset, y_m: y_m + offset }))),
-        paint({ context, camera, theme, size }) {
-            /** @param {import("../map/camera.js").Point} at @param {number} radius_px */
+        paint(painter, world) {
+            const { context, camera, theme, size } = painter;
+            /** @param {Point} at @param {number} radius_px */
             const circle = (at, radius_px) => {
                 context.beginPath();
                 context.arc(camera.x(at), camera.y(at), radius_px, 0, 2 * Math.PI);
             };
-            clusters.forEach((cluster, position) => {
-                context.strokeStyle = context.fillStyle = theme(clusterColour(position));
+            for (const cluster of clustersIn(track, world)) {
+                context.strokeStyle = context.fillStyle = theme(colourOf(cluster));
                 context.globalAlpha = 0.1;
-                circle(cluster, camera.x({ ...cluster, x_m: cluster.x_m + radius_m }) -
-                    camera.x(cluster));
+                circle(cluster, radius_m * camera.px_per_m);
                 context.fill();
                 context.globalAlpha = 1;
-                for (const id of cluster.members) {
-                    const place = places.node.get(id);
-                    if (!place) continue;
-                    circle(place, (id === cluster.head ? 15 : 10) * size);
-                    context.lineWidth = (id === cluster.head ? 5 : 2) * size;
+                for (const place of cluster.members) {
+                    const isHead = place === cluster.head;
+                    circle(place, (isHead ? 15 : 10) * size);
+                    context.lineWidth = (isHead ? 5 : 1.5) * size;
                     context.stroke();
+                    if (cluster.head) paintLine(painter, { from: place, to: cluster.head });
                 }
-            });
+            }
         },
     };
+}
+
+/** @param {Track} track @param {World} world */
+function dressClusters(track, world) {
+    for (const { head, members } of clustersIn(track, world))
+        for (const place of members) {
+            const part = place === head ? "Head of" : "In";
+            const under = place === head ? "" : head ? ` under ${head.id}` : " with no head";
+            place.notes = [...place.notes || [], `${part} a cluster of ${members.length}${under}`];
+        }
 }
 
 /** @param {Mesh} mesh */
@@ -108,12 +155,12 @@ function clusterSection(mesh) {
     ]), bandGrid(mesh));
 }
 
-/** @param {Mesh} mesh @param {import("../run.js").Result} result */
-function callSection({ voice, video, data, timeline }, result) {
+/** @param {Mesh} mesh @param {ReturnType<typeof overTime>} axis */
+function callSection({ voice, video, data, timeline }, axis) {
     const rows = Object.entries({ Voice: voice, Video: video, Data: data })
         .map(([name, figures]) => ({ name, ...figures }));
     const chart = !timeline.length ? [] : [lineChart({
-        ...overTime(result),
+        ...axis,
         title: "Throughput of all links",
         points: timeline,
         steps: true,
@@ -154,15 +201,26 @@ function failoverSection({ failovers }) {
 }
 
 /** @type {import("./view.js").RoleViewer} */
-export function viewCluster({ result }, world) {
+export function viewCluster(run, clock) {
+    const { result, history } = run;
     const mesh = /** @type {{cluster?: Mesh}} */ (result).cluster;
     if (!mesh) return null;
     return {
         cards: meshCards(mesh),
-        overlays: [clusterOverlay(mesh, world)],
+        overlays: [clusterOverlay(mesh, history.clusters)],
+        dress: world => dressClusters(history.clusters, world),
+        moments_s: [],
         sections: [
+            settlingSection(run, clock, {
+                role: "cluster",
+                title: "Nodes under a head that is running, on their side of any partition",
+                track: history.clusters,
+                whoHasIt: world => new Set(clustersIn(history.clusters, world).flatMap(
+                    ({ head, members }) => members.filter(({ group }) =>
+                        head && head.state === "running" && head.group === group))),
+            }),
             ...mesh.clusters.length ? [clusterSection(mesh), frameSection(mesh)] : [],
-            callSection(mesh, result),
+            callSection(mesh, overTime(result, clock)),
             ...mesh.failovers.length ? [failoverSection(mesh)] : [],
         ],
     };

@@ -1,4 +1,4 @@
-// Cover relays: the area over time, and how the fleet compares with the central optimum.
+// Cover relays: the area on the map, and how the fleet compares with the central optimum.
 
 import { linear, roundStep, ticks } from "../axis.js";
 import { lineChart } from "../chart.js";
@@ -7,7 +7,7 @@ import {
     count, counted, duration, moment, NO_VALUE, percent, prefixed, rounded,
 } from "../format.js";
 import { table } from "../table.js";
-import { coverAreaFigure, inPairs } from "./cover_area.js";
+import { areaOverlays, dressArea } from "./cover_area.js";
 import { figureCard, overTime } from "./view.js";
 
 /**
@@ -50,31 +50,6 @@ function coverCards({ in_use, covered_share, driven_m, plans, optimum, relays })
         ]),
         driven,
     ];
-}
-
-/** @param {Cover} cover @returns {import("./view.js").Overlay} */
-function coverOverlay({ area: { frames, square_m, range_m }, relays }) {
-    const corners = inPairs(frames[frames.length - 1].busy).map(([column, row]) =>
-        [0, 1].map(i => ({ x_m: (column + i) * square_m, y_m: (row + 1 - i) * square_m })));
-    return {
-        label: "Busy squares and relays' ranges",
-        points: corners.flat(),
-        paint({ context, camera, theme }) {
-            context.lineWidth = 1;
-            context.strokeStyle = theme("channel-1");
-            for (const [from, to] of corners) {
-                const x = camera.x(from), y = camera.y(from);
-                context.strokeRect(x, y, camera.x(to) - x, camera.y(to) - y);
-            }
-            context.strokeStyle = theme("accent");
-            for (const relay of relays.filter(({ state }) => state === "post")) {
-                const x = camera.x(relay), edge = camera.x({ ...relay, x_m: relay.x_m + range_m });
-                context.beginPath();
-                context.arc(x, camera.y(relay), edge - x, 0, 2 * Math.PI);
-                context.stroke();
-            }
-        },
-    };
 }
 
 /** @param {CoverStep[]} steps @param {number} end_s @param {number} width */
@@ -126,9 +101,8 @@ function coverLossTable(losses) {
     ]);
 }
 
-/** @param {Cover} cover @param {import("../run.js").Result} result */
-function coverSection({ steps, timeline, losses, cleared_s }, result) {
-    const axis = overTime(result);
+/** @param {Cover} cover @param {ReturnType<typeof overTime>} axis */
+function coverSection({ steps, timeline, losses, cleared_s }, axis) {
     const points = timeline.filter(([, , people]) => people > 0)
         .map(([time_s, , people, reached]) => [time_s, 100 * reached / people]);
     return section("cover", "Relays and coverage",
@@ -146,15 +120,15 @@ function coverSection({ steps, timeline, losses, cleared_s }, result) {
 }
 
 /** @type {import("./view.js").RoleViewer} */
-export function viewCover({ result }, world) {
+export function viewCover({ result }, clock) {
     const { cover } = /** @type {{cover?: Cover}} */ (result);
     if (!cover) return null;
-    for (const { id, x_m, y_m } of cover.relays)
-        Object.assign(world.places.node.get(id) || {}, { x_m, y_m });
-    const area = coverAreaFigure(cover.area, cover.relays.map(({ id }) => id));
+    const { area, relays } = cover;
     return {
         cards: coverCards(cover),
-        overlays: [coverOverlay(cover)],
-        sections: [section("area", "The area over time", area), coverSection(cover, result)],
+        overlays: areaOverlays(area),
+        sections: [coverSection(cover, overTime(result, clock))],
+        dress: world => dressArea(area, relays.map(({ id }) => id), world),
+        moments_s: area.frames.map(({ t_s }) => t_s),
     };
 }

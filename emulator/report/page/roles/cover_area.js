@@ -1,7 +1,8 @@
-// The disaster area at one moment, with a slider through the run.
+// The disaster area on the map: its squares, the responders, and the relays as they drive.
 
-import { button, html, svg } from "../dom.js";
-import { count, counted, moment, prefixed } from "../format.js";
+import { count, prefixed } from "../format.js";
+import { inGroups } from "../history.js";
+import { newPlace } from "../world.js";
 
 /**
  * @typedef {object} CoverFrame
@@ -20,140 +21,123 @@ import { count, counted, moment, prefixed } from "../format.js";
  * @property {number} block
  * @property {CoverFrame[]} frames
  *
- * @typedef {{left: number, top: number, width: number, height: number}} AreaView in hundredths
+ * @typedef {import("../map/draw.js").Painter} Painter
  */
 
-const AREA_SQUARE = 100;
-const AREA_FRAME_MS = 120;
-const AREA_STATES = new Map([["p", "post"], ["l", "lookout"], ["w", "wait"], ["d", "down"]]);
-const AREA_KEY = new Map([
-    ["index", "Work left"],
-    ["busy", "Busy square"],
-    ["responder", "Responder"],
-    ["post", "Relay in use, with its range"],
-    ["lookout", "Lookout"],
-    ["wait", "Spare"],
-    ["down", "Down"],
-]);
+const AREA_PARTS = 100; // of a square
+const AREA_DUTIES = new Map([["p", "post"], ["l", "lookout"], ["w", "wait"]]);
+const ROOM_FOR_AN_INDEX_PX = 28;
 
-/** @param {number[]} numbers */
-export function inPairs(numbers, times = 1) {
-    return Array.from({ length: numbers.length / 2 },
-        (_, i) => [times * numbers[2 * i], times * numbers[2 * i + 1]]);
+/**
+ * The latest frame at a time, and the next.
+ * @param {CoverArea} area @param {number} time_s
+ */
+function framesAt({ frames }, time_s) {
+    const next = frames.findIndex(({ t_s }) => t_s > time_s);
+    const last = frames[next < 0 ? frames.length - 1 : Math.max(0, next - 1)];
+    return [last, frames[next] || last];
 }
 
-/** @param {CoverArea} area @returns {AreaView} */
-function areaView({ columns, rows, frames, range_m, square_m }) {
-    const points = frames.flatMap(({ busy, relays }) =>
-        [...inPairs(busy, AREA_SQUARE), ...inPairs(relays)]);
-    if (columns) points.push([0, 0], [(columns - 1) * AREA_SQUARE, (rows - 1) * AREA_SQUARE]);
-    const [[left, right], [bottom, top]] = [0, 1].map(axis => [
-        points.reduce((least, point) => Math.min(least, point[axis]), Infinity),
-        points.reduce((most, point) => Math.max(most, point[axis]), -Infinity) + AREA_SQUARE,
-    ]);
-    const margin = Math.min(AREA_SQUARE * range_m / square_m, Math.max(right - left, top - bottom));
-    return {
-        left: left - margin,
-        top: top + margin,
-        width: right - left + 2 * margin,
-        height: top - bottom + 2 * margin,
-    };
-}
-
-/** @param {CoverArea} area @param {CoverFrame} frame @param {AreaView} view */
-function drawIndices({ columns, rows, block, frames }, { indices }, view) {
-    const across = Math.ceil(columns / block), most = Math.max(1, ...frames[0].indices);
-    const isRoomy = block === 1 && Math.max(view.width, view.height) <= 25 * AREA_SQUARE;
-    return indices.flatMap((index, i) => {
-        const column = i % across * block, row = Math.floor(i / across) * block;
-        const width = Math.min(block, columns - column) * AREA_SQUARE;
-        const height = Math.min(block, rows - row) * AREA_SQUARE;
-        const x = column * AREA_SQUARE - view.left, y = view.top - row * AREA_SQUARE - height;
-        const shade = 0.4 * index / most;
-        return [
-            svg("rect", { class: "index", x, y, width, height, "fill-opacity": shade }),
-            ...isRoomy && index ? [svg("text", { x: x + 7, y: y + 26 }, count(index))] : [],
-        ];
-    });
+/** @param {CoverArea} area @param {number[]} numbers @param {number} parts of a square */
+function areaPoints({ square_m }, numbers, parts) {
+    return inGroups(numbers, 2)
+        .map(([x, y]) => ({ x_m: x * square_m / parts, y_m: y * square_m / parts }));
 }
 
 /**
- * @param {CoverArea} area @param {CoverFrame} frame @param {AreaView} view
- * @param {string[]} ids of the relays
- */
-function drawArea(area, frame, view, ids) {
-    const extent = Math.max(view.width, view.height);
-    const range = Math.min(AREA_SQUARE * area.range_m / area.square_m, 2 * extent);
-    const centre = (/** @type {number[]} */ [x, y]) => ({ cx: x - view.left, cy: view.top - y });
-    const relays = inPairs(frame.relays).map((at, i) =>
-        ({ at: centre(at), id: ids[i], state: AREA_STATES.get(frame.states[i]) || "down" }));
-    const inUse = relays.filter(({ state }) => state === "post");
-    return [
-        ...drawIndices(area, frame, view),
-        ...inUse.map(({ at }) => svg("circle", { class: "disc", ...at, r: range })),
-        ...inPairs(frame.busy, AREA_SQUARE).map(([x, y]) => svg("rect", {
-            class: "busy",
-            x: x - view.left,
-            y: view.top - y - AREA_SQUARE,
-            width: AREA_SQUARE,
-            height: AREA_SQUARE,
-        })),
-        ...inPairs(frame.responders).map(at =>
-            svg("circle", { class: "responder", ...centre(at), r: extent / 260 })),
-        ...[...relays.filter(({ state }) => state !== "post"), ...inUse].map(({ at, id, state }) =>
-            svg("circle", { class: state, ...at, r: extent / 100 }, svg("title", {}, id))),
-    ];
-}
-
-/** @param {CoverArea} area */
-function areaKey({ square_m }) {
-    const swatch = { x: 1, y: 1, width: 12, height: 12, "fill-opacity": 0.3 };
-    return html("div", { class: "row" },
-        ...[...AREA_KEY].map(([name, label]) => html("span", {},
-            svg("svg", { width: 14, height: 14, "aria-hidden": "true" },
-                ["index", "busy"].includes(name) ?
-                    svg("rect", { class: name, ...swatch }) :
-                    svg("circle", { class: name, cx: 7, cy: 7, r: name === "responder" ? 3 : 5 })),
-            label)),
-        html("span", { class: "note" }, `A square is ${prefixed(square_m, "m")} wide.`));
-}
-
-/**
- * It opens on the frame with the most busy squares.
+ * Relays glide from frame to frame.
  * @param {CoverArea} area @param {string[]} ids of the relays
+ * @param {import("../world.js").World} world
  */
-export function coverAreaFigure(area, ids) {
-    const { frames } = area, view = areaView(area), last = frames.length - 1;
-    const picture = svg("svg", {
-        class: "picture",
-        viewBox: `0 0 ${view.width} ${view.height}`,
-        role: "img",
-        "aria-label": "The area",
+export function dressArea(area, ids, { places, time_s }) {
+    const [frame, next] = framesAt(area, time_s);
+    const share = next === frame ? 0 : (time_s - frame.t_s) / (next.t_s - frame.t_s);
+    const between =
+        frame.relays.map((from, i) => Math.round(from + share * (next.relays[i] - from)));
+    areaPoints(area, between, AREA_PARTS).forEach((at, i) => Object.assign(
+        places.node.get(ids[i]) || {}, at, { glyph: AREA_DUTIES.get(frame.states[i]) || "wait" }));
+    areaPoints(area, frame.responders, AREA_PARTS).forEach((at, i) => {
+        const id = `#${i + 1}`;
+        places.user.set(id, { ...newPlace("user", { id, ...at }), glyph: "responder" });
     });
-    const slider = html("input", { type: "range", min: 0, max: last, "aria-label": "Time" });
-    const status = html("output"), play = button("Play", () => setPlaying(!timer));
-    let timer = 0;
+}
 
-    /** @param {number} position */
-    function show(position) {
-        const frame = frames[position], inUse = frame.states.split("p").length - 1;
-        slider.value = `${position}`;
-        status.textContent = `${moment(frame.t_s)}: ` +
-            `${counted(frame.busy.length / 2, "busy square")}, ${counted(inUse, "relay")} in use`;
-        picture.replaceChildren(...drawArea(area, frame, view, ids));
+/**
+ * The box of some squares on the screen: x, y, width and height.
+ * @param {Painter} painter @param {CoverArea} area @param {number[]} squares likewise
+ * @returns {[number, number, number, number]}
+ */
+function squaresBox({ camera }, { square_m }, [column, row, across = 1, up = 1]) {
+    const corner = { x_m: column * square_m, y_m: (row + up) * square_m };
+    const side = square_m * camera.px_per_m;
+    return [camera.x(corner), camera.y(corner), across * side, up * side];
+}
+
+/** @param {Painter} painter @param {CoverArea} area @param {CoverFrame} frame */
+function paintIndices(painter, area, { indices }) {
+    const { context, theme } = painter, { columns, rows, block, frames } = area;
+    const across = Math.ceil(columns / block), most = Math.max(1, ...frames[0].indices);
+    context.font = "11px system-ui, sans-serif";
+    context.strokeStyle = theme("rule");
+    context.fillStyle = theme("muted");
+    indices.forEach((index, i) => {
+        const column = i % across * block, row = Math.floor(i / across) * block;
+        const box = squaresBox(painter, area,
+            [column, row, Math.min(block, columns - column), Math.min(block, rows - row)]);
+        context.globalAlpha = 0.25 * index / most;
+        context.fillRect(...box);
+        context.globalAlpha = 1;
+        context.strokeRect(...box);
+        if (index && box[2] >= ROOM_FOR_AN_INDEX_PX)
+            context.fillText(count(index), box[0] + 4, box[1] + 13);
+    });
+}
+
+/** @param {Painter} painter @param {CoverArea} area @param {CoverFrame} frame */
+function paintBusy(painter, area, { busy }) {
+    const { context, theme } = painter;
+    context.strokeStyle = context.fillStyle = theme("channel-1");
+    context.lineWidth = 2;
+    for (const square of inGroups(busy, 2)) {
+        const box = squaresBox(painter, area, square);
+        context.globalAlpha = 0.3;
+        context.fillRect(...box);
+        context.globalAlpha = 1;
+        context.strokeRect(...box);
     }
-    /** @param {boolean} isPlaying */
-    function setPlaying(isPlaying) {
-        clearInterval(timer);
-        play.textContent = isPlaying ? "Pause" : "Play";
-        if (isPlaying && slider.valueAsNumber === last) show(0);
-        timer = !isPlaying ? 0 : window.setInterval(() =>
-            slider.valueAsNumber < last ? show(slider.valueAsNumber + 1) : setPlaying(false),
-        AREA_FRAME_MS);
+}
+
+/** @param {Painter} painter @param {number} range_m @param {import("../world.js").Place[]} nodes */
+function paintRanges({ context, camera, theme }, range_m, nodes) {
+    context.strokeStyle = context.fillStyle = theme("accent");
+    for (const node of nodes) {
+        if (node.glyph !== "post" || node.state === "killed" || node.state === "left") continue;
+        context.beginPath();
+        context.arc(camera.x(node), camera.y(node), range_m * camera.px_per_m, 0, 2 * Math.PI);
+        context.globalAlpha = 0.08;
+        context.fill();
+        context.globalAlpha = 1;
+        context.stroke();
     }
-    slider.addEventListener("input", () => show(slider.valueAsNumber));
-    const sizes = frames.map(({ busy }) => busy.length);
-    show(sizes.lastIndexOf(Math.max(...sizes)));
-    return html("figure", { class: "stack cover-area" },
-        html("div", { class: "row" }, play, slider, status), picture, areaKey(area));
+}
+
+/** @param {CoverArea} area @returns {import("./view.js").Overlay[]} */
+export function areaOverlays(area) {
+    const { columns, rows, frames, range_m } = area;
+    /** @type {import("./view.js").Overlay} */
+    const indices = {
+        label: "Work left (grey)",
+        points: areaPoints(area, [0, 0, columns, rows], 1),
+        paint: (painter, { time_s }) => paintIndices(painter, area, framesAt(area, time_s)[0]),
+    };
+    const corners = frames.flatMap(({ busy }) => [...busy, ...busy.map(side => side + 1)]);
+    return [...columns ? [indices] : [], {
+        label: `Busy squares (outlined, ${prefixed(area.square_m, "m")})`,
+        points: areaPoints(area, corners, 1),
+        paint: (painter, { time_s }) => paintBusy(painter, area, framesAt(area, time_s)[0]),
+    }, {
+        label: "Relays' ranges",
+        points: areaPoints(area, frames.flatMap(({ relays }) => relays), AREA_PARTS),
+        paint: (painter, { nodes }) => paintRanges(painter, range_m, nodes),
+    }];
 }

@@ -1,9 +1,13 @@
-// Relays and gateways: routes and tracks on the map, and what became of the packets.
+// Relays and gateways: routes and moving users on the map, and what became of the packets.
 
 import { lineChart } from "../chart.js";
 import { note, section } from "../dom.js";
 import { count, counted, duration, percent, rounded } from "../format.js";
+import { inGroups, trackAt } from "../history.js";
+import { paintBarbs, paintLine } from "../map/draw.js";
 import { shareBar, table } from "../table.js";
+import { newPlace } from "../world.js";
+import { settlingSection } from "./settling.js";
 import { figureCard, overTime } from "./view.js";
 
 /**
@@ -19,9 +23,13 @@ import { figureCard, overTime } from "./view.js";
  * @property {number} fallbacks
  * @property {number} loops
  * @property {string[]} unattached
- * @property {{node: string, next: string, share: number}[]} routes
- * @property {{user: string, points: number[][]}[]} tracks
+ *
+ * @typedef {import("../run.js").History} History
+ * @typedef {import("../world.js").World} World
+ * @typedef {import("../world.js").Place} Place
  */
+
+const TRAIL_SHARE = 0.15; // of the run
 
 const DROP_MEANINGS = new Map([
     ["no_relay", "No relay in the user's range"],
@@ -57,65 +65,103 @@ function relayCards(relay) {
     return cards;
 }
 
+/** @param {History} history @param {World} world */
+function hopsIn({ hops }, { nodes, time_s }) {
+    return trackAt(hops, time_s).flatMap(({ node, numbers }) => inGroups(numbers, 2)
+        .map(([next, percentage]) => ({ from: nodes[node], to: nodes[next], percentage })))
+        .filter(({ from }) => from.state === "running" || from.state === "paused");
+}
+
 /**
- * @param {Relay} relay @param {import("../world.js").World} world
- * @returns {import("./view.js").Overlay}
+ * The nodes from which next hops lead to a gateway, over nodes that run and links that carry.
+ * @param {History} history @param {World} world
  */
-function routeOverlay({ routes }, { places }) {
+function routedIn(history, world) {
+    /** @type {Map<Place, Place[]>} */
+    const senders = new Map(world.nodes.map(node => [node, []]));
+    const broken = new Set(world.control.flatMap(({ from, to, forth, back }) =>
+        [...forth ? [] : [`${from.id}\n${to.id}`], ...back ? [] : [`${to.id}\n${from.id}`]]));
+    for (const { from, to } of hopsIn(history, world))
+        if (to.state === "running" && !broken.has(`${from.id}\n${to.id}`))
+            (senders.get(to) || []).push(from);
+    const routed = new Set(world.nodes.filter(({ roles = [] }) => roles.includes("gateway")));
+    for (const node of routed) for (const sender of senders.get(node) || []) routed.add(sender);
+    return routed;
+}
+
+/** @param {History} history @returns {import("./view.js").Overlay} */
+function routeOverlay(history) {
     return {
         label: "Next hops",
         points: [],
-        paint({ context, camera, theme, size }) {
+        paint(painter, world) {
+            const { context, camera, theme, size } = painter;
             context.strokeStyle = theme("channel-0");
-            for (const { node, next, share } of routes) {
-                const from = places.node.get(node), to = places.node.get(next);
-                if (!from || !to || !camera.sees(from, to)) continue;
-                const x = camera.x(from), y = camera.y(from);
-                const right = camera.x(to) - x, down = camera.y(to) - y;
-                const angle = Math.atan2(down, right), barb = 8 * size;
-                context.lineWidth = (0.7 + 2 * share) * size;
-                context.beginPath();
-                context.moveTo(x, y);
-                context.lineTo(x + right, y + down);
-                for (const turn of [-0.45, 0.45]) {
-                    context.moveTo(x + 0.62 * right, y + 0.62 * down);
-                    context.lineTo(x + 0.62 * right - barb * Math.cos(angle + turn),
-                        y + 0.62 * down - barb * Math.sin(angle + turn));
-                }
-                context.stroke();
+            for (const hop of hopsIn(history, world)) {
+                if (!camera.sees(hop.from, hop.to)) continue;
+                context.lineWidth = (0.7 + hop.percentage / 50) * size;
+                paintLine(painter, hop);
+                paintBarbs(painter, hop.from, hop.to, 0.62, 0.45);
             }
         },
     };
 }
 
-/** @param {Relay} relay @returns {import("./view.js").Overlay} */
-function trackOverlay({ tracks }) {
-    const paths = tracks.map(({ points }) => points.map(([x_m, y_m]) => ({ x_m, y_m })));
+/**
+ * The last stretch of a path, which ends where the mover is; empty while it is absent.
+ * @param {(number[] | null)[]} path @param {number} share of the run that has gone
+ */
+function trailOf(path, share) {
+    const exact = share * (path.length - 1), step = Math.floor(exact);
+    const last = path[step], next = path[step + 1] || last;
+    if (!last || !next) return [];
+    const past = path.slice(Math.max(0, step - Math.ceil(TRAIL_SHARE * path.length)), step + 1);
+    const now = last.map((from, axis) => Math.round(from + (exact - step) * (next[axis] - from)));
+    const trail = /** @type {number[][]} */ ([...past.slice(past.lastIndexOf(null) + 1), now]);
+    return trail.map(([x_m, y_m]) => ({ x_m, y_m }));
+}
+
+/** @param {History} history @param {number} end_s @returns {import("./view.js").Overlay} */
+function trailOverlay({ movers }, end_s) {
     return {
-        label: `Latest tracks of ${counted(tracks.length, "user")}`,
-        points: paths.flat(),
-        paint({ context, camera, theme }) {
-            context.strokeStyle = context.fillStyle = theme("channel-1");
+        label: "Users' trails",
+        points: movers.shown.flatMap(({ path }) =>
+            path.flatMap(at => at ? [{ x_m: at[0], y_m: at[1] }] : [])),
+        paint({ context, camera, theme }, { time_s }) {
+            context.strokeStyle = theme("channel-1");
             context.lineWidth = 1;
-            for (const path of paths) {
-                const end = path[path.length - 1];
+            for (const { path } of movers.shown) {
                 context.beginPath();
-                for (const point of path) context.lineTo(camera.x(point), camera.y(point));
+                for (const point of trailOf(path, time_s / end_s))
+                    context.lineTo(camera.x(point), camera.y(point));
                 context.stroke();
-                context.beginPath();
-                context.arc(camera.x(end), camera.y(end), 3, 0, 2 * Math.PI);
-                context.fill();
             }
         },
     };
 }
 
-/** @param {Relay} relay @param {import("../run.js").Result} result */
-function packetSection({ packets }, result) {
+/** @param {import("../run.js").Run} run @param {Relay} relay @param {World} world */
+function dressRelays({ history, result }, { unattached }, world) {
+    const users = world.places.user, lost = new Set(unattached);
+    // Only the end's attachments are known.
+    const isLost = (/** @type {string} */ id) => world.time_s === result.duration_s && lost.has(id);
+    for (const user of result.cells ? [] : users.values())
+        user.glyph = isLost(user.id) ? "unserved" : "relayed";
+    for (const { id, path } of history.movers.shown) {
+        const at = trailOf(path, world.time_s / (result.duration_s || 1)).pop();
+        const glyph = isLost(id) ? "unserved" : "mover";
+        if (at && !users.has(id)) users.set(id, { ...newPlace("user", { id, ...at }), glyph });
+    }
+    for (const { from, to, percentage } of hopsIn(history, world))
+        from.notes = [...from.notes || [], `Next hop ${to.id}: ${percentage}%`];
+}
+
+/** @param {Relay} relay @param {ReturnType<typeof overTime>} axis */
+function packetSection({ packets }, axis) {
     const drops = Object.entries(packets.dropped).filter(([, total]) => total > 0);
     const lost = drops.reduce((sum, [, total]) => sum + total, 0);
     const chart = lineChart({
-        ...overTime(result),
+        ...axis,
         title: "Packets delivered, by when they were sent",
         points: packets.timeline.filter(([, sent]) => sent > 0)
             .map(([time_s, sent, delivered]) => [time_s, 100 * delivered / sent]),
@@ -132,15 +178,25 @@ function packetSection({ packets }, result) {
 }
 
 /** @type {import("./view.js").RoleViewer} */
-export function viewRelays({ result }, world) {
-    const { relay } = /** @type {{relay?: Relay}} */ (result);
+export function viewRelays(run, clock) {
+    const { result, history } = run, { relay } = /** @type {{relay?: Relay}} */ (result);
     if (!relay) return null;
-    const unattached = new Set(relay.unattached);
-    for (const user of world.places.user.values())
-        user.relayed = !result.cells && !unattached.has(user.id);
     return {
         cards: relayCards(relay),
-        overlays: [...relay.tracks.length ? [trackOverlay(relay)] : [], routeOverlay(relay, world)],
-        sections: relay.packets.sent ? [packetSection(relay, result)] : [],
+        overlays: [
+            ...history.movers.total ? [trailOverlay(history, result.duration_s || 1)] : [],
+            routeOverlay(history),
+        ],
+        sections: [
+            settlingSection(run, clock, {
+                role: "relay",
+                title: "Relays with a working route to a gateway",
+                track: history.hops,
+                whoHasIt: world => routedIn(history, world),
+            }),
+            ...relay.packets.sent ? [packetSection(relay, overTime(result, clock))] : [],
+        ],
+        dress: world => dressRelays(run, relay, world),
+        moments_s: [],
     };
 }

@@ -13,14 +13,16 @@ const ROLE_VIEWERS = [
 
 /**
  * The views of all of a run's roles, as one.
- * @param {import("../run.js").Run} run @param {import("../world.js").World} world
+ * @param {import("../run.js").Run} run @param {import("../clock.js").Clock} clock
  * @returns {import("./view.js").RoleView}
  */
-export function viewRoles(run, world) {
-    const views = ROLE_VIEWERS.flatMap(viewer => viewer(run, world) || []);
+export function viewRoles(run, clock) {
+    const views = ROLE_VIEWERS.flatMap(viewer => viewer(run, clock) || []);
     return {
         cards: views.flatMap(view => view.cards),
         overlays: views.flatMap(view => view.overlays),
         sections: views.flatMap(view => view.sections),
+        dress: world => views.forEach(view => view.dress(world)),
+        moments_s: views.flatMap(view => view.moments_s),
     };
 }

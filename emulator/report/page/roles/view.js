@@ -3,23 +3,26 @@
 /**
  * @typedef {import("../run.js").Run} Run
  * @typedef {import("../world.js").World} World
+ * @typedef {import("../clock.js").Clock} Clock
  *
  * @typedef {object} Overlay a layer of the map, under the nodes
  * @property {string} label
  * @property {import("../map/camera.js").Point[]} points that the whole view must hold
- * @property {(painter: import("../map/draw.js").Painter) => void} paint
+ * @property {(painter: import("../map/draw.js").Painter, world: World) => void} paint
  *
  * @typedef {object} RoleView
  * @property {HTMLElement[]} cards for the headline
  * @property {Overlay[]} overlays
  * @property {HTMLElement[]} sections
+ * @property {(world: World) => void} dress adds, moves and describes places, at the world's time
+ * @property {number[]} moments_s when its part of the map changes, beyond the history's tracks
  *
- * @typedef {(run: Run, world: World) => RoleView | null} RoleViewer null if the run has no such
- *     role. It is called before the map is made, and may move the world's nodes.
+ * @typedef {(run: Run, clock: Clock) => RoleView | null} RoleViewer null if the run lacks the role
  */
 
 import { html } from "../dom.js";
-import { moment, rounded, words } from "../format.js";
+import { rounded, words } from "../format.js";
+import { describeEvent } from "../map/player.js";
 
 /** @param {string} label @param {string} value @param {string[]} details */
 export function figureCard(label, value, details, tone = "") {
@@ -30,16 +33,17 @@ export function figureCard(label, value, details, tone = "") {
 
 /**
  * The parts of a chart whose x is the run's time, with its events marked.
- * @param {import("../run.js").Result} result
+ * @param {import("../run.js").Result} result @param {Clock} clock
  */
-export function overTime(result) {
+export function overTime(result, clock) {
     return {
+        clock,
         range: [0, result.duration_s || 1],
         formatX: (/** @type {number} */ time_s) => `${rounded(time_s, 9)} s`,
-        marks: result.events.map(({ at_s, event, subject }) => ({
-            x: at_s,
-            label: words(event),
-            detail: `${moment(at_s)}: ${words(event)} ${subject || ""}`,
+        marks: result.events.map(outcome => ({
+            x: outcome.at_s,
+            label: words(outcome.event.replace(/^(add|move|remove)_.*/, "$1")),
+            detail: describeEvent(outcome),
         })),
     };
 }

@@ -1,14 +1,18 @@
 // The scenario's events, and how long the network took to recover from each.
 
-import { note, section } from "../dom.js";
+import { button, note, pageElement, section } from "../dom.js";
 import { NO_VALUE, duration, moment, words } from "../format.js";
 import { table } from "../table.js";
 
-/** @param {import("../run.js").Run} run */
-export function eventsSection({ result }) {
+/** @param {import("../run.js").Run} run @param {import("../clock.js").Clock} clock */
+export function eventsSection({ result }, clock) {
     if (!result.events.length) return null;
+    const jump = (/** @type {number} */ time_s) => button(moment(time_s), () => {
+        clock.set(time_s);
+        pageElement("#map").scrollIntoView();
+    }, { class: "jump", title: "Show on the map" });
     const element = section("events", "Events", table(result.events, [
-        { title: "Time", cell: row => moment(row.at_s) },
+        { title: "Time", cell: row => jump(row.at_s) },
         { title: "Event", cell: row => words(row.event) },
         { title: "Subject", cell: row => row.subject || "" },
         {

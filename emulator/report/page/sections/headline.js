@@ -3,8 +3,12 @@
 import { html, note } from "../dom.js";
 import { bitRate, bytes, count, counted, duration, moment, percent, quotient } from "../format.js";
 import { figureCard } from "../roles/view.js";
+import { shareOfBound } from "./timeline.js";
 
 /** @typedef {import("../run.js").Result} Result */
+
+const CARD_PX = 160; // at least
+const CARD_GAP_PX = 12;
 
 /** @param {Result} result */
 function convergenceCard({ converged, convergence_s, duration_s, cells }) {
@@ -14,10 +18,13 @@ function convergenceCard({ converged, convergence_s, duration_s, cells }) {
         [cells ? "the last change on air" : "the last change before it settled"], "good");
 }
 
-/** @param {import("../run.js").Cells} cells @param {number} users */
-function cellCards(cells, users) {
+/**
+ * @param {import("../run.js").Cells} cells @param {number} users
+ * @param {import("../run.js").Bound} [bound]
+ */
+function cellCards(cells, users, bound) {
     const { throughput_bps, sinr_throughput_bps, users_served, fairness_index } = cells;
-    const rates = [];
+    const rates = bound && bound.throughput_bps ? [shareOfBound(throughput_bps, bound)] : [];
     if (users_served) rates.push(`${bitRate(throughput_bps / users_served)} per user served`);
     if (sinr_throughput_bps != null) rates.push(`${bitRate(sinr_throughput_bps)} by SINR`);
     const shares = [users ? `${percent(users_served, users)} of ${count(users)}` : "no users"];
@@ -41,10 +48,30 @@ function trafficCards({ traffic, agents }) {
 }
 
 /**
+ * Rows of cards that differ in length by one at most.
+ * @param {HTMLElement[]} cards
+ */
+function evenRows(cards) {
+    const list = html("dl", { class: "figures" }, ...cards);
+    function arrange() {
+        const fitting = Math.floor((list.clientWidth + CARD_GAP_PX) / (CARD_PX + CARD_GAP_PX));
+        const rows = Math.ceil(cards.length / Math.max(1, fitting));
+        const short = Math.floor(cards.length / rows);
+        const inLongRows = cards.length % rows * (short + 1);
+        cards.forEach((card, i) => {
+            const inRow = i < inLongRows ? short + 1 : short;
+            card.style.flexBasis = `calc(${100 / inRow}% - ${CARD_GAP_PX}px)`;
+        });
+    }
+    new ResizeObserver(() => requestAnimationFrame(arrange)).observe(list);
+    return list;
+}
+
+/**
  * @param {import("../run.js").Run} run @param {import("../world.js").World} world
  * @param {HTMLElement[]} roleCards
  */
-export function headlineSection({ result, seed }, world, roleCards) {
+export function headlineSection({ result, history, seed }, world, roleCards) {
     const facts = [
         counted(result.agents, "agent"),
         ...result.cells ? [`${result.cells.algorithm} algorithm`] : [],
@@ -53,9 +80,10 @@ export function headlineSection({ result, seed }, world, roleCards) {
         `ran for ${duration(result.duration_s)}`,
     ];
     return html("section", { id: "headline" }, note(facts.join(" · ")),
-        html("dl", { class: "figures" },
+        evenRows([
             convergenceCard(result),
-            ...result.cells ? cellCards(result.cells, world.places.user.size) : [],
+            ...result.cells ? cellCards(result.cells, world.places.user.size, history.bound) : [],
             ...roleCards,
-            ...trafficCards(result)));
+            ...trafficCards(result),
+        ]));
 }

@@ -1,31 +1,41 @@
-// The map at the end of the run, with its controls.
+// The map that replays the run, with its controls.
 
 import { button, html, note, pointerIn, section } from "../dom.js";
 import { count } from "../format.js";
+import { momentsOf } from "../history.js";
 import { Camera } from "../map/camera.js";
 import { paintHighlight, paintMap, showsPlace } from "../map/draw.js";
 import { followGestures } from "../map/gestures.js";
 import { describePlace, placeNear } from "../map/inspect.js";
-import { channelLegend, showScale, symbolLegend } from "../map/legend.js";
+import { SymbolLegend, channelLegend, showScale } from "../map/legend.js";
+import { Player } from "../map/player.js";
 import { onThemeChange } from "../map/symbols.js";
 import { hideTooltip, showTooltip } from "../tooltip.js";
-import { allPlaces } from "../world.js";
+import { allPlaces, everySite, worldAt } from "../world.js";
 
-/** @typedef {import("../world.js").Place} Place @typedef {import("../world.js").World} World */
-/** @typedef {import("../roles/view.js").Overlay} Overlay */
+/**
+ * @typedef {import("../world.js").Place} Place
+ * @typedef {import("../run.js").Run} Run
+ * @typedef {import("../clock.js").Clock} Clock
+ * @typedef {import("../roles/view.js").Overlay} Overlay
+ * @typedef {import("../roles/view.js").RoleView} RoleView
+ */
 
 const PLACES_AROUND_A_FIND = 300;
 
 class MapView {
-    /**
-     * @param {World} world @param {import("../run.js").Result} result
-     * @param {Overlay[]} overlays
-     */
-    constructor(world, result, overlays) {
-        this.world = world;
-        this.result = result;
-        this.places = allPlaces(world);
-        this.camera = new Camera([...this.places, ...overlays.flatMap(({ points }) => points)]);
+    /** @param {Run} run @param {RoleView} roles @param {Clock} clock */
+    constructor(run, roles, clock) {
+        const { overlays } = roles;
+        this.run = run;
+        this.roles = roles;
+        this.clock = clock;
+        this.world = this.worldNow();
+        this.places = allPlaces(this.world);
+        this.sites = everySite(run.scenario);
+        this.camera = new Camera([...this.sites, ...overlays.flatMap(({ points }) => points)]);
+        this.legend = new SymbolLegend();
+        this.legend.show(this.places, this.world.control);
         /** @type {import("../map/draw.js").Layers} */
         this.layers = { control: false, unserved: true, channel: null, overlays };
         this.repaintDue = false;
@@ -42,11 +52,28 @@ class MapView {
         this.canvas.addEventListener("pointermove", event => event.buttons || this.hover(event));
         this.canvas.addEventListener("click", event => this.hover(event));
         this.canvas.addEventListener("pointerleave", () => this.inspect(undefined));
+        clock.follow(() => this.changed());
         onThemeChange(() => this.paint());
         new ResizeObserver(() => this.paint()).observe(this.element);
     }
 
+    /** The world at the clock's time, with what the roles add to it. */
+    worldNow() {
+        const world = worldAt(this.run, this.clock.time_s);
+        this.roles.dress(world);
+        return world;
+    }
+
+    catchUp() {
+        if (this.world.time_s === this.clock.time_s) return;
+        this.world = this.worldNow();
+        this.places = allPlaces(this.world);
+        if (this.found) this.found = this.world.places[this.found.kind].get(this.found.id);
+        this.legend.show(this.places, this.world.control);
+    }
+
     paint() {
+        this.catchUp();
         this.camera.resize(this.element.clientWidth, this.element.clientHeight);
         paintMap(this.canvas, this.camera, this.world, this.places, this.layers);
         paintHighlight(this.highlight, this.camera, this.found, this.layers);
@@ -82,7 +109,7 @@ class MapView {
         if (!place) return hideTooltip();
         const { left, top } = this.canvas.getBoundingClientRect();
         showTooltip({ clientX: left + this.camera.x(place), clientY: top + this.camera.y(place) },
-            describePlace(place, this.result));
+            describePlace(place, this.run.result));
     }
 
     /**
@@ -154,19 +181,42 @@ function finder(view) {
     return box;
 }
 
-/** @param {import("../run.js").Run} run @param {World} world @param {Overlay[]} overlays */
-export function mapSection({ result }, world, overlays) {
-    const view = new MapView(world, result, overlays);
-    const hint = world.radio.length ? "Click a channel to see it alone." : "No link is on air.";
-    return section("map", "Map at the end of the run",
+/**
+ * Says what was left out to keep the file small.
+ * @param {import("../run.js").History} history
+ */
+function thinningNotes({ links, hops, clusters, movers }) {
+    const tracks = Object.entries({ links, "next hops": hops, clusters });
+    return [
+        ...tracks.flatMap(([name, { moments }]) => moments === null ? [] :
+            `The history of ${name} is thinned to ${count(moments)} moments, evenly spread over ` +
+            "its changes. The map is exact at each of them."),
+        ...movers.shown.length === movers.total ? [] :
+            [`The map shows ${count(movers.shown.length)} of ${count(movers.total)} moving users.`],
+    ].map(text => html("p", { class: "note thinned" }, text));
+}
+
+/** @param {Run} run @param {RoleView} roles @param {Clock} clock */
+export function mapSection(run, roles, clock) {
+    const { result, history } = run;
+    const view = new MapView(run, roles, clock);
+    const player = new Player(clock, result.events, momentsOf(run, roles.moments_s));
+    view.canvas.addEventListener("keydown", event => player.press(event));
+    player.slider.addEventListener("keydown", event => player.press(event));
+    return section("map", "Replay",
         html("div", { class: "row map-tools" },
-            layerToggle(view, "control", `Control links (${count(world.control.length)})`),
+            layerToggle(view, "control", `Control links (${count(view.world.control.length)})`),
             ...result.cells ? [layerToggle(view, "unserved", "Users not served")] : [],
-            ...overlayToggles(view, overlays),
+            ...overlayToggles(view, roles.overlays),
             finder(view)),
-        channelLegend(world.radio, view.places, channel => view.show({ channel })),
+        channelLegend(history.links, view.sites, channel => view.show({ channel })),
+        player.element,
         view.element,
-        symbolLegend(view.places),
+        view.legend.element,
+        ...thinningNotes(history),
         note("Drag to pan. Click the map, then scroll or pinch to zoom. " +
-            (result.cells ? hint : "")));
+            (result.cells ? "Click a channel to see it alone. " : "") +
+            "On the map or the slider, Space plays and pauses, comma and full stop step from " +
+            "change to change, and Page Up and Page Down from event to event." +
+            (result.events.length ? " Marks: × a fault, + a repair, • another event." : "")));
 }

@@ -1,4 +1,4 @@
-// Control traffic by message type, by phase and by agent.
+// Control traffic by message type and by phase.
 
 import { html, note, section } from "../dom.js";
 import { bytes, count, duration, percent, quotient, words } from "../format.js";
@@ -6,10 +6,8 @@ import { shareBar, table } from "../table.js";
 
 /** @typedef {import("../run.js").Traffic} Traffic @typedef {import("../run.js").Volume} Volume */
 
-const BUSIEST_AGENTS = 5;
-
 /** @type {{title: string, number: boolean, cell: (row: Volume) => string}[]} */
-const VOLUME_COLUMNS = [
+export const VOLUME_COLUMNS = [
     { title: "Messages", number: true, cell: row => count(row.messages) },
     { title: "Bytes", number: true, cell: row => bytes(row.bytes) },
     { title: "On the wire", number: true, cell: row => bytes(row.wire_bytes) },
@@ -45,23 +43,13 @@ function phaseTable(traffic, agents) {
     ]);
 }
 
-/** @param {Traffic} traffic */
-function agentTable(traffic) {
-    return table(busiestFirst(traffic.by_agent).slice(0, BUSIEST_AGENTS),
-        [{ title: "Agent", cell: row => row.id }, ...VOLUME_COLUMNS]);
-}
-
 /** @param {import("../run.js").Run} run */
 export function trafficSection({ result: { traffic, agents } }) {
     if (!traffic.messages) return null;
-    /** @param {string} title @param {Node} content */
-    const part = (title, content) =>
-        html("div", { class: "stack" }, html("h3", {}, title), content);
     return section("traffic", "Control traffic",
         typeTable(traffic),
-        html("div", { class: "columns" },
-            part("Per agent and second", phaseTable(traffic, agents)),
-            part("Busiest agents", agentTable(traffic))),
+        html("h3", {}, "Per agent and second"),
+        phaseTable(traffic, agents),
         note("Every message counts on every hop. " +
             "“On the wire” is an estimate that adds encryption and TCP/IP headers."));
 }

@@ -1,0 +1,36 @@
+/* How one thing about each node changed during a run, such as its links, at a bounded size. */
+#ifndef CW_EMULATOR_REPORT_TRACK_H
+#define CW_EMULATOR_REPORT_TRACK_H
+
+#include <stdio.h>
+
+#include "common/memory.h"
+#include "common/time.h"
+
+/* It replaces the node's last. */
+struct cw_track_change {
+    cw_time time;
+    uint32_t node;
+    size_t first, count; /* in the track's numbers */
+};
+
+/* All zeros is an empty one. */
+struct cw_track {
+    CW_LIST(struct cw_track_change) changes; /* in time order */
+    CW_LIST(int64_t) numbers;
+};
+
+void cw_track_free(struct cw_track *track);
+
+/* Begins a change with no numbers; cw_track_put adds to it. */
+void cw_track_begin(struct cw_track *track, cw_time time, uint32_t node);
+void cw_track_put(struct cw_track *track, int64_t number);
+
+/* Writes {"changes": [[microseconds, node, numbers...], ...], "moments": null}.
+ *
+ * If that takes more than `most_numbers`, the changes are cut into equal stretches, and of each
+ * only the outcome is written, with the time of its end; "moments" is then how many there are. The
+ * state at those times is exact. The last is always written, whatever its size. */
+void cw_track_write(const struct cw_track *track, size_t nodes, size_t most_numbers, FILE *stream);
+
+#endif
