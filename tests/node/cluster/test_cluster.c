@@ -23,7 +23,7 @@ static struct bench *mesh_of(const char *links)
                                      .subcarrier_width_hz = 1e6,
                                      .slot_ms = 5,
                                      .max_power_w = 0.006};
-    memcpy(settings.radio, &radio, sizeof radio);
+    settings.radio = radio;
     for (size_t i = 0; i < bench->count; i++) {
         bench->nodes[i].options.node.roles = 1U << CW_ROLE_CLUSTER;
         bench->nodes[i].options.settings.cluster = settings;
