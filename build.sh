@@ -11,7 +11,7 @@ usage: ./build.sh [COMMAND]
   demo        build, then let 36 real agents agree on spectrum
   test        build, then run the tests
   lint        build, then run the formatters and linters
-  tools       install Chromium, without which the tests of report.html are skipped
+  tools       install Chromium, promtool and others, without which some tests are skipped
   fuzz [SECONDS [TARGET...]]
               build into build-fuzz/ with clang, then fuzz each target for a minute
   benchmarks  build the benchmarks, and install what they compare with
@@ -25,6 +25,7 @@ END
 
 build_dir=${BUILD_DIR:-build}
 jobs=$(nproc)
+PATH=$PATH:$PWD/build/tools/usr/bin
 libraries=(libc6-dev libzmq3-dev libczmq-dev liblpsolve55-dev lp-solve libsuitesparse-dev
     libprotobuf-c-dev libyaml-dev libjansson-dev libcsv-dev libexpat1-dev libgsl-dev libelf-dev
     libsodium-dev libcmocka-dev)
@@ -50,6 +51,13 @@ install_missing() {
         echo "build.sh: as root, run: apt-get install ${missing[*]}" >&2
         exit 3
     fi
+}
+
+# Installing its package would start a server.
+unpack_promtool() {
+    mkdir -p build/tools
+    (cd build/tools && apt-get download -qq prometheus && dpkg-deb -x prometheus_*.deb .) ||
+        echo "build.sh: going on without promtool" >&2
 }
 
 run_make() {
@@ -84,7 +92,10 @@ lint)
         node-strip-ansi node-text-table node-typescript
     .ci/lint "$build_dir" "${@:2}"
     ;;
-tools) install_missing chromium ;;
+tools)
+    install_missing chromium jq runc groff-base
+    command -v promtool >/dev/null || unpack_promtool
+    ;;
 fuzz)
     build_dir=${BUILD_DIR:-build-fuzz}
     CONFIGURE_FLAGS="CC=clang --enable-sanitizers --enable-fuzzer ${CONFIGURE_FLAGS:-}"

@@ -11,7 +11,7 @@ const struct cw_role *const cw_roles[CW_ROLES] = {
 struct cw_agent {
     cw_time deadline, batch;
     cw_time leave_by; /* CW_NEVER until it is told to leave */
-    bool is_settled, is_ceaseless;
+    bool is_settled, is_at_rest, is_ceaseless;
     struct cw_mesh mesh;
     void *roles[CW_ROLES]; /* NULL for those that it does not play */
     bool has_election;
@@ -87,8 +87,10 @@ static void think(struct cw_agent *agent, cw_time now, struct cw_update *update)
         cw_time_lower(&update->deadline, cw_election_update(&agent->election, now));
     cw_time_lower(&update->deadline, cw_mesh_flush(mesh, now, &update->outbox));
     if (!agent->is_ceaseless)
-        update->is_settled = update->is_settled && cw_mesh_is_settled(mesh) &&
+        update->is_settled = update->is_settled && cw_mesh_is_at_rest(mesh) &&
                              (!agent->has_election || cw_election_is_over(&agent->election));
+    agent->is_at_rest = update->is_at_rest = update->is_settled;
+    update->is_settled &= agent->is_ceaseless || mesh->watch.deadline == CW_NEVER;
     update->is_finished = is_leaving && (now >= agent->leave_by || cw_mesh_is_delivered(mesh));
     agent->deadline = update->deadline;
     agent->is_settled = update->is_settled;
@@ -118,6 +120,7 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
         cw_time_lower(&agent->deadline, input->now + agent->batch);
         update->deadline = agent->deadline;
         update->is_settled = agent->is_settled;
+        update->is_at_rest = agent->is_at_rest;
         return;
     case CW_INPUT_SENSE:
         for (uint32_t id = 0; id < CW_ROLES; id++)

@@ -86,6 +86,7 @@ struct cw_update {
     struct cw_outbox outbox;
     cw_time deadline;
     bool is_settled;  /* nothing will change unless something happens to it */
+    bool is_at_rest;  /* the same, except that it may yet reclaim from a silent node */
     bool is_finished; /* it has left, and needs no more steps */
 };
 

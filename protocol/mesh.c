@@ -231,10 +231,9 @@ bool cw_mesh_is_delivered(const struct cw_mesh *mesh)
     return true;
 }
 
-bool cw_mesh_is_settled(const struct cw_mesh *mesh)
+bool cw_mesh_is_at_rest(const struct cw_mesh *mesh)
 {
-    return mesh->watch.deadline == CW_NEVER && !mesh->identity.is_duplicate &&
-           cw_mesh_is_delivered(mesh);
+    return !mesh->watch.is_weighing && !mesh->identity.is_duplicate && cw_mesh_is_delivered(mesh);
 }
 
 void cw_mesh_leave(struct cw_mesh *mesh)

@@ -63,8 +63,8 @@ void cw_mesh_think(struct cw_mesh *mesh, cw_time now, cw_time lateness, struct c
 /* Sends what is due. Returns when to think again if nothing arrives. */
 cw_time cw_mesh_flush(struct cw_mesh *mesh, cw_time now, struct cw_outbox *outbox);
 
-/* Whether nothing is under way but heartbeats and probes. */
-bool cw_mesh_is_settled(const struct cw_mesh *mesh);
+/* Whether nothing is under way but heartbeats, probes and the wait to reclaim from the silent. */
+bool cw_mesh_is_at_rest(const struct cw_mesh *mesh);
 
 /* Tells everyone that this node is gone. Its roles must go off air before the next flush. */
 void cw_mesh_leave(struct cw_mesh *mesh);

@@ -20,7 +20,9 @@ static bool is_due(struct round *round, cw_time time)
 static bool has_stood(struct round *round, struct cw_entry *entry, cw_time duration)
 {
     cw_time_lower(&entry->turning_since, round->now);
-    return is_due(round, entry->turning_since + duration);
+    bool is_over = is_due(round, entry->turning_since + duration);
+    round->watch->is_weighing |= !is_over;
+    return is_over;
 }
 
 static void declare(struct round *round, struct cw_entry *entry, enum cw_presence presence,
@@ -81,6 +83,7 @@ bool cw_watch_update(struct cw_watch *watch, struct cw_tli *tli, const struct cw
     struct round round = {watch, now, outbox};
     bool has_changed = false;
     watch->deadline = CW_NEVER;
+    watch->is_weighing = false;
     for (size_t slot = 0; slot < tli->slots.count; slot++) {
         struct cw_entry *entry = tli->slots.items[slot];
         if (!entry || entry == tli->self)

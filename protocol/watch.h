@@ -9,6 +9,7 @@
 struct cw_watch {
     cw_time reclaim_after; /* may be CW_NEVER */
     cw_time deadline;      /* of the next verdict, if the evidence stays as it is */
+    bool is_weighing;      /* some verdict other than a reclaim is due */
 };
 
 /* Moves the presence of each entry on, with a notice. True if any changed. */

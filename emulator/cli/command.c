@@ -6,7 +6,7 @@
 
 static const struct cw_option flags[CW_FLAGS] = {
     [CW_FLAG_BACKEND] = {"--backend", "NAME",
-                         "process (real daemons), sim (virtual time) or container"},
+                         "process (a run's default), sim (a sweep's) or container"},
     [CW_FLAG_ALGORITHM] = {"--algorithm", "NAME", "the default is the best that is practical"},
     [CW_FLAG_TIME_LIMIT] = {"--time-limit", "S", "seconds after which a search gives its best"},
     [CW_FLAG_SEED] = {"--seed", "N", "use this seed in place of the scenario's"},

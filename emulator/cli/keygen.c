@@ -1,32 +1,17 @@
 /* cellweave keygen */
-#include <errno.h>
-#include <fcntl.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "emulator/cli/command.h"
+#include "emulator/export/keyfile.h"
 #include "emulator/json.h"
-#include "node/daemon/keypair.h"
 
 /* A key is never written over: its peers would be locked out with no way back. */
 static bool save(const struct cw_keypair *pair, const char *path, struct cw_error *error)
 {
-    int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-    if (fd < 0 && errno == EEXIST)
+    if (access(path, F_OK) == 0)
         return cw_fail(error, CW_BAD_INPUT,
                        "%s exists already, and holds its public key too; name a new file", path);
-    if (fd < 0)
-        return cw_fail(error, CW_BAD_INPUT, "cannot create %s: %s", path, strerror(errno));
-    FILE *stream = fdopen(fd, "w");
-    if (stream)
-        cw_keypair_write(pair, stream);
-    bool is_saved = (stream && fflush(stream) == 0 && fsync(fd) == 0) ||
-                    cw_fail(error, CW_SYSTEM, "cannot write %s: %s", path, strerror(errno));
-    if (stream)
-        fclose(stream);
-    if (!is_saved)
-        unlink(path);
-    return is_saved;
+    return cw_keyfile_create(pair, path, error);
 }
 
 static bool keygen(const struct cw_arguments *arguments, struct cw_error *error)

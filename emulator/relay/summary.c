@@ -1,5 +1,7 @@
 #include "emulator/relay/summary.h"
 
+#define NOTABLE_LOSS 0.05
+
 enum {
     MAX_TRACKS = 24,
     TRACK_POINTS = 150,
@@ -116,6 +118,12 @@ void cw_relay_summary_print(const json_t *section, FILE *stream)
                 100 * cw_json_number(packets, "delivery_ratio"), cw_json_number(packets, "sent"),
                 1e3 * cw_json_number(packets, "mean_delay_s"),
                 cw_json_number(json_object_get(section, "overhead"), "messages_per_packet"));
+    for (size_t cause = 0; cause < CW_DROP_CAUSES; cause++) {
+        double dropped = cw_json_number(json_object_get(packets, "dropped"), cw_drop_names[cause]);
+        if (dropped > NOTABLE_LOSS * cw_json_number(packets, "sent"))
+            fprintf(stream, "             %.1f%% dropped as %s\n",
+                    100 * dropped / cw_json_number(packets, "sent"), cw_drop_names[cause]);
+    }
     if (cw_json_number(handovers, "count") > 0)
         fprintf(stream,
                 "handovers    %.0f, of which %.1f%% were predicted; the model was ahead of %.0f\n",

@@ -201,6 +201,7 @@ void cw_audit_replay(struct cw_audit *audit, const struct cw_scenario *scenario,
         see(&replay, &journal->happenings.items[i]);
     }
     pass_time(&replay, CW_MAX(duration, replay.now));
+    audit->open = replay.open.count;
     count_standing(&replay);
     cw_air_to_plan(&replay.air, &audit->plan);
     audit->mean_rates_bps = cw_air_mean_rates_bps(&replay.air, replay.now);

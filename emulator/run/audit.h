@@ -35,7 +35,8 @@ struct cw_audit {
     size_t breaches[CW_BREACH_CAUSES];     /* even those that ended at once */
     cw_time breach_time[CW_BREACH_CAUSES]; /* during which there was at least one */
     struct cw_breach first;                /* of those that are the protocol's fault */
-    size_t standing; /* at the end, between nodes that could reach each other */
+    size_t open;                           /* at the end, whatever their cause */
+    size_t standing; /* those of them between nodes that could reach each other */
     size_t verdicts, false_verdicts;
     CW_LIST(struct cw_aftermath) aftermaths; /* by incident */
     CW_LIST(struct cw_sample) samples;       /* after each change */

@@ -56,7 +56,9 @@ static void take_report(struct cw_herd *herd, uint32_t node, const Cw__Harness__
     }
     cw_time time = report->time_us - herd->origin;
     cw_report_get_update(report, &herd->update);
-    herd->update.is_settled &= report->orders == child->orders && !child->is_leaving;
+    bool is_current = report->orders == child->orders && !child->is_leaving;
+    herd->update.is_settled &= is_current;
+    herd->update.is_at_rest &= is_current;
     cw_world_store(herd->world, node, herd->update.memory);
     cw_observer_see(herd->observer, node, time, &herd->update);
     if (child->sense_order != 0 && report->orders >= child->sense_order) {

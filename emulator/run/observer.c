@@ -104,12 +104,13 @@ void cw_observer_see(struct cw_observer *observer, uint32_t node, cw_time time,
         cw_traffic_count(&observer->traffic, node, &outbox->messages.items[i], time,
                          observer->is_calm);
     observer->nodes[node].is_settled = update->is_settled;
+    observer->nodes[node].is_at_rest = update->is_at_rest;
     recount(observer, node);
 }
 
 void cw_observer_unsettle(struct cw_observer *observer, uint32_t node)
 {
-    observer->nodes[node].is_settled = false;
+    observer->nodes[node].is_settled = observer->nodes[node].is_at_rest = false;
     recount(observer, node);
 }
 
@@ -124,7 +125,7 @@ void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time)
     see_air(observer, node, time, &(cw_transmissions){0});
     for (size_t i = 0; i < observer->world->nodes[node].arcs.count; i++)
         observer->nodes[node].beliefs[i] = CW_LINK_OPENING;
-    observer->nodes[node].is_settled = true;
+    observer->nodes[node].is_settled = observer->nodes[node].is_at_rest = true;
     check_beliefs(observer, node);
 }
 
@@ -161,6 +162,16 @@ void cw_observer_judge(struct cw_observer *observer, cw_time now)
         cw_journal_add(&observer->journal,
                        (struct cw_happening){.time = now, .kind = CW_HAPPENING_CALM});
     observer->is_calm = observer->has_converged = true;
+}
+
+void cw_observer_conclude(struct cw_observer *observer)
+{
+    bool is_at_rest = !observer->has_unsettled_scene;
+    for (size_t node = 0; node < observer->world->scenario->nodes.count; node++) {
+        const struct cw_observed_node *seen = &observer->nodes[node];
+        is_at_rest &= !seen->is_restless || (seen->is_at_rest && seen->wrong_beliefs == 0);
+    }
+    observer->has_converged |= is_at_rest;
 }
 
 cw_time cw_observer_idle_time(const struct cw_observer *observer, cw_time now)

@@ -10,7 +10,7 @@
 #include "protocol/tli.h"
 
 struct cw_observed_node {
-    bool is_settled;
+    bool is_settled, is_at_rest;
     bool is_restless;            /* as counted in the observer's `restless` */
     enum cw_link_state *beliefs; /* by arc */
     uint32_t wrong_beliefs;
@@ -54,6 +54,9 @@ void cw_observer_incident(struct cw_observer *observer, uint32_t incident, cw_ti
 
 /* Decides whether the network is calm. All that agents did up to now must have been seen. */
 void cw_observer_judge(struct cw_observer *observer, cw_time now);
+
+/* At the end of a run of fixed length, a network that only waits to reclaim has converged too. */
+void cw_observer_conclude(struct cw_observer *observer);
 
 /* How long the network has been calm in all. */
 cw_time cw_observer_idle_time(const struct cw_observer *observer, cw_time now);

@@ -40,13 +40,13 @@ static json_t *cells_json(const struct cw_run *run, const struct cw_audit *audit
 static json_t *safety_json(const struct cw_audit *audit)
 {
     const cw_time *times = audit->breach_time;
-    return json_pack("{sI sf sf sf sf sI}", "clashes",
+    return json_pack("{sI sf sf sf sf sI sI}", "clashes",
                      (json_int_t)audit->breaches[CW_BREACH_PROTOCOL], "clash_s",
                      cw_time_to_s(times[CW_BREACH_PROTOCOL]), "uncoordinated_clash_s",
                      cw_time_to_s(times[CW_BREACH_UNCOORDINATED]), "reclaim_clash_s",
                      cw_time_to_s(times[CW_BREACH_RECLAIM]), "sensing_lag_s",
                      cw_time_to_s(times[CW_BREACH_SENSING]), "false_verdicts",
-                     (json_int_t)audit->false_verdicts);
+                     (json_int_t)audit->false_verdicts, "clashes_at_end", (json_int_t)audit->open);
 }
 
 /* A scene's own `safety` counts towards the figures of the same names. */
@@ -198,6 +198,11 @@ static void print_safety(const json_t *safety, FILE *stream)
     };
     fprintf(stream, "safety       %.0f clashes, %.0f false verdicts\n",
             cw_json_number(safety, "clashes"), cw_json_number(safety, "false_verdicts"));
+    if (cw_json_number(safety, "clashes_at_end") > 0)
+        fprintf(stream,
+                "             but the last plan is unsafe: %.0f pairs that could not agree clash "
+                "in it\n",
+                cw_json_number(safety, "clashes_at_end"));
     for (size_t i = 0; i < CW_COUNT(excused); i++)
         if (cw_json_number(safety, excused[i][0]) > 0)
             fprintf(stream, "             %.3f s of clashes %s\n",

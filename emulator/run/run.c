@@ -152,6 +152,8 @@ bool cw_run_play(struct cw_run *run, const struct cw_scenario *scenario,
     bool is_played = direct(&director, progress, context);
     if (is_played) {
         cw_stage_tend(&director.stage, run->duration);
+        if (!isnan(scenario->duration_s))
+            cw_observer_conclude(&run->observer);
         cw_journal_sort(&run->observer.journal);
         run->scenes = cw_stage_describe(&director.stage);
     }

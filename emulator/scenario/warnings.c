@@ -90,11 +90,15 @@ static void warn_of_incidents(const struct cw_scenario *scenario, size_t limit, 
 
 static void warn_of_losses(const struct cw_scenario *scenario, FILE *stream)
 {
-    size_t count = 0;
+    size_t count = 0, own = 0;
     for (size_t i = 0; i < scenario->links.count; i++) {
+        own += isnan(scenario->links.items[i].own.loss) ? 0 : 1;
         double loss = cw_scenario_impairment(scenario, &scenario->links.items[i]).loss;
         count += loss > CW_WORST_USABLE_LOSS && loss < 1;
     }
+    if (own > 0 && own == scenario->links.count && scenario->network.loss > 0)
+        fputs("warning: network.loss has no effect, since every link has a loss of its own\n",
+              stream);
     if (count > 0)
         fprintf(stream,
                 "warning: %zu of the links lose over %g%% of messages; they will go down and up, "
@@ -115,7 +119,10 @@ static void warn(const struct cw_scenario *scenario, size_t limit, FILE *stream)
     warn_of_losses(scenario, stream);
     cw_trace_warn(&scenario->mobility.trace, scenario->mobility.file, stream);
     /* Rivals contend for a user, so with any of them there is no need to look. */
-    if (scenario->rivals.count == 0 && scenario->surroundings.sites[CW_USERS].count > 0 &&
+    if (scenario->rivals.count == 0 &&
+        (cw_scenario_has_role(scenario, CW_ROLE_CELL) ||
+         !cw_scenario_has_role(scenario, CW_ROLE_RELAY)) &&
+        scenario->surroundings.sites[CW_USERS].count > 0 &&
         cw_scenario_users_in_reach(scenario) == 0)
         fputs("warning: no user starts within reach of a station; check the units of the positions "
               "and powers\n",

@@ -117,6 +117,7 @@ void cw_report_put_update(Cw__Harness__Report *report, const struct cw_update *u
 {
     const struct cw_outbox *outbox = &update->outbox;
     report->settled = update->is_settled;
+    report->at_rest = update->is_at_rest;
     report->has_air = update->has_air;
     report->n_air = update->has_air ? update->air.count : 0;
     report->air = cw_arena_take(arena, report->n_air, sizeof *report->air);
@@ -159,6 +160,7 @@ void cw_report_get_update(const Cw__Harness__Report *report, struct cw_update *u
 {
     cw_outbox_clear(&update->outbox);
     update->is_settled = report->settled;
+    update->is_at_rest = report->at_rest;
     update->has_air = report->has_air;
     update->air.count = 0;
     for (size_t i = 0; i < report->n_air; i++) {

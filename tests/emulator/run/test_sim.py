@@ -69,6 +69,17 @@ class Plans(SimTest):
         result = self.play_safely(DENSE, "nodes.count=9", "users.per_node=100", GREEDY, thin)
         self.assertEqual(result["safety"]["false_verdicts"], 0)
 
+    def test_a_run_that_ends_while_it_only_waits_to_reclaim_has_converged(self):
+        kill = "events=[{at_s: 5, kill: b4}]"
+        self.assertTrue(self.play(DENSE, "nodes.count=9", kill, "duration_s=15")["converged"])
+        self.assertEqual(self.of("reclaim"), [])
+        self.play(DENSE, "nodes.count=9", kill, "duration_s=5.5", status=1)
+
+    def test_a_last_plan_that_clashes_is_reported(self):
+        result = self.play(DENSE, "nodes.count=9", "links=[]")
+        self.assertEqual(result["safety"]["clashes"], 0)
+        self.assertGreater(result["safety"]["clashes_at_end"], 0)
+
     def test_greedy_finds_the_plan_of_the_global_election_with_a_tenth_of_its_messages(self):
         local = self.play(DENSE, "nodes.count=100", GREEDY)
         elected = self.play(DENSE, "nodes.count=100", GREEDY + "-global")

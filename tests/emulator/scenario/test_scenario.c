@@ -130,7 +130,7 @@ static void assert_warns(const char *text, const char *expected)
 
 TEST(warnings)
 {
-    assert_warns(busy, "");
+    assert_warns(busy, "network.loss has no effect");
     assert_warns(TRIO
                  "events: [{at_s: 1, restart: hub}, {at_s: 2, pause: hub}, {at_s: 3, resume: hub}]",
                  "");

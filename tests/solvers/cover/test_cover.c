@@ -242,7 +242,7 @@ TEST(relays_that_hold_a_best_cover_stay)
         struct cw_point present[40];
         scatter(&area, seed, 35, 10, seed % 2 ? 1.7 : 2.5);
         struct cw_cover first = solved(area.request);
-        size_t spare = seed % 5;
+        size_t spare = (size_t)(seed % 5);
         for (size_t i = 0; i < spare; i++)
             present[i] = corner(area.busy[7 * i], 3);
         for (size_t i = 0; i < first.relays.count; i++)
@@ -292,7 +292,7 @@ TEST(new_squares_get_the_fewest_relays_whatever_stands_there)
     size_t count = 0;
     for (uint64_t seed = 0; seed < 20; seed++) {
         struct area area;
-        scatter(&area, seed, 10 + seed * 7 % 25, 10, 1.7);
+        scatter(&area, seed, (size_t)(10 + seed * 7 % 25), 10, 1.7);
         area.request.present = present;
         area.request.present_count = count;
         struct cw_cover cover = solved(area.request);
