@@ -6,8 +6,10 @@
 /* Together these keep it to about a second. */
 enum {
     MOST_OFFERS = 50000, /* a station and a user in its reach, times channels */
-    MOST_WORK = 1300000, /* see work_of */
+    MOST_WORK = 1500000, /* see work_of */
     PRICING_EFFORT = 3000000,
+    CROWDED_EFFORT = 600000000,
+    CROWDED_RIVALS = 12,
     MOST_MOVES = 300, /* joint ones: each station leads one, or more while they are few */
     FEW_MOVES = 40,
     MOST_PASSES = 10,
@@ -101,6 +103,16 @@ static cw_time count_step(void)
     return ++steps;
 }
 
+/* Among many rivals a clique takes in most of its candidates, so a step costs their square. */
+static cw_time steps_for(const struct cw_packing *packing, double all_work)
+{
+    double work = fmax(work_of(packing), 1), candidates = work / (double)packing->slot_count;
+    double steps = PRICING_EFFORT / candidates;
+    if (work > CROWDED_RIVALS * (double)packing->choices.count)
+        steps = fmin(steps, CROWDED_EFFORT / (candidates * candidates));
+    return (cw_time)(steps * work / fmax(all_work, 1));
+}
+
 /* Returns a bound on a group, and raises `known_bps` if it finds a better plan. */
 static double search(const struct cw_packing *packing, double *known_bps, size_t *effort_left)
 {
@@ -161,8 +173,7 @@ static struct cw_bound price(struct cw_board *board, struct cw_packing *packings
     size_t effort_left = SEARCH_EFFORT;
     plan_roughly(board);
     for (struct cw_packing *packing = packings; packing < packings + count; packing++) {
-        double steps = PRICING_EFFORT * (double)packing->slot_count / fmax(work, 1);
-        struct cw_deadline deadline = {count_step, count_step() + (cw_time)steps};
+        struct cw_deadline deadline = {count_step, count_step() + steps_for(packing, work)};
         double plan_bps = carried_bps(board, packing->stations);
         double most_bps = cw_packing_bound_bps(packing, plan_bps, deadline);
         if (!meets(plan_bps, most_bps))
