@@ -47,7 +47,7 @@ static json_t *routes_json(const struct cw_forwarding *forwarding)
     return routes;
 }
 
-/* The last stretch of the first few users' paths, for the report's map. */
+/* The last stretch of the first few users' paths, which `convert` draws. */
 static json_t *tracks_json(const struct cw_stage *stage)
 {
     const struct cw_scenario *scenario = stage->world->scenario;

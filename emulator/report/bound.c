@@ -150,21 +150,6 @@ static void plan_roughly(struct cw_board *board)
     free(changed.items);
 }
 
-static double carried_bps(const struct cw_board *board, const cw_positions *stations)
-{
-    double total_bps = 0;
-    for (size_t i = 0; i < stations->count; i++) {
-        const struct cw_cell *cell = &board->stations[stations->items[i]].cell;
-        total_bps += cw_cell_throughput_bps(cell, &board->network->spectrum, &cell->links);
-    }
-    return total_bps;
-}
-
-static bool meets(double plan_bps, double bound_bps)
-{
-    return bound_bps <= plan_bps * (1 + 2 * CW_LP_TOLERANCE);
-}
-
 /* `work` is that of all the packings. */
 static struct cw_bound price(struct cw_board *board, struct cw_packing *packings, size_t count,
                              double work)
@@ -174,15 +159,16 @@ static struct cw_bound price(struct cw_board *board, struct cw_packing *packings
     plan_roughly(board);
     for (struct cw_packing *packing = packings; packing < packings + count; packing++) {
         struct cw_deadline deadline = {count_step, count_step() + steps_for(packing, work)};
-        double plan_bps = carried_bps(board, packing->stations);
+        double plan_bps = cw_board_throughput_bps(board, packing->stations);
         double most_bps = cw_packing_bound_bps(packing, plan_bps, deadline);
-        if (!meets(plan_bps, most_bps))
+        if (!cw_packing_is_proven(plan_bps, most_bps))
             most_bps = fmin(most_bps, search(packing, &plan_bps, &effort_left));
         known_bps += plan_bps;
         bound_bps += most_bps;
     }
-    return meets(known_bps, bound_bps) ? (struct cw_bound){CW_BOUND_OPTIMUM, known_bps}
-                                       : (struct cw_bound){CW_BOUND_PRICES, bound_bps};
+    return cw_packing_is_proven(known_bps, bound_bps)
+               ? (struct cw_bound){CW_BOUND_OPTIMUM, known_bps}
+               : (struct cw_bound){CW_BOUND_PRICES, bound_bps};
 }
 
 /* Infinite if it would take too long. */

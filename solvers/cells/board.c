@@ -175,6 +175,16 @@ size_t cw_board_repair(struct cw_board *board, cw_move_finder *find_move,
     return moves;
 }
 
+double cw_board_throughput_bps(const struct cw_board *board, const cw_positions *stations)
+{
+    double total_bps = 0;
+    for (size_t i = 0; i < stations->count; i++) {
+        const struct cw_cell *cell = &board->stations[stations->items[i]].cell;
+        total_bps += cw_cell_throughput_bps(cell, &board->network->spectrum, &cell->links);
+    }
+    return total_bps;
+}
+
 void cw_board_to_plan(const struct cw_board *board, struct cw_plan *plan)
 {
     for (uint32_t i = 0; i < board->count; i++) {

@@ -36,6 +36,8 @@ size_t cw_board_settle(struct cw_board *board, cw_move_finder *find_move);
 size_t cw_board_repair(struct cw_board *board, cw_move_finder *find_move,
                        const cw_positions *changed);
 
+double cw_board_throughput_bps(const struct cw_board *board, const cw_positions *stations);
+
 /* Appends the links of every cell. */
 void cw_board_to_plan(const struct cw_board *board, struct cw_plan *plan);
 

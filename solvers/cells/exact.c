@@ -53,21 +53,6 @@ static void take_values(struct cw_board *board, const struct cw_packing *packing
     }
 }
 
-static double throughput_bps(const struct cw_board *board, const cw_positions *stations)
-{
-    double total_bps = 0;
-    for (size_t i = 0; i < stations->count; i++) {
-        const struct cw_cell *cell = &board->stations[stations->items[i]].cell;
-        total_bps += cw_cell_throughput_bps(cell, &board->network->spectrum, &cell->links);
-    }
-    return total_bps;
-}
-
-static bool meets(double plan_bps, double bound_bps)
-{
-    return bound_bps <= plan_bps * (1 + 2 * CW_LP_TOLERANCE);
-}
-
 /* More joint moves, until they stop paying. They find better plans far sooner than a search. */
 static void polish(struct cw_board *board, const cw_positions *stations, uint64_t seed,
                    struct cw_deadline deadline)
@@ -76,12 +61,13 @@ static void polish(struct cw_board *board, const cw_positions *stations, uint64_
     cw_positions changed = {0};
     for (int idle = 0; idle < IDLE_PASSES && !cw_deadline_has_passed(deadline);) {
         struct cw_joint_pass pass = {.seed = cw_random_next(&random), .effort = POLISH_EFFORT};
-        double before_bps = throughput_bps(board, stations);
+        double before_bps = cw_board_throughput_bps(board, stations);
         for (size_t i = 0; i < stations->count && !cw_deadline_has_passed(deadline); i++) {
             cw_board_lead(board, stations->items[i], pass, &changed);
             cw_board_repair(board, cw_move_priced, &changed);
         }
-        idle = meets(before_bps, throughput_bps(board, stations)) ? idle + 1 : 0;
+        double gain = cw_board_throughput_bps(board, stations) - before_bps;
+        idle = gain > 2 * CW_LP_TOLERANCE * before_bps ? 0 : idle + 1;
     }
     free(changed.items);
 }
@@ -93,7 +79,7 @@ static double search(struct cw_board *board, const struct cw_packing *packing,
     struct cw_lp_options options = {.deadline = request->deadline,
                                     .node_limit = request->node_limit,
                                     .has_cutoff = true,
-                                    .cutoff = throughput_bps(board, packing->stations)};
+                                    .cutoff = cw_board_throughput_bps(board, packing->stations)};
     struct cw_lp lp = {0};
     struct cw_lp_answer answer = {.bound = INFINITY};
     if (!cw_deadline_has_passed(options.deadline) &&
@@ -111,10 +97,10 @@ static double search(struct cw_board *board, const struct cw_packing *packing,
 static double close_gap(struct cw_board *board, struct cw_packing *packing,
                         const struct cw_cells_request *request)
 {
-    double known_bps = throughput_bps(board, packing->stations);
+    double known_bps = cw_board_throughput_bps(board, packing->stations);
     double bound_bps =
         cw_packing_bound_bps(packing, known_bps, cw_deadline_share(request->deadline, 0.8));
-    if (meets(known_bps, bound_bps))
+    if (cw_packing_is_proven(known_bps, bound_bps))
         return bound_bps;
     size_t open = 0;
     for (size_t j = 0; j < packing->choices.count; j++)
@@ -137,7 +123,7 @@ static double solve_group(struct cw_board *board, const struct cw_groups *groups
         plain_bps += unhindered_bps(cell, &board->network->spectrum);
         sees_all_users &= cell->users.count < CW_MAX_CELL_USERS;
     }
-    if (meets(throughput_bps(board, stations), plain_bps))
+    if (cw_packing_is_proven(cw_board_throughput_bps(board, stations), plain_bps))
         return plain_bps;
     struct cw_packing packing;
     if (cw_packing_init(&packing, board, groups, group, request->deadline))
@@ -171,7 +157,7 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
     cw_board_to_plan(&board, plan);
     double plan_bps = cw_plan_throughput_bps(request->network, plan);
     plan->has_bound = true;
-    plan->is_optimal = meets(plan_bps, bound_bps);
+    plan->is_optimal = cw_packing_is_proven(plan_bps, bound_bps);
     plan->bound_bps = plan->is_optimal ? plan_bps : bound_bps;
     cw_groups_free(&groups);
     cw_board_free(&board);

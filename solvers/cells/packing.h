@@ -57,6 +57,12 @@ static inline uint32_t cw_packing_slot(const struct cw_packing *packing, uint32_
 double cw_packing_bound_bps(struct cw_packing *packing, double known_bps,
                             struct cw_deadline deadline);
 
+/* Whether a plan meets a bound, within the solver's tolerance. */
+static inline bool cw_packing_is_proven(double plan_bps, double bound_bps)
+{
+    return bound_bps <= plan_bps * (1 + 2 * CW_LP_TOLERANCE);
+}
+
 /* Adds cliques whose `shares` of being chosen sum to more than 1. Returns how many. */
 size_t cw_packing_find_cliques(struct cw_packing *packing, const double *shares, uint64_t seed,
                                struct cw_deadline deadline);
