@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <zmq.h>
 
+#include "common/input/text.h"
 #include "common/schema/schema.h"
 
 enum {
@@ -12,7 +13,6 @@ enum {
     MAX_FILE_BYTES = 4096,
 };
 
-/* The secret is checked apart, so that no error quotes it. */
 static const struct cw_field keys[] = {
     {CW_FORMAT(FORMAT)},
     {CW_KEY(struct cw_keypair, public_key, text)},
@@ -35,15 +35,27 @@ static bool is_pair(const struct cw_keypair *pair)
            strcmp(derived.z85, pair->public_key.z85) == 0;
 }
 
-bool cw_keypair_load(const char *path, struct cw_keypair *pair, struct cw_error *error)
+/* It says nothing of what is wrong, since any such message might quote the secret. */
+static bool parse(struct cw_bytes text, struct cw_keypair *pair)
 {
     struct cw_document document;
-    *pair = (struct cw_keypair){0};
-    if (!cw_document_load(path, MAX_FILE_BYTES, &document, error))
+    struct cw_error unsaid;
+    if (!cw_document_parse(text, "", MAX_FILE_BYTES, &document, &unsaid))
         return false;
     struct cw_place root = cw_place_root(&document, NULL);
-    bool is_sound = cw_schema_read(keys, &root, pair, error) && is_pair(pair);
+    bool is_sound = cw_schema_read(keys, &root, pair, &unsaid) && is_pair(pair);
     cw_document_free(&document);
+    return is_sound;
+}
+
+bool cw_keypair_load(const char *path, struct cw_keypair *pair, struct cw_error *error)
+{
+    struct cw_text text;
+    *pair = (struct cw_keypair){0};
+    if (!cw_text_read(path, MAX_FILE_BYTES, &text, error))
+        return false;
+    bool is_sound = parse((struct cw_bytes){(const uint8_t *)text.data, text.size}, pair);
+    free(text.data);
     if (!is_sound)
         return cw_fail(error, CW_BAD_INPUT,
                        "%s: is damaged, or no key file of format %d; `cellweave keygen` makes one",

@@ -151,11 +151,13 @@ class Checking(DaemonTest):
             text.replace(secret, secret[:-1] + " "),
             text.replace('"format": 1', '"format": 2'),
             f"secret_key: *{secret}",
+            "secret_key: *readsAsAnAlias",
         ):
             path.write_text(damaged)
             message = self.refusal(node)
             self.assertIn("a.key", message)
             self.assertNotIn(secret[:8], message)
+            self.assertNotIn("readsAsAnAlias", message)
         path.write_text(text)
         path.chmod(0o644)
         self.assertIn("chmod", self.refusal(node))
