@@ -1,5 +1,9 @@
 #include "protocol/outbox.h"
 
+enum {
+    KEPT_BYTES = 8192
+};
+
 const char *const cw_message_type_names[CW_MESSAGE_TYPES] = {
     [CW_MESSAGE_RECORD] = "record", [CW_MESSAGE_SUMMARY] = "summary",
     [CW_MESSAGE_BALLOT] = "ballot", [CW_MESSAGE_NOTE] = "note",
@@ -35,6 +39,12 @@ const struct cw_notice_wording cw_notice_wordings[CW_NOTICE_KINDS] = {
 
 void cw_outbox_clear(struct cw_outbox *outbox)
 {
+    /* A burst, such as the whole table for a peer that has restarted, does not keep its room. */
+    if (outbox->bytes.count == 0 && outbox->bytes.capacity > KEPT_BYTES) {
+        free(outbox->bytes.items);
+        outbox->bytes.items = NULL;
+        outbox->bytes.capacity = 0;
+    }
     outbox->messages.count = outbox->bytes.count = outbox->notices.count = 0;
 }
 

@@ -24,8 +24,7 @@ void cw_sockets_init(void)
 {
 #ifdef M_ARENA_MAX
     mallopt(M_ARENA_MAX, 1); /* what one of ZeroMQ's threads frees, another can use */
-    /* Its queues and buffers are mostly untouched, and cost nothing for that only on fresh pages.
-     */
+    /* Its buffers are mostly untouched, which is free only on fresh pages. */
     mallopt(M_MMAP_THRESHOLD, 12 << 10);
 #endif
     zsys_handler_set(NULL);
