@@ -149,7 +149,7 @@ TEST(peers_are_limited)
     for (int i = 0; i <= CW_MAX_PEERS; i++) {
         if (i == CW_MAX_PEERS)
             accept(text, "f");
-        snprintf(text + strlen(text), 16, "- id: p%d\n", i);
+        snprintf(text + strlen(text), 24, "- id: p%d\n", i);
     }
     assert_false(parse(text, "f"));
     assert_contains(error.message, "peers: has 1025 entries; the limit is 1024");
