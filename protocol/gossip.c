@@ -116,7 +116,8 @@ void cw_feed_take_summary(struct cw_feed *feed, const struct cw_tli *tli,
     for (size_t i = 0; i < summary->n_keys; i++) {
         const struct cw_entry *entry = cw_tli_find(tli, summary->keys[i]);
         /* A neighbour that holds a higher life is sent this one again, and so sends that back. */
-        if (entry && (entry == feed->neighbour || summary->incarnations[i] <= entry->version.incarnation))
+        if (entry &&
+            (entry == feed->neighbour || summary->incarnations[i] <= entry->version.incarnation))
             cw_feed_saw(feed, tli, entry,
                         (struct cw_version){summary->incarnations[i], summary->sequences[i]});
     }

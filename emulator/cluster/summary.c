@@ -157,12 +157,11 @@ json_t *cw_cluster_summary_json(const struct cw_radios *radios)
     }
     cw_clashes_pass_time(&replay.clashes, CW_MAX(stage->now, replay.clashes.now));
 
-    json_t *section = json_pack("{ss ss sI sI sf sf}", "scheduler",
-                                cw_cluster_scheduler_names[settings->scheduler], "utility",
-                                cw_cluster_utility_names[settings->utility], "subcarriers",
-                                (json_int_t)settings->radio.subcarriers, "slots",
-                                (json_int_t)settings->radio.slots, "radius_m",
-                                settings->radius_m, "reach_m", cw_cluster_reach_m(settings));
+    json_t *section = json_pack(
+        "{ss ss sI sI sf sf}", "scheduler", cw_cluster_scheduler_names[settings->scheduler],
+        "utility", cw_cluster_utility_names[settings->utility], "subcarriers",
+        (json_int_t)settings->radio.subcarriers, "slots", (json_int_t)settings->radio.slots,
+        "radius_m", settings->radius_m, "reach_m", cw_cluster_reach_m(settings));
     json_object_update_new(section, traffic_json(radios));
     json_object_set_new(section, "safety", cw_clashes_json(&replay.clashes));
     json_object_set_new(section, "failovers", cw_failovers_json(&replay.failovers));

@@ -213,8 +213,7 @@ static uint64_t validity(const struct round *round, const struct cw_respondent *
     if (round->timetable.subcarrier_count == 0)
         return 0;
     const struct cw_cluster_settings *settings = round->timetable.settings;
-    cw_time margin =
-        cw_cluster_lease(settings) / 25 + cw_cluster_slot_length(&settings->radio);
+    cw_time margin = cw_cluster_lease(settings) / 25 + cw_cluster_slot_length(&settings->radio);
     return (uint64_t)CW_MAX(round->lent_until - respondent->heard_at - margin, 0);
 }
 

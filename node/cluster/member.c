@@ -71,8 +71,7 @@ static Cw__Cluster__Request request_of(struct cw_cluster_load *load, const struc
     request.video = &load->calls[CW_VIDEO];
     request.drop_rate = load->drop_rate;
     request.mean_gain_per_w = load->mean_gain_per_w;
-    request.fades =
-        (ProtobufCBinaryData){seats->settings->radio.subcarriers, load->fades};
+    request.fades = (ProtobufCBinaryData){seats->settings->radio.subcarriers, load->fades};
     request.turn = cw_formation_turn(seats, load->key);
     return request;
 }
@@ -134,8 +133,7 @@ static bool is_current(const struct cw_member *member, const struct cw_seats *se
                     beacon->period_slots <= seats->settings->radio.slots &&
                     beacon->n_links <= CW_CLUSTER_MAX_LOADS;
     for (size_t i = 0; is_sound && i < beacon->n_links; i++)
-        is_sound = is_sound_link(beacon->links[i], beacon->period_slots,
-                                 &seats->settings->radio);
+        is_sound = is_sound_link(beacon->links[i], beacon->period_slots, &seats->settings->radio);
     return is_sound;
 }
 

@@ -4,12 +4,9 @@
 
 static uint64_t hash_of(const struct cw_cluster_settings *settings)
 {
-    const double shared[] = {settings->radius_m,
-                             settings->interference_m,
-                             (double)cw_cluster_lease(settings),
-                             settings->keepers,
-                             settings->radio.subcarriers,
-                             settings->radio.slots};
+    const double shared[] = {
+        settings->radius_m, settings->interference_m,    (double)cw_cluster_lease(settings),
+        settings->keepers,  settings->radio.subcarriers, settings->radio.slots};
     uint64_t hash = 0;
     for (size_t i = 0; i < CW_COUNT(shared); i++) {
         uint64_t bits;
@@ -73,8 +70,8 @@ static bool take_section(const struct cw_seats *seats, const Cw__Cluster__Seat *
     if (!section || section->settings != seats->settings_hash || !section->at ||
         section->n_receivers > CW_CLUSTER_MAX_LOADS || !isfinite(section->demand_bps) ||
         section->demand_bps < 0 ||
-        !cw_band_decode(cw_wire_bytes(section->held),
-                        seats->settings->radio.subcarriers, &seat->held))
+        !cw_band_decode(cw_wire_bytes(section->held), seats->settings->radio.subcarriers,
+                        &seat->held))
         return false;
     seat->at = (struct cw_point){section->at->x_m, section->at->y_m};
     seat->has_centre = section->centre != NULL;

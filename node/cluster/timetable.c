@@ -52,8 +52,8 @@ static struct cw_cluster_link link_of(const struct attempt *attempt, uint32_t po
         .sender = link->sender,
         .receiver = link->receiver,
         .max_power_w = settings->radio.max_power_w,
-        .min_rate_bps = settings->headroom *
-                        cw_cluster_rate_to_carry(&settings->radio, traffic_bps),
+        .min_rate_bps =
+            settings->headroom * cw_cluster_rate_to_carry(&settings->radio, traffic_bps),
         .drop_rate = link->request->drop_rate,
         .gain_to_noise_per_w = &attempt->gains[(size_t)position * timetable->subcarrier_count]};
 }
@@ -63,8 +63,7 @@ static struct cw_cluster_schedule run(const struct attempt *attempt,
                                       uint32_t slots)
 {
     const struct cw_timetable *timetable = attempt->timetable;
-    struct cw_cluster_problem problem =
-        cw_cluster_problem_of(&timetable->settings->radio);
+    struct cw_cluster_problem problem = cw_cluster_problem_of(&timetable->settings->radio);
     problem.links = links;
     problem.link_count = count;
     problem.subcarriers = timetable->subcarrier_count;
@@ -79,8 +78,7 @@ static void solve_turn(const struct attempt *attempt, uint32_t slot,
                        struct cw_cluster_schedule *whole)
 {
     const struct cw_timetable *timetable = attempt->timetable;
-    uint32_t slots = timetable->settings->radio.slots,
-             own_slots = (slots + 1 - slot) / 2;
+    uint32_t slots = timetable->settings->radio.slots, own_slots = (slots + 1 - slot) / 2;
     struct cw_cluster_link links[CW_CLUSTER_MAX_LINKS];
     uint32_t positions[CW_CLUSTER_MAX_LINKS], count = 0;
     for (uint32_t i = 0; i < timetable->link_count; i++) {
