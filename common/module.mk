@@ -1,5 +1,4 @@
 libcommon_a_SOURCES += \
-	common/clock.h \
 	common/error.c common/error.h \
 	common/grid.c common/grid.h \
 	common/heap.c common/heap.h \

@@ -7,11 +7,11 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "common/clock.h"
 #include "common/input/spare.h"
 #include "common/output.h"
 #include "emulator/cli/command.h"
 #include "emulator/run/result.h"
+#include "node/daemon/clock.h"
 
 #define DEFAULT_FOLDER "cellweave-out"
 #define NOTABLE_LAG_S 0.1

@@ -1,12 +1,12 @@
 /* cellweave solve */
 #include <string.h>
 
-#include "common/clock.h"
 #include "common/input/spare.h"
 #include "common/output.h"
 #include "emulator/cli/command.h"
 #include "emulator/json.h"
 #include "emulator/solve/problem.h"
+#include "node/daemon/clock.h"
 
 static const struct cw_problem *const problems[] = {
 #define CW_PROBLEM(name) &cw_problem_##name,

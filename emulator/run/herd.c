@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 #include "node/daemon/harness.h"
 
 #define LONGEST_ADVANCE (20 * CW_MILLISECOND)

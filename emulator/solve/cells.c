@@ -1,10 +1,10 @@
 /* cellweave solve cells */
 #include <string.h>
 
-#include "common/clock.h"
 #include "emulator/cells_json.h"
 #include "emulator/solve/cells_picture.h"
 #include "emulator/solve/problem.h"
+#include "node/daemon/clock.h"
 #include "solvers/cells/exact.h"
 #include "solvers/cells/rounds.h"
 

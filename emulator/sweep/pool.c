@@ -9,10 +9,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "common/clock.h"
 #include "emulator/sweep/progress.h"
 #include "emulator/sweep/store.h"
 #include "emulator/sweep/trial.h"
+#include "node/daemon/clock.h"
 
 #define TICK (250 * CW_MILLISECOND)
 

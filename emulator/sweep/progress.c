@@ -5,9 +5,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "common/clock.h"
 #include "common/memory.h"
 #include "common/schema/wording.h"
+#include "node/daemon/clock.h"
 
 #define REDRAW_PERIOD (100 * CW_MILLISECOND)
 #define LOG_PERIOD (30 * CW_SECOND)

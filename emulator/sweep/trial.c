@@ -2,12 +2,12 @@
 
 #include <time.h>
 
-#include "common/clock.h"
 #include "common/output.h"
 #include "emulator/json.h"
 #include "emulator/run/result.h"
 #include "emulator/sweep/identity.h"
 #include "emulator/sweep/store.h"
+#include "node/daemon/clock.h"
 
 /* NOLINTNEXTLINE(misc-no-recursion): results are a few levels deep */
 static void flatten(json_t *object, const char *prefix, json_t *figures)

@@ -2,7 +2,7 @@
 
 #include <sys/un.h>
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 
 static struct cw_writer *open_event(const struct cw_control *control, struct cw_line *line)
 {

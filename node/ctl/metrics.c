@@ -1,8 +1,8 @@
 #include "node/ctl/metrics.h"
 
-#include "common/clock.h"
 #include "node/ctl/counters.h"
 #include "node/ctl/tables.h"
+#include "node/daemon/clock.h"
 
 enum {
     MAX_REQUEST_BYTES = 8192

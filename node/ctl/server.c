@@ -2,7 +2,7 @@
 
 #include <sys/epoll.h>
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 
 enum {
     READ_BYTES = 16 << 10 /* from one client, before the rest of the daemon gets its turn */

@@ -1,8 +1,8 @@
 #include "node/ctl/tables.h"
 
-#include "common/clock.h"
 #include "node/cell/sections.h"
 #include "node/ctl/counters.h"
+#include "node/daemon/clock.h"
 #include "node/role.h"
 
 static const char *const link_states[] = {

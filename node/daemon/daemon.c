@@ -2,9 +2,9 @@
 
 #include <sys/random.h>
 
-#include "common/clock.h"
 #include "node/ctl/control.h"
 #include "node/ctl/metrics.h"
+#include "node/daemon/clock.h"
 #include "node/daemon/emulated.h"
 #include "node/daemon/notify.h"
 #include "node/daemon/setup.h"

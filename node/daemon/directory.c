@@ -1,6 +1,6 @@
 #include "node/daemon/directory.h"
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 #include "node/daemon/lookup.h"
 #include "protocol/mesh.h"
 

@@ -1,7 +1,7 @@
 #include "node/daemon/driver.h"
 
-#include "common/clock.h"
 #include "common/output.h"
+#include "node/daemon/clock.h"
 #include "protocol/mesh.h"
 
 void cw_driver_free(struct cw_driver *driver)

@@ -1,6 +1,6 @@
 #include "node/daemon/gate.h"
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 
 #define COMPLAINT_INTERVAL (30 * CW_SECOND)
 

@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 #include "node/daemon/line.h"
 
 #define WAITING_STEP (2 * CW_MILLISECOND)

@@ -4,7 +4,7 @@
 #include <sys/signalfd.h>
 #include <sys/timerfd.h>
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 #include "node/daemon/sockets.h"
 
 #define TRIM_INTERVAL (2 * CW_SECOND)

@@ -1,6 +1,7 @@
 libnode_a_SOURCES += \
 	node/daemon/beacon.c node/daemon/beacon.h \
 	node/daemon/check.c node/daemon/check.h \
+	node/daemon/clock.h \
 	node/daemon/daemon.c node/daemon/daemon.h \
 	node/daemon/decision.c node/daemon/decision.h \
 	node/daemon/directory.c node/daemon/directory.h \

@@ -1,6 +1,6 @@
 #include "node/daemon/peer.h"
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 
 #define TENDING_INTERVAL (250 * CW_MILLISECOND)
 #define CALL_PATIENCE (4 * CW_SECOND) /* longer than a handshake may take */

@@ -1,6 +1,6 @@
 #include "node/daemon/transport.h"
 
-#include "common/clock.h"
+#include "node/daemon/clock.h"
 #include "node/daemon/gate.h"
 
 #define HEAD_START (500 * CW_MILLISECOND) /* of the peers whose part it is to call */

@@ -1,8 +1,8 @@
 /* Times the summing of interference for 45,000 links on 8 channels. */
 #include <stdio.h>
 
-#include "common/clock.h"
 #include "common/random.h"
+#include "node/daemon/clock.h"
 #include "solvers/cells/sinr.h"
 
 enum {

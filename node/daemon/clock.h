@@ -1,6 +1,6 @@
 /* The monotonic clock, for the programs. Solvers, the protocol and the agent core never read it. */
-#ifndef CW_COMMON_CLOCK_H
-#define CW_COMMON_CLOCK_H
+#ifndef CW_NODE_DAEMON_CLOCK_H
+#define CW_NODE_DAEMON_CLOCK_H
 
 #include <time.h>
 
