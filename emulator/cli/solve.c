@@ -62,6 +62,7 @@ static bool solve_with_files(const struct cw_problem *problem, struct cw_solve_r
     request->mps = mps.stream;
     request->picture = svg_path ? &picture : NULL;
     solved = solved && problem->solve(request, result, error);
+    request->picture = NULL;
     if (solved && mps_path && ftell(mps.stream) == 0)
         solved = cw_fail(error, CW_BAD_INPUT, "%s has no linear model to write; leave out --mps",
                          problem->name);

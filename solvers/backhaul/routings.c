@@ -139,19 +139,19 @@ static void route(const struct cw_net_request *request, int variant, struct cw_n
 }
 
 const struct cw_net_routing cw_net_routings[] = {
-    {"mcfi", false, route, CW_WEIGHTED_CONFLICTS | EXACT},
-    {"mcfi-approximate", false, route, CW_WEIGHTED_CONFLICTS | APPROXIMATE},
-    {"mcfi-single", false, route, CW_WEIGHTED_CONFLICTS | SINGLE_PATH},
-    {"mcf-ropt", false, route, CW_SUBCARRIERS | APPROXIMATE},
-    {"mcf-ropt-exact", false, route, CW_SUBCARRIERS | EXACT},
-    {"protocol", false, route, CW_PROTOCOL_MODEL | EXACT},
-    {"2-hear", false, route, CW_WEIGHTED_CONFLICTS | TWO_HEAR},
-    {"ri3m", true, cw_multipath_route, CW_METRIC_RI3M},
-    {"etx", true, cw_multipath_route, CW_METRIC_ETX},
-    {"ett", true, cw_multipath_route, CW_METRIC_ETT},
-    {"mic", true, cw_multipath_route, CW_METRIC_MIC},
-    {"iaware", true, cw_multipath_route, CW_METRIC_IAWARE},
-    {"inx", true, cw_multipath_route, CW_METRIC_INX},
+    {"mcfi", route, CW_WEIGHTED_CONFLICTS | EXACT, false},
+    {"mcfi-approximate", route, CW_WEIGHTED_CONFLICTS | APPROXIMATE, false},
+    {"mcfi-single", route, CW_WEIGHTED_CONFLICTS | SINGLE_PATH, false},
+    {"mcf-ropt", route, CW_SUBCARRIERS | APPROXIMATE, false},
+    {"mcf-ropt-exact", route, CW_SUBCARRIERS | EXACT, false},
+    {"protocol", route, CW_PROTOCOL_MODEL | EXACT, false},
+    {"2-hear", route, CW_WEIGHTED_CONFLICTS | TWO_HEAR, false},
+    {"ri3m", cw_multipath_route, CW_METRIC_RI3M, true},
+    {"etx", cw_multipath_route, CW_METRIC_ETX, true},
+    {"ett", cw_multipath_route, CW_METRIC_ETT, true},
+    {"mic", cw_multipath_route, CW_METRIC_MIC, true},
+    {"iaware", cw_multipath_route, CW_METRIC_IAWARE, true},
+    {"inx", cw_multipath_route, CW_METRIC_INX, true},
     {0},
 };
 

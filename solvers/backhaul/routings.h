@@ -16,9 +16,9 @@ struct cw_net_request {
 
 struct cw_net_routing {
     const char *name;
-    bool has_backups; /* it is a metric of multipath */
     void (*route)(const struct cw_net_request *request, int variant, struct cw_net_flows *flows);
     int variant;
+    bool has_backups; /* it is a metric of multipath */
 };
 
 /* Those without backups come first. The first of each kind is its default, and a row with no name

@@ -101,6 +101,7 @@ static uint32_t choose_links(const struct cw_descent *descent, uint32_t node, ui
     uint32_t count = 1;
     for (chosen[0] = descent->link[node]; count < CHOICES; count++) {
         double least = INFINITY;
+        chosen[count] = CW_NONE;
         for (uint32_t link = net->first_out[node]; link < net->first_out[node + 1]; link++) {
             double beyond = descent->cost[net->links[link].to];
             double cost = beyond + 1 / net->links[link].capacity_bps;
@@ -110,7 +111,7 @@ static uint32_t choose_links(const struct cw_descent *descent, uint32_t node, ui
                 chosen[count] = link;
             }
         }
-        if (isinf(least))
+        if (chosen[count] == CW_NONE)
             break;
     }
     return count;
