@@ -92,14 +92,26 @@ static void note_stall(struct cw_session *session, const struct cw_flight *answe
     session->stalled_at = now;
 }
 
+/* Its number is 0 if there is none. A flight that has been forgotten counts, as sent with the
+ * oldest: else probes could keep a thin link's queue too long for any to be answered in time. */
+static struct cw_flight newest_answered(const struct cw_session *session,
+                                        const Cw__Wire__Packet *packet)
+{
+    const struct cw_flight *flights = session->flights.items;
+    for (size_t i = session->flights.count; i-- > 0;)
+        if (is_listed(flights[i].number, packet))
+            return flights[i];
+    uint64_t number = packet->n_acks ? packet->acks[packet->n_acks - 1] : 0;
+    if (session->flights.count > 0 && number > session->last_answered && number < flights[0].number)
+        return (struct cw_flight){.number = number, .sent_at = flights[0].sent_at};
+    return (struct cw_flight){0};
+}
+
 /* Removes the flights that are answered, and counts as lost those overdue before them. */
 static void take_acks(struct cw_session *session, const struct cw_pace *pace,
                       const Cw__Wire__Packet *packet, cw_time now)
 {
-    struct cw_flight newest = {0};
-    for (size_t i = 0; i < session->flights.count; i++)
-        if (is_listed(session->flights.items[i].number, packet))
-            newest = session->flights.items[i];
+    struct cw_flight newest = newest_answered(session, packet);
     if (newest.number == 0)
         return;
     size_t kept = 0;

@@ -64,6 +64,10 @@ class Plans(SimTest):
         self.assertGreater(thin["cells"]["throughput_bps"], 0.97 * free["cells"]["throughput_bps"])
         self.assertGreater(thin["convergence_s"], 2 * free["convergence_s"])
 
+    def test_probes_do_not_choke_a_thin_link_for_ever(self):
+        result = self.play_safely(DENSE, "seed=2", "network.rate_bps=8000")
+        self.assertLess(result["duration_s"], 200)
+
     def test_large_records_do_not_flood_a_thin_link(self):
         thin = "network.rate_bps=32000"
         result = self.play_safely(DENSE, "nodes.count=9", "users.per_node=100", GREEDY, thin)
