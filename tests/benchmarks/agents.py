@@ -90,6 +90,16 @@ def loss(_: Sequence[Path]) -> list[dict[str, str]]:
     return rows
 
 
+def rate(_: Sequence[Path]) -> list[dict[str, str]]:
+    return [
+        {
+            "kbit/s": str(kbps),
+            **figures([run(DENSE, seed=s, network__rate_bps=kbps * 1000) for s in range(1, 11)]),
+        }
+        for kbps in (64, 32, 16, 8)
+    ]
+
+
 def backends(_: Sequence[Path]) -> list[dict[str, str]]:
     return [
         {
@@ -120,7 +130,7 @@ def quality(files: Sequence[Path]) -> list[dict[str, str]]:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (scale, algorithms, loss, backends, quality)}
+    tables = {each.__name__: each for each in (scale, algorithms, loss, rate, backends, quality)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=list(tables))
     parser.add_argument("files", nargs="*", type=Path, help="scenarios, for `quality`")
