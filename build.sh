@@ -88,8 +88,8 @@ test)
     run_make check
     ;;
 lint)
-    build git clang-format clang-tidy shellcheck black flake8 mypy eslint node-chalk \
-        node-strip-ansi node-text-table node-typescript
+    build git clang-format clang-tidy shellcheck black flake8 mypy python3-numpy eslint \
+        node-chalk node-strip-ansi node-text-table node-typescript
     .ci/lint "$build_dir" "${@:2}"
     ;;
 tools)
