@@ -40,6 +40,11 @@ def run(scenario: Path, backend: str = "sim", **settings: object) -> Result:
     return {**result, "wall_s": wall_s, "peak_mb": usage.ru_maxrss / 1024}
 
 
+def run_seeds(count: int, backend: str = "sim", **settings: object) -> list[Result]:
+    """Run the dense example on the seeds from 1 to `count`."""
+    return [run(DENSE, backend, seed=seed, **settings) for seed in range(1, count + 1)]
+
+
 def figures(results: Sequence[Result]) -> dict[str, str]:
     """The means of the figures that every table has."""
 
@@ -83,7 +88,7 @@ def algorithms(_: Sequence[Path]) -> list[dict[str, str]]:
 def loss(_: Sequence[Path]) -> list[dict[str, str]]:
     rows = []
     for share in (0, 0.1, 0.3, 0.5):
-        results = [run(DENSE, seed=seed, network__loss=share) for seed in range(1, 11)]
+        results = run_seeds(10, network__loss=share)
         idle = run(DENSE, network__loss=share, duration_s=3600)
         verdicts = {"False verdicts in an hour": str(idle["safety"]["false_verdicts"])}
         rows.append({"Loss": f"{share:.0%}", **figures(results), **verdicts})
@@ -92,10 +97,7 @@ def loss(_: Sequence[Path]) -> list[dict[str, str]]:
 
 def rate(_: Sequence[Path]) -> list[dict[str, str]]:
     return [
-        {
-            "kbit/s": str(kbps),
-            **figures([run(DENSE, seed=s, network__rate_bps=kbps * 1000) for s in range(1, 11)]),
-        }
+        {"kbit/s": str(kbps), **figures(run_seeds(10, network__rate_bps=kbps * 1000))}
         for kbps in (64, 32, 16, 8)
     ]
 
@@ -105,9 +107,7 @@ def backends(_: Sequence[Path]) -> list[dict[str, str]]:
         {
             "Algorithm": f"`{name}`",
             "Backend": f"`{backend}`",
-            **figures(
-                [run(DENSE, backend, seed=s, agent__cell_algorithm=name) for s in range(1, 6)]
-            ),
+            **figures(run_seeds(5, backend, agent__cell_algorithm=name)),
         }
         for name in ("greedy", "cooperative")
         for backend in ("sim", "process")
