@@ -111,3 +111,4 @@ include node/ctl/module.mk
 include packaging/module.mk
 include tests/module.mk
 include tests/fuzz/module.mk
+include tests/released/module.mk

@@ -11,6 +11,8 @@ usage: ./build.sh [COMMAND]
   demo        build, then let 36 real agents agree on spectrum
   test        build, then run the tests
   lint        build, then run the formatters and linters
+  compatibility
+              build each release from git, and run old and new daemons together in every role
   tools       install Chromium, promtool and others, without which some tests are skipped
   fuzz [SECONDS [TARGET...]]
               build into build-fuzz/ with clang, then fuzz each target for a minute
@@ -91,6 +93,10 @@ lint)
     build git clang-format clang-tidy shellcheck black flake8 mypy python3-numpy eslint \
         node-chalk node-strip-ansi node-text-table node-typescript
     .ci/lint "$build_dir" "${@:2}"
+    ;;
+compatibility)
+    build git
+    tests/released/check.sh "$build_dir"
     ;;
 tools)
     install_missing chromium jq runc groff-base

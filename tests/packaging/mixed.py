@@ -1,4 +1,9 @@
-"""Run one network of several builds of the agent, on loopback: mixed.py COMMAND..."""
+"""Run networks of several builds of the agent, in every role, on loopback: mixed.py COMMAND...
+
+Nodes take the builds in turn. Once a network does its job, each node in turn restarts as the next
+build with the files that it has, and the network must do its job again. Every node is asked and
+fed by the `cellweavectl` of another build.
+"""
 
 import json
 import socket
@@ -9,62 +14,82 @@ from contextlib import ExitStack
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
-from network import converge, output, wait_for  # noqa: E402
-from programs import BUILD, SOURCE  # noqa: E402
-
-NODES = 9
-LEAST_SHARE = 0.9  # of the simulator's throughput
+from network import cellweave, output, wait_for  # noqa: E402
+from programs import PATIENCE_S  # noqa: E402
+from roles import ROLES  # noqa: E402
 
 
-def reserve_address(stack):
-    """A socket that is bound but not listening keeps others off the port, and lets a daemon on."""
-    holder = stack.enter_context(socket.socket())
-    holder.bind(("127.0.0.1", 0))
-    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-    return f"127.0.0.1:{holder.getsockname()[1]}"
+class MixedNetwork:
+    def __init__(self, role, commands, folder, stack):
+        self.role, self.commands, self.folder, self.stack = role, commands, folder, stack
+        self.path = folder / "network.json"
+        self.path.write_text(json.dumps(role.scenario))
+        scenario = cellweave("check", self.path)
+        self.nodes = {node["id"]: node for node in scenario["nodes"]}
+        hosts = [{"id": node, "address": self.reserve_address()} for node in self.nodes]
+        scenario["hosts"] = {"state_file": "state", "control_socket": "socket", "nodes": hosts}
+        self.path.write_text(json.dumps(scenario))
+        cellweave("export", self.path, "--out", folder)
+        self.turns = {node: i for i, node in enumerate(self.nodes)}
+        self.agents = {}
+
+    def reserve_address(self):
+        """A socket that is bound but not listening keeps others off, and lets a daemon on."""
+        holder = self.stack.enter_context(socket.socket())
+        holder.bind(("127.0.0.1", 0))
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        return f"127.0.0.1:{holder.getsockname()[1]}"
+
+    def build_of(self, node, ahead=0):
+        return self.commands[(self.turns[node] + ahead) % len(self.commands)]
+
+    def log(self, node):
+        return (self.folder / node / "log").read_text()
+
+    def ask(self, node, *words, **options):
+        control = (self.build_of(node, ahead=1).removesuffix("d") + "ctl").split()
+        path = self.folder / node / "socket"
+        return json.loads(output(*control, "--json", "--socket", path, *map(str, words), **options))
+
+    def start(self, node):
+        home = self.folder / node
+        with open(home / "log", "a") as log:
+            command = [*self.build_of(node).split(), home / "cellweaved.yaml"]
+            agent = self.agents[node] = subprocess.Popen(command, stderr=log)
+        self.stack.enter_context(agent)
+        self.stack.callback(agent.kill)
+        wait_for(lambda: (home / "socket").exists() or agent.poll(), f"{node} to start")
+        assert agent.poll() is None, f"{node} has ended"
+        self.role.feed(self, node)
+
+    def change_build(self, node):
+        self.agents[node].terminate()
+        assert self.agents[node].wait(PATIENCE_S) == 0, f"{node} did not stop cleanly"
+        self.turns[node] += 1
+        self.start(node)
+
+    def exercise(self):
+        for act, when in (self.start, "at first"), (self.change_build, "with builds exchanged"):
+            for node in self.nodes:
+                act(node)
+            print(f"== {self.role.name}, {when}: {self.role.judge(self)}", flush=True)
+        for node in self.nodes:
+            assert "warning:" not in self.log(node), f"{node} has warned"
 
 
-def cellweave(*arguments):
-    return json.loads(output(BUILD / "cellweave", *arguments, "--json"))
-
-
-def run(commands, folder, stack):
-    scenario = cellweave("check", SOURCE / "examples/dense.yaml", f"--set=nodes.count={NODES}")
-    ids = [node["id"] for node in scenario["nodes"]]
-    hosts = [{"id": node, "address": reserve_address(stack)} for node in ids]
-    scenario["hosts"] = {"state_file": "state", "control_socket": "socket", "nodes": hosts}
-    path = folder / "network.json"
-    path.write_text(json.dumps(scenario))
-    cellweave("export", path, "--out", folder)
-    builds = {node: commands[i % len(commands)] for i, node in enumerate(ids)}
-    for node, command in builds.items():
-        log = stack.enter_context(open(folder / node / "log", "w"))
-        agent = subprocess.Popen([*command.split(), folder / node / "cellweaved.yaml"], stderr=log)
-        stack.enter_context(agent)
-        stack.callback(agent.kill)
-        wait_for(lambda: (folder / node / "socket").exists() or agent.poll(), f"{node} to start")
-        assert agent.poll() is None, Path(log.name).read_text()
-
-    def ask(node, question):
-        control = [*(builds[node].removesuffix("d") + "ctl").split(), "--json"]
-        return json.loads(output(*control, "--socket", folder / node / "socket", question))
-
-    try:
-        world = converge(path, ask)
-    except AssertionError:
-        for node in ids:
-            print(builds[node], ask(node, "status"), (folder / node / "log").read_text(), sep="\n")
-        raise
-    simulated = cellweave("run", path, "--backend=sim", "--out", folder / "sim")
-    share = world.throughput_bps() / simulated["cells"]["throughput_bps"]
-    for command in commands:
-        links = sum(len(world.air[node]) for node in ids if builds[node] == command)
-        print(f"{links} links on air from {command.split()[-1]}")
-        assert links > 0
-    print(f"== {NODES} agents converged with no clash, at {share:.1%} of the simulator's plan")
-    assert share >= LEAST_SHARE
+def run(role, commands):
+    with tempfile.TemporaryDirectory(prefix="cellweave-") as scratch, ExitStack() as stack:
+        network = MixedNetwork(role, commands, Path(scratch), stack)
+        try:
+            network.exercise()
+        except AssertionError:
+            for node in network.agents:
+                print(network.build_of(node), network.log(node)[-4000:], sep="\n")
+            raise
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory(prefix="cellweave-") as scratch, ExitStack() as cleanup:
-        run(sys.argv[1:], Path(scratch), cleanup)
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    for role in ROLES:
+        run(role, sys.argv[1:])

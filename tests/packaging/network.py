@@ -14,6 +14,10 @@ def output(*command, **options):
     return done.stdout
 
 
+def cellweave(*arguments):
+    return json.loads(output(BUILD / "cellweave", *arguments, "--json"))
+
+
 def wait_for(condition, what):
     deadline = time.monotonic() + PATIENCE_S
     while not (value := condition()):
@@ -24,8 +28,7 @@ def wait_for(condition, what):
 
 def converge(scenario_path, ask):
     """Return the world once all agents rest. `ask(node, command)` gives cellweavectl's JSON."""
-    scenario = json.loads(output(BUILD / "cellweave", "check", scenario_path, "--json"))
-    world = history.World(scenario)
+    world = history.World(cellweave("check", scenario_path))
 
     def is_settled(node):
         status = ask(node, "status")
