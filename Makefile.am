@@ -91,6 +91,8 @@ include protocol/module.mk
 include node/module.mk
 include node/config/module.mk
 include node/daemon/module.mk
+include node/daemon/discovery.mk
+include node/daemon/transport.mk
 include node/relay/module.mk
 include node/cover/module.mk
 include node/cluster/module.mk

@@ -16,6 +16,5 @@ cellweavectl_SOURCES = node/ctl/main.c \
 cellweavectl_LDADD = $(cellweaved_LDADD)
 
 EXTRA_DIST += tests/node/daemon/controlled.py tests/node/daemon/isolated.py
-script_tests += tests/node/daemon/test_control.py tests/node/daemon/test_hook.py \
-	tests/node/daemon/test_host.py
+script_tests += tests/node/daemon/test_control.py tests/node/daemon/test_hook.py
 check_PROGRAMS += tests/node/test_radio
