@@ -21,12 +21,16 @@ DENSE = SOURCE / "examples" / "dense.yaml"
 Result = dict[str, Any]
 
 
+def overrides(**settings: object) -> list[str]:
+    """`a__b=c` sets the key a.b."""
+    return [f"--set={key.replace('__', '.')}={value}" for key, value in settings.items()]
+
+
 def run(scenario: Path, backend: str = "sim", **settings: object) -> Result:
-    """Run a scenario, and add the wall time and peak memory. `a__b=c` sets the key a.b."""
+    """Run a scenario, and add the wall time and peak memory."""
     with tempfile.TemporaryDirectory() as folder:
         command = [str(PROGRAM), "run", str(scenario), "--backend", backend, "--out", folder]
-        for key, value in settings.items():
-            command += ["--set", f"{key.replace('__', '.')}={value}"]
+        command += overrides(**settings)
         start = time.monotonic()
         child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
@@ -74,15 +78,20 @@ def scale(_: Sequence[Path]) -> list[dict[str, str]]:
 
 
 def algorithms(_: Sequence[Path]) -> list[dict[str, str]]:
-    return [
-        {
-            "Stations": f"{count:,}",
-            "Algorithm": f"`{name}`",
-            **figures([run(DENSE, nodes__count=count, agent__cell_algorithm=name)]),
-        }
-        for count in (256, 1024)
-        for name in ("greedy-global", "greedy", "cooperative")
+    choices = [
+        ("greedy-global", "auto"),
+        ("greedy-global", 20),
+        ("greedy", ""),
+        ("cooperative", ""),
     ]
+    rows = []
+    for count in (256, 1024):
+        for name, quiet_ms in choices:
+            settings = {"agent__cell_algorithm": name, "agent__quiet_ms": quiet_ms or "auto"}
+            result = run(DENSE, "sim", nodes__count=count, **settings)
+            label = f"`{name}`" + (f", `quiet_ms: {quiet_ms}`" if quiet_ms else "")
+            rows.append({"Stations": f"{count:,}", "Algorithm": label, **figures([result])})
+    return rows
 
 
 def loss(_: Sequence[Path]) -> list[dict[str, str]]:
@@ -114,19 +123,37 @@ def backends(_: Sequence[Path]) -> list[dict[str, str]]:
     ]
 
 
+def compare(label: str, path: Path, seeds: int, **settings: object) -> dict[str, str]:
+    """Shares of the central solver's plans, summed over the seeds from 1."""
+    contenders: dict[str, dict[str, object]] = {
+        "`greedy`": {"agent__cell_algorithm": "greedy"},
+        "Priced": {"agent__joint_moves": 0},
+        "`cooperative`": {},
+    }
+    exact = [str(PROGRAM), "solve", "cells", str(path), "--algorithm=exact", "--time-limit=5"]
+    central: list[Result] = []
+    plans: dict[str, list[float]] = {name: [] for name in contenders}
+    for seed in range(1, seeds + 1):
+        command = [*exact, "--json", *overrides(seed=seed, **settings)]
+        central.append(json.loads(subprocess.check_output(command))["cells"])
+        for name, choice in contenders.items():
+            result = run(path, "sim", seed=seed, **settings, **choice)
+            plans[name].append(result["cells"]["throughput_bps"])
+    best = [cells["throughput_bps"] for cells in central]
+    return {
+        "Layouts": f"{label}, seeds 1 to {seeds}",
+        **{name: f"{sum(each) / sum(best):.1%}" for name, each in plans.items()},
+        "Its worst seed": f"{min(a / b for a, b in zip(plans['`cooperative`'], best) if b):.1%}",
+        "The solver's bound": f"{sum(cells['bound_bps'] for cells in central) / sum(best):.1%}",
+    }
+
+
 def quality(files: Sequence[Path]) -> list[dict[str, str]]:
-    """Compare with the central solver's plan and bound, summed over the files."""
-    totals = dict.fromkeys(("greedy", "priced", "cooperative", "central", "bound"), 0.0)
-    for path in files or [DENSE]:
-        exact = [str(PROGRAM), "solve", "cells", str(path), "--algorithm", "exact", "--json"]
-        answer = subprocess.run([*exact, "--time-limit", "5"], capture_output=True, check=True)
-        cells = json.loads(answer.stdout)["cells"]
-        totals["central"] += cells["throughput_bps"]
-        totals["bound"] += cells["bound_bps"]
-        totals["greedy"] += run(path, agent__cell_algorithm="greedy")["cells"]["throughput_bps"]
-        totals["priced"] += run(path, agent__joint_moves=0)["cells"]["throughput_bps"]
-        totals["cooperative"] += run(path)["cells"]["throughput_bps"]
-    return [{name: f"{total / totals['central']:.1%}" for name, total in totals.items()}]
+    return [compare(f"`{path}`", path, 10) for path in files] or [
+        compare("`thesis.yaml`", DENSE.with_name("thesis.yaml"), 100),
+        compare("`dense.yaml`", DENSE, 10),
+        compare("`dense.yaml` with 100 stations", DENSE, 10, nodes__count=100),
+    ]
 
 
 def main() -> None:

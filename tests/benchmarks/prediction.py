@@ -13,6 +13,7 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CELLWEAVE_BUILD", SOURCE / "build"))
+HEADER = "user,time_s,x_m,y_m"
 # A trace and a grid in metres; 0 is the trace's own cells.
 FITTED = [
     *(("taxis 2-4", grid) for grid in (250, 500, 500, 1200)),
@@ -47,7 +48,7 @@ def commuters(seed: int, speed_mps: float, interval_s: int, noise_m: float) -> l
 
 def waypoints(seed: int, fastest_mps: float, interval_s: int) -> list[str]:
     """Straight legs at random speeds within a square of 4 km, with a pause after each."""
-    rng, rows = random.Random(seed), ["user,time_s,x_m,y_m"]
+    rng, rows = random.Random(seed), [HEADER]
     for user in range(12):
         path = [complex(2000, 2000)]
         while len(path) < 5000:
@@ -59,7 +60,7 @@ def waypoints(seed: int, fastest_mps: float, interval_s: int) -> list[str]:
     return rows
 
 
-def traces(drives_path: Path, taxis_path: Path) -> dict[str, list[str]]:
+def real_traces(drives_path: Path, taxis_path: Path) -> dict[str, list[str]]:
     """Each is a header and its rows."""
     drives, taxis = drives_path.read_text().splitlines(), taxis_path.read_text().splitlines()
     first, second = drives[: len(drives) // 2], drives[:1] + drives[len(drives) // 2 :]
@@ -74,6 +75,11 @@ def traces(drives_path: Path, taxis_path: Path) -> dict[str, list[str]]:
         "taxis 0-1": held_out,
         "taxis 0-1, every 2nd fix": held_out[::2],
         "taxis 2-4": taxis[:1] + [row for row in taxis[1:] if row[0] not in "01"],
+    }
+
+
+def generated_traces() -> dict[str, list[str]]:
+    return {
         "town A, walkers": commuters(2, 1.4, 5, 4),
         "town A, cars": commuters(2, 12, 1, 0),
         "town B, walkers": commuters(3, 1.2, 10, 8),
@@ -81,7 +87,7 @@ def traces(drives_path: Path, taxis_path: Path) -> dict[str, list[str]]:
         "waypoints A": waypoints(1, 25, 1),
         "waypoints A, every 15th fix": waypoints(1, 25, 1)[::15],
         "waypoints B": waypoints(2, 15, 2),
-        "100,000 relays": taxis[:1]
+        "100,000 relays": [HEADER]
         + [f"{i % 100},{i // 100 * 20},{i // 100 * 250},{i % 100 * 5000}" for i in range(200000)],
     }
 
@@ -108,12 +114,21 @@ def measure(path: Path, grid_m: int) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("drives", type=Path, help="the UCC 5G drives, with a cell column")
-    parser.add_argument("taxis", type=Path, help="five Cabspotting taxis, numbered from 0")
+    parser.add_argument(
+        "drives", type=Path, nargs="?", help="the UCC 5G drives, with a cell column"
+    )
+    parser.add_argument(
+        "taxis", type=Path, nargs="?", help="five Cabspotting taxis, numbered from 0"
+    )
     parser.add_argument("--fit", action="store_true", help="print solvers/prediction/weights.c")
     options = parser.parse_args()
+    if (options.drives or options.fit) and not options.taxis:
+        parser.error("give both real traces, or neither to measure the generated ones alone")
+    traces = generated_traces()
+    if options.taxis:
+        traces.update(real_traces(options.drives, options.taxis))
     with tempfile.TemporaryDirectory() as folder:
-        for name, rows in traces(options.drives, options.taxis).items():
+        for name, rows in traces.items():
             Path(folder, name).write_text("\n".join(rows) + "\n")
         if options.fit:
             words = [str(word) for name, grid_m in FITTED for word in (name, grid_m)]
@@ -124,7 +139,7 @@ def main() -> None:
             "| Trace | Relays | hsmm | markov1 | markov2 | line | hsmm at all fixes "
             "| Calibration error | Time error, s: hsmm / line | Fixes/s |\n|---|" + "--:|" * 9
         )
-        for name, grid_m in MEASURED:
+        for name, grid_m in (row for row in MEASURED if row[0] in traces):
             print("|", " | ".join([name, *measure(Path(folder, name), grid_m)]), "|", flush=True)
 
 

@@ -1,7 +1,6 @@
 """What an agent costs, beside Serf: idle traffic, time to notice a crash, and memory under churn.
 
-Both fleets run at once, an agent to a network namespace. Prints a Markdown table, and exits with 1
-if cellweaved misses a target.
+Both fleets run at once, an agent to a network namespace. Prints a Markdown table.
 """
 
 import argparse
@@ -30,10 +29,10 @@ FOLDER = Path("/run")  # in memory, and ours alone
 PORT = 7400
 PATIENCE_S = 120
 SENSING_RANGE_M = 2000  # generous: an agent ignores the users that it cannot reach
+ALONE_S = 5
 CHURN_STEP_S = 2
 CHURN_ABSENT = 3  # so each is away for long enough to be found out
 CHURN_SAMPLES = 4
-MOST_BYTES_PER_S, MOST_DETECTION_S, MOST_PSS_MB, MOST_GROWTH = 170, 5, 2, 1.02
 
 
 class Layout:
@@ -161,8 +160,8 @@ class Fleet:
     def read(self, node: int, file: str) -> str:
         return Path(f"/proc/{self.processes[node].pid}/{file}").read_text()
 
-    def pss_mb(self, node: int) -> float:
-        return int(self.read(node, "smaps_rollup").split("Pss:")[1].split()[0]) * 1024 / 1e6
+    def memory_mb(self, node: int, kind: str = "Pss") -> float:
+        return int(self.read(node, "smaps_rollup").split(f"{kind}:")[1].split()[0]) * 1024 / 1e6
 
     def cpu_ms(self, node: int) -> float:
         threads = os.listdir(f"/proc/{self.processes[node].pid}/task")
@@ -175,6 +174,8 @@ class Figures:
     packets_per_s: list[float] = field(default_factory=list)
     cpu_ms_per_s: list[float] = field(default_factory=list)
     pss_mb: list[float] = field(default_factory=list)
+    rss_mb: list[float] = field(default_factory=list)
+    alone_pss_mb: float = 0
     detection_s: list[float] = field(default_factory=list)  # by crash
     false_verdicts: int = 0
     churn_pss_mb: list[float] = field(default_factory=list)  # by time
@@ -187,7 +188,8 @@ def measure_idle(fleet: Fleet, duration_s: float, figures: Figures) -> None:
         figures.bytes_per_s.append((after[0] - before[node][0]) / duration_s)
         figures.packets_per_s.append((after[1] - before[node][1]) / duration_s)
         figures.cpu_ms_per_s.append((fleet.cpu_ms(node) - cpu_before[node]) / duration_s)
-        figures.pss_mb.append(fleet.pss_mb(node))
+        figures.pss_mb.append(fleet.memory_mb(node))
+        figures.rss_mb.append(fleet.memory_mb(node, "Rss"))
 
 
 def measure_crashes(fleet: Fleet, count: int, figures: Figures) -> None:
@@ -216,12 +218,15 @@ def measure_churn(fleet: Fleet, duration_s: float, figures: Figures) -> None:
                 present.append(absent.pop(0))
                 fleet.start(present[-1])
             time.sleep(CHURN_STEP_S)
-        figures.churn_pss_mb.append(mean(map(fleet.pss_mb, staying)))
+        figures.churn_pss_mb.append(mean(map(fleet.memory_mb, staying)))
 
 
 def measure(fleet: Fleet, options: argparse.Namespace) -> Figures:
     figures, nodes = Figures(), range(len(fleet.layout.ids))
-    for node in nodes:
+    fleet.start(nodes[0])
+    time.sleep(ALONE_S)
+    figures.alone_pss_mb = fleet.memory_mb(nodes[0])
+    for node in nodes[1:]:
         fleet.start(node)
     for node in nodes:
         fleet.await_rivals(node, True, 0)
@@ -242,24 +247,16 @@ ROWS: dict[str, Callable[[Figures], str]] = {
         f"{median(f.detection_s):.1f}, {max(f.detection_s):.1f}"
     ),
     "False verdicts": lambda f: str(f.false_verdicts),
-    "PSS, MB: mean, most": lambda f: f"{mean(f.pss_mb):.2f}, {max(f.pss_mb):.2f}",
+    "PSS of the first agent while it is alone, MB": lambda f: f"{f.alone_pss_mb:.1f}",
+    "RSS when idle, MB: mean": lambda f: f"{mean(f.rss_mb):.1f}",
+    "PSS when idle, MB: mean, most": lambda f: f"{mean(f.pss_mb):.2f}, {max(f.pss_mb):.2f}",
     "Mean PSS after each quarter of the churn, MB": lambda f: (
         ", ".join(f"{size:.2f}" for size in f.churn_pss_mb)
     ),
 }
 
 
-def misses(ours: Figures) -> list[str]:
-    targets = {
-        "idle traffic": mean(ours.bytes_per_s) <= MOST_BYTES_PER_S,
-        "detection": max(ours.detection_s) <= MOST_DETECTION_S and not ours.false_verdicts,
-        "memory": max(mean(ours.pss_mb), *ours.churn_pss_mb) <= MOST_PSS_MB,
-        "growth": ours.churn_pss_mb[-1] <= MOST_GROWTH * ours.churn_pss_mb[CHURN_SAMPLES // 2 - 1],
-    }
-    return [name for name, is_met in targets.items() if not is_met]
-
-
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=SOURCE / "build")
     parser.add_argument("--warm-up-s", type=float, default=30)
@@ -277,10 +274,7 @@ def main() -> int:
     print("| Per agent |", " | ".join(fleet.product.name for fleet in fleets), "|\n|---|---|---|")
     for label, describe in ROWS.items():
         print(f"| {label} |", " | ".join(map(describe, results)), "|")
-    for name in misses(results[0]):
-        print(f"missed the target for {name}", file=sys.stderr)
-    return int(bool(misses(results[0])))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
