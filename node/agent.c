@@ -148,6 +148,7 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
     case CW_INPUT_DEMAND:
         adjust(agent, input);
         break;
+    case CW_INPUT_HEARD:
     case CW_INPUT_TIMER:
         break;
     }

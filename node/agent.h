@@ -44,6 +44,7 @@ enum cw_input_kind {
     CW_INPUT_RADIO,   /* only with `confirms_air` */
     CW_INPUT_MOVE,    /* the node is now `at`, and senses `sensed` there */
     CW_INPUT_DEMAND,  /* what each of its users sends is now `user_bps` */
+    CW_INPUT_HEARD,   /* a sign of life from `peer` that is no message, such as a handshake */
 };
 
 /* Until the radio has followed a turn-down, the node's record and grants say nothing of it. */

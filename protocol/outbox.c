@@ -1,5 +1,7 @@
 #include "protocol/outbox.h"
 
+#include <stdio.h>
+
 enum {
     KEPT_BYTES = 8192
 };
@@ -36,6 +38,15 @@ const struct cw_notice_wording cw_notice_wordings[CW_NOTICE_KINDS] = {
                                   "nothing on air until they agree",
                                   true},
 };
+
+const char *cw_notice_text(const struct cw_notice *notice, char text[CW_NOTICE_TEXT_SIZE])
+{
+    const struct cw_notice_wording *wording = &cw_notice_wordings[notice->kind];
+    snprintf(text, CW_NOTICE_TEXT_SIZE, "%s %s%s%s%s%s", notice->subject, wording->sentence,
+             *notice->alias ? ", " : "", notice->alias, wording->advice ? "; " : "",
+             wording->advice ? wording->advice : "");
+    return text;
+}
 
 void cw_outbox_clear(struct cw_outbox *outbox)
 {

@@ -45,15 +45,24 @@ enum cw_notice_kind {
 struct cw_notice {
     enum cw_notice_kind kind;
     char subject[CW_ID_SIZE]; /* the node that it is about */
+    char alias[CW_ID_SIZE];   /* the other id, where two are mixed up; else empty */
 };
 
 struct cw_notice_wording {
     const char *name;     /* in events.jsonl */
     const char *sentence; /* follows the subject's id in a log */
     bool is_warning;
+    const char *advice; /* follows the alias; may be NULL */
 };
 
 extern const struct cw_notice_wording cw_notice_wordings[CW_NOTICE_KINDS];
+
+enum {
+    CW_NOTICE_TEXT_SIZE = 2 * CW_ID_SIZE + 256
+};
+
+/* Words a notice for a log. Returns `text`. */
+const char *cw_notice_text(const struct cw_notice *notice, char text[CW_NOTICE_TEXT_SIZE]);
 
 /* All zeros is an empty one. */
 struct cw_outbox {
