@@ -90,7 +90,7 @@ static bool obey(struct cw_control *control, const struct cw_request *request,
     if (request->command == CW_ASK_RELOAD)
         return handlers->reload(handlers->context, error);
     if (request->command != CW_ASK_LEAVE)
-        return cw_feeder_obey(&control->sources.feeder, request, error);
+        return cw_feeder_obey(control->sources.feeder, request, error);
     handlers->leave(handlers->context);
     return true;
 }
@@ -151,15 +151,15 @@ static bool open_socket(struct cw_control *control, const char *path, struct cw_
     return false;
 }
 
-struct cw_control *cw_control_new(struct cw_driver *driver, const struct cw_directory *directory,
+struct cw_control *cw_control_new(struct cw_feeder *feeder, const struct cw_directory *directory,
                                   struct cw_control_handlers handlers, struct cw_error *error)
 {
+    struct cw_driver *driver = feeder->driver;
     struct cw_control *control = cw_alloc(1, sizeof *control);
     *control = (struct cw_control){
         .handlers = handlers,
-        .sources = {.driver = driver, .directory = directory},
+        .sources = {.driver = driver, .directory = directory, .feeder = feeder},
         .server = {driver->loop, CW_MAX_REQUEST_BYTES, "\n", answer, .context = control}};
-    cw_feeder_init(&control->sources.feeder, driver);
     if (open_socket(control, driver->config->control_socket, error)) {
         driver->watcher = (struct cw_step_watcher){see_step, control};
         return control;
@@ -178,7 +178,6 @@ void cw_control_free(struct cw_control *control)
     if (*control->path)
         unlink(control->path);
     cw_server_close(&control->server);
-    cw_feeder_free(&control->sources.feeder);
     for (size_t i = 0; i < control->sources.standing.count; i++)
         free(control->sources.standing.items[i].members);
     free(control->sources.standing.items);

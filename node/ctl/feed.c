@@ -59,8 +59,8 @@ static cw_sites differences(const cw_sites *sites, const cw_sites *others)
     return found;
 }
 
-void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_surroundings *old,
-                           const struct cw_surroundings *new)
+static void follow_sites(struct cw_feeder *feeder, const struct cw_surroundings *old,
+                         const struct cw_surroundings *new)
 {
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++) {
         cw_sites gone = differences(&old->sites[kind], &new->sites[kind]);
@@ -136,18 +136,27 @@ static void give_reading(struct cw_feeder *feeder, enum cw_role_id role,
     cw_arena_close(&arena);
 }
 
-static bool move(struct cw_feeder *feeder, struct cw_point at, struct cw_error *error)
+bool cw_feeder_check_move(const struct cw_node *node, struct cw_error *error)
+{
+    return !cw_node_plays(node, CW_ROLE_CLUSTER) || cw_roles[CW_ROLE_CLUSTER]->adjust ||
+           cw_fail(error, CW_BAD_INPUT,
+                   "the cluster role cannot move while it runs, so a change of `node` needs a "
+                   "restart");
+}
+
+static bool may_be_at(const struct cw_feeder *feeder, struct cw_point at, struct cw_error *error)
+{
+    return cw_point_equal(at, feeder->at) ||
+           cw_feeder_check_move(&feeder->driver->config->node, error);
+}
+
+static void move(struct cw_feeder *feeder, struct cw_point at)
 {
     if (cw_point_equal(at, feeder->at))
-        return true;
-    if (cw_node_plays(&feeder->driver->config->node, CW_ROLE_CLUSTER) &&
-        !cw_roles[CW_ROLE_CLUSTER]->adjust)
-        return cw_fail(error, CW_BAD_INPUT,
-                       "the cluster role cannot move while it runs; change `node` and restart");
+        return;
     feeder->at = at;
     cw_driver_step(feeder->driver,
                    (struct cw_input){.kind = CW_INPUT_MOVE, .at = at, .sensed = &feeder->sensed});
-    return true;
 }
 
 /* The cover role learns its position from readings, so it gets the last one again. */
@@ -168,6 +177,31 @@ static void move_cover(struct cw_feeder *feeder)
     cw_arena_close(&arena);
 }
 
+static void set_position(struct cw_feeder *feeder, struct cw_point at)
+{
+    move(feeder, at);
+    if (cw_node_plays(&feeder->driver->config->node, CW_ROLE_COVER))
+        move_cover(feeder);
+}
+
+static void set_demand(struct cw_feeder *feeder, double user_bps)
+{
+    cw_driver_step(feeder->driver,
+                   (struct cw_input){.kind = CW_INPUT_DEMAND, .user_bps = user_bps});
+}
+
+void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_config *old,
+                           const struct cw_config *new)
+{
+    follow_sites(feeder, &old->surroundings, &new->surroundings);
+    if (!cw_point_equal(old->node.at, new->node.at))
+        set_position(feeder, new->node.at);
+    cw_driver_step(feeder->driver,
+                   (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = &feeder->sensed});
+    if (old->backhaul.packets_per_s != new->backhaul.packets_per_s)
+        set_demand(feeder, cw_backhaul_user_load_bps(&new->backhaul));
+}
+
 static bool take_reading(struct cw_feeder *feeder, const struct cw_request *request,
                          struct cw_error *error)
 {
@@ -176,8 +210,10 @@ static bool take_reading(struct cw_feeder *feeder, const struct cw_request *requ
         return false;
     if (request->role == CW_ROLE_COVER) {
         const Cw__Cover__Point *at = ((const Cw__Cover__Reading *)request->reading)->at;
-        if (!move(feeder, (struct cw_point){at->x_m, at->y_m}, error))
+        struct cw_point point = {at->x_m, at->y_m};
+        if (!may_be_at(feeder, point, error))
             return false;
+        move(feeder, point);
     }
     give_reading(feeder, request->role, request->reading);
     return true;
@@ -188,16 +224,14 @@ bool cw_feeder_obey(struct cw_feeder *feeder, const struct cw_request *request,
 {
     switch (request->command) {
     case CW_ASK_POSITION:
-        if (!move(feeder, request->at, error))
+        if (!may_be_at(feeder, request->at, error))
             return false;
-        if (cw_node_plays(&feeder->driver->config->node, CW_ROLE_COVER))
-            move_cover(feeder);
+        set_position(feeder, request->at);
         return true;
     case CW_ASK_DEMAND:
         if (!need_role(feeder, CW_ROLE_RELAY, "; a cluster's demand goes in its reading", error))
             return false;
-        cw_driver_step(feeder->driver,
-                       (struct cw_input){.kind = CW_INPUT_DEMAND, .user_bps = request->user_bps});
+        set_demand(feeder, request->user_bps);
         return true;
     case CW_ASK_READING:
         return take_reading(feeder, request, error);

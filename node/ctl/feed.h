@@ -19,8 +19,12 @@ void cw_feeder_free(struct cw_feeder *feeder);
 bool cw_feeder_obey(struct cw_feeder *feeder, const struct cw_request *request,
                     struct cw_error *error);
 
-/* Makes the changes that the configuration file has had, and keeps what was fed in. */
-void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_surroundings *old,
-                           const struct cw_surroundings *new);
+/* Fails if the node has a role that must stay where it started. */
+bool cw_feeder_check_move(const struct cw_node *node, struct cw_error *error);
+
+/* Feeds in what has changed in the configuration file, and keeps the rest of what was fed in. A
+ * move must have passed cw_feeder_check_move. */
+void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_config *old,
+                           const struct cw_config *new);
 
 #endif

@@ -51,8 +51,8 @@ static void write_status(const struct cw_sources *sources, struct cw_writer *wri
         if (cw_node_plays(&driver->config->node, role))
             cw_writer_text(writer, cw_role_names[role]);
     cw_writer_close(writer, ']');
-    cw_put_number(writer, "x_m", sources->feeder.at.x_m);
-    cw_put_number(writer, "y_m", sources->feeder.at.y_m);
+    cw_put_number(writer, "x_m", sources->feeder->at.x_m);
+    cw_put_number(writer, "y_m", sources->feeder->at.y_m);
     cw_put_text(writer, "listen", cw_transport_address(sources->directory->transport));
     cw_put_number(writer, "uptime_s", floor(cw_time_to_s(cw_clock_now() - driver->started_at)));
     cw_put_flag(writer, "settled", cw_tables_is_settled(driver));
@@ -65,7 +65,7 @@ static void write_status(const struct cw_sources *sources, struct cw_writer *wri
     cw_put_number(writer, "records", (double)cw_tables_count_records(driver));
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
         cw_put_number(writer, cw_keys_site_lists[kind],
-                      (double)sources->feeder.sensed.sites[kind].count);
+                      (double)sources->feeder->sensed.sites[kind].count);
 }
 
 static void write_neighbours(const struct cw_sources *sources, struct cw_writer *writer)
@@ -189,7 +189,7 @@ static void write_sensed(const struct cw_sources *sources, struct cw_writer *wri
 {
     for (const struct cw_field *row = cw_keys_surroundings; row->key; row++) {
         cw_writer_key(writer, row->key);
-        cw_list_write(row, (const char *)&sources->feeder.sensed + row->offset, writer);
+        cw_list_write(row, (const char *)&sources->feeder->sensed + row->offset, writer);
     }
 }
 

@@ -10,7 +10,7 @@
 struct cw_sources {
     struct cw_driver *driver;
     const struct cw_directory *directory;
-    struct cw_feeder feeder;
+    struct cw_feeder *feeder;
     CW_LIST(struct cw_decision) standing; /* the latest action on each topic */
 };
 

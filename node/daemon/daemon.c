@@ -23,6 +23,7 @@ struct daemon {
     struct cw_transport *transport;
     struct cw_directory directory;
     struct cw_driver driver;
+    struct cw_feeder feeder;
     struct cw_control *control; /* NULL if there is none */
     struct cw_server metrics;
     bool is_emulated;
@@ -72,16 +73,11 @@ static void leave(void *context)
 static void change_setup(struct daemon *daemon, struct cw_setup *new)
 {
     struct cw_setup *old = daemon->setup;
-    const struct cw_surroundings *sensed = &new->config.surroundings;
-    if (daemon->control) {
-        struct cw_feeder *feeder = &daemon->control->sources.feeder;
-        cw_feeder_follow_file(feeder, &old->config.surroundings, sensed);
-        sensed = &feeder->sensed;
-    }
     daemon->setup = new;
     daemon->has_failed =
         !cw_directory_configure(&daemon->directory, &new->config, &new->keys, daemon->error);
-    cw_driver_reconfigure(&daemon->driver, &new->config, sensed);
+    cw_driver_reconfigure(&daemon->driver, &new->config);
+    cw_feeder_follow_file(&daemon->feeder, &old->config, &new->config);
     cw_setup_free(old);
 }
 
@@ -140,6 +136,7 @@ static bool assemble(struct daemon *daemon, struct cw_error *error)
         .state_file = {.path = daemon->state_path, .log = &daemon->log},
         .shaper = {.transport = daemon->transport, .random = cw_random_stream(seed, "links")},
     };
+    cw_feeder_init(&daemon->feeder, &daemon->driver);
     daemon->directory =
         (struct cw_directory){.driver = &daemon->driver, .transport = daemon->transport};
     return daemon->transport &&
@@ -154,7 +151,7 @@ static bool attach_to_host(struct daemon *daemon, struct cw_error *error)
     const struct cw_config *config = &daemon->setup->config;
     if (*config->control_socket) {
         daemon->control =
-            cw_control_new(&daemon->driver, &daemon->directory,
+            cw_control_new(&daemon->feeder, &daemon->directory,
                            (struct cw_control_handlers){reload, leave, daemon}, error);
         if (!daemon->control)
             return false;
@@ -206,6 +203,7 @@ bool cw_daemon_run(const char *config_path, int harness_fd, struct cw_error *err
         serve(&daemon, harness_fd);
     cw_server_close(&daemon.metrics);
     cw_control_free(daemon.control);
+    cw_feeder_free(&daemon.feeder);
     cw_driver_free(&daemon.driver);
     cw_transport_free(daemon.transport);
     cw_directory_free(&daemon.directory);

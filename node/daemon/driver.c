@@ -182,8 +182,7 @@ void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sen
     cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = sensed});
 }
 
-void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config,
-                           const struct cw_surroundings *sensed)
+void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config)
 {
     const char **peers = peer_ids(config);
     driver->config = config;
@@ -193,6 +192,5 @@ void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *con
     cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_PEERS,
                                              .peers = peers,
                                              .peer_count = config->peers.count});
-    cw_driver_step(driver, (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = sensed});
     free(peers);
 }

@@ -54,8 +54,7 @@ void cw_driver_leave(struct cw_driver *driver);
 /* Call when the loop's timer fires, and at SIGCHLD. */
 void cw_driver_tend(struct cw_driver *driver, cw_time now);
 
-/* Gives the agent the peers of a new configuration, which it borrows, and what it now senses. */
-void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config,
-                           const struct cw_surroundings *sensed);
+/* Gives the agent the peers of a new configuration, which it borrows. */
+void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config);
 
 #endif

@@ -8,6 +8,7 @@
 #include "common/system.h"
 #include "node/config/keys.h"
 #include "node/config/services.h"
+#include "node/ctl/feed.h"
 #include "node/daemon/hook.h"
 
 static bool is_same_file(const char *a, const char *b)
@@ -87,13 +88,18 @@ static bool can_replace(const struct cw_setup *old, const struct cw_setup *new,
                         struct cw_error *error)
 {
     const struct cw_config *a = &old->config, *b = &new->config;
+    /* What can be fed to a running node can also be reloaded. */
+    struct cw_node node = b->node;
+    struct cw_backhaul backhaul = b->backhaul;
+    node.at = a->node.at;
+    backhaul.packets_per_s = a->backhaul.packets_per_s;
     const struct {
         const char *key;
         bool is_same;
     } fixed[] = {
-        {"node", is_same(cw_keys_node, &a->node, &b->node)},
+        {"node", is_same(cw_keys_node, &a->node, &node)},
         {"spectrum", is_same(cw_keys_spectrum, &a->spectrum, &b->spectrum)},
-        {"backhaul", is_same(cw_keys_backhaul, &a->backhaul, &b->backhaul)},
+        {"backhaul", is_same(cw_keys_backhaul, &a->backhaul, &backhaul)},
         {"agent", is_same(cw_keys_agent, &a->agent, &b->agent)},
         {"listen", strcmp(a->listen, b->listen) == 0},
         {"insecure", a->insecure == b->insecure},
@@ -105,7 +111,7 @@ static bool can_replace(const struct cw_setup *old, const struct cw_setup *new,
     for (const struct cw_field *row = cw_keys_services; row->key; row++)
         if (!is_same((struct cw_field[]){*row, {0}}, a, b))
             return cw_fail(error, CW_BAD_INPUT, "a change of `%s` needs a restart", row->key);
-    return true;
+    return cw_point_equal(a->node.at, b->node.at) || cw_feeder_check_move(&a->node, error);
 }
 
 struct cw_setup *cw_setup_reload(const char *path, const struct cw_setup *old,

@@ -157,6 +157,62 @@ class Feeding(ControlledTest):
         self.assertEqual(self.ask(a, "sensed"), before)
 
 
+class Reloading(ControlledTest):
+    def test_a_new_position_without_a_control_socket(self):
+        a = self.node("a", 0)
+        del a.config["control_socket"]
+        self.converge(a)
+        for x_m, outcome in (50000, "off air"), (a.config["node"]["x_m"], "on air"):
+            mark = a.daemon.mark()
+            a.config["node"]["x_m"] = x_m
+            a.reload()
+            self.assertRegex(a.daemon.log(mark), f"{outcome}.*\n.*reloaded")
+
+    def test_the_last_position_given_counts(self):
+        for role in "cell", "relay", "cover":
+            a = self.node("a", 0, file=role)
+            a.config["node"].update(x_m=0, y_m=0, roles=[role])
+            a.start()
+            self.ctl(a, "position", 5, 5)
+            for y_m, position in (0, [5, 5]), (9, [0, 9]):
+                a.config["node"]["y_m"] = y_m
+                a.reload()
+                status = self.ask(a, "status")
+                self.assertEqual([status["x_m"], status["y_m"]], position)
+            a.config["node"].update(id="b", y_m=1)
+            a.reload("`node` needs a restart")
+            self.assertEqual(self.ask(a, "status")["y_m"], 9)
+
+    def test_a_cluster_node_stays(self):
+        a = self.lone(node={"id": "a", "x_m": 0, "y_m": 0, "roles": ["cluster"]})
+        a.reload()
+        a.config["node"]["x_m"] = 1
+        a.reload("the cluster role cannot move")
+        self.assertEqual(self.ask(a, "status")["x_m"], 0)
+
+    def test_a_new_demand(self):
+        """One gateway carries a light load, and a heavy one is split."""
+        a, b, c = self.network("a", "b", "c")
+        for node, role in (a, "relay"), (b, "gateway"), (c, "gateway"):
+            node.config["node"]["roles"] = [role]
+            node.config["agent"]["route_every_s"] = 0.2
+            node.config["backhaul"] = {"packets_per_s": 1}
+            node.start()
+        for gateway, power_w in (b, 1e-6), (c, 1e-7):
+            self.ctl(a, "link-quality", gateway.name, power_w)
+            self.ctl(gateway, "link-quality", "a", power_w)
+        self.ctl(a, "fix", "walker", 20, 20)
+
+        def hops():
+            return self.ask(a, "plan")["actions"].get("route", {}).get("hops", [])
+
+        for a.config["backhaul"]["packets_per_s"], count in (1e4, 2), (1, 1):
+            a.reload()
+            self.until(lambda: len(hops()) == count)
+        a.config["backhaul"]["packet_bytes"] = 99
+        a.reload("`backhaul` needs a restart")
+
+
 class Socket(ControlledTest):
     def test_its_mode_and_its_path(self):
         a = self.node("a", 0)
