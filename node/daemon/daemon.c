@@ -35,6 +35,12 @@ struct daemon {
 static void on_message(void *context, uint32_t peer, struct cw_bytes message)
 {
     struct daemon *daemon = context;
+    if (message.size == 0) { /* a sign of life, such as a handshake */
+        if (daemon->driver.agent && !daemon->loop.is_stopped)
+            cw_driver_step(&daemon->driver,
+                           (struct cw_input){.kind = CW_INPUT_HEARD, .peer = peer});
+        return;
+    }
     /* A peer that started a moment sooner has written, so the order to start is on its way. */
     if (!daemon->driver.agent)
         cw_emulated_obey(&daemon->emulated, START_PATIENCE_MS);

@@ -20,9 +20,9 @@ static void log_update(const struct cw_log *log, const struct cw_update *update)
 {
     for (size_t i = 0; i < update->outbox.notices.count; i++) {
         const struct cw_notice *notice = &update->outbox.notices.items[i];
-        const struct cw_notice_wording *wording = &cw_notice_wordings[notice->kind];
-        (wording->is_warning ? cw_log_warning : cw_log_info)(log, "%s %s", notice->subject,
-                                                             wording->sentence);
+        char text[CW_NOTICE_TEXT_SIZE];
+        bool is_warning = cw_notice_wordings[notice->kind].is_warning;
+        (is_warning ? cw_log_warning : cw_log_info)(log, "%s", cw_notice_text(notice, text));
     }
     for (size_t i = 0; !log->is_quiet && i < update->actions.list.count; i++) {
         struct cw_memory_file line;
