@@ -1,14 +1,24 @@
 #include "common/output.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/input/number.h"
 #include "common/memory.h"
+
+#define DRAFT_MARK "cellweave-"
+
+enum {
+    MAX_PID = 1 << 22,
+    TIME_TO_LOCK_S = 60,
+};
 
 char *cw_format(const char *format, ...)
 {
@@ -32,6 +42,62 @@ static bool fail_to_write(const char *path, struct cw_error *error)
                    strerror(errno));
 }
 
+/* The process in a name of the form PREFIX PID ".draft", or 0. */
+static pid_t writer_of(const char *name, const char *prefix)
+{
+    size_t length = strlen(prefix);
+    if (strncmp(name, prefix, length) != 0 || name[length] < '1' || name[length] > '9')
+        return 0;
+    char *end;
+    long pid = strtol(name + length, &end, 10);
+    return pid <= MAX_PID && strcmp(end, ".draft") == 0 ? (pid_t)pid : 0;
+}
+
+/* A writer locks its draft, which shows on other hosts and in other containers too. A new draft may
+ * not be locked yet. In one well older than the file, the number has passed to another process. */
+static void remove_if_abandoned(int folder, const char *name, pid_t writer, time_t saved_at)
+{
+    struct stat status;
+    if (fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) != 0 || !S_ISREG(status.st_mode) ||
+        status.st_uid != geteuid())
+        return;
+    bool may_live = writer != getpid() && kill(writer, 0) == 0;
+    if (may_live && status.st_mtime > saved_at - TIME_TO_LOCK_S)
+        return;
+    int draft = openat(folder, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    if (draft < 0)
+        return;
+    if (flock(draft, LOCK_SH | LOCK_NB) == 0)
+        unlinkat(folder, name, 0);
+    close(draft);
+}
+
+static void remove_drafts(const char *path, const char *mark)
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    char *folder_path = cw_format("%.*s.", (int)(name - path), path);
+    char *prefix = cw_format("%s.%s", name, mark);
+    struct stat status;
+    time_t saved_at = stat(path, &status) == 0 ? status.st_mtime : 0;
+    DIR *folder = opendir(folder_path);
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        pid_t writer = writer_of(entry->d_name, prefix);
+        if (writer)
+            remove_if_abandoned(dirfd(folder), entry->d_name, writer, saved_at);
+    }
+    if (folder)
+        closedir(folder);
+    free(prefix);
+    free(folder_path);
+}
+
+void cw_output_remove_unmarked_drafts(const char *path)
+{
+    char *target = realpath(path, NULL);
+    remove_drafts(target ? target : path, "");
+    free(target);
+}
+
 /* A link is followed, and a device or a pipe is written as it is: neither is to be replaced. */
 static int open_draft(struct cw_output *output, const char *path, mode_t mode)
 {
@@ -45,9 +111,13 @@ static int open_draft(struct cw_output *output, const char *path, mode_t mode)
     output->path = is_link ? realpath(path, NULL) : cw_format("%s", path);
     if (!output->path)
         return -1;
-    output->draft_path = cw_format("%s.%ld.draft", output->path, (long)getpid());
+    remove_drafts(output->path, DRAFT_MARK);
+    output->draft_path = cw_format("%s." DRAFT_MARK "%ld.draft", output->path, (long)getpid());
     unlink(output->draft_path);
-    return open(output->draft_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    int descriptor = open(output->draft_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    if (descriptor >= 0)
+        flock(descriptor, LOCK_EX | LOCK_NB);
+    return descriptor;
 }
 
 bool cw_output_open(struct cw_output *output, const char *path, mode_t mode, struct cw_error *error)

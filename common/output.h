@@ -13,7 +13,8 @@ struct cw_output {
 };
 
 /* Starts a draft beside `path`, with permissions `mode` less the umask. A link is followed.
- * A device or a pipe gets no draft, and is written directly. */
+ * A device or a pipe gets no draft, and is written directly. The draft is PATH.cellweave-PID.draft,
+ * and any that this user's killed programs left for the same path are deleted. */
 bool cw_output_open(struct cw_output *output, const char *path, mode_t mode,
                     struct cw_error *error);
 
@@ -22,6 +23,10 @@ bool cw_output_finish(struct cw_output *outputs, size_t count, struct cw_error *
 
 /* Deletes a draft. Harmless on an output that is all zeros or finished. */
 void cw_output_discard(struct cw_output *output);
+
+/* Deletes the abandoned drafts that version 0.1.0 named PATH.PID.draft. A user might choose such a
+ * name too, so this is only for a path that is the program's own. */
+void cw_output_remove_unmarked_drafts(const char *path);
 
 /* Makes a folder and its parents, and checks that it can be written. */
 bool cw_output_make_folder(const char *path, struct cw_error *error);

@@ -121,6 +121,8 @@ bool cw_state_load(struct cw_state_file *file)
 {
     struct cw_error error;
     struct stat status;
+    if (*file->path)
+        cw_output_remove_unmarked_drafts(file->path);
     if (!*file->path || stat(file->path, &status) != 0)
         return false;
     if (!S_ISREG(status.st_mode)) {

@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 
 #include "tests/support/scratch.h"
 #include "tests/support/unit.h"
@@ -144,11 +145,50 @@ TEST(a_link_and_a_pipe_are_written_through_and_stay_what_they_are)
     close(reader);
 }
 
+/* Returns the name of the draft that a killed process has left. */
+static char *leave_draft(const char *path)
+{
+    pid_t pid = fork();
+    if (pid == 0) {
+        draft(path, "half");
+        raise(SIGKILL);
+    }
+    waitpid(pid, NULL, 0);
+    return cw_format("%s.cellweave-%d.draft", path, pid);
+}
+
+TEST(the_drafts_of_killed_writers_do_not_pile_up)
+{
+    const char *path = scratch_path("killed");
+    char *first = leave_draft(path), *second = leave_draft(path);
+    assert_int_not_equal(access(first, F_OK), 0);
+    assert_int_equal(access(second, F_OK), 0);
+    write_whole(path, "whole");
+    expect_no_draft();
+    free(first);
+    free(second);
+}
+
+/* As a writer in another container looks from here. */
+TEST(a_draft_in_use_is_kept_whatever_its_number_and_so_is_a_users_file)
+{
+    const char *path = scratch_path("shared"), *own = scratch_file("shared.4194303.draft", "a", 1),
+               *foreign = scratch_path("shared.cellweave-4194303.draft");
+    struct cw_output output = draft(path, "slow");
+    assert_int_equal(rename(output.draft_path, foreign), 0);
+    write_whole(path, "quick");
+    cw_output_discard(&output);
+    assert_int_equal(unlink(foreign), 0);
+    assert_int_equal(unlink(own), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_link_and_a_pipe_are_written_through_and_stay_what_they_are),
         cmocka_unit_test(a_file_changes_only_when_it_is_finished),
+        cmocka_unit_test(the_drafts_of_killed_writers_do_not_pile_up),
+        cmocka_unit_test(a_draft_in_use_is_kept_whatever_its_number_and_so_is_a_users_file),
         cmocka_unit_test(a_discarded_draft_leaves_no_trace),
         cmocka_unit_test(if_one_file_does_not_fit_none_is_replaced),
         cmocka_unit_test(a_path_that_cannot_be_right_is_bad_input),

@@ -63,6 +63,21 @@ class Running(DaemonTest):
         b.start()
         self.await_plan(a, b)
 
+    def test_abandoned_drafts_of_the_state_file_go_and_nothing_else(self):
+        node, dead, live = self.node("a", 0), 4194303, os.getpid()
+        node.config["state_file"] = "state"
+        self.write("state", {"format": 1, "lives": 1})
+        others = [f"other.{dead}.draft", "state.my.draft", f"state.{dead}.draft~"]
+        kept = {self.write(name, "{") for name in others + [f"state.{live}.draft"]}
+        link = self.folder / f"state.{dead - 1}.draft"
+        link.symlink_to("a.key")
+        self.write(f"state.{dead}.draft", "{")
+        self.write(f"state.cellweave-{dead}.draft", "")
+        os.utime(self.write(f"state.cellweave-{live}.draft", ""), (0, 0))  # from before a reboot
+        self.converge(node)
+        node.daemon.stop()
+        self.assertEqual(set(self.folder.glob("*draft*")), kept | {link})
+
     def test_a_port_in_use(self):
         node = self.node("a", 0)
         node.start()
