@@ -30,7 +30,15 @@ mount -n --bind $0/var /var/lib
 mount -n -t tmpfs tmpfs /run
 echo $$ >$0/pid && echo up && exec sleep infinity"""
 
-SSH = """host=$HERE/$1 && shift
+# Like the real sudo, this can ask for a password only if ssh has a terminal, and ssh has one only
+# if it is asked to and its own input is not a pipe.
+SUDO = """[ -n "$SSH_TTY" ] || { echo "sudo: no terminal to ask for a password on" >&2; exit 1; }
+exec "$@"
+"""
+
+SSH = """export SSH_TTY=
+[ "$1" != -t ] || { shift; [ -p /dev/stdin ] || SSH_TTY=/dev/tty; }
+host=$HERE/$1 && shift
 exec nsenter -t "$(cat "$host/pid")" -n -m sh -c 'cd "$0" && eval "$1"' "$host/home" "$*"
 """
 
@@ -52,7 +60,7 @@ def install_tools():
     unit = unit.replace("@bindir@/", "").replace("$$", "$")
     scripts = {
         "ssh": SSH,
-        "sudo": 'exec "$@"',
+        "sudo": SUDO,
         "systemctl": SYSTEMCTL.format(**dict(re.findall(r"^(\w+)=(.*)", unit, re.M))),
         "hook": "cat >>/var/lib/radio",
     }
@@ -77,6 +85,10 @@ def step(number):
     return re.search(r"```sh\n(.*?)```", section, re.S).group(1)
 
 
+def follow(commands):
+    output("sh", "-ec", f"exec </dev/null\n{commands}")
+
+
 def ask(host, question):
     return json.loads(output("ssh", host, "cellweavectl --json", question))
 
@@ -93,14 +105,14 @@ def main():
     scenario += f"  radio: {{hook: {json.dumps(str(HERE / 'bin/hook'))}, timeout_s: 60}}\n"
     (HERE / "network.yaml").write_text(scenario)
     for number in (2, 3, 4):
-        output("sh", "-ec", step(number))
+        follow(step(number))
     world = converge("network.yaml", ask)
     for host in HOSTS:
         assert last_on_radio(host)["links"] == world.air[host] != []
     print("converged")
 
     (HERE / "network.yaml").write_text(re.sub(".*id: farm.*\n", "", scenario))
-    output("sh", "-ec", step(2) + step(3).replace("restart", "reload"))
+    follow(step(2) + step(3).replace("restart", "reload"))
     converge("network.yaml", ask)
     print("reloaded")
 
