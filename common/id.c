@@ -4,9 +4,9 @@
 
 #include "common/random.h"
 
-/* The length of the printable UTF-8 character at `text`, or 0 if there is none. */
-static size_t character_length(const unsigned char *text)
+size_t cw_printable_size(const char *character)
 {
+    const unsigned char *text = (const unsigned char *)character;
     static const uint32_t least[] = {0, 0, 0xa0, 0x800, 0x10000};
     if (text[0] < 0x80)
         return text[0] >= 0x20 && text[0] != 0x7f;
@@ -27,7 +27,7 @@ bool cw_id_is_valid(const char *id)
 {
     size_t at = 0;
     while (id[at]) {
-        size_t length = character_length((const unsigned char *)id + at);
+        size_t length = cw_printable_size(id + at);
         at += length;
         if (length == 0 || at >= CW_ID_SIZE)
             return false;

@@ -3,11 +3,15 @@
 #define CW_COMMON_ID_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum {
     CW_ID_SIZE = 64 /* with the closing NUL */
 };
+
+/* The bytes in a printable UTF-8 character, or 0 if none starts here. */
+size_t cw_printable_size(const char *character);
 
 bool cw_id_is_valid(const char *id);
 void cw_id_copy(char to[CW_ID_SIZE], const char *id);

@@ -69,7 +69,8 @@ static void on_timer(void *context, cw_time now)
 static void leave(void *context)
 {
     struct daemon *daemon = context;
-    cw_notify(&daemon->notifier, "STOPPING=1");
+    cw_notify_stopping(&daemon->notifier, cw_clock_now());
+    cw_loop_wake_by(&daemon->loop, 0);
     if (daemon->driver.is_leaving || !daemon->driver.agent)
         cw_loop_stop(&daemon->loop);
     else
@@ -113,9 +114,7 @@ static void on_signal(void *context, int signal)
     struct cw_error logged;
     if (daemon->is_emulated)
         cw_emulated_obey(&daemon->emulated, 0); /* orders that came first */
-    if (signal == SIGCHLD)
-        cw_loop_wake_by(&daemon->loop, 0);
-    else if (signal != SIGHUP)
+    if (signal != SIGHUP)
         leave(daemon);
     else if (!daemon->is_emulated && !daemon->driver.is_leaving)
         reload(daemon, &logged);
@@ -140,6 +139,7 @@ static bool assemble(struct daemon *daemon, struct cw_error *error)
         .config = config,
         .seed = seed,
         .state_file = {.path = daemon->state_path, .log = &daemon->log},
+        .hook = {.log = &daemon->log},
         .shaper = {.transport = daemon->transport, .random = cw_random_stream(seed, "links")},
     };
     cw_feeder_init(&daemon->feeder, &daemon->driver);
@@ -164,7 +164,8 @@ static bool attach_to_host(struct daemon *daemon, struct cw_error *error)
     }
     return (!*config->metrics.listen ||
             cw_metrics_open(&daemon->metrics, &daemon->driver, error)) &&
-           (!cw_config_drives_radio(config) || cw_hook_off_air(config, "start", error));
+           (!cw_config_drives_radio(config) ||
+            cw_hook_off_air(&daemon->driver.hook, config, "start", error));
 }
 
 static void serve(struct daemon *daemon, int harness_fd)
@@ -177,6 +178,7 @@ static void serve(struct daemon *daemon, int harness_fd)
         cw_log_warning(&daemon->log, "running without keys: anyone can pose as a peer");
     if (config->radio.observe_only)
         cw_log_info(&daemon->log, "observing only: nothing below reaches the radio");
+    cw_hook_check_timing(config, &daemon->log);
     if (daemon->is_emulated) {
         cw_emulated_open(&daemon->emulated, harness_fd, &daemon->driver);
     } else {

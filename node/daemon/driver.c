@@ -10,6 +10,7 @@ void cw_driver_free(struct cw_driver *driver)
     if (driver->radio)
         cw_radio_free(driver->radio);
     free(driver->radio);
+    cw_hook_close(&driver->hook);
     cw_agent_free(driver->agent);
     cw_update_free(&driver->update);
     cw_shaper_clear(&driver->shaper);
@@ -173,7 +174,8 @@ void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sen
                                        .lives = has_lived ? state->lives + 1 : 0,
                                        .memory = {state->memory.items, state->memory.count},
                                        .confirms_air = cw_config_drives_radio(config)};
-    struct cw_radio radio = {driver->loop, driver->log, config, hear_radio, .context = driver};
+    struct cw_radio radio = {driver->loop,  driver->log, config,
+                             &driver->hook, hear_radio,  .context = driver};
     driver->radio = options.confirms_air ? cw_clone(&radio, 1, sizeof radio) : NULL;
     driver->worker = (struct cw_worker){.on_done = return_job, .context = driver};
     driver->started_at = driver->update.deadline = cw_clock_now();

@@ -29,6 +29,7 @@ struct cw_driver {
     uint64_t seed; /* different at every start */
     struct cw_state_file state_file;
     struct cw_shaper shaper;
+    struct cw_hook hook;
     struct cw_step_watcher watcher; /* optional */
 
     struct cw_agent *agent; /* NULL until it is started */
@@ -51,7 +52,7 @@ void cw_driver_step(struct cw_driver *driver, struct cw_input input);
  */
 void cw_driver_leave(struct cw_driver *driver);
 
-/* Call when the loop's timer fires, and at SIGCHLD. */
+/* Call when the loop's timer fires. */
 void cw_driver_tend(struct cw_driver *driver, cw_time now);
 
 /* Gives the agent the peers of a new configuration, which it borrows. */

@@ -1,21 +1,25 @@
-/* Runs the radio's hook program: one at a time, with no shell, and within a time-out. */
+/* Runs the radio's hook program: one run at a time, with no shell, within a time-out, and under a
+ * supervisor that lets none of its processes outlive this one. */
 #ifndef CW_NODE_DAEMON_HOOK_H
 #define CW_NODE_DAEMON_HOOK_H
 
-#include <sys/types.h>
+#include "node/daemon/log.h"
+#include "node/daemon/supervisor.h"
 
-#include "common/time.h"
-#include "node/config/config.h"
-
-/* All zeros is an idle one. */
+/* The owner fills in the log, and leaves the rest zero. */
 struct cw_hook {
-    pid_t pid; /* 0 unless it is running */
-    cw_time kill_at;
-    bool is_killed;
+    const struct cw_log *log;
+
+    bool is_running;
+    pid_t supervisor; /* 0 if there is none */
+    int channel;      /* to the supervisor */
+    cw_time output_full_at;
+    uint64_t dropped_bytes; /* of output, and not yet logged */
+    cw_time dropped_logged_at;
 };
 
 enum cw_hook_outcome {
-    CW_HOOK_RUNNING,
+    CW_HOOK_NO_NEWS,
     CW_HOOK_SUCCEEDED,
     CW_HOOK_FAILED,
 };
@@ -23,19 +27,30 @@ enum cw_hook_outcome {
 /* Fails unless the program is there, and may be run. */
 bool cw_hook_check(const struct cw_radio_config *radio, struct cw_error *error);
 
-bool cw_hook_start(struct cw_hook *hook, const struct cw_radio_config *radio, const char *input,
+/* Warns if rivals may reclaim the spectrum of a hung node before it is off air. */
+void cw_hook_check_timing(const struct cw_config *config, const struct cw_log *log);
+
+bool cw_hook_start(struct cw_hook *hook, const struct cw_config *config, const char *input,
                    struct cw_error *error);
 
-/* Call at SIGCHLD and at `kill_at`. One that is killed counts as running until it has gone. */
+/* Starts the run that stops every transmission of the node. */
+bool cw_hook_start_off_air(struct cw_hook *hook, const struct cw_config *config, const char *reason,
+                           struct cw_error *error);
+
+/* The file to watch, also between runs, or -1. Any other call here may change it. */
+int cw_hook_fd(const struct cw_hook *hook);
+
+/* Call when that is readable. It logs the hook's output. */
 enum cw_hook_outcome cw_hook_poll(struct cw_hook *hook, struct cw_error *error);
 
-/* Blocks, for little longer than the time-out. */
+/* Blocks until the run under way has ended. */
 bool cw_hook_wait(struct cw_hook *hook, struct cw_error *error);
 
-/* The input that stops every transmission of the node. The caller frees it. */
-char *cw_hook_off_air_input(const struct cw_config *config, const char *reason);
+/* Starts an off_air, and waits for it. */
+bool cw_hook_off_air(struct cw_hook *hook, const struct cw_config *config, const char *reason,
+                     struct cw_error *error);
 
-/* Runs the hook on that, and waits for it. */
-bool cw_hook_off_air(const struct cw_config *config, const char *reason, struct cw_error *error);
+/* Ends every process that the hook still has. */
+void cw_hook_close(struct cw_hook *hook);
 
 #endif

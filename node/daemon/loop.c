@@ -51,7 +51,6 @@ bool cw_loop_open(struct cw_loop *loop, struct cw_loop_handlers handlers, struct
     sigaddset(&signals, SIGTERM);
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGHUP);
-    sigaddset(&signals, SIGCHLD);
     sigprocmask(SIG_BLOCK, &signals, NULL);
     *loop = (struct cw_loop){
         .handlers = handlers,
@@ -82,6 +81,11 @@ void cw_loop_watch(struct cw_loop *loop, int fd, zloop_fn *handler, void *contex
     zmq_pollitem_t item = {NULL, fd, ZMQ_POLLIN, 0};
     zloop_poller(loop->zloop, &item, handler, context);
     zloop_poller_set_tolerant(loop->zloop, &item);
+}
+
+void cw_loop_unwatch(struct cw_loop *loop, int fd)
+{
+    zloop_poller_end(loop->zloop, &(zmq_pollitem_t){.fd = fd});
 }
 
 void cw_loop_wake_by(struct cw_loop *loop, cw_time time)

@@ -10,7 +10,7 @@
 
 struct cw_loop_handlers {
     void (*on_timer)(void *context, cw_time now); /* asks again for whatever is not yet due */
-    void (*on_signal)(void *context, int signal); /* SIGCHLD, SIGHUP, SIGINT or SIGTERM */
+    void (*on_signal)(void *context, int signal); /* SIGHUP, SIGINT or SIGTERM */
     void *context;
 };
 
@@ -27,6 +27,7 @@ bool cw_loop_open(struct cw_loop *loop, struct cw_loop_handlers handlers, struct
 void cw_loop_close(struct cw_loop *loop);
 
 void cw_loop_watch(struct cw_loop *loop, int fd, zloop_fn *handler, void *context);
+void cw_loop_unwatch(struct cw_loop *loop, int fd);
 
 /* Has the timer fire at `time`, unless it will sooner. */
 void cw_loop_wake_by(struct cw_loop *loop, cw_time time);

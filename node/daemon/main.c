@@ -1,10 +1,13 @@
 /* cellweaved: the agent. */
+#include <fcntl.h>
 #include <getopt.h>
 #include <signal.h>
+#include <unistd.h>
 
 #include "node/daemon/check.h"
 #include "node/daemon/daemon.h"
 #include "node/daemon/hook.h"
+#include "node/daemon/notify.h"
 
 static void print_help(FILE *stream)
 {
@@ -21,29 +24,46 @@ static void print_help(FILE *stream)
 }
 
 /* It reads no key, which may be the very thing that stopped the daemon. */
-static bool take_off_air(const char *path, struct cw_error *error)
+static bool take_off_air(const char *path, const struct cw_log *log, struct cw_error *error)
 {
     struct cw_config config;
     if (!cw_config_load(path, &config, error))
         return false;
-    bool is_off = !cw_config_drives_radio(&config) || cw_hook_off_air(&config, "request", error);
+    /* It may wait for another run, run the hook, and wait for that to die. */
+    struct cw_notifier notifier;
+    cw_notifier_init(&notifier);
+    cw_notify_extend(&notifier, 3 * cw_supervisor_patience(&config.radio));
+    struct cw_hook hook = {.log = log};
+    bool is_off =
+        !cw_config_drives_radio(&config) || cw_hook_off_air(&hook, &config, "request", error);
+    cw_hook_close(&hook);
     cw_config_free(&config);
     return is_off;
 }
 
+/* Otherwise a socket could take the place of a closed standard error, and get the log. */
+static void open_standard_files(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0)
+            return;
+}
+
 static enum cw_status run(int mode, const char *path, int harness_fd)
 {
+    open_standard_files();
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGCHLD, SIG_DFL); /* if ignored, the hook's exit status would be lost */
     struct cw_log log = {.is_journal = cw_log_goes_to_journal()};
     struct cw_error error = {0};
-    if (mode == 'c'   ? cw_check_configuration(path, &log, &error)
-        : mode == 'o' ? take_off_air(path, &error)
-                      : cw_daemon_run(path, harness_fd, &error))
-        return CW_OK;
-    cw_log_error(&log, "%s", error.message);
-    return error.status;
+    bool is_done = mode == 'c'   ? cw_check_configuration(path, &log, &error)
+                   : mode == 'o' ? take_off_air(path, &log, &error)
+                                 : cw_daemon_run(path, harness_fd, &error);
+    if (!is_done)
+        cw_log_error(&log, "%s", error.message);
+    cw_log_flush();
+    return is_done ? CW_OK : error.status;
 }
 
 int main(int argc, char **argv)

@@ -7,6 +7,12 @@
 
 #include "common/memory.h"
 
+/* systemd has no watchdog on a service that is stopping. A short time-out takes its place, which
+ * the daemon puts off for as long as its loop turns. */
+#define STOPPING_INTERVAL CW_SECOND
+#define STOPPING_EXTENSION (6 * CW_SECOND)
+#define LONGEST_STOP (150 * CW_SECOND) /* two runs of the slowest hook, and a wait for peers */
+
 static cw_time watchdog_interval(void)
 {
     const char *limit = getenv("WATCHDOG_USEC"), *pid = getenv("WATCHDOG_PID");
@@ -49,12 +55,32 @@ void cw_notify_reloading(const struct cw_notifier *notifier, cw_time now)
     cw_notify(notifier, state);
 }
 
+void cw_notify_stopping(struct cw_notifier *notifier, cw_time now)
+{
+    cw_notify(notifier, "STOPPING=1");
+    if (notifier->address_size && !notifier->stopping_since) {
+        notifier->stopping_since = now;
+        notifier->interval = STOPPING_INTERVAL;
+        notifier->due_at = now + STOPPING_INTERVAL;
+    }
+}
+
+void cw_notify_extend(const struct cw_notifier *notifier, cw_time time)
+{
+    char state[64];
+    snprintf(state, sizeof state, "EXTEND_TIMEOUT_USEC=%" PRId64, time);
+    cw_notify(notifier, state);
+}
+
 cw_time cw_notifier_tend(struct cw_notifier *notifier, cw_time now)
 {
     if (notifier->interval == 0)
         return CW_NEVER;
     if (now >= notifier->due_at) {
-        cw_notify(notifier, "WATCHDOG=1");
+        if (!notifier->stopping_since)
+            cw_notify(notifier, "WATCHDOG=1");
+        else if (now < notifier->stopping_since + LONGEST_STOP)
+            cw_notify_extend(notifier, STOPPING_EXTENSION);
         notifier->due_at = now + notifier->interval;
     }
     return notifier->due_at;

@@ -104,13 +104,9 @@ static void resume(struct cw_radio *radio)
     radio->tell(radio->context, CW_RADIO_BACK);
 }
 
-/* The input of the next run, or NULL if there is nothing to do. Roles take turns. */
+/* The input for the next decision, or NULL if there is none. Roles take turns. */
 static char *next_input(struct cw_radio *radio, cw_time now)
 {
-    if (radio->state == CW_RADIO_GOING_OFF && now >= radio->retry_at) {
-        radio->running = CW_RUNS_OFF_AIR;
-        return cw_hook_off_air_input(radio->config, radio->is_stopping ? "stop" : "failure");
-    }
     for (uint32_t turn = 1; radio->state == CW_RADIO_WORKING && turn <= CW_ROLES; turn++) {
         struct cw_decision *setting = &radio->settings[(radio->running_role + turn) % CW_ROLES];
         if (setting->is_due) {
@@ -130,26 +126,65 @@ static char *next_input(struct cw_radio *radio, cw_time now)
     return input;
 }
 
+static void start_next_run(struct cw_radio *radio, cw_time now)
+{
+    struct cw_error error;
+    bool is_started;
+    if (radio->state == CW_RADIO_GOING_OFF && now >= radio->retry_at) {
+        radio->running = CW_RUNS_OFF_AIR;
+        is_started = cw_hook_start_off_air(radio->hook, radio->config,
+                                           radio->is_stopping ? "stop" : "failure", &error);
+    } else {
+        char *input = next_input(radio, now);
+        if (!input)
+            return;
+        is_started = cw_hook_start(radio->hook, radio->config, input, &error);
+        free(input);
+    }
+    radio->counts.runs++;
+    if (!is_started)
+        fail(radio, &error, now);
+}
+
+static int wake(zloop_t *zloop, zmq_pollitem_t *item, void *loop)
+{
+    (void)zloop;
+    (void)item;
+    cw_loop_wake_by(loop, 0);
+    return 0;
+}
+
+static void watch_hook(struct cw_radio *radio)
+{
+    int fd = cw_hook_fd(radio->hook);
+    if (radio->is_watching && fd == radio->watched_fd)
+        return;
+    if (radio->is_watching)
+        cw_loop_unwatch(radio->loop, radio->watched_fd);
+    radio->is_watching = fd >= 0;
+    radio->watched_fd = fd;
+    if (radio->is_watching)
+        cw_loop_watch(radio->loop, fd, wake, radio->loop);
+}
+
 void cw_radio_tend(struct cw_radio *radio, cw_time now)
 {
     struct cw_error error;
-    enum cw_hook_outcome outcome =
-        radio->hook.pid ? cw_hook_poll(&radio->hook, &error) : CW_HOOK_RUNNING;
+    enum cw_hook_outcome outcome = cw_hook_poll(radio->hook, &error);
+    if (outcome == CW_HOOK_SUCCEEDED && radio->running == CW_RUNS_OFF_AIR && radio->is_stopping)
+        cw_hook_close(radio->hook); /* before rivals hear that the node has left */
+    watch_hook(radio);              /* before anything else can open a file of the same number */
     if (outcome == CW_HOOK_SUCCEEDED)
         succeed(radio, now);
     else if (outcome == CW_HOOK_FAILED)
         fail(radio, &error, now);
     if (radio->state == CW_RADIO_OFF && !radio->is_stopping && now >= radio->retry_at)
         resume(radio);
-    char *input = radio->hook.pid ? NULL : next_input(radio, now);
-    radio->counts.runs += input != NULL;
-    if (input && !cw_hook_start(&radio->hook, &radio->config->radio, input, &error))
-        fail(radio, &error, now);
-    free(input);
-    if (radio->hook.pid)
-        cw_loop_wake_by(radio->loop, radio->hook.is_killed ? CW_NEVER : radio->hook.kill_at);
-    else if (radio->state == CW_RADIO_GOING_OFF ||
-             (radio->state == CW_RADIO_OFF && !radio->is_stopping))
+    if (!radio->hook->is_running)
+        start_next_run(radio, now);
+    watch_hook(radio);
+    bool is_resting = radio->state == CW_RADIO_OFF && !radio->is_stopping;
+    if (!radio->hook->is_running && (radio->state == CW_RADIO_GOING_OFF || is_resting))
         cw_loop_wake_by(radio->loop, radio->retry_at);
 }
 
@@ -166,9 +201,9 @@ void cw_radio_stop(struct cw_radio *radio)
 bool cw_radio_finish(struct cw_radio *radio, struct cw_error *error)
 {
     bool is_off = radio->state == CW_RADIO_OFF;
-    if (radio->hook.pid)
-        is_off = cw_hook_wait(&radio->hook, error) && radio->running == CW_RUNS_OFF_AIR;
-    return is_off || cw_hook_off_air(radio->config, "stop", error);
+    if (radio->hook->is_running)
+        is_off = cw_hook_wait(radio->hook, error) && radio->running == CW_RUNS_OFF_AIR;
+    return is_off || cw_hook_off_air(radio->hook, radio->config, "stop", error);
 }
 
 bool cw_radio_is_behind(const struct cw_radio *radio, bool only_promises)

@@ -23,6 +23,7 @@ struct cw_radio {
     struct cw_loop *loop;
     const struct cw_log *log;
     const struct cw_config *config;
+    struct cw_hook *hook;
     void (*tell)(void *context, enum cw_radio_news news);
     void *context;
 
@@ -30,7 +31,8 @@ struct cw_radio {
     bool is_stopping;                      /* it stays off */
     struct cw_decision settings[CW_ROLES]; /* the latest of each role */
     CW_LIST(struct cw_decision) reports;   /* waiting, oldest first */
-    struct cw_hook hook;
+    bool is_watching;                      /* the hook's file, which is `watched_fd` */
+    int watched_fd;
     enum {
         CW_RUNS_SETTING,
         CW_RUNS_REPORT,
@@ -47,7 +49,7 @@ void cw_radio_free(struct cw_radio *radio);
 /* Queues what a step has decided. */
 void cw_radio_take(struct cw_radio *radio, const struct cw_update *update, cw_time now);
 
-/* Call when the loop's timer fires, and at SIGCHLD. Only this and cw_radio_stop call `tell`. */
+/* Call when the loop's timer fires. Only this and cw_radio_stop call `tell`. */
 void cw_radio_tend(struct cw_radio *radio, cw_time now);
 
 /* Starts to go off air for good. It ends in CW_RADIO_OFF, or with `failed_stops` above 0. */

@@ -2,12 +2,14 @@
 
 import json
 import os
+import re
 import shutil
+import socket
 import subprocess
 import unittest
 
 from controlled import ControlledTest
-from programs import SOURCE, ProgramTest
+from programs import PATIENCE_S, SOURCE, ProgramTest
 
 
 class Hook(ControlledTest):
@@ -74,6 +76,35 @@ class Hook(ControlledTest):
         done = self.program("cellweaved", a.save(), status=3)
         self.assertIn("longer than radio.timeout_s", done.stderr)
 
+    def test_a_warning_if_rivals_may_reclaim_before_it_is_off_air(self):
+        a = self.node("a", 0)
+        del a.config["agent"]["reclaim_after_s"]
+        for timeout_s, is_too_long in (14.9, False), (15, True):
+            self.give_hook(a, timeout_s=timeout_s)
+            a.start().stop()
+            self.assertEqual("may stay on air for" in a.daemon.log(), is_too_long)
+        unit = (SOURCE / "packaging/cellweaved.service.in").read_text()
+        times = re.findall(r"^(?:Watchdog|TimeoutStop|TimeoutAbort)Sec=(\d+)$", unit, re.M)
+        self.assertIn(f"({sum(map(int, times))} s for systemd", a.daemon.log())
+
+    def test_a_slow_stop_asks_the_service_manager_for_time(self):
+        manager = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
+        self.addCleanup(manager.close)
+        manager.settimeout(PATIENCE_S)
+        manager.bind(str(self.folder / "notify"))
+        variables = {**os.environ, "NOTIFY_SOCKET": manager.getsockname()}
+        a = self.node("a", 0)
+        self.give_hook(a)
+        self.program("cellweaved", "--off-air", a.save(), env=variables)
+        self.assertEqual(manager.recv(99), b"EXTEND_TIMEOUT_USEC=183000000")
+        a.start(env=variables)
+        stall = self.write("a.stall", "")
+        a.daemon.process.terminate()
+        states = [manager.recv(99) for _ in range(4)]
+        stall.unlink()
+        self.assertEqual(states, [b"READY=1", b"STOPPING=1"] + 2 * [b"EXTEND_TIMEOUT_USEC=6000000"])
+        self.assertEqual(a.daemon.wait(), 0)
+
     def test_other_roles_and_what_they_promise(self):
         a, b = self.network("a", "b")
         self.give_hook(a)
@@ -100,11 +131,18 @@ class Hook(ControlledTest):
         self.assertEqual(self.calls(a), [])
 
 
+# Like ieee80211_set_tx_power in Linux's net/mac80211/cfg.c, it takes only whole dBm, from 0 up.
+STAND_IN = """#!/bin/sh
+echo "${0##*/}" "$@" >>commands
+[ "$4" != txpower ] || { [ "$6" -ge 0 ] && [ $(($6 % 100)) = 0 ]; } || exit 161
+"""
+
+
 @unittest.skipUnless(shutil.which("jq"), "the example needs jq")
 class Example(ProgramTest):
     def commands(self, event, status=0, **keys):
         for name in "iw", "ip":
-            self.write(name, f'#!/bin/sh\necho {name} "$@" >>commands\n').chmod(0o755)
+            self.write(name, STAND_IN).chmod(0o755)
         path = self.write("commands", "")
         done = subprocess.run(
             [SOURCE / "examples/hooks/iw", "mock0:2412", "mock1:2437"],
@@ -123,10 +161,22 @@ class Example(ProgramTest):
             [
                 down[1],
                 "ip link set dev mock0 up",
-                "iw dev mock0 set txpower fixed 1301",
+                "iw dev mock0 set txpower fixed 1300",
                 "iw dev mock0 ibss join cellweave-0 2412 fixed-freq",
             ],
         )
         self.assertEqual(self.commands("off_air"), down)
         self.assertEqual(self.commands("transmit", 1, links=[{"channel": 2, "power_w": 1}]), down)
         self.assertEqual(self.commands("route"), [])
+
+    def test_the_power_is_the_highest_whole_dbm_within_the_grant(self):
+        dense = {0.2: 23, 0.4: 26, 0.6: 27, 0.8: 29, 1: 30}
+        for power_w, dbm in {**dense, 0.001: 0, 0.00125: 0, 0.01: 10, 0.0999: 19, 0.1: 20}.items():
+            commands = self.commands("transmit", links=[{"channel": 1, "power_w": power_w}])
+            self.assertIn(f"iw dev mock1 set txpower fixed {dbm * 100}", commands)
+
+    def test_under_a_milliwatt_the_interface_goes_down_and_the_run_fails(self):
+        for power_w in 0.000999, 1e-9, 0:
+            links = [{"channel": 0, "power_w": 1}, {"channel": 1, "power_w": power_w}]
+            commands = self.commands("transmit", 1, links=links)
+            self.assertEqual(commands, ["ip link set dev mock1 down"])
