@@ -31,3 +31,12 @@ bool cw_address_is_numeric(const char *text)
     address.host[strcspn(address.host, "%")] = '\0'; /* the interface of a link-local address */
     return inet_pton(text[0] == '[' ? AF_INET6 : AF_INET, address.host, &binary) == 1;
 }
+
+bool cw_address_is_malformed(const char *text)
+{
+    struct cw_address address = cw_address_split(text);
+    struct in_addr binary;
+    if (strpbrk(address.host, ":%"))
+        return !cw_address_is_numeric(text);
+    return !address.host[strspn(address.host, DIGITS ".")] && !inet_aton(address.host, &binary);
+}

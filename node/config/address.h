@@ -18,4 +18,7 @@ struct cw_address cw_address_split(const char *text);
 /* Whether its host needs no looking up. */
 bool cw_address_is_numeric(const char *text);
 
+/* Whether its host looks numeric but is no address, as 10.1.0.256 or [1::2::3]. */
+bool cw_address_is_malformed(const char *text);
+
 #endif

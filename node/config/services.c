@@ -26,7 +26,7 @@ static const struct cw_field metrics_keys[] = {
     {0},
 };
 
-/* CZMQ gives "*", a lone digit and an address meanings of their own. */
+/* A wildcard, a number, an address or a label such as eth0:1 names no interface. */
 static bool is_interface(const char *text)
 {
     return !strpbrk(text, "*/: \t\n") && text[strspn(text, "0123456789.")];

@@ -113,32 +113,37 @@ static char *answer(void *context, struct cw_bytes bytes, bool *is_watching)
     return cw_line_close(&line);
 }
 
-/* Only a socket that nobody listens on is taken for one that a crash has left. */
-static bool clear_path(const struct sockaddr_un *address, struct cw_error *error)
+static struct sockaddr_un address_of(const char *path)
 {
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    memcpy(address.sun_path, path, strnlen(path, sizeof address.sun_path - 1));
+    return address;
+}
+
+bool cw_control_check_path(const char *path, struct cw_error *error)
+{
+    struct sockaddr_un address = address_of(path);
     struct stat status;
-    if (lstat(address->sun_path, &status) != 0)
+    if (lstat(path, &status) != 0)
         return true;
     if (!S_ISSOCK(status.st_mode))
         return cw_fail(error, CW_BAD_INPUT, "is a file that would be replaced; name another");
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     bool is_stale = fd >= 0 &&
-                    connect(fd, (const struct sockaddr *)address, sizeof *address) != 0 &&
+                    connect(fd, (const struct sockaddr *)&address, sizeof address) != 0 &&
                     errno == ECONNREFUSED;
     if (fd >= 0)
         close(fd);
-    if (is_stale)
-        unlink(address->sun_path);
     return is_stale || cw_fail(error, CW_SYSTEM, "is in use; is this node running already?");
 }
 
 /* Nobody can connect before the socket listens, and by then it has its mode. */
 static bool open_socket(struct cw_control *control, const char *path, struct cw_error *error)
 {
-    struct sockaddr_un address = {.sun_family = AF_UNIX};
-    memcpy(address.sun_path, path, sizeof address.sun_path - 1);
-    if (!clear_path(&address, error))
+    struct sockaddr_un address = address_of(path);
+    if (!cw_control_check_path(path, error))
         return false;
+    unlink(path);
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (fd >= 0 && bind(fd, (struct sockaddr *)&address, sizeof address) == 0) {
         memcpy(control->path, address.sun_path, sizeof control->path);

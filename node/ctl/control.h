@@ -23,4 +23,8 @@ struct cw_control *cw_control_new(struct cw_feeder *feeder, const struct cw_dire
                                   struct cw_control_handlers handlers, struct cw_error *error);
 void cw_control_free(struct cw_control *control);
 
+/* Fails unless the path is free, or has a socket that a crash has left: one that nobody listens on.
+ */
+bool cw_control_check_path(const char *path, struct cw_error *error);
+
 #endif

@@ -3,6 +3,7 @@
 #include "node/ctl/counters.h"
 #include "node/ctl/tables.h"
 #include "node/daemon/clock.h"
+#include "node/daemon/endpoint.h"
 
 enum {
     MAX_REQUEST_BYTES = 8192
@@ -105,23 +106,14 @@ static char *answer(void *context, struct cw_bytes request, bool *is_watching)
     return text;
 }
 
-/* -1 on failure, with errno set. */
-static int bind_to(const char *text)
+int cw_metrics_bind(const char *address, struct cw_error *error)
 {
-    static const struct addrinfo hints = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV,
-                                          .ai_socktype = SOCK_STREAM};
-    struct addrinfo *address;
-    if (getaddrinfo(cw_address_split(text).host, strrchr(text, ':') + 1, &hints, &address) != 0) {
-        errno = EADDRNOTAVAIL;
-        return -1;
-    }
-    int fd = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), yes = 1;
-    if (fd >= 0 && (setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes) != 0 ||
-                    bind(fd, address->ai_addr, address->ai_addrlen) != 0)) {
-        close(fd);
-        fd = -1;
-    }
-    freeaddrinfo(address);
+    union cw_endpoint endpoint;
+    bool is_parsed = cw_endpoint_parse(address, &endpoint);
+    int fd = is_parsed ? cw_endpoint_bind(&endpoint, SOCK_STREAM) : -1;
+    if (fd < 0)
+        cw_error_set(error, CW_SYSTEM, "cannot serve metrics on %s: %s", address,
+                     strerror(is_parsed ? errno : ENODEV));
     return fd;
 }
 
@@ -130,9 +122,7 @@ bool cw_metrics_open(struct cw_server *server, struct cw_driver *driver, struct 
     const char *address = driver->config->metrics.listen;
     *server =
         (struct cw_server){driver->loop, MAX_REQUEST_BYTES, "\r\n\r\n", answer, .context = driver};
-    int fd = bind_to(address);
-    if (fd < 0)
-        return cw_fail(error, CW_SYSTEM, "cannot serve metrics on %s: %s", address,
-                       strerror(errno));
-    return cw_server_open(server, fd, error) || cw_wrap(error, "metrics on %s", address);
+    int fd = cw_metrics_bind(address, error);
+    return fd >= 0 &&
+           (cw_server_open(server, fd, error) || cw_wrap(error, "metrics on %s", address));
 }

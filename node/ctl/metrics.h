@@ -8,4 +8,7 @@
 /* Fills in and opens a server of zeros, which is to be closed either way. */
 bool cw_metrics_open(struct cw_server *server, struct cw_driver *driver, struct cw_error *error);
 
+/* The socket that cw_metrics_open would listen on, or -1. */
+int cw_metrics_bind(const char *address, struct cw_error *error);
+
 #endif

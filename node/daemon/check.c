@@ -2,31 +2,174 @@
 
 #include <libgen.h>
 #include <net/if.h>
-#include <string.h>
-#include <unistd.h>
 
+#include "node/ctl/control.h"
+#include "node/ctl/metrics.h"
+#include "node/daemon/hook.h"
+#include "node/daemon/lookup.h"
 #include "node/daemon/setup.h"
+
+enum {
+    SCRIPT_LINE_BYTES = 256 /* as much as Linux reads of "#!" */
+};
+
+/* A failure of this host is only a warning: the file may be meant for another, or for later. */
+static bool tolerate(const struct cw_log *log, const struct cw_error *error)
+{
+    if (error->status == CW_SYSTEM)
+        cw_log_warning(log, "%s", error->message);
+    return error->status == CW_SYSTEM;
+}
 
 static void check_folder(const struct cw_log *log, const char *key, const char file[CW_PATH_SIZE])
 {
     char copy[CW_PATH_SIZE];
     const char *folder = dirname(memcpy(copy, file, sizeof copy));
-    if (*file && access(folder, F_OK) != 0)
+    struct stat status;
+    if (stat(folder, &status) == 0 ? !S_ISDIR(status.st_mode) : errno != EACCES)
         cw_log_warning(log, "%s: the folder %s must exist by the time the daemon starts", key,
                        folder);
+    else if (access(folder, W_OK | X_OK) != 0)
+        cw_log_warning(log, "%s: this user cannot write in %s: %s", key, folder, strerror(errno));
 }
 
-static void check_peers(const struct cw_log *log, const struct cw_setup *setup)
+static void check_state_file(const struct cw_log *log, const struct cw_config *config)
+{
+    struct stat status;
+    check_folder(log, "state_file", config->state_file);
+    if (strcmp(config->state_file, config->control_socket) == 0 ||
+        (stat(config->state_file, &status) == 0 && !S_ISREG(status.st_mode)))
+        cw_log_warning(log, "state_file: %s is no ordinary file, so the daemon would keep no state",
+                       config->state_file);
+}
+
+static bool check_control_socket(const struct cw_log *log, const struct cw_config *config,
+                                 struct cw_error *error)
+{
+    const char *path = config->control_socket;
+    check_folder(log, "control_socket", path);
+    if (cw_control_check_path(path, error))
+        return true;
+    cw_error_prefix(error, "control_socket %s", path);
+    return tolerate(log, error);
+}
+
+/* Gives the address that the daemon would listen on, or zeros. A socket that is only bound takes no
+ * calls, and is in no daemon's way. */
+static bool check_listener(const struct cw_log *log, const struct cw_config *config,
+                           union cw_endpoint *listener, struct cw_error *error)
+{
+    char numeric[CW_ADDRESS_SIZE];
+    if (!cw_lookup_listener(config->listen, numeric, error) ||
+        !cw_endpoint_parse(numeric, listener))
+        return tolerate(log, error);
+    int fd = cw_endpoint_bind(listener, SOCK_STREAM);
+    if (fd < 0)
+        cw_log_warning(log, "cannot listen on %s: %s%s", config->listen, strerror(errno),
+                       errno == EADDRINUSE ? "; is this node running already?" : "");
+    else
+        close(fd);
+    if (cw_endpoint_is_multicast(listener))
+        cw_log_warning(log, "listen: no peer can call a multicast or broadcast address");
+    return true;
+}
+
+static bool check_metrics(const struct cw_log *log, const struct cw_config *config,
+                          const union cw_endpoint *listener, struct cw_error *error)
+{
+    union cw_endpoint metrics;
+    if (listener->any.sa_family && cw_endpoint_parse(config->metrics.listen, &metrics) &&
+        (cw_endpoint_covers(listener, &metrics) || cw_endpoint_covers(&metrics, listener)))
+        return cw_fail(error, CW_BAD_INPUT,
+                       "metrics.listen: has the port of `listen`; give it another");
+    int fd = cw_metrics_bind(config->metrics.listen, error);
+    if (fd >= 0)
+        close(fd);
+    return fd >= 0 || tolerate(log, error);
+}
+
+/* The daemon's start fails with its first run of the hook. */
+static void check_script(const struct cw_log *log, const char *path)
+{
+    char line[SCRIPT_LINE_BYTES + 1] = {0};
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return;
+    size_t size = fread(line, 1, SCRIPT_LINE_BYTES, file);
+    fclose(file);
+    if (strncmp(line, "#!", 2) != 0) {
+        if (strlen(line) == size) /* a compiled program has a NUL among its first bytes */
+            cw_log_warning(log, "radio.hook: %s must start with a line such as #!/bin/sh", path);
+        return;
+    }
+    char *interpreter = line + 2 + strspn(line + 2, " \t");
+    bool has_return = interpreter[strcspn(interpreter, "\r\n")] == '\r';
+    interpreter[strcspn(interpreter, " \t\n")] = '\0';
+    if (has_return)
+        cw_log_warning(log, "radio.hook: %s has Windows line ends, and cannot be run", path);
+    else if (access(interpreter, X_OK) != 0)
+        cw_log_warning(log, "radio.hook: %s needs %s: %s", path, interpreter, strerror(errno));
+}
+
+/* NULL, or why a call to this address cannot reach a peer. Names are not looked up. */
+static const char *fault_of(const char *address, const struct cw_config *config,
+                            const union cw_endpoint *listener)
+{
+    union cw_endpoint peer;
+    if (strcmp(address, config->listen) == 0)
+        return "this node's own address";
+    if (cw_address_is_malformed(address))
+        return "neither an IP address nor a host name";
+    if (!cw_address_is_numeric(address))
+        return NULL;
+    if (!cw_endpoint_parse(address, &peer))
+        return "an address on an interface that this host does not have at present";
+    if (cw_endpoint_is_link_local(&peer) && !peer.v6.sin6_scope_id)
+        return "a link-local address without this host's interface, as in \"[fe80::1%eth0]:7400\"";
+    if (cw_endpoint_is_wildcard(&peer) || cw_endpoint_is_multicast(&peer))
+        return "an address that names no single host";
+    if (listener->any.sa_family && cw_endpoint_covers(listener, &peer) &&
+        (cw_endpoint_is_loopback(&peer) || !cw_endpoint_is_wildcard(listener)))
+        return "this node's own address";
+    return NULL;
+}
+
+static void check_peers(const struct cw_log *log, const struct cw_setup *setup,
+                        const union cw_endpoint *listener)
 {
     const struct cw_config *config = &setup->config;
     for (size_t i = 0; i < config->peers.count; i++) {
         const struct cw_peer_config *peer = &config->peers.items[i];
-        if (strcmp(peer->address, config->listen) == 0)
-            cw_log_warning(log, "peers: %s has this node's own address", peer->id);
+        const char *fault = *peer->address ? fault_of(peer->address, config, listener) : NULL;
+        if (fault)
+            cw_log_warning(log, "peers: %s has %s", peer->id, fault);
         for (size_t k = 0; k < peer->public_keys.count; k++)
             if (strcmp(peer->public_keys.items[k].z85, setup->keys.public_key.z85) == 0)
                 cw_log_warning(log, "peers: %s has this node's own public key", peer->id);
     }
+}
+
+static bool check_host(const struct cw_log *log, const struct cw_setup *setup,
+                       struct cw_error *error)
+{
+    const struct cw_config *config = &setup->config;
+    union cw_endpoint listener = {0};
+    if (!check_listener(log, config, &listener, error) ||
+        (*config->metrics.listen && !check_metrics(log, config, &listener, error)) ||
+        (*config->control_socket && !check_control_socket(log, config, error)))
+        return false;
+    if (*config->state_file)
+        check_state_file(log, config);
+    if (cw_config_drives_radio(config))
+        check_script(log, config->radio.hook.items[0].text);
+    cw_hook_check_timing(config, log);
+    check_peers(log, setup, &listener);
+    const char *interface = config->discovery.interface;
+    if (*interface && if_nametoindex(interface) == 0)
+        cw_log_warning(log, "discovery.interface: this host has no %s at present", interface);
+    else if (*interface && listener.any.sa_family && !cw_beacon_check(config, &listener, error))
+        cw_log_warning(log, "discovery: %s", error->message);
+    return true;
 }
 
 bool cw_check_configuration(const char *path, const struct cw_log *log, struct cw_error *error)
@@ -34,14 +177,9 @@ bool cw_check_configuration(const char *path, const struct cw_log *log, struct c
     struct cw_setup *setup = cw_setup_load(path, error);
     if (!setup)
         return false;
-    const struct cw_config *config = &setup->config;
-    check_folder(log, "state_file", config->state_file);
-    check_folder(log, "control_socket", config->control_socket);
-    check_peers(log, setup);
-    if (*config->discovery.interface && if_nametoindex(config->discovery.interface) == 0)
-        cw_log_warning(log, "discovery.interface: this host has no %s at present",
-                       config->discovery.interface);
-    printf("%s is a valid configuration of %s\n", path, config->node.id);
+    bool is_valid = check_host(log, setup, error) || cw_wrap(error, "%s", path);
+    if (is_valid)
+        printf("%s is a valid configuration of %s\n", path, setup->config.node.id);
     cw_setup_free(setup);
-    return true;
+    return is_valid;
 }

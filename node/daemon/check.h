@@ -4,7 +4,8 @@
 
 #include "node/daemon/log.h"
 
-/* Warns of what is allowed but looks unintended, or is not ready on this host. */
+/* Fails for what would stop a start on any host. Warns of what would stop it here and now, and of
+ * what is allowed but looks unintended. */
 bool cw_check_configuration(const char *path, const struct cw_log *log, struct cw_error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef CW_NODE_DAEMON_DIRECTORY_H
 #define CW_NODE_DAEMON_DIRECTORY_H
 
-#include "node/daemon/beacon.h"
+#include "node/daemon/discovery.h"
 #include "node/daemon/driver.h"
 
 enum {
@@ -12,19 +12,21 @@ enum {
 
 /* The owner fills in the first two, and leaves the rest zero. It must not move. */
 struct cw_directory {
-    const struct cw_driver *driver; /* for its loop, its log and the state of its links */
+    struct cw_driver *driver; /* for its loop, its log and its links; it is told of beacons */
     struct cw_transport *transport;
 
     const struct cw_config *config;
     const struct cw_keypair *keys;
-    struct cw_config *numeric;  /* what the transport has; NULL if that is `config` itself */
-    struct cw_search *searches; /* by peer, if there is `numeric` */
+    char listen[CW_ADDRESS_SIZE]; /* numeric; looked up once */
+    union cw_endpoint listener;   /* that, with the port and the interface that it got */
+    struct cw_config *numeric;    /* what the transport has; NULL if that is `config` itself */
+    struct cw_search *searches;   /* by peer, if there is `numeric` */
     struct cw_worker workers[CW_LOOKUPS_AT_ONCE];
-    struct cw_beacon beacon;
-    cw_time tend_at;
+    struct cw_discovery discovery;
+    cw_time tend_at, announce_at;
 };
 
-/* Call once the transport is gone. */
+/* Call once the transport is gone, and while the configuration is not. */
 void cw_directory_free(struct cw_directory *directory);
 
 /* Stands in for cw_transport_configure, and borrows likewise. */

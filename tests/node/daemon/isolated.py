@@ -1,12 +1,16 @@
-"""Cases that test_host.py runs inside network and mount namespaces of their own."""
+"""Cases that run inside user, network and mount namespaces of their own."""
 
 import ctypes
+import functools
 import os
-import socket
 import subprocess
+import sys
+from pathlib import Path
 
-from controlled import ControlledTest
-from programs import PATIENCE_S
+from programs import SOURCE
+
+NAMESPACES = ["unshare", "--user", "--map-root-user", "--net", "--mount"]
+LIBC = ctypes.CDLL(None)
 
 
 def ip(*commands):
@@ -14,57 +18,73 @@ def ip(*commands):
 
 
 def unshare_network():
-    assert ctypes.CDLL(None).unshare(0x40000000) == 0  # CLONE_NEWNET
+    assert LIBC.unshare(0x40000000) == 0  # CLONE_NEWNET
 
 
-class Isolated(ControlledTest):
-    def setUp(self):
-        self.assertNotEqual(os.readlink("/proc/self/ns/net"), os.environ["HOST_NET"])
-        super().setUp()
+def drop_privileges():
+    """The next program gets no capability, although it runs as the namespace's root."""
+    assert LIBC.prctl(28, 1, 0, 0, 0) == 0  # PR_SET_SECUREBITS, SECBIT_NOROOT
+
+
+def isolated(case):
+    """Has a test method run in a process of its own, in new namespaces."""
+
+    @functools.wraps(case)
+    def run(test):
+        if "HOST_NET" in os.environ:
+            test.assertNotEqual(os.readlink("/proc/self/ns/net"), os.environ["HOST_NET"])
+            ip("link set lo up")
+            return case(test)
+        trial = "ip link add one type veth peer name two"
+        if subprocess.run(NAMESPACES + ["sh", "-c", trial], capture_output=True).returncode:
+            test.skipTest("needs ip, and leave to make user and network namespaces")
+        paths = f"{SOURCE}/tests/support:{Path(__file__).parent}"
+        done = subprocess.run(
+            NAMESPACES + [sys.executable, "-B", "-m", "unittest", test.id()],
+            env={**os.environ, "PYTHONPATH": paths, "HOST_NET": os.readlink("/proc/self/ns/net")},
+            capture_output=True,
+            text=True,
+        )
+        test.assertEqual(done.returncode, 0, done.stderr)
+
+    return run
+
+
+def replace_in_etc(test, files):
+    for name, text in files.items():
+        subprocess.run(["mount", "--bind", test.write(name, text), f"/etc/{name}"], check=True)
+
+
+class Host:
+    """A further network namespace. Programs and sockets made in `with host:` are in it."""
+
+    def __init__(self):
+        self.home = os.open("/proc/thread-self/ns/net", os.O_RDONLY)
+        unshare_network()
+        self.fd = os.open("/proc/thread-self/ns/net", os.O_RDONLY)
         ip("link set lo up")
+        self.__exit__()
 
-    def discovery(self):
-        a, b = self.network("a", "b")
-        stranger = self.node("0", 2)
-        stranger.knows(a)
-        for node in a, b, stranger:
-            node.config.update(listen="0.0.0.0:0", discovery={"interface": "mesh"})
-            for peer in node.config["peers"]:
-                del peer["address"]
-        a.start().expect("cannot look for peers on mesh")
+    def __enter__(self):
+        assert LIBC.setns(self.fd, 0) == 0
 
-        # zbeacon ignores its own address, so each of the others needs a namespace.
-        ip("link add mesh type bridge", "addr add 192.0.2.1/24 brd + dev mesh", "link set mesh up")
-        for number, node in enumerate((b, stranger), 2):
-            pid = node.start(preexec_fn=unshare_network).process.pid
-            ip(
-                f"link add port{number} type veth peer name mesh netns {pid}",
-                f"link set port{number} master mesh up",
-            )
-            script = f"ip addr add 192.0.2.{number}/24 brd + dev mesh && ip link set mesh up"
-            subprocess.run(["nsenter", f"-t{pid}", "-n", "sh", "-c", script], check=True)
-        self.await_plan(a, b)
-        a.daemon.expect("refused a caller from 192.0.2.3")
-        self.assertEqual([record["id"] for record in self.ask(a, "tli")["records"]], ["a", "b"])
+    def __exit__(self, *_):
+        assert LIBC.setns(self.home, 0) == 0
 
-    def silent_name_server(self):
-        server = socket.socket(type=socket.SOCK_DGRAM)
-        self.addCleanup(server.close)
-        server.settimeout(PATIENCE_S)
-        server.bind(("127.0.0.1", 53))
-        for name, text in {
-            "resolv.conf": "nameserver 127.0.0.1\noptions timeout:30 attempts:5\n",
-            "nsswitch.conf": "hosts: files dns\n",
-            "hosts": "::1 b.test\n",
-        }.items():
-            subprocess.run(["mount", "--bind", self.write(name, text), f"/etc/{name}"], check=True)
-        a, b, lost = self.node("a", 0), self.node("b", 1), self.node("lost", 2)
-        b.config["listen"] = "[::1]:7400"
-        a.knows(lost, address="lost.test:7400")
-        a.knows(b, address="b.test:7400")
-        b.knows(a, calls=False)
-        b.start()
-        a.start()
-        self.assertIn(b"lost", server.recv(512))
-        a.daemon.expect(r"b is at \[::1\]:7400\n(.*\n)*.*b answers")
-        self.assertNotIn("cannot look up", a.daemon.log())
+    def ip(self, *commands):
+        with self:
+            ip(*commands)
+
+    def plug(self, bridge, *addresses, name="eth0"):
+        """Joins a bridge of the case's own namespace, with these addresses and no others."""
+        port = f"{name[:8]}-{self.fd}"
+        ip(
+            f"link add {port} type veth peer name {name} netns /proc/{os.getpid()}/fd/{self.fd}",
+            f"link set {port} master {bridge} up",
+        )
+        self.ip(f"link set {name} addrgenmode none", f"link set {name} up")
+        self.add(*addresses, name=name)
+
+    def add(self, *addresses, name="eth0"):
+        flags = {address: "nodad" if "::" in address else "" for address in addresses}
+        self.ip(*(f"addr add {address} dev {name} {flag}" for address, flag in flags.items()))

@@ -1,5 +1,6 @@
-"""The daemon and its host: the service manager, Prometheus, names and discovery."""
+"""The daemon and its host: the service manager, --check, Prometheus and names."""
 
+import functools
 import http.client
 import os
 import shutil
@@ -9,9 +10,8 @@ import subprocess
 import unittest
 
 from controlled import ControlledTest
-from programs import BUILD, PATIENCE_S, SOURCE
-
-NAMESPACES = ["unshare", "--user", "--map-root-user", "--net", "--mount"]
+from isolated import drop_privileges, ip, isolated, replace_in_etc
+from programs import BUILD, PATIENCE_S
 
 
 class ServiceManager(ControlledTest):
@@ -43,6 +43,8 @@ class ServiceManager(ControlledTest):
             journal.seek(0)
             self.assertRegex(journal.read(), r"^<3>.*\ncellweaved: .*\n$")
 
+
+class Checking(ControlledTest):
     def test_the_check(self):
         a = self.node("a", 0)
         a.config.update(state_file="none/state", discovery={"interface": "nothing0"})
@@ -57,6 +59,67 @@ class ServiceManager(ControlledTest):
         ]:
             path = self.write("bad.json", {**a.config, **keys})
             self.assertIn(message, self.program("cellweaved", "--check", path, status=2).stderr)
+
+    @isolated
+    def test_it_tells_of_all_that_stops_a_start(self):
+        replace_in_etc(self, {"nsswitch.conf": "hosts: files\n", "hosts": "192.0.2.1 far.test\n"})
+        ip("link add eth0 type veth")
+        self.addCleanup(socket.create_server(("127.0.0.1", 7500)).close)
+        busy = socket.socket(socket.AF_UNIX)
+        self.addCleanup(busy.close)
+        busy.bind(str(self.folder / "busy.sock"))
+        busy.listen()
+        (self.folder / "shut").mkdir(0o500)
+        scripts = {"dos": "#!/bin/sh\r\n", "bare": "exit 0\n", "lost": "#! /no/shell -e\n"}
+        for name, text in scripts.items():
+            self.write(name, text).chmod(0o755)
+        a = self.node("a", 0)
+        a.config["listen"] = "0.0.0.0:7400"
+        for keys, status, message in [
+            ({"listen": "nobody.test:7400"}, 0, "cannot look up that name"),
+            ({"listen": "far.test:7400"}, 0, "192.0.2.1:7400, which is no address of this host"),
+            ({"listen": "192.0.2.1:7400"}, 0, "cannot listen on 192.0.2.1:7400"),
+            ({"listen": "eth0:7400"}, 0, "has no IPv4 address"),
+            ({"listen": "[fe80::1%eth9]:7400"}, 0, "no such interface"),
+            ({"listen": "[::]:7500"}, 0, "already in use"),
+            ({"listen": "127.0.0.1:80"}, 0, "Permission denied"),
+            ({"listen": "[fe80::1]:7400"}, 2, "needs its interface"),
+            ({"listen": "10.1.0.256:7400"}, 2, "neither an IP address"),
+            ({"listen": "[1::2::3]:7400"}, 2, "neither an IP address"),
+            ({"metrics": {"listen": "192.0.2.1:9740"}}, 0, "cannot serve metrics"),
+            ({"metrics": {"listen": "127.0.0.1:7500"}}, 0, "already in use"),
+            ({"metrics": {"listen": "127.0.0.1:7400"}}, 2, "has the port of `listen`"),
+            ({"control_socket": "busy.sock"}, 0, "is in use"),
+            ({"control_socket": "shut/a.sock"}, 0, "cannot write in"),
+            ({"control_socket": "a.key/a.sock"}, 0, "must exist"),
+            ({"control_socket": "a.key"}, 2, "would be replaced"),
+            ({"radio": {"hook": "dos"}}, 0, "Windows line ends"),
+            ({"radio": {"hook": "bare"}}, 0, "#!/bin/sh"),
+            ({"radio": {"hook": "lost"}}, 0, "needs /no/shell"),
+        ]:
+            with self.subTest(keys):
+                run = functools.partial(self.program, "cellweaved", preexec_fn=drop_privileges)
+                path = self.write("bad.json", {**a.config, **keys})
+                self.assertIn(message, run("--check", path, status=status).stderr)
+                run(path, status=2 if status and "metrics" not in keys else 3)
+
+    def test_a_hook_that_may_outlast_a_reclaim(self):
+        a = self.node("a", 0)
+        self.give_hook(a)
+        a.config["agent"]["reclaim_after_s"] = 30
+        self.assertIn("may stay on air", self.program("cellweaved", "--check", a.save()).stderr)
+
+    def test_addresses_that_reach_no_peer(self):
+        a, b = self.network("a", "b")
+        a.config["listen"] = a.address.replace("127.0.0.1", "0.0.0.0")
+        for a.entry(b)["address"], message in {
+            a.address.replace("0.0.0.0", "127.0.0.1"): "own address",
+            "10.1.0.256:7400": "neither an IP address",
+            "[fe80::2]:7400": "without this host's interface",
+            "[fe80::2%nothing0]:7400": "does not have",
+            "0.0.0.0:1": "no single host",
+        }.items():
+            self.assertIn(message, self.program("cellweaved", "--check", a.save()).stderr)
 
 
 class Metrics(ControlledTest):
@@ -97,21 +160,52 @@ class Finding(ControlledTest):
         self.prove_in_touch(a, b)
         self.assertEqual(self.ask(a, "neighbours")["neighbours"][0]["address"], b.address)
 
-    def in_namespaces(self, case):
-        trial = "ip link add one type veth peer name two"
-        if subprocess.run(NAMESPACES + ["sh", "-c", trial], capture_output=True).returncode:
-            self.skipTest("needs ip, and leave to make user and network namespaces")
-        paths = f"{SOURCE}/tests/support:{SOURCE}/tests/node/daemon"
-        done = subprocess.run(
-            NAMESPACES + ["python3", "-B", "-m", "unittest", f"isolated.Isolated.{case}"],
-            env={**os.environ, "PYTHONPATH": paths, "HOST_NET": os.readlink("/proc/self/ns/net")},
-            capture_output=True,
-            text=True,
-        )
-        self.assertEqual(done.returncode, 0, done.stderr)
-
-    def test_discovery(self):
-        self.in_namespaces("discovery")
-
+    @isolated
     def test_a_silent_name_server(self):
-        self.in_namespaces("silent_name_server")
+        server = socket.socket(type=socket.SOCK_DGRAM)
+        self.addCleanup(server.close)
+        server.settimeout(PATIENCE_S)
+        server.bind(("127.0.0.1", 53))
+        replace_in_etc(
+            self,
+            {
+                "resolv.conf": "nameserver 127.0.0.1\noptions timeout:30 attempts:5\n",
+                "nsswitch.conf": "hosts: files dns\n",
+                "hosts": "::1 b.test\n",
+            },
+        )
+        a, b, lost = self.node("a", 0), self.node("b", 1), self.node("lost", 2)
+        b.config["listen"] = "[::1]:7400"
+        a.knows(lost, address="lost.test:7400")
+        a.knows(b, address="b.test:7400")
+        b.knows(a, calls=False)
+        b.start()
+        a.start()
+        self.assertIn(b"lost", server.recv(512))
+        a.daemon.expect(r"b is at \[::1\]:7400\n(.*\n)*.*b answers")
+        self.assertNotIn("cannot look up", a.daemon.log())
+
+    @isolated
+    def test_a_name_to_listen_on(self):
+        hosts = "::1 localhost six.test\n127.0.0.1 localhost\n"
+        hosts += "192.0.2.1 two.test\n198.51.100.1 two.test\n"
+        replace_in_etc(self, {"nsswitch.conf": "hosts: files\n", "hosts": hosts})
+        ip("link add eth0 type veth", "addr add 198.51.100.1/24 dev eth0", "link set eth0 up")
+        a, b = self.network("a", "b")
+        b.start()
+        for a.config["listen"], address in {
+            "localhost:7400": "127.0.0.1:7400",
+            "[localhost]:7400": "[::1]:7400",
+            "six.test:7400": "[::1]:7400",
+            "two.test:7400": "198.51.100.1:7400",
+            "eth0:7400": "198.51.100.1:7400",
+            "[127.0.0.1]:7400": "127.0.0.1:7400",
+            "*:7400": "*:7400",
+        }.items():
+            self.assertEqual(self.program("cellweaved", "--check", a.save()).stderr, "")
+            a.start()
+            a.reload()
+            self.await_plan(a, b)
+            self.assertEqual(self.ask(a, "status")["listen"], address)
+            socket.create_connection((address[:-5].strip("[]*") or "127.0.0.1", 7400)).close()
+            a.daemon.stop()
