@@ -49,9 +49,15 @@ struct cw_bytes cw_actions_bytes(const struct cw_actions *actions, size_t positi
 const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size_t position,
                                           struct cw_arena *arena)
 {
-    const ProtobufCMessageDescriptor *type =
-        cw_roles[actions->list.items[position].role]->action_type;
-    return type ? cw_wire_decode(arena, type, cw_actions_bytes(actions, position)) : NULL;
+    return cw_action_decode(actions->list.items[position].role, cw_actions_bytes(actions, position),
+                            arena);
+}
+
+const ProtobufCMessage *cw_action_decode(enum cw_role_id role, struct cw_bytes action,
+                                         struct cw_arena *arena)
+{
+    const ProtobufCMessageDescriptor *type = cw_roles[role]->action_type;
+    return type ? cw_wire_decode(arena, type, action) : NULL;
 }
 
 static void write_fields(const ProtobufCMessage *message, const char *separator, FILE *stream);
@@ -119,9 +125,15 @@ static void write_fields(const ProtobufCMessage *message, const char *separator,
 
 const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream)
 {
+    return cw_action_write(actions->list.items[position].role, cw_actions_bytes(actions, position),
+                           stream);
+}
+
+const char *cw_action_write(enum cw_role_id role, struct cw_bytes bytes, FILE *stream)
+{
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const ProtobufCMessage *action = cw_actions_decode(actions, position, &arena), *body = NULL;
+    const ProtobufCMessage *action = cw_action_decode(role, bytes, &arena), *body = NULL;
     const char *name = "unknown";
     for (unsigned i = 0; action && !body && i < action->descriptor->n_fields; i++) {
         const ProtobufCFieldDescriptor *field = &action->descriptor->fields[i];

@@ -29,9 +29,12 @@ struct cw_bytes cw_actions_bytes(const struct cw_actions *actions, size_t positi
 /* The role's Action, or NULL if the bytes are none. */
 const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size_t position,
                                           struct cw_arena *arena);
+const ProtobufCMessage *cw_action_decode(enum cw_role_id role, struct cw_bytes action,
+                                         struct cw_arena *arena);
 
 /* Writes the members of a JSON object: "event" with the action's name, and then its fields.
  * Returns that name. */
 const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream);
+const char *cw_action_write(enum cw_role_id role, struct cw_bytes bytes, FILE *stream);
 
 #endif

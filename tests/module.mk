@@ -5,7 +5,7 @@ EXTRA_DIST += tests/support/tap.py tests/support/programs.py tests/support/histo
 check_PROGRAMS += tests/campaign/campaign
 tests_campaign_campaign_SOURCES = \
 	tests/campaign/campaign.c tests/campaign/schedule.c tests/campaign/schedule.h \
-	tests/campaign/cell.c tests/campaign/cluster.c tests/campaign/relay.c
+	tests/campaign/cell.c tests/campaign/cluster.c tests/campaign/cover.c tests/campaign/relay.c
 
 EXTRA_DIST += tests/campaign/planted.sh
 planted-bugs: all

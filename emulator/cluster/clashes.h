@@ -4,8 +4,8 @@
 #define CW_EMULATOR_CLUSTER_CLASHES_H
 
 #include "emulator/cluster/roster.h"
-#include "emulator/run/audit.h"
-#include "emulator/run/reach.h"
+#include "emulator/run/breaches.h"
+#include "emulator/run/neighbours.h"
 
 /* Two nodes have kept the same subcarriers, which explains clashes on them until `until`. */
 struct cw_cluster_overlap {
@@ -16,20 +16,15 @@ struct cw_cluster_overlap {
 
 struct cw_clashes {
     const struct cw_roster *roster;
-    struct cw_grid *grid;
-    cw_positions near;
-    struct cw_reach reach;
-    struct cw_index strangers;
+    const struct cw_causes *causes; /* at the roster's moment */
+    double reach_m;                 /* between the centres of clusters that interfere */
+    struct cw_neighbours neighbours;
     CW_LIST(struct cw_cluster_overlap) overlaps;
-    CW_LIST(struct cw_breach) open; /* on air */
-    cw_time now;
-
-    size_t count;           /* of those that are the protocol's fault */
-    struct cw_breach first; /* likewise */
-    cw_time time[CW_BREACH_CAUSES];
+    struct cw_breaches breaches; /* those that are open are on air */
 };
 
-void cw_clashes_init(struct cw_clashes *clashes, const struct cw_roster *roster);
+void cw_clashes_init(struct cw_clashes *clashes, const struct cw_roster *roster,
+                     const struct cw_causes *causes);
 void cw_clashes_free(struct cw_clashes *clashes);
 
 /* Call before the roster changes. */

@@ -6,6 +6,7 @@
 
 enum {
     TIMELINE_POINTS = 400,
+    MOST_POINTS = 8192, /* for a run whose length is not known beforehand */
     LEAST_SAMPLE_FRAMES = 10,
 };
 
@@ -68,6 +69,23 @@ static void expire(struct cw_radios *radios, cw_time now)
     }
 }
 
+/* Merges each two points, and takes those to come half as often. */
+static void thin_timeline(struct cw_radios *radios)
+{
+    json_t *merged = json_array();
+    for (size_t i = 0; i < MOST_POINTS; i += 2) {
+        json_t *first = json_array_get(radios->timeline, i);
+        json_t *second = json_array_get(radios->timeline, i + 1);
+        double sum_bps = json_number_value(json_array_get(first, 1)) +
+                         json_number_value(json_array_get(second, 1));
+        json_array_append_new(merged,
+                              json_pack("[Of]", json_array_get(first, 0), round(sum_bps / 2)));
+    }
+    json_decref(radios->timeline);
+    radios->timeline = merged;
+    radios->sample_every *= 2;
+}
+
 static void sample(struct cw_radios *radios, cw_time now)
 {
     struct cw_frame_report report = cw_frames_report(radios->player, CW_NONE);
@@ -78,6 +96,8 @@ static void sample(struct cw_radios *radios, cw_time now)
         radios->timeline,
         json_pack("[ff]", cw_time_to_s(radios->sampled_at),
                   round((bits - radios->sampled_bits) / cw_time_to_s(now - radios->sampled_at))));
+    if (json_array_size(radios->timeline) == MOST_POINTS)
+        thin_timeline(radios);
     radios->sampled_bits = bits;
     radios->sampled_at = now;
     radios->sample_at = now + radios->sample_every;

@@ -21,7 +21,6 @@ struct cw_roster_node {
     struct cw_cluster_use left; /* kept when it last stopped, and lent for a while yet */
     struct cw_cluster_use air;
     uint32_t air_head;
-    uint32_t schedule; /* the position in the journal of the action behind `air` */
 };
 
 struct cw_roster {

@@ -5,58 +5,65 @@
 #include "emulator/frames/json.h"
 
 struct replay {
-    struct cw_world world;
+    struct cw_causes causes;
     struct cw_roster roster;
     struct cw_clashes clashes;
     struct cw_failovers failovers;
-    cw_positions sensing;
+    struct cw_actions *schedules; /* by node: its last `send` alone */
 };
 
 static void replay_incident(struct replay *replay, const struct cw_happening *happening)
 {
     const struct cw_incident *incident =
-        &replay->world.scenario->incidents.items[happening->incident];
+        &replay->causes.world.scenario->incidents.items[happening->incident];
     if (cw_incident_is_of_site(incident))
         return;
     cw_failovers_undergo(&replay->failovers, incident, happening->time);
-    if (incident->kind == CW_INCIDENT_RESTART)
-        cw_reach_note(&replay->clashes.reach, &replay->world, happening->time, incident->node);
-    cw_world_apply(&replay->world, incident, &replay->sensing);
-    cw_reach_note(&replay->clashes.reach, &replay->world, happening->time, CW_NONE);
+    cw_causes_apply(&replay->causes, incident, happening->time);
     if (cw_roster_undergo(&replay->roster, incident, happening->time))
         cw_clashes_inspect_keep(&replay->clashes, incident->node);
 }
 
 static void replay_action(struct replay *replay, const struct cw_happening *happening)
 {
-    const struct cw_actions *actions = &replay->roster.stage->observer->journal.actions;
-    if (actions->list.items[happening->action].role != CW_ROLE_CLUSTER)
-        return;
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Cluster__Action *action =
-        (const Cw__Cluster__Action *)cw_actions_decode(actions, happening->action, &arena);
+    const Cw__Cluster__Action *action = cw_happening_decode(happening, CW_ROLE_CLUSTER, &arena);
     if (action) {
         cw_roster_see(&replay->roster, happening->node, happening->time, action);
         cw_failovers_see(&replay->failovers, happening->node, happening->time, action);
-        if (action->send)
-            replay->roster.nodes[happening->node].schedule = happening->action;
+        if (action->send) {
+            struct cw_actions *schedule = &replay->schedules[happening->node];
+            cw_actions_clear(schedule);
+            cw_actions_add_bytes(schedule, CW_ROLE_CLUSTER, happening->action.bytes);
+        }
         (action->send ? cw_clashes_inspect_air : cw_clashes_inspect_keep)(&replay->clashes,
                                                                           happening->node);
     }
     cw_arena_close(&arena);
 }
 
-/* Adds the links that a node has on air at the end. */
-static void add_links(const struct cw_roster *roster, uint32_t node, json_t *links)
+static void see(void *context, const struct cw_happening *happening)
 {
+    struct replay *replay = context;
+    cw_clashes_pass_time(&replay->clashes, happening->time);
+    if (happening->kind == CW_HAPPENING_INCIDENT)
+        replay_incident(replay, happening);
+    else if (happening->kind == CW_HAPPENING_ACTION)
+        replay_action(replay, happening);
+}
+
+/* Adds the links that a node has on air at the end. */
+static void add_links(const struct replay *replay, uint32_t node, json_t *links)
+{
+    const struct cw_roster *roster = &replay->roster;
     const struct cw_scenario *scenario = roster->world->scenario;
     if (roster->nodes[node].air.until <= roster->stage->now)
         return;
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Cluster__Action *action = (const Cw__Cluster__Action *)cw_actions_decode(
-        &roster->stage->observer->journal.actions, roster->nodes[node].schedule, &arena);
+    const Cw__Cluster__Action *action =
+        (const Cw__Cluster__Action *)cw_actions_decode(&replay->schedules[node], 0, &arena);
     cw_cluster_cells cells = {0};
     for (size_t i = 0; action && action->send && i < action->send->n_links; i++) {
         const Cw__Cluster__Link *link = action->send->links[i];
@@ -78,8 +85,9 @@ static void add_links(const struct cw_roster *roster, uint32_t node, json_t *lin
 }
 
 /* The cluster of a node: those from it on that have its centre and its head. */
-static json_t *cluster_json(const struct cw_roster *roster, uint32_t first, bool *is_listed)
+static json_t *cluster_json(const struct replay *replay, uint32_t first, bool *is_listed)
 {
+    const struct cw_roster *roster = &replay->roster;
     const struct cw_scenario *scenario = roster->world->scenario;
     const struct cw_roster_node *model = &roster->nodes[first];
     json_t *members = json_array(), *links = json_array(), *subcarriers = json_array();
@@ -94,7 +102,7 @@ static json_t *cluster_json(const struct cw_roster *roster, uint32_t first, bool
         band = cw_band_either(band, it->kept.band);
         demand_bps += it->demand_bps;
         json_array_append_new(members, json_string(scenario->nodes.items[node].id));
-        add_links(roster, node, links);
+        add_links(replay, node, links);
     }
     uint32_t list[CW_BAND_SIZE];
     for (uint32_t i = 0, count = cw_band_list(band, list); i < count; i++)
@@ -105,14 +113,15 @@ static json_t *cluster_json(const struct cw_roster *roster, uint32_t first, bool
                      "demand_bps", demand_bps, "subcarriers", subcarriers, "links", links);
 }
 
-static json_t *clusters_json(const struct cw_roster *roster)
+static json_t *clusters_json(const struct replay *replay)
 {
+    const struct cw_roster *roster = &replay->roster;
     size_t count = roster->world->scenario->nodes.count;
     bool *is_listed = cw_alloc(count, sizeof *is_listed);
     json_t *clusters = json_array();
     for (uint32_t node = 0; node < count; node++)
         if (roster->nodes[node].has_joined && !is_listed[node])
-            json_array_append_new(clusters, cluster_json(roster, node, is_listed));
+            json_array_append_new(clusters, cluster_json(replay, node, is_listed));
     free(is_listed);
     return clusters;
 }
@@ -140,22 +149,15 @@ static json_t *traffic_json(const struct cw_radios *radios)
 json_t *cw_cluster_summary_json(const struct cw_radios *radios)
 {
     const struct cw_stage *stage = radios->stage;
-    const struct cw_cluster_settings *settings = &stage->world->scenario->agent.cluster;
-    const struct cw_journal *journal = &stage->observer->journal;
-    struct replay replay = {0};
-    cw_world_init(&replay.world, stage->world->scenario);
-    cw_roster_init(&replay.roster, stage, &replay.world);
-    cw_clashes_init(&replay.clashes, &replay.roster);
+    const struct cw_scenario *scenario = stage->world->scenario;
+    const struct cw_cluster_settings *settings = &scenario->agent.cluster;
+    struct replay replay = {.schedules = cw_alloc(scenario->nodes.count, sizeof *replay.schedules)};
+    cw_causes_init(&replay.causes, scenario, &scenario->strangers);
+    cw_roster_init(&replay.roster, stage, &replay.causes.world);
+    cw_clashes_init(&replay.clashes, &replay.roster, &replay.causes);
     cw_failovers_init(&replay.failovers, &replay.roster);
-    for (size_t i = 0; i < journal->happenings.count; i++) {
-        const struct cw_happening *happening = &journal->happenings.items[i];
-        cw_clashes_pass_time(&replay.clashes, happening->time);
-        if (happening->kind == CW_HAPPENING_INCIDENT)
-            replay_incident(&replay, happening);
-        else if (happening->kind == CW_HAPPENING_ACTION)
-            replay_action(&replay, happening);
-    }
-    cw_clashes_pass_time(&replay.clashes, CW_MAX(stage->now, replay.clashes.now));
+    cw_journal_replay(&stage->observer->journal, see, &replay);
+    cw_clashes_pass_time(&replay.clashes, CW_MAX(stage->now, replay.clashes.breaches.now));
 
     json_t *section = json_pack(
         "{ss ss sI sI sf sf}", "scheduler", cw_cluster_scheduler_names[settings->scheduler],
@@ -165,11 +167,13 @@ json_t *cw_cluster_summary_json(const struct cw_radios *radios)
     json_object_update_new(section, traffic_json(radios));
     json_object_set_new(section, "safety", cw_clashes_json(&replay.clashes));
     json_object_set_new(section, "failovers", cw_failovers_json(&replay.failovers));
-    json_object_set_new(section, "clusters", clusters_json(&replay.roster));
-    free(replay.sensing.items);
+    json_object_set_new(section, "clusters", clusters_json(&replay));
+    for (size_t node = 0; node < scenario->nodes.count; node++)
+        cw_actions_free(&replay.schedules[node]);
+    free(replay.schedules);
     cw_failovers_free(&replay.failovers);
     cw_clashes_free(&replay.clashes);
     cw_roster_free(&replay.roster);
-    cw_world_free(&replay.world);
+    cw_causes_free(&replay.causes);
     return section;
 }

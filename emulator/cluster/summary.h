@@ -4,7 +4,7 @@
 
 #include "emulator/cluster/radios.h"
 
-/* Replays the journal, which must be in order. */
+/* Replays the journal. */
 json_t *cw_cluster_summary_json(const struct cw_radios *radios);
 void cw_cluster_summary_print(const json_t *section, FILE *stream);
 

@@ -149,11 +149,27 @@ void cw_ground_feed(struct cw_ground *ground)
     free(beacons);
 }
 
+/* The planner has a test of its own, which this one checks. A corner on the circle counts, to
+ * within the rounding of the range and of the relay's position. */
+static bool has_all_corners(struct cw_cover_scale scale, struct cw_point relay,
+                            struct cw_square square)
+{
+    double range_m = scale.range_m * (1 + 1e-9) + 1e-14 * (fabs(relay.x_m) + fabs(relay.y_m));
+    for (int right = 0; right < 2; right++)
+        for (int up = 0; up < 2; up++) {
+            struct cw_point corner = {((double)square.column + right) * scale.square_m,
+                                      ((double)square.row + up) * scale.square_m};
+            if (cw_point_distance_squared(corner, relay) > range_m * range_m)
+                return false;
+        }
+    return true;
+}
+
 static bool is_covered(struct cw_cover_scale scale, const struct cw_point *relays, size_t count,
                        struct cw_square square)
 {
     for (size_t i = 0; i < count; i++)
-        if (cw_cover_reaches(scale, relays[i], square))
+        if (has_all_corners(scale, relays[i], square))
             return true;
     return false;
 }

@@ -1,4 +1,5 @@
 libemulator_a_SOURCES += \
+	emulator/cover/audit.c emulator/cover/audit.h \
 	emulator/cover/casting.c \
 	emulator/cover/ground.c emulator/cover/ground.h \
 	emulator/cover/replay.c emulator/cover/replay.h \
@@ -9,6 +10,5 @@ role_pages += emulator/report/page/roles/cover_area.js emulator/report/page/role
 
 script_tests += \
 	tests/emulator/cover/test_area.py \
-	tests/emulator/cover/test_campaign.py \
 	tests/emulator/cover/test_run.py
 EXTRA_DIST += tests/emulator/cover/fleet.py

@@ -1,5 +1,6 @@
 /* The scene of cover relays: responders work through a disaster area, and each vehicle drives where
  * its own agent sends it. */
+#include "emulator/cover/audit.h"
 #include "emulator/cover/score.h"
 
 struct scene {
@@ -132,6 +133,7 @@ static json_t *describe(void *context)
         cw_cover_score_step(&scene->score, ground);
     json_t *section = cw_cover_score_json(&scene->score, ground);
     json_object_set_new(section, "area", cw_cover_replay_json(&scene->replay, ground));
+    json_object_set_new(section, "safety", cw_cover_audit_json(ground->stage));
     return section;
 }
 

@@ -8,12 +8,14 @@
 
 struct cw_forwarding {
     const struct cw_stage *stage;
-    struct cw_route *routes; /* by node, without ranks */
+    const struct cw_world *world; /* at the routes' moment, which may not be the stage's */
+    struct cw_route *routes;      /* by node, without ranks */
     struct cw_slots *slots;
     uint64_t changes, fallbacks;
 };
 
-void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_stage *stage);
+void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_stage *stage,
+                        const struct cw_world *world);
 void cw_forwarding_free(struct cw_forwarding *forwarding);
 
 void cw_forwarding_set(struct cw_forwarding *forwarding, uint32_t node,
@@ -22,10 +24,13 @@ void cw_forwarding_set(struct cw_forwarding *forwarding, uint32_t node,
 /* Forgets the hops of a node that an incident stops or restarts. True if it does. */
 bool cw_forwarding_undergo(struct cw_forwarding *forwarding, const struct cw_incident *incident);
 
+/* By node, whether it is a relay, and no gateway, that could reach one. The caller frees it. */
+bool *cw_forwarding_find_connected(const struct cw_world *world);
+
+/* Whether a relay has hops, and all are running relays whose links work. */
+bool cw_forwarding_has_sound_hops(const struct cw_forwarding *forwarding, uint32_t node);
+
 /* Whether every relay that could reach a gateway has hops, and all of them lead to one. */
 bool cw_forwarding_is_complete(const struct cw_forwarding *forwarding);
-
-/* Replays the journal, which must be in order, and counts the changes that closed a loop. */
-uint64_t cw_forwarding_count_loops(const struct cw_stage *stage);
 
 #endif

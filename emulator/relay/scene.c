@@ -53,7 +53,7 @@ static void *open_scene(struct cw_stage *stage)
     scene->stage = stage;
     scene->scenario = scenario;
     cw_attachment_init(&scene->attachment, stage);
-    cw_forwarding_init(&scene->forwarding, stage);
+    cw_forwarding_init(&scene->forwarding, stage, stage->world);
     struct cw_packets_node *nodes = cw_alloc(count + 1, sizeof *nodes);
     for (uint32_t i = 0; i < count; i++)
         nodes[i] = (struct cw_packets_node){

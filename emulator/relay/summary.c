@@ -1,5 +1,7 @@
 #include "emulator/relay/summary.h"
 
+#include "emulator/relay/audit.h"
+
 #define NOTABLE_LOSS 0.05
 
 enum {
@@ -94,23 +96,29 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
         "{so so so}", "messages_per_s", ratio((double)control->messages, cw_time_to_s(stage->now)),
         "messages_per_packet", ratio((double)control->messages, delivered), "bytes_per_byte",
         ratio((double)control->bytes, delivered * scenario->backhaul.packet_bytes));
+    json_t *safety = cw_relay_audit_json(stage);
     return json_pack(
-        "{ss sb sI so so so sI sI sI so so so}", "routing",
+        "{ss sb sI so so so sI sI sO so so so so}", "routing",
         cw_routing_names[scenario->agent.routing], "prediction", scenario->agent.prediction,
         "users", (json_int_t)attachment->users.count, "packets", packets_json(packets), "handovers",
         foresight, "overhead", overhead, "route_changes", (json_int_t)forwarding->changes,
         "fallbacks", (json_int_t)forwarding->fallbacks, "loops",
-        (json_int_t)cw_forwarding_count_loops(stage), "routes", routes_json(forwarding), "tracks",
-        tracks_json(stage), "unattached", unattached_json(attachment));
+        json_object_get(safety, "routing_loops"), "routes", routes_json(forwarding), "tracks",
+        tracks_json(stage), "unattached", unattached_json(attachment), "safety", safety);
 }
 
 void cw_relay_summary_print(const json_t *section, FILE *stream)
 {
     const json_t *packets = json_object_get(section, "packets"),
-                 *handovers = json_object_get(section, "handovers");
+                 *handovers = json_object_get(section, "handovers"),
+                 *safety = json_object_get(section, "safety");
     fprintf(stream, "routes       %s, %.0f changes, %.0f of them to a backup, %.0f loops\n",
             cw_json_string(section, "routing"), cw_json_number(section, "route_changes"),
             cw_json_number(section, "fallbacks"), cw_json_number(section, "loops"));
+    if (cw_json_number(safety, "unrouted_s") > 0)
+        fprintf(stream,
+                "             some relay lacked working hops for %.3f s; %.0f do at the end\n",
+                cw_json_number(safety, "unrouted_s"), cw_json_number(safety, "unrouted_at_end"));
     if (cw_json_number(packets, "sent") > 0)
         fprintf(stream,
                 "packets      %.1f%% of %.0f delivered, in %.1f ms on average; %.2f control "

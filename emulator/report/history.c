@@ -30,8 +30,7 @@ static void see_air(struct tracks *tracks, const struct cw_happening *happening)
 {
     cw_track_begin(&tracks->links, happening->time, happening->node);
     for (uint32_t i = 0; i < happening->air.count; i++) {
-        struct cw_journal_link link =
-            tracks->run->observer.journal.links.items[happening->air.first + i];
+        struct cw_journal_link link = happening->air.links[i];
         cw_track_put(&tracks->links, link.user);
         cw_track_put(&tracks->links, link.channel);
         cw_track_put(&tracks->links, link.level);
@@ -67,17 +66,16 @@ static void see_join(struct tracks *tracks, const struct cw_happening *happening
 
 static void see_action(struct tracks *tracks, const struct cw_happening *happening)
 {
-    const struct cw_actions *actions = &tracks->run->observer.journal.actions;
-    enum cw_role_id role = actions->list.items[happening->action].role;
-    if (tracks->is_stopped[happening->node] || (role != CW_ROLE_RELAY && role != CW_ROLE_CLUSTER))
+    if (tracks->is_stopped[happening->node])
         return;
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const ProtobufCMessage *action = cw_actions_decode(actions, happening->action, &arena);
-    if (action && role == CW_ROLE_RELAY)
-        see_route(tracks, happening, ((const Cw__Relay__Action *)action)->route);
-    else if (action)
-        see_join(tracks, happening, ((const Cw__Cluster__Action *)action)->join);
+    const Cw__Relay__Action *of_relay = cw_happening_decode(happening, CW_ROLE_RELAY, &arena);
+    const Cw__Cluster__Action *of_cluster = cw_happening_decode(happening, CW_ROLE_CLUSTER, &arena);
+    if (of_relay)
+        see_route(tracks, happening, of_relay->route);
+    if (of_cluster)
+        see_join(tracks, happening, of_cluster->join);
     cw_arena_close(&arena);
 }
 
@@ -86,14 +84,26 @@ static void see_incident(struct tracks *tracks, const struct cw_happening *happe
 {
     const struct cw_scenario *scenario = tracks->run->world.scenario;
     const struct cw_incident *incident = &scenario->incidents.items[happening->incident];
-    if (incident->kind != CW_INCIDENT_KILL && incident->kind != CW_INCIDENT_RESTART &&
-        incident->kind != CW_INCIDENT_LEAVE)
+    if (!cw_incident_ends_life(incident))
         return;
     tracks->is_stopped[incident->node] = incident->kind != CW_INCIDENT_RESTART;
     if (cw_node_plays(&scenario->nodes.items[incident->node], CW_ROLE_RELAY))
         cw_track_begin(&tracks->hops, happening->time, incident->node);
     if (cw_node_plays(&scenario->nodes.items[incident->node], CW_ROLE_CLUSTER))
         cw_track_begin(&tracks->clusters, happening->time, incident->node);
+}
+
+static void see(void *context, const struct cw_happening *original)
+{
+    struct tracks *tracks = context;
+    struct cw_happening happening = *original;
+    cw_time_lower(&happening.time, tracks->run->duration);
+    if (happening.kind == CW_HAPPENING_AIR)
+        see_air(tracks, &happening);
+    else if (happening.kind == CW_HAPPENING_ACTION)
+        see_action(tracks, &happening);
+    else if (happening.kind == CW_HAPPENING_INCIDENT)
+        see_incident(tracks, &happening);
 }
 
 static void write_track(const char *name, struct cw_track *track, size_t nodes, FILE *stream)
@@ -108,16 +118,10 @@ static void write_tracks(const struct cw_run *run, FILE *stream)
     const struct cw_journal *journal = &run->observer.journal;
     size_t nodes = run->world.scenario->nodes.count;
     struct tracks tracks = {.run = run, .is_stopped = cw_alloc(nodes, sizeof(bool))};
-    for (size_t i = 0; i < journal->happenings.count; i++) {
-        struct cw_happening happening = journal->happenings.items[i];
-        cw_time_lower(&happening.time, run->duration);
-        if (happening.kind == CW_HAPPENING_AIR)
-            see_air(&tracks, &happening);
-        else if (happening.kind == CW_HAPPENING_ACTION)
-            see_action(&tracks, &happening);
-        else if (happening.kind == CW_HAPPENING_INCIDENT)
-            see_incident(&tracks, &happening);
-    }
+    cw_track_init(&tracks.links, journal->failure);
+    cw_track_init(&tracks.hops, journal->failure);
+    cw_track_init(&tracks.clusters, journal->failure);
+    cw_journal_replay(journal, see, &tracks);
     write_track("links", &tracks.links, nodes, stream);
     write_track("hops", &tracks.hops, nodes, stream);
     write_track("clusters", &tracks.clusters, nodes, stream);

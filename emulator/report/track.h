@@ -4,22 +4,19 @@
 
 #include <stdio.h>
 
-#include "common/memory.h"
-#include "common/time.h"
+#include "emulator/run/spool.h"
 
-/* It replaces the node's last. */
-struct cw_track_change {
-    cw_time time;
-    uint32_t node;
-    size_t first, count; /* in the track's numbers */
-};
+/* A node, and then the numbers that replace its last. */
+typedef CW_LIST(int64_t) cw_track_numbers;
 
-/* All zeros is an empty one. */
 struct cw_track {
-    CW_LIST(struct cw_track_change) changes; /* in time order */
-    CW_LIST(int64_t) numbers;
+    struct cw_spool *changes;
+    cw_track_numbers draft; /* the change that was last begun */
+    cw_time draft_time;
 };
 
+/* `failure` is that of a spool. */
+void cw_track_init(struct cw_track *track, struct cw_error *failure);
 void cw_track_free(struct cw_track *track);
 
 /* Begins a change with no numbers; cw_track_put adds to it. */
@@ -31,6 +28,6 @@ void cw_track_put(struct cw_track *track, int64_t number);
  * If that takes more than `most_numbers`, the changes are cut into equal stretches, and of each
  * only the outcome is written, with the time of its end; "moments" is then how many there are. The
  * state at those times is exact. The last is always written, whatever its size. */
-void cw_track_write(const struct cw_track *track, size_t nodes, size_t most_numbers, FILE *stream);
+void cw_track_write(struct cw_track *track, size_t nodes, size_t most_numbers, FILE *stream);
 
 #endif

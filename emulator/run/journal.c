@@ -1,23 +1,42 @@
 #include "emulator/run/journal.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "common/schema/writer.h"
 #include "emulator/run/world.h"
 
+void cw_journal_init(struct cw_journal *journal)
+{
+    struct cw_error *failure = cw_alloc(1, sizeof *failure);
+    *journal = (struct cw_journal){.happenings = cw_spool_new(failure), .failure = failure};
+}
+
 void cw_journal_free(struct cw_journal *journal)
 {
-    free(journal->happenings.items);
-    free(journal->links.items);
+    cw_spool_free(journal->happenings);
+    free(journal->failure);
     free(journal->users.items);
-    cw_actions_free(&journal->actions);
     cw_index_free(&journal->user_of_key);
+}
+
+/* A record is a happening, and then its links or its action's bytes. Returns the room for those. */
+static void *add_record(struct cw_journal *journal, struct cw_happening happening, size_t size)
+{
+    struct cw_happening *record =
+        cw_spool_add(journal->happenings, happening.time, sizeof happening + size);
+    *record = happening;
+    return record + 1;
 }
 
 void cw_journal_add(struct cw_journal *journal, struct cw_happening happening)
 {
-    happening.arrival = (uint32_t)journal->happenings.count;
-    CW_PUSH(journal->happenings, happening);
+    bool is_action = happening.kind == CW_HAPPENING_ACTION;
+    size_t size = is_action ? happening.action.bytes.size : 0;
+    void *room = add_record(journal, happening, size);
+    if (size > 0)
+        memcpy(room, happening.action.bytes.data, size);
+    journal->action_count += is_action;
 }
 
 static uint32_t enter_user(struct cw_journal *journal, const char *id)
@@ -36,32 +55,54 @@ static uint32_t enter_user(struct cw_journal *journal, const char *id)
 void cw_journal_add_air(struct cw_journal *journal, uint32_t node, cw_time time,
                         const cw_transmissions *air)
 {
-    cw_journal_add(journal, (struct cw_happening){
-                                .time = time,
-                                .kind = CW_HAPPENING_AIR,
-                                .node = node,
-                                .air = {(uint32_t)journal->links.count, (uint32_t)air->count},
-                            });
-    for (size_t i = 0; i < air->count; i++) {
-        struct cw_journal_link link = {enter_user(journal, air->items[i].user),
-                                       (uint16_t)air->items[i].channel,
-                                       (uint16_t)air->items[i].level};
-        CW_PUSH(journal->links, link);
-    }
+    struct cw_happening happening = {
+        .time = time, .kind = CW_HAPPENING_AIR, .node = node, .air.count = (uint32_t)air->count};
+    struct cw_journal_link *links = add_record(journal, happening, air->count * sizeof *links);
+    for (size_t i = 0; i < air->count; i++)
+        links[i] = (struct cw_journal_link){enter_user(journal, air->items[i].user),
+                                            (uint16_t)air->items[i].channel,
+                                            (uint16_t)air->items[i].level};
 }
 
-static int in_order(const void *a, const void *b)
+bool cw_journal_check(const struct cw_journal *journal, struct cw_error *error)
 {
-    const struct cw_happening *first = a, *second = b;
-    if (first->time != second->time)
-        return first->time < second->time ? -1 : 1;
-    return first->arrival < second->arrival ? -1 : 1;
+    if (journal->failure->status != CW_OK)
+        *error = *journal->failure;
+    return journal->failure->status == CW_OK;
 }
 
-void cw_journal_sort(struct cw_journal *journal)
+struct viewer {
+    void (*see)(void *context, const struct cw_happening *happening);
+    void *context;
+};
+
+static bool show_record(void *context, cw_time time, const void *record, size_t size)
 {
-    cw_sort(journal->happenings.items, journal->happenings.count, sizeof *journal->happenings.items,
-            in_order);
+    (void)time, (void)size;
+    const struct viewer *viewer = context;
+    struct cw_happening happening = *(const struct cw_happening *)record;
+    const void *rest = (const struct cw_happening *)record + 1;
+    if (happening.kind == CW_HAPPENING_AIR)
+        happening.air.links = rest;
+    else if (happening.kind == CW_HAPPENING_ACTION)
+        happening.action.bytes.data = rest;
+    viewer->see(viewer->context, &happening);
+    return true;
+}
+
+void cw_journal_replay(const struct cw_journal *journal,
+                       void (*see)(void *context, const struct cw_happening *happening),
+                       void *context)
+{
+    cw_spool_read(journal->happenings, show_record, &(struct viewer){see, context});
+}
+
+const void *cw_happening_decode(const struct cw_happening *happening, enum cw_role_id role,
+                                struct cw_arena *arena)
+{
+    return happening->kind == CW_HAPPENING_ACTION && happening->action.role == role
+               ? cw_action_decode(role, happening->action.bytes, arena)
+               : NULL;
 }
 
 static bool is_of_node(const struct cw_incident *incident)
@@ -101,7 +142,7 @@ static void write_links(const struct cw_journal *journal, const struct cw_happen
 {
     fputs(", \"links\": [", stream);
     for (uint32_t i = 0; i < happening->air.count; i++) {
-        struct cw_journal_link link = journal->links.items[happening->air.first + i];
+        struct cw_journal_link link = happening->air.links[i];
         put(stream, i ? ", {\"user\": " : "{\"user\": ", journal->users.items[link.user].id);
         fprintf(stream, ", \"channel\": %d, \"power_level\": %d}", link.channel, link.level);
     }
@@ -121,28 +162,38 @@ static void write_incident(const struct cw_scenario *scenario, const struct cw_h
         put(stream, ", \"id\": ", subject);
 }
 
+struct writing {
+    const struct cw_journal *journal;
+    const struct cw_scenario *scenario;
+    FILE *stream;
+};
+
+static void write_happening(void *context, const struct cw_happening *happening)
+{
+    const struct writing *writing = context;
+    const struct cw_node *nodes = writing->scenario->nodes.items;
+    FILE *stream = writing->stream;
+    if (happening->kind == CW_HAPPENING_INCIDENT) {
+        write_incident(writing->scenario, happening, stream);
+    } else if (happening->kind == CW_HAPPENING_AIR) {
+        begin_line(stream, happening->time, nodes[happening->node].id, "transmit");
+        write_links(writing->journal, happening, stream);
+    } else if (happening->kind == CW_HAPPENING_NOTICE) {
+        begin_line(stream, happening->time, nodes[happening->node].id,
+                   cw_notice_wordings[happening->notice.kind].name);
+        put(stream, ", \"peer\": ", nodes[happening->notice.subject].id);
+    } else if (happening->kind == CW_HAPPENING_ACTION) {
+        begin_line(stream, happening->time, nodes[happening->node].id, NULL);
+        fputs(", ", stream);
+        cw_action_write(happening->action.role, happening->action.bytes, stream);
+    } else {
+        return;
+    }
+    fputs("}\n", stream);
+}
+
 void cw_journal_write(const struct cw_journal *journal, const struct cw_scenario *scenario,
                       FILE *stream)
 {
-    const struct cw_node *nodes = scenario->nodes.items;
-    for (size_t i = 0; i < journal->happenings.count; i++) {
-        const struct cw_happening *happening = &journal->happenings.items[i];
-        if (happening->kind == CW_HAPPENING_INCIDENT) {
-            write_incident(scenario, happening, stream);
-        } else if (happening->kind == CW_HAPPENING_AIR) {
-            begin_line(stream, happening->time, nodes[happening->node].id, "transmit");
-            write_links(journal, happening, stream);
-        } else if (happening->kind == CW_HAPPENING_NOTICE) {
-            begin_line(stream, happening->time, nodes[happening->node].id,
-                       cw_notice_wordings[happening->notice.kind].name);
-            put(stream, ", \"peer\": ", nodes[happening->notice.subject].id);
-        } else if (happening->kind == CW_HAPPENING_ACTION) {
-            begin_line(stream, happening->time, nodes[happening->node].id, NULL);
-            fputs(", ", stream);
-            cw_actions_write(&journal->actions, happening->action, stream);
-        } else {
-            continue;
-        }
-        fputs("}\n", stream);
-    }
+    cw_journal_replay(journal, write_happening, &(struct writing){journal, scenario, stream});
 }

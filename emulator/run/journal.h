@@ -1,8 +1,10 @@
-/* All that happened in a run, as seen from outside. Results and the audit are read off it. */
+/* All that happened in a run, as seen from outside. Results and the audit are read off it. It
+ * lies in a spool, so a long run needs no more memory than a short one. */
 #ifndef CW_EMULATOR_RUN_JOURNAL_H
 #define CW_EMULATOR_RUN_JOURNAL_H
 
 #include "common/index.h"
+#include "emulator/run/spool.h"
 #include "emulator/scenario/scenario.h"
 #include "node/agent.h"
 
@@ -15,16 +17,25 @@ enum cw_happening_kind {
     CW_HAPPENING_CALM, /* the whole network has settled */
 };
 
+struct cw_journal_link {
+    uint32_t user; /* a position in the journal's users */
+    uint16_t channel, level;
+};
+
+/* What it points to is borrowed. */
 struct cw_happening {
     cw_time time;
-    uint32_t arrival;
     enum cw_happening_kind kind;
     uint32_t node;
     union {
         uint32_t incident; /* a position in the scenario */
-        uint32_t action;   /* a position in the journal's actions */
         struct {
-            uint32_t first, count; /* in the journal's links */
+            enum cw_role_id role;
+            struct cw_bytes bytes;
+        } action;
+        struct {
+            const struct cw_journal_link *links;
+            uint32_t count;
         } air;
         struct {
             enum cw_notice_kind kind;
@@ -38,27 +49,31 @@ struct cw_journal_user {
     uint64_t key;
 };
 
-struct cw_journal_link {
-    uint32_t user; /* a position in the journal's users */
-    uint16_t channel, level;
-};
-
-/* All zeros is an empty one. */
 struct cw_journal {
-    CW_LIST(struct cw_happening) happenings;
-    CW_LIST(struct cw_journal_link) links;
+    struct cw_spool *happenings;
+    struct cw_error *failure; /* of that spool, and of any that is made from it */
     CW_LIST(struct cw_journal_user) users;
     struct cw_index user_of_key;
-    struct cw_actions actions;
+    size_t action_count;
 };
 
+void cw_journal_init(struct cw_journal *journal);
 void cw_journal_free(struct cw_journal *journal);
 void cw_journal_add(struct cw_journal *journal, struct cw_happening happening);
 void cw_journal_add_air(struct cw_journal *journal, uint32_t node, cw_time time,
                         const cw_transmissions *air);
 
-/* Puts it in time order, keeping the order of arrival among equals. */
-void cw_journal_sort(struct cw_journal *journal);
+/* False if something has been lost. Ask after reading it too. */
+bool cw_journal_check(const struct cw_journal *journal, struct cw_error *error);
+
+/* Shows every happening in time order, and those of one time in the order of their adding. */
+void cw_journal_replay(const struct cw_journal *journal,
+                       void (*see)(void *context, const struct cw_happening *happening),
+                       void *context);
+
+/* The role's Action, or NULL if the happening is none of that role. */
+const void *cw_happening_decode(const struct cw_happening *happening, enum cw_role_id role,
+                                struct cw_arena *arena);
 
 /* Writes events.jsonl. */
 void cw_journal_write(const struct cw_journal *journal, const struct cw_scenario *scenario,

@@ -2,15 +2,19 @@ libemulator_a_SOURCES += \
 	emulator/run/air.c emulator/run/air.h \
 	emulator/run/audit.c emulator/run/audit.h \
 	emulator/run/backend.h \
+	emulator/run/breaches.c emulator/run/breaches.h \
 	emulator/run/herd.c emulator/run/herd.h \
 	emulator/run/journal.c emulator/run/journal.h \
 	emulator/run/launch.c emulator/run/launch.h \
+	emulator/run/neighbours.c emulator/run/neighbours.h \
 	emulator/run/observer.c emulator/run/observer.h \
 	emulator/run/process.c \
 	emulator/run/reach.c emulator/run/reach.h \
 	emulator/run/result.c emulator/run/result.h \
 	emulator/run/run.c emulator/run/run.h \
+	emulator/run/safety.c emulator/run/safety.h \
 	emulator/run/sim.c \
+	emulator/run/spool.c emulator/run/spool.h \
 	emulator/run/stage.c emulator/run/stage.h \
 	emulator/run/traffic.c emulator/run/traffic.h \
 	emulator/run/world.c emulator/run/world.h
@@ -18,7 +22,8 @@ libemulator_a_SOURCES += \
 EXTRA_DIST += tests/emulator/run/emulation.py
 script_tests += tests/emulator/run/test_process.py tests/emulator/run/test_process_events.py \
 	tests/emulator/run/test_process_host.py
-script_tests += tests/emulator/run/test_sim.py
+script_tests += tests/emulator/run/test_long_runs.py tests/emulator/run/test_sim.py
+check_PROGRAMS += tests/emulator/run/test_audits tests/emulator/run/test_spool
 EXTRA_DIST += tests/benchmarks/agents.py
 EXTRA_PROGRAMS += tests/benchmarks/step
 tests_benchmarks_step_LDADD = $(LAYERS) $(PRODUCT_LIBS)

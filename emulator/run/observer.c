@@ -27,6 +27,7 @@ void cw_observer_init(struct cw_observer *observer, const struct cw_world *world
     const struct cw_scenario *scenario = world->scenario;
     *observer = (struct cw_observer){
         .world = world, .nodes = cw_alloc(scenario->nodes.count, sizeof *observer->nodes)};
+    cw_journal_init(&observer->journal);
     cw_traffic_init(&observer->traffic, scenario->nodes.count);
     for (uint32_t i = 0; i < scenario->nodes.count; i++) {
         cw_index_put(&observer->node_of_key, cw_id_key(scenario->nodes.items[i].id), i);
@@ -43,6 +44,8 @@ void cw_observer_free(struct cw_observer *observer)
     free(observer->nodes);
     cw_index_free(&observer->node_of_key);
     cw_traffic_free(&observer->traffic);
+    cw_actions_free(&observer->unseen);
+    free(observer->actors.items);
     cw_journal_free(&observer->journal);
 }
 
@@ -81,6 +84,19 @@ static void see_air(struct cw_observer *observer, uint32_t node, cw_time time,
     observer->has_converged = false;
 }
 
+static void see_action(struct cw_observer *observer, uint32_t node, cw_time time,
+                       enum cw_role_id role, struct cw_bytes bytes)
+{
+    if (bytes.size == 0)
+        return;
+    cw_journal_add(&observer->journal, (struct cw_happening){.time = time,
+                                                             .kind = CW_HAPPENING_ACTION,
+                                                             .node = node,
+                                                             .action = {role, bytes}});
+    cw_actions_add_bytes(&observer->unseen, role, bytes);
+    CW_PUSH(observer->actors, (struct cw_actor){node, time});
+}
+
 void cw_observer_see(struct cw_observer *observer, uint32_t node, cw_time time,
                      const struct cw_update *update)
 {
@@ -89,17 +105,9 @@ void cw_observer_see(struct cw_observer *observer, uint32_t node, cw_time time,
         see_air(observer, node, time, &update->air);
     for (size_t i = 0; i < outbox->notices.count; i++)
         see_notice(observer, node, time, &outbox->notices.items[i]);
-    for (size_t i = 0; i < update->actions.list.count; i++) {
-        struct cw_journal *journal = &observer->journal;
-        cw_journal_add(journal,
-                       (struct cw_happening){.time = time,
-                                             .kind = CW_HAPPENING_ACTION,
-                                             .node = node,
-                                             .action = (uint32_t)journal->actions.list.count});
-        cw_actions_add_bytes(&journal->actions, update->actions.list.items[i].role,
-                             cw_actions_bytes(&update->actions, i));
-    }
-    observer->has_unseen_actions |= update->actions.list.count > 0;
+    for (size_t i = 0; i < update->actions.list.count; i++)
+        see_action(observer, node, time, update->actions.list.items[i].role,
+                   cw_actions_bytes(&update->actions, i));
     for (size_t i = 0; i < outbox->messages.count; i++)
         cw_traffic_count(&observer->traffic, node, &outbox->messages.items[i], time,
                          observer->is_calm);
@@ -154,7 +162,7 @@ void cw_observer_judge(struct cw_observer *observer, cw_time now)
         end_calm(observer, now);
         return;
     }
-    if (observer->has_unseen_actions)
+    if (observer->actors.count > 0)
         return;
     if (!observer->is_calm)
         observer->calm_since = now;

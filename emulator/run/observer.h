@@ -17,6 +17,12 @@ struct cw_observed_node {
     uint32_t links; /* on air */
 };
 
+/* Who took an action, and when. */
+struct cw_actor {
+    uint32_t node;
+    cw_time time;
+};
+
 struct cw_observer {
     const struct cw_world *world;
     struct cw_journal journal;
@@ -24,8 +30,12 @@ struct cw_observer {
     struct cw_index node_of_key;
     struct cw_observed_node *nodes;
     size_t restless;
-    size_t links;                                 /* on air */
-    bool has_unsettled_scene, has_unseen_actions; /* cleared by the stage */
+    size_t links; /* on air */
+
+    /* Cleared by the stage. The actions are those that scenes have yet to see. */
+    bool has_unsettled_scene;
+    struct cw_actions unseen;
+    CW_LIST(struct cw_actor) actors; /* of those */
 
     bool is_calm;
     bool has_converged; /* it has been calm since the last incident and the last change on air */

@@ -6,7 +6,7 @@
 #include "emulator/cells_json.h"
 #include "emulator/report/history.h"
 #include "emulator/report/report.h"
-#include "emulator/run/audit.h"
+#include "emulator/run/safety.h"
 
 enum {
     TIMELINE_POINTS = 1000
@@ -37,37 +37,6 @@ static json_t *cells_json(const struct cw_run *run, const struct cw_audit *audit
     return cells;
 }
 
-static json_t *safety_json(const struct cw_audit *audit)
-{
-    const cw_time *times = audit->breach_time;
-    return json_pack("{sI sf sf sf sf sI sI}", "clashes",
-                     (json_int_t)audit->breaches[CW_BREACH_PROTOCOL], "clash_s",
-                     cw_time_to_s(times[CW_BREACH_PROTOCOL]), "uncoordinated_clash_s",
-                     cw_time_to_s(times[CW_BREACH_UNCOORDINATED]), "reclaim_clash_s",
-                     cw_time_to_s(times[CW_BREACH_RECLAIM]), "sensing_lag_s",
-                     cw_time_to_s(times[CW_BREACH_SENSING]), "false_verdicts",
-                     (json_int_t)audit->false_verdicts, "clashes_at_end", (json_int_t)audit->open);
-}
-
-/* A scene's own `safety` counts towards the figures of the same names. */
-static void add_scenes_safety(json_t *safety, json_t *scenes)
-{
-    const char *name, *key;
-    json_t *scene, *total;
-    json_object_foreach(scenes, name, scene)
-    {
-        json_object_foreach(safety, key, total)
-        {
-            double sum =
-                json_number_value(total) + cw_json_number(json_object_get(scene, "safety"), key);
-            if (json_is_integer(total))
-                json_integer_set(total, (json_int_t)sum);
-            else
-                json_real_set(total, sum);
-        }
-    }
-}
-
 static json_t *time_since(cw_time time, cw_time start)
 {
     return time == CW_NEVER ? json_null() : json_real(cw_time_to_s(time - start));
@@ -90,51 +59,70 @@ static json_t *events_json(const struct cw_scenario *scenario, const struct cw_a
 }
 
 /* Keeps every sample of a short run, and evenly many of a long one. */
+struct timeline {
+    json_t *rows;
+    cw_time long_gap;
+    size_t most_skipped, skipped;
+    cw_time time; /* of the sample whose gap is not known yet; CW_NEVER before the first */
+    double throughput_bps;
+};
+
+static void judge_sample(struct timeline *timeline, cw_time gap)
+{
+    if (gap > timeline->long_gap || (++timeline->skipped > timeline->most_skipped && gap > 0)) {
+        timeline->skipped = 0;
+        json_array_append_new(timeline->rows, json_pack("[ff]", cw_time_to_s(timeline->time),
+                                                        round(timeline->throughput_bps)));
+    }
+}
+
+static bool take_sample(void *context, cw_time time, const void *record, size_t size)
+{
+    (void)size;
+    struct timeline *timeline = context;
+    if (timeline->time != CW_NEVER)
+        judge_sample(timeline, time - timeline->time);
+    timeline->time = time;
+    timeline->throughput_bps = *(const double *)record;
+    return true;
+}
+
 static json_t *throughput_timeline(const struct cw_audit *audit)
 {
-    json_t *rows = json_array();
-    const struct cw_sample *samples = audit->samples.items;
-    size_t count = audit->samples.count, skipped = 0;
-    cw_time long_gap = samples[count - 1].time / TIMELINE_POINTS;
-    for (size_t i = 0; i < count; i++) {
-        cw_time gap = i + 1 < count ? samples[i + 1].time - samples[i].time : CW_NEVER;
-        if (gap > long_gap || (++skipped > count / TIMELINE_POINTS && gap > 0)) {
-            skipped = 0;
-            json_array_append_new(rows, json_pack("[ff]", cw_time_to_s(samples[i].time),
-                                                  round(samples[i].throughput_bps)));
-        }
-    }
-    return rows;
+    struct timeline timeline = {.rows = json_array(),
+                                .long_gap = audit->sampled_at / TIMELINE_POINTS,
+                                .most_skipped = cw_spool_count(audit->samples) / TIMELINE_POINTS,
+                                .time = CW_NEVER};
+    cw_spool_read(audit->samples, take_sample, &timeline);
+    judge_sample(&timeline, CW_NEVER);
+    return timeline.rows;
 }
 
 json_t *cw_result_json(const struct cw_run *run)
 {
     const struct cw_scenario *scenario = run->world.scenario;
     const struct cw_observer *observer = &run->observer;
-    struct cw_audit audit;
-    cw_audit_replay(&audit, scenario, &observer->journal, run->duration);
+    const struct cw_audit *audit = &run->audit;
     json_t *result = json_pack(
         "{si ss sI sI sb sf sf}", "format", CW_RESULT_FORMAT, "backend", run->backend->name, "seed",
         (json_int_t)scenario->seed, "agents", (json_int_t)scenario->nodes.count, "converged",
         observer->has_converged, "convergence_s", cw_time_to_s(observer->last_change), "duration_s",
         cw_time_to_s(run->duration));
     if (scenario->spectrum.channels > 0)
-        json_object_set_new(result, "cells", cells_json(run, &audit));
+        json_object_set_new(result, "cells", cells_json(run, audit));
     json_object_update(result, run->scenes);
     json_object_set_new(result, "traffic",
                         cw_traffic_json(&observer->traffic, scenario, run->duration,
                                         cw_observer_idle_time(observer, run->duration)));
     if (run->interfaces)
         json_object_set(json_object_get(result, "traffic"), "interfaces", run->interfaces);
-    json_object_set_new(result, "safety", safety_json(&audit));
-    add_scenes_safety(json_object_get(result, "safety"), run->scenes);
-    json_object_set_new(result, "events", events_json(scenario, &audit));
+    cw_safety_add(run, result);
+    json_object_set_new(result, "events", events_json(scenario, audit));
     if (run->host)
         json_object_set(result, "host", run->host);
     json_object_set_new(result, "timeline",
-                        json_pack("{so so}", "throughput", throughput_timeline(&audit), "traffic",
+                        json_pack("{so so}", "throughput", throughput_timeline(audit), "traffic",
                                   cw_traffic_timeline(&observer->traffic, run->duration)));
-    cw_audit_free(&audit);
     return result;
 }
 
@@ -182,31 +170,12 @@ bool cw_result_save(const struct cw_run *run, const json_t *result, const char *
     }
     if (is_open && (!run->capture || copy_capture(run->capture, outputs[3].stream, error))) {
         write_files(run, result, title, outputs);
-        return cw_output_finish(outputs, count, error);
+        if (cw_journal_check(&run->observer.journal, error))
+            return cw_output_finish(outputs, count, error);
     }
     for (size_t i = 0; i < CW_COUNT(outputs); i++)
         cw_output_discard(&outputs[i]);
     return false;
-}
-
-static void print_safety(const json_t *safety, FILE *stream)
-{
-    static const char *const excused[][2] = {
-        {"uncoordinated_clash_s", "between rivals with no control path"},
-        {"reclaim_clash_s", "after reclaiming from a silent rival"},
-        {"sensing_lag_s", "before a station had sensed a change"},
-    };
-    fprintf(stream, "safety       %.0f clashes, %.0f false verdicts\n",
-            cw_json_number(safety, "clashes"), cw_json_number(safety, "false_verdicts"));
-    if (cw_json_number(safety, "clashes_at_end") > 0)
-        fprintf(stream,
-                "             but the last plan is unsafe: %.0f pairs that could not agree clash "
-                "in it\n",
-                cw_json_number(safety, "clashes_at_end"));
-    for (size_t i = 0; i < CW_COUNT(excused); i++)
-        if (cw_json_number(safety, excused[i][0]) > 0)
-            fprintf(stream, "             %.3f s of clashes %s\n",
-                    cw_json_number(safety, excused[i][0]), excused[i][1]);
 }
 
 static void print_containers(const json_t *host, const json_t *interfaces, FILE *stream)
@@ -242,5 +211,5 @@ void cw_result_print(const json_t *result, FILE *stream)
     if (json_object_get(traffic, "interfaces"))
         print_containers(json_object_get(result, "host"), json_object_get(traffic, "interfaces"),
                          stream);
-    print_safety(json_object_get(result, "safety"), stream);
+    cw_safety_print(result, stream);
 }

@@ -116,7 +116,8 @@ static bool direct(struct director *director, cw_progress *progress, void *conte
         bool has_more = next < scenario->incidents.count;
         cw_time until = has_more ? cw_time_from_s(scenario->incidents.items[next].at_s) : end;
         cw_time_lower(&until, cw_stage_tend(&director->stage, run->duration));
-        if (!run->backend->advance(director->backend, until, director->error))
+        if (!run->backend->advance(director->backend, until, director->error) ||
+            !cw_journal_check(&run->observer.journal, director->error))
             return false;
         run->duration = run->backend->now(director->backend);
         if (progress)
@@ -154,7 +155,6 @@ bool cw_run_play(struct cw_run *run, const struct cw_scenario *scenario,
         cw_stage_tend(&director.stage, run->duration);
         if (!isnan(scenario->duration_s))
             cw_observer_conclude(&run->observer);
-        cw_journal_sort(&run->observer.journal);
         run->scenes = cw_stage_describe(&director.stage);
     }
     cw_stage_close(&director.stage);
@@ -165,7 +165,9 @@ bool cw_run_play(struct cw_run *run, const struct cw_scenario *scenario,
     backend->close(director.backend);
     free(director.missed_change);
     free(director.sensing.items);
-    return is_played;
+    if (is_played)
+        cw_audit_replay(&run->audit, scenario, &run->observer.journal, run->duration);
+    return is_played && cw_journal_check(&run->observer.journal, error);
 }
 
 void cw_run_free(struct cw_run *run)
@@ -175,6 +177,7 @@ void cw_run_free(struct cw_run *run)
     json_decref(run->interfaces);
     json_decref(run->host);
     json_decref(run->scenes);
+    cw_audit_free(&run->audit);
     cw_observer_free(&run->observer);
     cw_world_free(&run->world);
 }

@@ -2,6 +2,7 @@
 #ifndef CW_EMULATOR_RUN_RUN_H
 #define CW_EMULATOR_RUN_RUN_H
 
+#include "emulator/run/audit.h"
 #include "emulator/run/stage.h"
 
 struct cw_run {
@@ -9,6 +10,7 @@ struct cw_run {
     struct cw_world world;
     struct cw_observer observer;
     cw_time duration;
+    struct cw_audit audit;
     json_t *host;       /* NULL in virtual time */
     json_t *scenes;     /* their sections of the result */
     json_t *interfaces; /* what containers' interfaces counted; NULL on other backends */

@@ -23,29 +23,30 @@ void cw_stage_close(struct cw_stage *stage)
             scenes[i]->close(stage->scenes[i]);
 }
 
-static void show(struct cw_stage *stage, struct cw_happening happening)
+static void show(struct cw_stage *stage, size_t position)
 {
     struct cw_observer *observer = stage->observer;
-    const struct cw_actions *actions = &observer->journal.actions;
+    const struct cw_actions *actions = &observer->unseen;
+    struct cw_actor actor = observer->actors.items[position];
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const ProtobufCMessage *action = cw_actions_decode(actions, happening.action, &arena);
-    stage->now = CW_MAX(stage->now, happening.time);
+    const ProtobufCMessage *action = cw_actions_decode(actions, position, &arena);
+    stage->now = CW_MAX(stage->now, actor.time);
     for (size_t i = 0; action && i < CW_COUNT(scenes); i++)
-        if (stage->scenes[i] && scenes[i]->role == actions->list.items[happening.action].role &&
-            scenes[i]->see(stage->scenes[i], happening.node, stage->now, action) &&
+        if (stage->scenes[i] && scenes[i]->role == actions->list.items[position].role &&
+            scenes[i]->see(stage->scenes[i], actor.node, stage->now, action) &&
             !observer->has_converged)
-            observer->last_change = CW_MAX(observer->last_change, happening.time);
+            observer->last_change = CW_MAX(observer->last_change, actor.time);
     cw_arena_close(&arena);
 }
 
 static void catch_up(struct cw_stage *stage, cw_time now)
 {
-    const struct cw_journal *journal = &stage->observer->journal;
-    for (; stage->seen < journal->happenings.count; stage->seen++)
-        if (journal->happenings.items[stage->seen].kind == CW_HAPPENING_ACTION)
-            show(stage, journal->happenings.items[stage->seen]);
-    stage->observer->has_unseen_actions = false;
+    struct cw_observer *observer = stage->observer;
+    for (size_t i = 0; i < observer->actors.count; i++)
+        show(stage, i);
+    observer->actors.count = 0;
+    cw_actions_clear(&observer->unseen);
     stage->now = CW_MAX(stage->now, now);
 }
 

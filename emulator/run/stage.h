@@ -32,8 +32,7 @@ struct cw_scene {
     /* Whether the agents have done what the world as it stands asks of them. */
     bool (*is_settled)(void *scene);
 
-    /* Its section of the result, once it has been tended to the end and the journal is in order;
-     * and that, for a person. */
+    /* Its section of the result, once it has been tended to the end; and that, for a person. */
     json_t *(*describe)(void *scene);
     void (*print)(const json_t *section, FILE *stream);
 };
@@ -49,7 +48,6 @@ struct cw_stage {
     const struct cw_backend *backend;
     void *backend_state;
     void *scenes[CW_ROLES]; /* by their rows; NULL for those not played */
-    size_t seen;            /* of the journal's happenings */
     cw_time now;
 };
 

@@ -45,6 +45,11 @@ static inline bool cw_incident_is_of_site(const struct cw_incident *incident)
     return incident->kind >= CW_INCIDENT_ADD;
 }
 
+static inline bool cw_incident_ends_life(const struct cw_incident *incident)
+{
+    return incident->kind <= CW_INCIDENT_LEAVE;
+}
+
 /* Sets `sensing` to the nodes whose surroundings this changes. */
 void cw_world_apply(struct cw_world *world, const struct cw_incident *incident,
                     cw_positions *sensing);

@@ -41,6 +41,10 @@ static const struct headline of_runs[] = {
     {"cluster.safety.clashes", "Clashes between clusters", NULL},
     {"safety.clashes", "Clashes", NULL},
     {"host.worst_lag_s", "Worst lag of the machine", NULL},
+    {"safety.clashes_at_end", "Clashes in the last plan", NULL},
+    {"safety.primary_users_over_limit", "Primary users over the limit", NULL},
+    {"safety.shared_posts", "Posts held twice", NULL},
+    {"safety.routing_loops", "Routing loops", NULL},
     {0},
 };
 

@@ -49,6 +49,7 @@ static bool play(const struct cw_sweep *sweep, const struct cw_sweep_run *wanted
         flatten(result, "", figures);
         add_overhead(&scenario, figures);
         json_decref(result);
+        is_played = cw_journal_check(&run.observer.journal, error);
     }
     cw_run_free(&run);
     cw_scenario_free(&scenario);

@@ -10,7 +10,11 @@
 #include "emulator/json.h"
 #include "tests/campaign/schedule.h"
 
-static const struct cast *const casts[] = {&cast_cell, &cast_relay, &cast_cluster};
+static const struct cast *const casts[] = {&cast_cell, &cast_relay, &cast_cover, &cast_cluster};
+
+/* With a shorter reclaim_after_s, a run of lost messages is as good as a partition. Such schedules
+ * only show that the network recovers. */
+#define LEAST_SAFE_RECLAIM_S 10
 
 struct totals {
     uint64_t schedules, failures, events, messages, changes, verdicts, false_verdicts,
@@ -18,43 +22,40 @@ struct totals {
 };
 
 /* NULL if there is none. */
-static const char *find_fault(const struct cast *cast, const struct cw_run *run,
-                              const struct cw_audit *audit)
+static const char *find_fault(const struct cast *cast, const struct cw_run *run)
 {
-    if (audit->breaches[CW_BREACH_PROTOCOL] > 0)
+    if (run->world.scenario->agent.reclaim_after_s >= LEAST_SAFE_RECLAIM_S &&
+        (run->audit.breaches.count[CW_BREACH_PROTOCOL] > 0 ||
+         safety_figure(run, cast->name, "clashes") > 0))
         return "clash";
     if (!run->observer.has_converged)
         return "not converged";
-    return cast->find_fault(run, audit);
+    if (run->audit.standing > 0 || safety_figure(run, cast->name, "standing") > 0)
+        return "a clash outlasts the heal";
+    return cast->find_fault(run);
 }
 
-static void judge(const struct cast *cast, const struct cw_scenario *scenario,
-                  struct totals *totals)
+static void judge(const struct cast *cast, const struct cw_run *run, struct totals *totals)
 {
-    struct cw_run run;
-    struct cw_audit audit;
-    struct cw_error error;
-    cw_run_play(&run, scenario, &cw_backend_sim, NULL, NULL, &error);
-    cw_audit_replay(&audit, scenario, &run.observer.journal, run.duration);
-    const char *fault = find_fault(cast, &run, &audit);
+    const struct cw_scenario *scenario = run->world.scenario;
+    const struct cw_audit *audit = &run->audit;
+    const struct cw_breaches *breaches = &audit->breaches;
+    const char *fault = find_fault(cast, run);
     if (fault)
         printf("# seed %" PRIu64 ": %s", scenario->seed, fault);
-    if (audit.breaches[CW_BREACH_PROTOCOL] > 0)
-        printf(" of b%u and b%u at %.6f s", audit.first.a, audit.first.b,
-               cw_time_to_s(audit.first.since));
+    if (breaches->count[CW_BREACH_PROTOCOL] > 0)
+        printf(" of b%u and b%u at %.6f s", breaches->first.a, breaches->first.b,
+               cw_time_to_s(breaches->first.since));
     if (fault)
         putchar('\n');
     totals->failures += fault != NULL;
     totals->events += scenario->incidents.count;
-    totals->messages += (uint64_t)run.observer.traffic.total.messages;
-    totals->changes += audit.samples.count - 1 + run.observer.journal.actions.list.count;
-    totals->verdicts += audit.verdicts;
-    totals->false_verdicts += audit.false_verdicts;
-    const json_t *clusters = json_object_get(json_object_get(run.scenes, "cluster"), "safety");
-    totals->reclaim_clashes +=
-        audit.breaches[CW_BREACH_RECLAIM] + (cw_json_number(clusters, "reclaim_clash_s") > 0);
-    cw_audit_free(&audit);
-    cw_run_free(&run);
+    totals->messages += (uint64_t)run->observer.traffic.total.messages;
+    totals->changes += cw_spool_count(audit->samples) - 1 + run->observer.journal.action_count;
+    totals->verdicts += audit->verdicts;
+    totals->false_verdicts += audit->false_verdicts;
+    totals->reclaim_clashes += breaches->count[CW_BREACH_RECLAIM] +
+                               (safety_figure(run, cast->name, "reclaim_clash_s") > 0);
 }
 
 static void play(const struct cast *cast, uint64_t seed, struct totals *totals)
@@ -65,11 +66,17 @@ static void play(const struct cast *cast, uint64_t seed, struct totals *totals)
     struct cw_scenario scenario;
     struct cw_error error;
     totals->schedules++;
-    if (cw_scenario_parse((struct cw_bytes){text, file.size}, "schedule", (struct cw_overrides){0},
-                          &scenario, &error)) {
-        judge(cast, &scenario, totals);
+    bool is_played = cw_scenario_parse((struct cw_bytes){text, file.size}, "schedule",
+                                       (struct cw_overrides){0}, &scenario, &error);
+    if (is_played) {
+        struct cw_run run;
+        is_played = cw_run_play(&run, &scenario, &cw_backend_sim, NULL, NULL, &error);
+        if (is_played)
+            judge(cast, &run, totals);
+        cw_run_free(&run);
         cw_scenario_free(&scenario);
-    } else {
+    }
+    if (!is_played) {
         printf("# seed %" PRIu64 ": %s\n", seed, error.message);
         totals->failures++;
     }

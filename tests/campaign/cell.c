@@ -92,11 +92,19 @@ static bool leaves_spectrum_idle(const struct cw_world *world, const struct cw_p
     return is_idle;
 }
 
-static const char *find_fault(const struct cw_run *run, const struct cw_audit *audit)
+static bool has_pause(const struct cw_scenario *scenario)
 {
-    if (audit->standing > 0)
-        return "a clash outlasts the heal";
-    if (world_is_whole(&run->world) && leaves_spectrum_idle(&run->world, &audit->plan))
+    for (size_t i = 0; i < scenario->incidents.count; i++)
+        if (scenario->incidents.items[i].kind == CW_INCIDENT_PAUSE)
+            return true;
+    return false;
+}
+
+static const char *find_fault(const struct cw_run *run)
+{
+    if (run->audit.breaches.time[CW_BREACH_SENSING] > 0 && !has_pause(run->world.scenario))
+        return "a running station is late to sense a change";
+    if (world_is_whole(&run->world) && leaves_spectrum_idle(&run->world, &run->audit.plan))
         return "settled with spectrum to spare";
     return NULL;
 }

@@ -66,16 +66,10 @@ static bool is_deprived(const json_t *section, const json_t *cluster, json_int_t
     return true;
 }
 
-static const char *find_fault(const struct cw_run *run, const struct cw_audit *audit)
+static const char *find_fault(const struct cw_run *run)
 {
-    (void)audit;
     const json_t *section = json_object_get(run->scenes, "cluster");
-    const json_t *safety = json_object_get(section, "safety");
     const json_t *clusters = json_object_get(section, "clusters");
-    if (cw_json_number(safety, "clashes") > 0)
-        return "clusters clash";
-    if (cw_json_number(safety, "standing") > 0)
-        return "a clash outlasts the heal";
     json_int_t subcarriers = json_integer_value(json_object_get(section, "subcarriers"));
     for (size_t i = 0; world_is_whole(&run->world) && i < json_array_size(clusters); i++) {
         const json_t *cluster = json_array_get(clusters, i);

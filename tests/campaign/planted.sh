@@ -8,7 +8,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 missed=0
 
-# plant DESCRIPTION FILE SED_SCRIPT
+# plant DESCRIPTION FILE SED_SCRIPT [FAULT]: with FAULT, one of the first 20 failures must be that.
 plant() {
     sed -E "$3" "$SOURCE/$2" >"$scratch/bug.c"
     if cmp -s "$SOURCE/$2" "$scratch/bug.c"; then
@@ -17,8 +17,9 @@ plant() {
     fi
     eval "$COMPILE -w -c -o $scratch/bug.o $scratch/bug.c"
     eval "$LINK -o $scratch/campaign $scratch/bug.o $OBJECTS"
-    local found
-    found=$("$scratch/campaign" "$role" 1 $seeds 1 | grep '^# seed' || true)
+    local found failures=${4:+20}
+    found=$("$scratch/campaign" "$role" 1 $seeds "${failures:-1}" |
+        grep -m 1 "^# seed [0-9]*: ${4-}" || true)
     printf '%-52s %s\n' "$1" "${found:-MISSED in $seeds schedules}"
     [[ $found ]] || missed=$((missed + 1))
 }
@@ -40,9 +41,24 @@ plant "keep the link of a user that has moved" node/cell/station.c \
     's/!cw_point_equal\(.*\)$/false)/'
 plant "never jump past an earlier life" protocol/identity.c \
     's/cw_version_is_newer\(version, tli->self->version\)/false/'
+plant "sense no primary user" emulator/run/world.c \
+    's/^    return &world->sensed;/world->sensed.sites[CW_PRIMARY_USERS].count = 0; &/' clash
+plant "sense no primary station" emulator/run/world.c \
+    's/^    return &world->sensed;/world->sensed.sites[CW_PRIMARY_STATIONS].count = 0; &/' clash
+plant "sense users only as far as they can be served" solvers/cells/network.c \
+    's/fmin\(harm_w, receive_w\)/receive_w/' clash
+plant "tell nobody of a site that comes" emulator/run/world.c \
+    's/add_sensing\(world, kind, &incident->site, sensing\);//' clash
 role=relay
 plant "use a next hop that has older routes" node/relay/hops.c \
     's/!cw_routes_are_newer\(set->version, peer->installed\)/true/'
+role=cover
+plant "publish a plan before all have promised it" node/cover/role.c \
+    's/return cw_fleet_has_promised\(.*\);/return true;/'
+plant "keep a post that a proposal gives away" node/cover/role.c \
+    's/role->doing.duty == CW_DUTY_POST &&$/false \&\&/'
+plant "replace a silent relay whose beacon goes on" node/cover/fleet.c \
+    's/fleet->beacons.items\[i\] == entry->key/false/'
 role=cluster
 plant "give a subcarrier up while it is on loan" node/cluster/keeper.c \
     's/now < keeper->release_at/false/'

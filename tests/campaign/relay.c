@@ -22,10 +22,9 @@ static void write_map(struct draft *draft)
     }
 }
 
-static const char *find_fault(const struct cw_run *run, const struct cw_audit *audit)
+static const char *find_fault(const struct cw_run *run)
 {
-    (void)audit;
-    return cw_json_number(json_object_get(run->scenes, "relay"), "loops") > 0 ? "a loop" : NULL;
+    return safety_figure(run, "relay", "routing_loops") > 0 ? "a loop" : NULL;
 }
 
 const struct cast cast_relay = {"relay", 60, 35, write_map, NULL, find_fault};

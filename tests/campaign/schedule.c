@@ -1,10 +1,16 @@
 #include "tests/campaign/schedule.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum {
     MOST_EVENTS = 12
 };
+
+double safety_figure(const struct cw_run *run, const char *role, const char *key)
+{
+    return cw_json_number(json_object_get(json_object_get(run->scenes, role), "safety"), key);
+}
 
 bool world_is_whole(const struct cw_world *world)
 {
@@ -63,6 +69,17 @@ static void write_partition(struct draft *draft)
     fputs("]]", draft->stream);
 }
 
+static void note_fate(struct draft *draft, const char *event)
+{
+    uint32_t victim = 1U << draft->victim;
+    if (strcmp(event, "kill") == 0 || strcmp(event, "leave") == 0)
+        draft->stopped |= victim;
+    if (strcmp(event, "restart") == 0)
+        draft->stopped &= ~victim;
+    if (strcmp(event, "pause") == 0)
+        draft->paused |= victim;
+}
+
 static void write_event(struct draft *draft)
 {
     static const char *const of_node[] = {"kill",  "restart", "restart", "restart",
@@ -71,6 +88,7 @@ static void write_event(struct draft *draft)
     if (kind < CW_COUNT(of_node)) {
         draft->victim = below(draft, 2) ? draft->victim : below(draft, draft->nodes);
         fprintf(draft->stream, "%s: b%u", of_node[kind], draft->victim);
+        note_fate(draft, of_node[kind]);
         return;
     }
     kind -= (uint32_t)CW_COUNT(of_node);
@@ -88,6 +106,15 @@ static void write_event(struct draft *draft)
     }
 }
 
+static void write_repairs(struct draft *draft, double at_s)
+{
+    for (uint32_t node = 0; draft->mends_nodes && node < draft->nodes; node++)
+        if ((draft->stopped | draft->paused) >> node & 1)
+            fprintf(draft->stream, "  {at_s: %.4f, %s: b%u},\n", at_s,
+                    draft->stopped >> node & 1 ? "restart" : "resume", node);
+    fprintf(draft->stream, "  {at_s: %.4f, heal: true}", at_s);
+}
+
 static void write_events(struct draft *draft)
 {
     double at_s = 0;
@@ -99,7 +126,9 @@ static void write_events(struct draft *draft)
         write_event(draft);
         fputs("},\n", draft->stream);
     }
-    if (below(draft, 2))
+    if (draft->mends_links)
+        write_repairs(draft, at_s + PICK(draft, 0.1, 5, 40));
+    else if (below(draft, 2))
         fprintf(draft->stream, "  {at_s: %.4f, heal: true}", at_s + PICK(draft, 0.1, 5, 40));
     fputs("]\n", draft->stream);
     if (draft->cast->aftermath_s > 0)

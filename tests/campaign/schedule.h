@@ -2,7 +2,6 @@
 #ifndef CW_TESTS_CAMPAIGN_SCHEDULE_H
 #define CW_TESTS_CAMPAIGN_SCHEDULE_H
 
-#include "emulator/run/audit.h"
 #include "emulator/run/run.h"
 
 enum {
@@ -17,6 +16,8 @@ struct draft {
     double side_m;
     uint32_t links[MOST_NODES * MOST_NODES][2], link_count;
     uint32_t victim;
+    uint32_t stopped, paused;             /* sets of nodes, as bits */
+    bool mends_links, mends_nodes;        /* write_map may ask that the last events do so */
     uint32_t first_site[3], next_site[3]; /* the numbers of the sites that exist, by kind */
 };
 
@@ -32,12 +33,13 @@ struct cast {
     /* Writes an event of the role's own. May be NULL. */
     void (*write_event)(struct draft *draft);
 
-    /* Beyond cells' clashes and a run that does not converge. NULL if there is none. */
-    const char *(*find_fault)(const struct cw_run *run, const struct cw_audit *audit);
+    /* Beyond clashes and a run that does not converge. NULL if there is none. */
+    const char *(*find_fault)(const struct cw_run *run);
 };
 
 extern const struct cast cast_cell;
 extern const struct cast cast_relay;
+extern const struct cast cast_cover;
 extern const struct cast cast_cluster;
 
 static inline uint32_t below(struct draft *draft, uint32_t bound)
@@ -49,6 +51,9 @@ static inline uint32_t below(struct draft *draft, uint32_t bound)
     ((const double[]){__VA_ARGS__})[below(draft, CW_COUNT(((double[]){__VA_ARGS__})))]
 
 void draft_place(struct draft *draft);
+
+/* A figure of the `safety` in a role's section; 0 if there is none. */
+double safety_figure(const struct cw_run *run, const char *role, const char *key);
 
 /* Whether every node runs and every link works. */
 bool world_is_whole(const struct cw_world *world);

@@ -54,6 +54,17 @@ class World:
             for fault in self.faults_of(node, link)
         }
 
+    def primary_interference_w(self):
+        """What each primary user gets from all the links on its channel."""
+        return {
+            name: sum(
+                self.delivered_w(node, link, victim)
+                for node, link in self.links()
+                if link["channel"] == victim["channel"]
+            )
+            for name, victim in self.sites["primary_users"].items()
+        }
+
     def throughput_bps(self):
         total = 0
         for node, link in self.links():

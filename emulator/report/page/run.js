@@ -38,6 +38,7 @@ import { pageElement } from "./dom.js";
  * @property {Cells} [cells]
  * @property {Traffic} traffic
  * @property {Record<string, number>} safety
+ * @property {{count: number, worst_ratio: number, over_limit: {id: string}[]}} [primary_users]
  * @property {Outcome[]} events
  * @property {{throughput: number[][], traffic: number[][]}} timeline
  */

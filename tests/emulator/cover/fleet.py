@@ -2,7 +2,6 @@
 
 import json
 import math
-import random
 
 from programs import ProgramTest
 
@@ -50,7 +49,7 @@ class Outcome:
         self.busy = content["disaster"].get("busy", [])
         self.vehicles = {n["id"]: Vehicle(n) for n in content["nodes"] if "cover" in n["roles"]}
         self.now_s, self.latest, self.faults = 0, 0, []
-        self.reached_s = 0
+        self.reached_s = self.shared_s = 0
         for event in self.events:
             self.advance(event["t_s"])
             self.see(event)
@@ -62,6 +61,7 @@ class Outcome:
             until_s = min(math.floor(self.now_s) + 1, time_s)
             for vehicle in self.vehicles.values():
                 vehicle.drive(SPEED_MPS * (until_s - self.now_s))
+            self.shared_s += self.has_shared_post() * (until_s - self.now_s)
             self.now_s = until_s
             if until_s % 1 == 0:
                 self.reached_s += len(self.covered()) * min(1, self.result["duration_s"] - until_s)
@@ -76,11 +76,14 @@ class Outcome:
             vehicle.target, vehicle.has_post = (event["x_m"], event["y_m"]), kind == "post"
             if event["plan"] != self.latest:
                 self.faults.append(f"an old plan is obeyed: {event}")
-            posts = [each.target for each in self.in_use().values()]
-            if len(set(posts)) < len(posts):
+            if self.has_shared_post():
                 self.faults.append(f"a post is taken twice: {event}")
         elif vehicle and kind in ("wait", "kill", "restart", "leave"):
             vehicle.target, vehicle.has_post = vehicle.at, False
+
+    def has_shared_post(self):
+        posts = [each.target for each in self.in_use().values()]
+        return len(set(posts)) < len(posts)
 
     def in_use(self):
         return {name: each for name, each in self.vehicles.items() if each.has_post}
@@ -98,48 +101,15 @@ class FleetTest(ProgramTest):
         path = self.write("scenario.json", content)
         done = self.cellweave("run", path, "--backend", backend, "--out", out, status=status)
         self.printed = done.stdout
-        return Outcome(content, self.folder / out)
+        outcome = Outcome(content, self.folder / out)
+        safety = outcome.result["safety"]
+        self.assertEqual(safety["clashes"], 0)
+        self.assertAlmostEqual(
+            safety["reclaim_clash_s"] + safety["uncoordinated_clash_s"], outcome.shared_s, places=5
+        )
+        return outcome
 
     def require_cover(self, outcome, relays):
         self.assertEqual(outcome.covered(), outcome.busy)
         self.assertEqual(len(outcome.in_use()), relays)
         self.assertEqual(outcome.cover["in_use"]["last"], relays)
-
-
-def ordeal(seed):
-    """A scenario of random faults, and whether safety is promised in it. All faults end, except
-    that some relays may stay dead. r0 always runs, so that the fleet never forgets its count."""
-    rng = random.Random(seed)
-    count = rng.randint(4, 7)
-    names = [f"r{i}" for i in range(count)]
-    busy = sorted({(rng.randrange(9), rng.randrange(9)) for _ in range(3)})
-    reclaim = rng.choice(["never", "never", 30, 1])
-    content = scenario(
-        busy, count, {"search_every_s": 2}, {"heartbeat_s": 0.4, "reclaim_after_s": reclaim}
-    )
-    content["seed"] = seed
-    content["network"] = {
-        "loss": rng.choice([0, 0.1, 0.3]),
-        "delay_ms": rng.choice([1, 20, 80]),
-        "jitter_ms": rng.choice([0, 50]),
-        "duplicate": rng.choice([0, 0.2]),
-    }
-    pairs = [(a, b) for a in names for b in names if a < b]
-    if rng.random() < 0.4:
-        pairs = list(zip(names, names[1:] + names[:1]))
-        content["links"] = [{"a": a, "b": b} for a, b in pairs]
-    events, time_s = [], 0
-    for _ in range(rng.randint(3, 12)):
-        time_s += rng.choice([0.01, 0.05, 0.2, 1, 3]) * rng.random()
-        faults = [(kind, rng.choice(names[1:])) for kind in ("kill", "restart", "restart", "leave")]
-        faults += [(kind, rng.choice(names)) for kind in ("pause", "resume")]
-        faults += [("partition", [rng.sample(names, rng.randint(1, count - 1))]), ("heal", True)]
-        faults += [("one_way", rng.sample(rng.choice(pairs), 2))]
-        events.append(dict([("at_s", round(time_s, 3)), rng.choice(faults)]))
-    end = {"at_s": round(time_s + 2, 3)}
-    stopped = {e[kind] for e in events for kind in ("kill", "leave") if kind in e}
-    if reclaim != "never":
-        stopped = sorted(stopped)[1:]
-    events += [{**end, "heal": True}] + [{**end, "resume": name} for name in names]
-    content["events"] = events + [{**end, "restart": name} for name in sorted(stopped)]
-    return content, reclaim != 1

@@ -97,6 +97,24 @@ class RunTest(FleetTest):
         self.assertGreater(outcome.cover["in_use"]["most"], 3)
         self.require_cover(outcome, 3)
 
+    def test_two_relays_on_one_post_are_counted_by_cause(self):
+        agent = {"heartbeat_s": 0.1, "reclaim_after_s": 0.5}
+        twins = scenario([[2, 1]], 2, {"sense_every_s": 0.05}, agent, duration_s=6)
+        twins["nodes"][1]["x_m"] = 0
+        split = {"at_s": 0, "partition": [["r1"]]}
+        for keys, cause, at_end in [
+            ({"links": []}, "uncoordinated_clash_s", 1),
+            ({"events": [split]}, "reclaim_clash_s", 1),
+            ({"events": [split, {"at_s": 4, "heal": True}]}, "reclaim_clash_s", 0),
+        ]:
+            safety = self.play({**twins, **keys}).result["safety"]
+            self.assertGreater(safety[cause], 0)
+            self.assertEqual((safety["shared_posts"], safety["clashes_at_end"]), (1, at_end))
+            self.assertIn("1 posts held twice", self.printed)
+            self.assertNotIn("0 clashes", self.printed)
+        safety = self.play({**twins, "links": [], "duration_s": 3}, "process").result["safety"]
+        self.assertEqual((safety["shared_posts"], safety["clashes_at_end"]), (1, 1))
+
     def test_a_lossy_chain_through_a_plain_node(self):
         content = scenario(GROUPS, 4, network={"loss": 0.3, "jitter_ms": 20, "duplicate": 0.1})
         content["nodes"].append({"id": "mast", "x_m": 0, "y_m": 0, "roles": []})

@@ -47,6 +47,32 @@ class RelayTest(ProgramTest):
             self.assertEqual(self.ends_of(hops, [node]), {gateway})
 
 
+class Safety(RelayTest):
+    def test_the_summary_has_only_what_is_counted_for_relays(self):
+        path = self.write("row.json", {"nodes": ROW})
+        printed = self.cellweave("run", path, "--backend", "sim").stdout
+        self.assertIn("0 routing loops, 0 hops out of range, 0 false verdicts", printed)
+        self.assertNotRegex(printed, "clash|primary")
+
+    def test_time_without_working_hops_is_counted(self):
+        nodes = [*ROW[:2], {**ROW[0], "id": "s0", "x_m": 1100}]
+        content = {"nodes": nodes, "agent": {"backups": False}, "duration_s": 20}
+        path = self.write("two.json", {**content, "events": [{"at_s": 5, "kill": "r0"}]})
+        safety = self.play(path)["safety"]
+        changes = [e for e in self.events if e["event"] == "route" and e["hops"]]
+        first_s = min(e["t_s"] for e in changes)
+        mended_s = min(e["t_s"] for e in changes if e["t_s"] > 5)
+        self.assertAlmostEqual(safety["unrouted_s"], first_s + mended_s - 5, places=5)
+        self.assertEqual(safety["unrouted_at_end"], 0)
+        self.assertEqual(self.play(path, "duration_s=6", status=1)["safety"]["unrouted_at_end"], 1)
+
+    def test_a_hop_over_a_listed_link_that_is_out_of_radio_range_is_counted(self):
+        nodes, links = [ROW[0], {**ROW[1], "x_m": 1600}], [{"a": "r0", "b": "r1"}]
+        self.play(self.write("far.json", {"nodes": nodes, "links": links, "duration_s": 3}))
+        self.assertEqual(self.replay_hops()["r1"], ["r0"])
+        self.assertEqual(self.result["safety"]["hops_out_of_range"], 1)
+
+
 class Routes(RelayTest):
     def test_the_example_recovers_from_its_failure_and_repeats_exactly(self):
         relay = self.play(EXAMPLE)

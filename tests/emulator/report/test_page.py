@@ -29,6 +29,16 @@ class Figures(PageTest):
             self.assertIn(text, self.each("#headline")[0])
         self.assertEqual(self.each("#safety td.number"), ["250 ms", "3"])
 
+    def test_primary_users_over_the_limit(self):
+        world, result = runs.village()
+        result["safety"]["primary_users_over_limit"] = 2
+        over = [{"id": name, "interference_w": 1e-9} for name in ("<b>p", "q")]
+        self.show(
+            world, {**result, "primary_users": dict(count=5, worst_ratio=3.5, over_limit=over)}
+        )
+        self.assertEqual(self.each("#safety td.number"), ["2"])
+        self.assertRegex(self.each("#safety")[0], "2 of 5 primary users.*<b>p, q.*3.5 times")
+
     def test_cards_wrap_evenly(self):
         world, result = runs.village()
         packets = dict(sent=9, delivered=9, in_flight=0, dropped={}, timeline=[[0, 9, 9]])

@@ -1,5 +1,6 @@
 """Runs of `cellweave run` on the sim backend, judged by code that shares nothing with it."""
 
+import csv
 import json
 import math
 
@@ -33,6 +34,12 @@ class SimTest(ProgramTest):
         self.assertEqual(faults, [])
         self.assertEqual(result["safety"]["clashes"], 0)
         self.assertAlmostEqual(result["cells"]["throughput_bps"], world.throughput_bps(), delta=1)
+        sums_w, limit_w = world.primary_interference_w(), world.spectrum["interference_threshold_w"]
+        over = {name for name, sum_w in sums_w.items() if sum_w >= limit_w}
+        primaries = result["primary_users"]
+        self.assertEqual(result["safety"]["primary_users_over_limit"], len(over))
+        self.assertEqual({each["id"] for each in primaries["over_limit"]}, over)
+        self.assertAlmostEqual(primaries["worst_ratio"], max([0, *sums_w.values()]) / limit_w)
         return result
 
     def solve_bps(self, path, algorithm, *settings):
@@ -172,6 +179,40 @@ class Shapes(SimTest):
         ]:
             result = self.play_safely(self.scenario(1, **keys))
             self.assertEqual(result["cells"]["users_served"], served)
+
+
+class SummedInterference(SimTest):
+    def two_stations(self, **keys):
+        """Each alone gives the primary user between them 0.61 of its threshold."""
+        nodes = [{"id": name, "x_m": x, "y_m": 0} for name, x in (("a", -1600), ("b", 1600))]
+        users = [{**node, "id": f"u{node['id']}", "y_m": 100} for node in nodes]
+        primary = {"id": "p", "x_m": 0, "y_m": 0, "channel": 0}
+        return self.scenario(1, nodes=nodes, users=users, primary_users=[primary], **keys)
+
+    def test_links_that_are_harmless_alone_pass_the_limit_together(self):
+        path = self.two_stations()
+        self.assertEqual(self.play_safely(path)["safety"]["primary_users_over_limit"], 1)
+        printed = self.cellweave("run", path, "--backend", "sim").stdout
+        self.assertRegex(printed, "1 of 1 primary users over the limit .* 1.22 times")
+
+    def test_it_is_the_last_plan_and_the_last_world_that_count(self):
+        for over, event in [
+            (0, {"kill": "a"}),
+            (1, {"pause": "a"}),
+            (0, {"remove_primary_user": "p"}),
+            (0, {"move_primary_user": {"id": "p", "x_m": 0, "y_m": 900}}),
+            (2, {"add_primary_user": {"id": "q", "x_m": 0, "y_m": 9, "channel": 0}}),
+        ]:
+            result = self.play_safely(self.two_stations(events=[{"at_s": 3, **event}]))
+            self.assertEqual(result["safety"]["primary_users_over_limit"], over, event)
+
+    def test_a_sweep_has_it_for_each_run(self):
+        self.cellweave("sweep", DENSE, "--seeds", "1..2", "--set", "nodes.count=16", "--out", "s")
+        rows = csv.DictReader((self.folder / "s/runs.csv").read_text().splitlines())
+        swept = [int(row["safety.primary_users_over_limit"]) for row in rows]
+        runs = [self.play_safely(DENSE, "nodes.count=16", f"seed={seed}") for seed in (1, 2)]
+        self.assertEqual(swept, [run["safety"]["primary_users_over_limit"] for run in runs])
+        self.assertGreater(sum(swept), 0)
 
 
 class Results(SimTest):

@@ -1,17 +1,37 @@
 // The safety figures that are not zero.
 
-import { section } from "../dom.js";
-import { count, duration, words } from "../format.js";
+import { note, section } from "../dom.js";
+import { count, counted, duration, rounded, words } from "../format.js";
 import { table } from "../table.js";
+
+const MOST_NAMED = 20;
 
 const SAFETY_MEANINGS = new Map([
     ["clashes", "Clashes that the protocol should have prevented"],
     ["clash_s", "Clashes on air"],
     ["uncoordinated_clash_s", "Clashes between rivals with no control path"],
-    ["reclaim_clash_s", "Clashes after reclaiming a silent rival's spectrum"],
+    ["reclaim_clash_s", "Clashes after reclaiming from a silent rival"],
     ["sensing_lag_s", "Lag in reacting to a sensed change"],
     ["false_verdicts", "Verdicts that a live peer was down"],
+    ["clashes_at_end", "Pairs that clash in the last plan"],
+    ["primary_users_over_limit", "Primary users over the limit, with interference summed"],
+    ["shared_posts", "Posts held by two relays"],
+    ["superseded_plans", "Plans made or obeyed after a later one"],
+    ["routing_loops", "Routing loops"],
+    ["hops_out_of_range", "Next hops out of radio range"],
 ]);
+
+/** @param {import("../run.js").Result} result */
+function primaryNotes({ primary_users: users }) {
+    if (!users || !users.over_limit.length) return [];
+    const over = users.over_limit;
+    const names = over.slice(0, MOST_NAMED).map(user => user.id).join(", ");
+    const more = over.length > MOST_NAMED ? ` and ${count(over.length - MOST_NAMED)} more` : "";
+    return [note("Stations weigh each link alone. Together, the links of the last plan reach the " +
+        `interference threshold at ${count(over.length)} of ` +
+        `${counted(users.count, "primary user")}: ${names}${more}. ` +
+        `The worst gets ${rounded(users.worst_ratio, 3)} times the threshold.`)];
+}
 
 /** @param {import("../run.js").Run} run */
 export function safetySection({ result }) {
@@ -24,5 +44,5 @@ export function safetySection({ result }) {
             number: true,
             cell: ([key, value]) => key.endsWith("_s") ? duration(value) : count(value),
         },
-    ]));
+    ]), ...primaryNotes(result));
 }
