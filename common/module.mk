@@ -4,6 +4,7 @@ libcommon_a_SOURCES += \
 	common/heap.c common/heap.h \
 	common/id.c common/id.h \
 	common/index.c common/index.h \
+	common/kdtree.c common/kdtree.h \
 	common/memory.c common/memory.h \
 	common/output.c common/output.h \
 	common/point.h \
@@ -17,6 +18,7 @@ check_PROGRAMS += \
 	tests/common/test_heap \
 	tests/common/test_id \
 	tests/common/test_index \
+	tests/common/test_kdtree \
 	tests/common/test_memory \
 	tests/common/test_output \
 	tests/common/test_random

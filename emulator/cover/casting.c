@@ -148,4 +148,4 @@ static void pair_all(const struct cw_scenario *scenario, cw_pairs *pairs)
                 CW_PUSH(*pairs, (struct cw_pair){a, b});
 }
 
-const struct cw_casting cw_casting_cover = {CW_ROLE_COVER, settle, pair_all, pair_all};
+const struct cw_casting cw_casting_cover = {CW_ROLE_COVER, settle, pair_all, pair_all, NULL};

@@ -36,4 +36,5 @@ static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)
                 CW_PUSH(*pairs, (struct cw_pair){a, b});
 }
 
-const struct cw_casting cw_casting_relay = {CW_ROLE_RELAY, NULL, find_neighbours, find_partners};
+const struct cw_casting cw_casting_relay = {CW_ROLE_RELAY, NULL, find_neighbours, find_partners,
+                                            NULL};

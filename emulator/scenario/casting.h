@@ -3,6 +3,7 @@
 #ifndef CW_EMULATOR_SCENARIO_CASTING_H
 #define CW_EMULATOR_SCENARIO_CASTING_H
 
+#include "common/kdtree.h"
 #include "emulator/scenario/loader.h"
 
 /* Each is called only if some node has the role, once all keys have been read. A list of pairs may
@@ -19,11 +20,19 @@ struct cw_casting {
 
     /* Adds the pairs that must be within each other's scope. Those with one `a` go together. */
     void (*find_partners)(const struct cw_scenario *scenario, cw_pairs *pairs);
+
+    /* Like `settle`, for work that grows with the partners: it and `find_neighbours` are called
+     * only if those are within the limit. May be NULL. */
+    bool (*settle_with_partners)(const struct cw_place *root, struct cw_scenario *scenario,
+                                 struct cw_error *error);
 };
 
 extern const struct cw_casting cw_casting_relay;
 extern const struct cw_casting cw_casting_cover;
 extern const struct cw_casting cw_casting_cluster;
+
+/* The nodes with a role. The caller frees it. */
+struct cw_kdtree cw_casting_tree(const struct cw_scenario *scenario, enum cw_role_id role);
 
 /* Adds the pairs of nodes with a role that stand at most `range_m` apart. */
 void cw_casting_find_within(const struct cw_scenario *scenario, enum cw_role_id role,

@@ -39,22 +39,42 @@ static uint64_t link_key(uint32_t a, uint32_t b)
     return cw_mix((uint64_t)CW_MIN(a, b) << 32 | CW_MAX(a, b));
 }
 
+struct cw_kdtree cw_casting_tree(const struct cw_scenario *scenario, enum cw_role_id role)
+{
+    struct cw_kdtree tree = {0};
+    for (uint32_t i = 0; i < scenario->nodes.count; i++)
+        if (cw_node_plays(&scenario->nodes.items[i], role))
+            cw_kdtree_add(&tree, scenario->nodes.items[i].at, i);
+    cw_kdtree_build(&tree);
+    return tree;
+}
+
+static bool collect(void *context, struct cw_kdtree_point point)
+{
+    cw_positions *found = context;
+    CW_PUSH(*found, point.position);
+    return false;
+}
+
 void cw_casting_find_within(const struct cw_scenario *scenario, enum cw_role_id role,
                             double range_m, cw_pairs *pairs)
 {
     const struct cw_node *nodes = scenario->nodes.items;
-    struct cw_grid *grid = cw_grid_new(&nodes->at, scenario->nodes.count, sizeof *nodes, range_m);
+    struct cw_kdtree tree = cw_casting_tree(scenario, role);
     cw_positions near = {0};
     for (uint32_t a = 0; a < scenario->nodes.count && pairs->count <= CW_MAX_LINKS; a++) {
         if (!cw_node_plays(&nodes[a], role))
             continue;
-        cw_grid_find(grid, nodes[a].at, range_m, &near);
+        struct cw_disc range = cw_disc_around(nodes[a].at, range_m);
+        near.count = 0;
+        cw_kdtree_search(&tree, range, range, collect, &near);
+        cw_positions_sort(&near);
         for (size_t i = 0; i < near.count; i++)
-            if (a < near.items[i] && cw_node_plays(&nodes[near.items[i]], role))
+            if (a < near.items[i])
                 CW_PUSH(*pairs, (struct cw_pair){a, near.items[i]});
     }
     free(near.items);
-    cw_grid_free(grid);
+    cw_kdtree_free(&tree);
 }
 
 static void add_links(struct cw_scenario *scenario, const cw_pairs *pairs, struct cw_index *linked)
@@ -68,27 +88,39 @@ static void add_links(struct cw_scenario *scenario, const cw_pairs *pairs, struc
     }
 }
 
+static bool check_pairs(const struct cw_place *root, size_t count, struct cw_error *error)
+{
+    struct cw_place nodes = cw_place_key(root, "nodes");
+    return count <= CW_MAX_LINKS ||
+           cw_place_fail(&nodes, error,
+                         "more than the limit of %d pairs must hear of each other; spread them "
+                         "out, or use fewer",
+                         CW_MAX_LINKS);
+}
+
+static bool find_partners(const struct cw_casting *casting, const struct cw_place *root,
+                          struct cw_scenario *scenario, struct cw_error *error)
+{
+    if (casting->settle && !casting->settle(root, scenario, error))
+        return false;
+    casting->find_partners(scenario, &scenario->partners);
+    return check_pairs(root, scenario->partners.count, error) &&
+           (!casting->settle_with_partners || casting->settle_with_partners(root, scenario, error));
+}
+
 /* Finds each role's partners, and its links if they are left out. */
 static bool cast(const struct cw_place *root, struct cw_scenario *scenario, struct cw_error *error)
 {
-    struct cw_place nodes = cw_place_key(root, "nodes");
     bool has_links = cw_place_has(root, "links"), sound = true;
     cw_pairs neighbours = {0};
     for (size_t i = 0; sound && i < CW_COUNT(castings); i++) {
         if (!cw_scenario_has_role(scenario, castings[i]->role))
             continue;
-        sound = !castings[i]->settle || castings[i]->settle(root, scenario, error);
+        sound = find_partners(castings[i], root, scenario, error);
         if (sound && !has_links)
             castings[i]->find_neighbours(scenario, &neighbours);
-        if (sound)
-            castings[i]->find_partners(scenario, &scenario->partners);
+        sound = sound && check_pairs(root, scenario->rivals.count + neighbours.count, error);
     }
-    if (sound &&
-        CW_MAX(scenario->rivals.count + neighbours.count, scenario->partners.count) > CW_MAX_LINKS)
-        sound = cw_place_fail(&nodes, error,
-                              "more than the limit of %d pairs must hear of each other; spread "
-                              "them out, or use fewer",
-                              CW_MAX_LINKS);
     struct cw_index linked = {0};
     if (sound && !has_links) {
         add_links(scenario, &scenario->rivals, &linked);

@@ -13,3 +13,4 @@ libemulator_a_SOURCES += \
 
 check_PROGRAMS += tests/emulator/scenario/test_scenario
 script_tests += tests/emulator/cli/test_check.py
+script_tests += tests/emulator/scenario/test_crowds.py

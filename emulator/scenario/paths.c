@@ -6,6 +6,7 @@ enum {
     SWEEPS = 7,       /* searches for each part's centre */
     HANDLING_MS = 1,  /* allowed for an agent to pass a message on */
     HEADROOM_MS = 10, /* allowed once, for a real host's scheduler */
+    BATCH = 64,       /* searches by hops that run as one, a bit of a word each */
 };
 
 struct arc {
@@ -15,19 +16,19 @@ struct arc {
 
 struct vertex {
     size_t first_arc, end_arc;
-    uint32_t part;        /* the first node that it is connected with */
-    uint32_t visit, hops; /* the last search by hops that reached it, and how far that went */
-    uint32_t wanted;      /* the search that looks for it */
-    uint32_t flood;       /* the last flood that reached it, and when */
+    uint32_t part;  /* the first node that it is connected with */
+    uint32_t flood; /* the last flood that reached it, and when */
     cw_time arrival;
-    cw_time latest; /* of all its arrivals */
+    cw_time latest;         /* of all its arrivals */
+    uint32_t parent, depth; /* in the tree that the last flood took */
+    bool is_in_tree;        /* its part has no loop */
 };
 
 struct graph {
     struct vertex *vertices;
     struct arc *arcs;
-    cw_positions reached; /* by the last search or flood, nearest first */
-    uint32_t searches;
+    cw_positions reached; /* by the last flood, nearest first */
+    uint32_t floods;
 };
 
 static struct graph graph_of(const struct cw_scenario *scenario)
@@ -60,12 +61,13 @@ static struct graph graph_of(const struct cw_scenario *scenario)
 /* Dijkstra's search, at every link's longest delay. Returns the last node reached. */
 static uint32_t flood(struct graph *graph, uint32_t source)
 {
-    uint32_t mark = ++graph->searches, last = source;
+    uint32_t mark = ++graph->floods, last = source;
     struct cw_heap heap = {0};
     struct cw_heap_item item;
     graph->reached.count = 0;
     graph->vertices[source].flood = mark;
     graph->vertices[source].arrival = 0;
+    graph->vertices[source].depth = 0;
     cw_heap_push(&heap, 0, &graph->vertices[source]);
     while (cw_heap_pop(&heap, CW_NEVER, &item)) {
         struct vertex *vertex = item.value;
@@ -81,6 +83,8 @@ static uint32_t flood(struct graph *graph, uint32_t source)
                 continue;
             next->flood = mark;
             next->arrival = arrival;
+            next->parent = last;
+            next->depth = vertex->depth + 1;
             cw_heap_push(&heap, arrival, next);
         }
     }
@@ -105,57 +109,169 @@ static cw_time survey_part(struct graph *graph, uint32_t first)
                 source = graph->reached.items[i];
         }
     }
+    size_t arcs = 0;
+    for (size_t i = 0; i < graph->reached.count; i++) {
+        const struct vertex *vertex = &graph->vertices[graph->reached.items[i]];
+        arcs += vertex->end_arc - vertex->first_arc;
+    }
+    for (size_t i = 0; i < graph->reached.count; i++)
+        graph->vertices[graph->reached.items[i]].is_in_tree = arcs < 2 * graph->reached.count;
     return bound;
 }
 
-/* Breadth first, until it has met `missing` nodes that are wanted by `mark`. */
-static void search(struct graph *graph, uint32_t source, uint32_t mark, size_t missing,
-                   uint32_t max_hops)
+/* The hops between two nodes of one part by way of the last flood's tree, or `most` + 1. */
+static uint32_t hops_in_tree(const struct vertex *vertices, struct cw_pair ends, uint32_t most)
 {
-    graph->reached.count = 0;
-    CW_PUSH(graph->reached, source);
-    graph->vertices[source].visit = mark;
-    graph->vertices[source].hops = 0;
-    for (size_t at = 0; missing > 0 && at < graph->reached.count; at++) {
-        const struct vertex *vertex = &graph->vertices[graph->reached.items[at]];
-        if (vertex->hops == max_hops)
-            break;
-        for (size_t i = vertex->first_arc; i < vertex->end_arc; i++) {
-            struct vertex *next = &graph->vertices[graph->arcs[i].to];
-            if (next->visit == mark)
-                continue;
-            next->visit = mark;
-            next->hops = vertex->hops + 1;
-            missing -= next->wanted == mark;
-            CW_PUSH(graph->reached, graph->arcs[i].to);
-        }
+    uint32_t hops = 0;
+    for (; ends.a != ends.b && hops <= most; hops++) {
+        uint32_t *deeper = vertices[ends.a].depth > vertices[ends.b].depth ? &ends.a : &ends.b;
+        *deeper = vertices[*deeper].parent;
     }
+    return hops;
 }
 
-/* Lists the pairs that are more than `max_hops` apart, and returns the most hops among the rest.
- */
-static uint32_t measure_pairs(struct graph *graph, const cw_pairs *all, uint32_t max_hops,
-                              cw_pairs *too_far)
+/* Of one node, a bit for each search of a batch. */
+struct marks {
+    uint64_t seen, wanted;
+    uint64_t arriving; /* those that first reach it at the hop in hand */
+};
+
+struct front_entry {
+    uint32_t node;
+    uint64_t searches;
+};
+
+/* Breadth-first searches from several nodes at once, which share the work wherever they are at one
+ * node at the same hop. Where links take long ways round, each may have to cover the network. */
+struct batch {
+    const struct graph *graph;
+    struct marks *marks;
+    cw_positions touched, arrivals;
+    CW_LIST(struct front_entry) front;
+    size_t missing[BATCH]; /* the wanted nodes that each search has yet to meet */
+    uint64_t active;       /* the searches that miss any */
+    CW_LIST(bool) is_near; /* by pair: known without a search to be within `max_hops` */
+    uint32_t max_hops, most_hops;
+};
+
+static void arrive(struct batch *batch, uint32_t node, uint64_t searches)
 {
-    const struct cw_pair *pairs = all->items;
-    uint32_t most_hops = 1;
-    for (size_t first = 0, end = 0; first < all->count; first = end) {
-        uint32_t source = pairs[first].a, mark = ++graph->searches;
-        size_t connected = 0;
-        for (; end < all->count && pairs[end].a == source; end++) {
-            graph->vertices[pairs[end].b].wanted = mark;
-            connected += graph->vertices[pairs[end].b].part == graph->vertices[source].part;
-        }
-        search(graph, source, mark, connected, max_hops);
-        for (size_t i = first; i < end; i++) {
-            const struct vertex *other = &graph->vertices[pairs[i].b];
-            if (other->visit == mark)
-                most_hops = CW_MAX(most_hops, other->hops);
-            else
-                CW_PUSH(*too_far, pairs[i]);
+    struct marks *marks = &batch->marks[node];
+    searches &= ~marks->seen;
+    if (!searches)
+        return;
+    if (!marks->seen)
+        CW_PUSH(batch->touched, node);
+    if (!marks->arriving)
+        CW_PUSH(batch->arrivals, node);
+    marks->seen |= searches;
+    marks->arriving |= searches;
+    for (uint64_t met = searches & marks->wanted; met; met &= met - 1)
+        if (--batch->missing[__builtin_ctzll(met)] == 0)
+            batch->active &= ~(met & -met);
+}
+
+/* Takes every search one hop further. Returns whether any met a node that it wanted. */
+static bool advance(struct batch *batch)
+{
+    const struct graph *graph = batch->graph;
+    batch->front.count = 0;
+    CW_RESERVE(batch->front, batch->arrivals.count);
+    for (size_t i = 0; i < batch->arrivals.count; i++) {
+        uint32_t node = batch->arrivals.items[i];
+        batch->front.items[batch->front.count++] =
+            (struct front_entry){node, batch->marks[node].arriving};
+        batch->marks[node].arriving = 0;
+    }
+    batch->arrivals.count = 0;
+    for (size_t i = 0; i < batch->front.count; i++) {
+        struct front_entry entry = batch->front.items[i];
+        const struct vertex *vertex = &graph->vertices[entry.node];
+        uint64_t searches = entry.searches & batch->active;
+        for (size_t arc = vertex->first_arc; searches && arc < vertex->end_arc; arc++)
+            arrive(batch, graph->arcs[arc].to, searches);
+    }
+    uint64_t met = 0;
+    for (size_t i = 0; i < batch->arrivals.count; i++) {
+        const struct marks *marks = &batch->marks[batch->arrivals.items[i]];
+        met |= marks->arriving & marks->wanted;
+    }
+    return met != 0;
+}
+
+/* Notes whether a pair is known to be near. The flood's tree settles it if that is the only way, or
+ * is no longer than the way of some earlier pair. */
+static bool needs_search(struct batch *batch, struct cw_pair pair)
+{
+    const struct vertex *vertices = batch->graph->vertices;
+    bool is_joined = vertices[pair.a].part == vertices[pair.b].part;
+    bool is_only_way = vertices[pair.a].is_in_tree;
+    uint32_t enough = is_only_way ? batch->max_hops : batch->most_hops;
+    uint32_t hops = is_joined ? hops_in_tree(vertices, pair, enough) : UINT32_MAX;
+    CW_PUSH(batch->is_near, hops <= enough);
+    if (hops <= enough)
+        batch->most_hops = CW_MAX(batch->most_hops, hops);
+    return is_joined && !is_only_way && hops > enough;
+}
+
+/* Starts a search for each run of pairs with one `a`, and returns how many pairs that takes in. */
+static size_t start_batch(struct batch *batch, const struct cw_pair *pairs, size_t count)
+{
+    size_t taken = batch->is_near.count = 0;
+    batch->active = 0;
+    for (size_t search = 0; search < BATCH && taken < count; search++) {
+        uint32_t source = pairs[taken].a;
+        uint64_t bit = (uint64_t)1 << search;
+        arrive(batch, source, bit);
+        batch->missing[search] = 0;
+        for (; taken < count && pairs[taken].a == source; taken++) {
+            uint32_t other = pairs[taken].b;
+            if (!needs_search(batch, pairs[taken]) || batch->marks[other].wanted & bit)
+                continue;
+            batch->marks[other].wanted |= bit;
+            batch->missing[search]++;
+            batch->active |= bit;
         }
     }
-    return most_hops;
+    return taken;
+}
+
+/* Lists the pairs whose search did not meet `b`, and wipes the marks. */
+static void end_batch(struct batch *batch, const struct cw_pair *pairs, size_t count,
+                      cw_pairs *too_far)
+{
+    for (size_t i = 0, search = 0; i < count; i++) {
+        search += i > 0 && pairs[i].a != pairs[i - 1].a;
+        if (!batch->is_near.items[i] && !(batch->marks[pairs[i].b].seen >> search & 1))
+            CW_PUSH(*too_far, pairs[i]);
+        batch->marks[pairs[i].b].wanted = 0;
+    }
+    for (size_t i = 0; i < batch->touched.count; i++)
+        batch->marks[batch->touched.items[i]] = (struct marks){0};
+    batch->touched.count = batch->arrivals.count = 0;
+}
+
+/* Lists the pairs that are more than `max_hops` apart, and returns the most hops among the rest. */
+static uint32_t measure_pairs(const struct graph *graph, size_t nodes, const cw_pairs *pairs,
+                              uint32_t max_hops, cw_pairs *too_far)
+{
+    struct batch batch = {.graph = graph,
+                          .marks = cw_alloc(nodes, sizeof *batch.marks),
+                          .max_hops = max_hops,
+                          .most_hops = 1};
+    for (size_t first = 0, count; first < pairs->count; first += count) {
+        count = start_batch(&batch, pairs->items + first, pairs->count - first);
+        for (uint32_t hops = 1; hops <= max_hops && batch.active; hops++)
+            if (advance(&batch))
+                batch.most_hops = CW_MAX(batch.most_hops, hops);
+        end_batch(&batch, pairs->items + first, count, too_far);
+    }
+    free(batch.marks);
+    free(batch.touched.items);
+    free(batch.arrivals.items);
+    free(batch.front.items);
+    free(batch.is_near.items);
+    return batch.most_hops;
 }
 
 void cw_paths_work_out(struct cw_scenario *scenario)
@@ -171,8 +287,11 @@ void cw_paths_work_out(struct cw_scenario *scenario)
         agent->quiet_ms =
             fmin(ceil((double)slowest / CW_MILLISECOND) + HEADROOM_MS, CW_MAX_QUIET_MS);
     uint32_t limit = agent->scope_hops == CW_AUTO ? CW_MAX_SCOPE_HOPS : agent->scope_hops;
-    uint32_t for_rivals = measure_pairs(&graph, &scenario->rivals, limit, &scenario->uncoordinated);
-    uint32_t for_partners = measure_pairs(&graph, &scenario->partners, limit, &scenario->strangers);
+    size_t nodes = scenario->nodes.count;
+    uint32_t for_rivals =
+        measure_pairs(&graph, nodes, &scenario->rivals, limit, &scenario->uncoordinated);
+    uint32_t for_partners =
+        measure_pairs(&graph, nodes, &scenario->partners, limit, &scenario->strangers);
     if (agent->scope_hops == CW_AUTO)
         agent->scope_hops = CW_MAX(for_rivals, for_partners);
     free(graph.vertices);

@@ -7,28 +7,9 @@ enum {
 
 size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario)
 {
-    const struct cw_spectrum *spectrum = &scenario->spectrum;
-    const cw_sites *users = &scenario->surroundings.sites[CW_USERS];
-    cw_sites stations = cw_scenario_network(scenario).stations;
-    double reach_m =
-        cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
-    struct cw_grid *grid = cw_grid_new(stations.count ? &stations.items->at : NULL, stations.count,
-                                       sizeof *stations.items, reach_m);
-    cw_positions near = {0};
-    size_t reached = 0;
-    for (size_t i = 0; stations.count > 0 && i < users->count; i++) {
-        bool is_served = false;
-        cw_grid_find(grid, users->items[i].at, reach_m, &near);
-        for (size_t k = 0; !is_served && k < near.count; k++) {
-            double gain =
-                cw_radio_gain(spectrum, stations.items[near.items[k]].at, users->items[i].at);
-            is_served = cw_radio_rate_bps(spectrum, gain, spectrum->power_levels) > 0;
-        }
-        reached += is_served;
-    }
-    free(near.items);
-    cw_grid_free(grid);
-    free(stations.items);
+    struct cw_network network = cw_scenario_network(scenario);
+    size_t reached = cw_network_users_in_reach(&network);
+    free(network.stations.items);
     return reached;
 }
 
