@@ -22,6 +22,11 @@ static inline bool cw_deadline_has_passed(struct cw_deadline deadline)
     return deadline.now && deadline.now() >= deadline.at;
 }
 
+static inline struct cw_deadline cw_deadline_earlier(struct cw_deadline a, struct cw_deadline b)
+{
+    return !b.now || (a.now && a.at <= b.at) ? a : b;
+}
+
 /* The moment when `share` of the time that is left will have gone. */
 static inline struct cw_deadline cw_deadline_share(struct cw_deadline deadline, double share)
 {

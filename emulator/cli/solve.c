@@ -6,6 +6,7 @@
 #include "emulator/cli/command.h"
 #include "emulator/json.h"
 #include "emulator/solve/problem.h"
+#include "emulator/solve/watchdog.h"
 #include "node/daemon/clock.h"
 
 static const struct cw_problem *const problems[] = {
@@ -46,6 +47,35 @@ static bool read_time_limit(const char *text, struct cw_deadline *deadline, stru
     return true;
 }
 
+/* Solves under the watchdog, if the user has set a limit. */
+static bool solve_in_time(const struct cw_problem *problem, const struct cw_solve_request *request,
+                          const struct cw_arguments *arguments, struct cw_watchdog_refusal refusal,
+                          json_t *result, struct cw_error *error)
+{
+    const char *limit = arguments->flags[CW_FLAG_TIME_LIMIT];
+    if (!limit || request->deadline.at >= CW_NEVER)
+        return problem->solve(request, result, error);
+    char *message = cw_format("out of time: at this size, %s has no answer to give within %g s "
+                              "and a margin of %d s; raise --time-limit",
+                              problem->name, strtod(limit, NULL), CW_WATCHDOG_MARGIN_S);
+    char *line = cw_format("cellweave: %s\n", message);
+    json_t *failure = json_pack("{si ss}", "format", CW_RESULT_FORMAT, "error", message);
+    struct cw_memory_file out;
+    cw_memory_file_open(&out);
+    if (arguments->flags[CW_FLAG_JSON])
+        cw_json_print(failure, out.stream);
+    refusal.out = cw_memory_file_close(&out);
+    refusal.err = line;
+    bool solved = cw_watchdog_start(request->deadline.at, refusal, error) &&
+                  problem->solve(request, result, error);
+    cw_watchdog_stop();
+    json_decref(failure);
+    free(out.text);
+    free(line);
+    free(message);
+    return solved;
+}
+
 /* The files are kept also when there is no answer: that is when a second look is wanted most. */
 static bool solve_with_files(const struct cw_problem *problem, struct cw_solve_request *request,
                              const struct cw_arguments *arguments, json_t *result,
@@ -61,7 +91,8 @@ static bool solve_with_files(const struct cw_problem *problem, struct cw_solve_r
                   (!svg_path || cw_output_open(&svg, svg_path, 0666, error));
     request->mps = mps.stream;
     request->picture = svg_path ? &picture : NULL;
-    solved = solved && problem->solve(request, result, error);
+    struct cw_watchdog_refusal refusal = {.drafts = {mps.draft_path, svg.draft_path}};
+    solved = solved && solve_in_time(problem, request, arguments, refusal, result, error);
     request->picture = NULL;
     if (solved && mps_path && ftell(mps.stream) == 0)
         solved = cw_fail(error, CW_BAD_INPUT, "%s has no linear model to write; leave out --mps",

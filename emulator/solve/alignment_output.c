@@ -1,5 +1,7 @@
 #include "emulator/solve/alignment_output.h"
 
+#include <string.h>
+
 #include "emulator/json.h"
 
 #define LEAST_SHARE 1e-12
@@ -122,10 +124,13 @@ void cw_align_print(const json_t *result, FILE *stream)
             cw_json_number(section, "links"));
     fprintf(stream, "throughput         %.3f Mbit/s",
             cw_json_number(section, "throughput_bps") / 1e6);
+    const char *scope = strcmp(cw_json_string(section, "algorithm"), "no-alignment") == 0
+                            ? " without alignment"
+                            : "";
     if (json_is_true(json_object_get(section, "optimal")))
-        fputs(", proven the best\n", stream);
+        fprintf(stream, ", proven the best%s\n", scope);
     else
-        fprintf(stream, "; no plan has more than %.3f\n",
+        fprintf(stream, "; no plan%s has more than %.3f\n", scope,
                 cw_json_number(section, "bound_bps") / 1e6);
     fprintf(stream, "without alignment  %.3f Mbit/s%s\n",
             cw_json_number(section, "unaligned_throughput_bps") / 1e6,

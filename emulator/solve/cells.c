@@ -13,6 +13,17 @@ enum {
     UNASKED_NODES = 50,      /* without --algorithm: counted, so that the answer is repeatable */
 };
 
+/* Of the watchdog's margin, what a first plan and its output may take. */
+#define FIRST_PLAN_GRACE_S 1.0
+
+/* The output looks at every station, planned or not, which takes about as long as reading did. */
+static struct cw_deadline cutoff_after(struct cw_deadline deadline, cw_time reading)
+{
+    if (deadline.now)
+        deadline.at += cw_time_from_s(FIRST_PLAN_GRACE_S) - reading;
+    return deadline;
+}
+
 static const struct cw_cells_solver *find_solver(const char *name, struct cw_error *error)
 {
     char known[256] = "";
@@ -52,6 +63,7 @@ static bool add_rounds(const struct cw_cells_solver *solver, const struct cw_cel
     }
     json_object_set_new(section, "rounds", plans);
     json_object_set_new(cells, "round_robin", section);
+    cw_problem_note_stop(cells, first->is_cut_short || rounds.is_cut_short);
     free(rates_bps);
     cw_rounds_free(&rounds);
     return solved;
@@ -61,11 +73,13 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
 {
     const struct cw_cells_solver *solver = find_solver(request->algorithm, error);
     struct cw_scenario scenario;
+    cw_time start = cw_clock_now();
     if (!solver ||
         !cw_scenario_load_with("spectrum", request->path, request->overrides, &scenario, error))
         return false;
     struct cw_network network = cw_scenario_network(&scenario);
-    struct cw_cells_request task = {&network, scenario.seed, request->deadline, 0};
+    struct cw_cells_request task = {&network, scenario.seed, request->deadline, 0,
+                                    cutoff_after(request->deadline, cw_clock_now() - start)};
     if (!request->algorithm && cw_cells_exact_is_practical(&network)) {
         solver = &cw_cells_exact;
         task.node_limit = UNASKED_NODES;
@@ -75,10 +89,12 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     struct cw_plan plan = {0};
     bool solved = (!request->mps || write_model(&network, request->mps, error)) &&
                   solver->solve(&task, &plan, error);
-    if (solved)
-        json_object_set_new(result, "cells", cw_cells_json(solver->name, &network, &plan));
-    if (solved)
+    if (solved) {
+        json_t *cells = cw_cells_json(solver->name, &network, &plan);
+        cw_problem_note_stop(cells, plan.is_cut_short);
+        json_object_set_new(result, "cells", cells);
         cw_cells_draw(solver->name, &network, &plan, request->picture);
+    }
     if (solved && scenario.agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
         solved = add_rounds(solver, &task, &plan, json_object_get(result, "cells"), error);
     free(plan.links.items);
@@ -98,6 +114,7 @@ static void print(const json_t *result, FILE *stream)
         cw_cells_print_links(json_array_get(rounds, i), stream);
     }
     cw_cells_print_summary(cells, stream);
+    cw_problem_print_stop(cells, "stopped      ", stream);
 }
 
 const struct cw_problem cw_problem_cells = {

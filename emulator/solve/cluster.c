@@ -155,8 +155,10 @@ static bool solve_cluster(const struct cw_solve_request *request,
         return false;
     struct cw_cluster_schedule schedule = algorithm->run(&job);
     bool has_refused = job.problem.controls_admission && algorithm->run != run_random;
-    json_object_set_new(result, "cluster",
-                        schedule_json(cluster, algorithm->name, &schedule, has_refused));
+    json_t *section = schedule_json(cluster, algorithm->name, &schedule, has_refused);
+    cw_problem_note_stop(section, algorithm->run == run_exact && !schedule.is_optimal &&
+                                      cw_deadline_has_passed(request->deadline));
+    json_object_set_new(result, "cluster", section);
     if (request->picture)
         draw(cluster, algorithm->name, &schedule, request->picture);
     bool solved = has_refused || schedule.short_count == 0 || fail_short(cluster, &schedule, error);
@@ -192,14 +194,22 @@ static void print(const json_t *result, FILE *stream)
     const json_t *links = json_object_get(section, "links");
     fprintf(stream, "algorithm    %s\nthroughput   %.3f Mbit/s\n",
             cw_json_string(section, "algorithm"), cw_json_number(section, "throughput_bps") / 1e6);
+    /* A schedule that leaves links short can carry more than any that does not. */
+    const char *scope = "";
+    if (json_array_size(json_object_get(section, "short")) > 0)
+        scope = ", among schedules that meet every demand";
+    else if (json_array_size(json_object_get(section, "refused")) > 0)
+        scope = ", with these links refused";
     if (json_is_true(json_object_get(section, "optimal")))
-        fprintf(stream, "optimal      proven, for the %s utility\n",
-                cw_json_string(section, "utility"));
+        fprintf(stream, "optimal      proven, for the %s utility%s\n",
+                cw_json_string(section, "utility"), scope);
     else if (json_is_real(json_object_get(section, "bound_bps")))
-        fprintf(stream, "bound        %.3f Mbit/s\n", cw_json_number(section, "bound_bps") / 1e6);
+        fprintf(stream, "bound        %.3f Mbit/s%s\n", cw_json_number(section, "bound_bps") / 1e6,
+                scope);
     else if (json_is_real(json_object_get(section, "bound")))
-        fprintf(stream, "utility      %.4f, and at most %.4f\n",
-                cw_json_number(section, "objective"), cw_json_number(section, "bound"));
+        fprintf(stream, "utility      %.4f, and at most %.4f%s\n",
+                cw_json_number(section, "objective"), cw_json_number(section, "bound"), scope);
+    cw_problem_print_stop(section, "stopped      ", stream);
     fprintf(stream, "\n%-12s %6s %10s %10s\n", "link", "cells", "Mbit/s", "demand");
     for (size_t i = 0; i < json_array_size(links); i++) {
         const json_t *link = json_array_get(links, i);

@@ -25,6 +25,7 @@ struct job {
     const struct algorithm *algorithm;
     struct cw_cover_request request;
     json_t *section;
+    bool is_cut_short; /* in any round */
 
     /* What is printed and drawn: of a relief, the round that needs most relays. */
     cw_squares busy;
@@ -36,8 +37,12 @@ static bool cover_squares(struct job *job, const cw_squares *busy, struct cw_cov
 {
     job->request.busy = busy->items;
     job->request.busy_count = busy->count;
-    if (job->algorithm->solve(&job->request, cover))
+    if (job->algorithm->solve(&job->request, cover)) {
+        job->is_cut_short |= job->request.method == CW_COVER_SEARCH &&
+                             cover->relays.count > cover->bound &&
+                             cw_deadline_has_passed(job->request.deadline);
         return true;
+    }
     /* Raised so that it still suffices once it is printed. */
     double needed_m = cw_cover_least_range_m(job->request.scale.square_m);
     json_object_set_new(job->section, "range_needed_m", json_real(needed_m * (1 + 1e-14)));
@@ -185,8 +190,10 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     json_object_set_new(result, "cover", job.section);
     bool solved = disaster->has_busy ? solve_still(&job, &disaster->busy, error)
                                      : solve_relief(&job, &scenario, error);
-    if (solved)
+    if (solved) {
         describe(&job.cover, job.section);
+        cw_problem_note_stop(job.section, job.is_cut_short);
+    }
     if (solved && request->picture)
         draw(&job, request->picture);
     solved = solved && (!request->mps || write_model(&job, request->mps, error));
@@ -225,6 +232,7 @@ static void print(const json_t *result, FILE *stream)
         fputs(", the fewest possible\n", stream);
     else
         fprintf(stream, "; no cover has fewer than %.0f\n", cw_json_number(section, "bound"));
+    cw_problem_print_stop(section, "Stopped ", stream);
     if (json_is_true(json_object_get(section, "sampled")))
         fputs("There were too many positions to try, so a lattice of them stood in.\n", stream);
     for (size_t i = 0; i < json_array_size(relays); i++) {

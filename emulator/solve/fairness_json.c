@@ -114,11 +114,21 @@ static void print_unserved(const json_t *section, FILE *stream)
     }
 }
 
+/* In a `cells` section the bound is on throughput. Here it is on the lowest rate. */
+static void print_throughput(const json_t *section, FILE *stream)
+{
+    json_t *cells = cw_need(json_copy((json_t *)section));
+    json_object_del(cells, "bound_bps");
+    json_object_del(cells, "optimal");
+    cw_cells_print_summary(cells, stream);
+    json_decref(cells);
+}
+
 void cw_fairness_print(const json_t *result, FILE *stream)
 {
     const json_t *section = json_object_get(result, "fairness");
     cw_cells_print_links(section, stream);
-    cw_cells_print_summary(section, stream);
+    print_throughput(section, stream);
     fprintf(stream, "lowest rate  %.3f Mbit/s", cw_json_number(section, "min_rate_bps") / 1e6);
     if (json_is_true(json_object_get(section, "optimal")))
         fputs(", proven the best\n", stream);

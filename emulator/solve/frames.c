@@ -60,7 +60,11 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     struct cw_frames_outcome outcome;
     cw_frames_experiment(scenario.frames, scenario.seed, scheme->is_random, request->deadline,
                          &outcome);
-    json_object_set_new(result, "frames", outcome_json(scenario.frames, scheme->name, &outcome));
+    json_t *section = outcome_json(scenario.frames, scheme->name, &outcome);
+    cw_problem_note_stop(section,
+                         cw_deadline_has_passed(request->deadline) &&
+                             cw_json_number(section, "played_s") < scenario.frames->duration_s);
+    json_object_set_new(result, "frames", section);
     if (request->picture)
         draw(scenario.frames, scheme->name, &outcome, request->picture);
     cw_frames_free(outcome.player);
@@ -76,6 +80,7 @@ static void print(const json_t *result, FILE *stream)
             json_array_size(json_object_get(section, "links")),
             cw_json_number(section, "voice_calls"), cw_json_number(section, "video_calls"));
     cw_frames_print(section, stream);
+    cw_problem_print_stop(section, "stopped ", stream);
 }
 
 const struct cw_problem cw_problem_frames = {

@@ -18,3 +18,14 @@ const void *cw_problem_find_algorithm(const char *problem, const char *name, con
                  known.text);
     return NULL;
 }
+
+void cw_problem_note_stop(json_t *section, bool is_cut_short)
+{
+    json_object_set_new(section, "stopped", is_cut_short ? json_string("time_limit") : json_null());
+}
+
+void cw_problem_print_stop(const json_t *section, const char *label, FILE *stream)
+{
+    if (json_is_string(json_object_get(section, "stopped")))
+        fprintf(stream, "%sat the time limit; --time-limit gives it longer\n", label);
+}

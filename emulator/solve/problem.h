@@ -40,4 +40,10 @@ struct cw_problem {
 const void *cw_problem_find_algorithm(const char *problem, const char *name, const void *table,
                                       size_t stride, struct cw_error *error);
 
+/* Sets a section's `stopped` to "time_limit" or null. */
+void cw_problem_note_stop(json_t *section, bool is_cut_short);
+
+/* If the section was cut short, says so in a line that starts with `label`. */
+void cw_problem_print_stop(const json_t *section, const char *label, FILE *stream);
+
 #endif

@@ -108,6 +108,16 @@ static void print_node(const json_t *node, FILE *stream)
     fputc('\n', stream);
 }
 
+/* These algorithms bound only the routings of their own kind, and others may carry more. */
+static const char *scope_of_bound(const char *algorithm)
+{
+    if (strcmp(algorithm, "mcfi-single") == 0)
+        return ", among single paths";
+    return strncmp(algorithm, "mcf-ropt", strlen("mcf-ropt")) == 0
+               ? ", with the subcarriers as they were handed out"
+               : "";
+}
+
 static void print(const json_t *result, FILE *stream)
 {
     const json_t *section = json_object_get(result, "routes");
@@ -121,11 +131,13 @@ static void print(const json_t *result, FILE *stream)
     fprintf(stream, "throughput   %.4g Mbit/s; every source sends %s%.4g times its demand\n",
             cw_json_number(section, "throughput_bps") / 1e6, sums ? "at least " : "",
             cw_json_number(section, "multiple"));
+    const char *scope = scope_of_bound(cw_json_string(section, "algorithm"));
     if (json_is_true(json_object_get(section, "optimal")))
-        fputs("bound        met: this is the optimum\n", stream);
+        fprintf(stream, "bound        met: this is the optimum%s\n", scope);
     else if (json_is_real(json_object_get(section, "bound")))
-        fprintf(stream, "bound        %.4g %s\n",
-                cw_json_number(section, "bound") / (sums ? 1e6 : 1), sums ? "Mbit/s" : "times");
+        fprintf(stream, "bound        %.4g %s%s\n",
+                cw_json_number(section, "bound") / (sums ? 1e6 : 1), sums ? "Mbit/s" : "times",
+                scope);
     cw_task_print_forecast(section, stream);
     cw_task_print_notes(section, stream);
 }

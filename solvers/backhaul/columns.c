@@ -98,7 +98,7 @@ static bool solve(struct master *master)
     /* Copies, or the analyser takes the whole master to be constant. */
     struct cw_lp lp = master->lp;
     struct cw_lp_options options = master->options;
-    if (master->work_left < 0 || cw_lp_solve(&lp, &options, &master->answer) != CW_LP_OPTIMAL) {
+    if (master->work_left <= 0 || cw_lp_solve(&lp, &options, &master->answer) != CW_LP_OPTIMAL) {
         master->best->stopped = true;
         return false;
     }
@@ -146,7 +146,7 @@ static void offer(struct master *master, const uint64_t *slots, size_t count)
         cw_schedule_append(frame, &master->groups.items[i], slots[i], left, &trial);
     for (uint32_t job = 0; job < frame->job_count; job++)
         master->lp.rows.items[job].limit = (double)left[job];
-    cw_schedule_greedily(frame, left, &trial);
+    cw_schedule_greedily(frame, left, master->options.deadline, &trial);
     bool is_shorter = trial.length < master->best->length;
     cw_net_schedule_free(is_shorter ? master->best : &trial);
     if (is_shorter)
@@ -249,12 +249,17 @@ void cw_schedule_improve(const struct cw_frame *frame, const struct cw_net_reque
     if (frame->job_count > MOST_JOBS * sqrt(effort))
         master.work_left = 0;
     CW_RESERVE(master.lp.rows, frame->job_count);
-    start_from_best(&master);
+    /* With no time to solve the programme, only a caller who wants it written needs it built. */
+    if (!request->model && cw_deadline_has_passed(request->deadline))
+        master.work_left = 0;
+    if (request->model || master.work_left > 0)
+        start_from_best(&master);
     if (schedule->length > schedule->bound)
         generate_columns(&master);
     master.options.deadline = request->deadline;
     dive(&master);
-    if (schedule->length > schedule->bound && frame->job_count <= SMALL_JOBS)
+    if (schedule->length > schedule->bound && frame->job_count <= SMALL_JOBS &&
+        master.groups.count > 0)
         solve_in_integers(&master);
     schedule->stopped &= schedule->length > schedule->bound;
     set_needs(&master);

@@ -62,8 +62,9 @@ void cw_slot_fill(struct cw_slot *slot, struct cw_ranked_job *jobs, size_t count
 void cw_schedule_append(const struct cw_frame *frame, const struct cw_net_group *group,
                         uint64_t slots, uint64_t *left, struct cw_net_schedule *schedule);
 
-/* Appends groups until nothing is `left`, the jobs in the busiest places first. */
-void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left,
+/* Appends groups until nothing is `left`, the jobs in the busiest places first. After `cutoff` the
+ * rest get slots to themselves. */
+void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct cw_deadline cutoff,
                           struct cw_net_schedule *schedule);
 
 /* Fills an empty slot with the jobs of the greatest total price, if that is above `least`. Returns

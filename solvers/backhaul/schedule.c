@@ -2,6 +2,9 @@
 #include "common/random.h"
 #include "solvers/backhaul/frame.h"
 
+/* The routing may have used up the time, and a first frame is worth a little more. */
+#define FIRST_FRAME_GRACE (CW_SECOND / 2)
+
 enum {
     TURNS = 64 /* a greedy group lasts at most this part of what is left in the busiest place */
 };
@@ -82,7 +85,17 @@ static void press(const struct cw_frame *frame, uint32_t job, double amount, dou
             pressure[word * 64 + (size_t)__builtin_ctzll(bits)] += amount;
 }
 
-void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left,
+static void take_turns(const struct cw_frame *frame, uint64_t *left,
+                       struct cw_net_schedule *schedule)
+{
+    for (uint32_t job = 0; job < frame->job_count; job++) {
+        struct cw_net_transmission alone = {frame->links[job], 0};
+        cw_schedule_append(frame, &(struct cw_net_group){.members = {&alone, 1, 1}}, left[job],
+                           left, schedule);
+    }
+}
+
+void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct cw_deadline cutoff,
                           struct cw_net_schedule *schedule)
 {
     double *pressure = cw_alloc(frame->job_count, sizeof *pressure);
@@ -98,6 +111,11 @@ void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left,
                 waiting[count++] = (struct cw_ranked_job){pressure[job], job};
         if (count == 0)
             break;
+        if (cw_deadline_has_passed(cutoff)) {
+            take_turns(frame, left, schedule);
+            schedule->stopped = true;
+            break;
+        }
         cw_slot_fill(&slot, waiting, count);
         uint64_t slots = 1 + (uint64_t)waiting[0].priority / TURNS;
         for (size_t i = 0; i < slot.members.count; i++)
@@ -119,12 +137,11 @@ struct cw_net_schedule cw_net_schedule(enum cw_net_scheduler scheduler,
     struct cw_frame frame = cw_frame_make(request->net, needs);
     struct cw_net_schedule schedule = {.bound = cw_frame_clique_bound(&frame)};
     uint64_t *left = cw_clone(frame.needs, frame.job_count, sizeof *left);
-    for (uint32_t job = 0; scheduler == CW_SCHEDULER_TDMA && job < frame.job_count; job++) {
-        struct cw_net_transmission alone = {frame.links[job], 0};
-        cw_schedule_append(&frame, &(struct cw_net_group){.members = {&alone, 1, 1}}, left[job],
-                           left, &schedule);
-    }
-    cw_schedule_greedily(&frame, left, &schedule);
+    if (scheduler == CW_SCHEDULER_TDMA)
+        take_turns(&frame, left, &schedule);
+    struct cw_deadline cutoff = request->deadline;
+    cutoff.at += FIRST_FRAME_GRACE;
+    cw_schedule_greedily(&frame, left, cutoff, &schedule);
     if (scheduler == CW_SCHEDULER_COLUMNS)
         cw_schedule_improve(&frame, request, &schedule);
     merge_groups(&schedule.groups);

@@ -2,28 +2,14 @@
 
 #include <string.h>
 
-static void place_cells(struct cw_board *board)
-{
-    const struct cw_network *network = board->network;
-    const cw_sites *users = &network->surroundings.sites[CW_USERS];
-    struct cw_index position_of_user = {0};
-    for (uint32_t i = 0; i < users->count; i++)
-        cw_index_put(&position_of_user, cw_id_key(users->items[i].id), i);
-    struct cw_sensing *sensing = cw_sensing_new(&network->spectrum, &network->surroundings);
-    struct cw_surroundings sensed = {0};
-    for (size_t i = 0; i < board->count; i++) {
-        struct cw_board_station *station = &board->stations[i];
-        struct cw_point at = network->stations.items[i].at;
-        cw_sensing_at(sensing, at, &sensed);
-        cw_cell_init(&station->cell, &network->spectrum, at, &sensed, NULL);
-        for (size_t j = 0; j < station->cell.users.count; j++)
-            CW_PUSH(station->origins,
-                    cw_index_get(&position_of_user, station->cell.users.items[j].key));
-    }
-    cw_surroundings_free(&sensed);
-    cw_sensing_free(sensing);
-    cw_index_free(&position_of_user);
-}
+/* Setting a station up, moving it once and writing out its links all take time in step with the
+ * machine's speed, so the first is the measure of the others. */
+#define SET_UP_SHARE 0.2 /* of the time until the cutoff */
+#define WRITING_OVER_SET_UP 2.5
+
+enum {
+    STATIONS_A_LOOK = 16 /* at the clock */
+};
 
 static void introduce(struct cw_board *board, uint32_t own, uint32_t other)
 {
@@ -34,18 +20,67 @@ static void introduce(struct cw_board *board, uint32_t own, uint32_t other)
     CW_PUSH(station->rival_stations, other);
 }
 
+/* What setting up a station needs of the whole network, and room to work in. */
+struct survey {
+    struct cw_sensing *sensing;
+    struct cw_rival_finder *finder;
+    struct cw_surroundings sensed;
+    cw_positions rivals;
+};
+
+static void add_station(struct cw_board *board, struct survey *survey)
+{
+    uint32_t own = (uint32_t)board->count++;
+    struct cw_board_station *station = &board->stations[own];
+    struct cw_point at = board->network->stations.items[own].at;
+    cw_sensing_at(survey->sensing, at, &survey->sensed);
+    cw_cell_init(&station->cell, &board->network->spectrum, at, &survey->sensed, &station->origins);
+    cw_sensing_trace_users(survey->sensing, &station->origins);
+    cw_rival_finder_find(survey->finder, own, 0, own, &survey->rivals);
+    for (size_t i = 0; i < survey->rivals.count; i++) {
+        introduce(board, survey->rivals.items[i], own);
+        introduce(board, own, survey->rivals.items[i]);
+    }
+}
+
+void cw_board_init_by(struct cw_board *board, const struct cw_network *network,
+                      struct cw_deadline cutoff)
+{
+    size_t count = network->stations.count;
+    *board =
+        (struct cw_board){.network = network, .stations = cw_alloc(count, sizeof *board->stations)};
+    cw_time called = cutoff.now ? cutoff.now() : 0;
+    struct survey survey = {.sensing = cw_sensing_new(&network->spectrum, &network->surroundings),
+                            .finder = cw_rival_finder_new(network)};
+    cw_time start = cutoff.now ? cutoff.now() : 0;
+    /* However late it is, a plan gets as long as the survey took, or that was for nothing. */
+    cutoff.at = CW_MAX(cutoff.at, start + (start - called));
+    board->cutoff = cutoff;
+    struct cw_deadline deadline = cw_deadline_share(cutoff, SET_UP_SHARE);
+    while (board->count < count) {
+        add_station(board, &survey);
+        if (board->count < count && board->count % STATIONS_A_LOOK == 0 &&
+            cw_board_must_stop(board, deadline))
+            break;
+    }
+    if (cutoff.now)
+        board->cutoff.at -= (cw_time)(WRITING_OVER_SET_UP * (double)(cutoff.now() - start));
+    free(survey.rivals.items);
+    cw_surroundings_free(&survey.sensed);
+    cw_rival_finder_free(survey.finder);
+    cw_sensing_free(survey.sensing);
+}
+
 void cw_board_init(struct cw_board *board, const struct cw_network *network)
 {
-    *board = (struct cw_board){network, network->stations.count,
-                               cw_alloc(network->stations.count, sizeof *board->stations)};
-    place_cells(board);
-    cw_pairs pairs = {0};
-    cw_network_rivals(network, SIZE_MAX, &pairs);
-    for (size_t i = 0; i < pairs.count; i++) {
-        introduce(board, pairs.items[i].a, pairs.items[i].b);
-        introduce(board, pairs.items[i].b, pairs.items[i].a);
-    }
-    free(pairs.items);
+    cw_board_init_by(board, network, (struct cw_deadline){0});
+}
+
+bool cw_board_must_stop(struct cw_board *board, struct cw_deadline deadline)
+{
+    bool has_passed = cw_deadline_has_passed(cw_deadline_earlier(deadline, board->cutoff));
+    board->is_cut_short |= has_passed;
+    return has_passed;
 }
 
 void cw_board_free(struct cw_board *board)
@@ -130,7 +165,9 @@ static bool play(struct cw_board *board, cw_move_finder *find_move, uint32_t mov
     return true;
 }
 
-size_t cw_board_settle(struct cw_board *board, cw_move_finder *find_move)
+/* Returns false if `deadline` came first. */
+static bool hold_contest(struct cw_board *board, cw_move_finder *find_move,
+                         struct cw_deadline deadline, size_t *moves)
 {
     struct contest contest = {board,
                               find_move,
@@ -138,20 +175,35 @@ size_t cw_board_settle(struct cw_board *board, cw_move_finder *find_move)
                               cw_alloc(2 * board->count, sizeof(uint32_t)),
                               {0}};
     cw_positions affected = {0};
-    size_t moves = 0;
     for (uint32_t station = 0; station < board->count; station++)
-        bid(&contest, station);
-    while (board->count > 0 && contest.gains[contest.winners[1]] > 0) {
-        affected.count = 0;
-        moves += play(board, find_move, contest.winners[1], &contest.move, &affected);
-        cw_positions_sort(&affected);
-        for (size_t i = 0; i < affected.count; i++)
+        CW_PUSH(affected, station);
+    bool has_time = true;
+    while (affected.count > 0) {
+        for (size_t i = 0; i < affected.count && (has_time = !cw_board_must_stop(board, deadline));
+             i++)
             bid(&contest, affected.items[i]);
+        affected.count = 0;
+        if (has_time && contest.gains[contest.winners[1]] > 0)
+            *moves += play(board, find_move, contest.winners[1], &contest.move, &affected);
+        cw_positions_sort(&affected);
     }
     free(affected.items);
     free(contest.move.items);
     free(contest.winners);
     free(contest.gains);
+    return has_time;
+}
+
+size_t cw_board_settle(struct cw_board *board, cw_move_finder *find_move)
+{
+    size_t moves = 0;
+    if (hold_contest(board, find_move, cw_deadline_share(board->cutoff, 0.5), &moves))
+        return moves;
+    cw_positions all = {0};
+    for (uint32_t station = 0; station < board->count; station++)
+        CW_PUSH(all, station);
+    moves += cw_board_repair(board, find_move, &all);
+    free(all.items);
     return moves;
 }
 
@@ -167,7 +219,7 @@ size_t cw_board_repair(struct cw_board *board, cw_move_finder *find_move,
         cw_positions round = affected;
         affected = (cw_positions){0};
         cw_positions_sort(&round);
-        for (size_t i = 0; i < round.count; i++)
+        for (size_t i = 0; i < round.count && !cw_board_must_stop(board, board->cutoff); i++)
             moves += play(board, find_move, round.items[i], &move, &affected);
         free(round.items);
     }
@@ -187,6 +239,7 @@ double cw_board_throughput_bps(const struct cw_board *board, const cw_positions 
 
 void cw_board_to_plan(const struct cw_board *board, struct cw_plan *plan)
 {
+    plan->is_cut_short |= board->is_cut_short;
     for (uint32_t i = 0; i < board->count; i++) {
         const struct cw_board_station *station = &board->stations[i];
         for (size_t j = 0; j < station->cell.links.count; j++) {

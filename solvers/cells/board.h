@@ -14,13 +14,22 @@ struct cw_board_station {
 
 struct cw_board {
     const struct cw_network *network;
-    size_t count;
+    size_t count; /* the network's first so many stations: all, unless it was cut short */
     struct cw_board_station *stations;
+    struct cw_deadline cutoff; /* no move is made after it */
+    bool is_cut_short;
 };
 
 /* Every cell starts with no links. */
 void cw_board_init(struct cw_board *board, const struct cw_network *network);
 void cw_board_free(struct cw_board *board);
+
+/* The same, but takes only as many stations as can be planned and written out by `cutoff`. */
+void cw_board_init_by(struct cw_board *board, const struct cw_network *network,
+                      struct cw_deadline cutoff);
+
+/* Whether `deadline` or the cutoff has passed. If so, the board counts as cut short. */
+bool cw_board_must_stop(struct cw_board *board, struct cw_deadline deadline);
 
 struct cw_neighbourhood cw_board_neighbourhood(const struct cw_board *board, uint32_t station);
 
@@ -28,6 +37,7 @@ struct cw_neighbourhood cw_board_neighbourhood(const struct cw_board *board, uin
 const struct cw_rival *cw_board_rival(const struct cw_board *board, uint32_t own, uint32_t other);
 
 /* Lets the station with the greatest gain move, until none has any. Rivals make way for each.
+ * Finding that station is most of the work, so halfway to the cutoff they move in turn instead.
  * Returns the number of moves. */
 size_t cw_board_settle(struct cw_board *board, cw_move_finder *find_move);
 
@@ -38,7 +48,7 @@ size_t cw_board_repair(struct cw_board *board, cw_move_finder *find_move,
 
 double cw_board_throughput_bps(const struct cw_board *board, const cw_positions *stations);
 
-/* Appends the links of every cell. */
+/* Appends the links of every cell, and says whether the board was cut short. */
 void cw_board_to_plan(const struct cw_board *board, struct cw_plan *plan);
 
 #endif

@@ -83,8 +83,9 @@ size_t cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pa
     return claims;
 }
 
-static void improve(struct cw_board *board, const struct cw_cells_request *request)
+void cw_board_cooperate(struct cw_board *board, const struct cw_cells_request *request)
 {
+    cw_board_settle(board, cw_move_priced);
     double steps_each = MOST_STEPS / (double)CW_MAX(board->count, 1);
     uint32_t passes = (uint32_t)fmin(ceil(steps_each / MOST_EFFORT), MOST_PASSES);
     struct cw_joint_pass pass = {.effort = (uint32_t)fmin(steps_each / passes, MOST_EFFORT)};
@@ -93,7 +94,7 @@ static void improve(struct cw_board *board, const struct cw_cells_request *reque
     for (uint32_t i = 0; i < passes; i++) {
         pass.seed = cw_random_next(&random);
         for (uint32_t leader = 0;
-             leader < board->count && !cw_deadline_has_passed(request->deadline); leader++) {
+             leader < board->count && !cw_board_must_stop(board, request->deadline); leader++) {
             cw_board_lead(board, leader, pass, &changed);
             cw_board_repair(board, cw_move_priced, &changed);
         }
@@ -106,9 +107,8 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
 {
     (void)error;
     struct cw_board board;
-    cw_board_init(&board, request->network);
-    cw_board_settle(&board, cw_move_priced);
-    improve(&board, request);
+    cw_board_init_by(&board, request->network, request->cutoff);
+    cw_board_cooperate(&board, request);
     cw_board_to_plan(&board, plan);
     cw_board_free(&board);
     return true;

@@ -3,7 +3,7 @@
  *
  * Effort is counted, not timed, so a seed always gives the same plan. Small networks get several
  * passes and large ones a single one. A deadline cuts the joint moves short; the priced moves
- * always run to their end. */
+ * run to their end, or to the cutoff. */
 #ifndef CW_SOLVERS_CELLS_COOPERATIVE_H
 #define CW_SOLVERS_CELLS_COOPERATIVE_H
 
@@ -21,5 +21,8 @@ struct cw_joint_pass {
  * stations whose links changed, and returns how many of them added or raised one. */
 size_t cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pass pass,
                      cw_positions *changed);
+
+/* Plays the whole algorithm on a board with no links. */
+void cw_board_cooperate(struct cw_board *board, const struct cw_cells_request *request);
 
 #endif

@@ -30,17 +30,6 @@ static double unhindered_bps(const struct cw_cell *cell, const struct cw_spectru
     return total_bps;
 }
 
-static void take_plan(struct cw_board *board, const struct cw_plan *plan)
-{
-    const cw_sites *users = &board->network->surroundings.sites[CW_USERS];
-    for (size_t i = 0; i < plan->links.count; i++) {
-        struct cw_plan_link link = plan->links.items[i];
-        struct cw_cell *cell = &board->stations[link.station].cell;
-        uint32_t user = cw_cell_find_user(cell, cw_id_key(users->items[link.user].id));
-        CW_PUSH(cell->links, (struct cw_link){user, link.channel, link.level});
-    }
-}
-
 static void take_values(struct cw_board *board, const struct cw_packing *packing,
                         const double *values)
 {
@@ -132,36 +121,48 @@ static double solve_group(struct cw_board *board, const struct cw_groups *groups
     return sees_all_users ? fmin(bound_bps, plain_bps) : plain_bps;
 }
 
+/* A bound on the stations that the cutoff left off the board: each could fill every channel at the
+ * rate of a user right beside it. */
+static double left_out_bps(const struct cw_board *board)
+{
+    const struct cw_spectrum *spectrum = &board->network->spectrum;
+    struct cw_point spot = {0, 0};
+    return (double)(board->network->stations.count - board->count) * spectrum->channels *
+           cw_radio_rate_bps(spectrum, cw_radio_gain(spectrum, spot, spot), spectrum->power_levels);
+}
+
 static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)
 {
+    (void)error;
     struct cw_board board;
     struct cw_groups groups;
-    cw_board_init(&board, request->network);
+    cw_board_init_by(&board, request->network, request->cutoff);
     cw_packing_split(&board, &groups);
     struct cw_cells_request part = *request;
-    part.deadline = cw_deadline_share(request->deadline, 0.5);
-    bool solved = cw_cells_solvers[0]->solve(&part, plan, error);
-    take_plan(&board, plan);
-    double bound_bps = 0;
+    struct cw_deadline deadline = cw_deadline_earlier(request->deadline, board.cutoff);
+    part.deadline = cw_deadline_share(deadline, 0.5);
+    cw_board_cooperate(&board, &part);
+    double bound_bps = left_out_bps(&board);
     size_t stations_left = board.count;
-    for (size_t i = 0; solved && i < groups.members.count; i++) {
+    for (size_t i = 0; i < groups.members.count; i++) {
         size_t size = groups.members.items[i].count;
         /* Most groups need next to none of their time, so each may use well over its share. */
         double share = sqrt((double)size / (double)stations_left);
-        part.deadline = cw_deadline_share(request->deadline, share);
+        part.deadline = cw_deadline_share(deadline, share);
         bound_bps += solve_group(&board, &groups, i, &part);
+        board.is_cut_short |= cw_deadline_has_passed(part.deadline);
         stations_left -= size;
     }
-    plan->links.count = 0;
     cw_board_to_plan(&board, plan);
     double plan_bps = cw_plan_throughput_bps(request->network, plan);
     plan->has_bound = true;
     plan->is_optimal = cw_packing_is_proven(plan_bps, bound_bps);
+    plan->is_cut_short &= !plan->is_optimal;
     plan->bound_bps = plan->is_optimal ? plan_bps : bound_bps;
     cw_groups_free(&groups);
     cw_board_free(&board);
-    return solved;
+    return true;
 }
 
 const struct cw_cells_solver cw_cells_exact = {"exact", solve};
@@ -169,16 +170,8 @@ const struct cw_cells_solver cw_cells_exact = {"exact", solve};
 bool cw_cells_exact_is_practical(const struct cw_network *network)
 {
     const struct cw_spectrum *spectrum = &network->spectrum;
-    const cw_sites *users = &network->surroundings.sites[CW_USERS];
-    double range_m =
-        cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
-    size_t links = 0;
-    for (size_t i = 0; i < network->stations.count && links <= PRACTICAL_LINKS; i++)
-        for (size_t j = 0; j < users->count; j++)
-            if (cw_point_distance_squared(network->stations.items[i].at, users->items[j].at) <=
-                range_m * range_m)
-                links += (size_t)spectrum->channels * spectrum->power_levels;
-    return links <= PRACTICAL_LINKS;
+    size_t most = PRACTICAL_LINKS / ((size_t)spectrum->channels * spectrum->power_levels);
+    return cw_network_count_in_reach(network, most) <= most;
 }
 
 bool cw_cells_exact_model(const struct cw_network *network, struct cw_lp *lp,

@@ -6,7 +6,7 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
 {
     (void)error;
     struct cw_board board;
-    cw_board_init(&board, request->network);
+    cw_board_init_by(&board, request->network, request->cutoff);
     cw_board_settle(&board, cw_move_greedy);
     cw_board_to_plan(&board, plan);
     cw_board_free(&board);

@@ -40,6 +40,8 @@ struct allocation {
     CW_LIST(struct server) * servers;   /* by the network's user */
     CW_LIST(struct prospect) prospects; /* in order of user */
     cw_positions users;
+    cw_positions stale; /* the stations whose best link may have changed */
+    uint32_t *winners;  /* a knock-out tree over the stations: the overall winner is at 1 */
 };
 
 static double rate_of(const struct allocation *allocation, struct server server, uint32_t level)
@@ -153,11 +155,10 @@ static struct candidate best_on(struct allocation *allocation, uint32_t own, uin
     return best;
 }
 
-static struct candidate best_of(struct allocation *allocation, uint32_t own)
+/* Works out a station's best link again, and its place in the knock-out tree. */
+static void refresh(struct allocation *allocation, uint32_t own)
 {
-    struct station *station = &allocation->stations[own];
-    if (station->overall.is_fresh)
-        return station->overall.best;
+    struct station *stations = allocation->stations, *station = &stations[own];
     station->overall = (struct slot){.is_fresh = true};
     for (uint32_t channel = 0; channel < allocation->spectrum->channels; channel++) {
         struct slot *slot = &station->slots[channel];
@@ -166,14 +167,24 @@ static struct candidate best_of(struct allocation *allocation, uint32_t own)
         if (beats(slot->best, station->overall.best))
             station->overall.best = slot->best;
     }
-    return station->overall.best;
+    uint32_t *winners = allocation->winners;
+    size_t at = allocation->board.count + own;
+    for (winners[at] = own; at > 1; at /= 2) {
+        uint32_t first = CW_MIN(winners[at], winners[at ^ 1]);
+        uint32_t second = CW_MAX(winners[at], winners[at ^ 1]);
+        winners[at / 2] =
+            beats(stations[second].overall.best, stations[first].overall.best) ? second : first;
+    }
 }
 
 static void make_stale(struct allocation *allocation, uint32_t own, uint32_t channel)
 {
     size_t rivals = allocation->weighs_capacity ? allocation->board.stations[own].rivals.count : 0;
     for (size_t place = 0; place <= rivals; place++) {
-        struct station *station = &allocation->stations[neighbour(allocation, own, place)];
+        uint32_t position = neighbour(allocation, own, place);
+        struct station *station = &allocation->stations[position];
+        if (station->overall.is_fresh)
+            CW_PUSH(allocation->stale, position);
         station->overall.is_fresh = station->slots[channel].is_fresh = false;
     }
 }
@@ -232,36 +243,49 @@ static void open_station(struct allocation *allocation, uint32_t own)
 
 static bool add_best_link(struct allocation *allocation, struct cw_deadline deadline)
 {
-    struct candidate best = {0};
-    uint32_t winner = CW_NONE;
-    for (uint32_t own = 0; own < allocation->board.count; own++) {
-        if (!allocation->stations[own].overall.is_fresh && cw_deadline_has_passed(deadline))
+    for (; allocation->stale.count > 0; allocation->stale.count--) {
+        if (cw_board_must_stop(&allocation->board, deadline))
             return false;
-        struct candidate next = best_of(allocation, own);
-        if (beats(next, best)) {
-            best = next;
-            winner = own;
-        }
+        refresh(allocation, allocation->stale.items[allocation->stale.count - 1]);
     }
-    if (winner != CW_NONE)
-        add_link(allocation, winner, best.link);
-    return winner != CW_NONE;
+    uint32_t winner = allocation->winners[1];
+    struct cw_link link = allocation->stations[winner].overall.best.link;
+    if (link.level > 0)
+        add_link(allocation, winner, link);
+    return link.level > 0;
+}
+
+/* The first look at every station may take half the time. Those that it does not get to stay out,
+ * so that some time is left for adding links. */
+static void add_links(struct allocation *allocation, struct cw_deadline deadline)
+{
+    struct cw_board *board = &allocation->board;
+    struct cw_deadline halfway =
+        cw_deadline_share(cw_deadline_earlier(deadline, board->cutoff), 0.5);
+    for (size_t at = 2 * board->count; at-- > 1;)
+        allocation->winners[at] =
+            at >= board->count ? (uint32_t)(at - board->count) : allocation->winners[2 * at];
+    for (uint32_t own = 0; own < board->count && !cw_board_must_stop(board, halfway); own++)
+        refresh(allocation, own);
+    while (board->count > 0 && add_best_link(allocation, deadline))
+        continue;
 }
 
 static void allocate(const struct cw_cells_request *request, bool weighs_capacity,
                      struct cw_plan *plan)
 {
     const struct cw_network *network = request->network;
-    size_t users = network->surroundings.sites[CW_USERS].count, count = network->stations.count;
+    size_t users = network->surroundings.sites[CW_USERS].count;
     struct allocation allocation = {.spectrum = &network->spectrum,
                                     .weighs_capacity = weighs_capacity,
-                                    .stations = cw_alloc(count, sizeof *allocation.stations),
                                     .servers = cw_alloc(users, sizeof *allocation.servers)};
-    cw_board_init(&allocation.board, network);
+    cw_board_init_by(&allocation.board, network, request->cutoff);
+    size_t count = allocation.board.count;
+    allocation.stations = cw_alloc(count, sizeof *allocation.stations);
+    allocation.winners = cw_alloc(2 * count, sizeof *allocation.winners);
     for (uint32_t own = 0; own < count; own++)
         open_station(&allocation, own);
-    while (add_best_link(&allocation, request->deadline))
-        continue;
+    add_links(&allocation, request->deadline);
     cw_board_to_plan(&allocation.board, plan);
     for (size_t i = 0; i < count; i++) {
         free(allocation.stations[i].room);
@@ -273,6 +297,8 @@ static void allocate(const struct cw_cells_request *request, bool weighs_capacit
     free(allocation.servers);
     free(allocation.prospects.items);
     free(allocation.users.items);
+    free(allocation.stale.items);
+    free(allocation.winners);
     cw_board_free(&allocation.board);
 }
 

@@ -16,7 +16,8 @@ struct cw_plan_link {
 struct cw_plan {
     CW_LIST(struct cw_plan_link) links; /* in order of station, then channel */
     bool has_bound, is_optimal;
-    double bound_bps; /* no plan carries more */
+    bool is_cut_short; /* by the deadline or the cutoff */
+    double bound_bps;  /* no plan carries more */
 };
 
 double cw_plan_link_rate_bps(const struct cw_network *network, struct cw_plan_link link);
@@ -25,8 +26,11 @@ double cw_plan_throughput_bps(const struct cw_network *network, const struct cw_
 struct cw_cells_request {
     const struct cw_network *network;
     uint64_t seed;
-    struct cw_deadline deadline;
-    uint64_t node_limit; /* of each search by branch and bound; 0 for none */
+    struct cw_deadline deadline; /* for improving a plan */
+    uint64_t node_limit;         /* of each search by branch and bound; 0 for none */
+    /* When even a first plan must be ready, early enough for the caller to write it out. Stations
+     * that there is no time for get no links. */
+    struct cw_deadline cutoff;
 };
 
 struct cw_cells_solver {

@@ -41,7 +41,11 @@ bool cw_rounds_plan(struct cw_rounds *rounds, const struct cw_plan *first,
             if (!is_served[user])
                 CW_PUSH(waiting, user);
         plan = (struct cw_plan){0};
-        is_solved = waiting.count == 0 || plan_for(&waiting, solver, *request, &plan, error);
+        if (waiting.count > 0 && cw_deadline_has_passed(request->cutoff))
+            plan.is_cut_short = true;
+        else if (waiting.count > 0)
+            is_solved = plan_for(&waiting, solver, *request, &plan, error);
+        rounds->is_cut_short |= plan.is_cut_short;
     } while (is_solved && plan.links.count > 0);
     free(plan.links.items);
     free(waiting.items);

@@ -9,6 +9,7 @@
 /* All zeros is an empty one. */
 struct cw_rounds {
     CW_LIST(struct cw_plan) plans;
+    bool is_cut_short; /* a later round was, or the cutoff left users without a turn */
 };
 
 /* Adds rounds after a first plan, until the solver can serve nobody new. Where the solver gives up

@@ -3,44 +3,50 @@
 #include "solvers/cells/cell.h"
 
 static void note_reachable(const struct cw_cell *cell, const struct cw_spectrum *spectrum,
-                           struct cw_index *reachable)
+                           const cw_positions *origins, bool *is_reachable)
 {
     for (uint32_t user = 0; user < cell->users.count; user++) {
+        if (is_reachable[origins->items[user]])
+            continue;
         uint32_t top = 0;
         for (uint32_t channel = 0; channel < spectrum->channels; channel++)
             top = CW_MAX(top, cw_cell_ceiling(cell, spectrum, user, channel));
         if (cw_radio_rate_bps(spectrum, cell->users.items[user].gain, top) > 0)
-            cw_index_put(reachable, cell->users.items[user].key, 0);
+            is_reachable[origins->items[user]] = true;
     }
 }
 
-static struct cw_index find_reachable(const struct cw_network *network)
+/* By user. */
+static bool *find_reachable(const struct cw_network *network)
 {
-    struct cw_index reachable = {0};
+    bool *is_reachable =
+        cw_alloc(network->surroundings.sites[CW_USERS].count, sizeof *is_reachable);
+    cw_positions origins = {0};
     struct cw_sensing *sensing = cw_sensing_new(&network->spectrum, &network->surroundings);
     struct cw_surroundings sensed = {0};
     for (size_t i = 0; i < network->stations.count; i++) {
         struct cw_cell cell;
         cw_sensing_at(sensing, network->stations.items[i].at, &sensed);
-        cw_cell_init(&cell, &network->spectrum, network->stations.items[i].at, &sensed, NULL);
-        note_reachable(&cell, &network->spectrum, &reachable);
+        cw_cell_init(&cell, &network->spectrum, network->stations.items[i].at, &sensed, &origins);
+        cw_sensing_trace_users(sensing, &origins);
+        note_reachable(&cell, &network->spectrum, &origins, is_reachable);
         cw_cell_free(&cell);
     }
     cw_surroundings_free(&sensed);
     cw_sensing_free(sensing);
-    return reachable;
+    free(origins.items);
+    return is_reachable;
 }
 
 struct cw_service cw_service_of(const struct cw_network *network, const double *rates_bps)
 {
     const cw_sites *users = &network->surroundings.sites[CW_USERS];
     double sum = 0, squares = 0;
-    struct cw_index reachable = find_reachable(network);
+    bool *is_reachable = find_reachable(network);
     struct cw_service service = {.fairness = NAN, .fairness_of_reachable = NAN};
     for (size_t i = 0; i < users->count; i++) {
         service.served += rates_bps[i] > 0;
-        service.reachable +=
-            rates_bps[i] > 0 || cw_index_get(&reachable, cw_id_key(users->items[i].id)) != CW_NONE;
+        service.reachable += rates_bps[i] > 0 || is_reachable[i];
         sum += rates_bps[i];
         squares += rates_bps[i] * rates_bps[i];
     }
@@ -48,7 +54,7 @@ struct cw_service cw_service_of(const struct cw_network *network, const double *
         service.fairness = sum * sum / squares / (double)users->count;
         service.fairness_of_reachable = sum * sum / squares / (double)service.reachable;
     }
-    cw_index_free(&reachable);
+    free(is_reachable);
     service.throughput_bps = sum;
     return service;
 }

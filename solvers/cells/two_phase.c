@@ -121,12 +121,13 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
     struct cw_board board;
     struct cw_groups groups;
     cw_pairs ties = {0};
-    cw_board_init(&board, request->network);
+    cw_board_init_by(&board, request->network, request->cutoff);
     offers *by_station = cw_alloc(board.count, sizeof *by_station);
     find_offers(&board, by_station, &ties);
     cw_groups_init(&groups, board.count, &ties);
     bool solved = true;
-    for (size_t i = 0; solved && i < groups.members.count; i++) {
+    for (size_t i = 0;
+         solved && i < groups.members.count && !cw_board_must_stop(&board, board.cutoff); i++) {
         struct matching matching = {&board, by_station, &groups.members.items[i], {0}};
         solved = match(&matching, error);
         cw_index_free(&matching.column_of_user);

@@ -121,12 +121,68 @@ TEST(every_solver_keeps_the_margin)
     }
 }
 
+/* The clock moves on by one at every look, so a cutoff is an amount of work. */
+static struct cw_plan solve_by(const struct cw_cells_solver *solver,
+                               const struct cw_network *network, struct cw_deadline cutoff)
+{
+    struct cw_plan plan = {0};
+    struct cw_error error;
+    struct cw_cells_request request = {.network = network, .cutoff = cutoff};
+    assert_true(solver->solve(&request, &plan, &error));
+    return plan;
+}
+
+TEST(every_solver_stops_at_the_cutoff_with_a_sound_plan_and_says_so)
+{
+    struct cw_network network = trial_network(1, (struct trial_size){48, 120, 2, 2, 4, 14000});
+    struct cw_plan best = solve_by(&cw_cells_exact, &network, none);
+    double best_bps = trial_judge(&network, &best);
+    assert_true(best.is_optimal);
+    for (const struct cw_cells_solver *const *solver = cw_cells_solvers; *solver; solver++) {
+        struct cw_plan whole = solve_by(*solver, &network, none);
+        double whole_bps = trial_judge(&network, &whole);
+        size_t partial = 0, finished = 0;
+        assert_false(whole.is_cut_short);
+        for (cw_time looks = 0; looks < 1000000; looks += 1 + looks / 2) {
+            struct cw_deadline cutoff = {tick, ticks + looks};
+            struct cw_plan plan = solve_by(*solver, &network, cutoff);
+            double found_bps = trial_judge(&network, &plan);
+            require(plan.is_cut_short || fabs(found_bps - whole_bps) < 1, "%s hides a stop at %d",
+                    (*solver)->name, (int)looks);
+            require(looks > 0 || plan.is_cut_short, "%s overruns", (*solver)->name);
+            require(!plan.has_bound || plan.bound_bps >= best_bps - 1, "too low a bound at %d",
+                    (int)looks);
+            partial += plan.is_cut_short && found_bps > 0;
+            finished += !plan.is_cut_short;
+            free(plan.links.items);
+        }
+        require(partial > 0 && finished > 0, "%s: %zu partial plans, %zu whole", (*solver)->name,
+                partial, finished);
+        free(whole.links.items);
+    }
+    free(best.links.items);
+    trial_network_free(&network);
+}
+
+TEST(a_board_sets_up_only_the_stations_that_it_has_time_for)
+{
+    struct cw_network network = trial_network(1, (struct trial_size){500, 500, 2, 2, 0, 30000});
+    struct cw_board board;
+    cw_board_init_by(&board, &network, (struct cw_deadline){tick, ticks + 25});
+    assert_in_range(board.count, 1, 100);
+    assert_true(board.is_cut_short);
+    cw_board_free(&board);
+    trial_network_free(&network);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_plan_and_the_model_match_brute_force_and_a_bound_holds_at_any_stop),
         cmocka_unit_test(cliques_and_ruling_out_keep_the_optimum_of_a_poor_start),
         cmocka_unit_test(every_solver_keeps_the_margin),
+        cmocka_unit_test(every_solver_stops_at_the_cutoff_with_a_sound_plan_and_says_so),
+        cmocka_unit_test(a_board_sets_up_only_the_stations_that_it_has_time_for),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

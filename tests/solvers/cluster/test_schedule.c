@@ -133,20 +133,26 @@ static double brute_force(const struct cw_cluster_problem *problem)
     return best;
 }
 
+/* A case for brute_force. */
+static void draw_tiny(struct sample *sample, uint64_t seed)
+{
+    struct cw_random random = cw_random_stream(seed, "test");
+    uint32_t slots = 1 + seed % 2;
+    draw(sample, &random, 3, 6 / slots, slots, 0);
+    sample->problem.utility = seed % 3 == 0;
+    sample->problem.max_subcarrier_bps = seed % 5 == 0 ? 3e6 : 0;
+    for (uint32_t i = 0; seed % 4 == 1 && i < 3; i++) {
+        sample->links[i].sender = i;
+        sample->links[i].receiver = i + 1;
+    }
+}
+
 TEST(exact_is_the_brute_force_and_kkt_is_close)
 {
     double total = 0, feasible = 0;
     for (uint64_t seed = 0; seed < 80; seed++) {
-        struct cw_random random = cw_random_stream(seed, "test");
         struct sample sample;
-        uint32_t slots = 1 + seed % 2;
-        draw(&sample, &random, 3, 6 / slots, slots, 0);
-        sample.problem.utility = seed % 3 == 0;
-        sample.problem.max_subcarrier_bps = seed % 5 == 0 ? 3e6 : 0;
-        for (uint32_t i = 0; seed % 4 == 1 && i < 3; i++) {
-            sample.links[i].sender = i;
-            sample.links[i].receiver = i + 1;
-        }
+        draw_tiny(&sample, seed);
         double best = brute_force(&sample.problem);
         struct cw_cluster_schedule kkt = cw_cluster_kkt(&sample.problem);
         struct cw_cluster_schedule exact =
@@ -263,10 +269,35 @@ TEST(water_uses_all_the_power_that_the_limits_allow)
     }
 }
 
+/* In Mbit/s and in logarithms, with demands that are easy, hard or past meeting. */
+TEST(a_bound_holds_wherever_the_search_is_stopped)
+{
+    int stopped = 0;
+    for (uint64_t seed = 0; seed < 80; seed++) {
+        struct sample sample;
+        draw_tiny(&sample, seed);
+        sample.problem.controls_admission = seed % 7 == 0;
+        double best = brute_force(&sample.problem);
+        for (cw_time looks = 0; looks < 40; looks += 1 + looks) {
+            struct cw_cluster_schedule early = cw_cluster_exact(
+                &sample.problem, (struct cw_deadline){ticks, ticks() + looks * CW_MILLISECOND});
+            check(&sample.problem, &early);
+            require(!(early.bound < best * (1 - 2e-6)), "seed %d: too low a bound", (int)seed);
+            require(!early.is_overloaded || best < 0, "seed %d: not overloaded", (int)seed);
+            require(early.short_count > 0 || !(early.bound < early.utility * (1 - 2e-6)),
+                    "seed %d: the schedule beats its bound", (int)seed);
+            stopped += !early.is_optimal && isfinite(early.bound);
+            cw_cluster_schedule_free(&early);
+        }
+    }
+    assert_true(stopped > 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(exact_is_the_brute_force_and_kkt_is_close),
+        cmocka_unit_test(a_bound_holds_wherever_the_search_is_stopped),
         cmocka_unit_test(a_sender_gives_a_weak_link_just_the_power_that_it_needs),
         cmocka_unit_test(the_link_that_drops_most_goes_first),
         cmocka_unit_test(any_mesh_and_any_finite_numbers_give_a_lawful_schedule),
