@@ -1,5 +1,6 @@
 #include "emulator/cluster/traffic.h"
 
+#include "emulator/scenario/casting.h"
 #include "emulator/scenario/section.h"
 
 #define FLOW_KEY(member, kind) CW_KEY(struct cw_cluster_flow, member, kind)
@@ -33,44 +34,45 @@ static const struct cw_field traffic_keys[] = {
 const struct cw_field cw_section_cluster_traffic = {CW_ITEM(struct cw_cluster_traffic, map),
                                                     .fields = traffic_keys, .fallback = "{}"};
 
-struct cw_grid *cw_cluster_grid(const struct cw_scenario *scenario)
+/* The nearest node to a sender so far. */
+struct nearest {
+    struct cw_kdtree_point sender;
+    uint32_t node;
+    double distance_m2;
+    uint64_t hash;
+};
+
+/* Equals are told apart by a hash, or a whole grid would send one way. */
+static bool keep_if_nearer(void *context, struct cw_kdtree_point point)
 {
-    return cw_grid_new(&scenario->nodes.items->at, scenario->nodes.count,
-                       sizeof *scenario->nodes.items,
-                       cw_cluster_rivalry_m(&scenario->agent.cluster));
+    struct nearest *nearest = context;
+    uint32_t from = nearest->sender.position, to = point.position;
+    double distance_m2 = cw_point_distance_squared(nearest->sender.at, point.at);
+    uint64_t hash = cw_mix((uint64_t)CW_MIN(from, to) << 32 | CW_MAX(from, to));
+    if (to != from && (distance_m2 < nearest->distance_m2 ||
+                       (distance_m2 == nearest->distance_m2 && hash < nearest->hash)))
+        *nearest = (struct nearest){nearest->sender, to, distance_m2, hash};
+    return false;
 }
 
-/* Each node sends to its nearest rival. Equals are told apart by a hash, or a whole grid would send
- * one way. */
+/* Each node sends to its nearest rival. */
 static void make_up_flows(struct cw_scenario *scenario)
 {
     const struct cw_node *nodes = scenario->nodes.items;
     struct cw_cluster_traffic *traffic = scenario->cluster_traffic;
-    struct cw_grid *grid = cw_cluster_grid(scenario);
-    cw_positions near = {0};
+    struct cw_kdtree tree = cw_casting_tree(scenario, CW_ROLE_CLUSTER);
     for (uint32_t from = 0; from < scenario->nodes.count; from++) {
         if (!cw_node_plays(&nodes[from], CW_ROLE_CLUSTER))
             continue;
-        struct cw_cluster_flow flow = {from, CW_NONE, traffic->classes, 0, INFINITY};
-        double least_m2 = INFINITY;
-        uint64_t least_hash = 0;
-        cw_grid_find(grid, nodes[from].at, cw_cluster_rivalry_m(&scenario->agent.cluster), &near);
-        for (size_t i = 0; i < near.count; i++) {
-            uint32_t to = near.items[i];
-            double distance_m2 = cw_point_distance_squared(nodes[from].at, nodes[to].at);
-            uint64_t hash = cw_mix((uint64_t)CW_MIN(from, to) << 32 | CW_MAX(from, to));
-            if (to != from && cw_node_plays(&nodes[to], CW_ROLE_CLUSTER) &&
-                (distance_m2 < least_m2 || (distance_m2 == least_m2 && hash < least_hash))) {
-                least_m2 = distance_m2;
-                least_hash = hash;
-                flow.to = to;
-            }
-        }
-        if (flow.to != CW_NONE)
-            CW_PUSH(traffic->flows, flow);
+        struct nearest nearest = {{nodes[from].at, from}, CW_NONE, INFINITY, 0};
+        struct cw_disc rivals =
+            cw_disc_around(nodes[from].at, cw_cluster_rivalry_m(&scenario->agent.cluster));
+        cw_kdtree_search(&tree, rivals, rivals, keep_if_nearer, &nearest);
+        if (nearest.node != CW_NONE)
+            CW_PUSH(traffic->flows,
+                    (struct cw_cluster_flow){from, nearest.node, traffic->classes, 0, INFINITY});
     }
-    free(near.items);
-    cw_grid_free(grid);
+    cw_kdtree_free(&tree);
 }
 
 static bool check_flow(const struct cw_place *entry, const struct cw_scenario *scenario,

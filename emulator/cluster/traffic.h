@@ -23,7 +23,4 @@ struct cw_cluster_traffic {
 bool cw_cluster_traffic_settle(const struct cw_place *root, struct cw_scenario *scenario,
                                struct cw_error *error);
 
-/* The nodes, for searches within the range of rivalry. */
-struct cw_grid *cw_cluster_grid(const struct cw_scenario *scenario);
-
 #endif
