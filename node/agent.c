@@ -1,5 +1,6 @@
 #include "node/agent.h"
 
+#include "node/cell/sections.h"
 #include "node/role.h"
 
 const struct cw_role *const cw_roles[CW_ROLES] = {
@@ -38,7 +39,8 @@ struct cw_agent *cw_agent_new(const struct cw_agent_options *options, cw_time no
                  &(struct cw_mesh_options){
                      options->node.id, options->peers, options->peer_count, settings->scope_hops,
                      cw_time_from_s(settings->heartbeat_s),
-                     cw_time_from_s(settings->reclaim_after_s), options->seed, options->lives},
+                     cw_time_from_s(settings->reclaim_after_s), options->seed, options->lives,
+                     CW_CELL_OFF_AIR_KINDS << cw_role_first_kind(CW_ROLE_CELL)},
                  now);
     agent->has_election = settings->cell_algorithm == CW_CELL_GREEDY_GLOBAL;
     if (agent->has_election)
@@ -106,6 +108,16 @@ static void adjust(struct cw_agent *agent, const struct cw_input *input)
             cw_roles[id]->adjust(agent->roles[id], input);
 }
 
+static void receive(struct cw_mesh *mesh, const struct cw_input *input, struct cw_outbox *outbox)
+{
+    if (input->peer >= mesh->neighbours.count)
+        return;
+    if (input->kind == CW_INPUT_HEARD)
+        cw_mesh_hear(mesh, input->peer, input->now);
+    else
+        cw_mesh_receive(mesh, input->peer, input->message, input->now, outbox);
+}
+
 void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct cw_update *update)
 {
     cw_outbox_clear(&update->outbox);
@@ -115,8 +127,8 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
     update->has_air = update->is_finished = false;
     switch (input->kind) {
     case CW_INPUT_MESSAGE:
-        if (input->peer < agent->mesh.neighbours.count)
-            cw_mesh_receive(&agent->mesh, input->peer, input->message, input->now, &update->outbox);
+    case CW_INPUT_HEARD:
+        receive(&agent->mesh, input, &update->outbox);
         cw_time_lower(&agent->deadline, input->now + agent->batch);
         update->deadline = agent->deadline;
         update->is_settled = agent->is_settled;
@@ -148,7 +160,6 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
     case CW_INPUT_DEMAND:
         adjust(agent, input);
         break;
-    case CW_INPUT_HEARD:
     case CW_INPUT_TIMER:
         break;
     }

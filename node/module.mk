@@ -16,4 +16,4 @@ EXTRA_DIST += node/cell/cell.proto
 node/cell/cell.pb-c.h: node/cell/cell.pb-c.c
 
 libtestsupport_a_SOURCES += tests/node/fixture.c tests/node/fixture.h
-check_PROGRAMS += tests/node/test_claims tests/node/test_membership
+check_PROGRAMS += tests/node/test_claims tests/node/test_membership tests/node/test_naming tests/node/test_signs

@@ -96,7 +96,7 @@ static void survey(struct cw_claim *claim, cw_time now)
     const struct cw_mesh *mesh = claim->mesh;
     bool must_end = claim->incarnation != mesh->tli.self->version.incarnation;
     claim->is_waiting = claim->has_absentees = false;
-    claim->is_stuck = mesh->tli.is_full || cw_mesh_must_be_silent(mesh);
+    claim->is_stuck = mesh->tli.is_full || mesh->is_unlisted || cw_mesh_must_be_silent(mesh);
     for (size_t i = 0; i < mesh->topology.wanted.count; i++) {
         const struct cw_entry *entry = mesh->topology.wanted.items[i];
         struct cw_party *party = cw_claim_party(claim, entry);

@@ -1,6 +1,7 @@
 /* What a mesh does in its own time. */
 #include "protocol/mesh.h"
 
+#include "protocol/hearsay.h"
 #include "protocol/heartbeat.h"
 
 #define SWEEP_INTERVAL (20 * CW_SECOND)
@@ -61,7 +62,9 @@ void cw_mesh_init(struct cw_mesh *mesh, const struct cw_mesh_options *options, c
     *mesh = (struct cw_mesh){
         .revision = 1,
         .pace = {.heartbeat = options->heartbeat, .reclaim_after = options->reclaim_after},
-        .watch = {.reclaim_after = options->reclaim_after},
+        .watch = {.heartbeat = options->heartbeat,
+                  .off_air_kinds = options->off_air_kinds | 1U << CW_SECTION_LINKS,
+                  .reclaim_after = options->reclaim_after},
         .random = cw_random_stream(options->seed, options->id),
         .sweep_at = now + SWEEP_INTERVAL,
     };
@@ -98,6 +101,19 @@ static void spread_doubt(struct cw_mesh *mesh, struct cw_neighbour *suspect, cw_
     free(witnesses.items);
 }
 
+/* One that is not alive is warned of by the watch. */
+static void check_path(struct cw_neighbour *neighbour, cw_time now, struct cw_outbox *outbox)
+{
+    if (neighbour->session.state != CW_LINK_UP || neighbour->entry->presence != CW_ALIVE)
+        return;
+    if (cw_neighbour_is_idle(neighbour))
+        neighbour->session.large_losses = 0;
+    bool is_failing = cw_session_loses_large_packets(&neighbour->session, now);
+    if (is_failing && !neighbour->is_path_complained_of)
+        cw_outbox_notify(outbox, CW_NOTICE_LARGE_PACKETS_LOST, neighbour->entry->id);
+    neighbour->is_path_complained_of = is_failing;
+}
+
 static void tend_link(struct cw_mesh *mesh, size_t position, cw_time now, struct cw_outbox *outbox)
 {
     struct cw_neighbour *neighbour = &mesh->neighbours.items[position];
@@ -107,16 +123,26 @@ static void tend_link(struct cw_mesh *mesh, size_t position, cw_time now, struct
         return;
     if (cw_session_is_in_doubt(&neighbour->session, &mesh->pace, now))
         spread_doubt(mesh, neighbour, now);
-    if (edge->state == neighbour->session.state)
-        return;
-    edge->state = neighbour->session.state;
-    mesh->tli.links_changed = true;
-    cw_outbox_notify(outbox, edge->state == CW_LINK_UP ? CW_NOTICE_LINK_UP : CW_NOTICE_LINK_DOWN,
-                     neighbour->entry->id);
-    if (edge->state == CW_LINK_DOWN) {
+    if (neighbour->session.state == CW_LINK_DOWN && !neighbour->is_down) {
         cw_feed_reset(&neighbour->feed);
         cw_notes_clear(&neighbour->notes);
     }
+    neighbour->is_down = neighbour->session.state == CW_LINK_DOWN;
+    check_path(neighbour, now, outbox);
+    if (edge->state == cw_neighbour_state(neighbour))
+        return;
+    edge->state = cw_neighbour_state(neighbour);
+    mesh->tli.links_changed = true;
+    cw_outbox_notify(outbox, edge->state == CW_LINK_UP ? CW_NOTICE_LINK_UP : CW_NOTICE_LINK_DOWN,
+                     neighbour->entry->id);
+}
+
+static bool is_unlisted(const cw_neighbours *neighbours)
+{
+    for (size_t i = 0; i < neighbours->count; i++)
+        if (neighbours->items[i].naming.is_unlisted && !neighbours->items[i].is_down)
+            return true;
+    return false;
 }
 
 static void sweep(struct cw_mesh *mesh, cw_time now)
@@ -124,7 +150,7 @@ static void sweep(struct cw_mesh *mesh, cw_time now)
     struct cw_tli *tli = &mesh->tli;
     for (size_t slot = 0; slot < tli->slots.count; slot++) {
         struct cw_entry *entry = tli->slots.items[slot];
-        if (entry && cw_topology_distance(entry) <= tli->self->radius)
+        if (entry && (cw_topology_distance(entry) <= tli->self->radius || entry->is_witnessed))
             entry->used_at = now;
     }
     cw_tli_sweep(tli, now - RECORD_LIFE);
@@ -134,13 +160,18 @@ static void sweep(struct cw_mesh *mesh, cw_time now)
 static void rework_links(struct cw_mesh *mesh, cw_time now, struct cw_outbox *outbox)
 {
     struct cw_tli *tli = &mesh->tli;
+    bool has_new_links = tli->links_changed;
     tli->links_changed = false;
     cw_topology_update(&mesh->topology, tli);
+    cw_time look_at = cw_hearsay_update(tli, &mesh->neighbours, &mesh->watch, now);
+    bool has_verdict = cw_watch_update(&mesh->watch, tli, &mesh->topology, now, outbox);
     /* A verdict can bring more nodes into the scope: see topology.c. */
-    if (cw_watch_update(&mesh->watch, tli, &mesh->topology, now, outbox) && tli->self->scope > 1) {
+    if (has_verdict && tli->self->scope > 1) {
         cw_topology_update(&mesh->topology, tli);
         cw_watch_update(&mesh->watch, tli, &mesh->topology, now, outbox);
     }
+    cw_time_lower(&mesh->watch.look_at, look_at);
+    mesh->is_unlisted = is_unlisted(&mesh->neighbours);
     cw_tli_publish_links(tli);
     cw_heartbeat_regroup(&mesh->neighbours, tli, mesh->pace.heartbeat, now);
     mesh->widest_radius = 0;
@@ -149,7 +180,7 @@ static void rework_links(struct cw_mesh *mesh, cw_time now, struct cw_outbox *ou
         cw_feed_offer_all(feed, tli);
         mesh->widest_radius = CW_MAX(mesh->widest_radius, cw_feed_radius(feed, tli));
     }
-    mesh->revision++;
+    mesh->revision += has_new_links || has_verdict;
 }
 
 void cw_mesh_think(struct cw_mesh *mesh, cw_time now, cw_time lateness, struct cw_outbox *outbox)
@@ -176,8 +207,8 @@ void cw_mesh_think(struct cw_mesh *mesh, cw_time now, cw_time lateness, struct c
             cw_outbox_notify(outbox, CW_NOTICE_TABLE_FULL, tli->self->id);
     }
     if (tli->self->has_left)
-        mesh->watch.deadline = CW_NEVER;
-    else if (tli->links_changed || now >= mesh->watch.deadline)
+        mesh->watch.deadline = mesh->watch.look_at = CW_NEVER;
+    else if (tli->links_changed || now >= cw_watch_due_at(&mesh->watch))
         rework_links(mesh, now, outbox);
 }
 
@@ -213,7 +244,7 @@ static void write_to(struct cw_mesh *mesh, uint32_t position, cw_time now, struc
 
 cw_time cw_mesh_flush(struct cw_mesh *mesh, cw_time now, struct cw_outbox *outbox)
 {
-    cw_time deadline = CW_MIN(mesh->watch.deadline, mesh->identity_deadline);
+    cw_time deadline = CW_MIN(cw_watch_due_at(&mesh->watch), mesh->identity_deadline);
     offer_news(mesh, now);
     for (uint32_t i = 0; i < mesh->neighbours.count; i++) {
         if (now >= mesh->due_at[i])

@@ -19,6 +19,8 @@ struct cw_mesh_options {
     cw_time reclaim_after; /* may be CW_NEVER */
     uint64_t seed;         /* different at every start */
     uint32_t lives;        /* the high half of the first incarnation */
+    uint32_t
+        off_air_kinds; /* a bit for each kind of a role's section that is filled even off air */
 };
 
 struct cw_listener {
@@ -27,7 +29,7 @@ struct cw_listener {
     void *context;
 };
 
-/* Roles may read `tli` and `topology.wanted`, and read or raise `revision`. */
+/* Roles may read `tli`, `topology.wanted` and `is_unlisted`, and read or raise `revision`. */
 struct cw_mesh {
     struct cw_tli tli;
     struct cw_topology topology;
@@ -45,6 +47,7 @@ struct cw_mesh {
     uint32_t note_serial;
     cw_time changed_at, sweep_at, identity_deadline;
     bool is_known_full;
+    bool is_unlisted; /* a neighbour knows this node by another id, and so not what it holds */
 };
 
 /* The mesh must not move afterwards. */
@@ -56,6 +59,9 @@ void cw_mesh_set_peers(struct cw_mesh *mesh, const char *const *peers, size_t co
 
 void cw_mesh_receive(struct cw_mesh *mesh, uint32_t peer, struct cw_bytes bytes, cw_time now,
                      struct cw_outbox *outbox);
+
+/* Takes a sign of life from a peer that is no packet. */
+void cw_mesh_hear(struct cw_mesh *mesh, uint32_t peer, cw_time now);
 
 /* `lateness` is how long after its deadline the caller got round to this. */
 void cw_mesh_think(struct cw_mesh *mesh, cw_time now, cw_time lateness, struct cw_outbox *outbox);

@@ -17,7 +17,7 @@ static void deliver(struct cw_mesh *mesh, const struct cw_entry *from, const Cw_
 
 static void queue_note(struct cw_mesh *mesh, uint32_t via, const Cw__Wire__Note *note)
 {
-    if (via != CW_NONE && mesh->neighbours.items[via].session.state != CW_LINK_DOWN)
+    if (via != CW_NONE && cw_neighbour_state(&mesh->neighbours.items[via]) != CW_LINK_DOWN)
         cw_notes_add(&cw_mesh_touch(mesh, via)->notes, note);
 }
 
@@ -95,6 +95,8 @@ static void take_record(struct cw_mesh *mesh, struct cw_feed *feed, const Cw__Wi
         cw_identity_hear(&mesh->identity, tli, version);
         return;
     }
+    if (cw_entry_has_record(entry) && cw_version_is_newer(version, entry->version))
+        cw_watch_hear(&mesh->watch, entry, CW_HEARD_INDIRECTLY, now);
     uint64_t stamps = tli->stamps;
     if (cw_tli_merge(tli, entry, record) == CW_MERGE_LACKS_BASE)
         feed->owes_summary = true;
@@ -118,8 +120,10 @@ static bool digest_differs(struct cw_mesh *mesh, struct cw_neighbour *neighbour,
                            cw_time now)
 {
     struct cw_tli *tli = &mesh->tli;
+    struct cw_entry *sender = cw_neighbour_sender(neighbour, tli);
     return digest != 0 && tli->news.count == 0 && now - mesh->changed_at >= mesh->pace.heartbeat &&
-           digest != cw_topology_digest(&mesh->topology, tli, neighbour->entry, tli->self->radius);
+           (!sender ||
+            digest != cw_topology_digest(&mesh->topology, tli, sender, tli->self->radius));
 }
 
 static void take_packet(struct cw_mesh *mesh, struct cw_neighbour *neighbour,
@@ -136,6 +140,21 @@ static void take_packet(struct cw_mesh *mesh, struct cw_neighbour *neighbour,
         neighbour->feed.owes_summary = true;
 }
 
+static void take_sign(struct cw_mesh *mesh, struct cw_neighbour *neighbour, enum cw_life_sign sign,
+                      cw_time now)
+{
+    if (neighbour->naming.other_key == 0)
+        cw_watch_hear(&mesh->watch, neighbour->entry, sign, now);
+    else if (now >= cw_signs_fade_at(neighbour->heard_at, mesh->pace.heartbeat))
+        cw_time_lower(&mesh->watch.look_at, now);
+    neighbour->heard_at = now;
+}
+
+void cw_mesh_hear(struct cw_mesh *mesh, uint32_t peer, cw_time now)
+{
+    take_sign(mesh, &mesh->neighbours.items[peer], CW_HEARD_DIRECTLY, now);
+}
+
 void cw_mesh_receive(struct cw_mesh *mesh, uint32_t peer, struct cw_bytes bytes, cw_time now,
                      struct cw_outbox *outbox)
 {
@@ -143,12 +162,15 @@ void cw_mesh_receive(struct cw_mesh *mesh, uint32_t peer, struct cw_bytes bytes,
     struct cw_arena arena;
     cw_arena_open(&arena);
     const Cw__Wire__Packet *packet = cw_wire_decode_packet(&arena, bytes);
-    if (packet && packet->version == CW_WIRE_VERSION) {
+    bool is_readable = packet && packet->version == CW_WIRE_VERSION;
+    if (is_readable) {
         take_packet(mesh, neighbour, packet, now);
+        cw_naming_hear(neighbour, &mesh->tli, &mesh->pace, packet, now, outbox);
     } else if (!neighbour->is_complained_of) {
         neighbour->is_complained_of = true;
         cw_outbox_notify(outbox, packet ? CW_NOTICE_OTHER_VERSION : CW_NOTICE_BAD_PACKET,
                          neighbour->entry->id);
     }
+    take_sign(mesh, neighbour, is_readable ? CW_HEARD_DIRECTLY : CW_HEARD_UNREADABLE, now);
     cw_arena_close(&arena);
 }

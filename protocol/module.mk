@@ -3,13 +3,16 @@ libprotocol_a_SOURCES += \
 	protocol/claim.c protocol/claim.h protocol/claim_state.h protocol/grant.c \
 	protocol/election.c protocol/election.h \
 	protocol/gossip.c protocol/gossip.h \
+	protocol/hearsay.c protocol/hearsay.h \
 	protocol/heartbeat.c protocol/heartbeat.h \
 	protocol/identity.c protocol/identity.h \
 	protocol/mesh.c protocol/mesh_receive.c protocol/mesh.h \
+	protocol/naming.c protocol/naming.h \
 	protocol/neighbours.c protocol/neighbours.h \
 	protocol/notes.c protocol/notes.h \
 	protocol/outbox.c protocol/outbox.h \
 	protocol/session.c protocol/session.h \
+	protocol/signs.c protocol/signs.h \
 	protocol/tli.c protocol/tli.h \
 	protocol/topology.c protocol/topology.h \
 	protocol/voucher.c \

@@ -18,6 +18,7 @@ void cw_neighbour_free(struct cw_neighbour *neighbour)
 void cw_neighbour_hear(struct cw_neighbour *neighbour, const struct cw_tli *tli,
                        const struct cw_pace *pace, const Cw__Wire__Packet *packet, cw_time now)
 {
+    cw_naming_prepare(neighbour, pace, packet, now);
     if (cw_session_receive(&neighbour->session, pace, packet, now)) {
         cw_feed_reset(&neighbour->feed);
         cw_feed_offer_all(&neighbour->feed, tli);
@@ -52,7 +53,7 @@ static bool has_cargo(const struct cw_neighbour *neighbour)
 
 static bool must_write(const struct cw_neighbour *neighbour, struct cw_dispatch dispatch)
 {
-    return dispatch.is_beat || neighbour->session.must_probe ||
+    return dispatch.is_beat || neighbour->session.must_probe || neighbour->naming.must_ask ||
            dispatch.now >= neighbour->session.ack_at;
 }
 
@@ -71,6 +72,12 @@ static void send_packet(struct cw_neighbour *neighbour, const struct cw_tli *tli
     }
     bool is_laden = packet.n_records > 0 || packet.n_notes > 0 || packet.summary;
     if (is_laden || must_write(neighbour, dispatch)) {
+        if (neighbour->naming.must_ask && !is_laden) {
+            cw_naming_ask(tli, &packet, &arena);
+            neighbour->naming.must_ask = false;
+        }
+        if (neighbour->naming.is_other_reported)
+            packet.addressee = neighbour->entry->id;
         cw_session_stamp(session, pace, &packet, is_laden || session->must_probe, dispatch.now);
         packet.digest = dispatch.digest;
         if (neighbour->beat_at != CW_NEVER)

@@ -37,6 +37,24 @@ const struct cw_notice_wording cw_notice_wordings[CW_NOTICE_KINDS] = {
                                   "has other spectrum settings or an unreadable record; adding "
                                   "nothing on air until they agree",
                                   true},
+    [CW_NOTICE_STILL_HEARD] =
+        {"still_heard", "is still heard but cannot be reached, so what it may hold stays reserved",
+         true, "the path may drop large packets (check its MTU) or work one way only"},
+    [CW_NOTICE_HEARD_BY_OTHERS] =
+        {"heard_by_others",
+         "cannot be reached but seems to be running, so what it may hold stays reserved", true,
+         "a link on the way may drop large packets, work one way only or have a wrong id"},
+    [CW_NOTICE_NOT_UNDERSTOOD] =
+        {"not_understood", "is still heard but not understood, so what it may hold stays reserved",
+         true, "run versions that speak the same protocol"},
+    [CW_NOTICE_LARGE_PACKETS_LOST] =
+        {"large_packets_lost", "answers small packets but no large ones, so plans with it stall",
+         true, "check the MTU of the path"},
+    [CW_NOTICE_OTHER_ID] = {"other_id", "is listed with a key that answers under another id", true,
+                            "not using the link until the list of peers is corrected and reloaded"},
+    [CW_NOTICE_MISNAMED] =
+        {"misnamed", "lists this node's key under another id", true,
+         "nothing can be agreed with it until its list of peers is corrected and reloaded"},
 };
 
 const char *cw_notice_text(const struct cw_notice *notice, char text[CW_NOTICE_TEXT_SIZE])
@@ -68,8 +86,15 @@ void cw_outbox_free(struct cw_outbox *outbox)
 
 void cw_outbox_notify(struct cw_outbox *outbox, enum cw_notice_kind kind, const char *subject)
 {
+    cw_outbox_notify_alias(outbox, kind, subject, "");
+}
+
+void cw_outbox_notify_alias(struct cw_outbox *outbox, enum cw_notice_kind kind, const char *subject,
+                            const char *alias)
+{
     struct cw_notice notice = {.kind = kind};
     cw_id_copy(notice.subject, subject);
+    cw_id_copy(notice.alias, alias);
     CW_PUSH(outbox->notices, notice);
 }
 

@@ -39,6 +39,12 @@ enum cw_notice_kind {
     CW_NOTICE_OTHER_VERSION,
     CW_NOTICE_OTHER_SCOPE,
     CW_NOTICE_OTHER_SPECTRUM,
+    CW_NOTICE_STILL_HEARD,
+    CW_NOTICE_HEARD_BY_OTHERS,
+    CW_NOTICE_NOT_UNDERSTOOD,
+    CW_NOTICE_LARGE_PACKETS_LOST,
+    CW_NOTICE_OTHER_ID, /* the subject's key answers as the alias */
+    CW_NOTICE_MISNAMED, /* the subject takes this node for the alias */
     CW_NOTICE_KINDS,
 };
 
@@ -74,6 +80,8 @@ struct cw_outbox {
 void cw_outbox_clear(struct cw_outbox *outbox);
 void cw_outbox_free(struct cw_outbox *outbox);
 void cw_outbox_notify(struct cw_outbox *outbox, enum cw_notice_kind kind, const char *subject);
+void cw_outbox_notify_alias(struct cw_outbox *outbox, enum cw_notice_kind kind, const char *subject,
+                            const char *alias);
 
 /* Adds a message, and returns the room for its bytes. */
 uint8_t *cw_outbox_add(struct cw_outbox *outbox, uint32_t peer, enum cw_message_type type,

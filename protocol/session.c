@@ -10,6 +10,7 @@
 #define LONGEST_TIMEOUT (10 * CW_SECOND)
 #define SHORTEST_STALL (150 * CW_MILLISECOND)
 #define STALL_MEMORY (60 * CW_SECOND)
+#define TELLING_LARGE_LOSS (20 * CW_SECOND)
 #define FALSE_ALARM_ODDS 1e-7
 
 enum {
@@ -20,6 +21,8 @@ enum {
     TELLING_STALLS = 3, /* fewer may be a busy neighbour, or a brief cut */
     PATIENCE_IN_STALLS = 8,
     MOST_PATIENCE_IN_HEARTBEATS = 6,
+    SMALL_PACKET_BYTES = 450, /* with its headers, it fits the least MTU that IPv4 hosts accept */
+    TELLING_LARGE_LOSSES = 5,
 };
 
 void cw_session_init(struct cw_session *session)
@@ -107,6 +110,22 @@ static struct cw_flight newest_answered(const struct cw_session *session,
     return (struct cw_flight){0};
 }
 
+static void note_size(struct cw_session *session, size_t bytes, bool is_lost, cw_time now)
+{
+    if (!is_lost && bytes >= session->large_bytes) {
+        session->large_losses = 0;
+    } else if (is_lost && bytes > SMALL_PACKET_BYTES && session->large_losses++ == 0) {
+        session->large_bytes = bytes;
+        session->large_lost_at = now;
+    }
+}
+
+bool cw_session_loses_large_packets(const struct cw_session *session, cw_time now)
+{
+    return session->large_losses >= TELLING_LARGE_LOSSES &&
+           now - session->large_lost_at >= TELLING_LARGE_LOSS;
+}
+
 /* Removes the flights that are answered, and counts as lost those overdue before them. */
 static void take_acks(struct cw_session *session, const struct cw_pace *pace,
                       const Cw__Wire__Packet *packet, cw_time now)
@@ -121,8 +140,10 @@ static void take_acks(struct cw_session *session, const struct cw_pace *pace,
         if (is_listed(flight.number, packet)) {
             session->attempts++;
             note_stall(session, &flight, now);
+            note_size(session, flight.bytes, false, now);
         } else if (flight.number < newest.number && flight.number <= session->given_up) {
             lost++;
+            note_size(session, flight.bytes, true, now);
         } else {
             session->flights.items[kept++] = flight;
         }
@@ -179,6 +200,12 @@ bool cw_session_receive(struct cw_session *session, const struct cw_pace *pace,
     }
     session->heard_at = now;
     return has_restarted;
+}
+
+void cw_session_drop_acks(struct cw_session *session)
+{
+    session->acks.count = 0;
+    session->ack_at = CW_NEVER;
 }
 
 /* How many tries a working link with the loss seen so far would hardly ever need. */
@@ -311,8 +338,7 @@ void cw_session_stamp(struct cw_session *session, const struct cw_pace *pace,
         packet->ack_held_ms =
             (uint32_t)CW_MIN((now - session->ack_heard_at) / CW_MILLISECOND, UINT32_MAX);
     }
-    session->acks.count = 0;
-    session->ack_at = CW_NEVER;
+    cw_session_drop_acks(session);
     if (!is_numbered)
         return;
     packet->number = ++session->last_number;

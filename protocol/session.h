@@ -36,6 +36,10 @@ struct cw_session {
     uint32_t stalls;                       /* recent spells of late answers */
     cw_time longest_stall, stalled_at;     /* of those, and when the last ended */
 
+    uint32_t large_losses; /* in a row, of large packets, while later ones were answered */
+    size_t large_bytes;    /* of the first of those */
+    cw_time large_lost_at;
+
     uint32_t tries;        /* in a row without an answer */
     uint32_t eager_probes; /* left to send in quick succession on a link that is down */
     cw_time trying_since;
@@ -47,6 +51,12 @@ void cw_session_free(struct cw_session *session);
 /* Takes in a packet's header. True if the neighbour has restarted since the one before. */
 bool cw_session_receive(struct cw_session *session, const struct cw_pace *pace,
                         const Cw__Wire__Packet *packet, cw_time now);
+
+/* Forgets the acknowledgements that are owed. */
+void cw_session_drop_acks(struct cw_session *session);
+
+/* Whether large packets have kept getting lost for long, while small ones get through. */
+bool cw_session_loses_large_packets(const struct cw_session *session, cw_time now);
 
 /* Acts on the time-outs that have passed. */
 void cw_session_tick(struct cw_session *session, const struct cw_pace *pace, cw_time now);

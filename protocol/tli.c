@@ -23,7 +23,7 @@ static void drop_record(struct cw_tli *tli, struct cw_entry *entry)
     entry->stamp = 0;
     entry->sections.count = entry->edges.count = 0;
     entry->radius = entry->scope = 0;
-    entry->has_left = false;
+    entry->has_left = entry->is_witness = false;
     tli->links_changed = true;
 }
 
@@ -84,7 +84,9 @@ struct cw_entry *cw_tli_enter_peer(struct cw_tli *tli, const char *id)
                                .span = CW_NONE,
                                .hops = CW_NONE,
                                .via = CW_NONE,
-                               .turning_since = CW_NEVER};
+                               .turning_since = CW_NEVER,
+                               .signs = cw_signs_none(),
+                               .hearsay_since = CW_NEVER};
     cw_id_copy(entry->id, id);
     tli->slots.items[entry->slot] = entry;
     cw_index_put(&tli->slot_of_key, key, entry->slot);
@@ -164,6 +166,14 @@ void cw_tli_publish_links(struct cw_tli *tli)
     links.radius = self->radius;
     links.scope = self->scope;
     links.left = self->has_left;
+    for (size_t slot = 0; slot < tli->slots.count && links.n_heard < CW_MAX_ENTRIES; slot++) {
+        const struct cw_entry *entry = tli->slots.items[slot];
+        if (!entry || !entry->is_witnessed || entry->presence == CW_ALIVE)
+            continue;
+        if (!links.heard)
+            links.heard = cw_arena_take(&arena, tli->slots.count, sizeof *links.heard);
+        links.heard[links.n_heard++] = entry->key;
+    }
     cw_tli_publish(tli, CW_SECTION_LINKS, &links.base);
     cw_arena_close(&arena);
 }
@@ -206,7 +216,7 @@ static const Cw__Wire__Links *read_links(struct cw_tli *tli, struct cw_arena *ar
 {
     const Cw__Wire__Links *links = cw_wire_decode(arena, &cw__wire__links__descriptor, bytes);
     if (!links || links->n_peers != links->n_states || links->n_peers > CW_MAX_EDGES ||
-        links->radius > CW_MAX_HOPS)
+        links->radius > CW_MAX_HOPS || links->n_heard > CW_MAX_ENTRIES)
         return NULL;
     *edges = cw_arena_take(arena, links->n_peers, sizeof **edges);
     for (size_t i = 0; i < links->n_peers; i++) {
@@ -229,6 +239,7 @@ static void set_links(struct cw_tli *tli, struct cw_entry *entry, const Cw__Wire
     entry->radius = links->radius;
     entry->scope = links->scope;
     entry->has_left = links->left;
+    entry->is_witness = links->n_heard > 0;
     tli->links_changed = true;
 }
 

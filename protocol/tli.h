@@ -8,6 +8,7 @@
 #include "common/id.h"
 #include "common/index.h"
 #include "common/time.h"
+#include "protocol/signs.h"
 #include "protocol/wire.h"
 
 /* Zeros mean no record. The high half of an incarnation counts how often the owner had to jump
@@ -60,6 +61,7 @@ struct cw_entry {
     CW_LIST(struct cw_edge) edges;
     uint32_t radius, scope;
     bool has_left;
+    bool is_witness; /* it lists nodes that it hears and cannot reach; not kept for `self` */
 
     /* Kept by topology.c. Distances are CW_NONE for no path. */
     bool is_expected; /* a link that would bring it nearer is still opening */
@@ -69,12 +71,19 @@ struct cw_entry {
     uint64_t mark;    /* for walks: see cw_tli_new_mark */
     cw_time used_at;
 
+    /* Kept by hearsay.c. */
+    enum cw_life_sign hearsay; /* a sign of life that stands for as long as it is set */
+    bool is_witnessed;         /* this node hears it, or a node that it lies behind */
+
     /* Kept by watch.c. */
     enum cw_presence presence;
     bool is_warned_of;
     uint64_t alive_incarnation; /* the last one seen alive */
     cw_time turning_since;      /* when the evidence turned against `presence`; or CW_NEVER */
     cw_time silent_since;
+    struct cw_signs signs;
+    cw_time hearsay_since; /* or CW_NEVER */
+    cw_time warn_from;     /* before this, that it is still heard is no news */
 
     char id[CW_ID_SIZE];
 };
@@ -118,7 +127,7 @@ static inline struct cw_bytes cw_section_bytes(const struct cw_section *section)
 /* Writes a section of the node's own record, unless it is already so. */
 void cw_tli_publish(struct cw_tli *tli, uint32_t kind, const ProtobufCMessage *message);
 
-/* Publishes the edges, radius, scope and has_left of `self`. */
+/* Publishes the edges, radius, scope and has_left of `self`, and whom it witnesses. */
 void cw_tli_publish_links(struct cw_tli *tli);
 
 void cw_tli_reincarnate(struct cw_tli *tli, uint64_t incarnation);

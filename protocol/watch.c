@@ -3,6 +3,10 @@
 /* How long evidence must stand, since records arrive one by one and some are stale. */
 #define SETTLING_TIME (300 * CW_MILLISECOND)
 #define LONGEST_SEARCH (5 * CW_SECOND)
+#define LONGEST_CONNECTING                                                                         \
+    (5 * CW_SECOND) /* from a first beacon to a record, where all is well                          \
+                     */
+#define WARNING_MEMORY (60 * CW_SECOND)
 
 struct round {
     struct cw_watch *watch;
@@ -30,7 +34,88 @@ static void declare(struct round *round, struct cw_entry *entry, enum cw_presenc
 {
     entry->presence = presence;
     entry->turning_since = CW_NEVER;
+    /* A node that leaves goes on for up to a heartbeat, until its farewell is acknowledged. */
+    cw_signs_restart(&entry->signs,
+                     round->now + (presence == CW_LEFT ? 2 * round->watch->heartbeat : 0));
     cw_outbox_notify(round->outbox, notice, entry->id);
+}
+
+static bool is_judged_out(const struct cw_entry *entry)
+{
+    return entry->presence == CW_SILENT || cw_entry_is_gone(entry);
+}
+
+bool cw_watch_is_heard(const struct cw_watch *watch, const struct cw_entry *entry, cw_time now)
+{
+    return is_judged_out(entry) && cw_signs_have_lasted(&entry->signs, 2 * watch->heartbeat) &&
+           now < cw_signs_fade_at(entry->signs.heard_at, watch->heartbeat);
+}
+
+void cw_watch_hear(struct cw_watch *watch, struct cw_entry *entry, enum cw_life_sign sign,
+                   cw_time now)
+{
+    if (cw_signs_add(&entry->signs, sign, watch->heartbeat, now) &&
+        cw_watch_is_heard(watch, entry, now))
+        cw_time_lower(&watch->look_at, now);
+}
+
+/* A path that brings no usable record is hearsay too. That to a node that has left lingers. */
+static void weigh_hearsay(struct round *round, struct cw_entry *entry)
+{
+    enum cw_life_sign sign = entry->hearsay;
+    if (entry->hops != CW_NONE && entry->presence != CW_LEFT)
+        sign = CW_MAX(sign, CW_HEARD_INDIRECTLY);
+    if (sign == CW_HEARD_NOT) {
+        entry->hearsay_since = CW_NEVER;
+        return;
+    }
+    cw_time_lower(&entry->hearsay_since, round->now);
+    if (!is_due(round, entry->hearsay_since + SETTLING_TIME))
+        return;
+    cw_signs_add(&entry->signs, sign, round->watch->heartbeat, round->now);
+    cw_time_lower(&round->watch->look_at, round->now + round->watch->heartbeat);
+}
+
+static void warn_of_signs(struct round *round, struct cw_entry *entry)
+{
+    static const enum cw_notice_kind notices[] = {
+        [CW_HEARD_INDIRECTLY] = CW_NOTICE_HEARD_BY_OTHERS,
+        [CW_HEARD_DIRECTLY] = CW_NOTICE_STILL_HEARD,
+        [CW_HEARD_UNREADABLE] = CW_NOTICE_NOT_UNDERSTOOD,
+    };
+    /* A wrong id has its own warning. */
+    if (entry->signs.kind == CW_HEARD_MISNAMED ||
+        !cw_signs_have_lasted(&entry->signs, LONGEST_CONNECTING))
+        return;
+    if (round->now >= entry->warn_from)
+        cw_outbox_notify(round->outbox, notices[entry->signs.kind], entry->id);
+    entry->warn_from = round->now + CW_MAX(WARNING_MEMORY, 4 * round->watch->heartbeat);
+}
+
+/* Holds a node silent while it is heard, even if it had been gone. False if it is not heard. */
+static bool hold_if_heard(struct round *round, struct cw_entry *entry)
+{
+    struct cw_watch *watch = round->watch;
+    weigh_hearsay(round, entry);
+    if (!cw_watch_is_heard(watch, entry, round->now))
+        return false;
+    if (entry->presence != CW_SILENT) {
+        entry->presence = CW_SILENT;
+        entry->silent_since = round->now;
+        entry->alive_incarnation = 0; /* a farewell was that of an earlier life */
+    }
+    warn_of_signs(round, entry);
+    cw_time_lower(&watch->look_at, cw_signs_fade_at(entry->signs.heard_at, watch->heartbeat));
+    return true;
+}
+
+/* However short the wait is set, it outlasts the gaps between a live node's probes. */
+static cw_time reclaim_at(const struct cw_watch *watch, const struct cw_entry *entry)
+{
+    cw_time heard_at = entry->signs.heard_at;
+    return CW_MAX(CW_MAX(entry->silent_since, heard_at) + watch->reclaim_after,
+                  heard_at > entry->silent_since ? cw_signs_fade_at(heard_at, watch->heartbeat)
+                                                 : heard_at + watch->heartbeat);
 }
 
 static void judge_reached(struct round *round, struct cw_entry *entry)
@@ -42,6 +127,7 @@ static void judge_reached(struct round *round, struct cw_entry *entry)
                has_stood(round, entry, SETTLING_TIME)) {
         declare(round, entry, CW_ALIVE, CW_NOTICE_UP);
     }
+    entry->hearsay_since = CW_NEVER;
     if (entry->presence == CW_ALIVE)
         entry->alive_incarnation = entry->version.incarnation;
 }
@@ -59,8 +145,8 @@ static void judge_unreached(struct round *round, struct cw_entry *entry, bool is
                 entry->presence == CW_ALIVE ? CW_NOTICE_DOWN : CW_NOTICE_ABSENT);
     }
     entry->turning_since = CW_NEVER;
-    if (entry->presence == CW_SILENT &&
-        is_due(round, entry->silent_since + round->watch->reclaim_after))
+    if (!hold_if_heard(round, entry) && entry->presence == CW_SILENT &&
+        is_due(round, reclaim_at(round->watch, entry)) && entry->hearsay_since == CW_NEVER)
         declare(round, entry, CW_RECLAIMED, CW_NOTICE_RECLAIMED);
 }
 
@@ -70,6 +156,7 @@ static void judge(struct round *round, struct cw_entry *entry, bool is_searching
     if (entry->has_left && entry->alive_incarnation == entry->version.incarnation) {
         if (entry->presence != CW_LEFT)
             declare(round, entry, CW_LEFT, CW_NOTICE_LEFT);
+        hold_if_heard(round, entry);
     } else if (entry->hops != CW_NONE && cw_entry_has_record(entry) && !entry->has_left) {
         judge_reached(round, entry);
     } else {
@@ -82,7 +169,7 @@ bool cw_watch_update(struct cw_watch *watch, struct cw_tli *tli, const struct cw
 {
     struct round round = {watch, now, outbox};
     bool has_changed = false;
-    watch->deadline = CW_NEVER;
+    watch->deadline = watch->look_at = CW_NEVER;
     watch->is_weighing = false;
     for (size_t slot = 0; slot < tli->slots.count; slot++) {
         struct cw_entry *entry = tli->slots.items[slot];
@@ -93,7 +180,7 @@ bool cw_watch_update(struct cw_watch *watch, struct cw_tli *tli, const struct cw
             judge(&round, entry, topology->is_searching);
         } else {
             entry->presence = CW_AWAITED;
-            entry->turning_since = CW_NEVER;
+            entry->turning_since = entry->hearsay_since = CW_NEVER;
         }
         has_changed |= entry->presence != before;
         bool differs = entry->presence == CW_ALIVE && entry->scope != tli->self->scope;

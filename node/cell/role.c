@@ -197,7 +197,7 @@ static void think(void *context, cw_time now, struct cw_update *update)
     struct cw_station *station = &role->station;
     const struct cw_mesh *mesh = station->setting.mesh;
     bool takes_turns = role->settings->fairness == CW_FAIRNESS_ROUND_ROBIN;
-    if (cw_mesh_must_be_silent(mesh) || station->is_barred)
+    if (cw_mesh_must_be_silent(mesh) || mesh->is_unlisted || station->is_barred)
         cw_station_drop_links(station);
     if (!station->is_held && takes_turns && cw_turns_update(&role->turns, station, now))
         cw_joint_forget(&role->joint);

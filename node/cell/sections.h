@@ -11,6 +11,7 @@ enum {
     CW_CELL_PROFILE = 1,
     CW_CELL_HOLDING = 2,
     CW_CELL_JOINT_PLAN = 3,
+    CW_CELL_OFF_AIR_KINDS = ((1 << CW_BLOCK_SIZE) - 1) & ~(1 << CW_CELL_HOLDING), /* as bits */
 };
 
 /* The messages borrow from their arguments. */

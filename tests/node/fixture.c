@@ -155,16 +155,19 @@ static void step_once(struct bench *bench, char name, struct cw_input input)
     cw_agent_step(node->agent, &input, &bench->update);
     for (size_t i = 0; i < outbox->notices.count; i++) {
         const struct cw_notice *notice = &outbox->notices.items[i];
+        char ids[2 * CW_ID_SIZE + 1];
+        snprintf(ids, sizeof ids, "%s%s%s", notice->subject, *notice->alias ? " " : "",
+                 notice->alias);
         if (bench->logs_links || notice->kind > CW_NOTICE_LINK_DOWN)
-            log_line(bench, name, cw_notice_wordings[notice->kind].name, notice->subject);
+            log_line(bench, name, cw_notice_wordings[notice->kind].name, ids);
     }
     if (bench->update.has_air)
         take_air(bench, name);
     take_actions(bench, name);
     for (size_t i = 0; i < outbox->messages.count; i++)
         post(bench, (uint32_t)(name - 'a'), &outbox->messages.items[i]);
-    require(input.kind == CW_INPUT_MESSAGE || bench->update.is_finished ||
-                bench->update.deadline > bench->now,
+    require(input.kind == CW_INPUT_MESSAGE || input.kind == CW_INPUT_HEARD ||
+                bench->update.is_finished || bench->update.deadline > bench->now,
             "%c spins", name);
     node->job = bench->update.job ? bench->update.job : node->job;
     node->deadline = bench->update.deadline;
@@ -234,6 +237,14 @@ void bench_start(struct bench *bench, const char *names)
     bench_sense(bench, names);
 }
 
+void bench_list_peers(struct bench *bench, char name, const char *const *ids)
+{
+    bench_step(bench, name,
+               (struct cw_input){.kind = CW_INPUT_PEERS,
+                                 .peers = ids,
+                                 .peer_count = bench_node(bench, name)->peers.count});
+}
+
 void bench_deafen(struct bench *bench, const char *listeners, const char *speakers, bool is_deaf)
 {
     for (; *listeners; listeners++)
@@ -251,8 +262,9 @@ static void land(struct bench *bench, struct flying *flying)
 {
     const struct bench_node *node = &bench->nodes[flying->to];
     const char *sender = bench->nodes[flying->from].options.node.id;
-    for (uint32_t i = 0; i < node->peers.count && node->agent && !node->is_deaf_to[flying->from];
-         i++)
+    bool is_lost = node->is_deaf_to[flying->from] ||
+                   (node->largest_heard > 0 && flying->size > node->largest_heard);
+    for (uint32_t i = 0; i < node->peers.count && node->agent && !is_lost; i++)
         if (strcmp(bench->nodes[node->peers.items[i]].options.node.id, sender) == 0)
             bench_step(bench, (char)('a' + flying->to),
                        (struct cw_input){.kind = CW_INPUT_MESSAGE,
@@ -283,6 +295,16 @@ const char *bench_run(struct bench *bench, double seconds)
     CW_PUSH(bench->timeline, '\0');
     bench->timeline.count = 0;
     return bench->timeline.items;
+}
+
+struct bench *bench_started(const char *links, const char *names, uint32_t scope_hops)
+{
+    struct bench *bench = bench_new(links);
+    for (size_t i = 0; i < bench->count; i++)
+        bench->nodes[i].options.settings.scope_hops = scope_hops;
+    bench_start(bench, names);
+    bench_run(bench, 10);
+    return bench;
 }
 
 void bench_require_agreement(struct bench *bench)

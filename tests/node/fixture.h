@@ -19,6 +19,7 @@ struct bench_node {
     struct cw_agent *agent; /* NULL while it is stopped */
     CW_LIST(uint32_t) peers;
     bool is_deaf_to[BENCH_NODES];
+    size_t largest_heard; /* larger messages do not reach it; 0 for no limit */
     cw_time deadline;
     struct cw_job *job; /* that it waits for */
     bool is_settled;
@@ -44,6 +45,9 @@ struct bench {
 struct bench *bench_new(const char *links);
 void bench_free(struct bench *bench);
 
+/* A new bench on which the nodes in `names` have run for 10 s. */
+struct bench *bench_started(const char *links, const char *names, uint32_t scope_hops);
+
 struct bench_node *bench_node(struct bench *bench, char name);
 struct cw_mesh *bench_mesh(struct bench *bench, char name);
 
@@ -59,6 +63,9 @@ void bench_step(struct bench *bench, char name, struct cw_input input);
 void bench_finish_job(struct bench *bench, char name);
 void bench_feed(struct bench *bench, char name, enum cw_role_id role,
                 const ProtobufCMessage *reading);
+
+/* Has a node reload, with these ids for its peers. The nodes behind them stay the same. */
+void bench_list_peers(struct bench *bench, char name, const char *const *ids);
 
 /* Makes each of `listeners` deaf, or not, to each of `speakers`; and then the reverse too. */
 void bench_deafen(struct bench *bench, const char *listeners, const char *speakers, bool is_deaf);

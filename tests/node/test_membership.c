@@ -5,16 +5,6 @@
 #include "tests/node/fixture.h"
 #include "tests/support/unit.h"
 
-static struct bench *started(const char *links, const char *names, uint32_t scope_hops)
-{
-    struct bench *bench = bench_new(links);
-    for (size_t i = 0; i < bench->count; i++)
-        bench->nodes[i].options.settings.scope_hops = scope_hops;
-    bench_start(bench, names);
-    bench_run(bench, 10);
-    return bench;
-}
-
 /* Every pair of the first `count` letters. */
 static struct bench *clique(int count)
 {
@@ -24,7 +14,7 @@ static struct bench *clique(int count)
         for (int a = 0; a < b; a++)
             sprintf(links + strlen(links), "%c%c ", 'a' + a, 'a' + b);
     }
-    return started(links, names, 1);
+    return bench_started(links, names, 1);
 }
 
 TEST(a_record_travels_no_further_than_the_scope)
@@ -70,7 +60,7 @@ TEST(lost_greetings_are_repeated)
 
 TEST(a_record_that_went_missing_after_it_was_acknowledged_is_repaired_by_digests)
 {
-    struct bench *bench = started("ab bc", "abc", 2);
+    struct bench *bench = bench_started("ab bc", "abc", 2);
     bench_entry(bench, 'c', "a")->version.sequence--;
     bench_run(bench, 5);
     bench_require_agreement(bench);
@@ -79,7 +69,7 @@ TEST(a_record_that_went_missing_after_it_was_acknowledged_is_repaired_by_digests
 
 TEST(a_higher_life_that_only_a_far_node_remembers_is_overtaken)
 {
-    struct bench *bench = started("ab bc", "abc", 2);
+    struct bench *bench = bench_started("ab bc", "abc", 2);
     bench_entry(bench, 'c', "a")->version.incarnation += UINT64_C(1) << 32;
     bench_run(bench, 10);
     bench_require_agreement(bench);
@@ -88,7 +78,7 @@ TEST(a_higher_life_that_only_a_far_node_remembers_is_overtaken)
 
 TEST(all_nodes_restart_at_once_with_or_without_their_state)
 {
-    struct bench *bench = started("ab bc cd da", "abcd", 2);
+    struct bench *bench = bench_started("ab bc cd da", "abcd", 2);
     for (uint32_t round = 1; round < 16; round++) {
         for (uint32_t i = 0; i < 4; i++)
             bench->nodes[i].options.lives = round >> i & 1 ? round : 0;
@@ -101,7 +91,7 @@ TEST(all_nodes_restart_at_once_with_or_without_their_state)
 
 TEST(a_one_way_link_is_not_used_and_takes_nobody_down)
 {
-    struct bench *bench = started("ab bc ac", "abc", 1);
+    struct bench *bench = bench_started("ab bc ac", "abc", 1);
     bench->logs_links = true;
     bench_deafen(bench, "a", "b", true);
     const char *timeline = bench_run(bench, 120);
@@ -133,7 +123,7 @@ TEST(a_cut_link_is_bypassed_the_long_way_round)
 
 TEST(a_dead_peer_does_not_come_back_to_life_as_others_restart_and_forget_it)
 {
-    struct bench *bench = started("ab bc cd da ac", "abcd", 2);
+    struct bench *bench = bench_started("ab bc cd da ac", "abcd", 2);
     bench_kill(bench, "d");
     for (int round = 0; round < 9; round++) {
         const char *timeline = bench_run(bench, 7.0 * round + 5);
@@ -148,7 +138,7 @@ TEST(a_dead_peer_does_not_come_back_to_life_as_others_restart_and_forget_it)
 TEST(a_flapping_link_does_not_churn_the_plan)
 {
     for (int period_s = 1; period_s < 8; period_s += 3) {
-        struct bench *bench = started("ab bc", "abc", 2);
+        struct bench *bench = bench_started("ab bc", "abc", 2);
         for (int flap = 0; flap < 120; flap++) {
             bench_part(bench, "ab", "c", flap % 2 == 0);
             const char *timeline = bench_run(bench, period_s);
@@ -229,7 +219,7 @@ TEST(every_peer_knows_of_a_crash_within_five_seconds_whoever_was_next_in_turn)
 
 TEST(a_peer_that_talks_nonsense_is_complained_of_once)
 {
-    struct bench *bench = started("ab ac", "abc", 2);
+    struct bench *bench = bench_started("ab ac", "abc", 2);
     for (uint32_t i = 0; i < 4; i++)
         bench_step(
             bench, 'a',

@@ -45,6 +45,55 @@ class Identity(DaemonTest):
             a.daemon.expect(f"{old.name} at .* (fails the handshake|refuses us)")
             self.assertNotRegex(a.daemon.log(mark), f"{old.name} (answers|is back)")
 
+    def check_rename(self, old, peer_id, new, is_killed):
+        peer, node = self.network(peer_id, old)
+        for each in peer, node:
+            each.config["agent"]["reclaim_after_s"] = 2
+        self.converge(peer, node)
+        mark = peer.daemon.mark()
+        node.daemon.kill() if is_killed else node.daemon.stop()
+        node.config["node"]["id"] = new
+        node.start()
+        peer.daemon.expect(f"warning: {old} is listed with a key .* another id, {new};")
+        node.daemon.expect(f"warning: {peer_id} lists this node's key under another id, {old};")
+        peer.daemon.expect(f"{old} stayed silent" if is_killed else f"{old} has left", mark)
+        self.assertNotIn("on air", node.daemon.log())
+        peer.entry(node)["id"] = node.name = new
+        peer.reload()
+        self.await_plan(peer, node)
+        self.prove_in_touch(peer, node)
+        for each in peer, node:
+            self.assertEqual(each.daemon.log().count("another id"), 1)
+
+    def test_a_key_returns_under_another_id(self):
+        """The id that sorts first calls, so a new id may change who does."""
+        self.check_rename("c1", "b1", "d1", is_killed=True)
+        self.check_rename("c2", "b2", "a2", is_killed=False)
+        self.check_rename("b3", "c3", "a3", is_killed=False)
+        self.check_rename("b4", "c4", "d4", is_killed=True)
+
+    def test_the_keys_of_two_peers_are_swapped(self):
+        hub, a, b = (self.node(name, corner) for corner, name in enumerate(("hub", "a", "b")))
+        for node, other in (a, b), (b, a):
+            node.knows(hub)
+            node.knows(other)
+            hub.knows(node, calls=False, public_keys=[other.key])
+        for node in hub, a, b:
+            node.start()
+        for node, other in (a, b), (b, a):
+            hub.daemon.expect(f"warning: {node.name} is listed .* another id, {other.name};")
+            node.daemon.expect(f"warning: hub lists this node's key .* id, {other.name};")
+        for node in a, b:
+            hub.entry(node)["public_keys"] = [node.key]
+        mark = hub.daemon.mark()
+        hub.reload()
+        for node in a, b:
+            hub.daemon.expect(f"{node.name} answers", mark)
+        hub.config["users"][0]["id"] = "visitor"  # whose link needs a grant from both
+        hub.reload()
+        hub.daemon.expect("on air .* to visitor", mark)
+        self.await_plan(hub, a, b)
+
     def check_twins(self, name, share_a_peer):
         m, n = self.network("m", "n")
         first, second = self.node(name, 2), self.node(name, 2, file="twin")
@@ -72,6 +121,20 @@ class Identity(DaemonTest):
 
     def test_twins_that_one_peer_calls(self):
         self.check_twins("z", share_a_peer=True)
+
+
+class Paths(DaemonTest):
+    def test_a_rival_that_is_heard_one_way_is_reclaimed_only_once_it_stops(self):
+        a, b = self.network("a", "b")
+        a.config["agent"]["reclaim_after_s"] = 4
+        self.converge(a, b)
+        a.entry(b)["emulate"] = {"loss": 1}
+        a.reload()
+        a.daemon.expect("warning: b is still heard .* one way")
+        self.assertNotIn("stayed silent", a.daemon.log())
+        b.daemon.kill()
+        a.daemon.expect("b stayed silent")
+        self.assertEqual(a.daemon.log().count("still heard"), 1)
 
 
 class WallClock(DaemonTest):
