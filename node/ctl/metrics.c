@@ -70,7 +70,8 @@ static void write_peers(FILE *stream, const struct cw_mesh *mesh)
     const struct cw_neighbour *peers = mesh->neighbours.items;
     describe(stream, "peer_up", "gauge", "1 while the direct link works both ways.");
     for (size_t i = 0; i < mesh->neighbours.count; i++)
-        sample(stream, "peer_up", "peer", peers[i].entry->id, peers[i].session.state == CW_LINK_UP);
+        sample(stream, "peer_up", "peer", peers[i].entry->id,
+               cw_neighbour_state(&peers[i]) == CW_LINK_UP);
     describe(stream, "peer_round_trip_seconds", "gauge", "Smoothed; absent until measured.");
     for (size_t i = 0; i < mesh->neighbours.count; i++)
         if (peers[i].session.round_trip > 0)

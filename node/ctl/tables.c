@@ -43,7 +43,7 @@ static void write_status(const struct cw_sources *sources, struct cw_writer *wri
     const struct cw_mesh *mesh = cw_agent_mesh(driver->agent);
     size_t peers_up = 0;
     for (size_t i = 0; i < mesh->neighbours.count; i++)
-        peers_up += mesh->neighbours.items[i].session.state == CW_LINK_UP;
+        peers_up += cw_neighbour_state(&mesh->neighbours.items[i]) == CW_LINK_UP;
     cw_put_text(writer, "node", driver->config->node.id);
     cw_put_text(writer, "version", PACKAGE_VERSION);
     cw_put_open(writer, "roles", '[');
@@ -80,7 +80,7 @@ static void write_neighbours(const struct cw_sources *sources, struct cw_writer 
         cw_writer_open(writer, '{');
         cw_put_text(writer, "id", peer->entry->id);
         cw_put_text(writer, "address", *address ? address : NULL);
-        cw_put_text(writer, "link", link_states[session->state]);
+        cw_put_text(writer, "link", link_states[cw_neighbour_state(peer)]);
         cw_put_text(writer, "presence", presences[peer->entry->presence]);
         cw_put_number(writer, "round_trip_ms",
                       session->round_trip > 0 ? (double)session->round_trip / 1e3 : NAN);
