@@ -7,7 +7,6 @@
 /* The frames of a request. */
 enum {
     REQUEST_ID = 1,
-    ADDRESS = 3,
     CREDENTIAL = 6,
     PASSWORD = 7,
     MOST_FRAMES = 8,
@@ -47,8 +46,7 @@ static void read_text(zframe_t *frame, char text[CW_ID_SIZE])
 static bool admits(struct cw_gate *gate, zframe_t *frames[MOST_FRAMES], char credential[CW_ID_SIZE])
 {
     const struct cw_config *config = gate->config;
-    char address[CW_ID_SIZE], callee[CW_ID_SIZE];
-    read_text(frames[ADDRESS], address);
+    char callee[CW_ID_SIZE];
     read_text(frames[PASSWORD], callee);
     read_text(config->insecure ? frames[CREDENTIAL] : NULL, credential);
     if (!config->insecure && frames[CREDENTIAL] && zframe_size(frames[CREDENTIAL]) == 32)
@@ -58,6 +56,9 @@ static bool admits(struct cw_gate *gate, zframe_t *frames[MOST_FRAMES], char cre
         return true;
     if (cw_clock_now() >= gate->complain_at) {
         gate->complain_at = cw_clock_now() + COMPLAINT_INTERVAL;
+        /* PLAIN gives its credentials in the first frame, and CURVE in the second. */
+        char address[2 * CW_ADDRESS_SIZE];
+        cw_proxy_name_caller(gate->proxy, config->insecure ? 1 : 2, address, sizeof address);
         if (is_known)
             cw_log_warning(gate->log, "refused %s, which was calling %s", credential, callee);
         else
@@ -70,6 +71,7 @@ static bool admits(struct cw_gate *gate, zframe_t *frames[MOST_FRAMES], char cre
 static int answer(zloop_t *loop, zsock_t *socket, void *context)
 {
     (void)loop;
+    struct cw_gate *gate = context;
     zmsg_t *request = zmsg_recv(socket);
     if (!request)
         return 0;
@@ -77,17 +79,18 @@ static int answer(zloop_t *loop, zsock_t *socket, void *context)
     for (size_t i = 1; i < MOST_FRAMES && frames[i - 1]; i++)
         frames[i] = zmsg_next(request);
     char credential[CW_ID_SIZE];
-    bool is_admitted = admits(context, frames, credential);
+    bool is_admitted = admits(gate, frames, credential);
     zsock_send(socket, "sfssss", "1.0", frames[REQUEST_ID], is_admitted ? "200" : "400", "",
                is_admitted ? credential : "", "");
     zmsg_destroy(&request);
+    if (is_admitted)
+        gate->on_admit(gate->context, peer_with(gate, credential));
     return 0;
 }
 
-bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, const struct cw_log *log,
-                  struct cw_error *error)
+bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, struct cw_error *error)
 {
-    *gate = (struct cw_gate){.log = log, .socket = zsock_new_rep("@inproc://zeromq.zap.01")};
+    gate->socket = zsock_new_rep("@inproc://zeromq.zap.01");
     if (gate->socket) {
         /* The loop must never wait for a caller. */
         zsock_set_rcvtimeo(gate->socket, 0);

@@ -11,18 +11,21 @@
 #include "common/index.h"
 #include "common/time.h"
 #include "node/config/config.h"
-#include "node/daemon/log.h"
+#include "node/daemon/proxy.h"
 
 struct cw_gate {
     const struct cw_log *log;
     const struct cw_config *config;
+    struct cw_proxy *proxy; /* which knows where callers are */
     struct cw_index peer_of_credential;
     zsock_t *socket;
     cw_time complain_at;
+    void (*on_admit)(void *context, uint32_t peer);
+    void *context;
 };
 
-bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, const struct cw_log *log,
-                  struct cw_error *error);
+/* Set `log`, `on_admit` and `context` first. */
+bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, struct cw_error *error);
 void cw_gate_close(struct cw_gate *gate);
 
 /* Sets the allow-list. It borrows the configuration, and needs the previous one until it returns.

@@ -77,10 +77,14 @@ static bool send_by_call(struct cw_peer *peer, struct cw_bytes message)
 static void hand_over(struct cw_peer *peer, zframe_t *frame, bool is_by_route)
 {
     peer->spoke_by_route = is_by_route;
-    cw_socket_hasten(frame);
-    if (zframe_size(frame) > 0)
-        peer->exchange->receive(peer->exchange->context, peer->position,
-                                (struct cw_bytes){zframe_data(frame), zframe_size(frame)});
+    peer->exchange->receive(peer->exchange->context, peer->position,
+                            (struct cw_bytes){zframe_data(frame), zframe_size(frame)});
+}
+
+void cw_peer_note_life(void *context)
+{
+    const struct cw_peer *peer = context;
+    peer->exchange->receive(peer->exchange->context, peer->position, (struct cw_bytes){0});
 }
 
 void cw_peer_hear(struct cw_peer *peer, zframe_t **route, zframe_t *frame)
@@ -99,8 +103,11 @@ void cw_peer_hear(struct cw_peer *peer, zframe_t **route, zframe_t *frame)
 static int read_call(zloop_t *loop, zsock_t *socket, void *context)
 {
     (void)loop;
-    zframe_t *frame;
-    for (size_t i = 0; i < CW_MESSAGES_PER_TURN && (frame = cw_socket_receive_last(socket)); i++) {
+    struct cw_proxy *proxy = ((struct cw_peer *)context)->exchange->proxy;
+    for (size_t i = 0; i < CW_MESSAGES_PER_TURN; i++) {
+        zframe_t *frame = cw_socket_receive_last(proxy, socket);
+        if (!frame)
+            break;
         cw_peer_forget_failures(context);
         hand_over(context, frame, false);
         zframe_destroy(&frame);
@@ -118,18 +125,17 @@ void cw_peer_send(struct cw_peer *peer, struct cw_bytes message)
         cw_exchange_tend_soon(peer->exchange);
 }
 
-/* Most first calls get through, and are spared the memory of a monitor. */
 static void call(struct cw_peer *peer, cw_time now)
 {
     const struct cw_exchange *exchange = peer->exchange;
     const struct cw_peer_config *config = config_of(peer);
-    struct cw_callee callee = {config->id, config->address, NULL};
+    struct cw_callee callee = {config->id, config->address, NULL, {cw_peer_note_life, peer}};
     if (exchange->keys)
         callee.public_key =
             config->public_keys.items[peer->key_turn % config->public_keys.count].z85;
     hang_up(peer);
     if (cw_call_open(&peer->call, exchange->config->node.id, exchange->keys, callee,
-                     peer->has_been_called))
+                     exchange->proxy))
         zloop_reader(exchange->loop->zloop, peer->call.socket, read_call, peer);
     else if (!peer->has_been_called)
         cw_log_warning(exchange->log, "cannot call %s at %s: %s", config->id, config->address,
@@ -153,9 +159,8 @@ static void report(struct cw_peer *peer, enum cw_rebuff rebuff)
     peer->reported = rebuff;
 }
 
-/* Left to itself, ZeroMQ would never call again after a refusal, and after a hang-up would try the
- * same key many times a second. One hang-up too many is allowed for, since a crash looks the same.
- */
+/* After a hang-up the next key is tried at once. One hang-up too many is allowed for, since a crash
+ * looks the same. */
 static void take_rebuff(struct cw_peer *peer, enum cw_rebuff rebuff, cw_time now)
 {
     hang_up(peer);
@@ -180,6 +185,5 @@ void cw_peer_tend(struct cw_peer *peer, cw_time now)
         cw_exchange_tend_soon(peer->exchange);
         return;
     }
-    cw_call_end_monitor(&peer->call);
     cw_peer_forget_failures(peer);
 }

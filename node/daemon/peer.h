@@ -11,6 +11,8 @@ enum {
     CW_MESSAGES_PER_TURN = 256 /* from one socket, before the others get theirs */
 };
 
+/* An empty message is a sign of life: a greeting, or a handshake in which the peer proved itself.
+ */
 typedef void cw_receiver(void *context, uint32_t peer, struct cw_bytes message);
 
 /* This node's end of every connection. */
@@ -21,6 +23,7 @@ struct cw_exchange {
     void *context;
     const struct cw_config *config;
     const struct cw_keypair *keys; /* NULL if insecure */
+    struct cw_proxy *proxy;
     zsock_t *listener;
     cw_time tend_at; /* CW_NEVER while no connection needs attention */
 };
@@ -47,6 +50,9 @@ bool cw_peer_is_connected(const struct cw_peer *peer);
 /* Takes a message that came to the listener, and the frame that leads back. */
 void cw_peer_hear(struct cw_peer *peer, zframe_t **route, zframe_t *frame);
 void cw_peer_send(struct cw_peer *peer, struct cw_bytes message);
+
+/* Tells the receiver that the peer, which `context` points to, has made a handshake. */
+void cw_peer_note_life(void *context);
 
 /* If it is not connected when next tended, it is called at once, and every key is tried. */
 void cw_peer_forget_failures(struct cw_peer *peer);

@@ -1,21 +1,10 @@
 #include "node/daemon/sockets.h"
 
 #include <malloc.h>
-#include <netinet/tcp.h>
 
-#include "common/output.h"
 #include "protocol/wire.h"
 
-#ifndef TCP_RTO_MIN_US /* Linux 6.15 */
-#define TCP_RTO_MAX_MS 44
-#define TCP_RTO_MIN_US 45
-#endif
-
 enum {
-    PATIENCE_MS = 3000,
-    LEAST_RESEND_WAIT_US = 20000, /* two ticks of the slowest kernel clock */
-    LONGEST_RESEND_WAIT_MS = 1000,
-    RESENDING_PATIENCE_MS = 10000,
     QUEUED_MESSAGES = 64,
     CURVE_OVERHEAD_BYTES = 64,
 };
@@ -29,47 +18,40 @@ void cw_sockets_init(void)
 #endif
     zsys_handler_set(NULL);
     zsys_init();
-    zsys_set_logstream(stderr);
-    zsys_set_max_sockets(3 * CW_MAX_PEERS + 8);
+    zsys_set_logstream(NULL); /* every failure that matters is reported in our own words */
+    zsys_set_max_sockets(2 * CW_MAX_PEERS + 8);
 }
 
 /* ZMQ_HEARTBEAT_IVL is left alone: with a full receive queue, ZeroMQ 4.3 aborts on it. */
-static zsock_t *new_socket(int type, const char *address)
+static zsock_t *new_socket(int type)
 {
     zsock_t *socket = zsock_new(type);
     if (!socket)
         return NULL;
-    zsock_set_ipv6(socket, address[0] == '[');
     zsock_set_linger(socket, 0);
     zsock_set_sndtimeo(socket, 0);
     zsock_set_rcvtimeo(socket, 0);
     zsock_set_sndhwm(socket, QUEUED_MESSAGES);
     zsock_set_rcvhwm(socket, QUEUED_MESSAGES);
     zsock_set_maxmsgsize(socket, CW_MAX_PACKET_BYTES + CURVE_OVERHEAD_BYTES);
-    zsock_set_tcp_maxrt(socket, PATIENCE_MS);
-    zsock_set_connect_timeout(socket, PATIENCE_MS);
-    zsock_set_handshake_ivl(socket, PATIENCE_MS);
     return socket;
 }
 
-static void note_port(zsock_t *socket, char address[CW_ADDRESS_SIZE])
+/* Any process could reach an abstract socket, and so get round the proxy's limits. */
+static bool bind_privately(zsock_t *socket, char name[CW_LOCAL_NAME_SIZE])
 {
-    char *endpoint = zsock_last_endpoint(socket), *port = strrchr(address, ':');
-    if (endpoint && strrchr(endpoint, ':'))
-        snprintf(port, CW_ADDRESS_SIZE - (size_t)(port - address), "%s", strrchr(endpoint, ':'));
-    free(endpoint);
+    pid_t self = getpid();
+    zuuid_t *unique = zuuid_new();
+    snprintf(name, CW_LOCAL_NAME_SIZE, "cellweave-%s", zuuid_str(unique));
+    zuuid_destroy(&unique);
+    return zmq_setsockopt(zsock_resolve(socket), ZMQ_IPC_FILTER_PID, &self, sizeof self) == 0 &&
+           zsock_bind(socket, "ipc://@%s", name) == 0;
 }
 
-zsock_t *cw_socket_listen(char address[CW_ADDRESS_SIZE], const struct cw_keypair *keys,
-                          struct cw_error *error)
+static bool set_up_listener(zsock_t *socket, struct cw_proxy *proxy, const struct cw_keypair *keys)
 {
-    zsock_t *socket = new_socket(ZMQ_ROUTER, address);
-    if (!socket) {
-        cw_error_set(error, CW_SYSTEM, "cannot make a socket: %s", zmq_strerror(errno));
-        return NULL;
-    }
     zsock_set_router_mandatory(socket, 1);
-    zsock_set_backlog(socket, CW_MAX_PEERS);
+    zsock_set_backlog(socket, 2 * CW_MAX_PEERS);
     zsock_set_zap_domain(socket, "cellweave");
     if (keys) {
         zsock_set_curve_server(socket, 1);
@@ -77,79 +59,47 @@ zsock_t *cw_socket_listen(char address[CW_ADDRESS_SIZE], const struct cw_keypair
     } else {
         zsock_set_plain_server(socket, 1);
     }
-    char *endpoint = cw_format("tcp://%s", address);
-    if (zmq_bind(zsock_resolve(socket), endpoint) != 0) {
-        cw_error_set(error, CW_SYSTEM, "cannot listen on %s: %s", address, zmq_strerror(errno));
+    char name[CW_LOCAL_NAME_SIZE];
+    if (!bind_privately(socket, name))
+        return false;
+    cw_proxy_serve(proxy, name);
+    return true;
+}
+
+zsock_t *cw_socket_listen(struct cw_proxy *proxy, const struct cw_keypair *keys,
+                          struct cw_error *error)
+{
+    zsock_t *socket = new_socket(ZMQ_ROUTER);
+    if (!socket || !set_up_listener(socket, proxy, keys)) {
+        cw_error_set(error, CW_SYSTEM, "cannot make a socket: %s", zmq_strerror(errno));
         zsock_destroy(&socket);
-    } else {
-        note_port(socket, address);
     }
-    free(endpoint);
     return socket;
 }
 
-static bool set_tcp(int fd, int option, int value)
+zframe_t *cw_socket_receive_last(struct cw_proxy *proxy, zsock_t *socket)
 {
-    return setsockopt(fd, IPPROTO_TCP, option, &value, sizeof value) == 0;
-}
-
-/* Few packets are in flight, so TCP mostly finds a loss by its time-out: 200 ms at first, and then
- * doubling. Reno, which every kernel has, does not take the loss for a slow link and pace it. */
-void cw_socket_hasten(zframe_t *frame)
-{
-    static const char algorithm[] = "reno";
-    const char *number = zframe_meta(frame, "__fd"); /* what ZMQ_SRCFD reads */
-    int fd = number ? (int)strtol(number, NULL, 10) : -1, is_hastened = 0;
-    socklen_t size = sizeof is_hastened;
-    if (getsockopt(fd, IPPROTO_TCP, TCP_THIN_LINEAR_TIMEOUTS, &is_hastened, &size) != 0 ||
-        is_hastened)
-        return;
-    set_tcp(fd, TCP_THIN_LINEAR_TIMEOUTS, 1);
-    setsockopt(fd, IPPROTO_TCP, TCP_CONGESTION, algorithm, sizeof algorithm);
-    set_tcp(fd, TCP_RTO_MIN_US, LEAST_RESEND_WAIT_US);
-    /* A connection that tries every second recovers sooner than a new one can be made. */
-    if (set_tcp(fd, TCP_RTO_MAX_MS, LONGEST_RESEND_WAIT_MS))
-        set_tcp(fd, TCP_USER_TIMEOUT, RESENDING_PATIENCE_MS);
-}
-
-zframe_t *cw_socket_receive_last(zsock_t *socket)
-{
-    zframe_t *frame = zframe_recv(socket);
-    if (!frame || !zframe_more(frame))
-        return frame;
-    zframe_destroy(&frame);
-    zsock_flush(socket);
-    return NULL;
-}
-
-static void watch_handshakes(struct cw_call *call)
-{
-    /* An old endpoint may linger for a moment, so each gets a name of its own. */
-    zuuid_t *name = zuuid_new();
-    char *endpoint = cw_format("inproc://%s", zuuid_str(name));
-    if (zmq_socket_monitor(zsock_resolve(call->socket), endpoint,
-                           ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL | ZMQ_EVENT_HANDSHAKE_FAILED_AUTH |
-                               ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL) == 0) {
-        call->monitor = zsock_new_pair(endpoint);
-        if (call->monitor)
-            zsock_set_rcvtimeo(call->monitor, 0);
-        else
-            zmq_socket_monitor(zsock_resolve(call->socket), NULL, 0);
+    zframe_t *frame;
+    for (size_t count = 1; (frame = zframe_recv(socket)); count++) {
+        cw_proxy_release(proxy, frame);
+        bool is_last = !zframe_more(frame);
+        if (is_last && count == 1)
+            break;
+        zframe_destroy(&frame);
+        if (is_last)
+            break;
     }
-    free(endpoint);
-    zuuid_destroy(&name);
+    return frame;
 }
 
+/* The DEALER is bound like the ROUTER, and is still the client in the handshake. */
 bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keypair *keys,
-                  struct cw_callee callee, bool is_monitored)
+                  struct cw_callee callee, struct cw_proxy *proxy)
 {
-    zsock_t *socket = call->socket = new_socket(ZMQ_DEALER, callee.address);
+    zsock_t *socket = call->socket = new_socket(ZMQ_DEALER);
     if (!socket)
         return false;
-    zsock_set_immediate(socket, 1);
     zsock_set_probe_router(socket, 1); /* an empty message, so that the callee can write first */
-    zsock_set_reconnect_ivl(socket, 50);
-    zsock_set_reconnect_ivl_max(socket, 500);
     if (keys) {
         zsock_set_curve_serverkey(socket, callee.public_key);
         zsock_set_curve_publickey(socket, keys->public_key.z85);
@@ -158,23 +108,18 @@ bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keyp
         zsock_set_plain_username(socket, own_id);
         zsock_set_plain_password(socket, callee.id);
     }
-    if (is_monitored)
-        watch_handshakes(call);
-    if (zsock_connect(socket, "tcp://%s", callee.address) != 0)
+    char name[CW_LOCAL_NAME_SIZE];
+    if (bind_privately(socket, name))
+        call->dialler = cw_dialler_new(proxy, callee.address, name, callee.handler);
+    else
         cw_call_close(call);
     return call->socket;
 }
 
-void cw_call_end_monitor(struct cw_call *call)
-{
-    if (call->monitor)
-        zmq_socket_monitor(zsock_resolve(call->socket), NULL, 0);
-    zsock_destroy(&call->monitor);
-}
-
 void cw_call_close(struct cw_call *call)
 {
-    cw_call_end_monitor(call);
+    cw_dialler_free(call->dialler);
+    call->dialler = NULL;
     zsock_destroy(&call->socket);
 }
 
@@ -185,18 +130,5 @@ bool cw_call_is_connected(const struct cw_call *call)
 
 enum cw_rebuff cw_call_rebuff(struct cw_call *call)
 {
-    enum cw_rebuff worst = CW_REBUFF_NONE;
-    for (zmsg_t *report; call->monitor && (report = zmsg_recv(call->monitor));) {
-        const uint8_t *data = zframe_data(zmsg_first(report));
-        uint16_t event;
-        uint32_t value;
-        memcpy(&event, data, sizeof event);
-        memcpy(&value, data + sizeof event, sizeof value);
-        if (event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH)
-            worst = CW_REBUFF_REFUSED;
-        else if (event == ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL || value == EPIPE)
-            worst = CW_MAX(worst, CW_REBUFF_HUNG_UP);
-        zmsg_destroy(&report);
-    }
-    return worst;
+    return call->dialler ? cw_dialler_rebuff(call->dialler) : CW_REBUFF_NONE;
 }

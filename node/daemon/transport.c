@@ -4,11 +4,7 @@
 #include "node/daemon/gate.h"
 
 #define HEAD_START (500 * CW_MILLISECOND) /* of the peers whose part it is to call */
-
-enum {
-    REBINDING_TRIES = 1000,
-    REBINDING_INTERVAL_MS = 5,
-};
+#define LONGEST_HEAD_START (3 * CW_SECOND)
 
 struct cw_transport {
     struct cw_exchange exchange;
@@ -16,6 +12,7 @@ struct cw_transport {
     struct cw_gate gate;
     char address[CW_ADDRESS_SIZE];
     CW_LIST(struct cw_peer *) peers;
+    cw_time started_at;
 };
 
 static int read_listener(zloop_t *loop, zsock_t *socket, void *context)
@@ -24,7 +21,7 @@ static int read_listener(zloop_t *loop, zsock_t *socket, void *context)
     struct cw_transport *transport = context;
     zframe_t *route;
     for (size_t i = 0; i < CW_MESSAGES_PER_TURN && (route = zframe_recv(socket)); i++) {
-        zframe_t *frame = cw_socket_receive_last(socket);
+        zframe_t *frame = cw_socket_receive_last(transport->exchange.proxy, socket);
         uint32_t position = frame ? cw_gate_sender(&transport->gate, frame) : CW_NONE;
         if (position != CW_NONE)
             cw_peer_hear(transport->peers.items[position], &route, frame);
@@ -34,9 +31,22 @@ static int read_listener(zloop_t *loop, zsock_t *socket, void *context)
     return 0;
 }
 
+static void note_admission(void *context, uint32_t peer)
+{
+    struct cw_transport *transport = context;
+    cw_peer_note_life(transport->peers.items[peer]);
+}
+
 void cw_transport_send(struct cw_transport *transport, uint32_t peer, struct cw_bytes message)
 {
     cw_peer_send(transport->peers.items[peer], message);
+}
+
+/* A hub that has just started would otherwise make a second handshake with each of its peers. */
+static bool are_callers_arriving(const struct cw_transport *transport, cw_time now)
+{
+    return now < transport->started_at + LONGEST_HEAD_START &&
+           now < cw_proxy_called_at(transport->exchange.proxy) + HEAD_START;
 }
 
 void cw_transport_tend(struct cw_transport *transport, cw_time now)
@@ -44,8 +54,12 @@ void cw_transport_tend(struct cw_transport *transport, cw_time now)
     struct cw_exchange *exchange = &transport->exchange;
     if (now >= exchange->tend_at) {
         exchange->tend_at = CW_NEVER;
+        bool waits = are_callers_arriving(transport, now);
         for (size_t i = 0; i < transport->peers.count; i++)
-            cw_peer_tend(transport->peers.items[i], now);
+            if (!waits || cw_peer_is_ours_to_call(transport->peers.items[i]))
+                cw_peer_tend(transport->peers.items[i], now);
+        if (waits)
+            cw_exchange_tend_soon(exchange);
     }
     cw_loop_wake_by(exchange->loop, exchange->tend_at);
 }
@@ -70,20 +84,17 @@ static void stop_listening(struct cw_exchange *exchange)
     zsock_destroy(&exchange->listener);
 }
 
-/* Listening afresh is the only way to have ZeroMQ close the connections that others have made. */
+/* A new socket closes the connections that others have made, and forgets their queued messages. */
 static bool listen_afresh(struct cw_transport *transport, struct cw_error *error)
 {
     struct cw_exchange *exchange = &transport->exchange;
-    /* The old socket lets go of its port in the background. */
-    size_t tries = exchange->listener ? REBINDING_TRIES : 1;
+    zsock_t *listener = cw_socket_listen(exchange->proxy, exchange->keys, error);
     stop_listening(exchange);
     for (size_t i = 0; i < transport->peers.count; i++)
         zframe_destroy(&transport->peers.items[i]->route);
-    while (!(exchange->listener = cw_socket_listen(transport->address, exchange->keys, error))) {
-        if (--tries == 0)
-            return false;
-        zclock_sleep(REBINDING_INTERVAL_MS);
-    }
+    if (!listener)
+        return false;
+    exchange->listener = listener;
     zloop_reader(exchange->loop->zloop, exchange->listener, read_listener, transport);
     return true;
 }
@@ -149,8 +160,15 @@ bool cw_transport_configure(struct cw_transport *transport, const struct cw_conf
     transport->keys = *keys;
     exchange->keys = config->insecure ? NULL : &transport->keys;
     exchange->config = config;
-    if (is_first)
+    if (is_first) {
+        transport->started_at = cw_clock_now();
         memcpy(transport->address, config->listen, sizeof transport->address);
+        exchange->proxy = transport->gate.proxy =
+            cw_proxy_new(transport->address, exchange->loop, exchange->log, error);
+        if (!exchange->proxy)
+            return false;
+    }
+    cw_proxy_expect(exchange->proxy, config->peers.count);
     if ((is_first || has_new_key || has_revoked) && !listen_afresh(transport, error))
         return false;
     cw_time now = cw_clock_now();
@@ -168,7 +186,9 @@ struct cw_transport *cw_transport_new(struct cw_loop *loop, const struct cw_log 
     struct cw_transport *transport = cw_alloc(1, sizeof *transport);
     transport->exchange = (struct cw_exchange){
         .loop = loop, .log = log, .receive = receive, .context = context, .tend_at = CW_NEVER};
-    if (cw_gate_open(&transport->gate, loop->zloop, log, error))
+    transport->gate =
+        (struct cw_gate){.log = log, .on_admit = note_admission, .context = transport};
+    if (cw_gate_open(&transport->gate, loop->zloop, error))
         return transport;
     cw_transport_free(transport);
     return NULL;
@@ -180,6 +200,7 @@ void cw_transport_free(struct cw_transport *transport)
         return;
     free_peers(transport);
     stop_listening(&transport->exchange);
+    cw_proxy_free(transport->exchange.proxy);
     cw_gate_close(&transport->gate);
     free(transport);
 }

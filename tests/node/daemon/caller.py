@@ -27,6 +27,11 @@ DISCONNECTED = 0x200
 NUMBER, ACKS = 3, 6  # fields of a packet
 
 
+def greeting(mechanism):
+    """Of ZMTP 3.0 (RFC 23)."""
+    return (b"\xff" + bytes(8) + b"\x7f\x03\x00" + mechanism).ljust(64, b"\0")
+
+
 def ping(number):
     """Version 1, a nonce, a number below 128, and urgent."""
     return bytes([1 << 3, 1, 2 << 3 | 5, 1, 2, 3, 4, NUMBER << 3, number, 4 << 3, 1])

@@ -2,7 +2,7 @@
 
 import socket
 
-from caller import Caller, keys_of, ping
+from caller import Caller, greeting, keys_of, ping
 from daemons import DaemonTest
 from programs import PATIENCE_S
 
@@ -24,11 +24,6 @@ def read_until_closed(connection):
     except ConnectionResetError:
         pass
     return heard
-
-
-def greeting(mechanism):
-    """Of ZMTP 3.0 (RFC 23)."""
-    return (b"\xff" + bytes(8) + b"\x7f\x03\x00" + mechanism).ljust(64, b"\0")
 
 
 OLD_GREETINGS = [b"\x01\x00", b"\xff" + bytes(7) + b"\x01\x7f\x01\x05\x00\x00"]  # ZMTP 1 and 2

@@ -1,0 +1,68 @@
+"""The figures of docs/security.md."""
+
+import os
+import statistics
+import sys
+import time
+import unittest
+from pathlib import Path
+
+import test_limits
+from controlled import ControlledTest
+from crowd import Crowd
+from isolated import NAMESPACES, isolated
+
+CALLS_PER_S = 10000
+RESTARTS = 7
+
+
+def cpu_s(node):
+    threads = Path(f"/proc/{node.daemon.process.pid}/task").glob("*/schedstat")
+    return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
+
+
+class Crowds(ControlledTest):
+    def measure(self, hosts):
+        peer, hub = self.network("a", "hub")
+        del hub.entry(peer)["address"]
+        hub.start()
+        before_kib = test_limits.peak_kib(hub)
+        crowd, start, waits = Crowd(hub.address, hosts, per_s=CALLS_PER_S), time.monotonic(), []
+        crowd.start()
+        self.addCleanup(crowd.stop)
+        for _ in range(RESTARTS):
+            time.sleep(1)
+            began = time.monotonic()
+            peer.start().expect("hub answers")
+            waits.append(time.monotonic() - began)
+            peer.daemon.kill()
+        seconds = time.monotonic() - start
+        print(
+            f"{crowd.calls / seconds:.0f} calls/s, {cpu_s(hub) / seconds:.0%} of a core,",
+            f"{test_limits.peak_kib(hub) - before_kib} KiB more; a peer gets in after",
+            f"{statistics.median(waits):.2f} s (median), {max(waits):.2f} s (worst)",
+        )
+
+    @isolated
+    def test_from_another_host(self):
+        self.measure(["127.0.0.2"])
+
+    @isolated
+    def test_from_many_hosts(self):
+        self.measure(test_limits.MANY_HOSTS)
+
+    @isolated
+    def test_from_the_host_of_the_peer(self):
+        self.measure(["127.0.0.1"])
+
+
+class EndlessMessages(test_limits.EndlessMessages):
+    def assert_little_was_kept(self):
+        print(f"{test_limits.peak_kib(self.west) - self.before_kib} KiB more")
+
+
+if __name__ == "__main__":
+    if "HOST_NET" not in os.environ:
+        os.environ["HOST_NET"] = os.readlink("/proc/self/ns/net")
+        os.execvp(NAMESPACES[0], NAMESPACES + [sys.executable, "-B", *sys.argv])
+    unittest.main(verbosity=2)
