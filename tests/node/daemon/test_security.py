@@ -193,6 +193,16 @@ class Keys(DaemonTest):
         c.daemon.stop()
         b.daemon.expect("c has left")
 
+    def test_a_rival_that_refuses_us_keeps_its_spectrum(self):
+        east, west = self.node("east", 0), self.node("west", 1)
+        east.knows(west)
+        east.config["agent"] = {"heartbeat_s": 1.5, "reclaim_after_s": 8}
+        west.start()
+        east.start().expect("west is still heard")
+        self.assertNotIn("on air", east.daemon.log())
+        west.daemon.kill()
+        self.await_plan(east)
+
     def test_a_node_away_while_keys_change_is_told_by_name_and_recovers(self):
         away, west = self.network("away", "west")
         old_key = west.key
