@@ -10,6 +10,7 @@
 #include "common/input/spare.h"
 #include "common/output.h"
 #include "emulator/cli/command.h"
+#include "emulator/report/folder.h"
 #include "emulator/run/result.h"
 #include "node/daemon/clock.h"
 
@@ -99,8 +100,8 @@ static bool save(const struct cw_run *run, const json_t *result, const char *fol
     sigaddset(&endings, SIGTERM);
     sigaddset(&endings, SIGHUP);
     sigprocmask(SIG_BLOCK, &endings, &before);
-    bool is_saved =
-        cw_output_make_folder(folder, error) && cw_result_save(run, result, folder, title, error);
+    bool is_saved = cw_output_make_folder(folder, error) &&
+                    cw_run_folder_write(run, result, folder, title, error);
     sigprocmask(SIG_SETMASK, &before, NULL);
     return is_saved;
 }

@@ -1,5 +1,6 @@
 libemulator_a_SOURCES += \
 	emulator/report/bound.c emulator/report/bound.h \
+	emulator/report/folder.c emulator/report/folder.h \
 	emulator/report/history.c emulator/report/history.h \
 	emulator/report/report.c emulator/report/report.h \
 	emulator/report/track.c emulator/report/track.h
