@@ -12,13 +12,5 @@ libcommon_a_SOURCES += \
 	common/system.c common/system.h \
 	common/time.h
 
-check_PROGRAMS += \
-	tests/common/test_error \
-	tests/common/test_grid \
-	tests/common/test_heap \
-	tests/common/test_id \
-	tests/common/test_index \
-	tests/common/test_kdtree \
-	tests/common/test_memory \
-	tests/common/test_output \
-	tests/common/test_random
+include common/input/module.mk
+include common/schema/module.mk

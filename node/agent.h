@@ -9,8 +9,8 @@
 #include "common/time.h"
 #include "node/action.h"
 #include "protocol/outbox.h"
-#include "solvers/cells/radio.h"
-#include "solvers/routing/backhaul.h"
+#include "radio/backhaul.h"
+#include "radio/spectrum.h"
 
 struct cw_agent_options {
     struct cw_node node;

@@ -1,7 +1,5 @@
 EXTRA_DIST += debian packaging/cellweaved.service.in packaging/completion.bash \
-	packaging/cross.sh packaging/deb.sh $(manual_tools) \
-	tests/packaging/mixed.py tests/packaging/network.py tests/packaging/three_hosts.py
-script_tests += tests/packaging/test_deployment.py tests/packaging/test_manuals.py
+	packaging/cross.sh packaging/deb.sh $(manual_tools)
 
 # systemd looks in lib/, whatever libdir is.
 systemdunitdir = $(prefix)/lib/systemd/system

@@ -4,8 +4,3 @@ libcommon_a_SOURCES += \
 	common/input/number.c common/input/number.h \
 	common/input/spare.c common/input/spare.h \
 	common/input/text.c common/input/text.h
-
-check_PROGRAMS += \
-	tests/common/input/test_csv \
-	tests/common/input/test_number \
-	tests/common/input/test_text

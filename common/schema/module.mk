@@ -1,4 +1,5 @@
 libcommon_a_SOURCES += \
+	common/schema/builder.c common/schema/builder.h \
 	common/schema/dialect.c common/schema/dialect.h \
 	common/schema/document.c common/schema/document.h \
 	common/schema/list.c \
@@ -9,7 +10,4 @@ libcommon_a_SOURCES += \
 	common/schema/schema.h \
 	common/schema/word.c \
 	common/schema/wording.c common/schema/wording.h \
-	common/schema/writer.c common/schema/writer.h \
-	common/schema/builder.c common/schema/builder.h
-
-check_PROGRAMS += tests/common/schema/test_schema
+	common/schema/writer.c common/schema/writer.h

@@ -1,5 +1,3 @@
-sections += cluster_traffic
-
 libemulator_a_SOURCES += \
 	emulator/cluster/casting.c \
 	emulator/cluster/clashes.c emulator/cluster/clashes.h \
@@ -10,8 +8,3 @@ libemulator_a_SOURCES += \
 	emulator/cluster/scene.c \
 	emulator/cluster/summary.c emulator/cluster/summary.h \
 	emulator/cluster/traffic.c emulator/cluster/traffic.h
-
-role_pages += emulator/report/page/roles/cluster_frame.js emulator/report/page/roles/cluster.css
-
-script_tests += tests/emulator/cluster/test_clusters.py tests/emulator/cluster/test_cluster_page.py
-EXTRA_DIST += tests/emulator/cluster/meshes.py

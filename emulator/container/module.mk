@@ -1,4 +1,3 @@
-sections += container
 libemulator_a_SOURCES += \
 	emulator/container/backend.c emulator/container/backend.h \
 	emulator/container/capture.c emulator/container/capture.h \
@@ -10,7 +9,3 @@ libemulator_a_SOURCES += \
 	emulator/container/tool.c emulator/container/tool.h \
 	emulator/container/wiring.c emulator/container/wiring.h \
 	emulator/container/yard.c emulator/container/yard.h
-
-check_PROGRAMS += tests/protocol/test_stalls tests/node/test_impairment
-script_tests += tests/emulator/container/test_container.py
-EXTRA_DIST += tests/benchmarks/containers.py

@@ -5,10 +5,3 @@ libemulator_a_SOURCES += \
 	emulator/cover/replay.c emulator/cover/replay.h \
 	emulator/cover/scene.c \
 	emulator/cover/score.c emulator/cover/score.h
-
-role_pages += emulator/report/page/roles/cover_area.js emulator/report/page/roles/cover.css
-
-script_tests += \
-	tests/emulator/cover/test_area.py \
-	tests/emulator/cover/test_run.py
-EXTRA_DIST += tests/emulator/cover/fleet.py

@@ -1,6 +1,3 @@
-sections += disaster
 libemulator_a_SOURCES += \
 	emulator/disaster/disaster.c emulator/disaster/disaster.h \
 	emulator/disaster/relief.c emulator/disaster/relief.h
-
-check_PROGRAMS += tests/emulator/disaster/test_relief

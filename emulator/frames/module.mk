@@ -1,6 +1,3 @@
-problems += frames
-sections += frames
-
 libemulator_a_SOURCES += \
 	emulator/frames/air.c \
 	emulator/frames/channel.c emulator/frames/channel.h \
@@ -9,9 +6,4 @@ libemulator_a_SOURCES += \
 	emulator/frames/json.c emulator/frames/json.h \
 	emulator/frames/player.h \
 	emulator/frames/queue.c emulator/frames/queue.h \
-	emulator/frames/settings.c emulator/frames/settings.h \
-	emulator/scenario/frames.c \
-	emulator/solve/frames.c
-
-check_PROGRAMS += tests/emulator/frames/test_frames
-script_tests += tests/emulator/solve/test_frames.py
+	emulator/frames/settings.c emulator/frames/settings.h

@@ -5,5 +5,3 @@ libemulator_a_SOURCES += \
 	emulator/mobility/movers.c emulator/mobility/movers.h \
 	emulator/mobility/wanderer.c emulator/mobility/wanderer.h \
 	emulator/mobility/waypoint.c
-
-check_PROGRAMS += tests/emulator/mobility/test_movers

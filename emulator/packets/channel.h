@@ -4,7 +4,7 @@
 
 #include "common/memory.h"
 #include "common/time.h"
-#include "solvers/routing/backhaul.h"
+#include "radio/backhaul.h"
 
 struct cw_channel_attempt {
     uint32_t from, to;

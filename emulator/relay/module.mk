@@ -5,5 +5,3 @@ libemulator_a_SOURCES += \
 	emulator/relay/forwarding.c emulator/relay/forwarding.h \
 	emulator/relay/scene.c \
 	emulator/relay/summary.c emulator/relay/summary.h
-
-script_tests += tests/emulator/relay/test_relays.py

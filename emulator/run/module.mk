@@ -18,13 +18,3 @@ libemulator_a_SOURCES += \
 	emulator/run/stage.c emulator/run/stage.h \
 	emulator/run/traffic.c emulator/run/traffic.h \
 	emulator/run/world.c emulator/run/world.h
-
-EXTRA_DIST += tests/emulator/run/emulation.py
-script_tests += tests/emulator/run/test_process.py tests/emulator/run/test_process_events.py \
-	tests/emulator/run/test_process_host.py
-script_tests += tests/emulator/run/test_long_runs.py tests/emulator/run/test_sim.py
-check_PROGRAMS += tests/emulator/run/test_audits tests/emulator/run/test_spool
-EXTRA_DIST += tests/benchmarks/agents.py
-EXTRA_PROGRAMS += tests/benchmarks/step
-tests_benchmarks_step_LDADD = $(LAYERS) $(PRODUCT_LIBS)
-tests_benchmarks_step_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=cw_agent_step

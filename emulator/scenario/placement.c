@@ -1,5 +1,5 @@
 /* The section `placement`, which `solve relays` reads. */
-#include "solvers/relays/placement.h"
+#include "solvers/relay_sites/placement.h"
 #include "emulator/scenario/section.h"
 #include "node/config/keys.h"
 

@@ -9,8 +9,8 @@
 #include "emulator/mobility/mobility.h"
 #include "node/impairment.h"
 #include "node/settings.h"
+#include "radio/backhaul.h"
 #include "solvers/cells/network.h"
-#include "solvers/routing/backhaul.h"
 
 enum {
     CW_MAX_NODES = 100000,

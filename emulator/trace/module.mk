@@ -11,10 +11,3 @@ libemulator_a_SOURCES += \
 	emulator/trace/table.c emulator/trace/table.h \
 	emulator/trace/time_column.c emulator/trace/time_column.h \
 	emulator/trace/trace.c emulator/trace/trace.h
-
-AM_CPPFLAGS += $(WORKBENCH_CFLAGS)
-PRODUCT_LIBS += $(WORKBENCH_LIBS)
-
-check_PROGRAMS += tests/emulator/trace/test_csv tests/emulator/trace/test_gpx \
-	tests/emulator/trace/test_ns2 tests/emulator/trace/test_times
-EXTRA_DIST += tests/emulator/trace/reading.h

@@ -12,10 +12,5 @@ libnode_a_SOURCES += \
 	node/cluster/shares.c node/cluster/shares.h \
 	node/cluster/timetable.c node/cluster/timetable.h
 nodist_libnode_a_SOURCES += node/cluster/cluster.pb-c.c node/cluster/cluster.pb-c.h
-EXTRA_DIST += node/cluster/cluster.proto
+protos += node/cluster/cluster.proto
 node/cluster/cluster.pb-c.h: node/cluster/cluster.pb-c.c
-
-
-check_PROGRAMS += tests/node/cluster/test_cluster
-
-include emulator/cluster/module.mk

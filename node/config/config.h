@@ -8,8 +8,8 @@
 #include "node/config/address.h"
 #include "node/impairment.h"
 #include "node/settings.h"
-#include "solvers/cells/radio.h"
-#include "solvers/routing/backhaul.h"
+#include "radio/backhaul.h"
+#include "radio/spectrum.h"
 
 enum {
     CW_KEY_TEXT_SIZE = 41, /* a CURVE key in Z85, and a NUL */

@@ -5,8 +5,8 @@
 #include "common/schema/schema.h"
 #include "node/impairment.h"
 #include "node/settings.h"
-#include "solvers/cells/radio.h"
-#include "solvers/routing/backhaul.h"
+#include "radio/backhaul.h"
+#include "radio/spectrum.h"
 
 enum {
     CW_MAX_USERS = 1000000,

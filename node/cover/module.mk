@@ -7,9 +7,5 @@ libnode_a_SOURCES += \
 	node/cover/sections.c node/cover/sections.h \
 	node/cover/settings.h
 nodist_libnode_a_SOURCES += node/cover/cover.pb-c.c node/cover/cover.pb-c.h
-EXTRA_DIST += node/cover/cover.proto
+protos += node/cover/cover.proto
 node/cover/cover.pb-c.h: node/cover/cover.pb-c.c
-
-check_PROGRAMS += tests/node/cover/test_cover_role
-
-include emulator/cover/module.mk

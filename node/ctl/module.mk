@@ -14,7 +14,3 @@ cellweavectl_SOURCES = node/ctl/main.c \
 	node/ctl/text.c node/ctl/text.h \
 	node/ctl/verbs.c node/ctl/verbs.h
 cellweavectl_LDADD = $(cellweaved_LDADD)
-
-EXTRA_DIST += tests/node/daemon/controlled.py tests/node/daemon/isolated.py
-script_tests += tests/node/daemon/test_control.py tests/node/daemon/test_hook.py
-check_PROGRAMS += tests/node/test_radio

@@ -25,25 +25,3 @@ libsolvers_a_SOURCES += \
 	solvers/backhaul/single_exact.c \
 	solvers/backhaul/subcarriers.c \
 	solvers/backhaul/virtual.c solvers/backhaul/virtual.h
-
-libemulator_a_SOURCES += \
-	emulator/scenario/deployment.c \
-	emulator/scenario/planning.c emulator/scenario/planning.h \
-	emulator/solve/backhaul.c emulator/solve/backhaul.h \
-	emulator/solve/backhaul_picture.c \
-	emulator/solve/multipath.c \
-	emulator/solve/routes.c \
-	emulator/solve/schedule.c
-
-sections += planning
-problems += routes schedule multipath
-
-libtestsupport_a_SOURCES += tests/solvers/backhaul/field.c tests/solvers/backhaul/field.h
-check_PROGRAMS += tests/solvers/backhaul/test_multipath
-check_PROGRAMS += tests/solvers/backhaul/test_routes
-check_PROGRAMS += tests/solvers/backhaul/test_schedule
-script_tests += tests/emulator/solve/test_routes.py
-script_tests += tests/emulator/solve/test_schedule.py
-script_tests += tests/emulator/solve/test_multipath.py
-EXTRA_DIST += tests/emulator/solve/backhaul_rules.py
-EXTRA_DIST += tests/benchmarks/backhaul.py

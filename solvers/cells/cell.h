@@ -5,7 +5,7 @@
 
 #include "common/grid.h"
 #include "common/index.h"
-#include "solvers/cells/radio.h"
+#include "radio/spectrum.h"
 
 enum {
     CW_MAX_CELL_USERS = 1024 /* of more, a station considers the nearest */

@@ -19,22 +19,7 @@ libsolvers_a_SOURCES += \
 	solvers/cells/plan.c solvers/cells/plan.h \
 	solvers/cells/priced.c \
 	solvers/cells/priced_shortlist.c solvers/cells/priced_shortlist.h \
-	solvers/cells/radio.c solvers/cells/radio.h \
 	solvers/cells/rounds.c solvers/cells/rounds.h \
 	solvers/cells/service.c solvers/cells/service.h \
 	solvers/cells/sinr.c solvers/cells/sinr.h \
 	solvers/cells/two_phase.c
-
-libtestsupport_a_SOURCES += tests/solvers/cells/trial.c tests/solvers/cells/trial.h
-check_PROGRAMS += \
-	tests/solvers/cells/test_baselines \
-	tests/solvers/cells/test_cell \
-	tests/solvers/cells/test_exact \
-	tests/solvers/cells/test_joint \
-	tests/solvers/cells/test_move \
-	tests/solvers/cells/test_sinr
-
-EXTRA_PROGRAMS += tests/benchmarks/cooperative
-tests_benchmarks_cooperative_LDADD = $(LAYERS) $(PRODUCT_LIBS)
-EXTRA_PROGRAMS += tests/benchmarks/sinr
-tests_benchmarks_sinr_LDADD = libsolvers.a libcommon.a

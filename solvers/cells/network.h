@@ -3,7 +3,7 @@
 #define CW_SOLVERS_CELLS_NETWORK_H
 
 #include "common/grid.h"
-#include "solvers/cells/radio.h"
+#include "radio/spectrum.h"
 
 /* It borrows its lists. */
 struct cw_network {

@@ -1,6 +1,6 @@
 #include "solvers/fairness/model.h"
 
-#include "solvers/fairness/air.h"
+#include "solvers/fairness/plan.h"
 
 void cw_fair_model_free(struct cw_fair_model *model)
 {

@@ -1,5 +1,4 @@
 libsolvers_a_SOURCES += \
-	solvers/fairness/air.c solvers/fairness/air.h \
 	solvers/fairness/bipa.c \
 	solvers/fairness/exact.c \
 	solvers/fairness/fairness.c solvers/fairness/fairness.h \
@@ -7,7 +6,6 @@ libsolvers_a_SOURCES += \
 	solvers/fairness/map.c solvers/fairness/map.h \
 	solvers/fairness/model.c solvers/fairness/model.h \
 	solvers/fairness/patterns.c \
+	solvers/fairness/plan.c solvers/fairness/plan.h \
 	solvers/fairness/programme.c solvers/fairness/programme.h \
 	solvers/fairness/search.c
-
-check_PROGRAMS += tests/solvers/fairness/test_fairness

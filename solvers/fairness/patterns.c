@@ -1,6 +1,6 @@
 /* The programme with a column for each set of users that can share a channel. */
-#include "solvers/fairness/air.h"
 #include "solvers/fairness/model.h"
+#include "solvers/fairness/plan.h"
 
 /* An earlier pattern with one more link. */
 struct pattern {

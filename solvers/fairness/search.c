@@ -2,8 +2,8 @@
  * reaches it, so a step only chooses a station and a channel for an unserved user and turns out the
  * links in its way. The floor is then bisected. Effort is counted, not timed, so a seed repeats. */
 #include "common/random.h"
-#include "solvers/fairness/air.h"
 #include "solvers/fairness/fairness.h"
+#include "solvers/fairness/plan.h"
 
 enum {
     /* Work is counted in looks at a nearby station. */

@@ -1,5 +1,4 @@
 libsolvers_a_SOURCES += \
-	solvers/deadline.h \
 	solvers/lp/lp.h \
 	solvers/lp/matrix.c solvers/lp/matrix.h \
 	solvers/lp/model.c \
@@ -7,5 +6,3 @@ libsolvers_a_SOURCES += \
 	solvers/lp/relaxation.c solvers/lp/relaxation.h \
 	solvers/lp/search.c \
 	solvers/lp/simplex.c solvers/lp/simplex.h
-
-check_PROGRAMS += tests/solvers/lp/test_lp

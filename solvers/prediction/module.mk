@@ -10,8 +10,3 @@ libsolvers_a_SOURCES += \
 	solvers/prediction/samples.c \
 	solvers/prediction/traveller.c solvers/prediction/traveller.h \
 	solvers/prediction/weights.c solvers/prediction/weights.h
-include node/relay/model.mk
-include emulator/predict/module.mk
-
-check_PROGRAMS += tests/solvers/prediction/test_hsmm tests/solvers/prediction/test_predictor
-EXTRA_DIST += tests/solvers/prediction/crossroads.h

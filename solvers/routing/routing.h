@@ -5,7 +5,7 @@
 
 #include <stddef.h>
 
-#include "solvers/routing/backhaul.h"
+#include "radio/backhaul.h"
 
 #define CW_NO_RANK UINT32_MAX
 

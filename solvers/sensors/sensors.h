@@ -4,7 +4,7 @@
 #ifndef CW_SOLVERS_SENSORS_SENSORS_H
 #define CW_SOLVERS_SENSORS_SENSORS_H
 
-#include "solvers/cells/radio.h"
+#include "radio/spectrum.h"
 #include "solvers/deadline.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* Section 3.3.2: the node that is furthest behind takes its best cell, again and again. Until the
  * powers are final, a use interferes at the power that it brought to its node. */
-#include "solvers/subcarriers/air.h"
+#include "solvers/subcarriers/allocation.h"
 
 struct market {
     struct cw_uplink_air *air;

@@ -1,6 +1,6 @@
 /* What the layout alone rules out: sharing a cell with a near node, and sending to one that sends.
  */
-#include "solvers/subcarriers/air.h"
+#include "solvers/subcarriers/allocation.h"
 
 static bool is_near(const struct cw_uplink *uplink, uint32_t a, uint32_t b)
 {

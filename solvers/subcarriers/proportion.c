@@ -1,7 +1,7 @@
 /* Shen, Andrews and Evans's power step, extended to limits on each node and to interference. Each
  * round takes the interference as it stands, finds the highest rate per share that the powers
  * allow, and gives every node the water level that just reaches it. */
-#include "solvers/subcarriers/air.h"
+#include "solvers/subcarriers/allocation.h"
 
 enum {
     CLIMBING_ROUNDS = 12,

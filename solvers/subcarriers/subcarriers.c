@@ -1,4 +1,4 @@
-#include "solvers/subcarriers/air.h"
+#include "solvers/subcarriers/allocation.h"
 
 /* Keeps sums under their limits, also once the powers are rounded to 15 digits. */
 static const double rounding = 1e-11;

@@ -4,7 +4,7 @@
 #include <time.h>
 
 #include "common/memory.h"
-#include "solvers/relays/median.h"
+#include "solvers/relay_sites/median.h"
 
 enum {
     MAX_NODES = 3000

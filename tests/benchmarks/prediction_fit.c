@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "common/random.h"
-#include "emulator/predict/score.h"
 #include "solvers/prediction/forecast.h"
+#include "workbench/predict/score.h"
 
 enum {
     EXAMPLES = 6000, /* drawn from each trace, of last fixes and of all fixes */

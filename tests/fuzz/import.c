@@ -1,6 +1,6 @@
 /* A byte of options, then a mesh or a list of sites, and perhaps after a form feed one of users:
  * what is accepted gives a scenario that loads, and accounts for every site and link. */
-#include "emulator/import/import.h"
+#include "workbench/import/import.h"
 #include "tests/fuzz/reader.h"
 #include "tests/support/scratch.h"
 

@@ -1,3 +1,5 @@
+check_PROGRAMS += tests/fuzz/test_replay
+
 fuzz_sources = \
 	tests/fuzz/agent.c \
 	tests/fuzz/daemon_files.c \
@@ -14,7 +16,6 @@ fuzz_sources = \
 	tests/fuzz/trace.c \
 	tests/fuzz/wire.c
 
-check_PROGRAMS += tests/fuzz/test_replay
 tests_fuzz_test_replay_SOURCES = tests/fuzz/test_replay.c $(fuzz_sources)
 EXTRA_DIST += tests/fuzz/corpus tests/fuzz/files.dict tests/fuzz/run.sh tests/fuzz/unguided.txt
 

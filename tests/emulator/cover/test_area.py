@@ -7,7 +7,7 @@ import unittest
 from fleet import FleetTest, scenario
 from programs import SOURCE
 
-sys.path.append(str(SOURCE / "tests/emulator/report"))
+sys.path.append(str(SOURCE / "tests/workbench/report"))
 from browser import CHROMIUM, shared_browser  # noqa: E402
 
 

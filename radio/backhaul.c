@@ -1,0 +1,53 @@
+#include "radio/backhaul.h"
+
+const struct cw_backhaul cw_backhaul_defaults = {
+    .bandwidth_hz = 1e6,
+    .relay_power_w = 2,
+    .user_power_w = 0.2,
+    .noise_w = 3.16e-12, /* -85 dBm */
+    .path_loss_exponent = 3.76,
+    .gain_at_1_m = 1,
+    .sinr_threshold_db = 5,
+    .packets_per_s = 4,
+    .packet_bytes = 512,
+    .retries = 3,
+    .queue_packets = 50,
+};
+
+double cw_backhaul_gain(const struct cw_backhaul *backhaul, struct cw_point a, struct cw_point b)
+{
+    double squared = cw_point_distance_squared(a, b);
+    return backhaul->gain_at_1_m *
+           (squared > 1 ? pow(squared, -backhaul->path_loss_exponent / 2) : 1);
+}
+
+double cw_backhaul_threshold(const struct cw_backhaul *backhaul)
+{
+    return pow(10, backhaul->sinr_threshold_db / 10);
+}
+
+double cw_backhaul_sensitivity_w(const struct cw_backhaul *backhaul)
+{
+    return backhaul->noise_w * cw_backhaul_threshold(backhaul);
+}
+
+double cw_backhaul_range_m(const struct cw_backhaul *backhaul, double power_w)
+{
+    return pow(backhaul->relay_power_w * backhaul->gain_at_1_m / power_w,
+               1 / backhaul->path_loss_exponent);
+}
+
+double cw_backhaul_capacity_bps(const struct cw_backhaul *backhaul, double sinr)
+{
+    return backhaul->bandwidth_hz * log2(1 + sinr);
+}
+
+double cw_backhaul_rate_bps(const struct cw_backhaul *backhaul)
+{
+    return cw_backhaul_capacity_bps(backhaul, cw_backhaul_threshold(backhaul));
+}
+
+double cw_backhaul_user_load_bps(const struct cw_backhaul *backhaul)
+{
+    return 8.0 * backhaul->packet_bytes * backhaul->packets_per_s;
+}

@@ -1,0 +1,63 @@
+#include "radio/spectrum.h"
+
+struct cw_surroundings cw_surroundings_clone(const struct cw_surroundings *surroundings)
+{
+    struct cw_surroundings copy;
+    for (size_t kind = 0; kind < CW_SITE_KINDS; kind++) {
+        const cw_sites *sites = &surroundings->sites[kind];
+        copy.sites[kind] = (cw_sites){cw_clone(sites->items, sites->count, sizeof *sites->items),
+                                      sites->count, sites->count};
+    }
+    return copy;
+}
+
+void cw_surroundings_free(struct cw_surroundings *surroundings)
+{
+    for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
+        free(surroundings->sites[kind].items);
+    *surroundings = (struct cw_surroundings){0};
+}
+
+double cw_radio_gain(const struct cw_spectrum *spectrum, struct cw_point a, struct cw_point b)
+{
+    return pow(fmax(cw_point_distance_squared(a, b), 1), -spectrum->path_loss_exponent / 2);
+}
+
+double cw_radio_received_w(const struct cw_spectrum *spectrum, double gain, uint32_t level)
+{
+    return spectrum->max_power_w * level / spectrum->power_levels * gain;
+}
+
+double cw_radio_rate_bps(const struct cw_spectrum *spectrum, double gain, uint32_t level)
+{
+    double received_w = cw_radio_received_w(spectrum, gain, level);
+    if (received_w < spectrum->receive_threshold_w)
+        return 0;
+    return spectrum->channel_width_hz * log2(1 + received_w / spectrum->noise_w);
+}
+
+uint32_t cw_radio_quiet_level(const struct cw_spectrum *spectrum, double gain)
+{
+    double threshold_w = cw_radio_harm_w(spectrum);
+    double estimate = threshold_w / cw_radio_received_w(spectrum, gain, 1);
+    /* Start above the estimate, so that the comparison decides and not its rounding. */
+    uint32_t level = (uint32_t)fmin(estimate + 1, spectrum->power_levels);
+    while (level > 0 && cw_radio_received_w(spectrum, gain, level) >= threshold_w)
+        level--;
+    return level;
+}
+
+double cw_radio_range_m(const struct cw_spectrum *spectrum, double power_w, double threshold_w)
+{
+    return spectrum->channels == 0
+               ? 0
+               : pow(power_w / threshold_w, 1 / spectrum->path_loss_exponent) * (1 + 1e-9);
+}
+
+bool cw_radio_is_contested(const struct cw_spectrum *spectrum, double gain_a, double gain_b)
+{
+    double more_w = cw_radio_received_w(spectrum, fmax(gain_a, gain_b), spectrum->power_levels);
+    double less_w = cw_radio_received_w(spectrum, fmin(gain_a, gain_b), spectrum->power_levels);
+    return more_w >= spectrum->receive_threshold_w &&
+           less_w >= fmin(spectrum->receive_threshold_w, cw_radio_harm_w(spectrum));
+}

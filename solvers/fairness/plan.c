@@ -1,0 +1,225 @@
+#include "solvers/fairness/plan.h"
+
+struct cw_fair_air cw_fair_air_new(const struct cw_fair_map *map)
+{
+    return (struct cw_fair_air){
+        .map = map,
+        .links = cw_alloc(map->users, sizeof(struct cw_plan_link)),
+        .radios = cw_alloc(map->stations * map->channels, sizeof(struct cw_plan_link)),
+        .heard = cw_alloc(map->listeners, sizeof(cw_fair_share)),
+        .users_on = cw_alloc(map->channels, sizeof(cw_positions))};
+}
+
+void cw_fair_air_free(struct cw_fair_air *air)
+{
+    for (size_t channel = 0; channel < air->map->channels; channel++)
+        free(air->users_on[channel].items);
+    free(air->users_on);
+    free(air->heard);
+    free(air->radios);
+    free(air->links);
+}
+
+/* What a listener hears from a channel's links, and the user of the loudest one. */
+static cw_fair_share listen_to(const struct cw_fair_air *air, uint32_t channel, size_t listener,
+                               uint32_t *loudest)
+{
+    const cw_positions *users = &air->users_on[channel];
+    cw_fair_share total = 0, most = -1;
+    *loudest = CW_FAIR_NOBODY;
+    for (size_t i = 0; i < users->count; i++) {
+        cw_fair_share share = cw_fair_map_share(air->map, air->links[users->items[i]], listener);
+        total += share;
+        if (share > most) {
+            most = share;
+            *loudest = users->items[i];
+        }
+    }
+    return total;
+}
+
+static cw_fair_share heard_by_user(const struct cw_fair_air *air, struct cw_plan_link link,
+                                   uint32_t *loudest)
+{
+    return air->map->background[link.channel * air->map->users + link.user] +
+           listen_to(air, link.channel, link.user, loudest);
+}
+
+static bool would_harm(const struct cw_fair_air *air, struct cw_plan_link link, size_t listener)
+{
+    return air->heard[listener] + cw_fair_map_share(air->map, link, listener) >= CW_FAIR_HARM;
+}
+
+uint32_t cw_fair_air_blocker(const struct cw_fair_air *air, struct cw_plan_link link)
+{
+    const cw_positions *users = &air->users_on[link.channel];
+    const cw_positions *guarded = &air->map->guarded[link.channel];
+    for (size_t i = 0; i < users->count; i++) {
+        uint32_t user = users->items[i];
+        if (air->links[user].station == link.station || would_harm(air, link, user))
+            return user;
+    }
+    uint32_t loudest;
+    if (heard_by_user(air, link, &loudest) >= CW_FAIR_HARM)
+        return loudest;
+    for (size_t i = 0; i < guarded->count; i++)
+        if (would_harm(air, link, guarded->items[i])) {
+            listen_to(air, link.channel, guarded->items[i], &loudest);
+            return loudest;
+        }
+    return CW_FAIR_NOBODY;
+}
+
+static struct cw_plan_link *radio_of(const struct cw_fair_air *air, uint32_t station,
+                                     uint32_t channel)
+{
+    return &air->radios[station * air->map->channels + channel];
+}
+
+size_t cw_fair_air_clashes(const struct cw_fair_air *air, struct cw_plan_link link)
+{
+    const cw_positions *near = &air->map->near[link.user];
+    size_t count = 0;
+    for (size_t i = 0; i < near->count; i++) {
+        struct cw_plan_link other = *radio_of(air, near->items[i], link.channel);
+        count +=
+            other.level > 0 && (other.station == link.station ||
+                                cw_fair_map_share(air->map, other, link.user) >= CW_FAIR_HARM ||
+                                cw_fair_map_share(air->map, link, other.user) >= CW_FAIR_HARM);
+    }
+    return count;
+}
+
+static void spread(struct cw_fair_air *air, struct cw_plan_link link, cw_fair_share sign)
+{
+    const cw_positions *lists[] = {&air->users_on[link.channel], &air->map->guarded[link.channel]};
+    for (size_t list = 0; list < CW_COUNT(lists); list++)
+        for (size_t i = 0; i < lists[list]->count; i++) {
+            uint32_t listener = lists[list]->items[i];
+            air->heard[listener] += sign * cw_fair_map_share(air->map, link, listener);
+        }
+}
+
+void cw_fair_air_add(struct cw_fair_air *air, struct cw_plan_link link)
+{
+    uint32_t loudest;
+    air->heard[link.user] = heard_by_user(air, link, &loudest);
+    spread(air, link, 1);
+    air->links[link.user] = *radio_of(air, link.station, link.channel) = link;
+    CW_PUSH(air->users_on[link.channel], link.user);
+    air->served++;
+}
+
+bool cw_fair_air_try(struct cw_fair_air *air, struct cw_plan_link link)
+{
+    if (air->links[link.user].level > 0 || cw_fair_air_clashes(air, link) > 0 ||
+        cw_fair_air_blocker(air, link) != CW_FAIR_NOBODY)
+        return false;
+    cw_fair_air_add(air, link);
+    return true;
+}
+
+struct cw_plan_link cw_fair_air_remove(struct cw_fair_air *air, uint32_t user)
+{
+    struct cw_plan_link link = air->links[user];
+    cw_positions *users = &air->users_on[link.channel];
+    size_t at = 0;
+    while (users->items[at] != user)
+        at++;
+    users->items[at] = users->items[--users->count];
+    spread(air, link, -1);
+    air->links[user].level = radio_of(air, link.station, link.channel)->level = 0;
+    air->served--;
+    return link;
+}
+
+static int by_station(const void *a, const void *b)
+{
+    const struct cw_plan_link *first = a, *second = b;
+    if (first->station != second->station)
+        return first->station < second->station ? -1 : 1;
+    return (first->channel > second->channel) - (first->channel < second->channel);
+}
+
+void cw_fair_air_save(const struct cw_fair_air *air, struct cw_plan *plan)
+{
+    plan->links.count = 0;
+    for (size_t user = 0; user < air->map->users; user++)
+        if (air->links[user].level > 0)
+            CW_PUSH(plan->links, air->links[user]);
+    cw_sort(plan->links.items, plan->links.count, sizeof *plan->links.items, by_station);
+}
+
+static bool turn_up_once(struct cw_fair_air *air, uint32_t user)
+{
+    struct cw_plan_link link = air->links[user];
+    if (link.level == cw_fair_map_option(air->map, link).level)
+        return false;
+    struct cw_plan_link louder = cw_fair_air_remove(air, user);
+    louder.level++;
+    if (cw_fair_air_try(air, louder))
+        return true;
+    cw_fair_air_add(air, link);
+    return false;
+}
+
+struct rising {
+    double rate_bps;
+    uint32_t user;
+};
+
+static int slowest_first(const void *a, const void *b)
+{
+    const struct rising *first = a, *second = b;
+    if (first->rate_bps != second->rate_bps)
+        return first->rate_bps < second->rate_bps ? -1 : 1;
+    return (first->user > second->user) - (first->user < second->user);
+}
+
+void cw_fair_plan_turn_up(const struct cw_fair_map *map, struct cw_plan *plan)
+{
+    struct cw_fair_air air = cw_fair_air_new(map);
+    size_t count = plan->links.count;
+    struct rising *queue = cw_alloc(count, sizeof *queue);
+    for (size_t i = 0; i < count; i++) {
+        cw_fair_air_add(&air, plan->links.items[i]);
+        queue[i].user = plan->links.items[i].user;
+    }
+    while (count > 0) {
+        for (size_t i = 0; i < count; i++)
+            queue[i].rate_bps = cw_fair_map_rate_bps(map, air.links[queue[i].user]);
+        cw_sort(queue, count, sizeof *queue, slowest_first);
+        size_t risen = 0;
+        for (size_t i = 0; i < count; i++)
+            if (turn_up_once(&air, queue[i].user))
+                queue[risen++] = queue[i];
+        count = risen;
+    }
+    cw_fair_air_save(&air, plan);
+    cw_fair_air_free(&air);
+    free(queue);
+}
+
+double cw_fair_plan_slowest_bps(const struct cw_fair_map *map, const struct cw_plan *plan,
+                                double above_bps)
+{
+    double slowest_bps = 0;
+    for (size_t i = 0; i < plan->links.count; i++) {
+        double rate_bps = cw_fair_map_rate_bps(map, plan->links.items[i]);
+        if (rate_bps > above_bps && (slowest_bps == 0 || rate_bps < slowest_bps))
+            slowest_bps = rate_bps;
+    }
+    return slowest_bps;
+}
+
+void cw_fair_plan_keep_better(const struct cw_fair_map *map, struct cw_plan *best,
+                              struct cw_plan other)
+{
+    bool better =
+        other.links.count != best->links.count
+            ? other.links.count > best->links.count
+            : cw_fair_plan_slowest_bps(map, &other, 0) > cw_fair_plan_slowest_bps(map, best, 0);
+    free(better ? best->links.items : other.links.items);
+    if (better)
+        *best = other;
+}

@@ -1,0 +1,8 @@
+libtestsupport_a_SOURCES += \
+	tests/support/scratch.c tests/support/scratch.h \
+	tests/support/unit.h
+test_helpers += \
+	tests/support/history.py \
+	tests/support/programs.py \
+	tests/support/tap.py \
+	tests/support/triangle.py

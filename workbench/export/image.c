@@ -1,0 +1,167 @@
+#include "workbench/export/image.h"
+
+#include <errno.h>
+#include <sodium.h>
+#include <string.h>
+
+#include "common/id.h"
+#include "common/index.h"
+#include "emulator/json.h"
+#include "workbench/export/tar.h"
+
+#define MEDIA_TYPE(name) "application/vnd.oci.image." name
+#define USER "7400"
+
+enum {
+    USER_ID = 7400,
+    MAX_FILE_BYTES = 256 << 20,
+};
+
+struct layer {
+    FILE *stream;
+    struct cw_index folders; /* that it has so far */
+};
+
+static struct cw_bytes bytes_of(const char *text)
+{
+    return (struct cw_bytes){(const uint8_t *)text, strlen(text)};
+}
+
+/* Adds an entry, after any folders above it. */
+static void add(struct layer *layer, struct cw_tar_entry entry)
+{
+    for (const char *slash = entry.name; (slash = strchr(slash + 1, '/')) && slash[1];) {
+        char *folder = cw_format("%.*s/", (int)(slash - entry.name), entry.name);
+        if (cw_index_get(&layer->folders, cw_id_key(folder)) == CW_NONE)
+            cw_tar_add(layer->stream, (struct cw_tar_entry){.name = folder, .mode = 0755});
+        cw_index_put(&layer->folders, cw_id_key(folder), 0);
+        free(folder);
+    }
+    cw_tar_add(layer->stream, entry);
+}
+
+static bool add_file(struct layer *layer, const struct cw_needed_file *file, struct cw_error *error)
+{
+    if (strlen(file->path + 1) > CW_TAR_MAX_NAME)
+        return cw_fail(error, CW_BAD_INPUT, "%s: a path in an image has at most %d bytes",
+                       file->path, CW_TAR_MAX_NAME);
+    FILE *source = fopen(file->source, "rbe");
+    long size = source && fseek(source, 0, SEEK_END) == 0 ? ftell(source) : -1;
+    bool fits = size >= 0 && size <= MAX_FILE_BYTES;
+    uint8_t *data = cw_alloc(fits ? (size_t)size : 0, 1);
+    bool is_read = fits && fseek(source, 0, SEEK_SET) == 0 &&
+                   fread(data, 1, (size_t)size, source) == (size_t)size;
+    if (is_read)
+        add(layer, (struct cw_tar_entry){file->path + 1, 0755, 0, {data, (size_t)size}});
+    else
+        cw_error_set(error, CW_SYSTEM, "cannot read %s: %s", file->source,
+                     strerror(size > MAX_FILE_BYTES ? EFBIG : errno));
+    free(data);
+    if (source)
+        fclose(source);
+    return is_read;
+}
+
+static bool write_layer(const struct cw_libraries *libraries, FILE *stream, struct cw_error *error)
+{
+    const struct cw_tar_entry fixed[] = {
+        {"etc/passwd", 0644, 0,
+         bytes_of("cellweave:x:" USER ":" USER "::/var/lib/cellweave:/nonexistent\n")},
+        {"etc/group", 0644, 0, bytes_of("cellweave:x:" USER ":\n")},
+        {.name = "etc/cellweave/", .mode = 0755},
+        {.name = "run/cellweave/", .mode = 0750, .owner = USER_ID},
+        {.name = "var/lib/cellweave/", .mode = 0700, .owner = USER_ID},
+    };
+    struct layer layer = {.stream = stream};
+    for (size_t i = 0; i < CW_COUNT(fixed); i++)
+        add(&layer, fixed[i]);
+    bool is_whole = true;
+    for (size_t i = 0; is_whole && i < libraries->files.count; i++)
+        is_whole = add_file(&layer, &libraries->files.items[i], error);
+    cw_tar_end(stream);
+    cw_index_free(&layer.folders);
+    return is_whole;
+}
+
+/* Adds content under its digest, and returns its descriptor. */
+static json_t *add_blob(FILE *stream, const char *media_type, struct cw_bytes content)
+{
+    unsigned char hash[crypto_hash_sha256_BYTES];
+    char hex[2 * sizeof hash + 1], name[CW_TAR_MAX_NAME];
+    crypto_hash_sha256(hash, content.data, content.size);
+    sodium_bin2hex(hex, sizeof hex, hash, sizeof hash);
+    snprintf(name, sizeof name, "blobs/sha256/%s", hex);
+    cw_tar_add(stream, (struct cw_tar_entry){name, 0644, 0, content});
+    return cw_need(json_pack("{ss ss+ sI}", "mediaType", media_type, "digest", "sha256:", hex,
+                             "size", (json_int_t)content.size));
+}
+
+/* Uses `value` up. The caller frees the text. */
+static char *dump(json_t *value)
+{
+    char *text = cw_need(json_dumps(value, JSON_COMPACT));
+    json_decref(value);
+    return text;
+}
+
+static json_t *add_json(FILE *stream, const char *media_type, json_t *value)
+{
+    char *text = dump(value);
+    json_t *descriptor = add_blob(stream, media_type, bytes_of(text));
+    free(text);
+    return descriptor;
+}
+
+static json_t *describe_platform(const struct cw_platform *platform)
+{
+    return json_pack("{ss ss* ss}", "architecture", platform->architecture, "variant",
+                     platform->variant, "os", "linux");
+}
+
+static json_t *describe_config(const struct cw_platform *platform, json_t *layer)
+{
+    json_t *config = describe_platform(platform);
+    json_object_set_new(config, "config",
+                        json_pack("{ss s[s] s[s] s[s] s{s{}} ss}", "User", USER ":" USER, "Env",
+                                  "PATH=/usr/bin", "Entrypoint", "/usr/bin/cellweaved", "Cmd",
+                                  "/etc/cellweave/cellweaved.yaml", "ExposedPorts", "7400/tcp",
+                                  "WorkingDir", "/"));
+    json_object_set_new(
+        config, "rootfs",
+        json_pack("{ss s[O]}", "type", "layers", "diff_ids", json_object_get(layer, "digest")));
+    return config;
+}
+
+static void write_layout(const struct cw_platform *platform, struct cw_bytes files, FILE *stream)
+{
+    cw_tar_add(stream, (struct cw_tar_entry){"oci-layout", 0644, 0,
+                                             bytes_of("{\"imageLayoutVersion\":\"1.0.0\"}")});
+    cw_tar_add(stream, (struct cw_tar_entry){.name = "blobs/", .mode = 0755});
+    cw_tar_add(stream, (struct cw_tar_entry){.name = "blobs/sha256/", .mode = 0755});
+    json_t *layer = add_blob(stream, MEDIA_TYPE("layer.v1.tar"), files);
+    json_t *config =
+        add_json(stream, MEDIA_TYPE("config.v1+json"), describe_config(platform, layer));
+    json_t *manifest =
+        add_json(stream, MEDIA_TYPE("manifest.v1+json"),
+                 json_pack("{si ss so s[o]}", "schemaVersion", 2, "mediaType",
+                           MEDIA_TYPE("manifest.v1+json"), "config", config, "layers", layer));
+    json_object_set_new(manifest, "platform", describe_platform(platform));
+    json_object_set_new(manifest, "annotations",
+                        json_pack("{ss}", "org.opencontainers.image.ref.name", CW_IMAGE_NAME));
+    char *index = dump(json_pack("{si ss s[o]}", "schemaVersion", 2, "mediaType",
+                                 MEDIA_TYPE("index.v1+json"), "manifests", manifest));
+    cw_tar_add(stream, (struct cw_tar_entry){"index.json", 0644, 0, bytes_of(index)});
+    free(index);
+    cw_tar_end(stream);
+}
+
+bool cw_image_write(const struct cw_libraries *libraries, FILE *stream, struct cw_error *error)
+{
+    struct cw_memory_file layer;
+    bool is_whole = write_layer(libraries, cw_memory_file_open(&layer), error);
+    char *files = cw_memory_file_close(&layer);
+    if (is_whole)
+        write_layout(libraries->platform, (struct cw_bytes){(uint8_t *)files, layer.size}, stream);
+    free(files);
+    return is_whole;
+}

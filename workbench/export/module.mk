@@ -1,0 +1,6 @@
+libworkbench_a_SOURCES += \
+	workbench/export/bundles.c workbench/export/bundles.h \
+	workbench/export/image.c workbench/export/image.h \
+	workbench/export/keyfile.c workbench/export/keyfile.h \
+	workbench/export/libraries.c workbench/export/libraries.h \
+	workbench/export/tar.c workbench/export/tar.h

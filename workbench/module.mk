@@ -1,0 +1,9 @@
+include workbench/cli/module.mk
+include workbench/convert/module.mk
+include workbench/export/module.mk
+include workbench/figures/module.mk
+include workbench/import/module.mk
+include workbench/predict/module.mk
+include workbench/report/module.mk
+include workbench/solve/module.mk
+include workbench/sweep/module.mk

@@ -1,0 +1,21 @@
+/* What a run's throughput is held against: the optimum of its network, or a bound on it. Effort is
+ * counted and not timed, so one network always gives one answer. */
+#ifndef CW_WORKBENCH_REPORT_BOUND_H
+#define CW_WORKBENCH_REPORT_BOUND_H
+
+#include "solvers/cells/network.h"
+
+enum cw_bound_kind {
+    CW_BOUND_OPTIMUM,         /* some plan carries this much */
+    CW_BOUND_PRICES,          /* of solvers/cells/packing.h, which weighs interference */
+    CW_BOUND_NO_INTERFERENCE, /* for large networks; loose where they are dense */
+};
+
+struct cw_bound {
+    enum cw_bound_kind kind;
+    double throughput_bps; /* no plan carries more */
+};
+
+struct cw_bound cw_bound_of(const struct cw_network *network);
+
+#endif

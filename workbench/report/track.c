@@ -1,0 +1,132 @@
+#include "workbench/report/track.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+void cw_track_init(struct cw_track *track, struct cw_error *failure)
+{
+    *track = (struct cw_track){.changes = cw_spool_new(failure)};
+}
+
+void cw_track_free(struct cw_track *track)
+{
+    cw_spool_free(track->changes);
+    free(track->draft.items);
+}
+
+static void end_change(struct cw_track *track)
+{
+    size_t size = track->draft.count * sizeof *track->draft.items;
+    if (size > 0)
+        memcpy(cw_spool_add(track->changes, track->draft_time, size), track->draft.items, size);
+    track->draft.count = 0;
+}
+
+void cw_track_begin(struct cw_track *track, cw_time time, uint32_t node)
+{
+    end_change(track);
+    track->draft_time = time;
+    CW_PUSH(track->draft, node);
+}
+
+void cw_track_put(struct cw_track *track, int64_t number)
+{
+    CW_PUSH(track->draft, number);
+}
+
+/* A node's last change in a stretch. */
+struct outcome {
+    size_t position; /* in the stretch, from 1; 0 for none */
+    cw_track_numbers numbers;
+};
+
+/* One pass over a track. A stretch has `length` changes, and any more of the same time as its last.
+ */
+struct selection {
+    size_t length, most_numbers;
+    FILE *stream;             /* NULL only to count */
+    struct outcome *outcomes; /* by node */
+    CW_LIST(struct outcome *) changed;
+    size_t taken; /* into the present stretch */
+    cw_time time;
+    size_t numbers, moments;
+};
+
+static int earlier_first(const void *left, const void *right)
+{
+    const struct outcome *a = *(struct outcome *const *)left, *b = *(struct outcome *const *)right;
+    return (a->position > b->position) - (a->position < b->position);
+}
+
+static void write_change(const struct selection *kept, const cw_track_numbers *numbers)
+{
+    fprintf(kept->stream, "%s[%" PRId64, kept->numbers ? "," : "", kept->time);
+    for (size_t i = 0; i < numbers->count; i++)
+        fprintf(kept->stream, ",%" PRId64, numbers->items[i]);
+    fputc(']', kept->stream);
+}
+
+static void end_stretch(struct selection *kept)
+{
+    cw_sort(kept->changed.items, kept->changed.count, sizeof(struct outcome *), earlier_first);
+    for (size_t i = 0; i < kept->changed.count; i++) {
+        struct outcome *outcome = kept->changed.items[i];
+        if (kept->stream)
+            write_change(kept, &outcome->numbers);
+        kept->numbers += 1 + outcome->numbers.count;
+        outcome->position = 0;
+    }
+    kept->moments += kept->taken > 0;
+    kept->changed.count = kept->taken = 0;
+}
+
+static bool is_too_long(const struct selection *kept)
+{
+    return kept->numbers > kept->most_numbers && kept->moments > 1;
+}
+
+static bool take_change(void *context, cw_time time, const void *record, size_t size)
+{
+    struct selection *kept = context;
+    if (kept->taken >= kept->length && time != kept->time)
+        end_stretch(kept);
+    struct outcome *outcome = &kept->outcomes[*(const int64_t *)record];
+    if (outcome->position == 0)
+        CW_PUSH(kept->changed, outcome);
+    outcome->position = ++kept->taken;
+    outcome->numbers.count = size / sizeof(int64_t);
+    CW_RESERVE(outcome->numbers, outcome->numbers.count);
+    memcpy(outcome->numbers.items, record, size);
+    kept->time = time;
+    return !is_too_long(kept);
+}
+
+/* False if the stretches are too short. */
+static bool select_outcomes(const struct cw_track *track, struct selection *kept)
+{
+    kept->numbers = kept->moments = 0;
+    cw_spool_read(track->changes, take_change, kept);
+    end_stretch(kept);
+    return !is_too_long(kept);
+}
+
+void cw_track_write(struct cw_track *track, size_t nodes, size_t most_numbers, FILE *stream)
+{
+    struct selection kept = {.length = 1,
+                             .most_numbers = most_numbers,
+                             .outcomes = cw_alloc(nodes, sizeof *kept.outcomes)};
+    end_change(track);
+    while (!select_outcomes(track, &kept))
+        kept.length += (kept.length + 1) / 2;
+    fputs("{\"changes\":[", stream);
+    kept.stream = stream;
+    select_outcomes(track, &kept);
+    if (kept.length > 1)
+        fprintf(stream, "],\"moments\":%zu}", kept.moments);
+    else
+        fputs("],\"moments\":null}", stream);
+    for (size_t i = 0; i < nodes; i++)
+        free(kept.outcomes[i].numbers.items);
+    free(kept.outcomes);
+    free(kept.changed.items);
+}

@@ -1,0 +1,181 @@
+#include "workbench/sweep/table.h"
+
+#include <string.h>
+
+#include "common/output.h"
+#include "common/schema/wording.h"
+#include "workbench/sweep/store.h"
+
+struct headline {
+    const char *path, *label;
+    const char *name; /* if it has one, the column is there even when empty */
+};
+
+static const struct headline of_runs[] = {
+    {"converged", "Share of runs that converged", "converged"},
+    {"convergence_s", "Convergence time", "convergence_s"},
+    {"cells.throughput_bps", "Throughput", "throughput_bps"},
+    {"traffic.messages", "Messages", "messages"},
+    {"traffic.bytes", "Control traffic", "bytes"},
+    {"messages_per_agent", "Messages per agent", NULL},
+    {"bytes_per_agent", "Control traffic per agent", NULL},
+    {"agents", "Agents", NULL},
+    {"degree", "Neighbours per agent", NULL},
+    {"cells.sinr_throughput_bps", "Throughput by SINR", NULL},
+    {"cells.users_served", "Users served", NULL},
+    {"cells.fairness_index", "Jain's fairness index", NULL},
+    {"cells.round_robin.throughput_bps", "Throughput over all turns", NULL},
+    {"relay.packets.delivery_ratio", "Share of packets delivered", NULL},
+    {"relay.packets.mean_delay_s", "Packet delay", NULL},
+    {"relay.handovers.hit_rate", "Share of handovers predicted", NULL},
+    {"relay.overhead.messages_per_packet", "Messages per packet delivered", NULL},
+    {"cover.in_use.mean", "Relays in use", NULL},
+    {"cover.covered_share", "Share covered", NULL},
+    {"cover.optimum.ratio", "Relays in use over the fewest possible", NULL},
+    {"cover.driven_m", "Distance driven", NULL},
+    {"cluster.throughput_bps", "Throughput of the clusters", NULL},
+    {"cluster.voice.delay_ms", "Voice delay", NULL},
+    {"cluster.voice.drop_rate", "Share of voice dropped", NULL},
+    {"cluster.video.drop_rate", "Share of video dropped", NULL},
+    {"cluster.clusters.count", "Clusters", NULL},
+    {"cluster.safety.clashes", "Clashes between clusters", NULL},
+    {"safety.clashes", "Clashes", NULL},
+    {"host.worst_lag_s", "Worst lag of the machine", NULL},
+    {"safety.clashes_at_end", "Clashes in the last plan", NULL},
+    {"safety.primary_users_over_limit", "Primary users over the limit", NULL},
+    {"safety.shared_posts", "Posts held twice", NULL},
+    {"safety.routing_loops", "Routing loops", NULL},
+    {0},
+};
+
+static const struct headline of_solving[] = {
+    {"solved", "Share of runs solved", "solved"},
+    {0},
+};
+
+static struct cw_column *find_column(const cw_table *table, const char *path)
+{
+    for (size_t i = 0; i < table->count; i++)
+        if (strcmp(table->items[i].path, path) == 0)
+            return &table->items[i];
+    return NULL;
+}
+
+static bool is_name_taken(const struct cw_sweep *sweep, const char *name)
+{
+    for (size_t i = 0; i < sweep->keys.count; i++)
+        if (strcmp(sweep->keys.items[i].name, name) == 0)
+            return true;
+    return strcmp(name, "seed") == 0 || strcmp(name, "format") == 0;
+}
+
+static void add_column(const struct cw_sweep *sweep, cw_table *table, struct headline headline)
+{
+    const char *name = headline.name ? headline.name : headline.path;
+    if (!find_column(table, headline.path))
+        CW_PUSH(*table,
+                (struct cw_column){
+                    .name = cw_format("%s%s", is_name_taken(sweep, name) ? "result." : "", name),
+                    .path = cw_format("%s", headline.path),
+                    .label = headline.label,
+                });
+}
+
+static void make_room(struct cw_column *column, size_t runs)
+{
+    if (column->values)
+        return;
+    column->values = cw_alloc(runs, sizeof *column->values);
+    for (size_t run = 0; run < runs; run++)
+        column->values[run] = NAN;
+}
+
+/* A problem has no headlines but all the figures of its section. */
+static void add_row(const struct cw_sweep *sweep, size_t run, json_t *figures, cw_table *table)
+{
+    for (void *at = json_object_iter(figures); at; at = json_object_iter_next(figures, at)) {
+        const char *path = json_object_iter_key(at);
+        const json_t *value = json_object_iter_value(at);
+        if (!json_is_number(value) && !json_is_boolean(value))
+            continue;
+        if (sweep->problem && strchr(path, '.'))
+            add_column(sweep, table, (struct headline){.path = path});
+        struct cw_column *column = find_column(table, path);
+        if (!column)
+            continue;
+        make_room(column, cw_sweep_run_count(sweep));
+        column->is_truth = json_is_boolean(value);
+        column->values[run] = column->is_truth ? json_is_true(value) : json_number_value(value);
+    }
+}
+
+/* `seen` has a key for each figure of any run. */
+static bool check_wanted(json_t *seen, const cw_table *table, const char *path,
+                         struct cw_error *error)
+{
+    if (json_object_get(seen, path))
+        return true;
+    for (size_t i = 0; i < table->count; i++)
+        if (table->items[i].label && strcmp(table->items[i].name, path) == 0)
+            return true;
+    struct cw_nearest nearest = {.wanted = path};
+    for (void *at = json_object_iter(seen); at; at = json_object_iter_next(seen, at))
+        cw_nearest_offer(&nearest, json_object_iter_key(at));
+    return cw_fail(error, CW_BAD_INPUT, "the runs are kept, but none has the figure '%s'%s",
+                   cw_excerpt(path).text, cw_nearest_question(&nearest).text);
+}
+
+static void free_column(struct cw_column *column)
+{
+    free(column->name);
+    free(column->path);
+    free(column->values);
+}
+
+static void drop_empty_columns(cw_table *table)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < table->count; i++)
+        if (table->items[i].values)
+            table->items[kept++] = table->items[i];
+        else
+            free_column(&table->items[i]);
+    table->count = kept;
+}
+
+bool cw_table_read(const struct cw_sweep *sweep, cw_sweep_words wanted, cw_table *table,
+                   struct cw_error *error)
+{
+    size_t runs = cw_sweep_run_count(sweep);
+    *table = (cw_table){0};
+    for (const struct headline *row = sweep->problem ? of_solving : of_runs; row->path; row++) {
+        add_column(sweep, table, *row);
+        if (row->name)
+            make_room(&table->items[table->count - 1], runs);
+    }
+    for (size_t i = 0; i < wanted.count; i++)
+        add_column(sweep, table, (struct headline){.path = wanted.items[i]});
+    json_t *seen = json_object();
+    bool is_whole = true;
+    for (size_t run = 0; is_whole && run < runs; run++) {
+        json_t *figures = cw_store_get(sweep, run);
+        is_whole = figures || cw_fail(error, CW_NO_ANSWER, "it is not in %s/runs", sweep->folder);
+        if (!is_whole)
+            cw_sweep_blame(sweep, run, error);
+        add_row(sweep, run, figures, table);
+        json_object_update_missing(seen, figures);
+        json_decref(figures);
+    }
+    for (size_t i = 0; is_whole && i < wanted.count; i++)
+        is_whole = check_wanted(seen, table, wanted.items[i], error);
+    json_decref(seen);
+    drop_empty_columns(table);
+    return is_whole;
+}
+
+void cw_table_free(cw_table *table)
+{
+    for (size_t i = 0; i < table->count; i++)
+        free_column(&table->items[i]);
+    free(table->items);
+}
