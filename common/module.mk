@@ -4,6 +4,7 @@ libcommon_a_SOURCES += \
 	common/heap.c common/heap.h \
 	common/id.c common/id.h \
 	common/index.c common/index.h \
+	common/json.c common/json.h \
 	common/kdtree.c common/kdtree.h \
 	common/memory.c common/memory.h \
 	common/output.c common/output.h \

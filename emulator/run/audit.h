@@ -2,8 +2,8 @@
 #ifndef CW_EMULATOR_RUN_AUDIT_H
 #define CW_EMULATOR_RUN_AUDIT_H
 
-#include "emulator/run/air.h"
 #include "emulator/run/breaches.h"
+#include "emulator/scenes/cell/links.h"
 
 /* What followed an incident, up to the next that came later. Each is CW_NEVER for none. */
 struct cw_aftermath {

@@ -2,8 +2,8 @@
 #ifndef CW_EMULATOR_RUN_BREACHES_H
 #define CW_EMULATOR_RUN_BREACHES_H
 
-#include "emulator/json.h"
-#include "emulator/run/reach.h"
+#include "common/json.h"
+#include "emulator/world/reach.h"
 
 /* Only the first is the protocol's fault. */
 enum cw_breach_cause {

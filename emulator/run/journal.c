@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/schema/writer.h"
-#include "emulator/run/world.h"
+#include "emulator/world/world.h"
 
 void cw_journal_init(struct cw_journal *journal)
 {

@@ -1,20 +1,13 @@
 libemulator_a_SOURCES += \
-	emulator/run/air.c emulator/run/air.h \
 	emulator/run/audit.c emulator/run/audit.h \
 	emulator/run/backend.h \
 	emulator/run/breaches.c emulator/run/breaches.h \
-	emulator/run/herd.c emulator/run/herd.h \
 	emulator/run/journal.c emulator/run/journal.h \
-	emulator/run/launch.c emulator/run/launch.h \
 	emulator/run/neighbours.c emulator/run/neighbours.h \
 	emulator/run/observer.c emulator/run/observer.h \
-	emulator/run/process.c \
-	emulator/run/reach.c emulator/run/reach.h \
 	emulator/run/result.c emulator/run/result.h \
 	emulator/run/run.c emulator/run/run.h \
 	emulator/run/safety.c emulator/run/safety.h \
-	emulator/run/sim.c \
 	emulator/run/spool.c emulator/run/spool.h \
 	emulator/run/stage.c emulator/run/stage.h \
-	emulator/run/traffic.c emulator/run/traffic.h \
-	emulator/run/world.c emulator/run/world.h
+	emulator/run/traffic.c emulator/run/traffic.h

@@ -6,7 +6,7 @@
 
 #include "emulator/run/journal.h"
 #include "emulator/run/traffic.h"
-#include "emulator/run/world.h"
+#include "emulator/world/world.h"
 #include "protocol/tli.h"
 
 struct cw_observed_node {

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "common/output.h"
-#include "emulator/cells_json.h"
 #include "emulator/run/safety.h"
+#include "emulator/scenes/cell/json.h"
 
 enum {
     TIMELINE_POINTS = 1000

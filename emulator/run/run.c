@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "emulator/container/backend.h"
+#include "emulator/backends/container/backend.h"
 
 static const struct cw_backend *const backends[] = {&cw_backend_process, &cw_backend_sim,
                                                     &cw_backend_container};

@@ -2,7 +2,7 @@
 #ifndef CW_EMULATOR_RUN_TRAFFIC_H
 #define CW_EMULATOR_RUN_TRAFFIC_H
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "emulator/scenario/scenario.h"
 #include "protocol/outbox.h"
 

@@ -1,6 +1,6 @@
 /* The `frames` section, for `solve frames`. */
-#include "emulator/frames/experiment.h"
 #include "emulator/scenario/section.h"
+#include "emulator/scenes/cluster/frames/experiment.h"
 
 #define KEY(member, kind) CW_KEY(struct cw_frames, member, kind)
 

@@ -2,7 +2,7 @@
 #ifndef CW_EMULATOR_SCENARIO_GEOGRAPHY_H
 #define CW_EMULATOR_SCENARIO_GEOGRAPHY_H
 
-#include "emulator/trace/projection.h"
+#include "emulator/scenario/trace/projection.h"
 
 struct cw_geography {
     struct cw_degrees origin; /* of the projection that gave x_m and y_m */

@@ -1,8 +1,10 @@
 libemulator_a_SOURCES += \
 	emulator/scenario/alignment.c emulator/scenario/alignment.h \
+	emulator/scenario/box.h \
 	emulator/scenario/casting.h \
 	emulator/scenario/cluster.c emulator/scenario/cluster.h \
 	emulator/scenario/deployment.c \
+	emulator/scenario/disaster.c emulator/scenario/disaster.h \
 	emulator/scenario/frames.c \
 	emulator/scenario/generator.c emulator/scenario/generator.h \
 	emulator/scenario/geography.c emulator/scenario/geography.h \
@@ -11,6 +13,7 @@ libemulator_a_SOURCES += \
 	emulator/scenario/links.c \
 	emulator/scenario/loader.h \
 	emulator/scenario/mobility.c \
+	emulator/scenario/movement.c emulator/scenario/movement.h \
 	emulator/scenario/paths.c \
 	emulator/scenario/placement.c \
 	emulator/scenario/planning.c emulator/scenario/planning.h \
@@ -27,3 +30,5 @@ sections = disaster placement sensors cluster frames subcarriers planning alignm
 BUILT_SOURCES += emulator/scenario/sections.inc
 emulator/scenario/sections.inc: Makefile
 	@$(MKDIR_P) $(@D) && for name in $(sections); do echo "CW_SECTION($$name)"; done >$@
+
+include emulator/scenario/trace/module.mk

@@ -2,7 +2,7 @@
 #ifndef CW_EMULATOR_SCENARIO_PLANNING_H
 #define CW_EMULATOR_SCENARIO_PLANNING_H
 
-#include "emulator/mobility/movers.h"
+#include "emulator/world/mobility/movers.h"
 #include "solvers/backhaul/net.h"
 
 enum {

@@ -6,7 +6,7 @@
 
 #include "common/error.h"
 #include "common/grid.h"
-#include "emulator/mobility/mobility.h"
+#include "emulator/scenario/movement.h"
 #include "node/impairment.h"
 #include "node/settings.h"
 #include "radio/backhaul.h"

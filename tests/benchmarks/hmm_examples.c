@@ -3,8 +3,8 @@
  * `published` and `brute_force`. The status is 1 if any answer differs. */
 #include <math.h>
 
+#include "common/json.h"
 #include "common/memory.h"
-#include "emulator/json.h"
 #include "solvers/prediction/hsmm.h"
 
 static double number_at(const json_t *list, size_t index)

@@ -4,7 +4,7 @@
 #include <time.h>
 
 #include "common/memory.h"
-#include "tests/emulator/packets/grid.h"
+#include "tests/emulator/scenes/relay/packets/grid.h"
 #include "tests/solvers/routing/layout.h"
 
 static const struct contender contenders[] = {

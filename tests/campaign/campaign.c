@@ -6,8 +6,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 #include "tests/campaign/schedule.h"
 
 static const struct cast *const casts[] = {&cast_cell, &cast_relay, &cast_cover, &cast_cluster};

@@ -1,5 +1,5 @@
 /* Mesh nodes in a few clusters, most of which interfere, with demands that come and go. */
-#include "emulator/json.h"
+#include "common/json.h"
 #include "tests/campaign/schedule.h"
 
 static void write_flows(struct draft *draft, uint32_t players)

@@ -41,13 +41,13 @@ plant "keep the link of a user that has moved" node/cell/station.c \
     's/!cw_point_equal\(.*\)$/false)/'
 plant "never jump past an earlier life" protocol/identity.c \
     's/cw_version_is_newer\(version, tli->self->version\)/false/'
-plant "sense no primary user" emulator/run/world.c \
+plant "sense no primary user" emulator/world/world.c \
     's/^    return &world->sensed;/world->sensed.sites[CW_PRIMARY_USERS].count = 0; &/' clash
-plant "sense no primary station" emulator/run/world.c \
+plant "sense no primary station" emulator/world/world.c \
     's/^    return &world->sensed;/world->sensed.sites[CW_PRIMARY_STATIONS].count = 0; &/' clash
 plant "sense users only as far as they can be served" solvers/cells/network.c \
     's/fmin\(harm_w, receive_w\)/receive_w/' clash
-plant "tell nobody of a site that comes" emulator/run/world.c \
+plant "tell nobody of a site that comes" emulator/world/world.c \
     's/add_sensing\(world, kind, &incident->site, sensing\);//' clash
 role=relay
 plant "use a next hop that has older routes" node/relay/hops.c \

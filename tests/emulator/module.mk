@@ -1,35 +1,35 @@
 check_PROGRAMS += \
-	tests/emulator/disaster/test_relief \
-	tests/emulator/frames/test_frames \
-	tests/emulator/mobility/test_movers \
-	tests/emulator/packets/test_packets \
 	tests/emulator/run/test_audits \
 	tests/emulator/run/test_spool \
 	tests/emulator/scenario/test_scenario \
-	tests/emulator/trace/test_csv \
-	tests/emulator/trace/test_gpx \
-	tests/emulator/trace/test_ns2 \
-	tests/emulator/trace/test_times
+	tests/emulator/scenario/trace/test_csv \
+	tests/emulator/scenario/trace/test_gpx \
+	tests/emulator/scenario/trace/test_ns2 \
+	tests/emulator/scenario/trace/test_times \
+	tests/emulator/scenes/cluster/frames/test_frames \
+	tests/emulator/scenes/relay/packets/test_packets \
+	tests/emulator/world/mobility/test_movers \
+	tests/emulator/world/mobility/test_responders
 script_tests += \
-	tests/emulator/cluster/test_cluster_page.py \
-	tests/emulator/cluster/test_clusters.py \
-	tests/emulator/container/test_container.py \
-	tests/emulator/cover/test_area.py \
-	tests/emulator/cover/test_run.py \
-	tests/emulator/relay/test_relays.py \
+	tests/emulator/backends/container/test_container.py \
 	tests/emulator/run/test_long_runs.py \
 	tests/emulator/run/test_process.py \
 	tests/emulator/run/test_process_events.py \
 	tests/emulator/run/test_process_host.py \
 	tests/emulator/run/test_sim.py \
-	tests/emulator/scenario/test_crowds.py
-libtestsupport_a_SOURCES += tests/emulator/trace/reading.h
+	tests/emulator/scenario/test_crowds.py \
+	tests/emulator/scenes/cluster/test_cluster_page.py \
+	tests/emulator/scenes/cluster/test_clusters.py \
+	tests/emulator/scenes/cover/test_area.py \
+	tests/emulator/scenes/cover/test_run.py \
+	tests/emulator/scenes/relay/test_relays.py
+libtestsupport_a_SOURCES += tests/emulator/scenario/trace/reading.h
 test_helpers += \
-	tests/emulator/cluster/meshes.py \
-	tests/emulator/cover/fleet.py \
-	tests/emulator/run/emulation.py
+	tests/emulator/run/emulation.py \
+	tests/emulator/scenes/cluster/meshes.py \
+	tests/emulator/scenes/cover/fleet.py
 
 relay_grid_sources = $(relay_layout_sources) \
-	tests/emulator/packets/grid.c tests/emulator/packets/grid.h
-tests_emulator_packets_test_packets_SOURCES = tests/emulator/packets/test_packets.c \
+	tests/emulator/scenes/relay/packets/grid.c tests/emulator/scenes/relay/packets/grid.h
+tests_emulator_scenes_relay_packets_test_packets_SOURCES = tests/emulator/scenes/relay/packets/test_packets.c \
 	$(relay_grid_sources)

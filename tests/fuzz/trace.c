@@ -1,6 +1,6 @@
 /* A byte of options, then a trace in any format. What is accepted keeps the promises of trace.h,
  * and reads back from plain CSV. The same bytes are then tried as its relays. */
-#include "emulator/trace/trace.h"
+#include "emulator/scenario/trace/trace.h"
 
 #include "tests/fuzz/reader.h"
 

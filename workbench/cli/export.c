@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "workbench/cli/command.h"
 #include "workbench/export/bundles.h"
 #include "workbench/export/image.h"

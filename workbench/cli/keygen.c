@@ -1,7 +1,7 @@
 /* cellweave keygen */
 #include <unistd.h>
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "workbench/cli/command.h"
 #include "workbench/export/keyfile.h"
 

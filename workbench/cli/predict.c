@@ -3,8 +3,8 @@
 
 #include "common/input/number.h"
 #include "common/input/spare.h"
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 #include "workbench/cli/command.h"
 #include "workbench/predict/rows.h"
 #include "workbench/predict/score.h"

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "common/input/spare.h"
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 #include "node/daemon/clock.h"
 #include "workbench/cli/command.h"
 #include "workbench/solve/problem.h"

@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 #include "workbench/cli/sweep_options.h"
 #include "workbench/sweep/identity.h"
 #include "workbench/sweep/slurm.h"

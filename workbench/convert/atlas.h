@@ -2,9 +2,9 @@
 #ifndef CW_WORKBENCH_CONVERT_ATLAS_H
 #define CW_WORKBENCH_CONVERT_ATLAS_H
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "emulator/scenario/scenario.h"
-#include "emulator/trace/projection.h"
+#include "emulator/scenario/trace/projection.h"
 
 /* The first are points, and the rest lines. */
 enum cw_feature_kind {

@@ -2,7 +2,7 @@
 #ifndef CW_WORKBENCH_CONVERT_MAKING_H
 #define CW_WORKBENCH_CONVERT_MAKING_H
 
-#include "emulator/run/world.h"
+#include "emulator/world/world.h"
 #include "workbench/convert/atlas.h"
 
 struct cw_atlas_making {

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "common/output.h"
-#include "emulator/run/world.h"
+#include "emulator/world/world.h"
 #include "workbench/export/keyfile.h"
 
 #define CONFIG_NAME "cellweaved.yaml"

@@ -6,7 +6,7 @@
 
 #include "common/id.h"
 #include "common/index.h"
-#include "emulator/json.h"
+#include "common/json.h"
 #include "workbench/export/tar.h"
 
 #define MEDIA_TYPE(name) "application/vnd.oci.image." name

@@ -1,7 +1,7 @@
 /* Writing a picture as SVG. Within this file a point may be in pixels, y downwards. */
 #include <string.h>
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "workbench/figures/picture.h"
 
 enum {

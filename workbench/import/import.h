@@ -3,9 +3,9 @@
 #define CW_WORKBENCH_IMPORT_IMPORT_H
 
 #include "common/input/text.h"
-#include "emulator/json.h"
+#include "common/json.h"
 #include "emulator/scenario/scenario.h"
-#include "emulator/trace/projection.h"
+#include "emulator/scenario/trace/projection.h"
 #include "workbench/import/inventory.h"
 
 #define CW_IMPORT_MAX_LOSS 0.7

@@ -5,7 +5,7 @@
 #include "common/id.h"
 #include "common/index.h"
 #include "common/schema/wording.h"
-#include "emulator/trace/table.h"
+#include "emulator/scenario/trace/table.h"
 
 enum {
     CW_INVENTORY_MAX_BYTES = 128 << 20,

@@ -2,7 +2,7 @@
 #ifndef CW_WORKBENCH_PREDICT_LAYOUT_H
 #define CW_WORKBENCH_PREDICT_LAYOUT_H
 
-#include "emulator/trace/trace.h"
+#include "emulator/scenario/trace/trace.h"
 #include "solvers/prediction/predictor.h"
 #include "workbench/predict/locator.h"
 

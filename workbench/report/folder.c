@@ -1,7 +1,7 @@
 #include "workbench/report/folder.h"
 
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 #include "workbench/report/history.h"
 #include "workbench/report/report.h"
 

@@ -1,7 +1,7 @@
 #include "workbench/report/history.h"
 
 #include "common/schema/writer.h"
-#include "emulator/mobility/movers.h"
+#include "emulator/world/mobility/movers.h"
 #include "node/cluster/cluster.pb-c.h"
 #include "node/relay/relay.pb-c.h"
 #include "workbench/report/bound.h"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "emulator/json.h"
+#include "common/json.h"
 
 #define LEAST_SHARE 1e-12
 

@@ -2,7 +2,7 @@
 #ifndef CW_WORKBENCH_SOLVE_BACKHAUL_H
 #define CW_WORKBENCH_SOLVE_BACKHAUL_H
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "emulator/scenario/planning.h"
 #include "solvers/backhaul/routings.h"
 #include "workbench/solve/problem.h"

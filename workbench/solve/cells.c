@@ -1,7 +1,7 @@
 /* cellweave solve cells */
 #include <string.h>
 
-#include "emulator/cells_json.h"
+#include "emulator/scenes/cell/json.h"
 #include "node/daemon/clock.h"
 #include "solvers/cells/exact.h"
 #include "solvers/cells/rounds.h"

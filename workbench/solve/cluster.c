@@ -2,7 +2,7 @@
 #include "emulator/scenario/cluster.h"
 
 #include "common/input/text.h"
-#include "emulator/json.h"
+#include "common/json.h"
 #include "workbench/solve/problem.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* cellweave solve cover */
 #include "common/input/text.h"
-#include "emulator/disaster/relief.h"
-#include "emulator/json.h"
+#include "common/json.h"
+#include "emulator/world/mobility/responders.h"
 #include "solvers/cover/exact.h"
 #include "workbench/solve/problem.h"
 

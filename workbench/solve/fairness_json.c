@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "emulator/cells_json.h"
+#include "emulator/scenes/cell/json.h"
 #include "solvers/fairness/plan.h"
 
 struct wording {

@@ -2,7 +2,7 @@
 #ifndef CW_WORKBENCH_SOLVE_FAIRNESS_JSON_H
 #define CW_WORKBENCH_SOLVE_FAIRNESS_JSON_H
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "solvers/fairness/fairness.h"
 
 json_t *cw_fairness_json(const char *algorithm, const struct cw_fair_map *map,

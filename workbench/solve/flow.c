@@ -1,7 +1,7 @@
 /* cellweave solve flow */
 #include <errno.h>
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "solvers/lp/lp.h"
 #include "workbench/solve/flow_picture.h"
 #include "workbench/solve/problem.h"

@@ -1,6 +1,6 @@
 /* cellweave solve frames */
-#include "emulator/frames/experiment.h"
-#include "emulator/frames/json.h"
+#include "emulator/scenes/cluster/frames/experiment.h"
+#include "emulator/scenes/cluster/frames/json.h"
 #include "workbench/solve/problem.h"
 
 static const struct scheme {

@@ -1,6 +1,6 @@
 #include "workbench/solve/relays_output.h"
 
-#include "emulator/json.h"
+#include "common/json.h"
 
 static const struct {
     const char *key, *text;

@@ -2,7 +2,7 @@
 #ifndef CW_WORKBENCH_SOLVE_SENSORS_OUTPUT_H
 #define CW_WORKBENCH_SOLVE_SENSORS_OUTPUT_H
 
-#include "emulator/json.h"
+#include "common/json.h"
 #include "solvers/sensors/sensors.h"
 #include "workbench/figures/picture.h"
 

@@ -1,6 +1,6 @@
 /* cellweave solve subcarriers */
 #include "common/input/text.h"
-#include "emulator/json.h"
+#include "common/json.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/subcarriers_world.h"
 

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "common/input/number.h"
+#include "common/json.h"
 #include "common/schema/wording.h"
-#include "emulator/json.h"
 #include "workbench/sweep/summary.h"
 
 #define LOG_KEY_RATIO 8     /* of the largest value to the smallest */

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 #include "workbench/sweep/summary.h"
 
 /* Each cell is followed by a comma, since the format's version ends every row. */

@@ -2,8 +2,8 @@
 
 #include <signal.h>
 
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 #include "workbench/report/template.h"
 #include "workbench/sweep/csv.h"
 #include "workbench/sweep/curves.h"

@@ -4,8 +4,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 
 static char *folder_of(const struct cw_sweep *sweep, size_t run)
 {

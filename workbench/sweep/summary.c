@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "emulator/json.h"
+#include "common/json.h"
 
 static json_t *estimate(const double *sample, size_t count)
 {

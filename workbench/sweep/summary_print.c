@@ -1,8 +1,8 @@
 /* The summary as a table for a terminal. */
 #include "workbench/sweep/summary.h"
 
+#include "common/json.h"
 #include "common/schema/wording.h"
-#include "emulator/json.h"
 
 enum {
     MOST_FIGURES = 5,

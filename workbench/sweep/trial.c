@@ -2,8 +2,8 @@
 
 #include <time.h>
 
+#include "common/json.h"
 #include "common/output.h"
-#include "emulator/json.h"
 #include "emulator/run/result.h"
 #include "node/daemon/clock.h"
 #include "workbench/sweep/identity.h"

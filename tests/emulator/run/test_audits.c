@@ -1,7 +1,7 @@
 /* Made-up journals, with breaches that sound agents never commit. */
-#include "emulator/cover/audit.h"
-#include "emulator/relay/audit.h"
 #include "emulator/run/audit.h"
+#include "emulator/scenes/cover/audit.h"
+#include "emulator/scenes/relay/audit.h"
 #include "node/cover/cover.pb-c.h"
 #include "node/relay/relay.pb-c.h"
 #include "tests/support/unit.h"

@@ -1,0 +1,192 @@
+#include "emulator/backends/container/backend.h"
+
+#include "emulator/backends/container/capture.h"
+#include "emulator/backends/container/filter.h"
+#include "emulator/backends/container/queues.h"
+#include "emulator/backends/container/runtime.h"
+#include "emulator/backends/process/daemons.h"
+
+enum {
+    AGENT_PORT = 7400
+};
+
+static const struct cw_tool ip = {
+    "ip", "iproute2", {"-batch", "-"}, "a kernel with veth: try `modprobe veth`", NULL};
+static const struct cw_tool tc = {
+    "tc",
+    "iproute2",
+    {"-batch", "-"},
+    "a kernel with htb, tbf and u32: try `modprobe -a sch_htb sch_tbf cls_u32`",
+    NULL};
+static const struct cw_tool nft = {"nft",
+                                   "nftables",
+                                   {"-f", "-"},
+                                   "a kernel with nftables: try `modprobe -a nf_tables nft_numgen`",
+                                   NULL};
+
+struct containers {
+    const struct cw_world *world;
+    struct cw_herd *herd;
+    struct cw_housing housing;
+    struct cw_tool ip, tc, nft;
+    struct cw_runtime runtime;
+    struct cw_yard yard;
+    struct cw_filter filter;
+    struct cw_capture capture;
+    struct cw_counters *counters; /* at time 0 */
+    bool has_netem;
+    cw_time longest_relink;
+};
+
+static void locate(uint32_t node, char address[CW_ADDRESS_SIZE])
+{
+    snprintf(address, CW_ADDRESS_SIZE, "%s:%d", cw_wiring_address(node).text, AGENT_PORT);
+}
+
+/* Duplicates stay with the transport, since TCP would hide the kernel's from the agents. */
+static void take_over(void *context, struct cw_impairment *impairment)
+{
+    impairment->loss = impairment->rate_bps = 0;
+    if (((struct containers *)context)->has_netem)
+        impairment->delay_ms = impairment->jitter_ms = 0;
+}
+
+static pid_t spawn(void *context, uint32_t node, const char *const *arguments,
+                   const int fds[CW_LAUNCH_FDS])
+{
+    struct containers *containers = context;
+    return cw_runtime_spawn(&containers->runtime, &containers->yard, node, arguments, fds);
+}
+
+static bool find_tools(struct containers *containers, struct cw_error *error)
+{
+    return cw_runtime_open(&containers->runtime, containers->world->scenario, error) &&
+           cw_tool_find(&containers->ip, error) && cw_tool_find(&containers->tc, error) &&
+           cw_tool_find(&containers->nft, error);
+}
+
+static bool build(struct containers *containers, struct cw_error *error)
+{
+    const struct cw_world *world = containers->world;
+    const struct cw_runtime *runtime = &containers->runtime;
+    struct cw_yard *yard = &containers->yard;
+    size_t nodes = world->scenario->nodes.count;
+    if (!cw_launcher_check_limits(world, error) ||
+        !cw_yard_open(yard, nodes, runtime->cgroup_prefix, error) ||
+        (nodes > 0 && !cw_runtime_try(runtime, yard, error)))
+        return false;
+    containers->has_netem = runtime->settings->netem && cw_queues_have_netem(&containers->tc, yard);
+    containers->filter = (struct cw_filter){&containers->nft, yard, world, NULL};
+    containers->housing = (struct cw_housing){
+        containers, locate, take_over, spawn,
+        runtime->cgroup_prefix ? "; if it ran out of memory, raise container.memory_mb" : ""};
+    return cw_filter_install(&containers->filter, error) &&
+           cw_wiring_lay(&containers->ip, yard, nodes, error);
+}
+
+/* Links turn bad only now, so that a run measures the protocol and not the making of connections.
+ */
+static bool begin(struct containers *containers, struct cw_error *error)
+{
+    const struct cw_yard *yard = &containers->yard;
+    if (!cw_queues_install(&containers->tc, yard, containers->world, containers->has_netem,
+                           error) ||
+        !cw_filter_begin(&containers->filter, error) ||
+        (containers->runtime.settings->pcap &&
+         !cw_capture_start(&containers->capture, yard, error)))
+        return false;
+    containers->counters = cw_wiring_count(yard, containers->world->scenario->nodes.count);
+    cw_herd_begin(containers->herd);
+    return true;
+}
+
+static void close_containers(void *backend)
+{
+    struct containers *containers = backend;
+    cw_capture_stop(&containers->capture);
+    if (containers->capture.file)
+        fclose(containers->capture.file);
+    cw_herd_stop(containers->herd);
+    cw_yard_close(&containers->yard);
+    cw_herd_free(containers->herd);
+    cw_filter_free(&containers->filter);
+    cw_runtime_close(&containers->runtime);
+    free(containers->ip.path);
+    free(containers->tc.path);
+    free(containers->nft.path);
+    free(containers->counters);
+    free(containers);
+}
+
+static void *open_containers(struct cw_world *world, struct cw_observer *observer,
+                             struct cw_error *error)
+{
+    struct containers *containers = cw_alloc(1, sizeof *containers);
+    *containers = (struct containers){
+        .world = world, .herd = cw_herd_new(world, observer), .ip = ip, .tc = tc, .nft = nft};
+    if (find_tools(containers, error) && build(containers, error) &&
+        cw_herd_connect(containers->herd, &containers->housing, error) && begin(containers, error))
+        return containers;
+    close_containers(containers);
+    return NULL;
+}
+
+static cw_time now(void *backend)
+{
+    return cw_herd_now(((struct containers *)backend)->herd);
+}
+
+static bool advance(void *backend, cw_time until, struct cw_error *error)
+{
+    struct containers *containers = backend;
+    cw_capture_drain(&containers->capture);
+    return cw_herd_advance(containers->herd, until, error);
+}
+
+static bool order(void *backend, enum cw_order order, uint32_t node, struct cw_error *error)
+{
+    struct containers *containers = backend;
+    cw_time start = now(backend);
+    if ((order == CW_ORDER_RELINK || order == CW_ORDER_START) &&
+        !cw_filter_follow(&containers->filter, node, error))
+        return false;
+    cw_time taken = now(backend) - start;
+    containers->longest_relink = CW_MAX(containers->longest_relink, taken);
+    return cw_herd_order(containers->herd, order, node, error);
+}
+
+static void feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading)
+{
+    cw_herd_feed(((struct containers *)backend)->herd, node, role, reading);
+}
+
+void cw_containers_finish(void *backend, json_t **interfaces, FILE **capture)
+{
+    struct containers *containers = backend;
+    const struct cw_scenario *scenario = containers->world->scenario;
+    struct cw_counters *counters = cw_wiring_count(&containers->yard, scenario->nodes.count);
+    cw_capture_stop(&containers->capture);
+    *interfaces = cw_wiring_describe(scenario, containers->counters, counters);
+    *capture = containers->capture.file;
+    containers->capture.file = NULL;
+    free(counters);
+}
+
+static json_t *describe_host(void *backend)
+{
+    struct containers *containers = backend;
+    const struct cw_container *settings = containers->runtime.settings;
+    json_t *host = cw_herd_describe(containers->herd);
+    json_object_update_new(host, json_pack("{sf ss sb ss}", "longest_relink_s",
+                                           cw_time_to_s(containers->longest_relink), "runtime",
+                                           cw_runtime_names[settings->runtime], "rootless",
+                                           containers->yard.has_own_users, "delay",
+                                           containers->has_netem ? "netem" : "transport"));
+    if (settings->pcap)
+        json_object_set_new(host, "pcap_missed_packets",
+                            json_integer(containers->capture.missed_packets));
+    return host;
+}
+
+const struct cw_backend cw_backend_container = {
+    "container", open_containers, close_containers, now, advance, order, feed, describe_host};

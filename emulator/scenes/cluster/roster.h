@@ -1,0 +1,47 @@
+/* What each node of the cluster role keeps and has on air, going by its actions and its fate. */
+#ifndef CW_EMULATOR_SCENES_CLUSTER_ROSTER_H
+#define CW_EMULATOR_SCENES_CLUSTER_ROSTER_H
+
+#include "emulator/run/stage.h"
+#include "node/cluster/band.h"
+#include "node/cluster/cluster.pb-c.h"
+
+/* Subcarriers that are used about a centre. */
+struct cw_cluster_use {
+    struct cw_band band;
+    struct cw_point centre;
+    cw_time until;
+};
+
+struct cw_roster_node {
+    bool has_joined;
+    uint32_t head; /* or CW_NONE */
+    double demand_bps;
+    struct cw_cluster_use kept; /* its centre is the node's */
+    struct cw_cluster_use left; /* kept when it last stopped, and lent for a while yet */
+    struct cw_cluster_use air;
+    uint32_t air_head;
+};
+
+struct cw_roster {
+    const struct cw_stage *stage;
+    const struct cw_world *world; /* at the roster's moment, which may not be the stage's */
+    struct cw_roster_node *nodes;
+};
+
+void cw_roster_init(struct cw_roster *roster, const struct cw_stage *stage,
+                    const struct cw_world *world);
+void cw_roster_free(struct cw_roster *roster);
+
+void cw_roster_see(struct cw_roster *roster, uint32_t node, cw_time time,
+                   const Cw__Cluster__Action *action);
+
+/* Call after the world has applied the incident. True if it ended a node's life. */
+bool cw_roster_undergo(struct cw_roster *roster, const struct cw_incident *incident, cw_time time);
+
+static inline bool cw_roster_is_running(const struct cw_roster *roster, uint32_t node)
+{
+    return node != CW_NONE && roster->world->nodes[node].state == CW_NODE_RUNNING;
+}
+
+#endif

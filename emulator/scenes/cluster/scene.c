@@ -1,0 +1,95 @@
+/* The scene of the cluster role: calls and data cross the links that beacons have scheduled. */
+#include "emulator/scenes/cluster/roster.h"
+#include "emulator/scenes/cluster/summary.h"
+#include "emulator/world/reach.h"
+
+struct scene {
+    struct cw_radios radios;
+    struct cw_roster roster; /* as actions arrive; the result comes from a replay in time order */
+    struct cw_reach reach;   /* only as things stand */
+    cw_time changed_at;      /* the last change so far, or of a flow that is still to come */
+};
+
+static void *open_scene(struct cw_stage *stage)
+{
+    struct scene *scene = cw_alloc(1, sizeof *scene);
+    cw_radios_init(&scene->radios, stage);
+    cw_roster_init(&scene->roster, stage, stage->world);
+    cw_reach_note(&scene->reach, stage->world, 0, CW_NONE);
+    const struct cw_scenario *scenario = stage->world->scenario;
+    for (size_t i = 0; i < scenario->cluster_traffic->flows.count; i++) {
+        const struct cw_cluster_flow *flow = &scenario->cluster_traffic->flows.items[i];
+        const double times_s[] = {flow->start_s, flow->stop_s};
+        for (size_t k = 0; k < CW_COUNT(times_s); k++)
+            if (times_s[k] < cw_given_or(scenario->duration_s, INFINITY))
+                scene->changed_at = CW_MAX(scene->changed_at, cw_time_from_s(times_s[k]));
+    }
+    return scene;
+}
+
+static void close_scene(void *context)
+{
+    struct scene *scene = context;
+    cw_reach_free(&scene->reach);
+    cw_roster_free(&scene->roster);
+    cw_radios_free(&scene->radios);
+    free(scene);
+}
+
+static cw_time tend(void *context, cw_time now)
+{
+    return cw_radios_tend(&((struct scene *)context)->radios, now);
+}
+
+static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessage *message)
+{
+    struct scene *scene = context;
+    const Cw__Cluster__Action *action = (const Cw__Cluster__Action *)message;
+    if (action->send) {
+        cw_radios_send(&scene->radios, node, time, action->send);
+        return false;
+    }
+    cw_roster_see(&scene->roster, node, time, action);
+    scene->changed_at = CW_MAX(scene->changed_at, time);
+    return true;
+}
+
+static void undergo(void *context, const struct cw_incident *incident, cw_time now)
+{
+    struct scene *scene = context;
+    if (cw_roster_undergo(&scene->roster, incident, now))
+        cw_radios_reset(&scene->radios, incident->node, now);
+    cw_reach_free(&scene->reach);
+    scene->reach = (struct cw_reach){0};
+    cw_reach_note(&scene->reach, scene->roster.world, now, CW_NONE);
+    scene->changed_at = CW_MAX(scene->changed_at, now);
+}
+
+/* Polls never stop, so news on its way cannot be told from them: nothing may have changed for a
+ * lease, and every node must have a head that it can reach. */
+static bool is_settled(void *context)
+{
+    const struct scene *scene = context;
+    const struct cw_roster *roster = &scene->roster;
+    const struct cw_scenario *scenario = roster->world->scenario;
+    if (roster->stage->now < scene->changed_at + cw_cluster_lease(&scenario->agent.cluster))
+        return false;
+    const uint32_t *components = scene->reach.epochs.items->components;
+    for (uint32_t node = 0; node < scenario->nodes.count; node++) {
+        uint32_t head = roster->nodes[node].head;
+        if (cw_node_plays(&scenario->nodes.items[node], CW_ROLE_CLUSTER) &&
+            cw_roster_is_running(roster, node) &&
+            (head == CW_NONE || components[head] != components[node]))
+            return false;
+    }
+    return true;
+}
+
+static json_t *describe(void *context)
+{
+    return cw_cluster_summary_json(&((struct scene *)context)->radios);
+}
+
+const struct cw_scene cw_scene_cluster = {
+    "cluster", CW_ROLE_CLUSTER, open_scene, close_scene, tend,
+    see,       undergo,         is_settled, describe,    cw_cluster_summary_print};

@@ -1,0 +1,7 @@
+libemulator_a_SOURCES += \
+	emulator/scenes/cover/audit.c emulator/scenes/cover/audit.h \
+	emulator/scenes/cover/ground.c emulator/scenes/cover/ground.h \
+	emulator/scenes/cover/replay.c emulator/scenes/cover/replay.h \
+	emulator/scenes/cover/scenario.c \
+	emulator/scenes/cover/scene.c \
+	emulator/scenes/cover/score.c emulator/scenes/cover/score.h

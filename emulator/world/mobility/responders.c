@@ -1,0 +1,252 @@
+#include "emulator/world/mobility/responders.h"
+
+#include <assert.h>
+
+#include "common/grid.h"
+#include "common/random.h"
+
+struct plot {
+    double index; /* what is left */
+    uint32_t heads;
+};
+
+struct responder {
+    uint32_t post;      /* a position in `plots` */
+    cw_time works_from; /* its arrival there */
+    struct cw_point from, to;
+    cw_time leaves, arrives;
+    struct cw_random random;
+};
+
+struct cw_relief {
+    const struct cw_disaster *disaster;
+    struct plot *plots; /* by column, then row */
+    struct responder *responders;
+    cw_squares busy;
+    size_t uncleared;
+    cw_time now, round, next_round, cleared_at;
+};
+
+static uint32_t plot_at(const struct cw_relief *relief, struct cw_square square)
+{
+    const struct cw_disaster *disaster = relief->disaster;
+    if ((uint32_t)square.column >= disaster->columns || (uint32_t)square.row >= disaster->rows)
+        return CW_NONE;
+    return (uint32_t)square.column * disaster->rows + (uint32_t)square.row;
+}
+
+static struct cw_square square_of(const struct cw_relief *relief, uint32_t plot)
+{
+    uint32_t rows = relief->disaster->rows;
+    return (struct cw_square){(int32_t)(plot / rows), (int32_t)(plot % rows)};
+}
+
+static struct cw_point draw_waypoint(const struct cw_relief *relief, struct responder *responder)
+{
+    struct cw_square square = square_of(relief, responder->post);
+    double x = square.column + cw_random_unit(&responder->random);
+    double y = square.row + cw_random_unit(&responder->random);
+    double side_m = relief->disaster->scale.square_m;
+    return (struct cw_point){x * side_m, y * side_m};
+}
+
+static void set_out(const struct cw_relief *relief, struct responder *responder,
+                    struct cw_point from, cw_time time)
+{
+    responder->from = from;
+    responder->to = draw_waypoint(relief, responder);
+    double way_m = sqrt(cw_point_distance_squared(from, responder->to));
+    responder->leaves = time;
+    responder->arrives = time + cw_time_from_s(way_m / relief->disaster->speed_mps) + 1;
+}
+
+static struct cw_point walk_until(const struct cw_relief *relief, struct responder *responder,
+                                  cw_time time)
+{
+    while (responder->arrives <= time)
+        set_out(relief, responder, responder->to, responder->arrives);
+    double share =
+        (double)(time - responder->leaves) / (double)(responder->arrives - responder->leaves);
+    struct cw_point from = responder->from, to = responder->to;
+    return (struct cw_point){from.x_m + (to.x_m - from.x_m) * share,
+                             from.y_m + (to.y_m - from.y_m) * share};
+}
+
+/* The uncleared squares that are fewest steps away: the four neighbours, if any of them is. */
+static void find_nearest_work(const struct cw_relief *relief, uint32_t plot, cw_positions *found)
+{
+    struct cw_square home = square_of(relief, plot);
+    found->count = 0;
+    for (int32_t steps = 1; found->count == 0; steps++)
+        for (int32_t i = 0; i < steps; i++) {
+            const int32_t ways[][2] = {
+                {steps - i, i}, {-i, steps - i}, {i - steps, -i}, {i, i - steps}};
+            for (size_t j = 0; j < CW_COUNT(ways); j++) {
+                uint32_t other = plot_at(
+                    relief, (struct cw_square){home.column + ways[j][0], home.row + ways[j][1]});
+                if (other != CW_NONE && relief->plots[other].index > 0)
+                    CW_PUSH(*found, other);
+            }
+        }
+}
+
+/* Eq. 4.2 in whole people: each joins the square that would otherwise take longest. */
+static uint32_t neediest(const struct cw_relief *relief, const cw_positions *choices)
+{
+    uint32_t best = choices->items[0];
+    for (size_t i = 1; i < choices->count; i++) {
+        const struct plot *a = &relief->plots[choices->items[i]], *b = &relief->plots[best];
+        double lead = a->index * b->heads - b->index * a->heads;
+        if (lead > 0 || (lead == 0 && a->index > b->index))
+            best = choices->items[i];
+    }
+    return best;
+}
+
+static void regroup(struct cw_relief *relief, cw_time time)
+{
+    cw_positions choices = {0};
+    uint32_t searched = CW_NONE;
+    for (size_t i = 0; i < relief->disaster->responders; i++) {
+        struct responder *responder = &relief->responders[i];
+        if (relief->plots[responder->post].index > 0)
+            continue;
+        if (choices.count == 0 || searched != responder->post)
+            find_nearest_work(relief, searched = responder->post, &choices);
+        struct cw_point at = walk_until(relief, responder, time);
+        relief->plots[responder->post].heads--;
+        responder->post = neediest(relief, &choices);
+        relief->plots[responder->post].heads++;
+        set_out(relief, responder, at, time);
+        responder->works_from = responder->arrives;
+    }
+    free(choices.items);
+}
+
+static void begin_round(struct cw_relief *relief, cw_time time)
+{
+    relief->busy.count = 0;
+    if (relief->uncleared == 0) {
+        relief->cleared_at = time;
+        relief->next_round = CW_NEVER;
+        return;
+    }
+    regroup(relief, time);
+    cw_positions posts = {0};
+    for (size_t i = 0; i < relief->disaster->responders; i++)
+        CW_PUSH(posts, relief->responders[i].post);
+    cw_positions_sort(&posts);
+    for (size_t i = 0; i < posts.count; i++)
+        CW_PUSH(relief->busy, square_of(relief, posts.items[i]));
+    free(posts.items);
+    relief->next_round = CW_MIN(time + relief->round, CW_NEVER);
+}
+
+/* Eq. 4.1, for those who have arrived. What rounding leaves of an index counts as nothing. */
+static void work(struct cw_relief *relief, cw_time time)
+{
+    double share = relief->disaster->work_per_round;
+    for (size_t i = 0; i < relief->disaster->responders; i++) {
+        struct plot *plot = &relief->plots[relief->responders[i].post];
+        if (relief->responders[i].works_from > time || plot->index == 0)
+            continue;
+        plot->index = plot->index > share * (1 + 1e-6) ? plot->index - share : 0;
+        relief->uncleared -= plot->index == 0;
+    }
+}
+
+static double first_index(const struct cw_disaster *disaster, struct cw_square square,
+                          struct cw_random *random)
+{
+    if (disaster->indices.count > 0)
+        return disaster->indices.items[square.row].items[square.column];
+    double least = disaster->index.items[0],
+           most = disaster->index.items[disaster->index.count - 1];
+    return least + cw_random_below(random, (uint32_t)(most - least) + 1);
+}
+
+struct cw_relief *cw_relief_new(const struct cw_disaster *disaster, uint64_t seed)
+{
+    assert(disaster->responders > 0);
+    struct cw_relief *relief = cw_alloc(1, sizeof *relief);
+    uint32_t plots = disaster->columns * disaster->rows;
+    *relief = (struct cw_relief){
+        .disaster = disaster,
+        .plots = cw_alloc(plots, sizeof *relief->plots),
+        .responders = cw_alloc(disaster->responders, sizeof *relief->responders),
+        .round = cw_time_from_s(disaster->round_s),
+        .cleared_at = CW_NEVER,
+    };
+    struct cw_random random = cw_random_stream(seed, "catastrophe indices");
+    for (uint32_t plot = 0; plot < plots; plot++) {
+        relief->plots[plot].index = first_index(disaster, square_of(relief, plot), &random);
+        relief->uncleared += relief->plots[plot].index > 0;
+    }
+    random = cw_random_stream(seed, "responders");
+    for (size_t i = 0; i < disaster->responders; i++) {
+        struct responder *responder = &relief->responders[i];
+        responder->random.state = cw_random_next(&random);
+        responder->post = plot_at(relief, disaster->start.items[i % disaster->start.count]);
+        relief->plots[responder->post].heads++;
+        set_out(relief, responder, draw_waypoint(relief, responder), 0);
+    }
+    begin_round(relief, 0);
+    return relief;
+}
+
+void cw_relief_free(struct cw_relief *relief)
+{
+    if (!relief)
+        return;
+    free(relief->plots);
+    free(relief->responders);
+    free(relief->busy.items);
+    free(relief);
+}
+
+void cw_relief_advance(struct cw_relief *relief, cw_time time)
+{
+    assert(time >= relief->now);
+    relief->now = time;
+    while (relief->next_round <= time && relief->next_round < CW_NEVER) {
+        work(relief, relief->next_round);
+        begin_round(relief, relief->next_round);
+    }
+}
+
+cw_time cw_relief_next_round(const struct cw_relief *relief)
+{
+    return relief->next_round;
+}
+
+cw_time cw_relief_cleared_at(const struct cw_relief *relief)
+{
+    return relief->cleared_at;
+}
+
+struct cw_point cw_relief_locate(struct cw_relief *relief, size_t responder)
+{
+    return walk_until(relief, &relief->responders[responder],
+                      CW_MIN(relief->now, relief->cleared_at));
+}
+
+struct cw_square cw_relief_post(const struct cw_relief *relief, size_t responder)
+{
+    return square_of(relief, relief->responders[responder].post);
+}
+
+const cw_squares *cw_relief_busy(const struct cw_relief *relief)
+{
+    return &relief->busy;
+}
+
+double cw_relief_index(const struct cw_relief *relief, struct cw_square square)
+{
+    uint32_t plot = plot_at(relief, square);
+    return plot == CW_NONE ? 0 : relief->plots[plot].index;
+}
+
+uint32_t cw_relief_heads(const struct cw_relief *relief, struct cw_square square)
+{
+    return cw_relief_index(relief, square) > 0 ? relief->plots[plot_at(relief, square)].heads : 0;
+}

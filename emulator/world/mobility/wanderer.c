@@ -1,0 +1,57 @@
+#include "emulator/world/mobility/wanderer.h"
+
+static const struct cw_travel_model *const models[] = {
+    [CW_MOBILITY_RANDOM_WAYPOINT] = &cw_travel_waypoint,
+    [CW_MOBILITY_COMMUTE] = &cw_travel_commute,
+};
+
+double cw_trip_length_m(const struct cw_trip *trip)
+{
+    double length_m = 0;
+    for (uint32_t i = 1; i < trip->count; i++)
+        length_m += sqrt(cw_point_distance_squared(trip->points[i - 1], trip->points[i]));
+    return length_m;
+}
+
+void cw_wanderer_draw_pace(struct cw_wanderer *wanderer, const struct cw_mobility *mobility)
+{
+    struct cw_random *random = &wanderer->random;
+    struct cw_trip *trip = &wanderer->trip;
+    trip->speed_mps = cw_random_between(random, mobility->speed_mps.low, mobility->speed_mps.high);
+    trip->pause_s = cw_random_between(random, mobility->pause_s.low, mobility->pause_s.high);
+}
+
+void cw_wanderer_start(struct cw_wanderer *wanderer, const struct cw_mobility *mobility,
+                       uint64_t seed)
+{
+    *wanderer = (struct cw_wanderer){.random = cw_random_stream(seed, "trips"), .habits = seed};
+    double elapsed_s = models[mobility->model]->start(wanderer, mobility);
+    wanderer->leg = (struct cw_leg){.to = wanderer->trip.points[0], .end_s = -elapsed_s};
+}
+
+static void take_next_leg(struct cw_wanderer *wanderer, const struct cw_mobility *mobility)
+{
+    const struct cw_trip *trip = &wanderer->trip;
+    struct cw_leg *leg = &wanderer->leg;
+    if (wanderer->heading_for == trip->count) {
+        models[mobility->model]->plan(wanderer, mobility);
+        cw_wanderer_draw_pace(wanderer, mobility);
+        wanderer->heading_for = 0;
+    }
+    leg->from = leg->to;
+    leg->start_s = leg->end_s;
+    if (++wanderer->heading_for == trip->count) {
+        leg->end_s += trip->pause_s;
+    } else {
+        leg->to = trip->points[wanderer->heading_for];
+        leg->end_s += sqrt(cw_point_distance_squared(leg->from, leg->to)) / trip->speed_mps;
+    }
+}
+
+struct cw_point cw_wanderer_locate(struct cw_wanderer *wanderer, const struct cw_mobility *mobility,
+                                   double time_s)
+{
+    while (wanderer->leg.end_s <= time_s)
+        take_next_leg(wanderer, mobility);
+    return cw_leg_locate(&wanderer->leg, time_s);
+}
