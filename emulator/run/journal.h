@@ -6,7 +6,7 @@
 #include "common/index.h"
 #include "emulator/run/spool.h"
 #include "emulator/scenario/scenario.h"
-#include "node/agent.h"
+#include "node/core/agent.h"
 
 enum cw_happening_kind {
     CW_HAPPENING_INCIDENT,

@@ -7,8 +7,8 @@
 #include "common/error.h"
 #include "common/grid.h"
 #include "emulator/scenario/movement.h"
-#include "node/impairment.h"
-#include "node/settings.h"
+#include "node/config/impairment.h"
+#include "node/core/settings.h"
 #include "radio/backhaul.h"
 #include "solvers/cells/network.h"
 

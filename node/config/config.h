@@ -6,8 +6,8 @@
 
 #include "common/error.h"
 #include "node/config/address.h"
-#include "node/impairment.h"
-#include "node/settings.h"
+#include "node/config/impairment.h"
+#include "node/core/settings.h"
 #include "radio/backhaul.h"
 #include "radio/spectrum.h"
 

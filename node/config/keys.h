@@ -3,8 +3,8 @@
 #define CW_NODE_CONFIG_KEYS_H
 
 #include "common/schema/schema.h"
-#include "node/impairment.h"
-#include "node/settings.h"
+#include "node/config/impairment.h"
+#include "node/core/settings.h"
 #include "radio/backhaul.h"
 #include "radio/spectrum.h"
 
@@ -25,8 +25,8 @@ extern const struct cw_field cw_keys_roles[]; /* one row, for a bare uint32_t */
 
 /* scope_hops and quiet_ms keep the value that they had if they are left out. */
 extern const struct cw_field cw_keys_backhaul[]; /* over cw_backhaul_defaults */
-extern const struct cw_field cw_keys_cover[];    /* in node/cover */
-extern const struct cw_field cw_keys_cluster[];  /* in node/cluster */
+extern const struct cw_field cw_keys_cover[];    /* in node/roles/cover */
+extern const struct cw_field cw_keys_cluster[];  /* in node/roles/cluster */
 extern const struct cw_field cw_keys_agent[];
 
 /* Every key keeps the value that it had if it is left out. */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "node/ctl/reading.h"
-#include "node/ctl/request.h"
+#include "node/daemon/control/reading.h"
+#include "node/daemon/control/request.h"
 #include "node/daemon/line.h"
 
 /* In a body, ' stands for a quotation mark, $ for the next argument or null, * for the members of

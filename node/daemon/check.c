@@ -3,11 +3,11 @@
 #include <libgen.h>
 #include <net/if.h>
 
-#include "node/ctl/control.h"
-#include "node/ctl/metrics.h"
-#include "node/daemon/hook.h"
-#include "node/daemon/lookup.h"
+#include "node/daemon/control/control.h"
+#include "node/daemon/control/metrics.h"
+#include "node/daemon/discovery/lookup.h"
 #include "node/daemon/setup.h"
+#include "node/drivers/hook/hook.h"
 
 enum {
     SCRIPT_LINE_BYTES = 256 /* as much as Linux reads of "#!" */

@@ -2,7 +2,7 @@
 #ifndef CW_NODE_DAEMON_CHECK_H
 #define CW_NODE_DAEMON_CHECK_H
 
-#include "node/daemon/log.h"
+#include "node/host/log.h"
 
 /* Fails for what would stop a start on any host. Warns of what would stop it here and now, and of
  * what is allowed but looks unintended. */

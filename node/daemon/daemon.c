@@ -2,12 +2,12 @@
 
 #include <sys/random.h>
 
-#include "node/ctl/control.h"
-#include "node/ctl/metrics.h"
-#include "node/daemon/clock.h"
+#include "node/daemon/control/control.h"
+#include "node/daemon/control/metrics.h"
 #include "node/daemon/emulated.h"
-#include "node/daemon/notify.h"
 #include "node/daemon/setup.h"
+#include "node/host/clock.h"
+#include "node/host/notify.h"
 
 enum {
     START_PATIENCE_MS = 2000

@@ -2,7 +2,7 @@
 #ifndef CW_NODE_DAEMON_DECISION_H
 #define CW_NODE_DAEMON_DECISION_H
 
-#include "node/agent.h"
+#include "node/core/agent.h"
 #include "node/daemon/line.h"
 
 struct cw_decision_kind {

@@ -3,8 +3,8 @@
 #ifndef CW_NODE_DAEMON_EMULATED_H
 #define CW_NODE_DAEMON_EMULATED_H
 
-#include "node/daemon/driver.h"
 #include "node/daemon/harness.h"
+#include "node/daemon/runner.h"
 
 struct cw_emulated {
     struct cw_driver *driver;

@@ -3,7 +3,7 @@
 #ifndef CW_NODE_DAEMON_HARNESS_H
 #define CW_NODE_DAEMON_HARNESS_H
 
-#include "node/agent.h"
+#include "node/core/agent.h"
 #include "node/daemon/harness.pb-c.h"
 #include "protocol/wire.h"
 

@@ -6,8 +6,8 @@
 
 #include "node/daemon/check.h"
 #include "node/daemon/daemon.h"
-#include "node/daemon/hook.h"
-#include "node/daemon/notify.h"
+#include "node/drivers/hook/hook.h"
+#include "node/host/notify.h"
 
 static void print_help(FILE *stream)
 {

@@ -4,9 +4,9 @@
 #define CW_NODE_DAEMON_RADIO_H
 
 #include "node/daemon/decision.h"
-#include "node/daemon/hook.h"
-#include "node/daemon/log.h"
-#include "node/daemon/loop.h"
+#include "node/drivers/hook/hook.h"
+#include "node/host/log.h"
+#include "node/host/loop.h"
 
 enum cw_radio_state {
     CW_RADIO_WORKING,

@@ -8,8 +8,8 @@
 #include "common/system.h"
 #include "node/config/keys.h"
 #include "node/config/services.h"
-#include "node/ctl/feed.h"
-#include "node/daemon/hook.h"
+#include "node/daemon/control/feed.h"
+#include "node/drivers/hook/hook.h"
 
 static bool is_same_file(const char *a, const char *b)
 {

@@ -2,7 +2,7 @@
 #ifndef CW_NODE_DAEMON_SETUP_H
 #define CW_NODE_DAEMON_SETUP_H
 
-#include "node/daemon/keypair.h"
+#include "node/config/keypair.h"
 
 struct cw_setup {
     struct cw_config config;

@@ -5,7 +5,7 @@
 
 #include "common/memory.h"
 #include "common/time.h"
-#include "node/daemon/log.h"
+#include "node/host/log.h"
 
 /* The owner fills in the first two, and leaves the rest zero. */
 struct cw_state_file {

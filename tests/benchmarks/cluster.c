@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 #include "solvers/cluster/schedule.h"
 
 enum shape {

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "common/random.h"
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 #include "solvers/cells/sinr.h"
 
 enum {

@@ -35,9 +35,9 @@ plant "move before everyone in scope has been heard" protocol/claim.c \
     's/entry->presence == CW_AWAITED/false/'
 plant "reclaim as soon as a rival is judged down" protocol/watch.c \
     's/ \+ round->watch->reclaim_after//'
-plant "never yield after a heal" node/cell/station.c \
+plant "never yield after a heal" node/roles/cell/station.c \
     's/strcmp\(entry->id, mesh->tli.self->id\) < 0/false/'
-plant "keep the link of a user that has moved" node/cell/station.c \
+plant "keep the link of a user that has moved" node/roles/cell/station.c \
     's/!cw_point_equal\(.*\)$/false)/'
 plant "never jump past an earlier life" protocol/identity.c \
     's/cw_version_is_newer\(version, tli->self->version\)/false/'
@@ -50,20 +50,20 @@ plant "sense users only as far as they can be served" solvers/cells/network.c \
 plant "tell nobody of a site that comes" emulator/world/world.c \
     's/add_sensing\(world, kind, &incident->site, sensing\);//' clash
 role=relay
-plant "use a next hop that has older routes" node/relay/hops.c \
+plant "use a next hop that has older routes" node/roles/relay/hops.c \
     's/!cw_routes_are_newer\(set->version, peer->installed\)/true/'
 role=cover
-plant "publish a plan before all have promised it" node/cover/role.c \
+plant "publish a plan before all have promised it" node/roles/cover/role.c \
     's/return cw_fleet_has_promised\(.*\);/return true;/'
-plant "keep a post that a proposal gives away" node/cover/role.c \
+plant "keep a post that a proposal gives away" node/roles/cover/role.c \
     's/role->doing.duty == CW_DUTY_POST &&$/false \&\&/'
-plant "replace a silent relay whose beacon goes on" node/cover/fleet.c \
+plant "replace a silent relay whose beacon goes on" node/roles/cover/fleet.c \
     's/fleet->beacons.items\[i\] == entry->key/false/'
 role=cluster
-plant "give a subcarrier up while it is on loan" node/cluster/keeper.c \
+plant "give a subcarrier up while it is on loan" node/roles/cluster/keeper.c \
     's/now < keeper->release_at/false/'
-plant "take subcarriers while a rival is silent" node/cluster/moves.c \
+plant "take subcarriers while a rival is silent" node/roles/cluster/moves.c \
     's/!cw_claim_has_absentees\(moves->claim\)/true/'
-plant "count a schedule's time from its beacon" node/cluster/member.c \
+plant "count a schedule's time from its beacon" node/roles/cluster/member.c \
     's/until = member->answered_at/until = now/'
 ((missed == 0))

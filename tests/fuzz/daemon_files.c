@@ -2,7 +2,7 @@
 #include <unistd.h>
 #include <zmq.h>
 
-#include "node/daemon/keypair.h"
+#include "node/config/keypair.h"
 #include "node/daemon/state.h"
 #include "tests/fuzz/reader.h"
 

@@ -3,7 +3,7 @@
 #ifndef CW_TESTS_FUZZ_NETWORK_H
 #define CW_TESTS_FUZZ_NETWORK_H
 
-#include "node/agent.h"
+#include "node/core/agent.h"
 #include "tests/fuzz/tamper.h"
 
 enum {

@@ -7,7 +7,7 @@
 #define CW_TESTS_NODE_FIXTURE_H
 
 #include "common/heap.h"
-#include "node/agent.h"
+#include "node/core/agent.h"
 #include "protocol/mesh.h"
 
 enum {

@@ -1,13 +1,13 @@
 check_PROGRAMS += \
-	tests/node/cluster/test_cluster \
 	tests/node/config/test_config \
-	tests/node/cover/test_cover_role \
 	tests/node/daemon/test_candidates \
 	tests/node/daemon/test_log_rate \
 	tests/node/daemon/test_state \
 	tests/node/daemon/test_zmtp \
-	tests/node/relay/test_model \
-	tests/node/relay/test_relay \
+	tests/node/roles/cluster/test_cluster \
+	tests/node/roles/cover/test_cover_role \
+	tests/node/roles/relay/test_model \
+	tests/node/roles/relay/test_relay \
 	tests/node/test_claims \
 	tests/node/test_impairment \
 	tests/node/test_membership \

@@ -1,4 +1,4 @@
-#include "node/impairment.h"
+#include "node/config/impairment.h"
 
 #include "tests/support/unit.h"
 

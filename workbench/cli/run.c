@@ -10,7 +10,7 @@
 #include "common/input/spare.h"
 #include "common/output.h"
 #include "emulator/run/result.h"
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 #include "workbench/cli/command.h"
 #include "workbench/report/folder.h"
 

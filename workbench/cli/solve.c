@@ -4,7 +4,7 @@
 #include "common/input/spare.h"
 #include "common/json.h"
 #include "common/output.h"
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 #include "workbench/cli/command.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/watchdog.h"

@@ -5,7 +5,7 @@
 
 #include "emulator/scenario/hosts.h"
 #include "emulator/scenario/scenario.h"
-#include "node/daemon/keypair.h"
+#include "node/config/keypair.h"
 
 enum cw_key_source {
     CW_KEY_NEW,

@@ -2,7 +2,7 @@
 #ifndef CW_WORKBENCH_EXPORT_KEYFILE_H
 #define CW_WORKBENCH_EXPORT_KEYFILE_H
 
-#include "node/daemon/keypair.h"
+#include "node/config/keypair.h"
 
 /* With mode 600, and never over another file: a node's peers would be locked out with no way
  * back. */

@@ -2,8 +2,8 @@
 
 #include "common/schema/writer.h"
 #include "emulator/world/mobility/movers.h"
-#include "node/cluster/cluster.pb-c.h"
-#include "node/relay/relay.pb-c.h"
+#include "node/roles/cluster/cluster.pb-c.h"
+#include "node/roles/relay/relay.pb-c.h"
 #include "workbench/report/bound.h"
 #include "workbench/report/track.h"
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "emulator/scenes/cell/json.h"
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 #include "solvers/cells/exact.h"
 #include "solvers/cells/rounds.h"
 #include "workbench/solve/cells_picture.h"

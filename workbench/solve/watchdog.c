@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "common/memory.h"
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 
 static struct cw_watchdog_refusal last_words;
 static timer_t limit_timer, margin_timer;

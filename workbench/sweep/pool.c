@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 #include "workbench/sweep/progress.h"
 #include "workbench/sweep/store.h"
 #include "workbench/sweep/trial.h"

@@ -7,7 +7,7 @@
 
 #include "common/memory.h"
 #include "common/schema/wording.h"
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 
 #define REDRAW_PERIOD (100 * CW_MILLISECOND)
 #define LOG_PERIOD (30 * CW_SECOND)

@@ -5,7 +5,7 @@
 #include "common/json.h"
 #include "common/output.h"
 #include "emulator/run/result.h"
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 #include "workbench/sweep/identity.h"
 #include "workbench/sweep/store.h"
 

@@ -9,8 +9,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "node/daemon/clock.h"
 #include "node/daemon/harness.h"
+#include "node/host/clock.h"
 
 #define LONGEST_ADVANCE (20 * CW_MILLISECOND)
 #define START_PATIENCE (30 * CW_SECOND) /* without any daemon becoming ready */

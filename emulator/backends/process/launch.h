@@ -7,7 +7,7 @@
 #include <sys/types.h>
 
 #include "emulator/world/world.h"
-#include "node/daemon/keypair.h"
+#include "node/config/keypair.h"
 
 enum {
     CW_LAUNCH_FDS = 3 /* that a daemon inherits, after the standard ones */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "node/cluster/band.h"
+#include "node/roles/cluster/band.h"
 
 enum {
     TIMELINE_POINTS = 400,

@@ -5,7 +5,7 @@
 
 #include "emulator/run/stage.h"
 #include "emulator/scenes/cluster/traffic.h"
-#include "node/cluster/cluster.pb-c.h"
+#include "node/roles/cluster/cluster.pb-c.h"
 
 struct cw_cluster_transceiver {
     cw_positions flows; /* that it sends */

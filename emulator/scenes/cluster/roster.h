@@ -3,8 +3,8 @@
 #define CW_EMULATOR_SCENES_CLUSTER_ROSTER_H
 
 #include "emulator/run/stage.h"
-#include "node/cluster/band.h"
-#include "node/cluster/cluster.pb-c.h"
+#include "node/roles/cluster/band.h"
+#include "node/roles/cluster/cluster.pb-c.h"
 
 /* Subcarriers that are used about a centre. */
 struct cw_cluster_use {

@@ -1,7 +1,7 @@
 #include "emulator/scenes/cover/audit.h"
 
 #include "emulator/run/breaches.h"
-#include "node/cover/cover.pb-c.h"
+#include "node/roles/cover/cover.pb-c.h"
 
 /* The highest plan that was published during a relay's present life. */
 struct latest_plan {

@@ -4,7 +4,7 @@
 
 #include "emulator/run/stage.h"
 #include "emulator/world/mobility/responders.h"
-#include "node/cover/sections.h"
+#include "node/roles/cover/sections.h"
 
 struct cw_vehicle {
     uint32_t node;

@@ -1,7 +1,7 @@
 /* Cover relays take their scale and their area from `disaster`, and all must hear of each other. */
 #include "emulator/scenario/casting.h"
 #include "emulator/scenario/disaster.h"
-#include "node/cover/search.h"
+#include "node/roles/cover/search.h"
 
 #define TIMES_WALKING_SPEED 4
 #define SPEED_MPS 15 /* without responders */

@@ -6,7 +6,7 @@
 #include "emulator/run/stage.h"
 #include "emulator/scenes/relay/packets/packets.h"
 #include "emulator/world/mobility/movers.h"
-#include "node/relay/users.h"
+#include "node/roles/relay/users.h"
 
 struct cw_attached {
     const char *id;

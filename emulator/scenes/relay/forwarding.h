@@ -3,7 +3,7 @@
 #define CW_EMULATOR_SCENES_RELAY_FORWARDING_H
 
 #include "emulator/run/stage.h"
-#include "node/relay/slots.h"
+#include "node/roles/relay/slots.h"
 #include "solvers/routing/routing.h"
 
 struct cw_forwarding {

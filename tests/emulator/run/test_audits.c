@@ -2,8 +2,8 @@
 #include "emulator/run/audit.h"
 #include "emulator/scenes/cover/audit.h"
 #include "emulator/scenes/relay/audit.h"
-#include "node/cover/cover.pb-c.h"
-#include "node/relay/relay.pb-c.h"
+#include "node/roles/cover/cover.pb-c.h"
+#include "node/roles/relay/relay.pb-c.h"
 #include "tests/support/unit.h"
 
 #define NODES(role)                                                                                \

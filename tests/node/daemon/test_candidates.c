@@ -1,4 +1,4 @@
-#include "node/daemon/candidates.h"
+#include "node/daemon/discovery/candidates.h"
 #include "tests/support/unit.h"
 
 static struct cw_candidates candidates;

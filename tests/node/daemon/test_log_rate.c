@@ -1,8 +1,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "node/daemon/clock.h"
-#include "node/daemon/log.h"
+#include "node/host/clock.h"
+#include "node/host/log.h"
 #include "tests/support/scratch.h"
 #include "tests/support/unit.h"
 

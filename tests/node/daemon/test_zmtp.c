@@ -1,5 +1,5 @@
 #include "common/random.h"
-#include "node/daemon/zmtp.h"
+#include "node/daemon/transport/zmtp.h"
 #include "tests/support/unit.h"
 
 enum {

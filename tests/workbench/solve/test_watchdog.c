@@ -2,7 +2,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "node/daemon/clock.h"
+#include "node/host/clock.h"
 #include "tests/support/unit.h"
 #include "workbench/solve/watchdog.h"
 

@@ -1,0 +1,148 @@
+#include "node/core/action.h"
+
+#include <assert.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "common/schema/writer.h"
+#include "node/core/role.h"
+
+void cw_actions_clear(struct cw_actions *actions)
+{
+    actions->list.count = actions->bytes.count = 0;
+}
+
+void cw_actions_free(struct cw_actions *actions)
+{
+    free(actions->list.items);
+    free(actions->bytes.items);
+}
+
+static uint8_t *make_room(struct cw_actions *actions, enum cw_role_id role, size_t size)
+{
+    size_t offset = actions->bytes.count;
+    CW_PUSH(actions->list, (struct cw_action){role, offset, size});
+    CW_RESERVE(actions->bytes, offset + size + 1);
+    actions->bytes.count += size;
+    return actions->bytes.items + offset;
+}
+
+void cw_actions_add(struct cw_actions *actions, enum cw_role_id role,
+                    const ProtobufCMessage *action)
+{
+    protobuf_c_message_pack(action,
+                            make_room(actions, role, protobuf_c_message_get_packed_size(action)));
+}
+
+void cw_actions_add_bytes(struct cw_actions *actions, enum cw_role_id role, struct cw_bytes action)
+{
+    if (action.size > 0)
+        memcpy(make_room(actions, role, action.size), action.data, action.size);
+}
+
+struct cw_bytes cw_actions_bytes(const struct cw_actions *actions, size_t position)
+{
+    struct cw_action action = actions->list.items[position];
+    return (struct cw_bytes){actions->bytes.items + action.offset, action.size};
+}
+
+const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size_t position,
+                                          struct cw_arena *arena)
+{
+    return cw_action_decode(actions->list.items[position].role, cw_actions_bytes(actions, position),
+                            arena);
+}
+
+const ProtobufCMessage *cw_action_decode(enum cw_role_id role, struct cw_bytes action,
+                                         struct cw_arena *arena)
+{
+    const ProtobufCMessageDescriptor *type = cw_roles[role]->action_type;
+    return type ? cw_wire_decode(arena, type, action) : NULL;
+}
+
+static void write_fields(const ProtobufCMessage *message, const char *separator, FILE *stream);
+
+/* Actions use only these types, and none is recursive. Returns the size of the value. */
+// NOLINTNEXTLINE(misc-no-recursion)
+static size_t write_value(ProtobufCType type, const void *value, FILE *stream)
+{
+    struct cw_writer writer = {.stream = stream};
+    switch (type) {
+    case PROTOBUF_C_TYPE_BOOL:
+        fputs(*(const protobuf_c_boolean *)value ? "true" : "false", stream);
+        return sizeof(protobuf_c_boolean);
+    case PROTOBUF_C_TYPE_UINT32:
+        fprintf(stream, "%" PRIu32, *(const uint32_t *)value);
+        return sizeof(uint32_t);
+    case PROTOBUF_C_TYPE_SINT32:
+        fprintf(stream, "%" PRId32, *(const int32_t *)value);
+        return sizeof(int32_t);
+    case PROTOBUF_C_TYPE_UINT64:
+        fprintf(stream, "%" PRIu64, *(const uint64_t *)value);
+        return sizeof(uint64_t);
+    case PROTOBUF_C_TYPE_FLOAT:
+        fprintf(stream, "%.6g", isfinite(*(const float *)value) ? *(const float *)value : 0.0);
+        return sizeof(float);
+    case PROTOBUF_C_TYPE_DOUBLE:
+        cw_writer_number(&writer, *(const double *)value);
+        return sizeof(double);
+    case PROTOBUF_C_TYPE_STRING:
+        cw_writer_text(&writer, *(const char *const *)value);
+        return sizeof(char *);
+    default:
+        assert(type == PROTOBUF_C_TYPE_MESSAGE);
+        fputc('{', stream);
+        write_fields(*(const ProtobufCMessage *const *)value, "", stream);
+        fputc('}', stream);
+        return sizeof(ProtobufCMessage *);
+    }
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static void write_fields(const ProtobufCMessage *message, const char *separator, FILE *stream)
+{
+    const char *base = (const char *)message;
+    for (unsigned i = 0; i < message->descriptor->n_fields; i++) {
+        const ProtobufCFieldDescriptor *field = &message->descriptor->fields[i];
+        if (field->type == PROTOBUF_C_TYPE_MESSAGE && field->label != PROTOBUF_C_LABEL_REPEATED &&
+            !*(const ProtobufCMessage *const *)(base + field->offset))
+            continue;
+        fprintf(stream, "%s\"%s\": ", separator, field->name);
+        separator = ", ";
+        if (field->label != PROTOBUF_C_LABEL_REPEATED) {
+            write_value(field->type, base + field->offset, stream);
+            continue;
+        }
+        const char *item = *(const char *const *)(base + field->offset);
+        fputc('[', stream);
+        for (size_t k = 0; k < *(const size_t *)(base + field->quantifier_offset); k++) {
+            fputs(k ? ", " : "", stream);
+            item += write_value(field->type, item, stream);
+        }
+        fputc(']', stream);
+    }
+}
+
+const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream)
+{
+    return cw_action_write(actions->list.items[position].role, cw_actions_bytes(actions, position),
+                           stream);
+}
+
+const char *cw_action_write(enum cw_role_id role, struct cw_bytes bytes, FILE *stream)
+{
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    const ProtobufCMessage *action = cw_action_decode(role, bytes, &arena), *body = NULL;
+    const char *name = "unknown";
+    for (unsigned i = 0; action && !body && i < action->descriptor->n_fields; i++) {
+        const ProtobufCFieldDescriptor *field = &action->descriptor->fields[i];
+        body = *(const ProtobufCMessage *const *)((const char *)action + field->offset);
+        name = body ? field->name : name;
+    }
+    fprintf(stream, "\"event\": \"%s\"", name);
+    if (body)
+        write_fields(body, ", ", stream);
+    cw_arena_close(&arena);
+    return name;
+}

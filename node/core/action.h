@@ -1,0 +1,40 @@
+/* What roles other than the cell role want done or made known, such as "use these next hops". Each
+ * role has a message Action, in which one field is set: its name is the action's. */
+#ifndef CW_NODE_CORE_ACTION_H
+#define CW_NODE_CORE_ACTION_H
+
+#include <stdio.h>
+
+#include "node/core/settings.h"
+#include "protocol/wire.h"
+
+struct cw_action {
+    enum cw_role_id role;
+    size_t offset, size;
+};
+
+/* Encoded, in order. All zeros is an empty list. */
+struct cw_actions {
+    CW_LIST(struct cw_action) list;
+    CW_LIST(uint8_t) bytes;
+};
+
+void cw_actions_clear(struct cw_actions *actions);
+void cw_actions_free(struct cw_actions *actions);
+void cw_actions_add(struct cw_actions *actions, enum cw_role_id role,
+                    const ProtobufCMessage *action);
+void cw_actions_add_bytes(struct cw_actions *actions, enum cw_role_id role, struct cw_bytes action);
+struct cw_bytes cw_actions_bytes(const struct cw_actions *actions, size_t position);
+
+/* The role's Action, or NULL if the bytes are none. */
+const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size_t position,
+                                          struct cw_arena *arena);
+const ProtobufCMessage *cw_action_decode(enum cw_role_id role, struct cw_bytes action,
+                                         struct cw_arena *arena);
+
+/* Writes the members of a JSON object: "event" with the action's name, and then its fields.
+ * Returns that name. */
+const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream);
+const char *cw_action_write(enum cw_role_id role, struct cw_bytes bytes, FILE *stream);
+
+#endif

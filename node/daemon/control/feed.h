@@ -1,0 +1,30 @@
+/* What has been fed in since the start, and the inputs that it makes for the agent. */
+#ifndef CW_NODE_DAEMON_CONTROL_FEED_H
+#define CW_NODE_DAEMON_CONTROL_FEED_H
+
+#include "node/daemon/control/request.h"
+#include "node/daemon/runner.h"
+
+struct cw_feeder {
+    struct cw_driver *driver;
+    struct cw_point at;
+    struct cw_surroundings sensed;
+    CW_LIST(uint8_t) cover; /* that role's last reading, which the next replaces whole */
+};
+
+void cw_feeder_init(struct cw_feeder *feeder, struct cw_driver *driver);
+void cw_feeder_free(struct cw_feeder *feeder);
+
+/* A request that fails changes nothing. */
+bool cw_feeder_obey(struct cw_feeder *feeder, const struct cw_request *request,
+                    struct cw_error *error);
+
+/* Fails if the node has a role that must stay where it started. */
+bool cw_feeder_check_move(const struct cw_node *node, struct cw_error *error);
+
+/* Feeds in what has changed in the configuration file, and keeps the rest of what was fed in. A
+ * move must have passed cw_feeder_check_move. */
+void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_config *old,
+                           const struct cw_config *new);
+
+#endif

@@ -1,0 +1,184 @@
+#include "node/daemon/control/reading.h"
+
+#include <string.h>
+
+#include "common/schema/schema.h"
+#include "node/roles/cluster/cluster.pb-c.h"
+#include "node/roles/cover/cover.pb-c.h"
+#include "node/roles/relay/relay.pb-c.h"
+#include "solvers/cluster/radio.h"
+
+enum {
+    MAX_ITEMS = 16384,   /* in one list */
+    MAX_BYTES = 4 << 20, /* once read, however many aliases it uses */
+};
+
+#define MAX_MAGNITUDE 1e30
+
+static const ProtobufCMessageDescriptor *const types[CW_ROLES] = {
+    [CW_ROLE_RELAY] = &cw__relay__reading__descriptor,
+    [CW_ROLE_COVER] = &cw__cover__reading__descriptor,
+    [CW_ROLE_CLUSTER] = &cw__cluster__reading__descriptor,
+};
+
+static bool has_suffix(const char *name, const char *suffix)
+{
+    size_t length = strlen(name), tail = strlen(suffix);
+    return length >= tail && strcmp(name + length - tail, suffix) == 0;
+}
+
+/* The row that reads a scalar field. Every text is an id, and only a coordinate is negative. */
+static struct cw_field row_of(const ProtobufCFieldDescriptor *field)
+{
+    switch (field->type) {
+    case PROTOBUF_C_TYPE_BOOL:
+        return (struct cw_field){CW_ITEM(protobuf_c_boolean, boolean)};
+    case PROTOBUF_C_TYPE_UINT32:
+        return (struct cw_field){CW_ITEM(uint32_t, integer), .most = UINT32_MAX};
+    case PROTOBUF_C_TYPE_SINT32:
+        return (struct cw_field){CW_ITEM(int32_t, integer), .least = INT32_MIN, .most = INT32_MAX};
+    case PROTOBUF_C_TYPE_UINT64:
+        return (struct cw_field){CW_ITEM(uint64_t, seed)};
+    case PROTOBUF_C_TYPE_FLOAT:
+        return (struct cw_field){CW_ITEM(float, number), .most = MAX_MAGNITUDE};
+    case PROTOBUF_C_TYPE_DOUBLE:
+        if (has_suffix(field->name, "_m"))
+            return (struct cw_field){CW_ITEM(double, number), .least = -CW_MAX_COORDINATE_M,
+                                     .most = CW_MAX_COORDINATE_M};
+        return (struct cw_field){CW_ITEM(double, number), .most = MAX_MAGNITUDE};
+    case PROTOBUF_C_TYPE_STRING:
+        return (struct cw_field){CW_ITEM(char *, id)};
+    default:
+        return (struct cw_field){.size = sizeof(ProtobufCMessage *)};
+    }
+}
+
+static ProtobufCMessage *read_message(const ProtobufCMessageDescriptor *type,
+                                      const struct cw_place *map, struct cw_arena *arena,
+                                      struct cw_error *error);
+
+// NOLINTNEXTLINE(misc-no-recursion): no Reading contains itself
+static bool read_value(const ProtobufCFieldDescriptor *field, const struct cw_place *place,
+                       void *target, struct cw_arena *arena, struct cw_error *error)
+{
+    if (field->type == PROTOBUF_C_TYPE_MESSAGE)
+        return (*(ProtobufCMessage **)target =
+                    read_message(field->descriptor, place, arena, error));
+    struct cw_field row = row_of(field);
+    union {
+        char id[CW_ID_SIZE];
+        bool flag;
+        double number;
+    } value;
+    if (!row.type)
+        return cw_place_fail(place, error, "cannot be fed in");
+    if (!cw_field_read(&row, place, &value, error))
+        return false;
+    if (field->type == PROTOBUF_C_TYPE_STRING)
+        *(char **)target = (char *)cw_place_text(place);
+    else if (field->type == PROTOBUF_C_TYPE_BOOL)
+        *(protobuf_c_boolean *)target = value.flag;
+    else if (field->type == PROTOBUF_C_TYPE_FLOAT)
+        *(float *)target = (float)value.number;
+    else
+        memcpy(target, &value, row.size);
+    return true;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static bool read_field(const ProtobufCFieldDescriptor *field, const struct cw_place *place,
+                       char *message, struct cw_arena *arena, struct cw_error *error)
+{
+    if (field->label != PROTOBUF_C_LABEL_REPEATED)
+        return read_value(field, place, message + field->offset, arena, error);
+    if (!cw_list_check(&(struct cw_field){.most = MAX_ITEMS}, place, error))
+        return false;
+    if (arena->heap_bytes > MAX_BYTES)
+        return cw_place_fail(place, error, "makes the reading larger than %d MiB", MAX_BYTES >> 20);
+    size_t count = place->value->count, size = row_of(field).size;
+    char *items = cw_arena_take(arena, count, size);
+    memcpy(message + field->offset, &items, sizeof items);
+    memcpy(message + field->quantifier_offset, &count, sizeof count);
+    for (size_t i = 0; i < count; i++) {
+        struct cw_place item = cw_place_item(place, i);
+        if (!read_value(field, &item, items + i * size, arena, error))
+            return false;
+    }
+    return true;
+}
+
+/* A message's first field, if it is an id, says what the rest is about. */
+static bool is_required(const ProtobufCMessageDescriptor *type, unsigned position)
+{
+    const ProtobufCFieldDescriptor *field = &type->fields[position];
+    return field->label != PROTOBUF_C_LABEL_REPEATED &&
+           (has_suffix(field->name, "_m") || strcmp(field->name, "at") == 0 ||
+            (position == 0 && field->type == PROTOBUF_C_TYPE_STRING));
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static ProtobufCMessage *read_message(const ProtobufCMessageDescriptor *type,
+                                      const struct cw_place *map, struct cw_arena *arena,
+                                      struct cw_error *error)
+{
+    struct cw_field *keys = cw_alloc(type->n_fields + 1, sizeof *keys);
+    for (unsigned i = 0; i < type->n_fields; i++)
+        keys[i].key = type->fields[i].name;
+    bool is_sound = cw_schema_check_keys(keys, map, error);
+    free(keys);
+    ProtobufCMessage *message = cw_arena_take(arena, 1, type->sizeof_message);
+    protobuf_c_message_init(type, message);
+    for (unsigned i = 0; is_sound && i < type->n_fields; i++) {
+        struct cw_place place = cw_place_key(map, type->fields[i].name);
+        if (cw_place_is_given(&place) || is_required(type, i))
+            is_sound = read_field(&type->fields[i], &place, (char *)message, arena, error);
+    }
+    return is_sound ? message : NULL;
+}
+
+ProtobufCMessage *cw_reading_read(enum cw_role_id role, const struct cw_place *place,
+                                  struct cw_arena *arena, struct cw_error *error)
+{
+    if (types[role])
+        return read_message(types[role], place, arena, error);
+    cw_error_set(error, CW_BAD_INPUT, "the %s role takes no readings; relay, cover and cluster do",
+                 cw_role_names[role]);
+    return NULL;
+}
+
+static bool check_load(const Cw__Cluster__Reading *reading, size_t position,
+                       const struct cw_config *config, struct cw_error *error)
+{
+    const Cw__Cluster__Reading__Load *load = reading->loads[position];
+    uint32_t subcarriers = config->agent.cluster.radio.subcarriers;
+    bool is_taken = strcmp(load->to, config->node.id) == 0;
+    for (size_t i = 0; i < position; i++)
+        is_taken |= strcmp(load->to, reading->loads[i]->to) == 0;
+    if (is_taken)
+        return cw_fail(error, CW_BAD_INPUT, "to: must be another node, and each only once");
+    if (load->drop_rate > 1)
+        return cw_fail(error, CW_BAD_INPUT, "drop_rate: must be from 0 to 1");
+    return load->n_gains_per_w == subcarriers ||
+           cw_fail(error, CW_BAD_INPUT,
+                   "gains_per_w: must have %u entries, one for each subcarrier", subcarriers);
+}
+
+bool cw_reading_check(const ProtobufCMessage *reading, const struct cw_config *config,
+                      struct cw_error *error)
+{
+    if (reading->descriptor == types[CW_ROLE_COVER]) {
+        const Cw__Cover__Reading *cover = (const Cw__Cover__Reading *)reading;
+        if (cover->n_squares % 2 != 0)
+            return cw_fail(error, CW_BAD_INPUT, "squares: must be column, row, column, row...");
+        if (cover->n_relays > CW_MAX_ENTRIES)
+            return cw_fail(error, CW_BAD_INPUT, "relays: the limit is %d", CW_MAX_ENTRIES);
+    } else if (reading->descriptor == types[CW_ROLE_CLUSTER]) {
+        const Cw__Cluster__Reading *cluster = (const Cw__Cluster__Reading *)reading;
+        if (cluster->n_loads > CW_CLUSTER_MAX_LOADS)
+            return cw_fail(error, CW_BAD_INPUT, "loads: the limit is %d", CW_CLUSTER_MAX_LOADS);
+        for (size_t i = 0; i < cluster->n_loads; i++)
+            if (!check_load(cluster, i, config, error))
+                return cw_wrap(error, "loads[%zu]", i);
+    }
+    return true;
+}

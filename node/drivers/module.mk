@@ -1,0 +1,1 @@
+include node/drivers/hook/module.mk

@@ -1,0 +1,10 @@
+libnode_a_SOURCES += \
+	node/roles/cell/joint.c node/roles/cell/joint.h \
+	node/roles/cell/role.c \
+	node/roles/cell/sections.c node/roles/cell/sections.h \
+	node/roles/cell/station.c node/roles/cell/station.h \
+	node/roles/cell/turns.c node/roles/cell/turns.h \
+	node/roles/cell/views.c node/roles/cell/views.h
+nodist_libnode_a_SOURCES += node/roles/cell/cell.pb-c.c node/roles/cell/cell.pb-c.h
+protos += node/roles/cell/cell.proto
+node/roles/cell/cell.pb-c.h: node/roles/cell/cell.pb-c.c

@@ -1,0 +1,101 @@
+/* A spatial TDMA frame for the hops that a routing has chosen. */
+#include "node/roles/relay/gateway/plan.h"
+#include "solvers/backhaul/schedule.h"
+
+/* Links fade, so those that share a slot must be this much quieter than the threshold asks. */
+#define FADING_MARGIN_DB 10.0
+
+static bool has_hop(const struct cw_route *route, uint32_t node)
+{
+    for (uint32_t i = 0; i < route->hop_count; i++)
+        if (route->hops[i].node == node)
+            return true;
+    return false;
+}
+
+/* Its links are just the hops. Noise is taken low enough that even the weakest is one of them. */
+static struct cw_net net_of_hops(const struct cw_gateway_plan *plan)
+{
+    const struct cw_survey *survey = &plan->survey;
+    struct cw_routing_node *nodes = cw_clone(survey->nodes, survey->count, sizeof *nodes);
+    struct cw_heard *all =
+        cw_clone(survey->heard, (size_t)survey->count * CW_MAX_HEARD, sizeof *all);
+    double weakest_w = 2 * cw_backhaul_sensitivity_w(&plan->radio);
+    for (uint32_t node = 0; node < survey->count; node++) {
+        struct cw_heard *heard = &all[(size_t)node * CW_MAX_HEARD];
+        nodes[node].heard = heard;
+        for (size_t i = 0; i < nodes[node].heard_count; i++) {
+            heard[i].usable = has_hop(&plan->routes[node], heard[i].node);
+            if (heard[i].power_w > 0 &&
+                (heard[i].usable || has_hop(&plan->routes[heard[i].node], node)))
+                weakest_w = fmin(weakest_w, heard[i].power_w);
+        }
+    }
+    struct cw_backhaul radio = plan->radio;
+    radio.sinr_threshold_db += FADING_MARGIN_DB;
+    radio.noise_w = weakest_w / 2 / cw_backhaul_threshold(&radio);
+    struct cw_net_settings settings = cw_net_defaults;
+    settings.channels = 1;
+    settings.links_per_node = 2 * CW_MAX_NEXT_HOPS;
+    settings.effort = plan->settings.routing_effort;
+    struct cw_net net = cw_net_make(&radio, &settings, nodes, survey->count);
+    free(all);
+    free(nodes);
+    return net;
+}
+
+/* Each relay starts one packet a frame, and as many again are dealt by load, so that frames are
+ * short and a user who comes unforeseen is still served. The caller frees the needs. */
+static uint64_t *slots_needed(const struct cw_net *net, const struct cw_route *routes)
+{
+    double total_bps = 0, *packets = cw_alloc(net->node_count, sizeof *packets);
+    double *carried = cw_alloc(net->link_count, sizeof *carried);
+    uint64_t *needs = cw_alloc(net->link_count, sizeof *needs);
+    for (uint32_t node = 0; node < net->node_count; node++)
+        total_bps += net->nodes[node].load_bps;
+    for (uint32_t node = 0; node < net->node_count; node++)
+        packets[node] =
+            routes[node].hop_count == 0
+                ? 0
+                : 1 + round(net->nodes[node].load_bps * net->node_count / fmax(total_bps, 1));
+    cw_net_carry(net, routes, packets, true, carried);
+    for (uint32_t link = 0; link < net->link_count; link++)
+        needs[link] = (uint64_t)carried[link];
+    free(carried);
+    free(packets);
+    return needs;
+}
+
+static void give(struct cw_gateway_plan *plan, struct cw_net_link link, uint32_t first,
+                 uint32_t count)
+{
+    struct cw_slots *slots = &plan->slots[link.from];
+    uint32_t hop = 0;
+    while (plan->routes[link.from].hops[hop].node != link.to)
+        hop++;
+    struct cw_slot_run *last = slots->count ? &slots->runs[slots->count - 1] : NULL;
+    if (last && last->hop == hop && last->first + last->count == first)
+        last->count += count;
+    else if (slots->count < CW_MAX_SLOT_RUNS)
+        slots->runs[slots->count++] = (struct cw_slot_run){first, count, hop};
+}
+
+void cw_gateway_add_slots(struct cw_gateway_plan *plan)
+{
+    struct cw_net net = net_of_hops(plan);
+    uint64_t *needs = slots_needed(&net, plan->routes);
+    struct cw_net_schedule schedule =
+        cw_net_schedule(CW_SCHEDULER_COLUMNS, &(struct cw_net_request){.net = &net}, needs);
+    uint32_t first = 0;
+    for (size_t i = 0; i < schedule.groups.count; i++) {
+        const struct cw_net_group *group = &schedule.groups.items[i];
+        for (size_t k = 0; k < group->members.count; k++)
+            give(plan, net.links[group->members.items[k].link], first, (uint32_t)group->slots);
+        first += (uint32_t)group->slots;
+    }
+    for (uint32_t node = 0; node < net.node_count; node++)
+        plan->slots[node].frame = plan->slots[node].count ? first : 0;
+    cw_net_schedule_free(&schedule);
+    free(needs);
+    cw_net_free(&net);
+}
