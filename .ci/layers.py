@@ -1,4 +1,4 @@
-"""Check the layout that docs/architecture.md describes. `./build.sh lint` runs it."""
+"""Check the layout that docs/design/architecture.md describes. `./build.sh lint` runs it."""
 
 import graphlib
 import re

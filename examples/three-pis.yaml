@@ -1,4 +1,4 @@
-# Three base stations on three machines, sharing four channels: see docs/deployment.md.
+# Three base stations on three machines, sharing four channels: see docs/guide/deploy.md.
 format: 1
 spectrum: {channels: 4, channel_width_hz: 1e6, power_levels: 5, max_power_w: 1, noise_w: 5e-12,
            path_loss_exponent: 3.5, receive_threshold_w: 1e-10, interference_threshold_w: 1e-11}

@@ -5,7 +5,7 @@
 format: 1
 node: {id: east, x_m: 1000, y_m: 0}
 listen: 127.0.0.1:7402
-insecure: true  # for a first try on loopback; docs/daemon.md adds keys
+insecure: true  # for a first try on loopback; docs/reference/daemon.md adds keys
 peers:
   - id: west
     address: 127.0.0.1:7401

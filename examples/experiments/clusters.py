@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The cluster role through real agents. docs/cluster-role.md discusses the results."""
+"""The cluster role through real agents. docs/design/cluster-role.md discusses the results."""
 
 import json
 import math

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The routing experiments of Thulasiraman's chapters 3 and 4. docs/routes.md discusses them."""
+"""The routing experiments of Thulasiraman's chapters 3 and 4. docs/reference/solve/backhaul.md discusses them."""
 
 from collections.abc import Mapping
 from statistics import mean

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Convergence and overhead of each cell algorithm against size, loss, delay and degree.
-# docs/sweeps.md discusses the results.
+# docs/reference/sweeps.md discusses the results.
 #
 # usage: studies.sh FOLDER [OPTION of cellweave sweep]...
 set -euo pipefail

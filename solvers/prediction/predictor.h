@@ -1,6 +1,6 @@
 /* Predicts which relay a user will go to next, and when. Each relay has one predictor, which holds
  * what it has learnt from everyone and nothing that names a user. Memory, and time for each fix,
- * are bounded by the limits below. docs/prediction.md describes the method. */
+ * are bounded by the limits below. docs/design/prediction.md describes the method. */
 #ifndef CW_SOLVERS_PREDICTION_PREDICTOR_H
 #define CW_SOLVERS_PREDICTION_PREDICTOR_H
 

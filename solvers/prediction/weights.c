@@ -1,4 +1,4 @@
-/* Printed by tests/benchmarks/prediction_fit; docs/prediction.md names the traces. */
+/* Printed by tests/benchmarks/prediction_fit; docs/design/prediction.md names the traces. */
 #include "solvers/prediction/weights.h"
 
 const struct cw_weights cw_initial_weights = {{

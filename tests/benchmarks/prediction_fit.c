@@ -133,7 +133,8 @@ static void print_row(const float *row, size_t count)
 
 static void print_tables(const struct cw_weights *weights, const struct cw_regressions *fitted)
 {
-    puts("/* Printed by tests/benchmarks/prediction_fit; docs/prediction.md names the traces. */\n"
+    puts("/* Printed by tests/benchmarks/prediction_fit; docs/design/prediction.md names the "
+         "traces. */\n"
          "#include \"solvers/prediction/weights.h\"\n\n"
          "const struct cw_weights cw_initial_weights = {{");
     for (size_t regime = 0; regime < CW_REGIMES; regime++)

@@ -1,4 +1,4 @@
-"""Follow docs/deployment.md on three hosts, each a network and mount namespace, in this folder.
+"""Follow docs/guide/deploy.md on three hosts, each a network and mount namespace, in this folder.
 
 The guide's commands run as they are printed. `ssh` enters a host, and `systemctl` runs the commands
 of the real unit. Everything vanishes with this process.
@@ -80,7 +80,7 @@ def boot_hosts():
 
 
 def step(number):
-    guide = (SOURCE / "docs/deployment.md").read_text()
+    guide = (SOURCE / "docs/guide/deploy.md").read_text()
     section = re.search(rf"^## {number}\. .*?^## ", guide, re.M | re.S).group()
     return re.search(r"```sh\n(.*?)```", section, re.S).group(1)
 

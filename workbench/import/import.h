@@ -1,4 +1,4 @@
-/* From a user's sites or mesh to a scenario that runs (docs/import.md). */
+/* From a user's sites or mesh to a scenario that runs (docs/reference/import.md). */
 #ifndef CW_WORKBENCH_IMPORT_IMPORT_H
 #define CW_WORKBENCH_IMPORT_IMPORT_H
 

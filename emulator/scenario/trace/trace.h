@@ -1,5 +1,5 @@
 /* The one reader of movement traces, and of the relay positions that go with them. What it accepts
- * is set out in docs/mobility.md. */
+ * is set out in docs/reference/traces.md. */
 #ifndef CW_EMULATOR_SCENARIO_TRACE_TRACE_H
 #define CW_EMULATOR_SCENARIO_TRACE_TRACE_H
 

@@ -1,7 +1,8 @@
 /* The data plane: users' packets on their way to a gateway, over the next hops that agents have
- * installed, by slotted carrier sensing under Rayleigh fading (docs/flow.md). The caller replays a
- * run: it advances to the time of each change, then makes it. The same seed and changes give the
- * same report, however the advances are cut up. Nodes and users each count from 0. */
+ * installed, by slotted carrier sensing under Rayleigh fading (docs/design/relay-routing.md). The
+ * caller replays a run: it advances to the time of each change, then makes it. The same seed and
+ * changes give the same report, however the advances are cut up. Nodes and users each count from 0.
+ */
 #ifndef CW_EMULATOR_SCENES_RELAY_PACKETS_PACKETS_H
 #define CW_EMULATOR_SCENES_RELAY_PACKETS_PACKETS_H
 
