@@ -5,6 +5,7 @@ libcommon_a_SOURCES += \
 	common/id.c common/id.h \
 	common/index.c common/index.h \
 	common/json.c common/json.h \
+	common/json_writer.c common/json_writer.h \
 	common/kdtree.c common/kdtree.h \
 	common/memory.c common/memory.h \
 	common/output.c common/output.h \

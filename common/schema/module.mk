@@ -9,5 +9,4 @@ libcommon_a_SOURCES += \
 	common/schema/place.c common/schema/place.h \
 	common/schema/schema.h \
 	common/schema/word.c \
-	common/schema/wording.c common/schema/wording.h \
-	common/schema/writer.c common/schema/writer.h
+	common/schema/wording.c common/schema/wording.h

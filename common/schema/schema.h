@@ -7,8 +7,8 @@
 #ifndef CW_COMMON_SCHEMA_SCHEMA_H
 #define CW_COMMON_SCHEMA_SCHEMA_H
 
+#include "common/json_writer.h"
 #include "common/schema/place.h"
-#include "common/schema/writer.h"
 
 /* A word that may stand for a number, such as `never`. */
 struct cw_word {

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "common/schema/writer.h"
+#include "common/json_writer.h"
 #include "emulator/world/world.h"
 
 void cw_journal_init(struct cw_journal *journal)

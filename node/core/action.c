@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "common/schema/writer.h"
+#include "common/json_writer.h"
 #include "node/core/role.h"
 
 void cw_actions_clear(struct cw_actions *actions)

@@ -4,7 +4,7 @@
 
 #include "node/daemon/control/reading.h"
 #include "node/daemon/control/request.h"
-#include "node/daemon/line.h"
+#include "node/host/json_line.h"
 
 /* In a body, ' stands for a quotation mark, $ for the next argument or null, * for the members of
  * the file that the last argument names, and @ for that whole file. */

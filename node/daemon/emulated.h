@@ -3,8 +3,8 @@
 #ifndef CW_NODE_DAEMON_EMULATED_H
 #define CW_NODE_DAEMON_EMULATED_H
 
-#include "node/daemon/harness.h"
-#include "node/daemon/runner.h"
+#include "node/daemon/emulation.h"
+#include "node/daemon/runner/runner.h"
 
 struct cw_emulated {
     struct cw_driver *driver;

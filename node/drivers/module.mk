@@ -1,1 +1,5 @@
+libnode_a_SOURCES += \
+	node/drivers/event.c node/drivers/event.h \
+	node/drivers/queue.c node/drivers/queue.h
+
 include node/drivers/hook/module.mk

@@ -4,6 +4,7 @@ test_helpers += \
 	tests/benchmarks/backhaul.py \
 	tests/benchmarks/containers.py \
 	tests/benchmarks/flow.py \
+	tests/benchmarks/limits.py \
 	tests/benchmarks/namespaces.py \
 	tests/benchmarks/prediction.py \
 	tests/benchmarks/relay_sites.py \

@@ -3,7 +3,7 @@
 #include <zmq.h>
 
 #include "node/config/keypair.h"
-#include "node/daemon/state.h"
+#include "node/daemon/runner/state.h"
 #include "tests/fuzz/reader.h"
 
 static struct cw_bytes write_config(const struct cw_config *config, struct cw_memory_file *file)

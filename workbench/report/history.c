@@ -1,6 +1,6 @@
 #include "workbench/report/history.h"
 
-#include "common/schema/writer.h"
+#include "common/json_writer.h"
 #include "emulator/world/mobility/movers.h"
 #include "node/roles/cluster/cluster.pb-c.h"
 #include "node/roles/relay/relay.pb-c.h"

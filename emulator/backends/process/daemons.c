@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "node/daemon/harness.h"
+#include "node/daemon/emulation.h"
 #include "node/host/clock.h"
 
 #define LONGEST_ADVANCE (20 * CW_MILLISECOND)

@@ -2,7 +2,7 @@
 #ifndef CW_NODE_DAEMON_CONTROL_COUNTERS_H
 #define CW_NODE_DAEMON_CONTROL_COUNTERS_H
 
-#include "node/daemon/runner.h"
+#include "node/daemon/runner/runner.h"
 
 struct cw_counter {
     const char *name, *help;

@@ -3,7 +3,7 @@
 #define CW_NODE_DAEMON_CONTROL_FEED_H
 
 #include "node/daemon/control/request.h"
-#include "node/daemon/runner.h"
+#include "node/daemon/runner/runner.h"
 
 struct cw_feeder {
     struct cw_driver *driver;

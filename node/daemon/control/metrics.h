@@ -3,7 +3,7 @@
 #define CW_NODE_DAEMON_CONTROL_METRICS_H
 
 #include "node/daemon/control/server.h"
-#include "node/daemon/runner.h"
+#include "node/daemon/runner/runner.h"
 
 /* Fills in and opens a server of zeros, which is to be closed either way. */
 bool cw_metrics_open(struct cw_server *server, struct cw_driver *driver, struct cw_error *error);

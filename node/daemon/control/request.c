@@ -1,7 +1,7 @@
 #include "node/daemon/control/request.h"
 
 #include "node/daemon/control/reading.h"
-#include "node/daemon/line.h"
+#include "node/host/json_line.h"
 
 static const char *const commands[CW_REQUEST_KINDS + 1] = {
     [CW_ASK_STATUS] = "status",     [CW_ASK_NEIGHBOURS] = "neighbours",

@@ -3,7 +3,7 @@
 #define CW_NODE_DAEMON_CONTROL_TABLES_H
 
 #include "node/daemon/control/feed.h"
-#include "node/daemon/discovery/directory.h"
+#include "node/daemon/discovery/resolver.h"
 #include "protocol/mesh.h"
 
 /* All that answers are drawn from. */

@@ -1,7 +1,7 @@
 libnode_a_SOURCES += \
+	node/daemon/transport/auth.c node/daemon/transport/auth.h \
 	node/daemon/transport/callers.c node/daemon/transport/callers.h \
 	node/daemon/transport/connection.c node/daemon/transport/connection.h \
-	node/daemon/transport/gate.c node/daemon/transport/gate.h \
 	node/daemon/transport/peer.c node/daemon/transport/peer.h \
 	node/daemon/transport/proxy.c node/daemon/transport/proxy.h \
 	node/daemon/transport/shaper.c node/daemon/transport/shaper.h \

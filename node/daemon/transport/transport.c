@@ -1,6 +1,6 @@
 #include "node/daemon/transport/transport.h"
 
-#include "node/daemon/transport/gate.h"
+#include "node/daemon/transport/auth.h"
 #include "node/host/clock.h"
 
 #define HEAD_START (500 * CW_MILLISECOND) /* of the peers whose part it is to call */

@@ -10,8 +10,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "node/daemon/line.h"
 #include "node/host/clock.h"
+#include "node/host/json_line.h"
 
 #define LINE_INTERVAL (200 * CW_MILLISECOND)
 #define DROPPED_INTERVAL (10 * CW_SECOND)

@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "node/daemon/state.h"
+#include "node/daemon/runner/state.h"
 #include "tests/support/scratch.h"
 #include "tests/support/unit.h"
 

@@ -1,4 +1,4 @@
-#include "node/daemon/transport/gate.h"
+#include "node/daemon/transport/auth.h"
 
 #include "node/host/clock.h"
 

@@ -1,4 +1,4 @@
-#include "node/daemon/decision.h"
+#include "node/drivers/event.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* The channel between the emulator and one daemon: the messages of harness.proto, each after its
  * length, and their translation to and from the agent's terms. */
-#ifndef CW_NODE_DAEMON_HARNESS_H
-#define CW_NODE_DAEMON_HARNESS_H
+#ifndef CW_NODE_DAEMON_EMULATION_H
+#define CW_NODE_DAEMON_EMULATION_H
 
 #include "node/core/agent.h"
-#include "node/daemon/harness.pb-c.h"
+#include "node/daemon/emulation.pb-c.h"
 #include "protocol/wire.h"
 
 /* All zeros but `fd` is a new one. */

@@ -1,4 +1,4 @@
-#include "node/daemon/runner.h"
+#include "node/daemon/runner/runner.h"
 
 #include "common/output.h"
 #include "node/host/clock.h"

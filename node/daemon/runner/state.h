@@ -1,7 +1,7 @@
 /* The state file: what a node remembers from one start to the next. Safety never depends on it, so
  * whatever goes wrong with it is a warning. */
-#ifndef CW_NODE_DAEMON_STATE_H
-#define CW_NODE_DAEMON_STATE_H
+#ifndef CW_NODE_DAEMON_RUNNER_STATE_H
+#define CW_NODE_DAEMON_RUNNER_STATE_H
 
 #include "common/memory.h"
 #include "common/time.h"

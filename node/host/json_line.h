@@ -1,9 +1,9 @@
 /* A JSON object on one line, as requests, replies and the hook's input are. */
-#ifndef CW_NODE_DAEMON_LINE_H
-#define CW_NODE_DAEMON_LINE_H
+#ifndef CW_NODE_HOST_JSON_LINE_H
+#define CW_NODE_HOST_JSON_LINE_H
 
+#include "common/json_writer.h"
 #include "common/output.h"
-#include "common/schema/writer.h"
 
 enum {
     CW_LINE_FORMAT = 1,

@@ -1,4 +1,4 @@
-#include "node/daemon/harness.h"
+#include "node/daemon/emulation.h"
 
 #include <errno.h>
 #include <string.h>

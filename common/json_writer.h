@@ -1,7 +1,7 @@
 /* Streams JSON that reads back exactly, without building a tree. The keys of the outermost map,
  * and the maps in its lists, get a line each. */
-#ifndef CW_COMMON_SCHEMA_WRITER_H
-#define CW_COMMON_SCHEMA_WRITER_H
+#ifndef CW_COMMON_JSON_WRITER_H
+#define CW_COMMON_JSON_WRITER_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "node/daemon/radio.h"
+#include "node/drivers/queue.h"
 
 #define SHORTEST_REST CW_SECOND
 #define LONGEST_REST (60 * CW_SECOND)

@@ -1,12 +1,12 @@
 /* Steps the agent core in real time, and carries out what each step gives: the log, the radio, the
  * messages, the state file and the next deadline. */
-#ifndef CW_NODE_DAEMON_RUNNER_H
-#define CW_NODE_DAEMON_RUNNER_H
+#ifndef CW_NODE_DAEMON_RUNNER_RUNNER_H
+#define CW_NODE_DAEMON_RUNNER_RUNNER_H
 
 #include "node/core/agent.h"
-#include "node/daemon/radio.h"
-#include "node/daemon/state.h"
+#include "node/daemon/runner/state.h"
 #include "node/daemon/transport/shaper.h"
+#include "node/drivers/queue.h"
 #include "node/host/worker.h"
 
 /* Sees a step before its messages are sent. `lateness` is how long past its deadline it came. */

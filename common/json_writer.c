@@ -1,4 +1,4 @@
-#include "common/schema/writer.h"
+#include "common/json_writer.h"
 
 #include <float.h>
 #include <stdlib.h>

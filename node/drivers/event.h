@@ -1,9 +1,9 @@
 /* One decision of the agent, as JSON for the hook and for those who watch. */
-#ifndef CW_NODE_DAEMON_DECISION_H
-#define CW_NODE_DAEMON_DECISION_H
+#ifndef CW_NODE_DRIVERS_EVENT_H
+#define CW_NODE_DRIVERS_EVENT_H
 
 #include "node/core/agent.h"
-#include "node/daemon/line.h"
+#include "node/host/json_line.h"
 
 struct cw_decision_kind {
     const char *event;

@@ -1,4 +1,4 @@
-#include "node/daemon/discovery/directory.h"
+#include "node/daemon/discovery/resolver.h"
 
 #include "node/daemon/discovery/lookup.h"
 #include "node/host/clock.h"

@@ -1,10 +1,10 @@
 /* Where peers are. The transport gets only numeric addresses from here: names are looked up on
  * other threads, and peers without an address may be found by their beacons. */
-#ifndef CW_NODE_DAEMON_DISCOVERY_DIRECTORY_H
-#define CW_NODE_DAEMON_DISCOVERY_DIRECTORY_H
+#ifndef CW_NODE_DAEMON_DISCOVERY_RESOLVER_H
+#define CW_NODE_DAEMON_DISCOVERY_RESOLVER_H
 
 #include "node/daemon/discovery/discovery.h"
-#include "node/daemon/runner.h"
+#include "node/daemon/runner/runner.h"
 
 enum {
     CW_LOOKUPS_AT_ONCE = 4

@@ -1,4 +1,4 @@
-#include "node/daemon/line.h"
+#include "node/host/json_line.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
  * working the moment it is revoked.
  *
  * Without keys a peer gives its own id and ours, which catches mistakes and stops nobody. */
-#ifndef CW_NODE_DAEMON_TRANSPORT_GATE_H
-#define CW_NODE_DAEMON_TRANSPORT_GATE_H
+#ifndef CW_NODE_DAEMON_TRANSPORT_AUTH_H
+#define CW_NODE_DAEMON_TRANSPORT_AUTH_H
 
 #include <czmq.h>
 

@@ -1,9 +1,9 @@
 /* Carries the agent's decisions to the radio through the hook, and tells the agent how that went.
  * docs/control.md gives the rules. */
-#ifndef CW_NODE_DAEMON_RADIO_H
-#define CW_NODE_DAEMON_RADIO_H
+#ifndef CW_NODE_DRIVERS_QUEUE_H
+#define CW_NODE_DRIVERS_QUEUE_H
 
-#include "node/daemon/decision.h"
+#include "node/drivers/event.h"
 #include "node/drivers/hook/hook.h"
 #include "node/host/log.h"
 #include "node/host/loop.h"

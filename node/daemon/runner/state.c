@@ -1,4 +1,4 @@
-#include "node/daemon/state.h"
+#include "node/daemon/runner/state.h"
 
 #include <czmq.h>
 #include <errno.h>
