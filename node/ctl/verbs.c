@@ -160,10 +160,10 @@ char *cw_verbs_request(char *const *words, size_t count, struct cw_error *error)
     const struct verb *verb = find_verb(words[0], count - 1, error);
     if (!verb)
         return NULL;
-    struct cw_line line;
-    cw_put_text(cw_line_open(&line), "command", verb->command);
+    struct cw_json_line line;
+    cw_put_text(cw_json_line_open(&line), "command", verb->command);
     bool is_sound = write_body(verb, words, count, line.writer.stream, error);
-    char *request = cw_line_close(&line);
+    char *request = cw_json_line_close(&line);
     if (is_sound && strlen(request) > CW_MAX_REQUEST_BYTES)
         is_sound = cw_fail(error, CW_BAD_INPUT, "as JSON this is over %d MiB; feed it in parts",
                            CW_MAX_REQUEST_BYTES >> 20);

@@ -21,8 +21,8 @@ struct daemon {
     struct cw_notifier notifier;
     struct cw_loop loop;
     struct cw_transport *transport;
-    struct cw_directory directory;
-    struct cw_driver driver;
+    struct cw_resolver resolver;
+    struct cw_runner runner;
     struct cw_feeder feeder;
     struct cw_control *control; /* NULL if there is none */
     struct cw_server metrics;
@@ -36,29 +36,29 @@ static void on_message(void *context, uint32_t peer, struct cw_bytes message)
 {
     struct daemon *daemon = context;
     if (message.size == 0) { /* a sign of life, such as a handshake */
-        if (daemon->driver.agent && !daemon->loop.is_stopped)
-            cw_driver_step(&daemon->driver,
+        if (daemon->runner.agent && !daemon->loop.is_stopped)
+            cw_runner_step(&daemon->runner,
                            (struct cw_input){.kind = CW_INPUT_HEARD, .peer = peer});
         return;
     }
     /* A peer that started a moment sooner has written, so the order to start is on its way. */
-    if (!daemon->driver.agent)
+    if (!daemon->runner.agent)
         cw_emulated_obey(&daemon->emulated, START_PATIENCE_MS);
-    if (daemon->driver.agent && !daemon->loop.is_stopped)
-        cw_driver_step(
-            &daemon->driver,
+    if (daemon->runner.agent && !daemon->loop.is_stopped)
+        cw_runner_step(
+            &daemon->runner,
             (struct cw_input){.kind = CW_INPUT_MESSAGE, .peer = peer, .message = message});
 }
 
 static void on_timer(void *context, cw_time now)
 {
     struct daemon *daemon = context;
-    if (daemon->driver.agent)
-        cw_driver_tend(&daemon->driver, now);
+    if (daemon->runner.agent)
+        cw_runner_tend(&daemon->runner, now);
     else
         cw_emulated_await_peers(&daemon->emulated, now);
     cw_transport_tend(daemon->transport, now);
-    cw_directory_tend(&daemon->directory, now);
+    cw_resolver_tend(&daemon->resolver, now);
     cw_server_tend(&daemon->metrics, now);
     if (daemon->control)
         cw_server_tend(&daemon->control->server, now);
@@ -71,10 +71,10 @@ static void leave(void *context)
     struct daemon *daemon = context;
     cw_notify_stopping(&daemon->notifier, cw_clock_now());
     cw_loop_wake_by(&daemon->loop, 0);
-    if (daemon->driver.is_leaving || !daemon->driver.agent)
+    if (daemon->runner.is_leaving || !daemon->runner.agent)
         cw_loop_stop(&daemon->loop);
     else
-        cw_driver_leave(&daemon->driver);
+        cw_runner_leave(&daemon->runner);
 }
 
 static void change_setup(struct daemon *daemon, struct cw_setup *new)
@@ -82,8 +82,8 @@ static void change_setup(struct daemon *daemon, struct cw_setup *new)
     struct cw_setup *old = daemon->setup;
     daemon->setup = new;
     daemon->has_failed =
-        !cw_directory_configure(&daemon->directory, &new->config, &new->keys, daemon->error);
-    cw_driver_reconfigure(&daemon->driver, &new->config);
+        !cw_resolver_configure(&daemon->resolver, &new->config, &new->keys, daemon->error);
+    cw_runner_reconfigure(&daemon->runner, &new->config);
     cw_feeder_follow_file(&daemon->feeder, &old->config, &new->config);
     cw_setup_free(old);
 }
@@ -116,7 +116,7 @@ static void on_signal(void *context, int signal)
         cw_emulated_obey(&daemon->emulated, 0); /* orders that came first */
     if (signal != SIGHUP)
         leave(daemon);
-    else if (!daemon->is_emulated && !daemon->driver.is_leaving)
+    else if (!daemon->is_emulated && !daemon->runner.is_leaving)
         reload(daemon, &logged);
 }
 
@@ -133,7 +133,7 @@ static bool assemble(struct daemon *daemon, struct cw_error *error)
     memcpy(daemon->state_path, config->state_file, sizeof daemon->state_path);
     daemon->log = (struct cw_log){daemon->id, daemon->is_emulated, cw_log_goes_to_journal()};
     daemon->transport = cw_transport_new(&daemon->loop, &daemon->log, on_message, daemon, error);
-    daemon->driver = (struct cw_driver){
+    daemon->runner = (struct cw_runner){
         .loop = &daemon->loop,
         .log = &daemon->log,
         .config = config,
@@ -142,11 +142,11 @@ static bool assemble(struct daemon *daemon, struct cw_error *error)
         .hook = {.log = &daemon->log},
         .shaper = {.transport = daemon->transport, .random = cw_random_stream(seed, "links")},
     };
-    cw_feeder_init(&daemon->feeder, &daemon->driver);
-    daemon->directory =
-        (struct cw_directory){.driver = &daemon->driver, .transport = daemon->transport};
+    cw_feeder_init(&daemon->feeder, &daemon->runner);
+    daemon->resolver =
+        (struct cw_resolver){.runner = &daemon->runner, .transport = daemon->transport};
     return daemon->transport &&
-           cw_directory_configure(&daemon->directory, config, &daemon->setup->keys, error);
+           cw_resolver_configure(&daemon->resolver, config, &daemon->setup->keys, error);
 }
 
 /* A new agent's first record says that it is off air, so the radio must be. That comes last, so
@@ -157,18 +157,18 @@ static bool attach_to_host(struct daemon *daemon, struct cw_error *error)
     const struct cw_config *config = &daemon->setup->config;
     if (*config->control_socket) {
         daemon->control =
-            cw_control_new(&daemon->feeder, &daemon->directory,
+            cw_control_new(&daemon->feeder, &daemon->resolver,
                            (struct cw_control_handlers){reload, leave, daemon}, error);
         if (!daemon->control)
             return false;
     }
     return (!*config->metrics.listen ||
-            cw_metrics_open(&daemon->metrics, &daemon->driver, error)) &&
+            cw_metrics_open(&daemon->metrics, &daemon->runner, error)) &&
            (!cw_config_drives_radio(config) ||
-            cw_hook_off_air(&daemon->driver.hook, config, "start", error));
+            cw_hook_off_air(&daemon->runner.hook, config, "start", error));
 }
 
-static void serve(struct daemon *daemon, int harness_fd)
+static void serve(struct daemon *daemon, int emulator_fd)
 {
     const struct cw_config *config = &daemon->setup->config;
     cw_log_info(&daemon->log, "listening on %s, with %zu peer%s",
@@ -180,9 +180,9 @@ static void serve(struct daemon *daemon, int harness_fd)
         cw_log_info(&daemon->log, "observing only: nothing below reaches the radio");
     cw_hook_check_timing(config, &daemon->log);
     if (daemon->is_emulated) {
-        cw_emulated_open(&daemon->emulated, harness_fd, &daemon->driver);
+        cw_emulated_open(&daemon->emulated, emulator_fd, &daemon->runner);
     } else {
-        cw_driver_start(&daemon->driver, &config->surroundings);
+        cw_runner_start(&daemon->runner, &config->surroundings);
         cw_notify(&daemon->notifier, "READY=1");
     }
     cw_loop_wake_by(&daemon->loop, 0);
@@ -190,31 +190,31 @@ static void serve(struct daemon *daemon, int harness_fd)
     if (daemon->is_emulated)
         cw_emulated_close(&daemon->emulated);
     struct cw_error error;
-    if (daemon->driver.radio && !cw_radio_finish(daemon->driver.radio, &error)) {
+    if (daemon->runner.radio && !cw_driver_queue_finish(daemon->runner.radio, &error)) {
         daemon->has_failed = true;
         *daemon->error = error;
     }
     cw_log_info(&daemon->log, "stopped");
 }
 
-bool cw_daemon_run(const char *config_path, int harness_fd, struct cw_error *error)
+bool cw_daemon_run(const char *config_path, int emulator_fd, struct cw_error *error)
 {
     struct daemon daemon = {.config_path = config_path,
                             .setup = cw_setup_load(config_path, error),
-                            .is_emulated = harness_fd >= 0,
+                            .is_emulated = emulator_fd >= 0,
                             .error = error};
     if (!daemon.setup)
         return false;
     daemon.has_failed =
         !assemble(&daemon, error) || (!daemon.is_emulated && !attach_to_host(&daemon, error));
     if (!daemon.has_failed)
-        serve(&daemon, harness_fd);
+        serve(&daemon, emulator_fd);
     cw_server_close(&daemon.metrics);
     cw_control_free(daemon.control);
     cw_feeder_free(&daemon.feeder);
-    cw_driver_free(&daemon.driver);
+    cw_runner_free(&daemon.runner);
     cw_transport_free(daemon.transport);
-    cw_directory_free(&daemon.directory);
+    cw_resolver_free(&daemon.resolver);
     cw_loop_close(&daemon.loop);
     cw_setup_free(daemon.setup);
     return !daemon.has_failed;

@@ -4,8 +4,8 @@
 
 #include "common/error.h"
 
-/* Runs until SIGTERM or SIGINT, and reads the file again on SIGHUP. `harness_fd` is a socket to the
- * emulator, or -1. */
-bool cw_daemon_run(const char *config_path, int harness_fd, struct cw_error *error);
+/* Runs until SIGTERM or SIGINT, and reads the file again on SIGHUP. `emulator_fd` is a socket to
+ * the emulator, or -1. */
+bool cw_daemon_run(const char *config_path, int emulator_fd, struct cw_error *error);
 
 #endif

@@ -12,41 +12,41 @@ static void report_step(void *context, const struct cw_input *input, const struc
         return;
     struct cw_arena arena;
     cw_arena_open(&arena);
-    Cw__Harness__Report report = CW__HARNESS__REPORT__INIT;
+    Cw__Emulation__Report report = CW__EMULATION__REPORT__INIT;
     report.time_us = input->now;
     report.lateness_us = lateness;
     report.orders = emulated->orders;
     cw_report_put_update(&report, update, &arena);
-    cw_harness_send(&emulated->harness, &report.base);
+    cw_emulation_send(&emulated->channel, &report.base);
     cw_arena_close(&arena);
 }
 
-static void carry_out(struct cw_emulated *emulated, const Cw__Harness__Order *order)
+static void carry_out(struct cw_emulated *emulated, const Cw__Emulation__Order *order)
 {
-    struct cw_driver *driver = emulated->driver;
+    struct cw_runner *runner = emulated->runner;
     if (order->reading) {
-        if (driver->agent)
-            cw_driver_step(driver,
+        if (runner->agent)
+            cw_runner_step(runner,
                            (struct cw_input){.kind = CW_INPUT_READING,
                                              .role = order->reading->role,
                                              .message = cw_wire_bytes(order->reading->data)});
         return;
     }
     emulated->orders++;
-    memset(driver->shaper.is_blocked, 0, sizeof driver->shaper.is_blocked);
+    memset(runner->shaper.is_blocked, 0, sizeof runner->shaper.is_blocked);
     for (size_t i = 0; i < order->n_blocked; i++)
         if (order->blocked[i] < CW_MAX_PEERS)
-            driver->shaper.is_blocked[order->blocked[i]] = true;
+            runner->shaper.is_blocked[order->blocked[i]] = true;
     struct cw_surroundings sensed = {0};
     cw_order_get_sensed(order, &sensed);
-    if (driver->agent) {
-        cw_driver_step(driver,
+    if (runner->agent) {
+        cw_runner_step(runner,
                        (struct cw_input){.kind = order->sense ? CW_INPUT_SENSE : CW_INPUT_TIMER,
                                          .sensed = &sensed});
     } else if (order->start) {
-        driver->shaper.random = cw_random_stream(order->seed, "links");
-        cw_state_file_remember(&driver->state_file, cw_wire_bytes(order->memory));
-        cw_driver_start(driver, &sensed);
+        runner->shaper.random = cw_random_stream(order->seed, "links");
+        cw_state_file_remember(&runner->state_file, cw_wire_bytes(order->memory));
+        cw_runner_start(runner, &sensed);
     }
     cw_surroundings_free(&sensed);
 }
@@ -54,17 +54,17 @@ static void carry_out(struct cw_emulated *emulated, const Cw__Harness__Order *or
 void cw_emulated_obey(struct cw_emulated *emulated, int patience_ms)
 {
     if (patience_ms > 0)
-        poll(&(struct pollfd){emulated->harness.fd, POLLIN, 0}, 1, patience_ms);
-    enum cw_harness_read outcome;
-    while ((outcome = cw_harness_read(&emulated->harness)) == CW_HARNESS_READ) {
-        Cw__Harness__Order *order;
-        while ((order = cw_harness_next(&emulated->harness, &cw__harness__order__descriptor))) {
+        poll(&(struct pollfd){emulated->channel.fd, POLLIN, 0}, 1, patience_ms);
+    enum cw_emulation_read outcome;
+    while ((outcome = cw_emulation_read(&emulated->channel)) == CW_EMULATION_READ) {
+        Cw__Emulation__Order *order;
+        while ((order = cw_emulation_next(&emulated->channel, &cw__emulation__order__descriptor))) {
             carry_out(emulated, order);
-            cw__harness__order__free_unpacked(order, NULL);
+            cw__emulation__order__free_unpacked(order, NULL);
         }
     }
-    if (outcome == CW_HARNESS_CLOSED)
-        cw_loop_stop(emulated->driver->loop);
+    if (outcome == CW_EMULATION_CLOSED)
+        cw_loop_stop(emulated->runner->loop);
 }
 
 static int read_orders(zloop_t *loop, zmq_pollitem_t *item, void *context)
@@ -75,27 +75,27 @@ static int read_orders(zloop_t *loop, zmq_pollitem_t *item, void *context)
     return 0;
 }
 
-void cw_emulated_open(struct cw_emulated *emulated, int harness_fd, struct cw_driver *driver)
+void cw_emulated_open(struct cw_emulated *emulated, int emulator_fd, struct cw_runner *runner)
 {
-    *emulated = (struct cw_emulated){.driver = driver, .harness.fd = harness_fd};
-    driver->watcher = (struct cw_step_watcher){report_step, emulated};
-    cw_loop_watch(driver->loop, harness_fd, read_orders, emulated);
+    *emulated = (struct cw_emulated){.runner = runner, .channel.fd = emulator_fd};
+    runner->watcher = (struct cw_step_watcher){report_step, emulated};
+    cw_loop_watch(runner->loop, emulator_fd, read_orders, emulated);
 }
 
 void cw_emulated_close(struct cw_emulated *emulated)
 {
-    cw_harness_close(&emulated->harness);
+    cw_emulation_close(&emulated->channel);
 }
 
 void cw_emulated_await_peers(struct cw_emulated *emulated, cw_time now)
 {
     if (emulated->has_reported_connections)
         return;
-    Cw__Harness__Report report = CW__HARNESS__REPORT__INIT;
-    report.connected = cw_transport_is_connected_to_all(emulated->driver->shaper.transport);
+    Cw__Emulation__Report report = CW__EMULATION__REPORT__INIT;
+    report.connected = cw_transport_is_connected_to_all(emulated->runner->shaper.transport);
     emulated->has_reported_connections = report.connected;
     if (report.connected)
-        cw_harness_send(&emulated->harness, &report.base);
+        cw_emulation_send(&emulated->channel, &report.base);
     else
-        cw_loop_wake_by(emulated->driver->loop, now + CONNECTION_POLL);
+        cw_loop_wake_by(emulated->runner->loop, now + CONNECTION_POLL);
 }

@@ -7,14 +7,14 @@
 #include "node/daemon/runner/runner.h"
 
 struct cw_emulated {
-    struct cw_driver *driver;
-    struct cw_harness harness;
+    struct cw_runner *runner;
+    struct cw_emulation_channel channel;
     uint64_t orders; /* acted on */
     bool has_reported_connections;
 };
 
-/* It takes over `harness_fd`, and must not move. */
-void cw_emulated_open(struct cw_emulated *emulated, int harness_fd, struct cw_driver *driver);
+/* It takes over `emulator_fd`, and must not move. */
+void cw_emulated_open(struct cw_emulated *emulated, int emulator_fd, struct cw_runner *runner);
 void cw_emulated_close(struct cw_emulated *emulated);
 
 /* Acts on the orders that have arrived, after waiting up to `patience_ms` for the first. */

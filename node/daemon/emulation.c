@@ -9,102 +9,104 @@ enum {
     READ_BYTES = 4096
 };
 
-void cw_harness_close(struct cw_harness *harness)
+void cw_emulation_close(struct cw_emulation_channel *channel)
 {
-    if (harness->fd >= 0)
-        close(harness->fd);
-    free(harness->input.items);
-    free(harness->output.items);
-    *harness = (struct cw_harness){.fd = -1};
+    if (channel->fd >= 0)
+        close(channel->fd);
+    free(channel->input.items);
+    free(channel->output.items);
+    *channel = (struct cw_emulation_channel){.fd = -1};
 }
 
-void cw_harness_send(struct cw_harness *harness, const ProtobufCMessage *message)
+void cw_emulation_send(struct cw_emulation_channel *channel, const ProtobufCMessage *message)
 {
     uint32_t size = (uint32_t)protobuf_c_message_get_packed_size(message);
-    CW_RESERVE(harness->output, harness->output.count + sizeof size + size);
-    uint8_t *end = harness->output.items + harness->output.count;
+    CW_RESERVE(channel->output, channel->output.count + sizeof size + size);
+    uint8_t *end = channel->output.items + channel->output.count;
     memcpy(end, &size, sizeof size);
-    harness->output.count += sizeof size + protobuf_c_message_pack(message, end + sizeof size);
-    cw_harness_flush(harness);
+    channel->output.count += sizeof size + protobuf_c_message_pack(message, end + sizeof size);
+    cw_emulation_flush(channel);
 }
 
-void cw_harness_flush(struct cw_harness *harness)
+void cw_emulation_flush(struct cw_emulation_channel *channel)
 {
-    while (harness->output.count > 0) {
+    while (channel->output.count > 0) {
         ssize_t sent =
-            send(harness->fd, harness->output.items, harness->output.count, MSG_NOSIGNAL);
+            send(channel->fd, channel->output.items, channel->output.count, MSG_NOSIGNAL);
         if (sent < 0 && errno == EINTR)
             continue;
         if (sent < 0) {
             /* If the other end has gone, the next read will tell. */
-            harness->output.count = errno == EAGAIN ? harness->output.count : 0;
+            channel->output.count = errno == EAGAIN ? channel->output.count : 0;
             return;
         }
-        harness->output.count -= (size_t)sent;
-        memmove(harness->output.items, harness->output.items + sent, harness->output.count);
+        channel->output.count -= (size_t)sent;
+        memmove(channel->output.items, channel->output.items + sent, channel->output.count);
     }
 }
 
-enum cw_harness_read cw_harness_read(struct cw_harness *harness)
+enum cw_emulation_read cw_emulation_read(struct cw_emulation_channel *channel)
 {
-    harness->input.count -= harness->consumed;
-    CW_RESERVE(harness->input, harness->consumed + harness->input.count + READ_BYTES);
-    if (harness->consumed > 0)
-        memmove(harness->input.items, harness->input.items + harness->consumed,
-                harness->input.count);
-    harness->consumed = 0;
+    channel->input.count -= channel->consumed;
+    CW_RESERVE(channel->input, channel->consumed + channel->input.count + READ_BYTES);
+    if (channel->consumed > 0)
+        memmove(channel->input.items, channel->input.items + channel->consumed,
+                channel->input.count);
+    channel->consumed = 0;
     ssize_t size =
-        recv(harness->fd, harness->input.items + harness->input.count, READ_BYTES, MSG_DONTWAIT);
+        recv(channel->fd, channel->input.items + channel->input.count, READ_BYTES, MSG_DONTWAIT);
     if (size <= 0)
-        return size < 0 && (errno == EAGAIN || errno == EINTR) ? CW_HARNESS_EMPTY
-                                                               : CW_HARNESS_CLOSED;
-    harness->input.count += (size_t)size;
-    return CW_HARNESS_READ;
+        return size < 0 && (errno == EAGAIN || errno == EINTR) ? CW_EMULATION_EMPTY
+                                                               : CW_EMULATION_CLOSED;
+    channel->input.count += (size_t)size;
+    return CW_EMULATION_READ;
 }
 
-void *cw_harness_next(struct cw_harness *harness, const ProtobufCMessageDescriptor *type)
+void *cw_emulation_next(struct cw_emulation_channel *channel,
+                        const ProtobufCMessageDescriptor *type)
 {
-    size_t waiting = harness->input.count - harness->consumed;
+    size_t waiting = channel->input.count - channel->consumed;
     uint32_t size;
     if (waiting < sizeof size)
         return NULL;
-    const uint8_t *start = harness->input.items + harness->consumed;
+    const uint8_t *start = channel->input.items + channel->consumed;
     memcpy(&size, start, sizeof size);
     if (waiting - sizeof size < size)
         return NULL;
-    harness->consumed += sizeof size + size;
+    channel->consumed += sizeof size + size;
     return protobuf_c_message_unpack(type, NULL, size, start + sizeof size);
 }
 
-void cw_order_put_sensed(Cw__Harness__Order *order, const struct cw_surroundings *sensed,
+void cw_order_put_sensed(Cw__Emulation__Order *order, const struct cw_surroundings *sensed,
                          struct cw_arena *arena)
 {
     size_t count = 0;
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
         count += sensed->sites[kind].count;
-    Cw__Harness__Site *sites = cw_arena_take(arena, count, sizeof *sites);
+    Cw__Emulation__Site *sites = cw_arena_take(arena, count, sizeof *sites);
     order->sense = true;
     order->sites = cw_arena_take(arena, count, sizeof *order->sites);
     for (uint32_t kind = 0; kind < CW_SITE_KINDS; kind++) {
         for (size_t i = 0; i < sensed->sites[kind].count; i++) {
             struct cw_site *site = &sensed->sites[kind].items[i];
-            *sites = (Cw__Harness__Site){PROTOBUF_C_MESSAGE_INIT(&cw__harness__site__descriptor),
-                                         kind,
-                                         site->id,
-                                         site->at.x_m,
-                                         site->at.y_m,
-                                         site->channel,
-                                         site->power_w};
+            *sites =
+                (Cw__Emulation__Site){PROTOBUF_C_MESSAGE_INIT(&cw__emulation__site__descriptor),
+                                      kind,
+                                      site->id,
+                                      site->at.x_m,
+                                      site->at.y_m,
+                                      site->channel,
+                                      site->power_w};
             order->sites[order->n_sites++] = sites++;
         }
     }
 }
 
-void cw_order_get_sensed(const Cw__Harness__Order *order, struct cw_surroundings *sensed)
+void cw_order_get_sensed(const Cw__Emulation__Order *order, struct cw_surroundings *sensed)
 {
     cw_surroundings_free(sensed);
     for (size_t i = 0; i < order->n_sites; i++) {
-        const Cw__Harness__Site *given = order->sites[i];
+        const Cw__Emulation__Site *given = order->sites[i];
         struct cw_site site = {"", {given->x_m, given->y_m}, given->channel, given->power_w};
         cw_id_copy(site.id, given->id);
         if (given->kind < CW_SITE_KINDS)
@@ -112,7 +114,7 @@ void cw_order_get_sensed(const Cw__Harness__Order *order, struct cw_surroundings
     }
 }
 
-void cw_report_put_update(Cw__Harness__Report *report, const struct cw_update *update,
+void cw_report_put_update(Cw__Emulation__Report *report, const struct cw_update *update,
                           struct cw_arena *arena)
 {
     const struct cw_outbox *outbox = &update->outbox;
@@ -125,8 +127,8 @@ void cw_report_put_update(Cw__Harness__Report *report, const struct cw_update *u
         struct cw_transmission *link = &update->air.items[i];
         report->air[i] = cw_arena_take(arena, 1, sizeof **report->air);
         *report->air[i] =
-            (Cw__Harness__Link){PROTOBUF_C_MESSAGE_INIT(&cw__harness__link__descriptor), link->user,
-                                link->channel, link->level};
+            (Cw__Emulation__Link){PROTOBUF_C_MESSAGE_INIT(&cw__emulation__link__descriptor),
+                                  link->user, link->channel, link->level};
     }
     report->n_notices = outbox->notices.count;
     report->notices = cw_arena_take(arena, report->n_notices, sizeof *report->notices);
@@ -134,8 +136,8 @@ void cw_report_put_update(Cw__Harness__Report *report, const struct cw_update *u
         struct cw_notice *notice = &outbox->notices.items[i];
         report->notices[i] = cw_arena_take(arena, 1, sizeof **report->notices);
         *report->notices[i] =
-            (Cw__Harness__Notice){PROTOBUF_C_MESSAGE_INIT(&cw__harness__notice__descriptor),
-                                  notice->kind, notice->subject};
+            (Cw__Emulation__Notice){PROTOBUF_C_MESSAGE_INIT(&cw__emulation__notice__descriptor),
+                                    notice->kind, notice->subject};
     }
     report->memory = cw_wire_data(update->memory);
     report->n_actions = update->actions.list.count;
@@ -143,9 +145,9 @@ void cw_report_put_update(Cw__Harness__Report *report, const struct cw_update *u
     for (size_t i = 0; i < report->n_actions; i++) {
         report->actions[i] = cw_arena_take(arena, 1, sizeof **report->actions);
         *report->actions[i] =
-            (Cw__Harness__Parcel){PROTOBUF_C_MESSAGE_INIT(&cw__harness__parcel__descriptor),
-                                  update->actions.list.items[i].role,
-                                  cw_wire_data(cw_actions_bytes(&update->actions, i))};
+            (Cw__Emulation__Parcel){PROTOBUF_C_MESSAGE_INIT(&cw__emulation__parcel__descriptor),
+                                    update->actions.list.items[i].role,
+                                    cw_wire_data(cw_actions_bytes(&update->actions, i))};
     }
     report->n_sent_types = report->n_sent_sizes = outbox->messages.count;
     report->sent_types = cw_arena_take(arena, outbox->messages.count, sizeof(uint32_t));
@@ -156,7 +158,7 @@ void cw_report_put_update(Cw__Harness__Report *report, const struct cw_update *u
     }
 }
 
-void cw_report_get_update(const Cw__Harness__Report *report, struct cw_update *update)
+void cw_report_get_update(const Cw__Emulation__Report *report, struct cw_update *update)
 {
     cw_outbox_clear(&update->outbox);
     update->is_settled = report->settled;

@@ -49,7 +49,7 @@ static void open_standard_files(void)
             return;
 }
 
-static enum cw_status run(int mode, const char *path, int harness_fd)
+static enum cw_status run(int mode, const char *path, int emulator_fd)
 {
     open_standard_files();
     signal(SIGPIPE, SIG_IGN);
@@ -59,7 +59,7 @@ static enum cw_status run(int mode, const char *path, int harness_fd)
     struct cw_error error = {0};
     bool is_done = mode == 'c'   ? cw_check_configuration(path, &log, &error)
                    : mode == 'o' ? take_off_air(path, &log, &error)
-                                 : cw_daemon_run(path, harness_fd, &error);
+                                 : cw_daemon_run(path, emulator_fd, &error);
     if (!is_done)
         cw_log_error(&log, "%s", error.message);
     cw_log_flush();
@@ -76,12 +76,12 @@ int main(int argc, char **argv)
         {"harness-fd", required_argument, NULL, 'f'}, /* for the emulator */
         {0},
     };
-    int mode = 0, harness_fd = -1;
+    int mode = 0, emulator_fd = -1;
     for (int option; (option = getopt_long(argc, argv, "h", options, NULL)) != -1;) {
         if ((option == 'c' || option == 'o') && !mode) {
             mode = option;
         } else if (option == 'f') {
-            harness_fd = (int)strtol(optarg, NULL, 10);
+            emulator_fd = (int)strtol(optarg, NULL, 10);
         } else if (option == 'v') {
             puts("cellweaved " PACKAGE_VERSION);
             return CW_OK;
@@ -94,5 +94,5 @@ int main(int argc, char **argv)
         print_help(stderr);
         return CW_BAD_INPUT;
     }
-    return (int)run(mode, argv[optind], harness_fd);
+    return (int)run(mode, argv[optind], emulator_fd);
 }

@@ -9,6 +9,7 @@
 #include "node/config/keys.h"
 #include "node/config/services.h"
 #include "node/daemon/control/feed.h"
+#include "node/daemon/transport/proxy.h"
 #include "node/drivers/hook/hook.h"
 
 static bool is_same_file(const char *a, const char *b)
@@ -46,7 +47,7 @@ static bool check_hook(const char *path, const struct cw_config *config, struct 
 /* ZeroMQ aborts when it runs out. */
 static bool check_descriptors(const struct cw_config *config, struct cw_error *error)
 {
-    size_t needed = cw_setup_descriptors(config->peers.count) + service_descriptors(config);
+    size_t needed = cw_proxy_descriptors(config->peers.count) + service_descriptors(config);
     size_t allowed = cw_system_raise_file_limit();
     return needed <= allowed ||
            cw_fail(error, CW_SYSTEM,

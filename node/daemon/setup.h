@@ -16,10 +16,4 @@ void cw_setup_free(struct cw_setup *setup);
 struct cw_setup *cw_setup_reload(const char *path, const struct cw_setup *old,
                                  struct cw_error *error);
 
-/* The most files that a daemon has open: for each peer, two connections and three sockets. */
-static inline size_t cw_setup_descriptors(size_t peers)
-{
-    return 5 * peers + 32;
-}
-
 #endif

@@ -7,7 +7,7 @@ enum {
     MAX_REPORTS = 256
 };
 
-static void drop_reports(struct cw_radio *radio)
+static void drop_reports(struct cw_driver_queue *radio)
 {
     for (size_t i = 0; i < radio->reports.count; i++)
         free(radio->reports.items[i].members);
@@ -15,7 +15,7 @@ static void drop_reports(struct cw_radio *radio)
     radio->reports.count = 0;
 }
 
-void cw_radio_free(struct cw_radio *radio)
+void cw_driver_queue_free(struct cw_driver_queue *radio)
 {
     drop_reports(radio);
     free(radio->reports.items);
@@ -23,31 +23,32 @@ void cw_radio_free(struct cw_radio *radio)
         free(radio->settings[role].members);
 }
 
-static void queue(struct cw_radio *radio, struct cw_decision decision)
+static void queue(struct cw_driver_queue *radio, struct cw_event event)
 {
-    if (decision.kind->is_setting) {
-        struct cw_decision *slot = &radio->settings[decision.role];
+    if (event.kind->is_setting) {
+        struct cw_event *slot = &radio->settings[event.role];
         free(slot->members);
-        *slot = decision;
+        *slot = event;
         slot->is_due = slot->is_unconfirmed = radio->state == CW_RADIO_WORKING;
     } else if (radio->state == CW_RADIO_WORKING && radio->reports.count < MAX_REPORTS) {
-        CW_PUSH(radio->reports, decision);
+        CW_PUSH(radio->reports, event);
     } else {
         radio->counts.dropped++;
-        free(decision.members);
+        free(event.members);
     }
-    cw_loop_wake_by(radio->loop, decision.decided_at);
+    cw_loop_wake_by(radio->loop, event.decided_at);
 }
 
-void cw_radio_take(struct cw_radio *radio, const struct cw_update *update, cw_time now)
+void cw_driver_queue_take(struct cw_driver_queue *radio, const struct cw_update *update,
+                          cw_time now)
 {
     if (update->has_air)
-        queue(radio, cw_decision_of_air(&update->air, &radio->config->spectrum, now));
+        queue(radio, cw_event_of_air(&update->air, &radio->config->spectrum, now));
     for (size_t i = 0; i < update->actions.list.count; i++)
-        queue(radio, cw_decision_of_action(&update->actions, i, now));
+        queue(radio, cw_event_of_action(&update->actions, i, now));
 }
 
-static void go_off(struct cw_radio *radio)
+static void go_off(struct cw_driver_queue *radio)
 {
     radio->state = CW_RADIO_GOING_OFF;
     radio->retry_at = 0;
@@ -55,7 +56,7 @@ static void go_off(struct cw_radio *radio)
     radio->tell(radio->context, CW_RADIO_LOST);
 }
 
-static void fail(struct cw_radio *radio, const struct cw_error *error, cw_time now)
+static void fail(struct cw_driver_queue *radio, const struct cw_error *error, cw_time now)
 {
     radio->counts.failures++;
     if (radio->running == CW_RUNS_OFF_AIR) {
@@ -75,9 +76,9 @@ static void fail(struct cw_radio *radio, const struct cw_error *error, cw_time n
     }
 }
 
-static void succeed(struct cw_radio *radio, cw_time now)
+static void succeed(struct cw_driver_queue *radio, cw_time now)
 {
-    struct cw_decision *setting = &radio->settings[radio->running_role];
+    struct cw_event *setting = &radio->settings[radio->running_role];
     if (radio->running == CW_RUNS_OFF_AIR) {
         for (size_t role = 0; role < CW_ROLES; role++)
             radio->settings[role].is_due = radio->settings[role].is_unconfirmed = false;
@@ -93,40 +94,40 @@ static void succeed(struct cw_radio *radio, cw_time now)
     }
 }
 
-static void resume(struct cw_radio *radio)
+static void resume(struct cw_driver_queue *radio)
 {
     radio->state = CW_RADIO_WORKING;
     for (size_t role = 0; role < CW_ROLES; role++) {
-        struct cw_decision *setting = &radio->settings[role];
+        struct cw_event *setting = &radio->settings[role];
         setting->is_due = setting->is_unconfirmed = setting->kind && setting->kind->is_lasting;
     }
     cw_log_info(radio->log, "trying the radio again");
     radio->tell(radio->context, CW_RADIO_BACK);
 }
 
-/* The input for the next decision, or NULL if there is none. Roles take turns. */
-static char *next_input(struct cw_radio *radio, cw_time now)
+/* The input for the next event, or NULL if there is none. Roles take turns. */
+static char *next_input(struct cw_driver_queue *radio, cw_time now)
 {
     for (uint32_t turn = 1; radio->state == CW_RADIO_WORKING && turn <= CW_ROLES; turn++) {
-        struct cw_decision *setting = &radio->settings[(radio->running_role + turn) % CW_ROLES];
+        struct cw_event *setting = &radio->settings[(radio->running_role + turn) % CW_ROLES];
         if (setting->is_due) {
             setting->is_due = false;
             radio->running = CW_RUNS_SETTING;
             radio->running_role = setting->role;
-            return cw_decision_line(setting, radio->config->node.id, now);
+            return cw_event_line(setting, radio->config->node.id, now);
         }
     }
     if (radio->reports.count == 0)
         return NULL;
-    struct cw_decision *reports = radio->reports.items;
-    char *input = cw_decision_line(reports, radio->config->node.id, now);
+    struct cw_event *reports = radio->reports.items;
+    char *input = cw_event_line(reports, radio->config->node.id, now);
     free(reports->members);
     memmove(reports, reports + 1, --radio->reports.count * sizeof *reports);
     radio->running = CW_RUNS_REPORT;
     return input;
 }
 
-static void start_next_run(struct cw_radio *radio, cw_time now)
+static void start_next_run(struct cw_driver_queue *radio, cw_time now)
 {
     struct cw_error error;
     bool is_started;
@@ -154,7 +155,7 @@ static int wake(zloop_t *zloop, zmq_pollitem_t *item, void *loop)
     return 0;
 }
 
-static void watch_hook(struct cw_radio *radio)
+static void watch_hook(struct cw_driver_queue *radio)
 {
     int fd = cw_hook_fd(radio->hook);
     if (radio->is_watching && fd == radio->watched_fd)
@@ -167,7 +168,7 @@ static void watch_hook(struct cw_radio *radio)
         cw_loop_watch(radio->loop, fd, wake, radio->loop);
 }
 
-void cw_radio_tend(struct cw_radio *radio, cw_time now)
+void cw_driver_queue_tend(struct cw_driver_queue *radio, cw_time now)
 {
     struct cw_error error;
     enum cw_hook_outcome outcome = cw_hook_poll(radio->hook, &error);
@@ -188,7 +189,7 @@ void cw_radio_tend(struct cw_radio *radio, cw_time now)
         cw_loop_wake_by(radio->loop, radio->retry_at);
 }
 
-void cw_radio_stop(struct cw_radio *radio)
+void cw_driver_queue_stop(struct cw_driver_queue *radio)
 {
     radio->is_stopping = true;
     radio->failed_stops = 0;
@@ -198,7 +199,7 @@ void cw_radio_stop(struct cw_radio *radio)
     cw_loop_wake_by(radio->loop, 0);
 }
 
-bool cw_radio_finish(struct cw_radio *radio, struct cw_error *error)
+bool cw_driver_queue_finish(struct cw_driver_queue *radio, struct cw_error *error)
 {
     bool is_off = radio->state == CW_RADIO_OFF;
     if (radio->hook->is_running)
@@ -206,10 +207,10 @@ bool cw_radio_finish(struct cw_radio *radio, struct cw_error *error)
     return is_off || cw_hook_off_air(radio->hook, radio->config, "stop", error);
 }
 
-bool cw_radio_is_behind(const struct cw_radio *radio, bool only_promises)
+bool cw_driver_queue_is_behind(const struct cw_driver_queue *radio, bool only_promises)
 {
     for (size_t role = 0; role < CW_ROLES; role++) {
-        const struct cw_decision *setting = &radio->settings[role];
+        const struct cw_event *setting = &radio->settings[role];
         bool is_in_doubt =
             setting->is_unconfirmed || (setting->kind && radio->state == CW_RADIO_GOING_OFF);
         if (is_in_doubt && (!only_promises || setting->kind->is_promised))

@@ -14,12 +14,12 @@ enum cw_radio_state {
     CW_RADIO_OFF,
 };
 
-struct cw_radio_counts {
+struct cw_driver_queue_counts {
     uint64_t runs, failures, dropped;
 };
 
 /* The owner fills in the first group, and leaves the rest zero. */
-struct cw_radio {
+struct cw_driver_queue {
     struct cw_loop *loop;
     const struct cw_log *log;
     const struct cw_config *config;
@@ -28,10 +28,10 @@ struct cw_radio {
     void *context;
 
     enum cw_radio_state state;
-    bool is_stopping;                      /* it stays off */
-    struct cw_decision settings[CW_ROLES]; /* the latest of each role */
-    CW_LIST(struct cw_decision) reports;   /* waiting, oldest first */
-    bool is_watching;                      /* the hook's file, which is `watched_fd` */
+    bool is_stopping;                   /* it stays off */
+    struct cw_event settings[CW_ROLES]; /* the latest of each role */
+    CW_LIST(struct cw_event) reports;   /* waiting, oldest first */
+    bool is_watching;                   /* the hook's file, which is `watched_fd` */
     int watched_fd;
     enum {
         CW_RUNS_SETTING,
@@ -41,24 +41,25 @@ struct cw_radio {
     enum cw_role_id running_role; /* of the latest setting */
     uint32_t failed_stops;        /* in a row */
     cw_time failed_at, rest, retry_at;
-    struct cw_radio_counts counts;
+    struct cw_driver_queue_counts counts;
 };
 
-void cw_radio_free(struct cw_radio *radio);
+void cw_driver_queue_free(struct cw_driver_queue *radio);
 
 /* Queues what a step has decided. */
-void cw_radio_take(struct cw_radio *radio, const struct cw_update *update, cw_time now);
+void cw_driver_queue_take(struct cw_driver_queue *radio, const struct cw_update *update,
+                          cw_time now);
 
-/* Call when the loop's timer fires. Only this and cw_radio_stop call `tell`. */
-void cw_radio_tend(struct cw_radio *radio, cw_time now);
+/* Call when the loop's timer fires. Only this and cw_driver_queue_stop call `tell`. */
+void cw_driver_queue_tend(struct cw_driver_queue *radio, cw_time now);
 
 /* Starts to go off air for good. It ends in CW_RADIO_OFF, or with `failed_stops` above 0. */
-void cw_radio_stop(struct cw_radio *radio);
+void cw_driver_queue_stop(struct cw_driver_queue *radio);
 
 /* Blocks until the radio is off air, or that has failed. */
-bool cw_radio_finish(struct cw_radio *radio, struct cw_error *error);
+bool cw_driver_queue_finish(struct cw_driver_queue *radio, struct cw_error *error);
 
 /* Whether a setting has still to take effect; or only one that others must not hear of yet. */
-bool cw_radio_is_behind(const struct cw_radio *radio, bool only_promises);
+bool cw_driver_queue_is_behind(const struct cw_driver_queue *radio, bool only_promises);
 
 #endif

@@ -54,7 +54,7 @@ bool cw_endpoint_parse(const char *text, union cw_endpoint *endpoint)
     return true;
 }
 
-/* A zone's name outlasts its number, but ZeroMQ takes only plain names that start with a letter. */
+/* A zone is written by name, which outlasts its number, unless the name has unusual characters. */
 void cw_endpoint_format(const union cw_endpoint *endpoint, char text[CW_ADDRESS_SIZE])
 {
     char host[INET6_ADDRSTRLEN], zone[IF_NAMESIZE];

@@ -19,7 +19,7 @@ union cw_endpoint cw_endpoint_of(const struct sockaddr *address, long port);
 /* Takes a numeric host or "*". False for a name, and for a zone that this host does not have. */
 bool cw_endpoint_parse(const char *text, union cw_endpoint *endpoint);
 
-/* As the configuration writes it, and as ZeroMQ takes it. */
+/* As the configuration writes it. */
 void cw_endpoint_format(const union cw_endpoint *endpoint, char text[CW_ADDRESS_SIZE]);
 
 socklen_t cw_endpoint_size(const union cw_endpoint *endpoint);

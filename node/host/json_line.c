@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-struct cw_writer *cw_line_open(struct cw_line *line)
+struct cw_writer *cw_json_line_open(struct cw_json_line *line)
 {
     line->writer =
         (struct cw_writer){.stream = cw_memory_file_open(&line->file), .depth = CW_FLAT_DEPTH};
@@ -11,7 +11,7 @@ struct cw_writer *cw_line_open(struct cw_line *line)
     return &line->writer;
 }
 
-char *cw_line_close(struct cw_line *line)
+char *cw_json_line_close(struct cw_json_line *line)
 {
     fputs("}\n", line->writer.stream);
     return cw_memory_file_close(&line->file);

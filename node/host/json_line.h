@@ -10,16 +10,16 @@ enum {
     CW_FLAT_DEPTH = 3, /* from here on, a writer breaks no lines */
 };
 
-struct cw_line {
+struct cw_json_line {
     struct cw_memory_file file;
     struct cw_writer writer;
 };
 
 /* Writes the member `format`. The line must not move until it is closed. */
-struct cw_writer *cw_line_open(struct cw_line *line);
+struct cw_writer *cw_json_line_open(struct cw_json_line *line);
 
 /* The text with its newline, which the caller frees. */
-char *cw_line_close(struct cw_line *line);
+char *cw_json_line_close(struct cw_json_line *line);
 
 /* Each writes a member. The last opens a list or a map, which the caller closes. */
 void cw_put_text(struct cw_writer *writer, const char *key, const char *text); /* NULL is null */

@@ -4,7 +4,7 @@
 #include <sys/signalfd.h>
 #include <sys/timerfd.h>
 
-#include "node/daemon/transport/sockets.h"
+#include "node/config/config.h"
 #include "node/host/clock.h"
 
 #define TRIM_INTERVAL (2 * CW_SECOND)
@@ -43,6 +43,19 @@ static int read_signal(zloop_t *zloop, zmq_pollitem_t *item, void *context)
     return 0;
 }
 
+static void set_up_zeromq(void)
+{
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX, 1); /* what one of ZeroMQ's threads frees, another can use */
+    /* Its buffers are mostly untouched, which is free only on fresh pages. */
+    mallopt(M_MMAP_THRESHOLD, 12 << 10);
+#endif
+    zsys_handler_set(NULL);
+    zsys_init();
+    zsys_set_logstream(NULL); /* every failure that matters is reported in our own words */
+    zsys_set_max_sockets(2 * CW_MAX_PEERS + 8);
+}
+
 bool cw_loop_open(struct cw_loop *loop, struct cw_loop_handlers handlers, struct cw_error *error)
 {
     /* Blocked before ZeroMQ starts its threads, which inherit that. */
@@ -60,7 +73,7 @@ bool cw_loop_open(struct cw_loop *loop, struct cw_loop_handlers handlers, struct
     };
     if (loop->signal_fd < 0 || loop->timer_fd < 0)
         return cw_fail(error, CW_SYSTEM, "cannot make a timer: %s", strerror(errno));
-    cw_sockets_init();
+    set_up_zeromq();
     loop->zloop = zloop_new();
     cw_loop_watch(loop, loop->signal_fd, read_signal, loop);
     cw_loop_watch(loop, loop->timer_fd, read_timer, loop);

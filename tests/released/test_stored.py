@@ -4,13 +4,10 @@ import base64
 import csv
 import json
 import shutil
-import sys
 
 from compare import differences
+from daemons import DaemonTest
 from programs import SOURCE
-
-sys.path.append(str(SOURCE / "tests/node/daemon"))
-from daemons import DaemonTest  # noqa: E402
 
 
 class Format1(DaemonTest):

@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import inspect
 import os
 import subprocess
 import sys
@@ -38,7 +39,7 @@ def isolated(case):
         trial = "ip link add one type veth peer name two"
         if subprocess.run(NAMESPACES + ["sh", "-c", trial], capture_output=True).returncode:
             test.skipTest("needs ip, and leave to make user and network namespaces")
-        paths = f"{SOURCE}/tests/support:{Path(__file__).parent}"
+        paths = f"{SOURCE}/tests/support:{Path(inspect.getfile(type(test))).parent}"
         done = subprocess.run(
             NAMESPACES + [sys.executable, "-B", "-m", "unittest", test.id()],
             env={**os.environ, "PYTHONPATH": paths, "HOST_NET": os.readlink("/proc/self/ns/net")},

@@ -20,7 +20,7 @@
 struct child {
     pid_t pid;   /* 0 for none */
     pid_t agent; /* the same, unless a housing stands between: then 0 until it has reported */
-    struct cw_harness harness;
+    struct cw_emulation_channel channel;
     bool is_leaving;
     uint64_t orders;      /* given so far */
     uint64_t sense_order; /* the latest that told it its surroundings, until it has acted on it */
@@ -47,7 +47,7 @@ cw_time cw_herd_now(void *backend)
     return cw_clock_now() - ((struct cw_herd *)backend)->origin;
 }
 
-static void take_report(struct cw_herd *herd, uint32_t node, const Cw__Harness__Report *report)
+static void take_report(struct cw_herd *herd, uint32_t node, const Cw__Emulation__Report *report)
 {
     struct child *child = &herd->children[node];
     if (report->connected) {
@@ -74,20 +74,20 @@ static void take_report(struct cw_herd *herd, uint32_t node, const Cw__Harness__
 static bool listen_to(struct cw_herd *herd, uint32_t node)
 {
     struct child *child = &herd->children[node];
-    struct cw_harness *harness = &child->harness;
+    struct cw_emulation_channel *channel = &child->channel;
     if (child->agent == 0)
-        child->agent = cw_launcher_identify(harness->fd);
+        child->agent = cw_launcher_identify(channel->fd);
     if (child->agent == 0)
         return true;
-    enum cw_harness_read outcome;
-    while ((outcome = cw_harness_read(harness)) == CW_HARNESS_READ) {
-        Cw__Harness__Report *report;
-        while ((report = cw_harness_next(harness, &cw__harness__report__descriptor))) {
+    enum cw_emulation_read outcome;
+    while ((outcome = cw_emulation_read(channel)) == CW_EMULATION_READ) {
+        Cw__Emulation__Report *report;
+        while ((report = cw_emulation_next(channel, &cw__emulation__report__descriptor))) {
             take_report(herd, node, report);
-            cw__harness__report__free_unpacked(report, NULL);
+            cw__emulation__report__free_unpacked(report, NULL);
         }
     }
-    return outcome != CW_HARNESS_CLOSED;
+    return outcome != CW_EMULATION_CLOSED;
 }
 
 /* Waits for a child that is ending, and returns its status. */
@@ -97,8 +97,8 @@ static int bury(struct cw_herd *herd, uint32_t node)
     int status = 0;
     waitpid(child->pid, &status, 0);
     listen_to(herd, node);
-    epoll_ctl(herd->epoll_fd, EPOLL_CTL_DEL, child->harness.fd, NULL);
-    cw_harness_close(&child->harness);
+    epoll_ctl(herd->epoll_fd, EPOLL_CTL_DEL, child->channel.fd, NULL);
+    cw_emulation_close(&child->channel);
     child->pid = 0;
     cw_observer_lose(herd->observer, node, cw_herd_now(herd));
     return status;
@@ -127,7 +127,7 @@ static bool attend(struct cw_herd *herd, uint32_t node, struct cw_error *error)
             herd->caught_signal = (int)signal.ssi_signo;
         return cw_fail(error, CW_SYSTEM, "interrupted");
     }
-    cw_harness_flush(&herd->children[node].harness);
+    cw_emulation_flush(&herd->children[node].channel);
     return listen_to(herd, node) || explain_end(herd, node, bury(herd, node), error);
 }
 
@@ -171,7 +171,7 @@ static void give(struct cw_herd *herd, uint32_t node, bool start, bool sense)
     const struct cw_world_node *linked = &herd->world->nodes[node];
     struct cw_arena arena;
     cw_arena_open(&arena);
-    Cw__Harness__Order order = CW__HARNESS__ORDER__INIT;
+    Cw__Emulation__Order order = CW__EMULATION__ORDER__INIT;
     order.start = start;
     order.seed = start ? cw_random_next(&herd->random) : 0;
     order.memory = (ProtobufCBinaryData){start ? linked->disk.count : 0, linked->disk.items};
@@ -184,19 +184,19 @@ static void give(struct cw_herd *herd, uint32_t node, bool start, bool sense)
         cw_order_put_sensed(&order, cw_world_sense(herd->world, node), &arena);
         child->sense_order = child->orders;
     }
-    cw_harness_send(&child->harness, &order.base);
+    cw_emulation_send(&child->channel, &order.base);
     cw_arena_close(&arena);
     cw_observer_unsettle(herd->observer, node);
 }
 
 void cw_herd_feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading)
 {
-    Cw__Harness__Parcel parcel = CW__HARNESS__PARCEL__INIT;
-    Cw__Harness__Order order = CW__HARNESS__ORDER__INIT;
+    Cw__Emulation__Parcel parcel = CW__EMULATION__PARCEL__INIT;
+    Cw__Emulation__Order order = CW__EMULATION__ORDER__INIT;
     parcel.role = role;
     parcel.data = cw_wire_data(reading);
     order.reading = &parcel;
-    cw_harness_send(&((struct cw_herd *)backend)->children[node].harness, &order.base);
+    cw_emulation_send(&((struct cw_herd *)backend)->children[node].channel, &order.base);
 }
 
 static bool watch(struct cw_herd *herd, int fd, uint32_t node, struct cw_error *error)
@@ -211,10 +211,10 @@ static bool launch(struct cw_herd *herd, uint32_t node, struct cw_error *error)
 {
     struct child *child = &herd->children[node];
     *child = (struct child){0};
-    if (!cw_launcher_start(&herd->launcher, node, &child->pid, &child->harness.fd, error))
+    if (!cw_launcher_start(&herd->launcher, node, &child->pid, &child->channel.fd, error))
         return false;
     child->agent = herd->launcher.housing ? 0 : child->pid;
-    return watch(herd, child->harness.fd, node, error);
+    return watch(herd, child->channel.fd, node, error);
 }
 
 /* An agent in a housing can be signalled only once it has reported, so this may wait for that. */
@@ -223,9 +223,9 @@ static void signal_agent(struct cw_herd *herd, uint32_t node, int signal)
     struct child *child = &herd->children[node];
     for (cw_time end = cw_clock_now() + START_PATIENCE;
          child->agent == 0 && cw_clock_now() < end;) {
-        cw_harness_flush(&child->harness);
-        poll(&(struct pollfd){child->harness.fd, POLLIN, 0}, 1, 1);
-        child->agent = cw_launcher_identify(child->harness.fd);
+        cw_emulation_flush(&child->channel);
+        poll(&(struct pollfd){child->channel.fd, POLLIN, 0}, 1, 1);
+        child->agent = cw_launcher_identify(child->channel.fd);
     }
     kill(child->agent > 0 ? child->agent : child->pid, signal);
 }
@@ -308,7 +308,7 @@ void cw_herd_stop(struct cw_herd *herd)
     for (size_t i = 0; i < count; i++) {
         if (herd->children[i].pid > 0) {
             waitpid(herd->children[i].pid, NULL, 0);
-            cw_harness_close(&herd->children[i].harness);
+            cw_emulation_close(&herd->children[i].channel);
             herd->children[i].pid = 0;
         }
     }

@@ -13,7 +13,7 @@
 
 #include "common/output.h"
 #include "common/system.h"
-#include "node/daemon/setup.h"
+#include "node/daemon/transport/proxy.h"
 
 enum {
     SPARE_FILES = 32,
@@ -49,7 +49,7 @@ bool cw_launcher_check_limits(const struct cw_world *world, struct cw_error *err
                        "start; use --backend sim",
                        nodes, MAX_PROCESSES);
     for (size_t i = 0; i < nodes; i++)
-        needed = CW_MAX(needed, cw_setup_descriptors(world->nodes[i].arcs.count));
+        needed = CW_MAX(needed, cw_proxy_descriptors(world->nodes[i].arcs.count));
     size_t allowed = cw_system_raise_file_limit();
     return needed <= allowed ||
            cw_fail(error, CW_SYSTEM,

@@ -4,26 +4,26 @@
 
 #include "node/host/clock.h"
 
-static struct cw_writer *open_event(const struct cw_control *control, struct cw_line *line)
+static struct cw_writer *open_event(const struct cw_control *control, struct cw_json_line *line)
 {
-    const struct cw_driver *driver = control->sources.driver;
-    struct cw_writer *writer = cw_line_open(line);
+    const struct cw_runner *runner = control->sources.runner;
+    struct cw_writer *writer = cw_json_line_open(line);
     cw_put_number(writer, "t_s",
-                  round(cw_time_to_s(cw_clock_now() - driver->started_at) * 1e3) / 1e3);
-    cw_put_text(writer, "node", driver->config->node.id);
+                  round(cw_time_to_s(cw_clock_now() - runner->started_at) * 1e3) / 1e3);
+    cw_put_text(writer, "node", runner->config->node.id);
     return writer;
 }
 
-static void send_event(struct cw_control *control, struct cw_line *line)
+static void send_event(struct cw_control *control, struct cw_json_line *line)
 {
-    char *text = cw_line_close(line);
+    char *text = cw_json_line_close(line);
     cw_server_broadcast(&control->server, text);
     free(text);
 }
 
 static void announce(struct cw_control *control, const char *event, const char *peer)
 {
-    struct cw_line line;
+    struct cw_json_line line;
     struct cw_writer *writer = open_event(control, &line);
     cw_put_text(writer, "event", event);
     if (peer)
@@ -31,9 +31,9 @@ static void announce(struct cw_control *control, const char *event, const char *
     send_event(control, &line);
 }
 
-static void take_decision(struct cw_control *control, struct cw_decision decision)
+static void take_decision(struct cw_control *control, struct cw_event decision)
 {
-    struct cw_line line;
+    struct cw_json_line line;
     cw_writer_literal(open_event(control, &line), decision.members);
     send_event(control, &line);
     struct cw_sources *sources = &control->sources;
@@ -42,7 +42,7 @@ static void take_decision(struct cw_control *control, struct cw_decision decisio
         return;
     }
     for (size_t i = 0; i < sources->standing.count; i++) {
-        struct cw_decision *old = &sources->standing.items[i];
+        struct cw_event *old = &sources->standing.items[i];
         if (strcmp(old->kind->topic, decision.kind->topic) == 0) {
             free(old->members);
             *old = decision;
@@ -60,7 +60,7 @@ static void see_step(void *context, const struct cw_input *input, const struct c
                                        [CW_RADIO_LOST] = "radio_stopping",
                                        [CW_RADIO_BACK] = "radio_resumed"};
     struct cw_control *control = context;
-    const struct cw_spectrum *spectrum = &control->sources.driver->config->spectrum;
+    const struct cw_spectrum *spectrum = &control->sources.runner->config->spectrum;
     if (input->kind == CW_INPUT_RADIO)
         announce(control, news[input->radio], NULL);
     for (size_t i = 0; i < update->outbox.notices.count; i++) {
@@ -68,9 +68,9 @@ static void see_step(void *context, const struct cw_input *input, const struct c
         announce(control, cw_notice_wordings[notice->kind].name, notice->subject);
     }
     if (update->has_air)
-        take_decision(control, cw_decision_of_air(&update->air, spectrum, input->now));
+        take_decision(control, cw_event_of_air(&update->air, spectrum, input->now));
     for (size_t i = 0; i < update->actions.list.count; i++)
-        take_decision(control, cw_decision_of_action(&update->actions, i, input->now));
+        take_decision(control, cw_event_of_action(&update->actions, i, input->now));
 }
 
 /* It writes only once it is sure to succeed. */
@@ -85,7 +85,7 @@ static bool obey(struct cw_control *control, const struct cw_request *request,
     if (request->command == CW_ASK_WATCH)
         return control->server.watchers < CW_MAX_WATCHERS ||
                cw_fail(error, CW_SYSTEM, "%d clients are watching already", CW_MAX_WATCHERS);
-    if (control->sources.driver->is_leaving)
+    if (control->sources.runner->is_leaving)
         return request->command == CW_ASK_LEAVE || cw_fail(error, CW_SYSTEM, "the node is leaving");
     if (request->command == CW_ASK_RELOAD)
         return handlers->reload(handlers->context, error);
@@ -100,9 +100,9 @@ static char *answer(void *context, struct cw_bytes bytes, bool *is_watching)
     struct cw_control *control = context;
     struct cw_request request;
     struct cw_error error;
-    struct cw_line line;
-    struct cw_writer *writer = cw_line_open(&line);
-    if (cw_request_parse(bytes, &control->sources.driver->config->spectrum, &request, &error) &&
+    struct cw_json_line line;
+    struct cw_writer *writer = cw_json_line_open(&line);
+    if (cw_request_parse(bytes, &control->sources.runner->config->spectrum, &request, &error) &&
         obey(control, &request, writer, &error)) {
         *is_watching = request.command == CW_ASK_WATCH;
     } else {
@@ -110,7 +110,7 @@ static char *answer(void *context, struct cw_bytes bytes, bool *is_watching)
         cw_put_number(writer, "status", error.status);
     }
     cw_request_free(&request);
-    return cw_line_close(&line);
+    return cw_json_line_close(&line);
 }
 
 static struct sockaddr_un address_of(const char *path)
@@ -156,20 +156,20 @@ static bool open_socket(struct cw_control *control, const char *path, struct cw_
     return false;
 }
 
-struct cw_control *cw_control_new(struct cw_feeder *feeder, const struct cw_directory *directory,
+struct cw_control *cw_control_new(struct cw_feeder *feeder, const struct cw_resolver *resolver,
                                   struct cw_control_handlers handlers, struct cw_error *error)
 {
-    struct cw_driver *driver = feeder->driver;
+    struct cw_runner *runner = feeder->runner;
     struct cw_control *control = cw_alloc(1, sizeof *control);
     *control = (struct cw_control){
         .handlers = handlers,
-        .sources = {.driver = driver, .directory = directory, .feeder = feeder},
-        .server = {driver->loop, CW_MAX_REQUEST_BYTES, "\n", answer, .context = control}};
-    if (open_socket(control, driver->config->control_socket, error)) {
-        driver->watcher = (struct cw_step_watcher){see_step, control};
+        .sources = {.runner = runner, .resolver = resolver, .feeder = feeder},
+        .server = {runner->loop, CW_MAX_REQUEST_BYTES, "\n", answer, .context = control}};
+    if (open_socket(control, runner->config->control_socket, error)) {
+        runner->watcher = (struct cw_step_watcher){see_step, control};
         return control;
     }
-    cw_error_prefix(error, "control_socket %s", driver->config->control_socket);
+    cw_error_prefix(error, "control_socket %s", runner->config->control_socket);
     cw_control_free(control);
     return NULL;
 }

@@ -18,8 +18,8 @@ struct cw_control {
     char path[CW_SOCKET_PATH_SIZE]; /* empty until the socket is this daemon's */
 };
 
-/* Call before the feeder's driver starts, whose watcher it becomes. */
-struct cw_control *cw_control_new(struct cw_feeder *feeder, const struct cw_directory *directory,
+/* Call before the feeder's runner starts, whose watcher it becomes. */
+struct cw_control *cw_control_new(struct cw_feeder *feeder, const struct cw_resolver *resolver,
                                   struct cw_control_handlers handlers, struct cw_error *error);
 void cw_control_free(struct cw_control *control);
 

@@ -10,11 +10,11 @@ static const char *notice_kind(size_t position)
     return cw_notice_wordings[position].name;
 }
 
-void cw_counters_list(const struct cw_driver *driver, struct cw_counter counters[CW_COUNTERS])
+void cw_counters_list(const struct cw_runner *runner, struct cw_counter counters[CW_COUNTERS])
 {
-    static const struct cw_radio_counts no_radio;
-    const struct cw_driver_counts *own = &driver->counts;
-    const struct cw_radio_counts *radio = driver->radio ? &driver->radio->counts : &no_radio;
+    static const struct cw_driver_queue_counts no_radio;
+    const struct cw_runner_counts *own = &runner->counts;
+    const struct cw_driver_queue_counts *radio = runner->radio ? &runner->radio->counts : &no_radio;
     const struct cw_counter all[] = {
         {"sent_messages", "Messages handed to the transport.", own->sent, "type", CW_MESSAGE_TYPES,
          message_type},

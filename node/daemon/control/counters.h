@@ -16,6 +16,6 @@ enum {
     CW_COUNTERS = 11
 };
 
-void cw_counters_list(const struct cw_driver *driver, struct cw_counter counters[CW_COUNTERS]);
+void cw_counters_list(const struct cw_runner *runner, struct cw_counter counters[CW_COUNTERS]);
 
 #endif

@@ -4,10 +4,10 @@
 #include "node/daemon/control/reading.h"
 #include "node/roles/cover/cover.pb-c.h"
 
-void cw_feeder_init(struct cw_feeder *feeder, struct cw_driver *driver)
+void cw_feeder_init(struct cw_feeder *feeder, struct cw_runner *runner)
 {
-    *feeder = (struct cw_feeder){driver, driver->config->node.at,
-                                 .sensed = cw_surroundings_clone(&driver->config->surroundings)};
+    *feeder = (struct cw_feeder){runner, runner->config->node.at,
+                                 .sensed = cw_surroundings_clone(&runner->config->surroundings)};
 }
 
 void cw_feeder_free(struct cw_feeder *feeder)
@@ -75,7 +75,7 @@ static void follow_sites(struct cw_feeder *feeder, const struct cw_surroundings 
 static bool need_role(const struct cw_feeder *feeder, enum cw_role_id role, const char *advice,
                       struct cw_error *error)
 {
-    const struct cw_node *node = &feeder->driver->config->node;
+    const struct cw_node *node = &feeder->runner->config->node;
     return cw_node_plays(node, role) || cw_fail(error, CW_BAD_INPUT, "%s has no %s role%s",
                                                 node->id, cw_role_names[role], advice);
 }
@@ -116,7 +116,7 @@ static bool sense(struct cw_feeder *feeder, const struct cw_request *request,
             sites->count = 0;
         (request->command == CW_ASK_FORGET ? forget : add)(sites, &request->sites.sites[kind]);
     }
-    cw_driver_step(feeder->driver,
+    cw_runner_step(feeder->runner,
                    (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = &feeder->sensed});
     return true;
 }
@@ -131,7 +131,7 @@ static void give_reading(struct cw_feeder *feeder, enum cw_role_id role,
         CW_RESERVE(feeder->cover, bytes.size);
         memcpy(feeder->cover.items, bytes.data, feeder->cover.count = bytes.size);
     }
-    cw_driver_step(feeder->driver,
+    cw_runner_step(feeder->runner,
                    (struct cw_input){.kind = CW_INPUT_READING, .role = role, .message = bytes});
     cw_arena_close(&arena);
 }
@@ -147,7 +147,7 @@ bool cw_feeder_check_move(const struct cw_node *node, struct cw_error *error)
 static bool may_be_at(const struct cw_feeder *feeder, struct cw_point at, struct cw_error *error)
 {
     return cw_point_equal(at, feeder->at) ||
-           cw_feeder_check_move(&feeder->driver->config->node, error);
+           cw_feeder_check_move(&feeder->runner->config->node, error);
 }
 
 static void move(struct cw_feeder *feeder, struct cw_point at)
@@ -155,7 +155,7 @@ static void move(struct cw_feeder *feeder, struct cw_point at)
     if (cw_point_equal(at, feeder->at))
         return;
     feeder->at = at;
-    cw_driver_step(feeder->driver,
+    cw_runner_step(feeder->runner,
                    (struct cw_input){.kind = CW_INPUT_MOVE, .at = at, .sensed = &feeder->sensed});
 }
 
@@ -180,13 +180,13 @@ static void move_cover(struct cw_feeder *feeder)
 static void set_position(struct cw_feeder *feeder, struct cw_point at)
 {
     move(feeder, at);
-    if (cw_node_plays(&feeder->driver->config->node, CW_ROLE_COVER))
+    if (cw_node_plays(&feeder->runner->config->node, CW_ROLE_COVER))
         move_cover(feeder);
 }
 
 static void set_demand(struct cw_feeder *feeder, double user_bps)
 {
-    cw_driver_step(feeder->driver,
+    cw_runner_step(feeder->runner,
                    (struct cw_input){.kind = CW_INPUT_DEMAND, .user_bps = user_bps});
 }
 
@@ -196,7 +196,7 @@ void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_config *old
     follow_sites(feeder, &old->surroundings, &new->surroundings);
     if (!cw_point_equal(old->node.at, new->node.at))
         set_position(feeder, new->node.at);
-    cw_driver_step(feeder->driver,
+    cw_runner_step(feeder->runner,
                    (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = &feeder->sensed});
     if (old->backhaul.packets_per_s != new->backhaul.packets_per_s)
         set_demand(feeder, cw_backhaul_user_load_bps(&new->backhaul));
@@ -206,7 +206,7 @@ static bool take_reading(struct cw_feeder *feeder, const struct cw_request *requ
                          struct cw_error *error)
 {
     if (!need_role(feeder, request->role, "", error) ||
-        !cw_reading_check(request->reading, feeder->driver->config, error))
+        !cw_reading_check(request->reading, feeder->runner->config, error))
         return false;
     if (request->role == CW_ROLE_COVER) {
         const Cw__Cover__Point *at = ((const Cw__Cover__Reading *)request->reading)->at;

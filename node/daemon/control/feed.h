@@ -6,13 +6,13 @@
 #include "node/daemon/runner/runner.h"
 
 struct cw_feeder {
-    struct cw_driver *driver;
+    struct cw_runner *runner;
     struct cw_point at;
     struct cw_surroundings sensed;
     CW_LIST(uint8_t) cover; /* that role's last reading, which the next replaces whole */
 };
 
-void cw_feeder_init(struct cw_feeder *feeder, struct cw_driver *driver);
+void cw_feeder_init(struct cw_feeder *feeder, struct cw_runner *runner);
 void cw_feeder_free(struct cw_feeder *feeder);
 
 /* A request that fails changes nothing. */

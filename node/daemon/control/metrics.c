@@ -28,10 +28,10 @@ static void sample(FILE *stream, const char *name, const char *label, const char
     fprintf(stream, " %.15g\n", value);
 }
 
-static void write_counters(FILE *stream, const struct cw_driver *driver)
+static void write_counters(FILE *stream, const struct cw_runner *runner)
 {
     struct cw_counter counters[CW_COUNTERS];
-    cw_counters_list(driver, counters);
+    cw_counters_list(runner, counters);
     for (const struct cw_counter *counter = counters; counter < counters + CW_COUNTERS; counter++) {
         char name[64];
         snprintf(name, sizeof name, "%s_total", counter->name);
@@ -42,22 +42,22 @@ static void write_counters(FILE *stream, const struct cw_driver *driver)
     }
 }
 
-static void write_gauges(FILE *stream, const struct cw_driver *driver)
+static void write_gauges(FILE *stream, const struct cw_runner *runner)
 {
     const struct {
         const char *name, *help, *label, *text;
         double value;
     } gauges[] = {
-        {"node_info", "The node's id.", "node", driver->config->node.id, 1},
+        {"node_info", "The node's id.", "node", runner->config->node.id, 1},
         {"build_info", "The daemon's version.", "version", PACKAGE_VERSION, 1},
         {"uptime_seconds", "Since the agent started.",
-         .value = cw_time_to_s(cw_clock_now() - driver->started_at)},
-        {"settled", "1 while nothing is under way.", .value = cw_tables_is_settled(driver)},
-        {"links", "Links in the cell's plan.", .value = (double)driver->update.air.count},
+         .value = cw_time_to_s(cw_clock_now() - runner->started_at)},
+        {"settled", "1 while nothing is under way.", .value = cw_tables_is_settled(runner)},
+        {"links", "Links in the cell's plan.", .value = (double)runner->update.air.count},
         {"records", "Records in the table of local information.",
-         .value = (double)cw_tables_count_records(driver)},
+         .value = (double)cw_tables_count_records(runner)},
         {"radio_failed", "1 while a failure of the hook keeps the node off air.",
-         .value = driver->radio && driver->radio->state != CW_RADIO_WORKING},
+         .value = runner->radio && runner->radio->state != CW_RADIO_WORKING},
     };
     for (size_t i = 0; i < CW_COUNT(gauges); i++) {
         describe(stream, gauges[i].name, "gauge", gauges[i].help);
@@ -86,14 +86,14 @@ static bool starts_with(struct cw_bytes request, const char *text)
 
 static char *answer(void *context, struct cw_bytes request, bool *is_watching)
 {
-    const struct cw_driver *driver = context;
+    const struct cw_runner *runner = context;
     bool is_known = starts_with(request, "GET /metrics ") || starts_with(request, "GET /metrics?");
     struct cw_memory_file body;
     FILE *stream = cw_memory_file_open(&body);
     if (is_known) {
-        write_gauges(stream, driver);
-        write_peers(stream, cw_agent_mesh(driver->agent));
-        write_counters(stream, driver);
+        write_gauges(stream, runner);
+        write_peers(stream, cw_agent_mesh(runner->agent));
+        write_counters(stream, runner);
     } else {
         fputs("There is only GET /metrics.\n", stream);
     }
@@ -118,11 +118,11 @@ int cw_metrics_bind(const char *address, struct cw_error *error)
     return fd;
 }
 
-bool cw_metrics_open(struct cw_server *server, struct cw_driver *driver, struct cw_error *error)
+bool cw_metrics_open(struct cw_server *server, struct cw_runner *runner, struct cw_error *error)
 {
-    const char *address = driver->config->metrics.listen;
+    const char *address = runner->config->metrics.listen;
     *server =
-        (struct cw_server){driver->loop, MAX_REQUEST_BYTES, "\r\n\r\n", answer, .context = driver};
+        (struct cw_server){runner->loop, MAX_REQUEST_BYTES, "\r\n\r\n", answer, .context = runner};
     int fd = cw_metrics_bind(address, error);
     return fd >= 0 &&
            (cw_server_open(server, fd, error) || cw_wrap(error, "metrics on %s", address));

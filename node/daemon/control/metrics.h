@@ -6,7 +6,7 @@
 #include "node/daemon/runner/runner.h"
 
 /* Fills in and opens a server of zeros, which is to be closed either way. */
-bool cw_metrics_open(struct cw_server *server, struct cw_driver *driver, struct cw_error *error);
+bool cw_metrics_open(struct cw_server *server, struct cw_runner *runner, struct cw_error *error);
 
 /* The socket that cw_metrics_open would listen on, or -1. */
 int cw_metrics_bind(const char *address, struct cw_error *error);

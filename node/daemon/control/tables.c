@@ -13,56 +13,56 @@ static const char *const presences[] = {
     [CW_RECLAIMED] = "reclaimed", [CW_LEFT] = "left",
 };
 
-bool cw_tables_is_settled(const struct cw_driver *driver)
+bool cw_tables_is_settled(const struct cw_runner *runner)
 {
-    return driver->update.is_settled &&
-           !(driver->radio && cw_radio_is_behind(driver->radio, false));
+    return runner->update.is_settled &&
+           !(runner->radio && cw_driver_queue_is_behind(runner->radio, false));
 }
 
-size_t cw_tables_count_records(const struct cw_driver *driver)
+size_t cw_tables_count_records(const struct cw_runner *runner)
 {
-    const cw_entries *slots = &cw_agent_mesh(driver->agent)->tli.slots;
+    const cw_entries *slots = &cw_agent_mesh(runner->agent)->tli.slots;
     size_t count = 0;
     for (size_t i = 0; i < slots->count; i++)
         count += slots->items[i] && cw_entry_has_record(slots->items[i]);
     return count;
 }
 
-static const char *radio_state(const struct cw_driver *driver)
+static const char *radio_state(const struct cw_runner *runner)
 {
-    if (!driver->radio)
-        return driver->config->radio.observe_only ? "observe-only" : "none";
-    if (driver->radio->state != CW_RADIO_WORKING)
-        return driver->radio->state == CW_RADIO_OFF ? "off" : "unknown";
-    return cw_radio_is_behind(driver->radio, false) ? "applying" : "applied";
+    if (!runner->radio)
+        return runner->config->radio.observe_only ? "observe-only" : "none";
+    if (runner->radio->state != CW_RADIO_WORKING)
+        return runner->radio->state == CW_RADIO_OFF ? "off" : "unknown";
+    return cw_driver_queue_is_behind(runner->radio, false) ? "applying" : "applied";
 }
 
 static void write_status(const struct cw_sources *sources, struct cw_writer *writer)
 {
-    const struct cw_driver *driver = sources->driver;
-    const struct cw_mesh *mesh = cw_agent_mesh(driver->agent);
+    const struct cw_runner *runner = sources->runner;
+    const struct cw_mesh *mesh = cw_agent_mesh(runner->agent);
     size_t peers_up = 0;
     for (size_t i = 0; i < mesh->neighbours.count; i++)
         peers_up += cw_neighbour_state(&mesh->neighbours.items[i]) == CW_LINK_UP;
-    cw_put_text(writer, "node", driver->config->node.id);
+    cw_put_text(writer, "node", runner->config->node.id);
     cw_put_text(writer, "version", PACKAGE_VERSION);
     cw_put_open(writer, "roles", '[');
     for (enum cw_role_id role = 0; role < CW_ROLES; role++)
-        if (cw_node_plays(&driver->config->node, role))
+        if (cw_node_plays(&runner->config->node, role))
             cw_writer_text(writer, cw_role_names[role]);
     cw_writer_close(writer, ']');
     cw_put_number(writer, "x_m", sources->feeder->at.x_m);
     cw_put_number(writer, "y_m", sources->feeder->at.y_m);
-    cw_put_text(writer, "listen", cw_transport_address(sources->directory->transport));
-    cw_put_number(writer, "uptime_s", floor(cw_time_to_s(cw_clock_now() - driver->started_at)));
-    cw_put_flag(writer, "settled", cw_tables_is_settled(driver));
-    cw_put_flag(writer, "leaving", driver->is_leaving);
+    cw_put_text(writer, "listen", cw_transport_address(sources->resolver->transport));
+    cw_put_number(writer, "uptime_s", floor(cw_time_to_s(cw_clock_now() - runner->started_at)));
+    cw_put_flag(writer, "settled", cw_tables_is_settled(runner));
+    cw_put_flag(writer, "leaving", runner->is_leaving);
     cw_put_flag(writer, "duplicate_id", mesh->identity.is_duplicate);
-    cw_put_text(writer, "radio", radio_state(driver));
-    cw_put_number(writer, "links", (double)driver->update.air.count);
+    cw_put_text(writer, "radio", radio_state(runner));
+    cw_put_number(writer, "links", (double)runner->update.air.count);
     cw_put_number(writer, "peers", (double)mesh->neighbours.count);
     cw_put_number(writer, "peers_up", (double)peers_up);
-    cw_put_number(writer, "records", (double)cw_tables_count_records(driver));
+    cw_put_number(writer, "records", (double)cw_tables_count_records(runner));
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
         cw_put_number(writer, cw_keys_site_lists[kind],
                       (double)sources->feeder->sensed.sites[kind].count);
@@ -70,12 +70,12 @@ static void write_status(const struct cw_sources *sources, struct cw_writer *wri
 
 static void write_neighbours(const struct cw_sources *sources, struct cw_writer *writer)
 {
-    const cw_neighbours *neighbours = &cw_agent_mesh(sources->driver->agent)->neighbours;
+    const cw_neighbours *neighbours = &cw_agent_mesh(sources->runner->agent)->neighbours;
     cw_put_open(writer, "neighbours", '[');
     for (size_t i = 0; i < neighbours->count; i++) {
         const struct cw_neighbour *peer = &neighbours->items[i];
         const struct cw_session *session = &peer->session;
-        const char *address = cw_directory_address(sources->directory, i);
+        const char *address = cw_resolver_address(sources->resolver, i);
         double silence_s = round(cw_time_to_s(cw_clock_now() - session->heard_at) * 10) / 10;
         cw_writer_open(writer, '{');
         cw_put_text(writer, "id", peer->entry->id);
@@ -142,7 +142,7 @@ static int by_id(const void *a, const void *b)
 
 static void write_tli(const struct cw_sources *sources, struct cw_writer *writer)
 {
-    const struct cw_tli *tli = &cw_agent_mesh(sources->driver->agent)->tli;
+    const struct cw_tli *tli = &cw_agent_mesh(sources->runner->agent)->tli;
     cw_entries entries = {0};
     for (size_t i = 0; i < tli->slots.count; i++)
         if (tli->slots.items[i] && cw_entry_has_record(tli->slots.items[i]))
@@ -157,9 +157,9 @@ static void write_tli(const struct cw_sources *sources, struct cw_writer *writer
 
 static void write_plan(const struct cw_sources *sources, struct cw_writer *writer)
 {
-    const struct cw_driver *driver = sources->driver;
-    cw_put_text(writer, "radio", radio_state(driver));
-    cw_put_links(writer, &driver->update.air, &driver->config->spectrum);
+    const struct cw_runner *runner = sources->runner;
+    cw_put_text(writer, "radio", radio_state(runner));
+    cw_put_links(writer, &runner->update.air, &runner->config->spectrum);
     cw_put_open(writer, "actions", '{');
     for (size_t i = 0; i < sources->standing.count; i++) {
         cw_put_open(writer, sources->standing.items[i].kind->topic, '{');
@@ -172,7 +172,7 @@ static void write_plan(const struct cw_sources *sources, struct cw_writer *write
 static void write_counters(const struct cw_sources *sources, struct cw_writer *writer)
 {
     struct cw_counter counters[CW_COUNTERS];
-    cw_counters_list(sources->driver, counters);
+    cw_counters_list(sources->runner, counters);
     for (const struct cw_counter *counter = counters; counter < counters + CW_COUNTERS; counter++) {
         if (!counter->label) {
             cw_put_number(writer, counter->name, (double)*counter->values);

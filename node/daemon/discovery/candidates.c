@@ -8,14 +8,14 @@ void cw_candidates_clear(struct cw_candidates *candidates)
     *candidates = (struct cw_candidates){0};
 }
 
-static bool awaits_first_turn(const struct cw_candidate *candidate)
+static bool awaits_first_turn(const struct cw_candidate_address *candidate)
 {
     return candidate->turn == 0 && candidate->prospect != CW_PROSPECT_NO_ROUTE;
 }
 
 static void drop(struct cw_candidates *candidates, size_t at)
 {
-    struct cw_candidate *items = candidates->list.items;
+    struct cw_candidate_address *items = candidates->list.items;
     memmove(items + at, items + at + 1, (--candidates->list.count - at) * sizeof *items);
 }
 
@@ -24,7 +24,7 @@ bool cw_candidates_hear(struct cw_candidates *candidates, const union cw_endpoin
 {
     size_t spare = CW_MAX_CANDIDATES;
     for (size_t i = 0; i < candidates->list.count; i++) {
-        struct cw_candidate *known = &candidates->list.items[i];
+        struct cw_candidate_address *known = &candidates->list.items[i];
         if (cw_endpoint_equal(&known->address, address)) {
             known->prospect = prospect;
             known->heard_at = now;
@@ -38,18 +38,18 @@ bool cw_candidates_hear(struct cw_candidates *candidates, const union cw_endpoin
             return false;
         drop(candidates, spare);
     }
-    CW_PUSH(candidates->list, (struct cw_candidate){*address, prospect, now, 0});
+    CW_PUSH(candidates->list, (struct cw_candidate_address){*address, prospect, now, 0});
     return true;
 }
 
-const struct cw_candidate *cw_candidates_next(struct cw_candidates *candidates, cw_time now)
+const struct cw_candidate_address *cw_candidates_next(struct cw_candidates *candidates, cw_time now)
 {
     for (size_t i = candidates->list.count; i-- > 0;)
         if (now - candidates->list.items[i].heard_at > CW_CANDIDATE_LIFETIME)
             drop(candidates, i);
-    struct cw_candidate *next = NULL;
+    struct cw_candidate_address *next = NULL;
     for (size_t i = 0; i < candidates->list.count; i++) {
-        struct cw_candidate *one = &candidates->list.items[i];
+        struct cw_candidate_address *one = &candidates->list.items[i];
         if (one->prospect != CW_PROSPECT_NO_ROUTE &&
             (!next || one->turn < next->turn ||
              (one->turn == next->turn && one->turn < CW_LONGEST_TURN &&
@@ -60,7 +60,7 @@ const struct cw_candidate *cw_candidates_next(struct cw_candidates *candidates, 
         cw_time_lower(&candidates->turn_until, candidates->turn_from + CW_FIRST_TURN);
     if (!next || now < candidates->turn_until)
         return NULL;
-    struct cw_candidate chosen = *next;
+    struct cw_candidate_address chosen = *next;
     chosen.turn = CW_MIN(CW_MAX(2 * chosen.turn, CW_FIRST_TURN), CW_LONGEST_TURN);
     candidates->turn_from = now;
     candidates->turn_until = now + chosen.turn;
@@ -69,9 +69,9 @@ const struct cw_candidate *cw_candidates_next(struct cw_candidates *candidates, 
     return &candidates->list.items[candidates->list.count - 1];
 }
 
-const struct cw_candidate *cw_candidates_best(const struct cw_candidates *candidates)
+const struct cw_candidate_address *cw_candidates_best(const struct cw_candidates *candidates)
 {
-    const struct cw_candidate *best = NULL;
+    const struct cw_candidate_address *best = NULL;
     for (size_t i = 0; i < candidates->list.count; i++)
         if (!best || candidates->list.items[i].prospect > best->prospect)
             best = &candidates->list.items[i];

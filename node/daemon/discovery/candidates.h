@@ -23,7 +23,7 @@ enum cw_prospect {
     CW_PROSPECT_IN_USE,
 };
 
-struct cw_candidate {
+struct cw_candidate_address {
     union cw_endpoint address;
     enum cw_prospect prospect;
     cw_time heard_at;
@@ -32,7 +32,8 @@ struct cw_candidate {
 
 /* All zeros is none. */
 struct cw_candidates {
-    CW_LIST(struct cw_candidate) list; /* a queue, whose back is the newest or last called */
+    CW_LIST(struct cw_candidate_address)
+    list; /* a queue, whose back is the newest or last called */
     cw_time turn_from, turn_until;
 };
 
@@ -43,9 +44,10 @@ bool cw_candidates_hear(struct cw_candidates *candidates, const union cw_endpoin
                         enum cw_prospect prospect, cw_time now);
 
 /* The candidate whose turn starts now, if any. Call it at least once a second. */
-const struct cw_candidate *cw_candidates_next(struct cw_candidates *candidates, cw_time now);
+const struct cw_candidate_address *cw_candidates_next(struct cw_candidates *candidates,
+                                                      cw_time now);
 
 /* The most promising; NULL if there is none. */
-const struct cw_candidate *cw_candidates_best(const struct cw_candidates *candidates);
+const struct cw_candidate_address *cw_candidates_best(const struct cw_candidates *candidates);
 
 #endif

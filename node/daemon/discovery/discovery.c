@@ -64,8 +64,8 @@ static void explain_silence(const struct cw_discovery *discovery, const struct c
                    config->interface, cause);
 }
 
-static void explain_failure(const struct cw_discovery *discovery, const struct cw_candidate *best,
-                            const char *id)
+static void explain_failure(const struct cw_discovery *discovery,
+                            const struct cw_candidate_address *best, const char *id)
 {
     char address[CW_ADDRESS_SIZE];
     cw_endpoint_format(&best->address, address);
@@ -77,10 +77,10 @@ static void explain_failure(const struct cw_discovery *discovery, const struct c
 }
 
 /* The silence of a peer that has once been up is no news: the log has said that it is down. */
-const struct cw_candidate *cw_discovery_tend(const struct cw_discovery *discovery,
-                                             struct cw_discovered *peer,
-                                             const struct cw_config *config, size_t position,
-                                             bool is_up, cw_time now)
+const struct cw_candidate_address *cw_discovery_tend(const struct cw_discovery *discovery,
+                                                     struct cw_discovered *peer,
+                                                     const struct cw_config *config,
+                                                     size_t position, bool is_up, cw_time now)
 {
     if (is_up) {
         cw_candidates_clear(&peer->candidates);
@@ -88,7 +88,7 @@ const struct cw_candidate *cw_discovery_tend(const struct cw_discovery *discover
         return NULL;
     }
     const char *id = config->peers.items[position].id;
-    const struct cw_candidate *best = cw_candidates_best(&peer->candidates);
+    const struct cw_candidate_address *best = cw_candidates_best(&peer->candidates);
     cw_time first_turns = ((cw_time)peer->candidates.list.count - 1) * CW_FIRST_TURN;
     if (!discovery->beacon.can_hear || !peer->explain_at) {
         peer->explain_at = now + PATIENCE;

@@ -29,9 +29,9 @@ bool cw_discovery_hear(const struct cw_discovery *discovery, struct cw_discovere
                        const struct cw_sighting *sighting, const char *in_use, cw_time now);
 
 /* Call once a second. Returns the address to call from now on, if a new turn starts. */
-const struct cw_candidate *cw_discovery_tend(const struct cw_discovery *discovery,
-                                             struct cw_discovered *peer,
-                                             const struct cw_config *config, size_t position,
-                                             bool is_up, cw_time now);
+const struct cw_candidate_address *cw_discovery_tend(const struct cw_discovery *discovery,
+                                                     struct cw_discovered *peer,
+                                                     const struct cw_config *config,
+                                                     size_t position, bool is_up, cw_time now);
 
 #endif

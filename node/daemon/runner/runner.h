@@ -16,13 +16,13 @@ struct cw_step_watcher {
     void *context;
 };
 
-struct cw_driver_counts {
+struct cw_runner_counts {
     uint64_t sent[CW_MESSAGE_TYPES], sent_bytes, received, received_bytes, withheld;
     uint64_t notices[CW_NOTICE_KINDS], air_changes, actions;
 };
 
 /* The owner fills in the first group, and leaves the rest zero. */
-struct cw_driver {
+struct cw_runner {
     struct cw_loop *loop;
     const struct cw_log *log;
     const struct cw_config *config;
@@ -35,27 +35,27 @@ struct cw_driver {
     struct cw_agent *agent; /* NULL until it is started */
     struct cw_update update;
     struct cw_worker worker;
-    struct cw_radio *radio; /* NULL unless the configuration drives one */
+    struct cw_driver_queue *radio; /* NULL unless the configuration drives one */
     bool is_leaving;
     cw_time started_at;
-    struct cw_driver_counts counts;
+    struct cw_runner_counts counts;
 };
 
-void cw_driver_free(struct cw_driver *driver);
+void cw_runner_free(struct cw_runner *runner);
 
-void cw_driver_start(struct cw_driver *driver, const struct cw_surroundings *sensed);
+void cw_runner_start(struct cw_runner *runner, const struct cw_surroundings *sensed);
 
 /* Fills in the input's time. Stops the loop once the agent has left. */
-void cw_driver_step(struct cw_driver *driver, struct cw_input input);
+void cw_runner_step(struct cw_runner *runner, struct cw_input input);
 
 /* Goes off air, and then tells its peers. If the radio will not, it stops the loop and tells none.
  */
-void cw_driver_leave(struct cw_driver *driver);
+void cw_runner_leave(struct cw_runner *runner);
 
 /* Call when the loop's timer fires. */
-void cw_driver_tend(struct cw_driver *driver, cw_time now);
+void cw_runner_tend(struct cw_runner *runner, cw_time now);
 
 /* Gives the agent the peers of a new configuration, which it borrows. */
-void cw_driver_reconfigure(struct cw_driver *driver, const struct cw_config *config);
+void cw_runner_reconfigure(struct cw_runner *runner, const struct cw_config *config);
 
 #endif

@@ -23,11 +23,11 @@ static const char *credential_of(const struct cw_config *config, size_t peer, si
     return config->insecure ? entry->id : entry->public_keys.items[which].z85;
 }
 
-static uint32_t peer_with(const struct cw_gate *gate, const char *credential)
+static uint32_t peer_with(const struct cw_auth *auth, const char *credential)
 {
-    uint32_t peer = cw_index_get(&gate->peer_of_credential, cw_id_key(credential));
-    for (size_t i = 0; peer != CW_NONE && i < count_credentials(gate->config, peer); i++)
-        if (strcmp(credential_of(gate->config, peer, i), credential) == 0)
+    uint32_t peer = cw_index_get(&auth->peer_of_credential, cw_id_key(credential));
+    for (size_t i = 0; peer != CW_NONE && i < count_credentials(auth->config, peer); i++)
+        if (strcmp(credential_of(auth->config, peer, i), credential) == 0)
             return peer;
     return CW_NONE;
 }
@@ -43,26 +43,26 @@ static void read_text(zframe_t *frame, char text[CW_ID_SIZE])
         text[0] = '\0';
 }
 
-static bool admits(struct cw_gate *gate, zframe_t *frames[MOST_FRAMES], char credential[CW_ID_SIZE])
+static bool admits(struct cw_auth *auth, zframe_t *frames[MOST_FRAMES], char credential[CW_ID_SIZE])
 {
-    const struct cw_config *config = gate->config;
+    const struct cw_config *config = auth->config;
     char callee[CW_ID_SIZE];
     read_text(frames[PASSWORD], callee);
     read_text(config->insecure ? frames[CREDENTIAL] : NULL, credential);
     if (!config->insecure && frames[CREDENTIAL] && zframe_size(frames[CREDENTIAL]) == 32)
         zmq_z85_encode(credential, zframe_data(frames[CREDENTIAL]), 32);
-    bool is_known = peer_with(gate, credential) != CW_NONE;
+    bool is_known = peer_with(auth, credential) != CW_NONE;
     if (is_known && (!config->insecure || strcmp(callee, config->node.id) == 0))
         return true;
-    if (cw_clock_now() >= gate->complain_at) {
-        gate->complain_at = cw_clock_now() + COMPLAINT_INTERVAL;
+    if (cw_clock_now() >= auth->complain_at) {
+        auth->complain_at = cw_clock_now() + COMPLAINT_INTERVAL;
         /* PLAIN gives its credentials in the first frame, and CURVE in the second. */
         char address[2 * CW_ADDRESS_SIZE];
-        cw_proxy_name_caller(gate->proxy, config->insecure ? 1 : 2, address, sizeof address);
+        cw_proxy_name_caller(auth->proxy, config->insecure ? 1 : 2, address, sizeof address);
         if (is_known)
-            cw_log_warning(gate->log, "refused %s, which was calling %s", credential, callee);
+            cw_log_warning(auth->log, "refused %s, which was calling %s", credential, callee);
         else
-            cw_log_warning(gate->log, "refused a caller from %s: no peer has the %s \"%s\"",
+            cw_log_warning(auth->log, "refused a caller from %s: no peer has the %s \"%s\"",
                            address, config->insecure ? "id" : "key", credential);
     }
     return false;
@@ -71,7 +71,7 @@ static bool admits(struct cw_gate *gate, zframe_t *frames[MOST_FRAMES], char cre
 static int answer(zloop_t *loop, zsock_t *socket, void *context)
 {
     (void)loop;
-    struct cw_gate *gate = context;
+    struct cw_auth *auth = context;
     zmsg_t *request = zmsg_recv(socket);
     if (!request)
         return 0;
@@ -79,52 +79,52 @@ static int answer(zloop_t *loop, zsock_t *socket, void *context)
     for (size_t i = 1; i < MOST_FRAMES && frames[i - 1]; i++)
         frames[i] = zmsg_next(request);
     char credential[CW_ID_SIZE];
-    bool is_admitted = admits(gate, frames, credential);
+    bool is_admitted = admits(auth, frames, credential);
     zsock_send(socket, "sfssss", "1.0", frames[REQUEST_ID], is_admitted ? "200" : "400", "",
                is_admitted ? credential : "", "");
     zmsg_destroy(&request);
     if (is_admitted)
-        gate->on_admit(gate->context, peer_with(gate, credential));
+        auth->on_admit(auth->context, peer_with(auth, credential));
     return 0;
 }
 
-bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, struct cw_error *error)
+bool cw_auth_open(struct cw_auth *auth, zloop_t *loop, struct cw_error *error)
 {
-    gate->socket = zsock_new_rep("@inproc://zeromq.zap.01");
-    if (gate->socket) {
+    auth->socket = zsock_new_rep("@inproc://zeromq.zap.01");
+    if (auth->socket) {
         /* The loop must never wait for a caller. */
-        zsock_set_rcvtimeo(gate->socket, 0);
-        zsock_set_sndtimeo(gate->socket, 0);
+        zsock_set_rcvtimeo(auth->socket, 0);
+        zsock_set_sndtimeo(auth->socket, 0);
     }
-    return (gate->socket && zloop_reader(loop, gate->socket, answer, gate) == 0) ||
+    return (auth->socket && zloop_reader(loop, auth->socket, answer, auth) == 0) ||
            cw_fail(error, CW_SYSTEM, "cannot make a socket: %s", zmq_strerror(errno));
 }
 
-void cw_gate_close(struct cw_gate *gate)
+void cw_auth_close(struct cw_auth *auth)
 {
-    zsock_destroy(&gate->socket);
-    cw_index_free(&gate->peer_of_credential);
+    zsock_destroy(&auth->socket);
+    cw_index_free(&auth->peer_of_credential);
 }
 
-bool cw_gate_configure(struct cw_gate *gate, const struct cw_config *config)
+bool cw_auth_configure(struct cw_auth *auth, const struct cw_config *config)
 {
-    const struct cw_config *old = gate->config;
-    gate->config = config;
-    gate->complain_at = 0;
-    cw_index_free(&gate->peer_of_credential);
-    gate->peer_of_credential = (struct cw_index){0};
+    const struct cw_config *old = auth->config;
+    auth->config = config;
+    auth->complain_at = 0;
+    cw_index_free(&auth->peer_of_credential);
+    auth->peer_of_credential = (struct cw_index){0};
     for (uint32_t i = 0; i < config->peers.count; i++)
         for (size_t j = 0; j < count_credentials(config, i); j++)
-            cw_index_put(&gate->peer_of_credential, cw_id_key(credential_of(config, i, j)), i);
+            cw_index_put(&auth->peer_of_credential, cw_id_key(credential_of(config, i, j)), i);
     for (size_t i = 0; old && i < old->peers.count; i++)
         for (size_t j = 0; j < count_credentials(old, i); j++)
-            if (peer_with(gate, credential_of(old, i, j)) == CW_NONE)
+            if (peer_with(auth, credential_of(old, i, j)) == CW_NONE)
                 return true;
     return false;
 }
 
-uint32_t cw_gate_sender(const struct cw_gate *gate, zframe_t *frame)
+uint32_t cw_auth_sender(const struct cw_auth *auth, zframe_t *frame)
 {
     const char *credential = zframe_meta(frame, "User-Id");
-    return credential ? peer_with(gate, credential) : CW_NONE;
+    return credential ? peer_with(auth, credential) : CW_NONE;
 }

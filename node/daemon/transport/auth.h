@@ -13,7 +13,7 @@
 #include "node/config/config.h"
 #include "node/daemon/transport/proxy.h"
 
-struct cw_gate {
+struct cw_auth {
     const struct cw_log *log;
     const struct cw_config *config;
     struct cw_proxy *proxy; /* which knows where callers are */
@@ -25,14 +25,14 @@ struct cw_gate {
 };
 
 /* Set `log`, `on_admit` and `context` first. */
-bool cw_gate_open(struct cw_gate *gate, zloop_t *loop, struct cw_error *error);
-void cw_gate_close(struct cw_gate *gate);
+bool cw_auth_open(struct cw_auth *auth, zloop_t *loop, struct cw_error *error);
+void cw_auth_close(struct cw_auth *auth);
 
 /* Sets the allow-list. It borrows the configuration, and needs the previous one until it returns.
  * True if somebody who was admitted before no longer is. */
-bool cw_gate_configure(struct cw_gate *gate, const struct cw_config *config);
+bool cw_auth_configure(struct cw_auth *auth, const struct cw_config *config);
 
 /* The peer that sent a frame to the listening socket; CW_NONE if it is no peer now. */
-uint32_t cw_gate_sender(const struct cw_gate *gate, zframe_t *frame);
+uint32_t cw_auth_sender(const struct cw_auth *auth, zframe_t *frame);
 
 #endif

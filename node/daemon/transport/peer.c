@@ -5,28 +5,28 @@
 #define TENDING_INTERVAL (250 * CW_MILLISECOND)
 #define CALL_PATIENCE (4 * CW_SECOND) /* longer than a handshake may take */
 
-void cw_exchange_tend_soon(struct cw_exchange *exchange)
+void cw_local_end_tend_soon(struct cw_local_end *local_end)
 {
-    cw_time_lower(&exchange->tend_at, cw_clock_now() + TENDING_INTERVAL);
-    cw_loop_wake_by(exchange->loop, exchange->tend_at);
+    cw_time_lower(&local_end->tend_at, cw_clock_now() + TENDING_INTERVAL);
+    cw_loop_wake_by(local_end->loop, local_end->tend_at);
 }
 
 static const struct cw_peer_config *config_of(const struct cw_peer *peer)
 {
-    return &peer->exchange->config->peers.items[peer->position];
+    return &peer->local_end->config->peers.items[peer->position];
 }
 
 static void hang_up(struct cw_peer *peer)
 {
     if (peer->call.socket)
-        zloop_reader_end(peer->exchange->loop->zloop, peer->call.socket);
+        zloop_reader_end(peer->local_end->loop->zloop, peer->call.socket);
     cw_call_close(&peer->call);
 }
 
-struct cw_peer *cw_peer_new(struct cw_exchange *exchange, uint32_t position)
+struct cw_peer *cw_peer_new(struct cw_local_end *local_end, uint32_t position)
 {
     struct cw_peer *peer = cw_alloc(1, sizeof *peer);
-    *peer = (struct cw_peer){.exchange = exchange, .position = position};
+    *peer = (struct cw_peer){.local_end = local_end, .position = position};
     return peer;
 }
 
@@ -41,7 +41,7 @@ void cw_peer_free(struct cw_peer *peer)
 
 bool cw_peer_is_ours_to_call(const struct cw_peer *peer)
 {
-    return strcmp(peer->exchange->config->node.id, config_of(peer)->id) < 0;
+    return strcmp(peer->local_end->config->node.id, config_of(peer)->id) < 0;
 }
 
 bool cw_peer_is_connected(const struct cw_peer *peer)
@@ -53,14 +53,14 @@ void cw_peer_forget_failures(struct cw_peer *peer)
 {
     peer->call_at = 0;
     peer->hang_ups = 0;
-    peer->reported = CW_REBUFF_NONE;
+    peer->reported = CW_REJECTION_NONE;
 }
 
 static bool send_by_route(struct cw_peer *peer, struct cw_bytes message)
 {
     if (!peer->route)
         return false;
-    void *listener = zsock_resolve(peer->exchange->listener);
+    void *listener = zsock_resolve(peer->local_end->listener);
     if (zmq_send(listener, zframe_data(peer->route), zframe_size(peer->route), ZMQ_SNDMORE) >= 0)
         return zmq_send(listener, message.data, message.size, 0) >= 0;
     if (errno == EHOSTUNREACH)
@@ -77,14 +77,14 @@ static bool send_by_call(struct cw_peer *peer, struct cw_bytes message)
 static void hand_over(struct cw_peer *peer, zframe_t *frame, bool is_by_route)
 {
     peer->spoke_by_route = is_by_route;
-    peer->exchange->receive(peer->exchange->context, peer->position,
-                            (struct cw_bytes){zframe_data(frame), zframe_size(frame)});
+    peer->local_end->receive(peer->local_end->context, peer->position,
+                             (struct cw_bytes){zframe_data(frame), zframe_size(frame)});
 }
 
 void cw_peer_note_life(void *context)
 {
     const struct cw_peer *peer = context;
-    peer->exchange->receive(peer->exchange->context, peer->position, (struct cw_bytes){0});
+    peer->local_end->receive(peer->local_end->context, peer->position, (struct cw_bytes){0});
 }
 
 void cw_peer_hear(struct cw_peer *peer, zframe_t **route, zframe_t *frame)
@@ -96,14 +96,14 @@ void cw_peer_hear(struct cw_peer *peer, zframe_t **route, zframe_t *frame)
     peer->route = *route;
     *route = NULL;
     if (peer->call.socket && !cw_peer_is_ours_to_call(peer))
-        cw_exchange_tend_soon(peer->exchange);
+        cw_local_end_tend_soon(peer->local_end);
     hand_over(peer, frame, true);
 }
 
 static int read_call(zloop_t *loop, zsock_t *socket, void *context)
 {
     (void)loop;
-    struct cw_proxy *proxy = ((struct cw_peer *)context)->exchange->proxy;
+    struct cw_proxy *proxy = ((struct cw_peer *)context)->local_end->proxy;
     for (size_t i = 0; i < CW_MESSAGES_PER_TURN; i++) {
         zframe_t *frame = cw_socket_receive_last(proxy, socket);
         if (!frame)
@@ -122,54 +122,54 @@ void cw_peer_send(struct cw_peer *peer, struct cw_bytes message)
     if (!(is_route_first ? send_by_route : send_by_call)(peer, message) &&
         !(is_route_first ? send_by_call : send_by_route)(peer, message) &&
         *config_of(peer)->address)
-        cw_exchange_tend_soon(peer->exchange);
+        cw_local_end_tend_soon(peer->local_end);
 }
 
 static void call(struct cw_peer *peer, cw_time now)
 {
-    const struct cw_exchange *exchange = peer->exchange;
+    const struct cw_local_end *local_end = peer->local_end;
     const struct cw_peer_config *config = config_of(peer);
     struct cw_callee callee = {config->id, config->address, NULL, {cw_peer_note_life, peer}};
-    if (exchange->keys)
+    if (local_end->keys)
         callee.public_key =
             config->public_keys.items[peer->key_turn % config->public_keys.count].z85;
     hang_up(peer);
-    if (cw_call_open(&peer->call, exchange->config->node.id, exchange->keys, callee,
-                     exchange->proxy))
-        zloop_reader(exchange->loop->zloop, peer->call.socket, read_call, peer);
+    if (cw_call_open(&peer->call, local_end->config->node.id, local_end->keys, callee,
+                     local_end->proxy))
+        zloop_reader(local_end->loop->zloop, peer->call.socket, read_call, peer);
     else if (!peer->has_been_called)
-        cw_log_warning(exchange->log, "cannot call %s at %s: %s", config->id, config->address,
+        cw_log_warning(local_end->log, "cannot call %s at %s: %s", config->id, config->address,
                        zmq_strerror(errno));
     peer->has_been_called = true;
     peer->call_at = now + CALL_PATIENCE;
 }
 
-static void report(struct cw_peer *peer, enum cw_rebuff rebuff)
+static void report(struct cw_peer *peer, enum cw_rejection rejection)
 {
     static const char *const causes[][2] = {
-        [CW_REBUFF_HUNG_UP] = {"fails the handshake: it needs keys, or is no cellweaved",
-                               "fails the handshake: it has none of the keys listed for it"},
-        [CW_REBUFF_REFUSED] = {"refuses us: it has another id, or does not list this node",
-                               "refuses us: it does not list this node with its present key"},
+        [CW_REJECTION_HUNG_UP] = {"fails the handshake: it needs keys, or is no cellweaved",
+                                  "fails the handshake: it has none of the keys listed for it"},
+        [CW_REJECTION_REFUSED] = {"refuses us: it has another id, or does not list this node",
+                                  "refuses us: it does not list this node with its present key"},
     };
     const struct cw_peer_config *config = config_of(peer);
-    if (rebuff != peer->reported)
-        cw_log_warning(peer->exchange->log, "%s at %s %s", config->id, config->address,
-                       causes[rebuff][peer->exchange->keys != NULL]);
-    peer->reported = rebuff;
+    if (rejection != peer->reported)
+        cw_log_warning(peer->local_end->log, "%s at %s %s", config->id, config->address,
+                       causes[rejection][peer->local_end->keys != NULL]);
+    peer->reported = rejection;
 }
 
 /* After a hang-up the next key is tried at once. One hang-up too many is allowed for, since a crash
  * looks the same. */
-static void take_rebuff(struct cw_peer *peer, enum cw_rebuff rebuff, cw_time now)
+static void take_rejection(struct cw_peer *peer, enum cw_rejection rejection, cw_time now)
 {
     hang_up(peer);
-    peer->key_turn += rebuff == CW_REBUFF_HUNG_UP;
-    if (rebuff == CW_REBUFF_HUNG_UP &&
+    peer->key_turn += rejection == CW_REJECTION_HUNG_UP;
+    if (rejection == CW_REJECTION_HUNG_UP &&
         ++peer->hang_ups <= CW_MAX(config_of(peer)->public_keys.count, 1))
         peer->call_at = now;
     else
-        report(peer, rebuff);
+        report(peer, rejection);
 }
 
 void cw_peer_tend(struct cw_peer *peer, cw_time now)
@@ -177,12 +177,12 @@ void cw_peer_tend(struct cw_peer *peer, cw_time now)
     if (peer->route && !cw_peer_is_ours_to_call(peer)) {
         hang_up(peer);
     } else if (*config_of(peer)->address && !cw_call_is_connected(&peer->call)) {
-        enum cw_rebuff rebuff = cw_call_rebuff(&peer->call);
-        if (rebuff != CW_REBUFF_NONE)
-            take_rebuff(peer, rebuff, now);
+        enum cw_rejection rejection = cw_call_rejection(&peer->call);
+        if (rejection != CW_REJECTION_NONE)
+            take_rejection(peer, rejection, now);
         if (now >= peer->call_at)
             call(peer, now);
-        cw_exchange_tend_soon(peer->exchange);
+        cw_local_end_tend_soon(peer->local_end);
         return;
     }
     cw_peer_forget_failures(peer);

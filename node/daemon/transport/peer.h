@@ -16,7 +16,7 @@ enum {
 typedef void cw_receiver(void *context, uint32_t peer, struct cw_bytes message);
 
 /* This node's end of every connection. */
-struct cw_exchange {
+struct cw_local_end {
     struct cw_loop *loop;
     const struct cw_log *log;
     cw_receiver *receive;
@@ -29,7 +29,7 @@ struct cw_exchange {
 };
 
 struct cw_peer {
-    struct cw_exchange *exchange;
+    struct cw_local_end *local_end;
     uint32_t position; /* in the configuration */
     zframe_t *route;   /* of its call to us, if that is open as far as we know */
     struct cw_call call;
@@ -38,10 +38,10 @@ struct cw_peer {
     cw_time call_at; /* when to call afresh, if still unconnected */
     size_t key_turn; /* which of its keys to try */
     size_t hang_ups; /* in a row */
-    enum cw_rebuff reported;
+    enum cw_rejection reported;
 };
 
-struct cw_peer *cw_peer_new(struct cw_exchange *exchange, uint32_t position);
+struct cw_peer *cw_peer_new(struct cw_local_end *local_end, uint32_t position);
 void cw_peer_free(struct cw_peer *peer);
 
 bool cw_peer_is_ours_to_call(const struct cw_peer *peer);
@@ -61,6 +61,6 @@ void cw_peer_forget_failures(struct cw_peer *peer);
 void cw_peer_tend(struct cw_peer *peer, cw_time now);
 
 /* Has every peer tended before long. */
-void cw_exchange_tend_soon(struct cw_exchange *exchange);
+void cw_local_end_tend_soon(struct cw_local_end *local_end);
 
 #endif

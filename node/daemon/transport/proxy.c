@@ -5,7 +5,6 @@
 
 #include "common/id.h"
 #include "common/system.h"
-#include "node/daemon/setup.h"
 #include "node/daemon/transport/callers.h"
 #include "node/daemon/transport/tcp.h"
 #include "node/host/clock.h"
@@ -25,9 +24,9 @@ struct cw_dialler {
     struct cw_proxy *proxy;
     struct cw_connection connection;
     char address[CW_ADDRESS_SIZE], local_name[CW_LOCAL_NAME_SIZE];
-    cw_time dial_at; /* CW_NEVER while it has a connection, or has been rebuffed */
+    cw_time dial_at; /* CW_NEVER while it has a connection, or has been rejected */
     cw_time interval;
-    enum cw_rebuff rebuff;
+    enum cw_rejection rejection;
     struct cw_answer_handler handler;
     bool is_answered; /* on this connection */
     bool has_news;    /* of that, for the handler */
@@ -162,9 +161,9 @@ static void note_answer(struct cw_dialler *dialler)
 static void conclude(struct cw_dialler *dialler, cw_time now)
 {
     if (dialler->connection.tcp.input.is_refusal)
-        dialler->rebuff = CW_REBUFF_REFUSED;
+        dialler->rejection = CW_REJECTION_REFUSED;
     else if (dialler->connection.was_hung_up)
-        dialler->rebuff = CW_REBUFF_HUNG_UP;
+        dialler->rejection = CW_REJECTION_HUNG_UP;
     else
         plan_redial(dialler, now);
 }
@@ -286,7 +285,7 @@ void cw_proxy_free(struct cw_proxy *proxy)
 void cw_proxy_expect(struct cw_proxy *proxy, size_t peers)
 {
     size_t allowed = cw_system_raise_file_limit();
-    size_t spare = allowed - CW_MIN(allowed, cw_setup_descriptors(peers) + SERVICE_DESCRIPTORS);
+    size_t spare = allowed - CW_MIN(allowed, cw_proxy_descriptors(peers) + SERVICE_DESCRIPTORS);
     pthread_mutex_lock(&proxy->lock);
     proxy->callers.peers = peers;
     proxy->spare_callers = CW_MAX(spare / DESCRIPTORS_PER_CALLER, LEAST_SPARE_CALLERS);
@@ -382,10 +381,10 @@ void cw_dialler_free(struct cw_dialler *dialler)
     unlock_and_wake(proxy);
 }
 
-enum cw_rebuff cw_dialler_rebuff(struct cw_dialler *dialler)
+enum cw_rejection cw_dialler_rejection(struct cw_dialler *dialler)
 {
     pthread_mutex_lock(&dialler->proxy->lock);
-    enum cw_rebuff rebuff = dialler->rebuff;
+    enum cw_rejection rejection = dialler->rejection;
     pthread_mutex_unlock(&dialler->proxy->lock);
-    return rebuff;
+    return rejection;
 }

@@ -10,6 +10,13 @@
 
 struct cw_proxy;
 
+/* The most files that a daemon has open. A call to a peer takes five: the TCP socket, both ends of
+ * a Unix connection, and ZeroMQ's listener and mailbox. */
+static inline size_t cw_proxy_descriptors(size_t peers)
+{
+    return 5 * peers + 32;
+}
+
 /* Listens on `address`, in which a port of 0 is replaced by the one it got. */
 struct cw_proxy *cw_proxy_new(char address[CW_ADDRESS_SIZE], struct cw_loop *loop,
                               const struct cw_log *log, struct cw_error *error);
@@ -37,17 +44,17 @@ struct cw_answer_handler {
     void *context;
 };
 
-/* Keeps the socket at `local_name` connected to a numeric address, until it is rebuffed. */
+/* Keeps the socket at `local_name` connected to a numeric address, until it is rejected. */
 struct cw_dialler *cw_dialler_new(struct cw_proxy *proxy, const char *address,
                                   const char *local_name, struct cw_answer_handler handler);
 void cw_dialler_free(struct cw_dialler *dialler);
 
-enum cw_rebuff {
-    CW_REBUFF_NONE,
-    CW_REBUFF_HUNG_UP, /* as a peer does when it cannot read a handshake made for another key */
-    CW_REBUFF_REFUSED,
+enum cw_rejection {
+    CW_REJECTION_NONE,
+    CW_REJECTION_HUNG_UP, /* as a peer does when it cannot read a handshake made for another key */
+    CW_REJECTION_REFUSED,
 };
 
-enum cw_rebuff cw_dialler_rebuff(struct cw_dialler *dialler);
+enum cw_rejection cw_dialler_rejection(struct cw_dialler *dialler);
 
 #endif

@@ -1,26 +1,11 @@
 #include "node/daemon/transport/sockets.h"
 
-#include <malloc.h>
-
 #include "protocol/wire.h"
 
 enum {
     QUEUED_MESSAGES = 64,
     CURVE_OVERHEAD_BYTES = 64,
 };
-
-void cw_sockets_init(void)
-{
-#ifdef M_ARENA_MAX
-    mallopt(M_ARENA_MAX, 1); /* what one of ZeroMQ's threads frees, another can use */
-    /* Its buffers are mostly untouched, which is free only on fresh pages. */
-    mallopt(M_MMAP_THRESHOLD, 12 << 10);
-#endif
-    zsys_handler_set(NULL);
-    zsys_init();
-    zsys_set_logstream(NULL); /* every failure that matters is reported in our own words */
-    zsys_set_max_sockets(2 * CW_MAX_PEERS + 8);
-}
 
 /* ZMQ_HEARTBEAT_IVL is left alone: with a full receive queue, ZeroMQ 4.3 aborts on it. */
 static zsock_t *new_socket(int type)
@@ -128,7 +113,7 @@ bool cw_call_is_connected(const struct cw_call *call)
     return call->socket && zsock_events(call->socket) & ZMQ_POLLOUT;
 }
 
-enum cw_rebuff cw_call_rebuff(struct cw_call *call)
+enum cw_rejection cw_call_rejection(struct cw_call *call)
 {
-    return call->dialler ? cw_dialler_rebuff(call->dialler) : CW_REBUFF_NONE;
+    return call->dialler ? cw_dialler_rejection(call->dialler) : CW_REJECTION_NONE;
 }

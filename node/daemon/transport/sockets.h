@@ -8,9 +8,6 @@
 #include "node/config/keypair.h"
 #include "node/daemon/transport/proxy.h"
 
-/* Call once, before any socket is made. */
-void cw_sockets_init(void);
-
 /* A ROUTER, which gets the proxy's callers from now on. Without `keys` it takes their word for who
  * they are. */
 zsock_t *cw_socket_listen(struct cw_proxy *proxy, const struct cw_keypair *keys,
@@ -38,7 +35,7 @@ void cw_call_close(struct cw_call *call);
 
 bool cw_call_is_connected(const struct cw_call *call);
 
-/* A call that has been rebuffed is not repeated. */
-enum cw_rebuff cw_call_rebuff(struct cw_call *call);
+/* A call that has been rejected is not repeated. */
+enum cw_rejection cw_call_rejection(struct cw_call *call);
 
 #endif

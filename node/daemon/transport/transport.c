@@ -7,9 +7,9 @@
 #define LONGEST_HEAD_START (3 * CW_SECOND)
 
 struct cw_transport {
-    struct cw_exchange exchange;
+    struct cw_local_end local_end;
     struct cw_keypair keys;
-    struct cw_gate gate;
+    struct cw_auth auth;
     char address[CW_ADDRESS_SIZE];
     CW_LIST(struct cw_peer *) peers;
     cw_time started_at;
@@ -21,8 +21,8 @@ static int read_listener(zloop_t *loop, zsock_t *socket, void *context)
     struct cw_transport *transport = context;
     zframe_t *route;
     for (size_t i = 0; i < CW_MESSAGES_PER_TURN && (route = zframe_recv(socket)); i++) {
-        zframe_t *frame = cw_socket_receive_last(transport->exchange.proxy, socket);
-        uint32_t position = frame ? cw_gate_sender(&transport->gate, frame) : CW_NONE;
+        zframe_t *frame = cw_socket_receive_last(transport->local_end.proxy, socket);
+        uint32_t position = frame ? cw_auth_sender(&transport->auth, frame) : CW_NONE;
         if (position != CW_NONE)
             cw_peer_hear(transport->peers.items[position], &route, frame);
         zframe_destroy(&route);
@@ -46,22 +46,22 @@ void cw_transport_send(struct cw_transport *transport, uint32_t peer, struct cw_
 static bool are_callers_arriving(const struct cw_transport *transport, cw_time now)
 {
     return now < transport->started_at + LONGEST_HEAD_START &&
-           now < cw_proxy_called_at(transport->exchange.proxy) + HEAD_START;
+           now < cw_proxy_called_at(transport->local_end.proxy) + HEAD_START;
 }
 
 void cw_transport_tend(struct cw_transport *transport, cw_time now)
 {
-    struct cw_exchange *exchange = &transport->exchange;
-    if (now >= exchange->tend_at) {
-        exchange->tend_at = CW_NEVER;
+    struct cw_local_end *local_end = &transport->local_end;
+    if (now >= local_end->tend_at) {
+        local_end->tend_at = CW_NEVER;
         bool waits = are_callers_arriving(transport, now);
         for (size_t i = 0; i < transport->peers.count; i++)
             if (!waits || cw_peer_is_ours_to_call(transport->peers.items[i]))
                 cw_peer_tend(transport->peers.items[i], now);
         if (waits)
-            cw_exchange_tend_soon(exchange);
+            cw_local_end_tend_soon(local_end);
     }
-    cw_loop_wake_by(exchange->loop, exchange->tend_at);
+    cw_loop_wake_by(local_end->loop, local_end->tend_at);
 }
 
 bool cw_transport_is_connected_to_all(const struct cw_transport *transport)
@@ -77,25 +77,25 @@ const char *cw_transport_address(const struct cw_transport *transport)
     return transport->address;
 }
 
-static void stop_listening(struct cw_exchange *exchange)
+static void stop_listening(struct cw_local_end *local_end)
 {
-    if (exchange->listener)
-        zloop_reader_end(exchange->loop->zloop, exchange->listener);
-    zsock_destroy(&exchange->listener);
+    if (local_end->listener)
+        zloop_reader_end(local_end->loop->zloop, local_end->listener);
+    zsock_destroy(&local_end->listener);
 }
 
 /* A new socket closes the connections that others have made, and forgets their queued messages. */
 static bool listen_afresh(struct cw_transport *transport, struct cw_error *error)
 {
-    struct cw_exchange *exchange = &transport->exchange;
-    zsock_t *listener = cw_socket_listen(exchange->proxy, exchange->keys, error);
-    stop_listening(exchange);
+    struct cw_local_end *local_end = &transport->local_end;
+    zsock_t *listener = cw_socket_listen(local_end->proxy, local_end->keys, error);
+    stop_listening(local_end);
     for (size_t i = 0; i < transport->peers.count; i++)
         zframe_destroy(&transport->peers.items[i]->route);
     if (!listener)
         return false;
-    exchange->listener = listener;
-    zloop_reader(exchange->loop->zloop, exchange->listener, read_listener, transport);
+    local_end->listener = listener;
+    zloop_reader(local_end->loop->zloop, local_end->listener, read_listener, transport);
     return true;
 }
 
@@ -119,7 +119,7 @@ static struct cw_peer *take_old_peer(struct cw_transport *transport,
 {
     for (size_t i = 0; i < transport->peers.count; i++) {
         struct cw_peer *peer = transport->peers.items[i];
-        if (peer && still_holds(&transport->exchange.config->peers.items[i], new)) {
+        if (peer && still_holds(&transport->local_end.config->peers.items[i], new)) {
             transport->peers.items[i] = NULL;
             return peer;
         }
@@ -140,7 +140,7 @@ static void replace_peers(struct cw_transport *transport, const struct cw_config
     struct cw_peer **peers = cw_alloc(config->peers.count, sizeof *peers);
     for (uint32_t i = 0; i < config->peers.count; i++) {
         struct cw_peer *old = may_keep ? take_old_peer(transport, &config->peers.items[i]) : NULL;
-        peers[i] = old ? old : cw_peer_new(&transport->exchange, i);
+        peers[i] = old ? old : cw_peer_new(&transport->local_end, i);
         peers[i]->position = i;
         cw_peer_forget_failures(peers[i]);
     }
@@ -152,23 +152,23 @@ static void replace_peers(struct cw_transport *transport, const struct cw_config
 bool cw_transport_configure(struct cw_transport *transport, const struct cw_config *config,
                             const struct cw_keypair *keys, struct cw_error *error)
 {
-    struct cw_exchange *exchange = &transport->exchange;
-    bool is_first = !exchange->config;
+    struct cw_local_end *local_end = &transport->local_end;
+    bool is_first = !local_end->config;
     bool has_new_key = strcmp(transport->keys.secret_key.z85, keys->secret_key.z85) != 0;
-    bool has_revoked = cw_gate_configure(&transport->gate, config);
+    bool has_revoked = cw_auth_configure(&transport->auth, config);
     replace_peers(transport, config, !has_new_key);
     transport->keys = *keys;
-    exchange->keys = config->insecure ? NULL : &transport->keys;
-    exchange->config = config;
+    local_end->keys = config->insecure ? NULL : &transport->keys;
+    local_end->config = config;
     if (is_first) {
         transport->started_at = cw_clock_now();
         memcpy(transport->address, config->listen, sizeof transport->address);
-        exchange->proxy = transport->gate.proxy =
-            cw_proxy_new(transport->address, exchange->loop, exchange->log, error);
-        if (!exchange->proxy)
+        local_end->proxy = transport->auth.proxy =
+            cw_proxy_new(transport->address, local_end->loop, local_end->log, error);
+        if (!local_end->proxy)
             return false;
     }
-    cw_proxy_expect(exchange->proxy, config->peers.count);
+    cw_proxy_expect(local_end->proxy, config->peers.count);
     if ((is_first || has_new_key || has_revoked) && !listen_afresh(transport, error))
         return false;
     cw_time now = cw_clock_now();
@@ -176,7 +176,7 @@ bool cw_transport_configure(struct cw_transport *transport, const struct cw_conf
         if (!is_first || cw_peer_is_ours_to_call(transport->peers.items[i]))
             cw_peer_tend(transport->peers.items[i], now);
     if (is_first)
-        exchange->tend_at = now + HEAD_START;
+        local_end->tend_at = now + HEAD_START;
     return true;
 }
 
@@ -184,11 +184,11 @@ struct cw_transport *cw_transport_new(struct cw_loop *loop, const struct cw_log 
                                       cw_receiver *receive, void *context, struct cw_error *error)
 {
     struct cw_transport *transport = cw_alloc(1, sizeof *transport);
-    transport->exchange = (struct cw_exchange){
+    transport->local_end = (struct cw_local_end){
         .loop = loop, .log = log, .receive = receive, .context = context, .tend_at = CW_NEVER};
-    transport->gate =
-        (struct cw_gate){.log = log, .on_admit = note_admission, .context = transport};
-    if (cw_gate_open(&transport->gate, loop->zloop, error))
+    transport->auth =
+        (struct cw_auth){.log = log, .on_admit = note_admission, .context = transport};
+    if (cw_auth_open(&transport->auth, loop->zloop, error))
         return transport;
     cw_transport_free(transport);
     return NULL;
@@ -199,8 +199,8 @@ void cw_transport_free(struct cw_transport *transport)
     if (!transport)
         return;
     free_peers(transport);
-    stop_listening(&transport->exchange);
-    cw_proxy_free(transport->exchange.proxy);
-    cw_gate_close(&transport->gate);
+    stop_listening(&transport->local_end);
+    cw_proxy_free(transport->local_end.proxy);
+    cw_auth_close(&transport->auth);
     free(transport);
 }

@@ -71,12 +71,12 @@ bool cw_hook_start(struct cw_hook *hook, const struct cw_config *config, const c
 bool cw_hook_start_off_air(struct cw_hook *hook, const struct cw_config *config, const char *reason,
                            struct cw_error *error)
 {
-    struct cw_line line;
-    struct cw_writer *writer = cw_line_open(&line);
+    struct cw_json_line line;
+    struct cw_writer *writer = cw_json_line_open(&line);
     cw_put_text(writer, "node", config->node.id);
     cw_put_text(writer, "event", "off_air");
     cw_put_text(writer, "reason", reason);
-    char *input = cw_line_close(&line);
+    char *input = cw_json_line_close(&line);
     bool is_started = start(hook, config, input, true, error);
     free(input);
     return is_started;

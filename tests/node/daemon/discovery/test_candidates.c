@@ -13,7 +13,8 @@ static void hear(long port, enum cw_prospect prospect, int second)
 /* 0 if no turn starts. */
 static long next(int second)
 {
-    const struct cw_candidate *candidate = cw_candidates_next(&candidates, second * CW_SECOND);
+    const struct cw_candidate_address *candidate =
+        cw_candidates_next(&candidates, second * CW_SECOND);
     return candidate ? cw_endpoint_port(&candidate->address) : 0;
 }
 
