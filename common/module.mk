@@ -1,4 +1,6 @@
 libcommon_a_SOURCES += \
+	common/box.h \
+	common/diagnostic.c common/diagnostic.h \
 	common/error.c common/error.h \
 	common/grid.c common/grid.h \
 	common/heap.c common/heap.h \
@@ -8,6 +10,7 @@ libcommon_a_SOURCES += \
 	common/json_writer.c common/json_writer.h \
 	common/kdtree.c common/kdtree.h \
 	common/memory.c common/memory.h \
+	common/number.c common/number.h \
 	common/output.c common/output.h \
 	common/point.h \
 	common/random.c common/random.h \

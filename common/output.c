@@ -10,8 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/input/number.h"
 #include "common/memory.h"
+#include "common/number.h"
 
 #define DRAFT_MARK "cellweave-"
 

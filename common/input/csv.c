@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "common/input/delimiter.h"
-#include "common/input/number.h"
 #include "common/input/text.h"
+#include "common/number.h"
 
 enum {
     SHOWN_BYTES = 40 /* of a cell, in an error */

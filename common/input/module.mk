@@ -1,6 +1,5 @@
 libcommon_a_SOURCES += \
 	common/input/csv.c common/input/csv.h \
 	common/input/delimiter.c common/input/delimiter.h \
-	common/input/number.c common/input/number.h \
 	common/input/spare.c common/input/spare.h \
 	common/input/text.c common/input/text.h

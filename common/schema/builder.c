@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "common/diagnostic.h"
 #include "common/id.h"
 #include "common/index.h"
-#include "common/schema/dialect.h"
-#include "common/schema/wording.h"
+#include "common/schema/yaml_quirks.h"
 
 struct anchor {
     struct cw_value value;

@@ -3,8 +3,8 @@
 #include <stdalign.h>
 #include <string.h>
 
+#include "common/diagnostic.h"
 #include "common/schema/builder.h"
-#include "common/schema/wording.h"
 
 enum {
     BLOCK_BYTES = 256 * 1024

@@ -1,6 +1,5 @@
 libcommon_a_SOURCES += \
 	common/schema/builder.c common/schema/builder.h \
-	common/schema/dialect.c common/schema/dialect.h \
 	common/schema/document.c common/schema/document.h \
 	common/schema/list.c \
 	common/schema/map.c \
@@ -9,4 +8,7 @@ libcommon_a_SOURCES += \
 	common/schema/place.c common/schema/place.h \
 	common/schema/schema.h \
 	common/schema/word.c \
-	common/schema/wording.c common/schema/wording.h
+	common/schema/yaml_quirks.c common/schema/yaml_quirks.h
+
+	common/schema/writer.c common/schema/writer.h \
+	common/schema/yaml_quirks.c common/schema/yaml_quirks.h

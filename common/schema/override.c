@@ -1,8 +1,8 @@
 /* KEY=VALUE from the command line. */
 #include <string.h>
 
+#include "common/diagnostic.h"
 #include "common/schema/builder.h"
-#include "common/schema/wording.h"
 
 static bool is_position(const char *step)
 {

@@ -2,9 +2,9 @@
 #ifndef CW_COMMON_SCHEMA_PLACE_H
 #define CW_COMMON_SCHEMA_PLACE_H
 
+#include "common/diagnostic.h"
 #include "common/index.h"
 #include "common/schema/document.h"
-#include "common/schema/wording.h"
 
 /* It borrows its parent, so places nest like the variables that hold them. */
 struct cw_place {

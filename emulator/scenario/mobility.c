@@ -3,7 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "emulator/scenario/box.h"
+#include "common/box.h"
 #include "emulator/scenario/loader.h"
 
 #define MIN_SIDE_M 1.0

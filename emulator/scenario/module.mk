@@ -1,6 +1,5 @@
 libemulator_a_SOURCES += \
 	emulator/scenario/alignment.c emulator/scenario/alignment.h \
-	emulator/scenario/box.h \
 	emulator/scenario/casting.h \
 	emulator/scenario/cluster.c emulator/scenario/cluster.h \
 	emulator/scenario/deployment.c \

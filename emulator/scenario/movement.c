@@ -1,6 +1,6 @@
 #include "emulator/scenario/movement.h"
 
-#include "emulator/scenario/box.h"
+#include "common/box.h"
 
 const char *const cw_mobility_model_names[] = {"random-waypoint", "commute", "trace", NULL};
 

@@ -1,7 +1,7 @@
 /* cellweavectl: asks and feeds a running agent. */
 #include <string.h>
 
-#include "common/schema/wording.h"
+#include "common/diagnostic.h"
 #include "node/config/config.h"
 #include "node/ctl/client.h"
 #include "node/ctl/verbs.h"

@@ -1,6 +1,5 @@
 check_PROGRAMS += \
 	tests/common/input/test_csv \
-	tests/common/input/test_number \
 	tests/common/input/test_text \
 	tests/common/schema/test_schema \
 	tests/common/test_error \
@@ -10,5 +9,6 @@ check_PROGRAMS += \
 	tests/common/test_index \
 	tests/common/test_kdtree \
 	tests/common/test_memory \
+	tests/common/test_number \
 	tests/common/test_output \
 	tests/common/test_random

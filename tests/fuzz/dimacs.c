@@ -1,7 +1,7 @@
 /* A DIMACS flow problem: its exact numbers read back from plain DIMACS, and an answer keeps every
  * bound and balances every node. */
+#include "workbench/solve/flow/dimacs.h"
 #include "tests/fuzz/reader.h"
-#include "workbench/solve/flow_dimacs.h"
 
 enum {
     MOST_NODES = 1000 /* a short file can promise a million, and they take a while */

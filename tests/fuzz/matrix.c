@@ -1,8 +1,8 @@
 /* A CSV of costs: it reads back from plain CSV, and both solvers agree on whether it has an answer.
  */
+#include "workbench/solve/assignment/matrix.h"
 #include "solvers/assignment/assignment.h"
 #include "tests/fuzz/reader.h"
-#include "workbench/solve/assignment_matrix.h"
 
 static void check_name(const char *name)
 {

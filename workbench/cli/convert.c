@@ -1,12 +1,12 @@
 /* cellweave convert */
 #include <string.h>
 
+#include "common/diagnostic.h"
 #include "common/input/spare.h"
 #include "common/input/text.h"
 #include "common/output.h"
-#include "common/schema/wording.h"
 #include "workbench/cli/command.h"
-#include "workbench/convert/atlas.h"
+#include "workbench/convert/features.h"
 
 #define SCENARIO_TAG "<script id=\"scenario\""
 

@@ -4,7 +4,7 @@
 
 #include "common/json.h"
 #include "workbench/cli/command.h"
-#include "workbench/export/bundles.h"
+#include "workbench/export/host_folders.h"
 #include "workbench/export/image.h"
 
 static const char *const key_sources[] = {

@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/input/number.h"
 #include "common/input/spare.h"
+#include "common/number.h"
 #include "common/output.h"
 #include "node/config/keys.h"
 #include "workbench/cli/command.h"

@@ -1,9 +1,9 @@
 /* cellweave predict */
 #include <string.h>
 
-#include "common/input/number.h"
 #include "common/input/spare.h"
 #include "common/json.h"
+#include "common/number.h"
 #include "common/output.h"
 #include "workbench/cli/command.h"
 #include "workbench/predict/rows.h"

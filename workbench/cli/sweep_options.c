@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "common/input/number.h"
-#include "common/schema/wording.h"
+#include "common/diagnostic.h"
+#include "common/number.h"
 #include "emulator/run/run.h"
 
 enum {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "common/output.h"
-#include "workbench/convert/atlas.h"
+#include "workbench/convert/features.h"
 
 #define DEAD_ETX 4096 /* olsrd's cost of a link that carries nothing */
 

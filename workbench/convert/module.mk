@@ -1,5 +1,5 @@
 libworkbench_a_SOURCES += \
-	workbench/convert/atlas.c workbench/convert/atlas.h \
+	workbench/convert/builder.h \
+	workbench/convert/features.c workbench/convert/features.h \
 	workbench/convert/formats.c \
-	workbench/convert/making.h \
 	workbench/convert/results.c

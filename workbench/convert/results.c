@@ -1,6 +1,6 @@
 /* What each role's section of a result puts on the map. */
-#include "common/schema/wording.h"
-#include "workbench/convert/making.h"
+#include "common/diagnostic.h"
+#include "workbench/convert/builder.h"
 
 static const json_t *list_of(const struct cw_atlas_making *making, const char *section,
                              const char *key)

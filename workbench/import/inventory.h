@@ -2,9 +2,9 @@
 #ifndef CW_WORKBENCH_IMPORT_INVENTORY_H
 #define CW_WORKBENCH_IMPORT_INVENTORY_H
 
+#include "common/diagnostic.h"
 #include "common/id.h"
 #include "common/index.h"
-#include "common/schema/wording.h"
 #include "emulator/scenario/trace/table.h"
 
 enum {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "common/schema/wording.h"
+#include "common/diagnostic.h"
 
 const void *cw_problem_find_algorithm(const char *problem, const char *name, const void *table,
                                       size_t stride, struct cw_error *error)

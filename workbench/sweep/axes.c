@@ -3,9 +3,9 @@
 #include <fnmatch.h>
 #include <string.h>
 
-#include "common/input/number.h"
+#include "common/diagnostic.h"
 #include "common/json.h"
-#include "common/schema/wording.h"
+#include "common/number.h"
 #include "workbench/sweep/summary.h"
 
 #define LOG_KEY_RATIO 8     /* of the largest value to the smallest */

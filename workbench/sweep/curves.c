@@ -3,9 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "common/diagnostic.h"
 #include "common/json.h"
 #include "common/output.h"
-#include "common/schema/wording.h"
 #include "workbench/figures/plot.h"
 #include "workbench/sweep/summary.h"
 

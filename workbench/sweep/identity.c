@@ -4,11 +4,11 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "common/diagnostic.h"
 #include "common/id.h"
 #include "common/output.h"
 #include "common/random.h"
 #include "common/schema/document.h"
-#include "common/schema/wording.h"
 
 enum {
     MAX_FILE_BYTES = 1 << 30, /* the files' own readers are stricter */

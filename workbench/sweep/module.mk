@@ -6,13 +6,13 @@ libworkbench_a_SOURCES += \
 	workbench/sweep/pool.c workbench/sweep/pool.h \
 	workbench/sweep/progress.c workbench/sweep/progress.h \
 	workbench/sweep/results.c workbench/sweep/results.h \
+	workbench/sweep/run.c workbench/sweep/run.h \
 	workbench/sweep/slurm.c workbench/sweep/slurm.h \
 	workbench/sweep/store.c workbench/sweep/store.h \
 	workbench/sweep/summary.c workbench/sweep/summary.h \
 	workbench/sweep/summary_print.c \
 	workbench/sweep/sweep.c workbench/sweep/sweep.h \
-	workbench/sweep/table.c workbench/sweep/table.h \
-	workbench/sweep/trial.c workbench/sweep/trial.h
+	workbench/sweep/table.c workbench/sweep/table.h
 
 # Joined in this order, so main.js comes last.
 sweep_page = \

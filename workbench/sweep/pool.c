@@ -11,8 +11,8 @@
 
 #include "node/host/clock.h"
 #include "workbench/sweep/progress.h"
+#include "workbench/sweep/run.h"
 #include "workbench/sweep/store.h"
-#include "workbench/sweep/trial.h"
 
 #define TICK (250 * CW_MILLISECOND)
 

@@ -5,8 +5,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "common/diagnostic.h"
 #include "common/memory.h"
-#include "common/schema/wording.h"
 #include "node/host/clock.h"
 
 #define REDRAW_PERIOD (100 * CW_MILLISECOND)

@@ -1,8 +1,8 @@
 /* The summary as a table for a terminal. */
 #include "workbench/sweep/summary.h"
 
+#include "common/diagnostic.h"
 #include "common/json.h"
-#include "common/schema/wording.h"
 
 enum {
     MOST_FIGURES = 5,

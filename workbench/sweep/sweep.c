@@ -5,8 +5,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/diagnostic.h"
 #include "common/output.h"
-#include "common/schema/wording.h"
 
 bool cw_sweep_read_whole(const char **text, uint64_t *value)
 {

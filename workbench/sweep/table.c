@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "common/diagnostic.h"
 #include "common/output.h"
-#include "common/schema/wording.h"
 #include "workbench/sweep/store.h"
 
 struct headline {

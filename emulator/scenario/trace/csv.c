@@ -1,7 +1,7 @@
 /* Traces as CSV. */
 #include <string.h>
 
-#include "emulator/scenario/trace/draft.h"
+#include "emulator/scenario/trace/reader.h"
 #include "emulator/scenario/trace/time_column.h"
 
 #define USER_NAMES                                                                                 \

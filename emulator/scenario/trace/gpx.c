@@ -2,10 +2,10 @@
 #include <expat.h>
 #include <string.h>
 
-#include "common/input/number.h"
-#include "common/schema/wording.h"
-#include "emulator/scenario/trace/draft.h"
-#include "emulator/scenario/trace/moment.h"
+#include "common/diagnostic.h"
+#include "common/number.h"
+#include "emulator/scenario/trace/datetime.h"
+#include "emulator/scenario/trace/reader.h"
 
 enum {
     MAX_DEPTH = 64

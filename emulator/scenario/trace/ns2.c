@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#include "common/input/number.h"
-#include "common/schema/wording.h"
+#include "common/diagnostic.h"
+#include "common/number.h"
 
 #define GAPS " \t\v\f\"{}"
 

@@ -3,7 +3,7 @@
 #ifndef CW_EMULATOR_SCENARIO_TRACE_NS2_H
 #define CW_EMULATOR_SCENARIO_TRACE_NS2_H
 
-#include "emulator/scenario/trace/draft.h"
+#include "emulator/scenario/trace/reader.h"
 
 /* The time of a command outside `$ns_ at`. */
 #define CW_NS2_BEFORE_START (-1.0)

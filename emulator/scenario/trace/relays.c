@@ -1,5 +1,5 @@
 /* Relay positions as CSV. */
-#include "emulator/scenario/trace/draft.h"
+#include "emulator/scenario/trace/reader.h"
 #include "emulator/scenario/trace/table.h"
 
 #define ID_NAMES                                                                                   \

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/input/number.h"
+#include "common/number.h"
 
 #define DEGREE_SIGN "\xC2\xB0"
 

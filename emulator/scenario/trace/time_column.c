@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "emulator/scenario/trace/moment.h"
+#include "emulator/scenario/trace/datetime.h"
 
 #define DATE_NAMES "date utcdate dateutc gpsdate localdate day"
 #define SPREADSHEET_1970 25569 /* spreadsheets count days from 1900 */

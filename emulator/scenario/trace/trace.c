@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/input/text.h"
-#include "emulator/scenario/trace/draft.h"
+#include "emulator/scenario/trace/reader.h"
 
 /* The content decides, since a pipe has no name. */
 static bool read_any(struct cw_draft *draft, const char *text, struct cw_error *error)

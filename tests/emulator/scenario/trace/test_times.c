@@ -2,7 +2,7 @@
 
 #include "common/output.h"
 #include "common/random.h"
-#include "emulator/scenario/trace/moment.h"
+#include "emulator/scenario/trace/datetime.h"
 #include "tests/emulator/scenario/trace/reading.h"
 
 #define MOMENT_S 1706177700.0 /* 2024-01-25 10:15:00 UTC */

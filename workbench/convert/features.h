@@ -1,0 +1,49 @@
+/* The end of a run as points and lines on a map, for other programs (docs/import.md). */
+#ifndef CW_WORKBENCH_CONVERT_FEATURES_H
+#define CW_WORKBENCH_CONVERT_FEATURES_H
+
+#include "common/json.h"
+#include "emulator/scenario/scenario.h"
+#include "emulator/scenario/trace/projection.h"
+
+/* The first are points, and the rest lines. */
+enum cw_feature_kind {
+    CW_FEATURE_NODE,
+    CW_FEATURE_USER,
+    CW_FEATURE_PRIMARY_USER,
+    CW_FEATURE_PRIMARY_STATION,
+    CW_FEATURE_LINK,
+    CW_FEATURE_CELL_LINK,
+    CW_FEATURE_CLUSTER_LINK,
+    CW_FEATURE_ROUTE,
+    CW_FEATURE_TRACK,
+    CW_FEATURE_KINDS,
+};
+
+extern const char *const cw_feature_kind_names[CW_FEATURE_KINDS];
+
+struct cw_feature {
+    enum cw_feature_kind kind;
+    CW_LIST(struct cw_point) points;
+    json_t *properties; /* flat; an `id`, or a `source` and a `target`, and then the figures */
+};
+
+struct cw_atlas {
+    struct cw_projection projection;
+    CW_LIST(struct cw_feature) features; /* by kind */
+    json_t *summary;                     /* of the whole run */
+};
+
+/* Fails if the result names what the scenario lacks. `atlas` is to be freed either way. */
+bool cw_atlas_make(const struct cw_scenario *scenario, const json_t *result, struct cw_atlas *atlas,
+                   struct cw_error *error);
+void cw_atlas_free(struct cw_atlas *atlas);
+
+/* Drops every feature of another kind. */
+void cw_atlas_keep(struct cw_atlas *atlas, enum cw_feature_kind kind);
+
+void cw_atlas_write_netjson(const struct cw_atlas *atlas, FILE *stream);
+void cw_atlas_write_geojson(const struct cw_atlas *atlas, FILE *stream);
+void cw_atlas_write_csv(const struct cw_atlas *atlas, FILE *stream);
+
+#endif

@@ -1,0 +1,136 @@
+/* cellweave solve alignment */
+#include "emulator/scenario/alignment.h"
+#include "common/input/text.h"
+#include "solvers/alignment/model.h"
+#include "workbench/solve/alignment/output.h"
+#include "workbench/solve/problem.h"
+
+/* Of links in all sets and groups. */
+enum {
+    MAX_BASELINE_ENTRIES = 20000,
+    MAX_MPS_ENTRIES = 1000000,
+};
+
+static const struct algorithm {
+    const char *name;
+    cw_align_solver *solve; /* NULL without alignment */
+    size_t max_entries;
+} algorithms[] = {
+    {"exact", cw_align_exact, CW_SETS_MAX_ENTRIES},
+    {"branch-and-bound", cw_align_branch, MAX_BASELINE_ENTRIES},
+    {"greedy", cw_align_greedy, MAX_BASELINE_ENTRIES},
+    {"no-alignment", NULL, CW_SETS_MAX_ENTRIES},
+    {0},
+};
+
+static bool check_size(const struct cw_link_sets *sets, const char *purpose, size_t limit,
+                       struct cw_error *error)
+{
+    size_t entries = sets->members.count + sets->grouped.count;
+    return entries <= limit ||
+           cw_fail(error, CW_BAD_INPUT,
+                   "too large for %s: the %zu link sets have %zu entries, and the limit is %zu",
+                   purpose, sets->sets.count, entries, limit);
+}
+
+static bool find_sets(const struct cw_net *net, const struct cw_alignment *section,
+                      enum cw_sharing sharing, struct cw_link_sets *sets, struct cw_error *error)
+{
+    if (cw_link_sets_find(sets, net, section->interference_threshold_w, sharing, error))
+        return true;
+    struct cw_error cause = *error;
+    return cw_fail(error, CW_BAD_INPUT,
+                   "%s; use fewer nodes, lower planning.links_per_node, or list planning.links",
+                   cause.message);
+}
+
+/* `request` has the sets to solve over; without alignment they are the same as `unaligned`. */
+static bool schedule(const struct algorithm *algorithm, const struct cw_deployment *deployment,
+                     const struct cw_align_request *request, const struct cw_link_sets *unaligned,
+                     const struct cw_solve_request *wish, json_t *result, struct cw_error *error)
+{
+    if (wish->mps) {
+        struct cw_lp lp = cw_align_exact_model(request);
+        cw_lp_write_mps(&lp, "alignment", wish->mps);
+        cw_lp_free(&lp);
+    }
+    struct cw_align_request plain = *request;
+    plain.sets = unaligned;
+    plain.deadline = cw_deadline_share(request->deadline, algorithm->solve ? 0.5 : 1);
+    struct cw_align_plan without = cw_align_plan_make(&plain), with = cw_align_plan_make(request);
+    cw_align_exact(&plain, &without);
+    if (algorithm->solve)
+        algorithm->solve(request, &with);
+    struct cw_align_outcome outcome = {algorithm->name, deployment, request,
+                                       algorithm->solve ? &with : &without, &without};
+    json_object_set_new(result, "alignment", cw_align_json(&outcome));
+    if (wish->picture)
+        cw_align_draw(&outcome, wish->picture);
+    bool carries =
+        outcome.plan->throughput_bps > 0 ||
+        cw_fail(error, CW_NO_ANSWER, "%s",
+                outcome.plan->stop == CW_ALIGN_FINISHED
+                    ? "no session has a path; raise backhaul.relay_power_w, or add relays"
+                    : "stopped before any traffic was scheduled; try a longer --time-limit");
+    cw_align_plan_free(&with);
+    cw_align_plan_free(&without);
+    return carries;
+}
+
+static bool solve_deployment(const struct algorithm *algorithm,
+                             const struct cw_deployment *deployment,
+                             const struct cw_alignment *section,
+                             const struct cw_solve_request *wish, json_t *result,
+                             struct cw_error *error)
+{
+    struct cw_align_session *sessions = cw_alloc(section->sessions.count, sizeof *sessions);
+    for (size_t i = 0; i < section->sessions.count; i++)
+        sessions[i] =
+            (struct cw_align_session){deployment->node_of[section->sessions.items[i].from],
+                                      deployment->node_of[section->sessions.items[i].to]};
+    struct cw_link_sets aligned = {0}, unaligned = {0};
+    struct cw_align_request request = {algorithm->solve ? &aligned : &unaligned,
+                                       sessions,
+                                       (uint32_t)section->sessions.count,
+                                       section->epsilon,
+                                       section->max_branches,
+                                       wish->deadline};
+    const struct cw_net *net = &deployment->net;
+    bool solved =
+        find_sets(net, section, CW_SHARING_NONE, &unaligned, error) &&
+        (!algorithm->solve || find_sets(net, section, section->sharing, &aligned, error)) &&
+        check_size(request.sets, algorithm->name, algorithm->max_entries, error) &&
+        (!wish->mps || check_size(request.sets, "--mps", MAX_MPS_ENTRIES, error)) &&
+        schedule(algorithm, deployment, &request, &unaligned, wish, result, error);
+    cw_link_sets_free(&aligned);
+    cw_link_sets_free(&unaligned);
+    free(sessions);
+    return solved;
+}
+
+static bool solve(const struct cw_solve_request *wish, json_t *result, struct cw_error *error)
+{
+    const struct algorithm *algorithm = cw_problem_find_algorithm(
+        "alignment", wish->algorithm, algorithms, sizeof *algorithms, error);
+    struct cw_scenario scenario;
+    if (!algorithm ||
+        !cw_scenario_load_with("alignment", wish->path, wish->overrides, &scenario, error))
+        return false;
+    scenario.surroundings.sites[CW_USERS].count = 0; /* no session can use their links */
+    struct cw_deployment deployment;
+    bool solved = cw_deployment_init(&deployment, &scenario, error);
+    if (solved) {
+        solved = solve_deployment(algorithm, &deployment, scenario.alignment, wish, result, error);
+        cw_deployment_free(&deployment);
+    }
+    cw_scenario_free(&scenario);
+    return solved || cw_wrap(error, "%s", cw_text_name(wish->path));
+}
+
+const struct cw_problem cw_problem_alignment = {
+    .name = "alignment",
+    .summary = "carry the most traffic with interference alignment; FILE has `alignment`",
+    .default_time_limit_s = 30,
+    .solve = solve,
+    .print = cw_align_print,
+};

@@ -1,0 +1,6 @@
+libworkbench_a_SOURCES += \
+	workbench/solve/backhaul/backhaul.c workbench/solve/backhaul/backhaul.h \
+	workbench/solve/backhaul/multipath.c \
+	workbench/solve/backhaul/picture.c \
+	workbench/solve/backhaul/routes.c \
+	workbench/solve/backhaul/schedule.c

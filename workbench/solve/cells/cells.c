@@ -1,0 +1,125 @@
+/* cellweave solve cells */
+#include <string.h>
+
+#include "emulator/scenes/cell/json.h"
+#include "node/host/clock.h"
+#include "solvers/cells/exact.h"
+#include "solvers/cells/rounds.h"
+#include "workbench/solve/cells/picture.h"
+#include "workbench/solve/problem.h"
+
+enum {
+    EXACT_TIME_LIMIT_S = 60, /* without --time-limit */
+    UNASKED_NODES = 50,      /* without --algorithm: counted, so that the answer is repeatable */
+};
+
+/* Of the watchdog's margin, what a first plan and its output may take. */
+#define FIRST_PLAN_GRACE_S 1.0
+
+/* The output looks at every station, planned or not, which takes about as long as reading did. */
+static struct cw_deadline cutoff_after(struct cw_deadline deadline, cw_time reading)
+{
+    if (deadline.now)
+        deadline.at += cw_time_from_s(FIRST_PLAN_GRACE_S) - reading;
+    return deadline;
+}
+
+static const struct cw_cells_solver *find_solver(const char *name, struct cw_error *error)
+{
+    char known[256] = "";
+    for (const struct cw_cells_solver *const *solver = cw_cells_solvers; *solver; solver++) {
+        if (!name || strcmp(name, (*solver)->name) == 0)
+            return *solver;
+        size_t used = strlen(known);
+        snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", (*solver)->name);
+    }
+    cw_error_set(error, CW_BAD_INPUT, "cells has no algorithm '%s'; choose from %s", name, known);
+    return NULL;
+}
+
+static bool write_model(const struct cw_network *network, FILE *stream, struct cw_error *error)
+{
+    struct cw_lp lp = {0};
+    bool is_built = cw_cells_exact_model(network, &lp, error);
+    if (is_built)
+        cw_lp_write_mps(&lp, "cells", stream);
+    cw_lp_free(&lp);
+    return is_built;
+}
+
+static bool add_rounds(const struct cw_cells_solver *solver, const struct cw_cells_request *task,
+                       const struct cw_plan *first, json_t *cells, struct cw_error *error)
+{
+    struct cw_rounds rounds = {0};
+    bool solved = cw_rounds_plan(&rounds, first, solver, task, error);
+    double *rates_bps = cw_rounds_rates_bps(&rounds, task->network);
+    json_t *section = cw_round_robin_json(task->network, rates_bps), *plans = json_array();
+    for (size_t i = 0; i < rounds.plans.count; i++) {
+        json_t *round = cw_cells_json(solver->name, task->network, &rounds.plans.items[i]);
+        json_array_append_new(plans, json_pack("{sO sO}", "throughput_bps",
+                                               json_object_get(round, "throughput_bps"), "links",
+                                               json_object_get(round, "links")));
+        json_decref(round);
+    }
+    json_object_set_new(section, "rounds", plans);
+    json_object_set_new(cells, "round_robin", section);
+    cw_problem_note_stop(cells, first->is_cut_short || rounds.is_cut_short);
+    free(rates_bps);
+    cw_rounds_free(&rounds);
+    return solved;
+}
+
+static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
+{
+    const struct cw_cells_solver *solver = find_solver(request->algorithm, error);
+    struct cw_scenario scenario;
+    cw_time start = cw_clock_now();
+    if (!solver ||
+        !cw_scenario_load_with("spectrum", request->path, request->overrides, &scenario, error))
+        return false;
+    struct cw_network network = cw_scenario_network(&scenario);
+    struct cw_cells_request task = {&network, scenario.seed, request->deadline, 0,
+                                    cutoff_after(request->deadline, cw_clock_now() - start)};
+    if (!request->algorithm && cw_cells_exact_is_practical(&network)) {
+        solver = &cw_cells_exact;
+        task.node_limit = UNASKED_NODES;
+    } else if (solver == &cw_cells_exact && !task.deadline.now) {
+        task.deadline = cw_deadline_after(cw_clock_now, EXACT_TIME_LIMIT_S);
+    }
+    struct cw_plan plan = {0};
+    bool solved = (!request->mps || write_model(&network, request->mps, error)) &&
+                  solver->solve(&task, &plan, error);
+    if (solved) {
+        json_t *cells = cw_cells_json(solver->name, &network, &plan);
+        cw_problem_note_stop(cells, plan.is_cut_short);
+        json_object_set_new(result, "cells", cells);
+        cw_cells_draw(solver->name, &network, &plan, request->picture);
+    }
+    if (solved && scenario.agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
+        solved = add_rounds(solver, &task, &plan, json_object_get(result, "cells"), error);
+    free(plan.links.items);
+    free(network.stations.items);
+    cw_scenario_free(&scenario);
+    return solved;
+}
+
+static void print(const json_t *result, FILE *stream)
+{
+    const json_t *cells = json_object_get(result, "cells");
+    const json_t *rounds = json_object_get(json_object_get(cells, "round_robin"), "rounds");
+    if (!rounds)
+        cw_cells_print_links(cells, stream);
+    for (size_t i = 0; i < json_array_size(rounds); i++) {
+        fprintf(stream, "round %zu of %zu\n", i + 1, json_array_size(rounds));
+        cw_cells_print_links(json_array_get(rounds, i), stream);
+    }
+    cw_cells_print_summary(cells, stream);
+    cw_problem_print_stop(cells, "stopped      ", stream);
+}
+
+const struct cw_problem cw_problem_cells = {
+    .name = "cells",
+    .summary = "give users stations, channels and powers; FILE is a scenario",
+    .solve = solve,
+    .print = print,
+};

@@ -1,0 +1,3 @@
+libworkbench_a_SOURCES += \
+	workbench/solve/cells/cells.c \
+	workbench/solve/cells/picture.c workbench/solve/cells/picture.h

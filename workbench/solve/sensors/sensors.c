@@ -1,0 +1,57 @@
+/* cellweave solve sensors */
+#include "common/input/text.h"
+#include "workbench/solve/problem.h"
+#include "workbench/solve/sensors/output.h"
+
+static const struct algorithm {
+    const char *name;
+    cw_sensor_assigner *assign; /* within the chapter's iteration; NULL for the search */
+} algorithms[] = {
+    {"search", NULL},
+    {"wcbip", cw_sensors_assign_exactly},
+    {"nearest", cw_sensors_assign_nearest},
+    {"cluster", cw_sensors_assign_clusters},
+    {0},
+};
+
+static bool check_delivers(const struct cw_sensor_plan *plan, struct cw_error *error)
+{
+    if (plan->periods == 0)
+        return cw_fail(error, CW_NO_ANSWER,
+                       "the relays' energy does not last one period; raise energy_j or relays, or "
+                       "check noise_w");
+    return plan->delivered >= 1 ||
+           cw_fail(error, CW_NO_ANSWER,
+                   "not one packet is expected to arrive (%.3g); check the distances, the powers "
+                   "and noise_w",
+                   plan->delivered);
+}
+
+static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
+{
+    const struct algorithm *algorithm = cw_problem_find_algorithm(
+        "sensors", request->algorithm, algorithms, sizeof *algorithms, error);
+    struct cw_scenario scenario;
+    if (!algorithm ||
+        !cw_scenario_load_with("sensors", request->path, request->overrides, &scenario, error))
+        return false;
+    const struct cw_sensors *field = scenario.sensors;
+    struct cw_sensor_answer answer =
+        algorithm->assign ? cw_sensors_iterate(field, algorithm->assign, request->deadline)
+                          : cw_sensors_search(field, scenario.seed, request->deadline);
+    json_object_set_new(result, "sensors", cw_sensors_json(algorithm->name, field, &answer));
+    if (request->picture)
+        cw_sensors_draw(algorithm->name, field, &answer.plan, request->picture);
+    bool delivers = check_delivers(&answer.plan, error);
+    cw_sensor_answer_free(&answer);
+    cw_scenario_free(&scenario);
+    return delivers || cw_wrap(error, "%s", cw_text_name(request->path));
+}
+
+const struct cw_problem cw_problem_sensors = {
+    .name = "sensors",
+    .summary = "place battery-powered relays between sensors and a base; FILE is a scenario",
+    .default_time_limit_s = 60,
+    .solve = solve,
+    .print = cw_sensors_print,
+};
