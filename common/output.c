@@ -161,6 +161,18 @@ void cw_output_discard(struct cw_output *output)
     *output = (struct cw_output){0};
 }
 
+bool cw_output_check_not_input(const char *input, const char *option, const char *output,
+                               struct cw_error *error)
+{
+    struct stat written, read;
+    if (!input || !output || stat(output, &written) != 0 || !S_ISREG(written.st_mode))
+        return true;
+    int failed = strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &read) : stat(input, &read);
+    return failed || written.st_dev != read.st_dev || written.st_ino != read.st_ino ||
+           cw_fail(error, CW_BAD_INPUT, "%s would replace the input %s; give another name", option,
+                   input);
+}
+
 bool cw_output_make_folder(const char *path, struct cw_error *error)
 {
     if (!*path)

@@ -28,6 +28,11 @@ void cw_output_discard(struct cw_output *output);
  * name too, so this is only for a path that is the program's own. */
 void cw_output_remove_unmarked_drafts(const char *path);
 
+/* Fails if `output`, which `option` named, is the file `input` under any name or link. The input
+ * "-" is standard input. Either path may be NULL. */
+bool cw_output_check_not_input(const char *input, const char *option, const char *output,
+                               struct cw_error *error);
+
 /* Makes a folder and its parents, and checks that it can be written. */
 bool cw_output_make_folder(const char *path, struct cw_error *error);
 

@@ -234,7 +234,7 @@ static bool run(struct builder *builder, yaml_parser_t *parser, struct cw_text t
     for (bool ended = false; !ended;) {
         yaml_event_t event;
         if (!yaml_parser_parse(parser, &event)) {
-            move_to_line(builder, cw_dialect_explain(parser, text, builder->error));
+            move_to_line(builder, cw_yaml_explain_error(parser, text, builder->error));
             builder->is_syntax_error = true;
             return false;
         }
@@ -276,5 +276,5 @@ bool cw_builder_parse(struct cw_document *document, struct cw_text text, struct 
     struct builder second = first;
     /* Repairs do not know what is inside quotes, so text that parses is left alone. */
     return build(&first, text, root) ||
-           (first.is_syntax_error && cw_dialect_repair(&text) && build(&second, text, root));
+           (first.is_syntax_error && cw_yaml_repair(&text) && build(&second, text, root));
 }

@@ -51,7 +51,7 @@ static bool join_surrogates(struct cw_text *text)
     return text->size != old_size;
 }
 
-bool cw_dialect_repair(struct cw_text *text)
+bool cw_yaml_repair(struct cw_text *text)
 {
     bool had_tabs = blank_out_tabs(text->data);
     return join_surrogates(text) || had_tabs;
@@ -102,7 +102,8 @@ static const char *advice(const char *problem, const char *line, const char *tex
     return "";
 }
 
-size_t cw_dialect_explain(const yaml_parser_t *parser, struct cw_text text, struct cw_error *error)
+size_t cw_yaml_explain_error(const yaml_parser_t *parser, struct cw_text text,
+                             struct cw_error *error)
 {
     size_t number = 0;
     const char *problem = parser->problem ? parser->problem : "out of memory";

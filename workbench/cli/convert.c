@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "common/diagnostic.h"
-#include "common/input/spare.h"
 #include "common/input/text.h"
 #include "common/output.h"
 #include "workbench/cli/command.h"
@@ -16,11 +15,11 @@ enum {
 
 static const struct format {
     const char *name;
-    void (*write)(const struct cw_atlas *atlas, FILE *stream);
+    void (*write)(const struct cw_feature_map *map, FILE *stream);
 } formats[] = {
-    {"netjson", cw_atlas_write_netjson},
-    {"geojson", cw_atlas_write_geojson},
-    {"csv", cw_atlas_write_csv},
+    {"netjson", cw_features_write_netjson},
+    {"geojson", cw_features_write_geojson},
+    {"csv", cw_features_write_csv},
 };
 
 struct job {
@@ -44,7 +43,7 @@ static bool choose_format(const char *name, struct job *job, struct cw_error *er
 static bool choose_kind(const char *name, struct job *job, struct cw_error *error)
 {
     struct cw_phrase known = {0};
-    if (name && job->format->write == cw_atlas_write_netjson)
+    if (name && job->format->write == cw_features_write_netjson)
         return cw_fail(error, CW_BAD_INPUT, "NetJSON is always the whole graph; leave out --only");
     for (job->only = 0; job->only < CW_FEATURE_KINDS; job->only++) {
         if (name && strcmp(name, cw_feature_kind_names[job->only]) == 0)
@@ -90,18 +89,18 @@ static bool read_scenario(const struct job *job, struct cw_scenario *scenario,
     return sound;
 }
 
-static bool save(const struct job *job, struct cw_atlas *atlas, struct cw_error *error)
+static bool save(const struct job *job, struct cw_feature_map *map, struct cw_error *error)
 {
     struct cw_output output;
     if (job->only != CW_FEATURE_KINDS)
-        cw_atlas_keep(atlas, job->only);
+        cw_features_keep(map, job->only);
     if (!cw_output_open(&output, job->out, 0666, error))
         return false;
-    if (!atlas->projection.exists && job->format->write == cw_atlas_write_geojson)
+    if (!map->projection.exists && job->format->write == cw_features_write_geojson)
         fputs("warning: the scenario has no place on Earth, so it is put at latitude 0, longitude "
               "0; --set 'geography.origin={lat: 51.3, lon: 12.4}' moves it\n",
               stderr);
-    job->format->write(atlas, output.stream);
+    job->format->write(map, output.stream);
     return cw_output_finish(&output, 1, error);
 }
 
@@ -110,11 +109,11 @@ static bool carry_out(const struct job *job, struct cw_error *error)
     const char *inputs[] = {job->result_path, job->report_path, job->events_path,
                             job->scenario_path};
     for (size_t i = 0; i < CW_COUNT(inputs); i++)
-        if (!cw_input_spare(inputs[i], "--out", job->out, error))
+        if (!cw_output_check_not_input(inputs[i], "--out", job->out, error))
             return false;
     json_t *result = NULL;
     struct cw_scenario scenario = {0};
-    struct cw_atlas atlas = {0};
+    struct cw_feature_map map = {0};
     bool done =
         read_result(job->result_path, &result, error) && read_scenario(job, &scenario, error);
     if (done && (scenario.nodes.count == 0 ||
@@ -123,10 +122,10 @@ static bool carry_out(const struct job *job, struct cw_error *error)
                        "%s: %.0f agents ran, but the scenario has %zu; give the scenario that ran",
                        job->result_path, cw_json_number(result, "agents"), scenario.nodes.count);
     done = done &&
-           (cw_atlas_make(&scenario, result, &atlas, error) ||
+           (cw_features_make(&scenario, result, &map, error) ||
             cw_wrap(error, "%s", job->result_path)) &&
-           save(job, &atlas, error);
-    cw_atlas_free(&atlas);
+           save(job, &map, error);
+    cw_features_free(&map);
     cw_scenario_free(&scenario);
     json_decref(result);
     return done;

@@ -4,7 +4,7 @@
 
 #include "common/json.h"
 #include "workbench/cli/command.h"
-#include "workbench/export/host_folders.h"
+#include "workbench/export/config_bundles.h"
 #include "workbench/export/image.h"
 
 static const char *const key_sources[] = {
@@ -38,31 +38,31 @@ static bool find_programs(const struct cw_arguments *arguments, struct cw_librar
     return found;
 }
 
-static bool save(const struct cw_arguments *arguments, const struct cw_bundles *bundles,
+static bool save(const struct cw_arguments *arguments, const struct cw_config_bundles *bundles,
                  struct cw_error *error)
 {
     const char *folder = arguments->flags[CW_FLAG_OUT];
     const char *image = cw_arguments_value(arguments, "--image");
     const char *sysroot = cw_arguments_value(arguments, "--sysroot");
     if (!image)
-        return cw_output_make_folder(folder, error) && cw_bundles_save(bundles, error);
+        return cw_output_make_folder(folder, error) && cw_config_bundles_save(bundles, error);
     struct cw_libraries libraries = {.sysroot = sysroot ? sysroot : ""};
     struct cw_output output = {0};
     bool saved = find_programs(arguments, &libraries, error) &&
                  cw_output_make_folder(folder, error) &&
                  cw_output_open(&output, image, 0666, error) &&
                  cw_image_write(&libraries, output.stream, error) &&
-                 cw_bundles_save(bundles, error) && cw_output_finish(&output, 1, error);
+                 cw_config_bundles_save(bundles, error) && cw_output_finish(&output, 1, error);
     cw_output_discard(&output);
     cw_libraries_free(&libraries);
     return saved;
 }
 
-static void print_json(const struct cw_bundles *bundles, const char *image)
+static void print_json(const struct cw_config_bundles *bundles, const char *image)
 {
     json_t *nodes = json_array();
     for (size_t i = 0; i < bundles->scenario->nodes.count; i++) {
-        const struct cw_bundle *bundle = &bundles->of_node[i];
+        const struct cw_config_bundle *bundle = &bundles->of_node[i];
         const char *address = bundle->host->address;
         json_array_append_new(
             nodes,
@@ -77,10 +77,10 @@ static void print_json(const struct cw_bundles *bundles, const char *image)
     json_decref(result);
 }
 
-static void print_text(const struct cw_bundles *bundles, const char *image)
+static void print_text(const struct cw_config_bundles *bundles, const char *image)
 {
     for (size_t i = 0; i < bundles->scenario->nodes.count; i++) {
-        const struct cw_bundle *bundle = &bundles->of_node[i];
+        const struct cw_config_bundle *bundle = &bundles->of_node[i];
         printf("%s: %s, %zu %s, %s key\n", bundle->folder,
                *bundle->host->address ? bundle->host->address : "no address", bundle->peers,
                bundle->peers == 1 ? "peer" : "peers", key_sources[bundle->key_source]);
@@ -107,14 +107,15 @@ static bool export(const struct cw_arguments *arguments, struct cw_error *error)
         !cw_scenario_load_with("hosts", path, cw_arguments_overrides(arguments), &scenario, error))
         return false;
     cw_scenario_warn(&scenario, stderr);
-    struct cw_bundles bundles;
-    bool done = (cw_bundles_plan(&bundles, &scenario, arguments->flags[CW_FLAG_OUT], error) ||
-                 cw_wrap(error, "%s", path)) &&
-                save(arguments, &bundles, error);
+    struct cw_config_bundles bundles;
+    bool done =
+        (cw_config_bundles_plan(&bundles, &scenario, arguments->flags[CW_FLAG_OUT], error) ||
+         cw_wrap(error, "%s", path)) &&
+        save(arguments, &bundles, error);
     if (done)
         (arguments->flags[CW_FLAG_JSON] ? print_json : print_text)(
             &bundles, cw_arguments_value(arguments, "--image"));
-    cw_bundles_free(&bundles);
+    cw_config_bundles_free(&bundles);
     cw_scenario_free(&scenario);
     return done;
 }

@@ -2,7 +2,6 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/input/spare.h"
 #include "common/number.h"
 #include "common/output.h"
 #include "node/config/keys.h"
@@ -118,8 +117,8 @@ static bool run_import(const struct cw_arguments *arguments, struct cw_error *er
     if (!out || !*out)
         return cw_fail(error, CW_BAD_INPUT, "name the scenario to write, as in --out city.json");
     if (!read_request(arguments, &request, error) ||
-        !cw_input_spare(request.path, "--out", out, error) ||
-        !cw_input_spare(request.users_path, "--out", out, error))
+        !cw_output_check_not_input(request.path, "--out", out, error) ||
+        !cw_output_check_not_input(request.users_path, "--out", out, error))
         return false;
     bool done = cw_import_make(&request, &import, error) && save(&import, arguments->flags, error);
     cw_import_free(&import);

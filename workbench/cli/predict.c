@@ -1,7 +1,6 @@
 /* cellweave predict */
 #include <string.h>
 
-#include "common/input/spare.h"
 #include "common/json.h"
 #include "common/number.h"
 #include "common/output.h"
@@ -150,8 +149,8 @@ static bool predict(const struct cw_arguments *arguments, struct cw_error *error
         !read_date_order(cw_arguments_value(arguments, "--date-order"), &options.date_order,
                          error) ||
         !read_layout(arguments, &layout, error) ||
-        !cw_input_spare(path, "--out", flags[CW_FLAG_OUT], error) ||
-        !cw_input_spare(relays_path, "--out", flags[CW_FLAG_OUT], error) ||
+        !cw_output_check_not_input(path, "--out", flags[CW_FLAG_OUT], error) ||
+        !cw_output_check_not_input(relays_path, "--out", flags[CW_FLAG_OUT], error) ||
         !cw_trace_read(path, &options, &trace, error))
         return false;
     cw_trace_warn(&trace, path, stderr);

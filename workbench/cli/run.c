@@ -7,7 +7,6 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "common/input/spare.h"
 #include "common/output.h"
 #include "emulator/run/result.h"
 #include "node/host/clock.h"
@@ -133,7 +132,7 @@ static bool conclude(const struct cw_run *run, const struct cw_arguments *argume
 static bool spare_scenario(const char *path, const char *folder, struct cw_error *error)
 {
     char *result = cw_format("%s/result.json", folder);
-    bool is_spared = cw_input_spare(path, "--out", result, error);
+    bool is_spared = cw_output_check_not_input(path, "--out", result, error);
     free(result);
     return is_spared;
 }

@@ -1,7 +1,6 @@
 /* cellweave solve */
 #include <string.h>
 
-#include "common/input/spare.h"
 #include "common/json.h"
 #include "common/output.h"
 #include "node/host/clock.h"
@@ -85,8 +84,8 @@ static bool solve_with_files(const struct cw_problem *problem, struct cw_solve_r
                *svg_path = cw_arguments_value(arguments, "--svg");
     struct cw_output mps = {0}, svg = {0}, kept[2];
     struct cw_picture picture = {0};
-    bool solved = cw_input_spare(request->path, "--mps", mps_path, error) &&
-                  cw_input_spare(request->path, "--svg", svg_path, error) &&
+    bool solved = cw_output_check_not_input(request->path, "--mps", mps_path, error) &&
+                  cw_output_check_not_input(request->path, "--svg", svg_path, error) &&
                   (!mps_path || cw_output_open(&mps, mps_path, 0666, error)) &&
                   (!svg_path || cw_output_open(&svg, svg_path, 0666, error));
     request->mps = mps.stream;

@@ -8,18 +8,18 @@ const char *const cw_feature_kind_names[CW_FEATURE_KINDS] = {
     "node",         "user",  "primary_user", "primary_station", "link", "cell_link",
     "cluster_link", "route", "track"};
 
-struct cw_feature *cw_atlas_add(struct cw_atlas *atlas, enum cw_feature_kind kind,
-                                json_t *properties)
+struct cw_feature *cw_features_add(struct cw_feature_map *map, enum cw_feature_kind kind,
+                                   json_t *properties)
 {
-    CW_PUSH(atlas->features, (struct cw_feature){.kind = kind, .properties = properties});
-    return &atlas->features.items[atlas->features.count - 1];
+    CW_PUSH(map->features, (struct cw_feature){.kind = kind, .properties = properties});
+    return &map->features.items[map->features.count - 1];
 }
 
-void cw_atlas_add_line(struct cw_atlas *atlas, enum cw_feature_kind kind, uint32_t from,
-                       uint32_t to, json_t *figures)
+void cw_features_add_line(struct cw_feature_map *map, enum cw_feature_kind kind, uint32_t from,
+                          uint32_t to, json_t *figures)
 {
-    struct cw_feature *line = cw_atlas_add(atlas, kind, json_object());
-    const struct cw_feature *ends[] = {&atlas->features.items[from], &atlas->features.items[to]};
+    struct cw_feature *line = cw_features_add(map, kind, json_object());
+    const struct cw_feature *ends[] = {&map->features.items[from], &map->features.items[to]};
     for (size_t i = 0; i < 2; i++) {
         json_object_set(line->properties, i ? "target" : "source",
                         json_object_get(ends[i]->properties, "id"));
@@ -29,7 +29,7 @@ void cw_atlas_add_line(struct cw_atlas *atlas, enum cw_feature_kind kind, uint32
     json_decref(figures);
 }
 
-json_t *cw_atlas_with_figures(json_t *to, const json_t *entry)
+json_t *cw_features_with_figures(json_t *to, const json_t *entry)
 {
     static const char *const placing[] = {"id",   "x_m",  "y_m",  "station", "user",
                                           "node", "next", "from", "to"};
@@ -46,55 +46,55 @@ json_t *cw_atlas_with_figures(json_t *to, const json_t *entry)
     return to;
 }
 
-static void add_nodes(struct cw_atlas_making *making)
+static void add_nodes(struct cw_features_builder *builder)
 {
     static const char *const states[] = {
         [CW_NODE_RUNNING] = "running", [CW_NODE_PAUSED] = "paused", [CW_NODE_STOPPED] = "stopped"};
-    for (uint32_t i = 0; i < making->scenario->nodes.count; i++) {
-        const struct cw_node *node = &making->scenario->nodes.items[i];
+    for (uint32_t i = 0; i < builder->scenario->nodes.count; i++) {
+        const struct cw_node *node = &builder->scenario->nodes.items[i];
         struct cw_phrase roles = {0};
         for (size_t role = 0; role < CW_ROLES; role++)
             if (node->roles & 1U << role)
                 cw_phrase_add(&roles, "%s%s", *roles.text ? " " : "", cw_role_names[role]);
         struct cw_feature *feature =
-            cw_atlas_add(making->atlas, CW_FEATURE_NODE,
-                         json_pack("{ss ss ss}", "id", node->id, "roles", roles.text, "status",
-                                   states[making->world.nodes[i].state]));
+            cw_features_add(builder->map, CW_FEATURE_NODE,
+                            json_pack("{ss ss ss}", "id", node->id, "roles", roles.text, "status",
+                                      states[builder->world.nodes[i].state]));
         CW_PUSH(feature->points, node->at);
         if (cw_node_plays(node, CW_ROLE_CELL))
             json_object_set_new(feature->properties, "rate_bps", json_real(0));
-        cw_index_put(&making->nodes, cw_id_key(node->id), i);
+        cw_index_put(&builder->nodes, cw_id_key(node->id), i);
     }
 }
 
-static void add_sites(struct cw_atlas_making *making, enum cw_site_kind kind,
+static void add_sites(struct cw_features_builder *builder, enum cw_site_kind kind,
                       enum cw_feature_kind as)
 {
-    const cw_sites *sites = &making->world.surroundings.sites[kind];
+    const cw_sites *sites = &builder->world.surroundings.sites[kind];
     for (size_t i = 0; i < sites->count; i++) {
         const struct cw_site *site = &sites->items[i];
         json_t *properties = json_pack("{ss}", "id", site->id);
         if (kind == CW_USERS) {
-            cw_index_put(&making->users, cw_id_key(site->id),
-                         (uint32_t)making->atlas->features.count);
+            cw_index_put(&builder->users, cw_id_key(site->id),
+                         (uint32_t)builder->map->features.count);
             json_object_set_new(properties, "rate_bps", json_real(0));
         } else {
             json_object_set_new(properties, "channel", json_integer(site->channel));
         }
         if (kind == CW_PRIMARY_STATIONS)
             json_object_set_new(properties, "power_w", json_real(site->power_w));
-        struct cw_feature *feature = cw_atlas_add(making->atlas, as, properties);
+        struct cw_feature *feature = cw_features_add(builder->map, as, properties);
         CW_PUSH(feature->points, site->at);
     }
 }
 
-void cw_atlas_add_links(struct cw_atlas_making *making)
+void cw_features_add_links(struct cw_features_builder *builder)
 {
-    for (size_t i = 0; i < making->scenario->links.count; i++) {
-        const struct cw_scenario_link *link = &making->scenario->links.items[i];
-        struct cw_impairment impairment = cw_scenario_impairment(making->scenario, link);
-        cw_atlas_add_line(
-            making->atlas, CW_FEATURE_LINK, link->a, link->b,
+    for (size_t i = 0; i < builder->scenario->links.count; i++) {
+        const struct cw_scenario_link *link = &builder->scenario->links.items[i];
+        struct cw_impairment impairment = cw_scenario_impairment(builder->scenario, link);
+        cw_features_add_line(
+            builder->map, CW_FEATURE_LINK, link->a, link->b,
             json_pack("{sf sf}", "loss", impairment.loss, "delay_ms", impairment.delay_ms));
     }
 }
@@ -102,7 +102,7 @@ void cw_atlas_add_links(struct cw_atlas_making *making)
 /* Every figure of the result that is not in a list. */
 static json_t *summarise(const json_t *section, size_t depth) // NOLINT(misc-no-recursion)
 {
-    json_t *summary = cw_atlas_with_figures(json_object(), section), *value;
+    json_t *summary = cw_features_with_figures(json_object(), section), *value;
     const char *key;
     json_object_foreach((json_t *)section, key, value)
     {
@@ -114,53 +114,53 @@ static json_t *summarise(const json_t *section, size_t depth) // NOLINT(misc-no-
     return summary;
 }
 
-static void play_incidents(struct cw_atlas_making *making)
+static void play_incidents(struct cw_features_builder *builder)
 {
     cw_positions sensing = {0};
-    for (size_t i = 0; i < making->scenario->incidents.count; i++)
-        cw_world_apply(&making->world, &making->scenario->incidents.items[i], &sensing);
+    for (size_t i = 0; i < builder->scenario->incidents.count; i++)
+        cw_world_apply(&builder->world, &builder->scenario->incidents.items[i], &sensing);
     free(sensing.items);
 }
 
-bool cw_atlas_make(const struct cw_scenario *scenario, const json_t *result, struct cw_atlas *atlas,
-                   struct cw_error *error)
+bool cw_features_make(const struct cw_scenario *scenario, const json_t *result,
+                      struct cw_feature_map *map, struct cw_error *error)
 {
-    struct cw_atlas_making making = {
-        .scenario = scenario, .result = result, .atlas = atlas, .error = error};
-    *atlas = (struct cw_atlas){.summary = summarise(result, 2)};
+    struct cw_features_builder builder = {
+        .scenario = scenario, .result = result, .map = map, .error = error};
+    *map = (struct cw_feature_map){.summary = summarise(result, 2)};
     if (scenario->geography)
-        atlas->projection = (struct cw_projection){true, scenario->geography->origin};
-    cw_world_init(&making.world, scenario);
-    play_incidents(&making);
-    add_nodes(&making);
-    add_sites(&making, CW_USERS, CW_FEATURE_USER);
-    add_sites(&making, CW_PRIMARY_USERS, CW_FEATURE_PRIMARY_USER);
-    add_sites(&making, CW_PRIMARY_STATIONS, CW_FEATURE_PRIMARY_STATION);
-    bool sound = cw_atlas_add_results(&making);
-    cw_world_free(&making.world);
-    cw_index_free(&making.nodes);
-    cw_index_free(&making.users);
+        map->projection = (struct cw_projection){true, scenario->geography->origin};
+    cw_world_init(&builder.world, scenario);
+    play_incidents(&builder);
+    add_nodes(&builder);
+    add_sites(&builder, CW_USERS, CW_FEATURE_USER);
+    add_sites(&builder, CW_PRIMARY_USERS, CW_FEATURE_PRIMARY_USER);
+    add_sites(&builder, CW_PRIMARY_STATIONS, CW_FEATURE_PRIMARY_STATION);
+    bool sound = cw_features_add_results(&builder);
+    cw_world_free(&builder.world);
+    cw_index_free(&builder.nodes);
+    cw_index_free(&builder.users);
     return sound;
 }
 
-void cw_atlas_keep(struct cw_atlas *atlas, enum cw_feature_kind kind)
+void cw_features_keep(struct cw_feature_map *map, enum cw_feature_kind kind)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < atlas->features.count; i++) {
-        struct cw_feature feature = atlas->features.items[i];
+    for (size_t i = 0; i < map->features.count; i++) {
+        struct cw_feature feature = map->features.items[i];
         if (feature.kind == kind) {
-            atlas->features.items[kept++] = feature;
+            map->features.items[kept++] = feature;
             continue;
         }
         free(feature.points.items);
         json_decref(feature.properties);
     }
-    atlas->features.count = kept;
+    map->features.count = kept;
 }
 
-void cw_atlas_free(struct cw_atlas *atlas)
+void cw_features_free(struct cw_feature_map *map)
 {
-    cw_atlas_keep(atlas, CW_FEATURE_KINDS);
-    free(atlas->features.items);
-    json_decref(atlas->summary);
+    cw_features_keep(map, CW_FEATURE_KINDS);
+    free(map->features.items);
+    json_decref(map->summary);
 }

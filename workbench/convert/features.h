@@ -28,22 +28,22 @@ struct cw_feature {
     json_t *properties; /* flat; an `id`, or a `source` and a `target`, and then the figures */
 };
 
-struct cw_atlas {
+struct cw_feature_map {
     struct cw_projection projection;
     CW_LIST(struct cw_feature) features; /* by kind */
     json_t *summary;                     /* of the whole run */
 };
 
-/* Fails if the result names what the scenario lacks. `atlas` is to be freed either way. */
-bool cw_atlas_make(const struct cw_scenario *scenario, const json_t *result, struct cw_atlas *atlas,
-                   struct cw_error *error);
-void cw_atlas_free(struct cw_atlas *atlas);
+/* Fails if the result names what the scenario lacks. `map` is to be freed either way. */
+bool cw_features_make(const struct cw_scenario *scenario, const json_t *result,
+                      struct cw_feature_map *map, struct cw_error *error);
+void cw_features_free(struct cw_feature_map *map);
 
 /* Drops every feature of another kind. */
-void cw_atlas_keep(struct cw_atlas *atlas, enum cw_feature_kind kind);
+void cw_features_keep(struct cw_feature_map *map, enum cw_feature_kind kind);
 
-void cw_atlas_write_netjson(const struct cw_atlas *atlas, FILE *stream);
-void cw_atlas_write_geojson(const struct cw_atlas *atlas, FILE *stream);
-void cw_atlas_write_csv(const struct cw_atlas *atlas, FILE *stream);
+void cw_features_write_netjson(const struct cw_feature_map *map, FILE *stream);
+void cw_features_write_geojson(const struct cw_feature_map *map, FILE *stream);
+void cw_features_write_csv(const struct cw_feature_map *map, FILE *stream);
 
 #endif

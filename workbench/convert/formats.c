@@ -1,4 +1,4 @@
-/* An atlas as NetJSON, GeoJSON and CSV. */
+/* A map of features as NetJSON, GeoJSON and CSV. */
 #include <string.h>
 
 #include "common/output.h"
@@ -12,9 +12,9 @@ static bool is_point(const struct cw_feature *feature)
 }
 
 /* To about a centimetre. */
-static struct cw_degrees degrees_of(const struct cw_atlas *atlas, struct cw_point at)
+static struct cw_degrees degrees_of(const struct cw_feature_map *map, struct cw_point at)
 {
-    struct cw_degrees exact = cw_projection_undo(&atlas->projection, at);
+    struct cw_degrees exact = cw_projection_undo(&map->projection, at);
     return (struct cw_degrees){round(exact.latitude * 1e7) / 1e7,
                                round(exact.longitude * 1e7) / 1e7};
 }
@@ -31,11 +31,11 @@ static json_t *describe(const struct cw_feature *feature)
     return all;
 }
 
-static json_t *geometry_of(const struct cw_atlas *atlas, const struct cw_feature *feature)
+static json_t *geometry_of(const struct cw_feature_map *map, const struct cw_feature *feature)
 {
     json_t *pairs = json_array();
     for (size_t i = 0; i < feature->points.count; i++) {
-        struct cw_degrees at = degrees_of(atlas, feature->points.items[i]);
+        struct cw_degrees at = degrees_of(map, feature->points.items[i]);
         json_array_append_new(pairs, json_pack("[ff]", at.longitude, at.latitude));
     }
     json_t *geometry =
@@ -45,15 +45,15 @@ static json_t *geometry_of(const struct cw_atlas *atlas, const struct cw_feature
     return geometry;
 }
 
-void cw_atlas_write_geojson(const struct cw_atlas *atlas, FILE *stream)
+void cw_features_write_geojson(const struct cw_feature_map *map, FILE *stream)
 {
     fputs("{\"type\": \"FeatureCollection\", \"cellweave\": ", stream);
-    json_dumpf(atlas->summary, stream, JSON_REAL_PRECISION(15));
+    json_dumpf(map->summary, stream, JSON_REAL_PRECISION(15));
     fputs(", \"features\": [", stream);
-    for (size_t i = 0; i < atlas->features.count; i++) {
-        const struct cw_feature *feature = &atlas->features.items[i];
+    for (size_t i = 0; i < map->features.count; i++) {
+        const struct cw_feature *feature = &map->features.items[i];
         json_t *json = json_pack("{ss so so}", "type", "Feature", "geometry",
-                                 geometry_of(atlas, feature), "properties", describe(feature));
+                                 geometry_of(map, feature), "properties", describe(feature));
         fputs(i ? ",\n" : "\n", stream);
         json_dumpf(json, stream, JSON_REAL_PRECISION(15));
         json_decref(json);
@@ -61,13 +61,13 @@ void cw_atlas_write_geojson(const struct cw_atlas *atlas, FILE *stream)
     fputs("\n]}\n", stream);
 }
 
-static json_t *netjson_node(const struct cw_atlas *atlas, const struct cw_feature *feature)
+static json_t *netjson_node(const struct cw_feature_map *map, const struct cw_feature *feature)
 {
     json_t *properties = describe(feature);
     json_object_del(properties, "kind");
     json_object_del(properties, "id");
-    if (atlas->projection.exists) {
-        struct cw_degrees at = degrees_of(atlas, feature->points.items[0]);
+    if (map->projection.exists) {
+        struct cw_degrees at = degrees_of(map, feature->points.items[0]);
         json_object_set_new(properties, "location",
                             json_pack("{sf sf}", "lat", at.latitude, "lng", at.longitude));
     }
@@ -96,14 +96,14 @@ static void attach(json_t *node, const struct cw_feature *line)
     free(key);
 }
 
-void cw_atlas_write_netjson(const struct cw_atlas *atlas, FILE *stream)
+void cw_features_write_netjson(const struct cw_feature_map *map, FILE *stream)
 {
     json_t *nodes = json_array(), *links = json_array(), *by_id = json_object();
-    for (size_t i = 0; i < atlas->features.count; i++) {
-        const struct cw_feature *feature = &atlas->features.items[i];
+    for (size_t i = 0; i < map->features.count; i++) {
+        const struct cw_feature *feature = &map->features.items[i];
         json_t *source = json_object_get(by_id, cw_json_string(feature->properties, "source"));
         if (feature->kind == CW_FEATURE_NODE) {
-            json_t *node = netjson_node(atlas, feature);
+            json_t *node = netjson_node(map, feature);
             json_object_set(by_id, cw_json_string(node, "id"), node);
             json_array_append_new(nodes, node);
         } else if (feature->kind == CW_FEATURE_LINK) {
@@ -114,7 +114,7 @@ void cw_atlas_write_netjson(const struct cw_atlas *atlas, FILE *stream)
     }
     json_t *graph = json_pack("{ss ss ss ss sO so so}", "type", "NetworkGraph", "protocol",
                               "cellweave", "version", PACKAGE_VERSION, "metric", "ETX", "cellweave",
-                              atlas->summary, "nodes", nodes, "links", links);
+                              map->summary, "nodes", nodes, "links", links);
     cw_json_print(graph, stream);
     json_decref(graph);
     json_decref(by_id);
@@ -140,7 +140,8 @@ static void write_row(json_t *columns, const json_t *row, FILE *stream)
 }
 
 /* A track gives a row for each of its points. */
-static void add_rows(const struct cw_atlas *atlas, const struct cw_feature *feature, json_t *rows)
+static void add_rows(const struct cw_feature_map *map, const struct cw_feature *feature,
+                     json_t *rows)
 {
     bool is_placed = is_point(feature) || feature->kind == CW_FEATURE_TRACK;
     for (size_t i = 0; i < (is_placed ? feature->points.count : 1); i++) {
@@ -148,8 +149,8 @@ static void add_rows(const struct cw_atlas *atlas, const struct cw_feature *feat
         struct cw_point at = feature->points.items[i];
         if (is_placed)
             json_object_update_new(row, json_pack("{sf sf}", "x_m", at.x_m, "y_m", at.y_m));
-        if (is_placed && atlas->projection.exists) {
-            struct cw_degrees degrees = degrees_of(atlas, at);
+        if (is_placed && map->projection.exists) {
+            struct cw_degrees degrees = degrees_of(map, at);
             json_object_update_new(
                 row, json_pack("{sf sf}", "lat", degrees.latitude, "lon", degrees.longitude));
         }
@@ -157,11 +158,11 @@ static void add_rows(const struct cw_atlas *atlas, const struct cw_feature *feat
     }
 }
 
-void cw_atlas_write_csv(const struct cw_atlas *atlas, FILE *stream)
+void cw_features_write_csv(const struct cw_feature_map *map, FILE *stream)
 {
     json_t *rows = json_array(), *header = json_pack("{sn}", "kind");
-    for (size_t i = 0; i < atlas->features.count; i++)
-        add_rows(atlas, &atlas->features.items[i], rows);
+    for (size_t i = 0; i < map->features.count; i++)
+        add_rows(map, &map->features.items[i], rows);
     for (size_t i = 0; i < json_array_size(rows); i++)
         json_object_update_missing(header, json_array_get(rows, i));
     for (void *at = json_object_iter(header); at; at = json_object_iter_next(header, at))

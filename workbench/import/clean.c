@@ -180,7 +180,7 @@ static bool place_nodes(struct cw_import *import, struct cw_error *error)
     return check_left(nodes, "is that near their middle; raise --radius", error);
 }
 
-bool cw_import_sift_nodes(struct cw_import *import, struct cw_error *error)
+bool cw_import_clean_nodes(struct cw_import *import, struct cw_error *error)
 {
     struct cw_inventory *nodes = &import->nodes;
     cw_inventory_sweep(nodes);
@@ -204,7 +204,7 @@ bool cw_import_sift_nodes(struct cw_import *import, struct cw_error *error)
     return true;
 }
 
-bool cw_import_sift_users(struct cw_import *import, struct cw_error *error)
+bool cw_import_clean_users(struct cw_import *import, struct cw_error *error)
 {
     static const char *const units[] = {"metres", "degrees"};
     struct cw_inventory *users = &import->users;

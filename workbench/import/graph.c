@@ -25,9 +25,9 @@ static const char *const axes[FRAMES][2] = {
 static struct cw_place find_axis(const struct cw_place *node, const char *names,
                                  struct cw_place kept[2])
 {
-    kept[1] = cw_loose_property(node, "location position", &kept[0]);
-    struct cw_place located = cw_loose_member(&kept[1], names);
-    return cw_place_is_given(&located) ? located : cw_loose_property(node, names, &kept[0]);
+    kept[1] = cw_import_property(node, "location position", &kept[0]);
+    struct cw_place located = cw_import_member(&kept[1], names);
+    return cw_place_is_given(&located) ? located : cw_import_property(node, names, &kept[0]);
 }
 
 static enum frame find_frame(const struct cw_place *nodes)
@@ -49,7 +49,7 @@ static bool read_position(const struct cw_place *node, enum frame frame,
     double values[2];
     for (size_t axis = 0; axis < 2; axis++) {
         struct cw_place kept[2], member = find_axis(node, axes[frame][axis], kept);
-        if (!cw_loose_number(&member, &values[axis], error))
+        if (!cw_import_number(&member, &values[axis], error))
             return false;
     }
     struct cw_point at = {values[0], values[1]};
@@ -63,16 +63,16 @@ static bool read_position(const struct cw_place *node, enum frame frame,
 static bool read_flag(const struct cw_place *node, const char *names, bool *value,
                       struct cw_error *error)
 {
-    struct cw_place flags = cw_loose_member(node, "flags"), inner;
+    struct cw_place flags = cw_import_member(node, "flags"), inner;
     struct cw_place member =
-        cw_loose_property(cw_place_is_given(&flags) ? &flags : node, names, &inner);
-    return cw_loose_boolean(&member, value, error);
+        cw_import_property(cw_place_is_given(&flags) ? &flags : node, names, &inner);
+    return cw_import_boolean(&member, value, error);
 }
 
 static bool read_node(struct cw_inventory *inventory, const struct cw_place *node, enum frame frame,
                       struct cw_error *error)
 {
-    struct cw_place inner, id = cw_loose_property(node, "id node_id", &inner);
+    struct cw_place inner, id = cw_import_property(node, "id node_id", &inner);
     struct cw_inventory_site site = {0};
     bool is_online = true;
     const char *name = cw_place_text(node) ? cw_place_text(node) : cw_place_text(&id);
@@ -83,27 +83,28 @@ static bool read_node(struct cw_inventory *inventory, const struct cw_place *nod
         !read_flag(node, "is_gateway", &site.is_gateway, error))
         return false;
     site.fate = is_online ? CW_KEPT : CW_OFFLINE;
-    return cw_inventory_add_site(inventory, name, site, error) || cw_loose_blame(node, error);
+    return cw_inventory_add_site(inventory, name, site, error) ||
+           cw_import_locate_error(node, error);
 }
 
 static bool read_link(struct cw_inventory *inventory, const struct cw_place *entry,
-                      struct cw_costing metric, bool makes_nodes, struct cw_error *error)
+                      struct cw_link_metric metric, bool makes_nodes, struct cw_error *error)
 {
     static const char *const keys[] = {"source", "target"};
     const char *ends[2];
     for (size_t i = 0; i < 2; i++) {
-        struct cw_place end = cw_loose_member(entry, keys[i]);
+        struct cw_place end = cw_import_member(entry, keys[i]);
         ends[i] = cw_place_text(&end);
         if (!ends[i] || !*ends[i])
             return cw_place_fail(entry, error, "has no \"%s\", the id of a node", keys[i]);
         if (makes_nodes && cw_inventory_find(inventory, ends[i]) == CW_NONE &&
             !cw_inventory_add_site(inventory, ends[i], (struct cw_inventory_site){0}, error))
-            return cw_loose_blame(entry, error);
+            return cw_import_locate_error(entry, error);
     }
     struct cw_inventory_link link = {0};
-    return cw_costing_apply(metric, entry, &link, error) &&
+    return cw_link_metric_apply(metric, entry, &link, error) &&
            (cw_inventory_add_link(inventory, ends[0], ends[1], link, error) ||
-            cw_loose_blame(entry, error));
+            cw_import_locate_error(entry, error));
 }
 
 /* meshnet-lab's x and y are a latitude and a longitude in its Freifunk files, and steps of a
@@ -140,20 +141,20 @@ static void settle_units(struct cw_inventory *inventory)
 
 static const char *name_format(const struct cw_place *graph, const struct cw_place *nodes)
 {
-    if (cw_loose_is(graph, "type", "NetworkGraph"))
+    if (cw_import_member_is(graph, "type", "NetworkGraph"))
         return "netjson";
     if (!cw_place_is_given(nodes) || nodes->value->count == 0)
         return "meshnet-lab";
     struct cw_place first = cw_place_item(nodes, 0),
-                    sign = cw_loose_member(&first, "node_id nodeinfo");
+                    sign = cw_import_member(&first, "node_id nodeinfo");
     return cw_place_is_given(&sign) ? "meshviewer" : "meshnet-lab";
 }
 
 static bool read_lists(struct cw_inventory *inventory, const struct cw_place *graph,
                        struct cw_error *error)
 {
-    struct cw_place nodes = cw_loose_member(graph, "nodes"),
-                    links = cw_loose_member(graph, "links edges");
+    struct cw_place nodes = cw_import_member(graph, "nodes"),
+                    links = cw_import_member(graph, "links edges");
     if (!cw_place_is_given(&nodes) && !cw_place_is_given(&links))
         return cw_place_fail(graph, error, NO_GRAPH);
     if (cw_place_is_given(&nodes) && nodes.value->kind != CW_VALUE_LIST)
@@ -161,7 +162,7 @@ static bool read_lists(struct cw_inventory *inventory, const struct cw_place *gr
     if (cw_place_is_given(&links) && links.value->kind != CW_VALUE_LIST)
         return cw_place_expect(&links, error, "a list of links, each with a source and a target");
     enum frame frame = find_frame(&nodes);
-    struct cw_costing metric = cw_costing_of(inventory, graph, &links);
+    struct cw_link_metric metric = cw_link_metric_detect(inventory, graph, &links);
     inventory->format = name_format(graph, &nodes);
     inventory->in_degrees = frame == DEGREES;
     inventory->is_graph = cw_place_is_given(&links);
@@ -182,13 +183,13 @@ static bool read_lists(struct cw_inventory *inventory, const struct cw_place *gr
 bool cw_inventory_read_graph(struct cw_inventory *inventory, const struct cw_place *root,
                              struct cw_error *error)
 {
-    struct cw_place collection = cw_loose_member(root, "collection"), graph = *root;
+    struct cw_place collection = cw_import_member(root, "collection"), graph = *root;
     size_t graphs = 0;
     if (collection.value->kind != CW_VALUE_LIST)
         return read_lists(inventory, root, error);
     for (size_t i = 0; i < collection.value->count; i++) {
         struct cw_place item = cw_place_item(&collection, i);
-        if (cw_loose_is(&item, "type", "NetworkGraph") && graphs++ == 0)
+        if (cw_import_member_is(&item, "type", "NetworkGraph") && graphs++ == 0)
             graph = item;
     }
     return graphs == 1 ? read_lists(inventory, &graph, error)

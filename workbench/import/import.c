@@ -27,7 +27,7 @@ static bool add_cells(struct cw_import *import, struct cw_error *error)
     if (request->users_path) {
         import->users.preferred = import->projection.exists ? CW_TABLE_DEGREES : CW_TABLE_METRES;
         if (!cw_inventory_read(request->users_path, &import->users, error) ||
-            !cw_import_sift_users(import, error))
+            !cw_import_clean_users(import, error))
             return false;
     }
     cw_import_tune_cells(import);
@@ -58,7 +58,7 @@ bool cw_import_make(const struct cw_import_request *request, struct cw_import *i
                                  .nodes.preferred = CW_TABLE_DEGREES,
                                  .users.subject = CW_INVENTORY_USERS};
     if (!cw_inventory_read(request->path, &import->nodes, error) ||
-        !cw_import_sift_nodes(import, error))
+        !cw_import_clean_nodes(import, error))
         return false;
     cw_import_measure(import);
     cw_import_connect(import);

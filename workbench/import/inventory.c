@@ -157,10 +157,11 @@ static bool read_json(struct cw_inventory *inventory, struct cw_text text, struc
                            inventory->name, SIZE_MAX, &document, error))
         return false;
     struct cw_place root = cw_place_root(&document, NULL);
-    struct cw_place signs = cw_loose_member(&root, "features geometry coordinates");
-    bool sound = cw_place_is_given(&signs) || cw_loose_is(&root, "type", "FeatureCollection")
-                     ? cw_inventory_read_geojson(inventory, &root, error)
-                     : cw_inventory_read_graph(inventory, &root, error);
+    struct cw_place signs = cw_import_member(&root, "features geometry coordinates");
+    bool sound =
+        cw_place_is_given(&signs) || cw_import_member_is(&root, "type", "FeatureCollection")
+            ? cw_inventory_read_geojson(inventory, &root, error)
+            : cw_inventory_read_graph(inventory, &root, error);
     cw_document_free(&document);
     return sound;
 }

@@ -4,7 +4,7 @@
 #include "common/number.h"
 #include "workbench/import/reader.h"
 
-struct cw_place cw_loose_member(const struct cw_place *map, const char *names)
+struct cw_place cw_import_member(const struct cw_place *map, const char *names)
 {
     const struct cw_value *value = map->value;
     for (const char *name = names; *name && value->kind == CW_VALUE_MAP;) {
@@ -23,22 +23,22 @@ struct cw_place cw_loose_member(const struct cw_place *map, const char *names)
     return missing;
 }
 
-struct cw_place cw_loose_property(const struct cw_place *map, const char *names,
-                                  struct cw_place *inner)
+struct cw_place cw_import_property(const struct cw_place *map, const char *names,
+                                   struct cw_place *inner)
 {
-    struct cw_place outer = cw_loose_member(map, names);
-    *inner = cw_loose_member(map, "properties nodeinfo");
+    struct cw_place outer = cw_import_member(map, names);
+    *inner = cw_import_member(map, "properties nodeinfo");
     return cw_place_is_given(&outer) || !cw_place_is_given(inner) ? outer
-                                                                  : cw_loose_member(inner, names);
+                                                                  : cw_import_member(inner, names);
 }
 
-bool cw_loose_is(const struct cw_place *map, const char *names, const char *text)
+bool cw_import_member_is(const struct cw_place *map, const char *names, const char *text)
 {
-    struct cw_place member = cw_loose_member(map, names);
+    struct cw_place member = cw_import_member(map, names);
     return cw_place_text(&member) && strcasecmp(cw_place_text(&member), text) == 0;
 }
 
-bool cw_loose_number(const struct cw_place *place, double *value, struct cw_error *error)
+bool cw_import_number(const struct cw_place *place, double *value, struct cw_error *error)
 {
     const char *text = cw_place_text(place);
     *value = NAN;
@@ -48,7 +48,7 @@ bool cw_loose_number(const struct cw_place *place, double *value, struct cw_erro
            cw_place_expect(place, error, "a number like 12 or -0.5");
 }
 
-bool cw_loose_boolean(const struct cw_place *place, bool *value, struct cw_error *error)
+bool cw_import_boolean(const struct cw_place *place, bool *value, struct cw_error *error)
 {
     static const char *const words[] = {"false", "true", "0", "1", "no", "yes"};
     const char *text = cw_place_text(place);
@@ -60,7 +60,7 @@ bool cw_loose_boolean(const struct cw_place *place, bool *value, struct cw_error
     return !cw_place_is_given(place) || cw_place_expect(place, error, "true or false");
 }
 
-bool cw_loose_blame(const struct cw_place *place, struct cw_error *error)
+bool cw_import_locate_error(const struct cw_place *place, struct cw_error *error)
 {
     cw_document_blame(place->document, place->origin, error);
     return false;

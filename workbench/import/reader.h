@@ -5,7 +5,7 @@
 #include "common/schema/place.h"
 #include "workbench/import/inventory.h"
 
-/* Adds a site under `id`, made fit and unique; NULL or "" gets a number. The errors of these two
+/* Adds a site under `id`, made valid and unique; NULL or "" gets a number. The errors of these two
  * leave the file and line to the caller. */
 bool cw_inventory_add_site(struct cw_inventory *inventory, const char *id,
                            struct cw_inventory_site site, struct cw_error *error);
@@ -26,43 +26,44 @@ bool cw_inventory_read_geojson(struct cw_inventory *inventory, const struct cw_p
 bool cw_inventory_read_graph(struct cw_inventory *inventory, const struct cw_place *root,
                              struct cw_error *error);
 
-/* Loose reading, for JSON that other programs wrote.
- * The member under the first of `names` that is given, in any letter case. Spaces part the names.
- */
-struct cw_place cw_loose_member(const struct cw_place *map, const char *names);
+/* The following read JSON that other programs wrote, where names and spellings vary. */
+
+/* The member under the first of the space-separated `names` that is given, in any letter case. */
+struct cw_place cw_import_member(const struct cw_place *map, const char *names);
 
 /* The same, looking next in the map's `properties`, whose place is kept in `inner`. */
-struct cw_place cw_loose_property(const struct cw_place *map, const char *names,
-                                  struct cw_place *inner);
+struct cw_place cw_import_property(const struct cw_place *map, const char *names,
+                                   struct cw_place *inner);
 
 /* Whether a member is this text, in any letter case. */
-bool cw_loose_is(const struct cw_place *map, const char *names, const char *text);
+bool cw_import_member_is(const struct cw_place *map, const char *names, const char *text);
 
 /* A number, perhaps in quotes and with a decimal comma; NAN if it is left out, empty or NaN. */
-bool cw_loose_number(const struct cw_place *place, double *value, struct cw_error *error);
+bool cw_import_number(const struct cw_place *place, double *value, struct cw_error *error);
 
 /* Leaves `value` as it is if the member is left out. */
-bool cw_loose_boolean(const struct cw_place *place, bool *value, struct cw_error *error);
+bool cw_import_boolean(const struct cw_place *place, bool *value, struct cw_error *error);
 
-/* Gives an error without a place that of `place`, and is false. */
-bool cw_loose_blame(const struct cw_place *place, struct cw_error *error);
+/* Prefixes the error with the file and line of `place`, and returns false. */
+bool cw_import_locate_error(const struct cw_place *place, struct cw_error *error);
 
 /* How a graph's costs are to be read. */
-struct cw_costing {
+struct cw_link_metric {
     enum {
-        CW_COSTING_UNKNOWN,
-        CW_COSTING_TRANSMISSIONS,
-        CW_COSTING_QUALITY,
-        CW_COSTING_INVERSE_QUALITY,
+        CW_LINK_METRIC_UNKNOWN,
+        CW_LINK_METRIC_TRANSMISSIONS,
+        CW_LINK_METRIC_QUALITY,
+        CW_LINK_METRIC_INVERSE_QUALITY,
     } kind;
     double perfect; /* the cost of a link that loses nothing */
 };
 
-struct cw_costing cw_costing_of(struct cw_inventory *inventory, const struct cw_place *graph,
-                                const struct cw_place *links);
+struct cw_link_metric cw_link_metric_detect(struct cw_inventory *inventory,
+                                            const struct cw_place *graph,
+                                            const struct cw_place *links);
 
 /* Fills in the loss and the delay of a graph's link. */
-bool cw_costing_apply(struct cw_costing metric, const struct cw_place *entry,
-                      struct cw_inventory_link *link, struct cw_error *error);
+bool cw_link_metric_apply(struct cw_link_metric metric, const struct cw_place *entry,
+                          struct cw_inventory_link *link, struct cw_error *error);
 
 #endif

@@ -7,8 +7,8 @@
 #define CW_IMPORT_ONE_SITE_M 10.0 /* nodes nearer than this share a roof or a mast */
 
 /* Leaves out what cannot be used, and brings the rest into metres. */
-bool cw_import_sift_nodes(struct cw_import *import, struct cw_error *error);
-bool cw_import_sift_users(struct cw_import *import, struct cw_error *error);
+bool cw_import_clean_nodes(struct cw_import *import, struct cw_error *error);
+bool cw_import_clean_users(struct cw_import *import, struct cw_error *error);
 
 /* Places a graph's nodes so that distances follow hops, and its parts well apart. */
 void cw_import_lay_out(struct cw_inventory *graph, uint64_t seed);

@@ -56,20 +56,21 @@ uint64_t cw_markov_guess(const struct cw_markov *markov, size_t order)
     return CW_NO_RELAY;
 }
 
-void cw_line_move(struct cw_line *line, struct cw_point at, double elapsed_s)
+void cw_line_predictor_move(struct cw_line_predictor *line, struct cw_point at, double elapsed_s)
 {
     line->still_s += elapsed_s;
     if (!line->has_fix || elapsed_s > CW_JOURNEY_GAP_S) {
-        *line = (struct cw_line){.has_fix = true, .at = at};
+        *line = (struct cw_line_predictor){.has_fix = true, .at = at};
     } else if (line->still_s > 0 && !cw_point_equal(at, line->at)) {
         struct cw_velocity velocity = {(at.x_m - line->at.x_m) / line->still_s,
                                        (at.y_m - line->at.y_m) / line->still_s};
-        *line = (struct cw_line){true, at, velocity, .stride_s = line->still_s};
+        *line = (struct cw_line_predictor){true, at, velocity, .stride_s = line->still_s};
     }
 }
 
-struct cw_forecast cw_line_guess(const struct cw_line *line, const struct cw_layout *layout,
-                                 const struct cw_predictor *here)
+struct cw_forecast cw_line_predictor_guess(const struct cw_line_predictor *line,
+                                           const struct cw_layout *layout,
+                                           const struct cw_predictor *here)
 {
     struct cw_crossing crossing = cw_geometry_cross(here, line->at, line->velocity);
     if (crossing.relay == CW_NO_RELAY)

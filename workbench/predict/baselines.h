@@ -19,17 +19,18 @@ void cw_markov_move(struct cw_markov *markov, uint64_t relay, double elapsed_s);
 uint64_t cw_markov_guess(const struct cw_markov *markov, size_t order);
 
 /* The line through a user's last two distinct positions. All zeros is none yet. */
-struct cw_line {
+struct cw_line_predictor {
     bool has_fix;
     struct cw_point at;
     struct cw_velocity velocity;
     double stride_s, still_s; /* between those two positions, and since the second */
 };
 
-void cw_line_move(struct cw_line *line, struct cw_point at, double elapsed_s);
+void cw_line_predictor_move(struct cw_line_predictor *line, struct cw_point at, double elapsed_s);
 
 /* The relay after one more stride or, if that is still `here`, the next along the line. */
-struct cw_forecast cw_line_guess(const struct cw_line *line, const struct cw_layout *layout,
-                                 const struct cw_predictor *here);
+struct cw_forecast cw_line_predictor_guess(const struct cw_line_predictor *line,
+                                           const struct cw_layout *layout,
+                                           const struct cw_predictor *here);
 
 #endif

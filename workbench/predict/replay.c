@@ -14,7 +14,7 @@ const char *const cw_guesser_names[CW_GUESSERS] = {"hsmm", "markov1", "markov2",
 struct user {
     struct cw_traveller traveller;
     struct cw_markov markov;
-    struct cw_line line;
+    struct cw_line_predictor line;
     double time_s;
 };
 
@@ -145,8 +145,8 @@ static void guess(struct cw_replay *replay, struct seat *seat, struct cw_replay_
     cw_markov_move(&user->markov, key, elapsed_s);
     row->guesses[CW_GUESSER_ORDER_1].relay = cw_markov_guess(&user->markov, 1);
     row->guesses[CW_GUESSER_ORDER_2].relay = cw_markov_guess(&user->markov, 2);
-    cw_line_move(&user->line, fix->at, elapsed_s);
-    row->guesses[CW_GUESSER_LINE] = cw_line_guess(&user->line, layout, row->predictor);
+    cw_line_predictor_move(&user->line, fix->at, elapsed_s);
+    row->guesses[CW_GUESSER_LINE] = cw_line_predictor_guess(&user->line, layout, row->predictor);
 }
 
 bool cw_replay_next(struct cw_replay *replay, struct cw_replay_row *row)

@@ -39,7 +39,7 @@ void cw_score_add(struct cw_score *score, const struct cw_replay_row *row,
     score->handovers += outcome.is_last;
     for (size_t i = 0; i < CW_GUESSERS; i++) {
         struct cw_forecast guess = row->guesses[i];
-        struct cw_tally *tally = &score->tallies[i];
+        struct cw_guess_counts *tally = &score->tallies[i];
         tally->early_hits += guess.relay == outcome.next;
         tally->hits += guess.relay == outcome.next && outcome.is_last;
         if (guess.relay != CW_NO_RELAY && (i == CW_GUESSER_HSMM || i == CW_GUESSER_LINE))
@@ -66,7 +66,7 @@ static int compare_numbers(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static json_t *tally_to_json(const struct cw_score *score, struct cw_tally *tally)
+static json_t *tally_to_json(const struct cw_score *score, struct cw_guess_counts *tally)
 {
     double *errors_s = tally->time_errors_s.items;
     size_t count = tally->time_errors_s.count;

@@ -25,7 +25,7 @@ struct cw_score_band {
     double probability; /* summed */
 };
 
-struct cw_tally {
+struct cw_guess_counts {
     size_t hits, early_hits; /* at the last fix of a visit, and at any */
     CW_LIST(double) time_errors_s;
 };
@@ -33,7 +33,7 @@ struct cw_tally {
 /* All zeros is an empty one. */
 struct cw_score {
     size_t handovers, judged; /* `judged` counts the fixes of visits that end in a handover */
-    struct cw_tally tallies[CW_GUESSERS];
+    struct cw_guess_counts tallies[CW_GUESSERS];
     struct cw_score_band bands[CW_SCORE_BANDS]; /* of the agents' probability */
 };
 

@@ -15,7 +15,8 @@ static void write_json(const char *json, FILE *stream)
     fputs(json, stream);
 }
 
-static const struct cw_slot *find_slot(const struct cw_slot *slots, size_t count, const char *at)
+static const struct cw_template_slot *find_slot(const struct cw_template_slot *slots, size_t count,
+                                                const char *at)
 {
     for (size_t i = 0; i < count; i++)
         if (strncmp(at, slots[i].marker, strlen(slots[i].marker)) == 0)
@@ -23,15 +24,16 @@ static const struct cw_slot *find_slot(const struct cw_slot *slots, size_t count
     return NULL;
 }
 
-void cw_template_write(const char *page, const struct cw_slot *slots, size_t count, FILE *stream)
+void cw_template_write(const char *page, const struct cw_template_slot *slots, size_t count,
+                       FILE *stream)
 {
     for (const char *marker; (marker = strstr(page, "{{"));) {
-        const struct cw_slot *slot = find_slot(slots, count, marker);
+        const struct cw_template_slot *slot = find_slot(slots, count, marker);
         assert(slot);
         fwrite(page, 1, (size_t)(marker - page), stream);
-        if (slot->kind == CW_SLOT_TEXT)
+        if (slot->kind == CW_TEMPLATE_TEXT)
             cw_picture_write_text(slot->text, stream);
-        else if (slot->kind == CW_SLOT_JSON)
+        else if (slot->kind == CW_TEMPLATE_JSON)
             write_json(slot->text, stream);
         else
             fputs(slot->text, stream);

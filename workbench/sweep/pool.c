@@ -87,7 +87,7 @@ static _Noreturn void work(const struct pool *pool, struct worker *worker, pid_t
     sigprocmask(SIG_SETMASK, &none, NULL);
     if (prctl(PR_SET_PDEATHSIG, SIGTERM) != 0 || getppid() != parent)
         _exit(CW_SYSTEM);
-    _exit(cw_trial_do(pool->sweep, worker->run, &worker->error) ? CW_OK : CW_SYSTEM);
+    _exit(cw_sweep_do_run(pool->sweep, worker->run, &worker->error) ? CW_OK : CW_SYSTEM);
 }
 
 static void stop(struct pool *pool)

@@ -23,11 +23,11 @@ static void write_files(const struct cw_sweep *sweep, const cw_table *table, con
 {
     struct cw_memory_file json;
     cw_json_print(summary, cw_memory_file_open(&json));
-    const struct cw_slot slots[] = {
-        {"{{title}}", CW_SLOT_TEXT, cw_json_string(summary, "scenario")},
-        {"{{summary}}", CW_SLOT_JSON, cw_memory_file_close(&json)},
-        {"{{style}}", CW_SLOT_VERBATIM, (const char *)page_css},
-        {"{{script}}", CW_SLOT_VERBATIM, (const char *)page_js},
+    const struct cw_template_slot slots[] = {
+        {"{{title}}", CW_TEMPLATE_TEXT, cw_json_string(summary, "scenario")},
+        {"{{summary}}", CW_TEMPLATE_JSON, cw_memory_file_close(&json)},
+        {"{{style}}", CW_TEMPLATE_VERBATIM, (const char *)page_css},
+        {"{{script}}", CW_TEMPLATE_VERBATIM, (const char *)page_js},
     };
     cw_sweep_write_runs(sweep, table, outputs[RUNS].stream);
     cw_sweep_write_summary(sweep, summary, outputs[SUMMARY_CSV].stream);

@@ -71,7 +71,7 @@ static bool solve(const struct cw_sweep *sweep, const struct cw_sweep_run *wante
     return is_solved || error->status == CW_NO_ANSWER;
 }
 
-bool cw_trial_do(const struct cw_sweep *sweep, size_t run, struct cw_error *error)
+bool cw_sweep_do_run(const struct cw_sweep *sweep, size_t run, struct cw_error *error)
 {
     size_t point = run / sweep->seed_count;
     struct cw_sweep_run wanted = cw_sweep_run_of(sweep, point, cw_sweep_seed(sweep, run));

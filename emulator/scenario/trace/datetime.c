@@ -73,57 +73,57 @@ static bool take_year(const char **at, bool may_be_short, int *year)
 }
 
 /* 2024-01-25, 2024/1/25 or 20240125. */
-static bool take_year_first(const char **at, struct cw_moment *moment)
+static bool take_year_first(const char **at, struct cw_datetime *datetime)
 {
-    if (!take_number(at, 4, 4, &moment->year))
+    if (!take_number(at, 4, 4, &datetime->year))
         return false;
     const char mark[] = {**at, '\0'};
     if (!take_one_of(at, "-/.:"))
-        return take_number(at, 2, 2, &moment->month) && take_number(at, 2, 2, &moment->day);
-    return take_number(at, 1, 2, &moment->month) && take_one_of(at, mark) &&
-           take_number(at, 1, 2, &moment->day);
+        return take_number(at, 2, 2, &datetime->month) && take_number(at, 2, 2, &datetime->day);
+    return take_number(at, 1, 2, &datetime->month) && take_one_of(at, mark) &&
+           take_number(at, 1, 2, &datetime->day);
 }
 
 /* 25/01/2024 or 1/25/24. Not 24-01-25, which may well start with its year. */
-static bool take_year_last(const char **at, struct cw_moment *moment)
+static bool take_year_last(const char **at, struct cw_datetime *datetime)
 {
-    if (!take_number(at, 1, 2, &moment->day))
+    if (!take_number(at, 1, 2, &datetime->day))
         return false;
     const char mark[] = {**at, '\0'};
-    moment->is_unordered = true;
-    moment->is_dotted = *mark == '.';
-    return take_one_of(at, "-/.") && take_number(at, 1, 2, &moment->month) &&
-           take_one_of(at, mark) && take_year(at, *mark != '-', &moment->year);
+    datetime->is_unordered = true;
+    datetime->is_dotted = *mark == '.';
+    return take_one_of(at, "-/.") && take_number(at, 1, 2, &datetime->month) &&
+           take_one_of(at, mark) && take_year(at, *mark != '-', &datetime->year);
 }
 
 /* 25 January 2024, 25-Jan-24 or Jan 25, 2024. */
-static bool take_spelt_date(const char **at, struct cw_moment *moment)
+static bool take_spelt_date(const char **at, struct cw_datetime *datetime)
 {
-    bool starts_with_day = take_number(at, 1, 2, &moment->day);
+    bool starts_with_day = take_number(at, 1, 2, &datetime->day);
     take_gap(at, " -/.");
-    if (!(moment->month = take_name(at, months, CW_COUNT(months))))
+    if (!(datetime->month = take_name(at, months, CW_COUNT(months))))
         return false;
     take_gap(at, " -/.,");
-    if (!starts_with_day && !take_number(at, 1, 2, &moment->day))
+    if (!starts_with_day && !take_number(at, 1, 2, &datetime->day))
         return false;
     const char *before = *at;
     take_gap(at, " -/,");
-    return (starts_with_day || *at > before) && take_year(at, true, &moment->year);
+    return (starts_with_day || *at > before) && take_year(at, true, &datetime->year);
 }
 
-static bool take_zone(const char **at, struct cw_moment *moment)
+static bool take_zone(const char **at, struct cw_datetime *datetime)
 {
     int hours, minutes = 0;
     take_gap(at, " ");
-    moment->has_zone = take_word(at, "Z") || take_word(at, "UTC") || take_word(at, "GMT");
+    datetime->has_zone = take_word(at, "Z") || take_word(at, "UTC") || take_word(at, "GMT");
     int sign = take_word(at, "+") ? 1 : take_word(at, "-") || take_word(at, "\u2212") ? -1 : 0;
     if (sign == 0)
         return true;
     if (!take_number(at, 1, strspn(*at, DIGITS) == 3 ? 1 : 2, &hours) ||
         ((take_word(at, ":") || isdigit((unsigned char)**at)) && !take_number(at, 2, 2, &minutes)))
         return false;
-    moment->has_zone = true;
-    moment->zone_s = sign * (hours * 3600 + minutes * 60);
+    datetime->has_zone = true;
+    datetime->zone_s = sign * (hours * 3600 + minutes * 60);
     return hours <= MAX_ZONE_HOURS && minutes < 60;
 }
 
@@ -140,14 +140,14 @@ static double take_fraction(const char **at)
 }
 
 /* Only after a date are 10.15.00, 10-15-00 and 101500 sure to be times. */
-static bool take_clock(const char **at, struct cw_moment *moment)
+static bool take_clock(const char **at, struct cw_datetime *datetime)
 {
     int hours, minutes, seconds = 0;
-    bool is_packed = moment->has_date && strspn(*at, DIGITS) >= 4;
-    if (!take_number(at, 1, moment->has_date ? 2 : 6, &hours))
+    bool is_packed = datetime->has_date && strspn(*at, DIGITS) >= 4;
+    if (!take_number(at, 1, datetime->has_date ? 2 : 6, &hours))
         return false;
     const char mark[] = {**at, '\0'};
-    if ((!is_packed && !take_one_of(at, moment->has_date ? ":.-" : ":")) ||
+    if ((!is_packed && !take_one_of(at, datetime->has_date ? ":.-" : ":")) ||
         !take_number(at, 2, 2, &minutes))
         return false;
     bool has_seconds = is_packed ? isdigit((unsigned char)**at) : take_one_of(at, mark);
@@ -161,31 +161,31 @@ static bool take_clock(const char **at, struct cw_moment *moment)
             return false;
         hours = hours % 12 + 12 * is_afternoon;
     }
-    moment->has_clock = true;
-    moment->clock_s = hours * 3600.0 + minutes * 60 + seconds + fraction;
-    return minutes < 60 && seconds <= 60 && (!moment->has_date || moment->clock_s < CW_DAY_S + 1) &&
-           take_zone(at, moment);
+    datetime->has_clock = true;
+    datetime->clock_s = hours * 3600.0 + minutes * 60 + seconds + fraction;
+    return minutes < 60 && seconds <= 60 &&
+           (!datetime->has_date || datetime->clock_s < CW_DAY_S + 1) && take_zone(at, datetime);
 }
 
-bool cw_moment_parse(const char *text, struct cw_moment *moment)
+bool cw_datetime_parse(const char *text, struct cw_datetime *datetime)
 {
-    static bool (*const dates[])(const char **, struct cw_moment *) = {
+    static bool (*const dates[])(const char **, struct cw_datetime *) = {
         take_year_first, take_year_last, take_spelt_date};
     if (take_name(&text, weekdays, CW_COUNT(weekdays)))
         take_gap(&text, " ,.");
     for (size_t i = 0; i < CW_COUNT(dates); i++) {
         const char *at = text;
-        *moment = (struct cw_moment){.has_date = true};
-        if (!dates[i](&at, moment))
+        *datetime = (struct cw_datetime){.has_date = true};
+        if (!dates[i](&at, datetime))
             continue;
         if (!*at)
             return true;
         take_gap(&at, " ,_Tt");
-        if (take_clock(&at, moment) && !*at)
+        if (take_clock(&at, datetime) && !*at)
             return true;
     }
-    *moment = (struct cw_moment){0};
-    return take_clock(&text, moment) && !*text;
+    *datetime = (struct cw_datetime){0};
+    return take_clock(&text, datetime) && !*text;
 }
 
 /* Of the Gregorian calendar, since year 0. */
@@ -194,15 +194,17 @@ static int days_before_year(int year)
     return 365 * year + (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400;
 }
 
-bool cw_moment_seconds(const struct cw_moment *moment, enum cw_date_order order, double *time_s)
+bool cw_datetime_seconds(const struct cw_datetime *datetime, enum cw_date_order order,
+                         double *time_s)
 {
-    *time_s = moment->clock_s - moment->zone_s;
-    if (!moment->has_date)
+    *time_s = datetime->clock_s - datetime->zone_s;
+    if (!datetime->has_date)
         return true;
-    bool swaps = moment->is_unordered && order == CW_DATES_MONTH_FIRST;
-    int month = swaps ? moment->day : moment->month, day = swaps ? moment->month : moment->day;
-    int days = days_before_year(moment->year);
-    int february = days_before_year(moment->year + 1) - days - 365 + 28;
+    bool swaps = datetime->is_unordered && order == CW_DATES_MONTH_FIRST;
+    int month = swaps ? datetime->day : datetime->month,
+        day = swaps ? datetime->month : datetime->day;
+    int days = days_before_year(datetime->year);
+    int february = days_before_year(datetime->year + 1) - days - 365 + 28;
     const int lengths[] = {31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     if (month < 1 || month > 12 || day < 1 || day > lengths[month - 1])
         return false;

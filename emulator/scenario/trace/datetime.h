@@ -9,7 +9,7 @@ enum {
     CW_DAY_S = 86400
 };
 
-struct cw_moment {
+struct cw_datetime {
     bool has_date, has_clock, has_zone;
     bool is_unordered; /* as 01/02/2024: `day` is the first number, but may be the month */
     bool is_dotted;    /* as 01.02.2024, where the custom is day first */
@@ -19,10 +19,11 @@ struct cw_moment {
 };
 
 /* Reads all of `text`: a date, a time of day, or both. The date may yet be none of the calendar. */
-bool cw_moment_parse(const char *text, struct cw_moment *moment);
+bool cw_datetime_parse(const char *text, struct cw_datetime *datetime);
 
 /* Seconds since 1970 in UTC, or without a date since midnight. False if there is no such day.
  * CW_DATES_AUTO means day first. */
-bool cw_moment_seconds(const struct cw_moment *moment, enum cw_date_order order, double *time_s);
+bool cw_datetime_seconds(const struct cw_datetime *datetime, enum cw_date_order order,
+                         double *time_s);
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "common/diagnostic.h"
 #include "common/number.h"
+#include "emulator/scenario/trace/builder.h"
 #include "emulator/scenario/trace/datetime.h"
-#include "emulator/scenario/trace/reader.h"
 
 enum {
     MAX_DEPTH = 64
@@ -36,7 +36,7 @@ struct span {
 };
 
 struct reader {
-    struct cw_draft *draft;
+    struct cw_trace_builder *builder;
     XML_Parser parser;
     struct cw_error *error;
     bool failed;
@@ -55,7 +55,7 @@ struct reader {
 /* Ends the parse, and adds the place to the error that has been set. */
 static void stop(struct reader *reader)
 {
-    cw_error_prefix(reader->error, "%s:%lu", reader->draft->name,
+    cw_error_prefix(reader->error, "%s:%lu", reader->builder->name,
                     reader->skipped_lines + XML_GetCurrentLineNumber(reader->parser));
     reader->failed = true;
     XML_StopParser(reader->parser, XML_FALSE);
@@ -133,10 +133,10 @@ static const char *finish_text(struct reader *reader)
 
 static bool read_time(const char *text, double *time_s, struct cw_error *error)
 {
-    struct cw_moment moment;
+    struct cw_datetime datetime;
     return !*text ||
-           (cw_moment_parse(text, &moment) && moment.has_date && !moment.is_unordered &&
-            cw_moment_seconds(&moment, CW_DATES_AUTO, time_s)) ||
+           (cw_datetime_parse(text, &datetime) && datetime.has_date && !datetime.is_unordered &&
+            cw_datetime_seconds(&datetime, CW_DATES_AUTO, time_s)) ||
            cw_fail(error, CW_BAD_INPUT, "the time is '%s', not one like 2024-01-25T10:15:00Z",
                    cw_excerpt(text).text);
 }
@@ -144,16 +144,18 @@ static bool read_time(const char *text, double *time_s, struct cw_error *error)
 /* Tracks of one name are one user's, unless that would put the user in two places at once. */
 static bool choose_user(struct reader *reader, size_t number, struct span span, uint32_t *user)
 {
-    struct cw_draft *draft = reader->draft;
+    struct cw_trace_builder *builder = reader->builder;
     char *name = reader->track_name;
     if (!*name)
         snprintf(name, sizeof reader->track_name, "%zu", number);
-    if (!cw_draft_intern(&draft->trace->users, &draft->user_index, name, user, reader->error))
+    if (!cw_trace_ids_intern(&builder->trace->users, &builder->user_index, name, user,
+                             reader->error))
         return false;
     if (*user < reader->spans.count && span.first_s < reader->spans.items[*user].last_s &&
         span.last_s > reader->spans.items[*user].first_s) {
         snprintf(name + strlen(name), sizeof reader->track_name - strlen(name), " #%zu", number);
-        if (!cw_draft_intern(&draft->trace->users, &draft->user_index, name, user, reader->error))
+        if (!cw_trace_ids_intern(&builder->trace->users, &builder->user_index, name, user,
+                                 reader->error))
             return false;
     }
     if (*user == reader->spans.count)
@@ -165,8 +167,8 @@ static bool choose_user(struct reader *reader, size_t number, struct span span, 
 
 static bool finish_track(struct reader *reader)
 {
-    struct cw_fix *fixes = reader->draft->trace->fixes.items;
-    size_t first = reader->track_first_fix, end = reader->draft->trace->fixes.count;
+    struct cw_fix *fixes = reader->builder->trace->fixes.items;
+    size_t first = reader->track_first_fix, end = reader->builder->trace->fixes.count;
     struct span span = {INFINITY, -INFINITY};
     uint32_t user = 0;
     for (size_t i = first; i < end; i++)
@@ -191,8 +193,9 @@ static bool leave(struct reader *reader)
     case TIME:
         return read_time(finish_text(reader), &reader->fix.time_s, reader->error);
     case POINT:
-        reader->draft->trace->untimed += isnan(reader->fix.time_s) != 0;
-        return isnan(reader->fix.time_s) || cw_draft_add(reader->draft, reader->fix, reader->error);
+        reader->builder->trace->untimed += isnan(reader->fix.time_s) != 0;
+        return isnan(reader->fix.time_s) ||
+               cw_trace_builder_add(reader->builder, reader->fix, reader->error);
     case TRACK:
         return finish_track(reader);
     default:
@@ -241,17 +244,17 @@ static bool fail_to_parse(struct reader *reader)
     return false;
 }
 
-bool cw_draft_read_gpx(struct cw_draft *draft, const char *text, struct cw_error *error)
+bool cw_trace_read_gpx(struct cw_trace_builder *builder, const char *text, struct cw_error *error)
 {
     /* The text has been decoded, whatever it declares. Namespaces stay off because devices write
      * extensions whose prefixes they never declare. */
-    struct reader reader = {.draft = draft,
+    struct reader reader = {.builder = builder,
                             .parser = cw_need(XML_ParserCreate("UTF-8")),
                             .error = error,
                             .open = {DOCUMENT}};
     for (; *text != '<'; text++)
         reader.skipped_lines += *text == '\n' || (*text == '\r' && text[1] != '\n');
-    draft->in_degrees = true;
+    builder->in_degrees = true;
     XML_SetUserData(reader.parser, &reader);
     XML_SetElementHandler(reader.parser, on_start, on_end);
     XML_SetCharacterDataHandler(reader.parser, on_text);
@@ -261,8 +264,8 @@ bool cw_draft_read_gpx(struct cw_draft *draft, const char *text, struct cw_error
                 (!reader.failed && fail_to_parse(&reader));
     XML_ParserFree(reader.parser);
     free(reader.spans.items);
-    return done && (draft->trace->fixes.count + draft->trace->untimed > 0 ||
+    return done && (builder->trace->fixes.count + builder->trace->untimed > 0 ||
                     cw_fail(error, CW_BAD_INPUT,
                             "%s: no track has a point (<trkpt>), and waypoints are not movement",
-                            draft->name));
+                            builder->name));
 }

@@ -16,7 +16,7 @@ enum {
 };
 
 struct reader {
-    struct cw_draft *draft;
+    struct cw_trace_builder *builder;
     CW_LIST(struct cw_ns2_command) commands;
     uint32_t line;
 };
@@ -69,15 +69,16 @@ static bool read_action(char *const *words, size_t count, struct cw_ns2_command 
 }
 
 /* The id of $node_(7) is 7, and that of $n7 is n7. */
-static bool read_node(struct cw_draft *draft, char *word, uint32_t *user, struct cw_error *error)
+static bool read_node(struct cw_trace_builder *builder, char *word, uint32_t *user,
+                      struct cw_error *error)
 {
     char *open = strchr(word, '('), *last = word + strlen(word) - 1;
     if (*word != '$' || strpbrk(word + 1, "$[") || (open && *last != ')'))
         return fail_unknown(error);
     if (open)
         *last = '\0';
-    return cw_draft_intern(&draft->trace->users, &draft->user_index, (open ? open : word) + 1, user,
-                           error);
+    return cw_trace_ids_intern(&builder->trace->users, &builder->user_index,
+                               (open ? open : word) + 1, user, error);
 }
 
 /* Heights, SUMO's options, and the hop counts that setdest works out for ns-2's oracle. */
@@ -104,7 +105,7 @@ static bool read_command(struct reader *reader, char *text, struct cw_error *err
     if (count == 0 || is_ignored(words, count))
         return true;
     if (!read_action(words + 1, count - 1, &command, error) ||
-        !read_node(reader->draft, words[0], &command.user, error))
+        !read_node(reader->builder, words[0], &command.user, error))
         return false;
     if (reader->commands.count == MAX_COMMANDS)
         return cw_fail(error, CW_BAD_INPUT, "the file passes the limit of %d commands",
@@ -142,7 +143,7 @@ static const char *next_line(const char *line)
                                                    : !!*line);
 }
 
-bool cw_draft_is_ns2(const char *text)
+bool cw_trace_is_ns2(const char *text)
 {
     for (const char *line = strchr(text, '$') ? text : ""; *line; line = next_line(line)) {
         size_t length = strcspn(line, "\r\n");
@@ -153,14 +154,14 @@ bool cw_draft_is_ns2(const char *text)
     return false;
 }
 
-bool cw_draft_read_ns2(struct cw_draft *draft, const char *text, struct cw_error *error)
+bool cw_trace_read_ns2(struct cw_trace_builder *builder, const char *text, struct cw_error *error)
 {
-    struct reader reader = {.draft = draft, .line = 1};
+    struct reader reader = {.builder = builder, .line = 1};
     bool sound = true;
     for (; sound && *text; text = next_line(text), reader.line++)
         sound =
-            read_line(&reader, text, error) || cw_wrap(error, "%s:%u", draft->name, reader.line);
-    sound = sound && cw_ns2_play(draft, reader.commands.items, reader.commands.count, error);
+            read_line(&reader, text, error) || cw_wrap(error, "%s:%u", builder->name, reader.line);
+    sound = sound && cw_ns2_play(builder, reader.commands.items, reader.commands.count, error);
     free(reader.commands.items);
     return sound;
 }

@@ -3,7 +3,7 @@
 #ifndef CW_EMULATOR_SCENARIO_TRACE_NS2_H
 #define CW_EMULATOR_SCENARIO_TRACE_NS2_H
 
-#include "emulator/scenario/trace/reader.h"
+#include "emulator/scenario/trace/builder.h"
 
 /* The time of a command outside `$ns_ at`. */
 #define CW_NS2_BEFORE_START (-1.0)
@@ -26,7 +26,7 @@ struct cw_ns2_command {
 };
 
 /* Adds the fixes that the commands lead to. It sorts them, too. */
-bool cw_ns2_play(struct cw_draft *draft, struct cw_ns2_command *commands, size_t count,
+bool cw_ns2_play(struct cw_trace_builder *builder, struct cw_ns2_command *commands, size_t count,
                  struct cw_error *error);
 
 #endif

@@ -7,8 +7,8 @@
 #define LEAST_OVERTIME_S 3600.0
 
 struct player {
-    struct cw_draft *draft; /* NULL in a rehearsal, which adds no fixes */
-    double step_s;          /* between fixes on the move */
+    struct cw_trace_builder *builder; /* NULL in a rehearsal, which adds no fixes */
+    double step_s;                    /* between fixes on the move */
     uint32_t user;
     double now_s;
     struct cw_leg leg;
@@ -33,12 +33,13 @@ static struct cw_point place_of(const struct player *player)
 static bool add_fix(const struct player *player, struct cw_error *error)
 {
     struct cw_fix fix = {player->now_s, place_of(player), player->user, CW_NONE};
-    return !player->draft || !player->is_present || cw_draft_add(player->draft, fix, error);
+    return !player->builder || !player->is_present ||
+           cw_trace_builder_add(player->builder, fix, error);
 }
 
 static bool advance(struct player *player, double until_s, struct cw_error *error)
 {
-    while (player->draft && player->is_present && player->now_s < until_s) {
+    while (player->builder && player->is_present && player->now_s < until_s) {
         double arrival_s = player->leg.end_s, step_s = SLOW_STEP_S, next_s = until_s;
         if (arrival_s > player->now_s + SAME_MOMENT_S) {
             step_s = player->step_s;
@@ -69,7 +70,8 @@ static void obey(struct player *player, const struct cw_ns2_command *command)
     }
 }
 
-/* Plays one node's commands. Those of one moment act together, and so give at most one more fix. */
+/* Plays one node's commands. Those of one instant act together, and so give at most one more fix.
+ */
 static bool play_node(struct player *player, const struct cw_ns2_command *commands, size_t count,
                       struct cw_error *error)
 {
@@ -91,8 +93,9 @@ static bool play_node(struct player *player, const struct cw_ns2_command *comman
     }
 }
 
-static bool check_placed(const struct cw_draft *draft, const struct cw_ns2_command *commands,
-                         size_t count, struct cw_error *error)
+static bool check_placed(const struct cw_trace_builder *builder,
+                         const struct cw_ns2_command *commands, size_t count,
+                         struct cw_error *error)
 {
     bool has_x = false, has_y = false;
     for (size_t i = 0; i < count && commands[i].time_s <= 0; i++) {
@@ -101,7 +104,7 @@ static bool check_placed(const struct cw_draft *draft, const struct cw_ns2_comma
     }
     return (has_x && has_y) ||
            cw_fail(error, CW_BAD_INPUT, "%s:%u: node %s has no place to start from; set its %s",
-                   draft->name, commands->line, draft->trace->users.items[commands->user],
+                   builder->name, commands->line, builder->trace->users.items[commands->user],
                    has_x   ? "Y_"
                    : has_y ? "X_"
                            : "X_ and Y_");
@@ -129,20 +132,20 @@ static double find_end_s(const struct cw_ns2_command *commands, size_t count)
     return fmax(command_s, fmin(arrival_s, command_s + fmax(command_s, LEAST_OVERTIME_S)));
 }
 
-bool cw_ns2_play(struct cw_draft *draft, struct cw_ns2_command *commands, size_t count,
+bool cw_ns2_play(struct cw_trace_builder *builder, struct cw_ns2_command *commands, size_t count,
                  struct cw_error *error)
 {
     cw_sort(commands, count, sizeof *commands, compare_commands);
     double end_s = find_end_s(commands, count);
     for (size_t first = 0, own; first < count; first += own) {
-        struct player player = {.draft = draft,
-                                .step_s = draft->options->only_turns ? SLOW_STEP_S : 1,
+        struct player player = {.builder = builder,
+                                .step_s = builder->options->only_turns ? SLOW_STEP_S : 1,
                                 .user = commands[first].user};
         own = count_own(commands + first, count - first);
-        if (!check_placed(draft, commands + first, own, error))
+        if (!check_placed(builder, commands + first, own, error))
             return false;
         if (!play_node(&player, commands + first, own, error) || !advance(&player, end_s, error))
-            return cw_wrap(error, "%s: played to its end at %g s", draft->name, end_s);
+            return cw_wrap(error, "%s: played to its end at %g s", builder->name, end_s);
     }
     return true;
 }

@@ -1,5 +1,5 @@
 /* Relay positions as CSV. */
-#include "emulator/scenario/trace/reader.h"
+#include "emulator/scenario/trace/builder.h"
 #include "emulator/scenario/trace/table.h"
 
 #define ID_NAMES                                                                                   \
@@ -16,7 +16,7 @@ static bool read_relay(const struct cw_table *table, size_t row, size_t id_colum
     const char *id = id_column == CW_NONE ? number : cw_csv_cell(table->csv, row, id_column);
     if (!cw_table_place(table, row, &at, error))
         return false;
-    if (!cw_draft_intern(&relays->ids, index, id, &position, error)) {
+    if (!cw_trace_ids_intern(&relays->ids, index, id, &position, error)) {
         cw_table_blame(table, row, id_column == CW_NONE ? 0 : id_column, error);
         return false;
     }

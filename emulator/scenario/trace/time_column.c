@@ -46,10 +46,10 @@ static bool has_time(const struct cw_time_column *column, size_t row)
 /* 20240125101500 is a date, not the milliseconds of the year 2611. */
 static bool is_packed_date(const char *cell)
 {
-    struct cw_moment moment;
+    struct cw_datetime datetime;
     double time_s;
-    return strlen(cell) >= 12 && cw_moment_parse(cell, &moment) && moment.year >= 1970 &&
-           moment.year < 2100 && cw_moment_seconds(&moment, CW_DATES_AUTO, &time_s) &&
+    return strlen(cell) >= 12 && cw_datetime_parse(cell, &datetime) && datetime.year >= 1970 &&
+           datetime.year < 2100 && cw_datetime_seconds(&datetime, CW_DATES_AUTO, &time_s) &&
            strlen(cell) != 13;
 }
 
@@ -83,24 +83,24 @@ static bool settle_unit(struct cw_time_column *column, size_t first, struct cw_e
 }
 
 /* A row's time, with the date from its own column if there is one. */
-static bool read_moment(const struct cw_time_column *column, size_t row, struct cw_moment *moment,
-                        struct cw_error *error)
+static bool read_moment(const struct cw_time_column *column, size_t row,
+                        struct cw_datetime *datetime, struct cw_error *error)
 {
     const struct cw_csv *csv = column->table->csv;
-    struct cw_moment clock;
-    if (!cw_moment_parse(cw_csv_cell(csv, row, column->time), moment))
+    struct cw_datetime clock;
+    if (!cw_datetime_parse(cw_csv_cell(csv, row, column->time), datetime))
         return refuse(column, row, column->time,
                       "not a time like 2024-01-25T10:15:00Z or 2024-01-25 11:15:00+01:00", error);
     if (column->date == CW_NONE)
         return true;
-    clock = *moment;
+    clock = *datetime;
     if (clock.has_date)
         return refuse(column, row, column->time, "not a time of day like those above", error);
-    if (!cw_moment_parse(cw_csv_cell(csv, row, column->date), moment) || !moment->has_date)
+    if (!cw_datetime_parse(cw_csv_cell(csv, row, column->date), datetime) || !datetime->has_date)
         return refuse(column, row, column->date, "not a date like 2024-01-25", error);
-    moment->clock_s = clock.clock_s;
-    moment->zone_s = clock.zone_s;
-    moment->has_zone = clock.has_zone;
+    datetime->clock_s = clock.clock_s;
+    datetime->zone_s = clock.zone_s;
+    datetime->has_zone = clock.has_zone;
     return true;
 }
 
@@ -113,22 +113,22 @@ static size_t date_cell(const struct cw_time_column *column)
 static bool settle_order(struct cw_time_column *column, size_t first, bool only_intervals,
                          struct cw_error *error)
 {
-    struct cw_moment moment, opening = {0};
+    struct cw_datetime datetime, opening = {0};
     size_t doubtful = 0;
     bool is_one_day = true;
     for (size_t row = first; row < column->table->csv->rows.count; row++) {
         struct cw_error ignored;
-        if (!has_time(column, row) || !read_moment(column, row, &moment, &ignored))
+        if (!has_time(column, row) || !read_moment(column, row, &datetime, &ignored))
             continue;
-        if (moment.is_unordered && (moment.day > 12) != (moment.month > 12)) {
-            column->date_order = moment.day > 12 ? CW_DATES_DAY_FIRST : CW_DATES_MONTH_FIRST;
+        if (datetime.is_unordered && (datetime.day > 12) != (datetime.month > 12)) {
+            column->date_order = datetime.day > 12 ? CW_DATES_DAY_FIRST : CW_DATES_MONTH_FIRST;
             return true;
         }
-        opening = opening.has_date ? opening : moment;
-        is_one_day &= moment.year == opening.year && moment.month == opening.month &&
-                      moment.day == opening.day && moment.is_unordered == opening.is_unordered;
-        if (!doubtful && moment.is_unordered && !moment.is_dotted && moment.day != moment.month &&
-            moment.day <= 12)
+        opening = opening.has_date ? opening : datetime;
+        is_one_day &= datetime.year == opening.year && datetime.month == opening.month &&
+                      datetime.day == opening.day && datetime.is_unordered == opening.is_unordered;
+        if (!doubtful && datetime.is_unordered && !datetime.is_dotted &&
+            datetime.day != datetime.month && datetime.day <= 12)
             doubtful = row;
     }
     return !doubtful || (only_intervals && is_one_day) ||
@@ -145,28 +145,28 @@ static bool check_midnight(const struct cw_time_column *column, size_t first,
     size_t early = 0;
     bool has_late = false;
     for (size_t row = first; row < column->table->csv->rows.count; row++) {
-        struct cw_moment moment;
+        struct cw_datetime datetime;
         struct cw_error ignored;
-        if (!has_time(column, row) || !read_moment(column, row, &moment, &ignored))
+        if (!has_time(column, row) || !read_moment(column, row, &datetime, &ignored))
             continue;
-        if (fabs(moment.clock_s - CW_DAY_S / 2.0) < 3600 || moment.clock_s > CW_DAY_S)
+        if (fabs(datetime.clock_s - CW_DAY_S / 2.0) < 3600 || datetime.clock_s > CW_DAY_S)
             return true;
-        has_late |= moment.clock_s > CW_DAY_S - CW_TRACE_MAX_GAP_S;
-        early = !early && moment.clock_s < CW_TRACE_MAX_GAP_S ? row : early;
+        has_late |= datetime.clock_s > CW_DAY_S - CW_TRACE_MAX_GAP_S;
+        early = !early && datetime.clock_s < CW_TRACE_MAX_GAP_S ? row : early;
     }
     return !early || !has_late ||
            refuse(column, early, column->time,
                   "and the trace seems to pass midnight; add a column named date", error);
 }
 
-static bool settle_moments(struct cw_time_column *column, size_t first, struct cw_moment moment,
+static bool settle_moments(struct cw_time_column *column, size_t first, struct cw_datetime datetime,
                            bool only_intervals, struct cw_error *error)
 {
-    if (!moment.has_date && !cw_table_find(column->table, DATE_NAMES, &column->date, error))
+    if (!datetime.has_date && !cw_table_find(column->table, DATE_NAMES, &column->date, error))
         return false;
     column->units_per_second = 0;
-    column->has_dates = moment.has_date || column->date != CW_NONE;
-    column->has_zones = moment.has_zone;
+    column->has_dates = datetime.has_date || column->date != CW_NONE;
+    column->has_zones = datetime.has_zone;
     if (!column->has_dates)
         return check_midnight(column, first, error);
     return column->date_order != CW_DATES_AUTO ||
@@ -190,7 +190,7 @@ bool cw_time_column_open(const struct cw_table *table, const struct cw_trace_opt
                        csv->name, csv->rows.items[table->header].line);
     for (size_t row = table->header + 1; row < csv->rows.count; row++) {
         const char *cell = cw_csv_cell(csv, row, column->time);
-        struct cw_moment moment;
+        struct cw_datetime datetime;
         struct cw_error ignored;
         double number;
         if (!has_time(column, row))
@@ -198,8 +198,8 @@ bool cw_time_column_open(const struct cw_table *table, const struct cw_trace_opt
         if (cw_csv_number(csv, row, column->time, &number, &ignored) &&
             (column->units_per_second > 0 || !is_packed_date(cell)))
             return column->units_per_second > 0 || settle_unit(column, row, error);
-        if (cw_moment_parse(cell, &moment))
-            return settle_moments(column, row, moment, options->only_intervals, error);
+        if (cw_datetime_parse(cell, &datetime))
+            return settle_moments(column, row, datetime, options->only_intervals, error);
     }
     return true;
 }
@@ -211,19 +211,19 @@ bool cw_time_column_read(const struct cw_time_column *column, size_t row, double
         [CW_DATES_AUTO] = "but there is no such day",
         [CW_DATES_DAY_FIRST] = "but there is no such day, and this file's days come first",
         [CW_DATES_MONTH_FIRST] = "but there is no such day, and this file's months come first"};
-    struct cw_moment moment;
+    struct cw_datetime datetime;
     if (column->units_per_second > 0) {
         if (!cw_csv_number(column->table->csv, row, column->time, time_s, error))
             return false;
         *time_s /= column->units_per_second;
         return true;
     }
-    if (!read_moment(column, row, &moment, error))
+    if (!read_moment(column, row, &datetime, error))
         return false;
-    if (moment.has_date != column->has_dates)
+    if (datetime.has_date != column->has_dates)
         return refuse(column, row, column->time, "but either all times have a date or none", error);
-    if (moment.has_zone != column->has_zones && moment.has_clock)
+    if (datetime.has_zone != column->has_zones && datetime.has_clock)
         return refuse(column, row, column->time, "but either all times have a zone or none", error);
-    return cw_moment_seconds(&moment, column->date_order, time_s) ||
+    return cw_datetime_seconds(&datetime, column->date_order, time_s) ||
            refuse(column, row, date_cell(column), no_such_day[column->date_order], error);
 }

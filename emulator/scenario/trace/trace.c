@@ -3,24 +3,24 @@
 #include <string.h>
 
 #include "common/input/text.h"
-#include "emulator/scenario/trace/reader.h"
+#include "emulator/scenario/trace/builder.h"
 
 /* The content decides, since a pipe has no name. */
-static bool read_any(struct cw_draft *draft, const char *text, struct cw_error *error)
+static bool read_any(struct cw_trace_builder *builder, const char *text, struct cw_error *error)
 {
     if (text[strspn(text, " \t\r\n")] == '<')
-        return cw_draft_read_gpx(draft, text, error);
-    if (cw_draft_is_ns2(text))
-        return cw_draft_read_ns2(draft, text, error);
-    return cw_draft_read_csv(draft, text, error);
+        return cw_trace_read_gpx(builder, text, error);
+    if (cw_trace_is_ns2(text))
+        return cw_trace_read_ns2(builder, text, error);
+    return cw_trace_read_csv(builder, text, error);
 }
 
-static bool check_some_fix(const struct cw_draft *draft, struct cw_error *error)
+static bool check_some_fix(const struct cw_trace_builder *builder, struct cw_error *error)
 {
-    const struct cw_trace *trace = draft->trace;
+    const struct cw_trace *trace = builder->trace;
     if (trace->fixes.count > 0)
         return true;
-    return cw_fail(error, CW_BAD_INPUT, "%s: there are no fixes%s", draft->name,
+    return cw_fail(error, CW_BAD_INPUT, "%s: there are no fixes%s", builder->name,
                    trace->untimed    ? ", because no point has a time"
                    : trace->unplaced ? ", because no row has a position"
                                      : "");
@@ -34,14 +34,14 @@ bool cw_trace_read(const char *path, const struct cw_trace_options *options, str
     struct cw_text text;
     if (!cw_text_read(path, CW_TRACE_MAX_BYTES, &text, error))
         return false;
-    struct cw_draft draft = {
+    struct cw_trace_builder builder = {
         .name = cw_text_name(path), .options = options ? options : &defaults, .trace = trace};
-    bool done = read_any(&draft, text.data, error) && check_some_fix(&draft, error);
+    bool done = read_any(&builder, text.data, error) && check_some_fix(&builder, error);
     free(text.data);
-    cw_index_free(&draft.user_index);
-    cw_index_free(&draft.cell_index);
+    cw_index_free(&builder.user_index);
+    cw_index_free(&builder.cell_index);
     if (done)
-        cw_draft_finish(&draft);
+        cw_trace_builder_finish(&builder);
     else
         cw_trace_free(trace);
     return done;

@@ -72,12 +72,12 @@ TEST(the_calendar_agrees_with_the_c_library)
     for (int i = 0; i < 5000; i++) {
         time_t expected = (time_t)cw_random_below(&random, INT32_MAX) * (i % 2 ? 1 : -1);
         struct tm parts;
-        struct cw_moment moment;
+        struct cw_datetime moment;
         char text[64];
         double time_s;
         assert_true(strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S", gmtime_r(&expected, &parts)));
-        assert_true(cw_moment_parse(text, &moment));
-        assert_true(cw_moment_seconds(&moment, CW_DATES_AUTO, &time_s));
+        assert_true(cw_datetime_parse(text, &moment));
+        assert_true(cw_datetime_seconds(&moment, CW_DATES_AUTO, &time_s));
         assert_near(time_s, (double)expected, 0);
     }
 }

@@ -1,4 +1,4 @@
-#include "workbench/export/host_folders.h"
+#include "workbench/export/config_bundles.h"
 
 #include <errno.h>
 #include <string.h>
@@ -12,7 +12,7 @@
 #define CONFIG_NAME "cellweaved.yaml"
 #define KEY_NAME "node.key"
 
-static const char *id_of(const struct cw_bundles *bundles, size_t node)
+static const char *id_of(const struct cw_config_bundles *bundles, size_t node)
 {
     return bundles->scenario->nodes.items[node].id;
 }
@@ -36,7 +36,7 @@ static bool can_find(const struct cw_hosts *hosts, const struct cw_host *host)
     return *host->address || *host->local.discovery.interface || *hosts->local.discovery.interface;
 }
 
-static bool match_hosts(struct cw_bundles *bundles, struct cw_error *error)
+static bool match_hosts(struct cw_config_bundles *bundles, struct cw_error *error)
 {
     const struct cw_scenario *scenario = bundles->scenario;
     const struct cw_hosts *hosts = scenario->hosts;
@@ -60,7 +60,7 @@ static bool match_hosts(struct cw_bundles *bundles, struct cw_error *error)
     return true;
 }
 
-static bool find_key(struct cw_bundle *bundle, struct cw_error *error)
+static bool find_key(struct cw_config_bundle *bundle, struct cw_error *error)
 {
     char *path = cw_format("%s/" KEY_NAME, bundle->folder);
     const char *given = bundle->host->public_key.z85;
@@ -83,7 +83,7 @@ static bool find_key(struct cw_bundle *bundle, struct cw_error *error)
     return found;
 }
 
-static bool find_keys(struct cw_bundles *bundles, struct cw_error *error)
+static bool find_keys(struct cw_config_bundles *bundles, struct cw_error *error)
 {
     struct cw_index owners = {0};
     bool found = true;
@@ -119,10 +119,10 @@ static char *config_text(const struct cw_config *network, const struct cw_config
     return text;
 }
 
-static void configure(struct cw_bundles *bundles, struct cw_world *world, uint32_t node)
+static void configure(struct cw_config_bundles *bundles, struct cw_world *world, uint32_t node)
 {
     const struct cw_scenario *scenario = bundles->scenario;
-    struct cw_bundle *bundle = &bundles->of_node[node];
+    struct cw_config_bundle *bundle = &bundles->of_node[node];
     struct cw_config local = cw_hosts_local_config(scenario->hosts, bundle->host);
     struct cw_config network = {.node = scenario->nodes.items[node],
                                 .spectrum = scenario->spectrum,
@@ -155,11 +155,11 @@ static bool check_config(const char *text, const char *id, struct cw_error *erro
     return true;
 }
 
-bool cw_bundles_plan(struct cw_bundles *bundles, const struct cw_scenario *scenario,
-                     const char *folder, struct cw_error *error)
+bool cw_config_bundles_plan(struct cw_config_bundles *bundles, const struct cw_scenario *scenario,
+                            const char *folder, struct cw_error *error)
 {
-    *bundles =
-        (struct cw_bundles){scenario, cw_alloc(scenario->nodes.count, sizeof *bundles->of_node)};
+    *bundles = (struct cw_config_bundles){
+        scenario, cw_alloc(scenario->nodes.count, sizeof *bundles->of_node)};
     for (size_t node = 0; node < scenario->nodes.count; node++)
         bundles->of_node[node].folder = folder_of(folder, id_of(bundles, node));
     if (!match_hosts(bundles, error) || !find_keys(bundles, error))
@@ -175,7 +175,7 @@ bool cw_bundles_plan(struct cw_bundles *bundles, const struct cw_scenario *scena
     return sound;
 }
 
-static bool save_key(const struct cw_bundle *bundle, struct cw_error *error)
+static bool save_key(const struct cw_config_bundle *bundle, struct cw_error *error)
 {
     if (mkdir(bundle->folder, 0700) != 0 && errno != EEXIST)
         return cw_fail(error, CW_SYSTEM, "cannot make %s: %s", bundle->folder, strerror(errno));
@@ -185,7 +185,7 @@ static bool save_key(const struct cw_bundle *bundle, struct cw_error *error)
     return saved;
 }
 
-static bool save_config(const struct cw_bundle *bundle, struct cw_error *error)
+static bool save_config(const struct cw_config_bundle *bundle, struct cw_error *error)
 {
     char *path = cw_format("%s/" CONFIG_NAME, bundle->folder);
     struct cw_output output;
@@ -197,7 +197,7 @@ static bool save_config(const struct cw_bundle *bundle, struct cw_error *error)
 }
 
 /* All keys come first, so that no configuration ever names one that a failure has lost. */
-bool cw_bundles_save(const struct cw_bundles *bundles, struct cw_error *error)
+bool cw_config_bundles_save(const struct cw_config_bundles *bundles, struct cw_error *error)
 {
     bool saved = true;
     for (size_t node = 0; saved && node < bundles->scenario->nodes.count; node++)
@@ -207,7 +207,7 @@ bool cw_bundles_save(const struct cw_bundles *bundles, struct cw_error *error)
     return saved;
 }
 
-void cw_bundles_free(struct cw_bundles *bundles)
+void cw_config_bundles_free(struct cw_config_bundles *bundles)
 {
     for (size_t node = 0; bundles->of_node && node < bundles->scenario->nodes.count; node++) {
         free(bundles->of_node[node].folder);

@@ -1,18 +1,19 @@
-#include "emulator/scenario/trace/reader.h"
+#include "emulator/scenario/trace/builder.h"
 
 #include <string.h>
 
 #include "common/id.h"
 
-bool cw_draft_add(struct cw_draft *draft, struct cw_fix fix, struct cw_error *error)
+bool cw_trace_builder_add(struct cw_trace_builder *builder, struct cw_fix fix,
+                          struct cw_error *error)
 {
-    if (draft->trace->fixes.count == CW_TRACE_MAX_FIXES)
+    if (builder->trace->fixes.count == CW_TRACE_MAX_FIXES)
         return cw_fail(error, CW_BAD_INPUT, "the trace passes the limit of %d fixes",
                        CW_TRACE_MAX_FIXES);
     if (!(fabs(fix.time_s) <= CW_TRACE_MAX_TIME_S))
         return cw_fail(error, CW_BAD_INPUT, "the time %g s passes the limit of %g s", fix.time_s,
                        CW_TRACE_MAX_TIME_S);
-    CW_PUSH(draft->trace->fixes, fix);
+    CW_PUSH(builder->trace->fixes, fix);
     return true;
 }
 
@@ -24,8 +25,8 @@ static bool has_control_character(const char *text)
     return false;
 }
 
-bool cw_draft_intern(cw_trace_ids *ids, struct cw_index *index, const char *id, uint32_t *position,
-                     struct cw_error *error)
+bool cw_trace_ids_intern(cw_trace_ids *ids, struct cw_index *index, const char *id,
+                         uint32_t *position, struct cw_error *error)
 {
     uint64_t key = cw_id_key(id);
     for (; (*position = cw_index_get(index, key)) != CW_NONE; key++)
@@ -140,14 +141,14 @@ static void project(struct cw_trace *trace, struct cw_projection given)
     }
 }
 
-void cw_draft_finish(struct cw_draft *draft)
+void cw_trace_builder_finish(struct cw_trace_builder *builder)
 {
-    struct cw_trace *trace = draft->trace;
-    if (draft->in_degrees)
+    struct cw_trace *trace = builder->trace;
+    if (builder->in_degrees)
         drop_null_fixes(trace);
     sort_fixes(trace);
     renumber(trace, false);
     renumber(trace, true);
-    if (draft->in_degrees)
-        project(trace, draft->options->projection);
+    if (builder->in_degrees)
+        project(trace, builder->options->projection);
 }
