@@ -1,5 +1,4 @@
 check_PROGRAMS += \
-	tests/emulator/run/test_audits \
 	tests/emulator/run/test_spool \
 	tests/emulator/scenario/test_scenario \
 	tests/emulator/scenario/trace/test_csv \
@@ -8,15 +7,16 @@ check_PROGRAMS += \
 	tests/emulator/scenario/trace/test_times \
 	tests/emulator/scenes/cluster/frames/test_frames \
 	tests/emulator/scenes/relay/packets/test_packets \
+	tests/emulator/scenes/test_audits \
 	tests/emulator/world/mobility/test_movers \
 	tests/emulator/world/mobility/test_responders
 script_tests += \
 	tests/emulator/backends/container/test_container.py \
+	tests/emulator/backends/process/test_process.py \
+	tests/emulator/backends/process/test_process_events.py \
+	tests/emulator/backends/process/test_process_host.py \
+	tests/emulator/backends/sim/test_sim.py \
 	tests/emulator/run/test_long_runs.py \
-	tests/emulator/run/test_process.py \
-	tests/emulator/run/test_process_events.py \
-	tests/emulator/run/test_process_host.py \
-	tests/emulator/run/test_sim.py \
 	tests/emulator/scenario/test_crowds.py \
 	tests/emulator/scenes/cluster/test_cluster_page.py \
 	tests/emulator/scenes/cluster/test_clusters.py \
@@ -25,7 +25,6 @@ script_tests += \
 	tests/emulator/scenes/relay/test_relays.py
 libtestsupport_a_SOURCES += tests/emulator/scenario/trace/reading.h
 test_helpers += \
-	tests/emulator/run/emulation.py \
 	tests/emulator/scenes/cluster/meshes.py \
 	tests/emulator/scenes/cover/fleet.py
 

@@ -6,6 +6,7 @@ test_helpers += \
 	tests/support/controlled.py \
 	tests/support/crowd.py \
 	tests/support/daemons.py \
+	tests/support/emulation.py \
 	tests/support/history.py \
 	tests/support/isolated.py \
 	tests/support/programs.py \

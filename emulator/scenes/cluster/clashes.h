@@ -5,7 +5,7 @@
 
 #include "emulator/run/breaches.h"
 #include "emulator/run/neighbours.h"
-#include "emulator/scenes/cluster/roster.h"
+#include "emulator/scenes/cluster/membership.h"
 
 /* Two nodes have kept the same subcarriers, which explains clashes on them until `until`. */
 struct cw_cluster_overlap {

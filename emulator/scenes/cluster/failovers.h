@@ -3,7 +3,7 @@
 #ifndef CW_EMULATOR_SCENES_CLUSTER_FAILOVERS_H
 #define CW_EMULATOR_SCENES_CLUSTER_FAILOVERS_H
 
-#include "emulator/scenes/cluster/roster.h"
+#include "emulator/scenes/cluster/membership.h"
 
 enum cw_want {
     CW_WANT_HEAD,

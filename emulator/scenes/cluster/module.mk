@@ -1,9 +1,9 @@
 libemulator_a_SOURCES += \
 	emulator/scenes/cluster/clashes.c emulator/scenes/cluster/clashes.h \
 	emulator/scenes/cluster/failovers.c emulator/scenes/cluster/failovers.h \
+	emulator/scenes/cluster/membership.c emulator/scenes/cluster/membership.h \
 	emulator/scenes/cluster/printout.c \
 	emulator/scenes/cluster/radios.c emulator/scenes/cluster/radios.h \
-	emulator/scenes/cluster/roster.c emulator/scenes/cluster/roster.h \
 	emulator/scenes/cluster/scenario.c \
 	emulator/scenes/cluster/scene.c \
 	emulator/scenes/cluster/summary.c emulator/scenes/cluster/summary.h \

@@ -1,5 +1,5 @@
 /* The scene of the cluster role: calls and data cross the links that beacons have scheduled. */
-#include "emulator/scenes/cluster/roster.h"
+#include "emulator/scenes/cluster/membership.h"
 #include "emulator/scenes/cluster/summary.h"
 #include "emulator/world/reach.h"
 

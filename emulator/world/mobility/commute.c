@@ -1,7 +1,7 @@
 /* Commuting: back and forth between a home and a workplace, along a grid of streets. Places and
  * habitual routes are drawn again from the wanderer's habits for each trip, and so take no room.
  */
-#include "emulator/world/mobility/wanderer.h"
+#include "emulator/world/mobility/walker.h"
 
 enum {
     STAGES = (CW_TRIP_MAX_POINTS - 1) / 2, /* each runs along one street and then across */

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/id.h"
-#include "emulator/world/mobility/wanderer.h"
+#include "emulator/world/mobility/walker.h"
 
 struct mover {
     char id[CW_ID_SIZE];

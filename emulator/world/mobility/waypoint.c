@@ -1,5 +1,5 @@
 /* Random waypoint: straight to a point anywhere in the area, a pause, and on to another. */
-#include "emulator/world/mobility/wanderer.h"
+#include "emulator/world/mobility/walker.h"
 
 static struct cw_point draw_point(struct cw_random *random, const struct cw_mobility *mobility)
 {

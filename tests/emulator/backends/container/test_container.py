@@ -12,10 +12,8 @@ import sys
 import unittest
 from pathlib import Path
 
+from emulation import Outcome, children_of, scenario
 from programs import BUILD, PATIENCE_S, SOURCE, ProgramTest
-
-sys.path.append(str(SOURCE / "tests/emulator/run"))
-from emulation import Outcome, children_of, scenario  # noqa: E402
 
 RUN = ["run", "s.json", "--backend", "container", "--out", "out"]
 LINE = [{"a": "a", "b": "b"}, {"a": "b", "b": "c"}]

@@ -1,4 +1,4 @@
-#include "emulator/world/mobility/wanderer.h"
+#include "emulator/world/mobility/walker.h"
 
 static const struct cw_travel_model *const models[] = {
     [CW_MOBILITY_RANDOM_WAYPOINT] = &cw_travel_waypoint,

@@ -1,6 +1,6 @@
 /* What each node of the cluster role keeps and has on air, going by its actions and its fate. */
-#ifndef CW_EMULATOR_SCENES_CLUSTER_ROSTER_H
-#define CW_EMULATOR_SCENES_CLUSTER_ROSTER_H
+#ifndef CW_EMULATOR_SCENES_CLUSTER_MEMBERSHIP_H
+#define CW_EMULATOR_SCENES_CLUSTER_MEMBERSHIP_H
 
 #include "emulator/run/stage.h"
 #include "node/roles/cluster/band.h"

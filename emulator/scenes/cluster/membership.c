@@ -1,4 +1,4 @@
-#include "emulator/scenes/cluster/roster.h"
+#include "emulator/scenes/cluster/membership.h"
 
 void cw_roster_init(struct cw_roster *roster, const struct cw_stage *stage,
                     const struct cw_world *world)

@@ -1,7 +1,7 @@
 /* A user of a random model: it makes a trip, pauses, and plans the next. The model chooses the
  * trips. For use inside emulator/world/mobility. */
-#ifndef CW_EMULATOR_WORLD_MOBILITY_WANDERER_H
-#define CW_EMULATOR_WORLD_MOBILITY_WANDERER_H
+#ifndef CW_EMULATOR_WORLD_MOBILITY_WALKER_H
+#define CW_EMULATOR_WORLD_MOBILITY_WALKER_H
 
 #include "common/random.h"
 #include "emulator/scenario/movement.h"
