@@ -58,17 +58,17 @@ static void sample(struct replay *replay)
     replay->audit->sampled_at = replay->now;
 }
 
-static void see_air(struct replay *replay, const struct cw_happening *happening)
+static void see_air(struct replay *replay, const struct cw_journal_entry *entry)
 {
-    bool was_silent = replay->air.stations[happening->node].links.count == 0;
-    if (cw_air_set(&replay->air, happening)) {
-        inspect(replay, happening->node);
+    bool was_silent = replay->air.stations[entry->node].links.count == 0;
+    if (cw_air_set(&replay->air, entry)) {
+        inspect(replay, entry->node);
     } else {
-        close_breaches(replay, happening->node);
-        if (is_breach(replay, happening->node, happening->node))
-            open_breach(replay, happening->node, happening->node);
+        close_breaches(replay, entry->node);
+        if (is_breach(replay, entry->node, entry->node))
+            open_breach(replay, entry->node, entry->node);
     }
-    if (was_silent && happening->air.count == 0)
+    if (was_silent && entry->air.count == 0)
         return;
     sample(replay);
     for (size_t i = replay->first_pending; i < replay->audit->aftermaths.count; i++)
@@ -108,39 +108,39 @@ static void see_incident(struct replay *replay, uint32_t position)
         see_site(replay, incident);
 }
 
-static void see_verdict(struct replay *replay, const struct cw_happening *happening)
+static void see_verdict(struct replay *replay, const struct cw_journal_entry *entry)
 {
     replay->audit->verdicts++;
-    replay->audit->false_verdicts += cw_reach_outage(&replay->causes.reach, happening->node,
-                                                     happening->notice.subject, replay->now) < 0;
+    replay->audit->false_verdicts +=
+        cw_reach_outage(&replay->causes.reach, entry->node, entry->notice.subject, replay->now) < 0;
 }
 
-static void see(void *context, const struct cw_happening *happening)
+static void see(void *context, const struct cw_journal_entry *entry)
 {
     struct replay *replay = context;
     struct cw_audit *audit = replay->audit;
-    replay->now = happening->time;
+    replay->now = entry->time;
     cw_breaches_pass_time(replay->breaches, replay->now);
-    switch (happening->kind) {
-    case CW_HAPPENING_INCIDENT:
-        see_incident(replay, happening->incident);
+    switch (entry->kind) {
+    case CW_JOURNAL_INCIDENT:
+        see_incident(replay, entry->incident);
         break;
-    case CW_HAPPENING_AIR:
-        see_air(replay, happening);
+    case CW_JOURNAL_AIR:
+        see_air(replay, entry);
         break;
-    case CW_HAPPENING_SENSED:
-        if (replay->is_unaware[happening->node]) {
-            replay->is_unaware[happening->node] = false;
-            inspect(replay, happening->node);
+    case CW_JOURNAL_SENSED:
+        if (replay->is_unaware[entry->node]) {
+            replay->is_unaware[entry->node] = false;
+            inspect(replay, entry->node);
         }
         break;
-    case CW_HAPPENING_NOTICE:
-        if (happening->notice.kind == CW_NOTICE_DOWN)
-            see_verdict(replay, happening);
+    case CW_JOURNAL_NOTICE:
+        if (entry->notice.kind == CW_NOTICE_DOWN)
+            see_verdict(replay, entry);
         break;
-    case CW_HAPPENING_ACTION:
+    case CW_JOURNAL_ACTION:
         break;
-    case CW_HAPPENING_CALM:
+    case CW_JOURNAL_CALM:
         for (; replay->first_pending < audit->aftermaths.count; replay->first_pending++)
             audit->aftermaths.items[replay->first_pending].calm_at = replay->now;
         break;

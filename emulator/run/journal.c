@@ -9,33 +9,33 @@
 void cw_journal_init(struct cw_journal *journal)
 {
     struct cw_error *failure = cw_alloc(1, sizeof *failure);
-    *journal = (struct cw_journal){.happenings = cw_spool_new(failure), .failure = failure};
+    *journal = (struct cw_journal){.entries = cw_spool_new(failure), .failure = failure};
 }
 
 void cw_journal_free(struct cw_journal *journal)
 {
-    cw_spool_free(journal->happenings);
+    cw_spool_free(journal->entries);
     free(journal->failure);
     free(journal->users.items);
     cw_index_free(&journal->user_of_key);
 }
 
-/* A record is a happening, and then its links or its action's bytes. Returns the room for those. */
-static void *add_record(struct cw_journal *journal, struct cw_happening happening, size_t size)
+/* A record is an entry, and then its links or its action's bytes. Returns the room for those. */
+static void *add_record(struct cw_journal *journal, struct cw_journal_entry entry, size_t size)
 {
-    struct cw_happening *record =
-        cw_spool_add(journal->happenings, happening.time, sizeof happening + size);
-    *record = happening;
+    struct cw_journal_entry *record =
+        cw_spool_add(journal->entries, entry.time, sizeof entry + size);
+    *record = entry;
     return record + 1;
 }
 
-void cw_journal_add(struct cw_journal *journal, struct cw_happening happening)
+void cw_journal_add(struct cw_journal *journal, struct cw_journal_entry entry)
 {
-    bool is_action = happening.kind == CW_HAPPENING_ACTION;
-    size_t size = is_action ? happening.action.bytes.size : 0;
-    void *room = add_record(journal, happening, size);
+    bool is_action = entry.kind == CW_JOURNAL_ACTION;
+    size_t size = is_action ? entry.action.bytes.size : 0;
+    void *room = add_record(journal, entry, size);
     if (size > 0)
-        memcpy(room, happening.action.bytes.data, size);
+        memcpy(room, entry.action.bytes.data, size);
     journal->action_count += is_action;
 }
 
@@ -55,9 +55,9 @@ static uint32_t enter_user(struct cw_journal *journal, const char *id)
 void cw_journal_add_air(struct cw_journal *journal, uint32_t node, cw_time time,
                         const cw_transmissions *air)
 {
-    struct cw_happening happening = {
-        .time = time, .kind = CW_HAPPENING_AIR, .node = node, .air.count = (uint32_t)air->count};
-    struct cw_journal_link *links = add_record(journal, happening, air->count * sizeof *links);
+    struct cw_journal_entry entry = {
+        .time = time, .kind = CW_JOURNAL_AIR, .node = node, .air.count = (uint32_t)air->count};
+    struct cw_journal_link *links = add_record(journal, entry, air->count * sizeof *links);
     for (size_t i = 0; i < air->count; i++)
         links[i] = (struct cw_journal_link){enter_user(journal, air->items[i].user),
                                             (uint16_t)air->items[i].channel,
@@ -72,7 +72,7 @@ bool cw_journal_check(const struct cw_journal *journal, struct cw_error *error)
 }
 
 struct viewer {
-    void (*see)(void *context, const struct cw_happening *happening);
+    void (*see)(void *context, const struct cw_journal_entry *entry);
     void *context;
 };
 
@@ -80,28 +80,28 @@ static bool show_record(void *context, cw_time time, const void *record, size_t 
 {
     (void)time, (void)size;
     const struct viewer *viewer = context;
-    struct cw_happening happening = *(const struct cw_happening *)record;
-    const void *rest = (const struct cw_happening *)record + 1;
-    if (happening.kind == CW_HAPPENING_AIR)
-        happening.air.links = rest;
-    else if (happening.kind == CW_HAPPENING_ACTION)
-        happening.action.bytes.data = rest;
-    viewer->see(viewer->context, &happening);
+    struct cw_journal_entry entry = *(const struct cw_journal_entry *)record;
+    const void *rest = (const struct cw_journal_entry *)record + 1;
+    if (entry.kind == CW_JOURNAL_AIR)
+        entry.air.links = rest;
+    else if (entry.kind == CW_JOURNAL_ACTION)
+        entry.action.bytes.data = rest;
+    viewer->see(viewer->context, &entry);
     return true;
 }
 
 void cw_journal_replay(const struct cw_journal *journal,
-                       void (*see)(void *context, const struct cw_happening *happening),
+                       void (*see)(void *context, const struct cw_journal_entry *entry),
                        void *context)
 {
-    cw_spool_read(journal->happenings, show_record, &(struct viewer){see, context});
+    cw_spool_read(journal->entries, show_record, &(struct viewer){see, context});
 }
 
-const void *cw_happening_decode(const struct cw_happening *happening, enum cw_role_id role,
-                                struct cw_arena *arena)
+const void *cw_journal_decode(const struct cw_journal_entry *entry, enum cw_role_id role,
+                              struct cw_arena *arena)
 {
-    return happening->kind == CW_HAPPENING_ACTION && happening->action.role == role
-               ? cw_action_decode(role, happening->action.bytes, arena)
+    return entry->kind == CW_JOURNAL_ACTION && entry->action.role == role
+               ? cw_action_decode(role, entry->action.bytes, arena)
                : NULL;
 }
 
@@ -137,24 +137,24 @@ static void begin_line(FILE *stream, cw_time time, const char *node, const char 
         put(stream, ", \"event\": ", event);
 }
 
-static void write_links(const struct cw_journal *journal, const struct cw_happening *happening,
+static void write_links(const struct cw_journal *journal, const struct cw_journal_entry *entry,
                         FILE *stream)
 {
     fputs(", \"links\": [", stream);
-    for (uint32_t i = 0; i < happening->air.count; i++) {
-        struct cw_journal_link link = happening->air.links[i];
+    for (uint32_t i = 0; i < entry->air.count; i++) {
+        struct cw_journal_link link = entry->air.links[i];
         put(stream, i ? ", {\"user\": " : "{\"user\": ", journal->users.items[link.user].id);
         fprintf(stream, ", \"channel\": %d, \"power_level\": %d}", link.channel, link.level);
     }
     fputc(']', stream);
 }
 
-static void write_incident(const struct cw_scenario *scenario, const struct cw_happening *happening,
+static void write_incident(const struct cw_scenario *scenario, const struct cw_journal_entry *entry,
                            FILE *stream)
 {
-    const struct cw_incident *incident = &scenario->incidents.items[happening->incident];
+    const struct cw_incident *incident = &scenario->incidents.items[entry->incident];
     const char *subject = cw_incident_subject(scenario, incident);
-    begin_line(stream, happening->time, is_of_node(incident) ? subject : NULL,
+    begin_line(stream, entry->time, is_of_node(incident) ? subject : NULL,
                cw_incident_name(incident));
     if (incident->kind == CW_INCIDENT_CUT || incident->kind == CW_INCIDENT_ONE_WAY)
         put(stream, ", \"peer\": ", scenario->nodes.items[incident->other].id);
@@ -168,24 +168,24 @@ struct writing {
     FILE *stream;
 };
 
-static void write_happening(void *context, const struct cw_happening *happening)
+static void write_entry(void *context, const struct cw_journal_entry *entry)
 {
     const struct writing *writing = context;
     const struct cw_node *nodes = writing->scenario->nodes.items;
     FILE *stream = writing->stream;
-    if (happening->kind == CW_HAPPENING_INCIDENT) {
-        write_incident(writing->scenario, happening, stream);
-    } else if (happening->kind == CW_HAPPENING_AIR) {
-        begin_line(stream, happening->time, nodes[happening->node].id, "transmit");
-        write_links(writing->journal, happening, stream);
-    } else if (happening->kind == CW_HAPPENING_NOTICE) {
-        begin_line(stream, happening->time, nodes[happening->node].id,
-                   cw_notice_wordings[happening->notice.kind].name);
-        put(stream, ", \"peer\": ", nodes[happening->notice.subject].id);
-    } else if (happening->kind == CW_HAPPENING_ACTION) {
-        begin_line(stream, happening->time, nodes[happening->node].id, NULL);
+    if (entry->kind == CW_JOURNAL_INCIDENT) {
+        write_incident(writing->scenario, entry, stream);
+    } else if (entry->kind == CW_JOURNAL_AIR) {
+        begin_line(stream, entry->time, nodes[entry->node].id, "transmit");
+        write_links(writing->journal, entry, stream);
+    } else if (entry->kind == CW_JOURNAL_NOTICE) {
+        begin_line(stream, entry->time, nodes[entry->node].id,
+                   cw_notice_wordings[entry->notice.kind].name);
+        put(stream, ", \"peer\": ", nodes[entry->notice.subject].id);
+    } else if (entry->kind == CW_JOURNAL_ACTION) {
+        begin_line(stream, entry->time, nodes[entry->node].id, NULL);
         fputs(", ", stream);
-        cw_action_write(happening->action.role, happening->action.bytes, stream);
+        cw_action_write(entry->action.role, entry->action.bytes, stream);
     } else {
         return;
     }
@@ -195,5 +195,5 @@ static void write_happening(void *context, const struct cw_happening *happening)
 void cw_journal_write(const struct cw_journal *journal, const struct cw_scenario *scenario,
                       FILE *stream)
 {
-    cw_journal_replay(journal, write_happening, &(struct writing){journal, scenario, stream});
+    cw_journal_replay(journal, write_entry, &(struct writing){journal, scenario, stream});
 }

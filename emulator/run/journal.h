@@ -8,13 +8,13 @@
 #include "emulator/scenario/scenario.h"
 #include "node/core/agent.h"
 
-enum cw_happening_kind {
-    CW_HAPPENING_INCIDENT,
-    CW_HAPPENING_AIR,    /* all of a node's links */
-    CW_HAPPENING_SENSED, /* a node has acted on the latest change in its surroundings */
-    CW_HAPPENING_NOTICE,
-    CW_HAPPENING_ACTION,
-    CW_HAPPENING_CALM, /* the whole network has settled */
+enum cw_journal_kind {
+    CW_JOURNAL_INCIDENT,
+    CW_JOURNAL_AIR,    /* all of a node's links */
+    CW_JOURNAL_SENSED, /* a node has acted on the latest change in its surroundings */
+    CW_JOURNAL_NOTICE,
+    CW_JOURNAL_ACTION,
+    CW_JOURNAL_CALM, /* the whole network has settled */
 };
 
 struct cw_journal_link {
@@ -23,9 +23,9 @@ struct cw_journal_link {
 };
 
 /* What it points to is borrowed. */
-struct cw_happening {
+struct cw_journal_entry {
     cw_time time;
-    enum cw_happening_kind kind;
+    enum cw_journal_kind kind;
     uint32_t node;
     union {
         uint32_t incident; /* a position in the scenario */
@@ -50,7 +50,7 @@ struct cw_journal_user {
 };
 
 struct cw_journal {
-    struct cw_spool *happenings;
+    struct cw_spool *entries;
     struct cw_error *failure; /* of that spool, and of any that is made from it */
     CW_LIST(struct cw_journal_user) users;
     struct cw_index user_of_key;
@@ -59,21 +59,21 @@ struct cw_journal {
 
 void cw_journal_init(struct cw_journal *journal);
 void cw_journal_free(struct cw_journal *journal);
-void cw_journal_add(struct cw_journal *journal, struct cw_happening happening);
+void cw_journal_add(struct cw_journal *journal, struct cw_journal_entry entry);
 void cw_journal_add_air(struct cw_journal *journal, uint32_t node, cw_time time,
                         const cw_transmissions *air);
 
 /* False if something has been lost. Ask after reading it too. */
 bool cw_journal_check(const struct cw_journal *journal, struct cw_error *error);
 
-/* Shows every happening in time order, and those of one time in the order of their adding. */
+/* Shows every entry in time order, and those of one time in the order of their adding. */
 void cw_journal_replay(const struct cw_journal *journal,
-                       void (*see)(void *context, const struct cw_happening *happening),
+                       void (*see)(void *context, const struct cw_journal_entry *entry),
                        void *context);
 
-/* The role's Action, or NULL if the happening is none of that role. */
-const void *cw_happening_decode(const struct cw_happening *happening, enum cw_role_id role,
-                                struct cw_arena *arena);
+/* The role's Action, or NULL if the entry is none of that role. */
+const void *cw_journal_decode(const struct cw_journal_entry *entry, enum cw_role_id role,
+                              struct cw_arena *arena);
 
 /* Writes events.jsonl. */
 void cw_journal_write(const struct cw_journal *journal, const struct cw_scenario *scenario,

@@ -65,10 +65,11 @@ static void see_notice(struct cw_observer *observer, uint32_t node, cw_time time
         if (is_routine)
             return;
     }
-    cw_journal_add(&observer->journal, (struct cw_happening){.time = time,
-                                                             .kind = CW_HAPPENING_NOTICE,
-                                                             .node = node,
-                                                             .notice = {notice->kind, subject}});
+    cw_journal_add(&observer->journal,
+                   (struct cw_journal_entry){.time = time,
+                                             .kind = CW_JOURNAL_NOTICE,
+                                             .node = node,
+                                             .notice = {notice->kind, subject}});
 }
 
 static void see_air(struct cw_observer *observer, uint32_t node, cw_time time,
@@ -89,10 +90,10 @@ static void see_action(struct cw_observer *observer, uint32_t node, cw_time time
 {
     if (bytes.size == 0)
         return;
-    cw_journal_add(&observer->journal, (struct cw_happening){.time = time,
-                                                             .kind = CW_HAPPENING_ACTION,
-                                                             .node = node,
-                                                             .action = {role, bytes}});
+    cw_journal_add(&observer->journal, (struct cw_journal_entry){.time = time,
+                                                                 .kind = CW_JOURNAL_ACTION,
+                                                                 .node = node,
+                                                                 .action = {role, bytes}});
     cw_actions_add_bytes(&observer->unseen, role, bytes);
     CW_PUSH(observer->actors, (struct cw_actor){node, time});
 }
@@ -124,8 +125,8 @@ void cw_observer_unsettle(struct cw_observer *observer, uint32_t node)
 
 void cw_observer_sensed(struct cw_observer *observer, uint32_t node, cw_time time)
 {
-    cw_journal_add(&observer->journal,
-                   (struct cw_happening){.time = time, .kind = CW_HAPPENING_SENSED, .node = node});
+    cw_journal_add(&observer->journal, (struct cw_journal_entry){
+                                           .time = time, .kind = CW_JOURNAL_SENSED, .node = node});
 }
 
 void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time)
@@ -148,7 +149,7 @@ void cw_observer_incident(struct cw_observer *observer, uint32_t incident, cw_ti
     const struct cw_scenario *scenario = observer->world->scenario;
     cw_journal_add(
         &observer->journal,
-        (struct cw_happening){.time = time, .kind = CW_HAPPENING_INCIDENT, .incident = incident});
+        (struct cw_journal_entry){.time = time, .kind = CW_JOURNAL_INCIDENT, .incident = incident});
     end_calm(observer, time);
     observer->has_converged = false;
     if (!cw_incident_is_of_site(&scenario->incidents.items[incident]))
@@ -168,7 +169,7 @@ void cw_observer_judge(struct cw_observer *observer, cw_time now)
         observer->calm_since = now;
     if (!observer->has_converged)
         cw_journal_add(&observer->journal,
-                       (struct cw_happening){.time = now, .kind = CW_HAPPENING_CALM});
+                       (struct cw_journal_entry){.time = now, .kind = CW_JOURNAL_CALM});
     observer->is_calm = observer->has_converged = true;
 }
 

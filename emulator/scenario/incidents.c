@@ -141,45 +141,45 @@ static bool check_partition(const struct cw_place *place, const struct cw_incide
 }
 
 /* The sites of one kind as time passes. The loader's `site_ids` hold those that are there now. */
-struct roster {
+struct known_sites {
     cw_sites *sites; /* with every site that was ever there */
     struct cw_index *ids;
 };
 
-static uint32_t find_site(struct roster roster, const char *id)
+static uint32_t find_site(struct known_sites known, const char *id)
 {
-    return cw_index_get(roster.ids, cw_id_key(id));
+    return cw_index_get(known.ids, cw_id_key(id));
 }
 
-static bool reject_absent(struct roster roster, const struct cw_place *place,
+static bool reject_absent(struct known_sites known, const struct cw_place *place,
                           const struct cw_incident *incident, struct cw_error *error)
 {
     struct cw_nearest nearest = {.wanted = incident->site.id};
-    for (size_t i = 0; i < roster.sites->count; i++)
-        if (find_site(roster, roster.sites->items[i].id) == i)
-            cw_nearest_offer(&nearest, roster.sites->items[i].id);
+    for (size_t i = 0; i < known.sites->count; i++)
+        if (find_site(known, known.sites->items[i].id) == i)
+            cw_nearest_offer(&nearest, known.sites->items[i].id);
     return cw_place_fail(place, error, "there is no '%s' among the %s at %g s%s", incident->site.id,
                          cw_keys_site_lists[incident->site_kind], incident->at_s,
                          cw_nearest_question(&nearest).text);
 }
 
-static bool add_site(struct roster roster, const struct cw_place *place,
+static bool add_site(struct known_sites known, const struct cw_place *place,
                      struct cw_incident *incident, struct cw_error *error)
 {
     struct cw_place id = cw_place_key(place, "id");
     if (!cw_field_read(action_field(incident), place, incident, error))
         return false;
-    if (find_site(roster, incident->site.id) != CW_NONE)
+    if (find_site(known, incident->site.id) != CW_NONE)
         return cw_place_fail(
             &id, error, "duplicate id: '%s' is among the %s at %g s; move it, or pick a new id",
             incident->site.id, cw_keys_site_lists[incident->site_kind], incident->at_s);
-    cw_index_put(roster.ids, cw_id_key(incident->site.id), (uint32_t)roster.sites->count);
-    CW_PUSH(*roster.sites, incident->site);
+    cw_index_put(known.ids, cw_id_key(incident->site.id), (uint32_t)known.sites->count);
+    CW_PUSH(*known.sites, incident->site);
     return true;
 }
 
 /* A removal takes a bare id or, like a move, a map with one. */
-static bool change_site(struct roster roster, const struct cw_place *place,
+static bool change_site(struct known_sites known, const struct cw_place *place,
                         struct cw_incident *incident, struct cw_error *error)
 {
     static const struct cw_field id_only[] = {{CW_KEY(struct cw_site, id, id)}, {0}};
@@ -190,15 +190,15 @@ static bool change_site(struct roster roster, const struct cw_place *place,
     if ((is_map && !cw_schema_check_keys(is_move ? field->fields : id_only, place, error)) ||
         !cw_field_read(id_only, &id, &incident->site, error))
         return false;
-    uint32_t position = find_site(roster, incident->site.id);
+    uint32_t position = find_site(known, incident->site.id);
     if (position == CW_NONE)
-        return reject_absent(roster, &id, incident, error);
-    incident->site = roster.sites->items[position];
+        return reject_absent(known, &id, incident, error);
+    incident->site = known.sites->items[position];
     if (!is_move)
-        cw_index_remove(roster.ids, cw_id_key(incident->site.id));
+        cw_index_remove(known.ids, cw_id_key(incident->site.id));
     else if (!cw_field_read(field, place, incident, error))
         return false;
-    roster.sites->items[position] = incident->site;
+    known.sites->items[position] = incident->site;
     return true;
 }
 
@@ -210,9 +210,9 @@ static bool read_action(const struct cw_place *entry, struct cw_surroundings *ev
     if (!is_about_a_site(incident->kind))
         return cw_field_read(action_field(incident), &place, incident, error) &&
                check_partition(&place, incident, error);
-    struct roster roster = {&ever->sites[incident->site_kind],
-                            &loader->site_ids[incident->site_kind]};
-    if (!(incident->kind == CW_INCIDENT_ADD ? add_site : change_site)(roster, &place, incident,
+    struct known_sites known = {&ever->sites[incident->site_kind],
+                                &loader->site_ids[incident->site_kind]};
+    if (!(incident->kind == CW_INCIDENT_ADD ? add_site : change_site)(known, &place, incident,
                                                                       error))
         return false;
     if (incident->site_kind == CW_USERS && incident->kind != CW_INCIDENT_REMOVE)

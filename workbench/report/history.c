@@ -26,23 +26,23 @@ static uint32_t find_node(const struct tracks *tracks, const char *id)
     return cw_index_get(&tracks->run->observer.node_of_key, cw_id_key(id));
 }
 
-static void see_air(struct tracks *tracks, const struct cw_happening *happening)
+static void see_air(struct tracks *tracks, const struct cw_journal_entry *entry)
 {
-    cw_track_begin(&tracks->links, happening->time, happening->node);
-    for (uint32_t i = 0; i < happening->air.count; i++) {
-        struct cw_journal_link link = happening->air.links[i];
+    cw_track_begin(&tracks->links, entry->time, entry->node);
+    for (uint32_t i = 0; i < entry->air.count; i++) {
+        struct cw_journal_link link = entry->air.links[i];
         cw_track_put(&tracks->links, link.user);
         cw_track_put(&tracks->links, link.channel);
         cw_track_put(&tracks->links, link.level);
     }
 }
 
-static void see_route(struct tracks *tracks, const struct cw_happening *happening,
+static void see_route(struct tracks *tracks, const struct cw_journal_entry *entry,
                       const Cw__Relay__Action__Route *route)
 {
     if (!route)
         return;
-    cw_track_begin(&tracks->hops, happening->time, happening->node);
+    cw_track_begin(&tracks->hops, entry->time, entry->node);
     for (size_t i = 0; i < route->n_hops; i++) {
         uint32_t next = find_node(tracks, route->hops[i]->node);
         if (next == CW_NONE)
@@ -52,58 +52,58 @@ static void see_route(struct tracks *tracks, const struct cw_happening *happenin
     }
 }
 
-static void see_join(struct tracks *tracks, const struct cw_happening *happening,
+static void see_join(struct tracks *tracks, const struct cw_journal_entry *entry,
                      const Cw__Cluster__Action__Join *join)
 {
     if (!join)
         return;
     uint32_t head = find_node(tracks, join->head);
-    cw_track_begin(&tracks->clusters, happening->time, happening->node);
+    cw_track_begin(&tracks->clusters, entry->time, entry->node);
     cw_track_put(&tracks->clusters, head == CW_NONE ? -1 : (int64_t)head);
     cw_track_put(&tracks->clusters, llround(100 * join->x_m));
     cw_track_put(&tracks->clusters, llround(100 * join->y_m));
 }
 
-static void see_action(struct tracks *tracks, const struct cw_happening *happening)
+static void see_action(struct tracks *tracks, const struct cw_journal_entry *entry)
 {
-    if (tracks->is_stopped[happening->node])
+    if (tracks->is_stopped[entry->node])
         return;
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Relay__Action *of_relay = cw_happening_decode(happening, CW_ROLE_RELAY, &arena);
-    const Cw__Cluster__Action *of_cluster = cw_happening_decode(happening, CW_ROLE_CLUSTER, &arena);
+    const Cw__Relay__Action *of_relay = cw_journal_decode(entry, CW_ROLE_RELAY, &arena);
+    const Cw__Cluster__Action *of_cluster = cw_journal_decode(entry, CW_ROLE_CLUSTER, &arena);
     if (of_relay)
-        see_route(tracks, happening, of_relay->route);
+        see_route(tracks, entry, of_relay->route);
     if (of_cluster)
-        see_join(tracks, happening, of_cluster->join);
+        see_join(tracks, entry, of_cluster->join);
     cw_arena_close(&arena);
 }
 
 /* A node's hops and its cluster end with its life. The journal itself says so of its links. */
-static void see_incident(struct tracks *tracks, const struct cw_happening *happening)
+static void see_incident(struct tracks *tracks, const struct cw_journal_entry *entry)
 {
     const struct cw_scenario *scenario = tracks->run->world.scenario;
-    const struct cw_incident *incident = &scenario->incidents.items[happening->incident];
+    const struct cw_incident *incident = &scenario->incidents.items[entry->incident];
     if (!cw_incident_ends_life(incident))
         return;
     tracks->is_stopped[incident->node] = incident->kind != CW_INCIDENT_RESTART;
     if (cw_node_plays(&scenario->nodes.items[incident->node], CW_ROLE_RELAY))
-        cw_track_begin(&tracks->hops, happening->time, incident->node);
+        cw_track_begin(&tracks->hops, entry->time, incident->node);
     if (cw_node_plays(&scenario->nodes.items[incident->node], CW_ROLE_CLUSTER))
-        cw_track_begin(&tracks->clusters, happening->time, incident->node);
+        cw_track_begin(&tracks->clusters, entry->time, incident->node);
 }
 
-static void see(void *context, const struct cw_happening *original)
+static void see(void *context, const struct cw_journal_entry *original)
 {
     struct tracks *tracks = context;
-    struct cw_happening happening = *original;
-    cw_time_lower(&happening.time, tracks->run->duration);
-    if (happening.kind == CW_HAPPENING_AIR)
-        see_air(tracks, &happening);
-    else if (happening.kind == CW_HAPPENING_ACTION)
-        see_action(tracks, &happening);
-    else if (happening.kind == CW_HAPPENING_INCIDENT)
-        see_incident(tracks, &happening);
+    struct cw_journal_entry entry = *original;
+    cw_time_lower(&entry.time, tracks->run->duration);
+    if (entry.kind == CW_JOURNAL_AIR)
+        see_air(tracks, &entry);
+    else if (entry.kind == CW_JOURNAL_ACTION)
+        see_action(tracks, &entry);
+    else if (entry.kind == CW_JOURNAL_INCIDENT)
+        see_incident(tracks, &entry);
 }
 
 static void write_track(const char *name, struct cw_track *track, size_t nodes, FILE *stream)

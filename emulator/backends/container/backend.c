@@ -30,7 +30,7 @@ struct containers {
     struct cw_housing housing;
     struct cw_tool ip, tc, nft;
     struct cw_runtime runtime;
-    struct cw_yard yard;
+    struct cw_namespaces namespaces;
     struct cw_filter filter;
     struct cw_capture capture;
     struct cw_counters *counters; /* at time 0 */
@@ -55,7 +55,7 @@ static pid_t spawn(void *context, uint32_t node, const char *const *arguments,
                    const int fds[CW_LAUNCH_FDS])
 {
     struct containers *containers = context;
-    return cw_runtime_spawn(&containers->runtime, &containers->yard, node, arguments, fds);
+    return cw_runtime_spawn(&containers->runtime, &containers->namespaces, node, arguments, fds);
 }
 
 static bool find_tools(struct containers *containers, struct cw_error *error)
@@ -69,33 +69,34 @@ static bool build(struct containers *containers, struct cw_error *error)
 {
     const struct cw_world *world = containers->world;
     const struct cw_runtime *runtime = &containers->runtime;
-    struct cw_yard *yard = &containers->yard;
+    struct cw_namespaces *namespaces = &containers->namespaces;
     size_t nodes = world->scenario->nodes.count;
     if (!cw_launcher_check_limits(world, error) ||
-        !cw_yard_open(yard, nodes, runtime->cgroup_prefix, error) ||
-        (nodes > 0 && !cw_runtime_try(runtime, yard, error)))
+        !cw_namespaces_open(namespaces, nodes, runtime->cgroup_prefix, error) ||
+        (nodes > 0 && !cw_runtime_try(runtime, namespaces, error)))
         return false;
-    containers->has_netem = runtime->settings->netem && cw_queues_have_netem(&containers->tc, yard);
-    containers->filter = (struct cw_filter){&containers->nft, yard, world, NULL};
+    containers->has_netem =
+        runtime->settings->netem && cw_queues_have_netem(&containers->tc, namespaces);
+    containers->filter = (struct cw_filter){&containers->nft, namespaces, world, NULL};
     containers->housing = (struct cw_housing){
         containers, locate, take_over, spawn,
         runtime->cgroup_prefix ? "; if it ran out of memory, raise container.memory_mb" : ""};
     return cw_filter_install(&containers->filter, error) &&
-           cw_wiring_lay(&containers->ip, yard, nodes, error);
+           cw_wiring_lay(&containers->ip, namespaces, nodes, error);
 }
 
 /* Links turn bad only now, so that a run measures the protocol and not the making of connections.
  */
 static bool begin(struct containers *containers, struct cw_error *error)
 {
-    const struct cw_yard *yard = &containers->yard;
-    if (!cw_queues_install(&containers->tc, yard, containers->world, containers->has_netem,
+    const struct cw_namespaces *namespaces = &containers->namespaces;
+    if (!cw_queues_install(&containers->tc, namespaces, containers->world, containers->has_netem,
                            error) ||
         !cw_filter_begin(&containers->filter, error) ||
         (containers->runtime.settings->pcap &&
-         !cw_capture_start(&containers->capture, yard, error)))
+         !cw_capture_start(&containers->capture, namespaces, error)))
         return false;
-    containers->counters = cw_wiring_count(yard, containers->world->scenario->nodes.count);
+    containers->counters = cw_wiring_count(namespaces, containers->world->scenario->nodes.count);
     cw_herd_begin(containers->herd);
     return true;
 }
@@ -107,7 +108,7 @@ static void close_containers(void *backend)
     if (containers->capture.file)
         fclose(containers->capture.file);
     cw_herd_stop(containers->herd);
-    cw_yard_close(&containers->yard);
+    cw_namespaces_close(&containers->namespaces);
     cw_herd_free(containers->herd);
     cw_filter_free(&containers->filter);
     cw_runtime_close(&containers->runtime);
@@ -164,7 +165,7 @@ void cw_containers_finish(void *backend, json_t **interfaces, FILE **capture)
 {
     struct containers *containers = backend;
     const struct cw_scenario *scenario = containers->world->scenario;
-    struct cw_counters *counters = cw_wiring_count(&containers->yard, scenario->nodes.count);
+    struct cw_counters *counters = cw_wiring_count(&containers->namespaces, scenario->nodes.count);
     cw_capture_stop(&containers->capture);
     *interfaces = cw_wiring_describe(scenario, containers->counters, counters);
     *capture = containers->capture.file;
@@ -180,7 +181,7 @@ static json_t *describe_host(void *backend)
     json_object_update_new(host, json_pack("{sf ss sb ss}", "longest_relink_s",
                                            cw_time_to_s(containers->longest_relink), "runtime",
                                            cw_runtime_names[settings->runtime], "rootless",
-                                           containers->yard.has_own_users, "delay",
+                                           containers->namespaces.has_own_users, "delay",
                                            containers->has_netem ? "netem" : "transport"));
     if (settings->pcap)
         json_object_set_new(host, "pcap_missed_packets",

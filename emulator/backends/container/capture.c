@@ -35,7 +35,7 @@ static int open_socket(const void *context)
     return -1;
 }
 
-bool cw_capture_start(struct cw_capture *capture, const struct cw_yard *yard,
+bool cw_capture_start(struct cw_capture *capture, const struct cw_namespaces *namespaces,
                       struct cw_error *error)
 {
     static const struct {
@@ -48,7 +48,7 @@ bool cw_capture_start(struct cw_capture *capture, const struct cw_yard *yard,
         return cw_fail(error, CW_SYSTEM, "cannot make a file in " P_tmpdir " for the packets: %s",
                        strerror(errno));
     fwrite(&header, sizeof header, 1, capture->file);
-    int fd = capture->socket_fd = cw_yard_call(yard, CW_YARD_HUB, open_socket, NULL);
+    int fd = capture->socket_fd = cw_namespaces_call(namespaces, CW_HUB_NETWORK, open_socket, NULL);
     void *ring =
         fd < 0 ? MAP_FAILED : mmap(NULL, RING_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
     if (ring != MAP_FAILED) {

@@ -16,7 +16,7 @@ struct cw_capture {
 };
 
 /* It is to be stopped either way, and the caller closes `file`. */
-bool cw_capture_start(struct cw_capture *capture, const struct cw_yard *yard,
+bool cw_capture_start(struct cw_capture *capture, const struct cw_namespaces *namespaces,
                       struct cw_error *error);
 void cw_capture_stop(struct cw_capture *capture);
 

@@ -77,7 +77,7 @@ bool cw_filter_install(struct cw_filter *filter, struct cw_error *error)
           cw_memory_file_open(&script));
     write_chains(world, script.stream);
     write_changes(filter, script.stream);
-    return cw_tool_obey(filter->nft, filter->yard, CW_YARD_HUB, &script, error);
+    return cw_tool_obey(filter->nft, filter->namespaces, CW_HUB_NETWORK, &script, error);
 }
 
 void cw_filter_free(struct cw_filter *filter)
@@ -91,7 +91,7 @@ bool cw_filter_begin(struct cw_filter *filter, struct cw_error *error)
 {
     struct cw_memory_file script;
     fputs("flush chain " TABLE " connecting\n", cw_memory_file_open(&script));
-    return cw_tool_obey(filter->nft, filter->yard, CW_YARD_HUB, &script, error);
+    return cw_tool_obey(filter->nft, filter->namespaces, CW_HUB_NETWORK, &script, error);
 }
 
 bool cw_filter_follow(struct cw_filter *filter, uint32_t node, struct cw_error *error)
@@ -102,7 +102,7 @@ bool cw_filter_follow(struct cw_filter *filter, uint32_t node, struct cw_error *
             is_stale(filter, linked->arcs.items[i].to, linked->arcs.items[i].back)) {
             struct cw_memory_file script;
             write_changes(filter, cw_memory_file_open(&script));
-            return cw_tool_obey(filter->nft, filter->yard, CW_YARD_HUB, &script, error);
+            return cw_tool_obey(filter->nft, filter->namespaces, CW_HUB_NETWORK, &script, error);
         }
     }
     return true;

@@ -8,7 +8,7 @@
 /* The first three members are borrowed, and the rest start as zeros. */
 struct cw_filter {
     const struct cw_tool *nft;
-    const struct cw_yard *yard;
+    const struct cw_namespaces *namespaces;
     const struct cw_world *world;
     bool **is_open; /* by node and arc, as the kernel has it */
 };

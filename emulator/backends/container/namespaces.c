@@ -37,46 +37,46 @@ static bool refuse(int cause, bool needs_root, struct cw_error *error)
                    cause == ENOSPC ? "no more are allowed" : strerror(cause), remedy);
 }
 
-bool cw_yard_open(struct cw_yard *yard, size_t nodes, const char *cgroup_prefix,
-                  struct cw_error *error)
+bool cw_namespaces_open(struct cw_namespaces *namespaces, size_t nodes, const char *cgroup_prefix,
+                        struct cw_error *error)
 {
-    struct cw_keeper keeper = {nodes, false, geteuid(), getegid(), cgroup_prefix};
+    struct cw_init init = {nodes, false, geteuid(), getegid(), cgroup_prefix};
     int ends[2];
-    *yard = (struct cw_yard){0};
+    *namespaces = (struct cw_namespaces){0};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return refuse(errno, false, error);
     pid_t pid = fork_with(NAMESPACES);
     if (pid < 0 && errno == EPERM && !cgroup_prefix) {
-        keeper.has_own_users = true;
+        init.has_own_users = true;
         pid = fork_with(NAMESPACES | CLONE_NEWUSER);
     }
     if (pid == 0)
-        cw_keeper_serve(&keeper, ends[1]);
+        cw_init_serve(&init, ends[1]);
     int failure = pid < 0 ? errno : ECHILD;
     close(ends[1]);
     if (pid < 0) {
         close(ends[0]);
         return refuse(failure, cgroup_prefix, error);
     }
-    *yard = (struct cw_yard){pid, ends[0], keeper.has_own_users};
-    return (read(yard->lifeline, &failure, sizeof failure) > 0 && failure == 0) ||
+    *namespaces = (struct cw_namespaces){pid, ends[0], init.has_own_users};
+    return (read(namespaces->lifeline, &failure, sizeof failure) > 0 && failure == 0) ||
            refuse(failure, false, error);
 }
 
-void cw_yard_close(struct cw_yard *yard)
+void cw_namespaces_close(struct cw_namespaces *namespaces)
 {
-    if (yard->keeper == 0)
+    if (namespaces->init == 0)
         return;
-    shutdown(yard->lifeline, SHUT_RDWR);
-    close(yard->lifeline);
-    waitpid(yard->keeper, NULL, 0);
-    *yard = (struct cw_yard){0};
+    shutdown(namespaces->lifeline, SHUT_RDWR);
+    close(namespaces->lifeline);
+    waitpid(namespaces->init, NULL, 0);
+    *namespaces = (struct cw_namespaces){0};
 }
 
-static bool join(const struct cw_yard *yard, const char *name, int kind)
+static bool join(const struct cw_namespaces *namespaces, const char *name, int kind)
 {
     char path[64];
-    snprintf(path, sizeof path, "/proc/%d/%s", yard->keeper, name);
+    snprintf(path, sizeof path, "/proc/%d/%s", namespaces->init, name);
     int fd = open(path, O_RDONLY | O_CLOEXEC);
     bool has_joined = fd >= 0 && setns(fd, kind) == 0;
     if (fd >= 0)
@@ -85,17 +85,18 @@ static bool join(const struct cw_yard *yard, const char *name, int kind)
 }
 
 /* Mounts come last, since they bring another /proc. */
-static bool enter(const struct cw_yard *yard, uint32_t node)
+static bool enter(const struct cw_namespaces *namespaces, uint32_t node)
 {
     char network[32];
     snprintf(network, sizeof network, "fd/%u",
-             node == CW_YARD_HUB ? CW_KEEPER_HUB_FD : CW_KEEPER_FIRST_NETWORK_FD + node);
-    return (!yard->has_own_users || join(yard, "ns/user", CLONE_NEWUSER)) &&
-           join(yard, network, CLONE_NEWNET) && join(yard, "ns/pid", CLONE_NEWPID) &&
-           join(yard, "ns/mnt", CLONE_NEWNS);
+             node == CW_HUB_NETWORK ? CW_INIT_HUB_FD : CW_INIT_FIRST_NETWORK_FD + node);
+    return (!namespaces->has_own_users || join(namespaces, "ns/user", CLONE_NEWUSER)) &&
+           join(namespaces, network, CLONE_NEWNET) && join(namespaces, "ns/pid", CLONE_NEWPID) &&
+           join(namespaces, "ns/mnt", CLONE_NEWNS);
 }
 
-int cw_yard_call(const struct cw_yard *yard, uint32_t node, cw_errand *errand, const void *context)
+int cw_namespaces_call(const struct cw_namespaces *namespaces, uint32_t node,
+                       cw_child_function *function, const void *context)
 {
     struct {
         int result, cause;
@@ -105,7 +106,7 @@ int cw_yard_call(const struct cw_yard *yard, uint32_t node, cw_errand *errand, c
         return -1;
     pid_t pid = fork_with(CLONE_FILES);
     if (pid == 0) {
-        outcome.result = enter(yard, node) ? errand(context) : -1;
+        outcome.result = enter(namespaces, node) ? function(context) : -1;
         outcome.cause = errno;
         _exit(write(ends[1], &outcome, sizeof outcome) < 0);
     }
@@ -118,7 +119,7 @@ int cw_yard_call(const struct cw_yard *yard, uint32_t node, cw_errand *errand, c
 }
 
 struct birth {
-    cw_errand *life;
+    cw_child_function *life;
     const void *context;
 };
 
@@ -135,7 +136,8 @@ static int bear(const void *context)
     return pid;
 }
 
-pid_t cw_yard_start(const struct cw_yard *yard, uint32_t node, cw_errand *life, const void *context)
+pid_t cw_namespaces_start(const struct cw_namespaces *namespaces, uint32_t node,
+                          cw_child_function *life, const void *context)
 {
-    return cw_yard_call(yard, node, bear, &(struct birth){life, context});
+    return cw_namespaces_call(namespaces, node, bear, &(struct birth){life, context});
 }

@@ -9,31 +9,33 @@
 
 #include "common/error.h"
 
-#define CW_YARD_HUB UINT32_MAX /* stands for a node, to name the hub's network */
+#define CW_HUB_NETWORK UINT32_MAX /* stands for a node, to name the hub's network */
 
 /* All zeros is a closed one. */
-struct cw_yard {
-    pid_t keeper;
+struct cw_namespaces {
+    pid_t init; /* their first process */
     int lifeline;
     bool has_own_users;
 };
 
-/* `cgroup_prefix` is as in keeper.h, and needs root. It is to be closed either way. */
-bool cw_yard_open(struct cw_yard *yard, size_t nodes, const char *cgroup_prefix,
-                  struct cw_error *error);
+/* `cgroup_prefix` is as in init.h, and needs root. It is to be closed either way. */
+bool cw_namespaces_open(struct cw_namespaces *namespaces, size_t nodes, const char *cgroup_prefix,
+                        struct cw_error *error);
 
-/* Returns once every process in it is gone. Those from cw_yard_start must have been collected. */
-void cw_yard_close(struct cw_yard *yard);
+/* Returns once every process in it is gone. Those from cw_namespaces_start must have been
+ * collected. */
+void cw_namespaces_close(struct cw_namespaces *namespaces);
 
-typedef int cw_errand(const void *context);
+typedef int cw_child_function(const void *context);
 
-/* Runs `errand` on a node's network, in a child that shares descriptors with the caller but not
+/* Runs `function` on a node's network, in a child that shares descriptors with the caller but not
  * memory. Returns its result, with its errno; -1 if it could not run. */
-int cw_yard_call(const struct cw_yard *yard, uint32_t node, cw_errand *errand, const void *context);
+int cw_namespaces_call(const struct cw_namespaces *namespaces, uint32_t node,
+                       cw_child_function *function, const void *context);
 
-/* Starts a child in the yard, on a node's network, that exits with what `life` returns. Returns its
- * process id, or -1 with errno. */
-pid_t cw_yard_start(const struct cw_yard *yard, uint32_t node, cw_errand *life,
-                    const void *context);
+/* Starts a child in the namespaces, on a node's network, that exits with what `life` returns.
+ * Returns its process id, or -1 with errno. */
+pid_t cw_namespaces_start(const struct cw_namespaces *namespaces, uint32_t node,
+                          cw_child_function *life, const void *context);
 
 #endif

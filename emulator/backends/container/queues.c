@@ -7,12 +7,12 @@ enum {
     FIRST_TBF = 0x4000,
 };
 
-bool cw_queues_have_netem(const struct cw_tool *tc, const struct cw_yard *yard)
+bool cw_queues_have_netem(const struct cw_tool *tc, const struct cw_namespaces *namespaces)
 {
     struct cw_error ignored;
     struct cw_memory_file script;
     fputs("qdisc add dev lo root netem delay 1ms\n", cw_memory_file_open(&script));
-    return cw_tool_obey(tc, yard, CW_YARD_HUB, &script, &ignored);
+    return cw_tool_obey(tc, namespaces, CW_HUB_NETWORK, &script, &ignored);
 }
 
 static bool is_delayed(const struct cw_impairment *link, bool with_netem)
@@ -46,7 +46,7 @@ static void write_arc(uint32_t node, const struct cw_arc *back, uint32_t number,
                 fmax(CW_LINK_BURST_BYTES, link->rate_bps / 8e3), CW_LINK_QUEUE_BYTES);
 }
 
-bool cw_queues_install(const struct cw_tool *tc, const struct cw_yard *yard,
+bool cw_queues_install(const struct cw_tool *tc, const struct cw_namespaces *namespaces,
                        const struct cw_world *world, bool with_netem, struct cw_error *error)
 {
     struct cw_memory_file script;
@@ -63,5 +63,5 @@ bool cw_queues_install(const struct cw_tool *tc, const struct cw_yard *yard,
             write_arc(node, arc, ++classes, with_netem, script.stream);
         }
     }
-    return cw_tool_obey(tc, yard, CW_YARD_HUB, &script, error);
+    return cw_tool_obey(tc, namespaces, CW_HUB_NETWORK, &script, error);
 }

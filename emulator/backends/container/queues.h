@@ -5,9 +5,9 @@
 
 #include "emulator/backends/container/wiring.h"
 
-bool cw_queues_have_netem(const struct cw_tool *tc, const struct cw_yard *yard);
+bool cw_queues_have_netem(const struct cw_tool *tc, const struct cw_namespaces *namespaces);
 
-bool cw_queues_install(const struct cw_tool *tc, const struct cw_yard *yard,
+bool cw_queues_install(const struct cw_tool *tc, const struct cw_namespaces *namespaces,
                        const struct cw_world *world, bool with_netem, struct cw_error *error);
 
 #endif

@@ -98,10 +98,10 @@ static json_t *specify(const struct cw_runtime *runtime, uint32_t node, const ch
                      true, "process", process, "mounts", mounts, "linux", isolation);
 }
 
-static bool write_bundle(const struct cw_yard *yard, const char *bundle,
+static bool write_bundle(const struct cw_namespaces *namespaces, const char *bundle,
                          const json_t *specification)
 {
-    char *folder = cw_format("/proc/%d/root%s", yard->keeper, bundle);
+    char *folder = cw_format("/proc/%d/root%s", namespaces->init, bundle);
     char *root = cw_format("%s/root", folder), *file = cw_format("%s/config.json", folder);
     mkdir(folder, 0700); /* both are there from any earlier life */
     mkdir(root, 0755);
@@ -112,14 +112,14 @@ static bool write_bundle(const struct cw_yard *yard, const char *bundle,
     return is_written;
 }
 
-static bool ask_runc(const struct cw_runtime *runtime, const struct cw_yard *yard, uint32_t node,
-                     const char *const *arguments, int fd_count, command_line *line)
+static bool ask_runc(const struct cw_runtime *runtime, const struct cw_namespaces *namespaces,
+                     uint32_t node, const char *const *arguments, int fd_count, command_line *line)
 {
-    static const char state[] = CW_KEEPER_SCRATCH "/runc";
+    static const char state[] = CW_INIT_SCRATCH "/runc";
     char *name = cw_format("%s%u", runtime->cgroup_prefix, node);
-    char *bundle = cw_format(CW_KEEPER_SCRATCH "/%u", node), *fds = cw_format("%d", fd_count);
+    char *bundle = cw_format(CW_INIT_SCRATCH "/%u", node), *fds = cw_format("%d", fd_count);
     json_t *specification = specify(runtime, node, name, arguments);
-    bool is_written = write_bundle(yard, bundle, specification);
+    bool is_written = write_bundle(namespaces, bundle, specification);
     add(line, WORDS("runc", "--root", state, "run", "--bundle", bundle, "--preserve-fds", fds,
                     "--no-new-keyring", name));
     json_decref(specification);
@@ -130,24 +130,25 @@ static bool ask_runc(const struct cw_runtime *runtime, const struct cw_yard *yar
 }
 
 /* False, with errno, if it could not be prepared. `line` is to be freed either way. */
-static bool compose(const struct cw_runtime *runtime, const struct cw_yard *yard, uint32_t node,
-                    const char *const *arguments, int fd_count, command_line *line)
+static bool compose(const struct cw_runtime *runtime, const struct cw_namespaces *namespaces,
+                    uint32_t node, const char *const *arguments, int fd_count, command_line *line)
 {
     if (runtime->settings->runtime == CW_RUNTIME_BUBBLEWRAP)
         ask_bubblewrap(runtime, node, arguments, line);
-    else if (!ask_runc(runtime, yard, node, arguments, fd_count, line))
+    else if (!ask_runc(runtime, namespaces, node, arguments, fd_count, line))
         return false;
     CW_PUSH(*line, NULL);
     return true;
 }
 
-bool cw_runtime_try(const struct cw_runtime *runtime, const struct cw_yard *yard,
+bool cw_runtime_try(const struct cw_runtime *runtime, const struct cw_namespaces *namespaces,
                     struct cw_error *error)
 {
     command_line line = {0};
-    bool works = compose(runtime, yard, 0, WORDS("--version"), 0, &line)
-                     ? cw_tool_run(&runtime->tool, yard, 0, (const char *const *)line.items, error)
-                     : cw_fail(error, CW_SYSTEM, "cannot prepare a container: %s", strerror(errno));
+    bool works =
+        compose(runtime, namespaces, 0, WORDS("--version"), 0, &line)
+            ? cw_tool_run(&runtime->tool, namespaces, 0, (const char *const *)line.items, error)
+            : cw_fail(error, CW_SYSTEM, "cannot prepare a container: %s", strerror(errno));
     free_line(&line);
     return works;
 }
@@ -169,14 +170,15 @@ static int become_runtime(const void *context)
     return cw_tool_become(launch->tool, launch->words);
 }
 
-pid_t cw_runtime_spawn(const struct cw_runtime *runtime, const struct cw_yard *yard, uint32_t node,
-                       const char *const *arguments, const int fds[CW_LAUNCH_FDS])
+pid_t cw_runtime_spawn(const struct cw_runtime *runtime, const struct cw_namespaces *namespaces,
+                       uint32_t node, const char *const *arguments, const int fds[CW_LAUNCH_FDS])
 {
     command_line line = {0};
     pid_t pid = -1;
-    if (compose(runtime, yard, node, arguments, CW_LAUNCH_FDS, &line))
-        pid = cw_yard_start(yard, node, become_runtime,
-                            &(struct launch){&runtime->tool, (const char *const *)line.items, fds});
+    if (compose(runtime, namespaces, node, arguments, CW_LAUNCH_FDS, &line))
+        pid = cw_namespaces_start(
+            namespaces, node, become_runtime,
+            &(struct launch){&runtime->tool, (const char *const *)line.items, fds});
     free_line(&line);
     return pid;
 }

@@ -21,11 +21,11 @@ bool cw_runtime_open(struct cw_runtime *runtime, const struct cw_scenario *scena
 void cw_runtime_close(struct cw_runtime *runtime);
 
 /* Finds out with one container whether this machine can run them, and if not, why. */
-bool cw_runtime_try(const struct cw_runtime *runtime, const struct cw_yard *yard,
+bool cw_runtime_try(const struct cw_runtime *runtime, const struct cw_namespaces *namespaces,
                     struct cw_error *error);
 
 /* As a cw_housing's `spawn`. */
-pid_t cw_runtime_spawn(const struct cw_runtime *runtime, const struct cw_yard *yard, uint32_t node,
-                       const char *const *arguments, const int fds[CW_LAUNCH_FDS]);
+pid_t cw_runtime_spawn(const struct cw_runtime *runtime, const struct cw_namespaces *namespaces,
+                       uint32_t node, const char *const *arguments, const int fds[CW_LAUNCH_FDS]);
 
 #endif

@@ -61,14 +61,14 @@ static bool complain(const struct task *task, struct cw_error *error)
                    task->tool->name, (int)strcspn(said, "\n"), said, task->tool->needs);
 }
 
-static bool run(const struct cw_tool *tool, const struct cw_yard *yard, uint32_t node,
+static bool run(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
                 const char *const *words, const char *input, size_t size, struct cw_error *error)
 {
     struct task task = {tool, words, memfd_create("input", MFD_CLOEXEC),
                         memfd_create("output", MFD_CLOEXEC)};
     bool is_ready = task.input_fd >= 0 && task.output_fd >= 0 &&
                     pwrite(task.input_fd, input, size, 0) == (ssize_t)size;
-    pid_t pid = is_ready ? cw_yard_start(yard, node, do_task, &task) : -1;
+    pid_t pid = is_ready ? cw_namespaces_start(namespaces, node, do_task, &task) : -1;
     int status = 0;
     bool is_done =
         pid > 0 && waitpid(pid, &status, 0) == pid
@@ -81,13 +81,13 @@ static bool run(const struct cw_tool *tool, const struct cw_yard *yard, uint32_t
     return is_done;
 }
 
-bool cw_tool_run(const struct cw_tool *tool, const struct cw_yard *yard, uint32_t node,
+bool cw_tool_run(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
                  const char *const *words, struct cw_error *error)
 {
-    return run(tool, yard, node, words, "", 0, error);
+    return run(tool, namespaces, node, words, "", 0, error);
 }
 
-bool cw_tool_obey(const struct cw_tool *tool, const struct cw_yard *yard, uint32_t node,
+bool cw_tool_obey(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
                   struct cw_memory_file *script, struct cw_error *error)
 {
     const char *words[] = {tool->name, tool->script_options[0], tool->script_options[1], NULL};
@@ -96,7 +96,7 @@ bool cw_tool_obey(const struct cw_tool *tool, const struct cw_yard *yard, uint32
         size_t size = strnlen(rest, PORTION_BYTES);
         size += strcspn(rest + size, "\n");
         size += rest[size] == '\n';
-        is_done = run(tool, yard, node, words, rest, size, error);
+        is_done = run(tool, namespaces, node, words, rest, size, error);
         rest += size;
     }
     free(script->text);

@@ -1,4 +1,4 @@
-/* The programs that set up a yard. They only ever run inside it. */
+/* The programs that set up a run's namespaces. They only ever run inside those. */
 #ifndef CW_EMULATOR_BACKENDS_CONTAINER_TOOL_H
 #define CW_EMULATOR_BACKENDS_CONTAINER_TOOL_H
 
@@ -16,11 +16,11 @@ struct cw_tool {
 bool cw_tool_find(struct cw_tool *tool, struct cw_error *error);
 
 /* Runs it to its end on a node's network. `words` start with its name, and end in NULL. */
-bool cw_tool_run(const struct cw_tool *tool, const struct cw_yard *yard, uint32_t node,
+bool cw_tool_run(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
                  const char *const *words, struct cw_error *error);
 
 /* Has it carry out a script of one command a line, which is closed and freed. */
-bool cw_tool_obey(const struct cw_tool *tool, const struct cw_yard *yard, uint32_t node,
+bool cw_tool_obey(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
                   struct cw_memory_file *script, struct cw_error *error);
 
 /* Replaces this process. Returns an exit status if it could not. */

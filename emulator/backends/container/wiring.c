@@ -30,7 +30,7 @@ static void write_port(uint32_t node, FILE *script)
     fprintf(script,
             "link add " CW_WIRING_PORT " index %u address " HUB_MAC " up type veth "
             "peer name eth0 address " NODE_MAC " gso_max_segs 1 netns /proc/1/fd/%u\n",
-            node, FIRST_PORT_INDEX + node, CW_KEEPER_FIRST_NETWORK_FD + node);
+            node, FIRST_PORT_INDEX + node, CW_INIT_FIRST_NETWORK_FD + node);
     fprintf(script, "route add %s dev " CW_WIRING_PORT "\n", address.text, node);
     fprintf(script, "neighbour add %s lladdr " NODE_MAC " dev " CW_WIRING_PORT " nud permanent\n",
             address.text, node);
@@ -47,17 +47,17 @@ static void write_node(uint32_t node, FILE *script)
             cw_wiring_address(node).text);
 }
 
-bool cw_wiring_lay(const struct cw_tool *ip, const struct cw_yard *yard, size_t nodes,
+bool cw_wiring_lay(const struct cw_tool *ip, const struct cw_namespaces *namespaces, size_t nodes,
                    struct cw_error *error)
 {
     struct cw_memory_file script;
     cw_memory_file_open(&script);
     for (uint32_t node = 0; node < nodes; node++)
         write_port(node, script.stream);
-    bool is_laid = cw_tool_obey(ip, yard, CW_YARD_HUB, &script, error);
+    bool is_laid = cw_tool_obey(ip, namespaces, CW_HUB_NETWORK, &script, error);
     for (uint32_t node = 0; is_laid && node < nodes; node++) {
         write_node(node, cw_memory_file_open(&script));
-        is_laid = cw_tool_obey(ip, yard, node, &script, error);
+        is_laid = cw_tool_obey(ip, namespaces, node, &script, error);
     }
     return is_laid;
 }
@@ -73,11 +73,11 @@ static struct cw_counters read_port(char *columns)
                                 numbers[1][1], numbers[1][0] - ETH_HLEN * numbers[1][1]};
 }
 
-struct cw_counters *cw_wiring_count(const struct cw_yard *yard, size_t nodes)
+struct cw_counters *cw_wiring_count(const struct cw_namespaces *namespaces, size_t nodes)
 {
     struct cw_counters *counters = cw_alloc(nodes, sizeof *counters);
     char line[512];
-    snprintf(line, sizeof line, "/proc/%d/net/dev", yard->keeper);
+    snprintf(line, sizeof line, "/proc/%d/net/dev", namespaces->init);
     FILE *table = fopen(line, "re");
     while (table && fgets(line, sizeof line, table)) {
         char *name = line + strspn(line, " "), *end = name;

@@ -15,7 +15,7 @@ struct cw_wiring_address {
 
 struct cw_wiring_address cw_wiring_address(uint32_t node);
 
-bool cw_wiring_lay(const struct cw_tool *ip, const struct cw_yard *yard, size_t nodes,
+bool cw_wiring_lay(const struct cw_tool *ip, const struct cw_namespaces *namespaces, size_t nodes,
                    struct cw_error *error);
 
 /* Of IP packets, headers included. */
@@ -24,7 +24,7 @@ struct cw_counters {
 };
 
 /* What each node's interface has counted so far. The caller frees it. */
-struct cw_counters *cw_wiring_count(const struct cw_yard *yard, size_t nodes);
+struct cw_counters *cw_wiring_count(const struct cw_namespaces *namespaces, size_t nodes);
 
 /* The `traffic.interfaces` section of a result, from the counts at time 0 and at the end. */
 json_t *cw_wiring_describe(const struct cw_scenario *scenario, const struct cw_counters *first,

@@ -100,19 +100,19 @@ static bool covers(const struct cw_air_station *station, struct cw_journal_link 
     return false;
 }
 
-bool cw_air_set(struct cw_air *air, const struct cw_happening *happening)
+bool cw_air_set(struct cw_air *air, const struct cw_journal_entry *entry)
 {
-    struct cw_air_station *station = &air->stations[happening->node];
-    const struct cw_journal_link *links = happening->air.links;
+    struct cw_air_station *station = &air->stations[entry->node];
+    const struct cw_journal_link *links = entry->air.links;
     bool is_raised = false;
-    for (uint32_t i = 0; i < happening->air.count; i++)
+    for (uint32_t i = 0; i < entry->air.count; i++)
         is_raised |= !covers(station, links[i]);
     for (uint32_t i = 0; i < station->links.count; i++)
-        set_meter(&air->meters[station->links.items[i].user], 0, happening->time);
+        set_meter(&air->meters[station->links.items[i].user], 0, entry->time);
     station->links.count = 0;
-    for (uint32_t i = 0; i < happening->air.count; i++)
+    for (uint32_t i = 0; i < entry->air.count; i++)
         CW_PUSH(station->links, links[i]);
-    cw_air_reckon(air, happening->node, happening->time);
+    cw_air_reckon(air, entry->node, entry->time);
     return is_raised;
 }
 

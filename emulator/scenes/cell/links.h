@@ -35,8 +35,8 @@ void cw_air_init(struct cw_air *air, const struct cw_world *world,
                  const struct cw_journal *journal);
 void cw_air_free(struct cw_air *air);
 
-/* Takes in a CW_HAPPENING_AIR. True if it adds or raises a link. */
-bool cw_air_set(struct cw_air *air, const struct cw_happening *happening);
+/* Takes in a CW_JOURNAL_AIR. True if it adds or raises a link. */
+bool cw_air_set(struct cw_air *air, const struct cw_journal_entry *entry);
 
 /* Works out a node's throughput again, after its users may have moved. */
 void cw_air_reckon(struct cw_air *air, uint32_t node, cw_time now);

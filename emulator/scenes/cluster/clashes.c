@@ -2,16 +2,16 @@
 
 static const struct cw_scenario *scenario_of(const struct cw_clashes *clashes)
 {
-    return clashes->roster->world->scenario;
+    return clashes->membership->world->scenario;
 }
 
 /* The distances are worked out here, and not taken from the agents' code, so as to check that. */
-void cw_clashes_init(struct cw_clashes *clashes, const struct cw_roster *roster,
+void cw_clashes_init(struct cw_clashes *clashes, const struct cw_membership *membership,
                      const struct cw_causes *causes)
 {
-    const struct cw_scenario *scenario = roster->world->scenario;
+    const struct cw_scenario *scenario = membership->world->scenario;
     double across_m = 2 * scenario->agent.cluster.radius_m;
-    *clashes = (struct cw_clashes){.roster = roster,
+    *clashes = (struct cw_clashes){.membership = membership,
                                    .causes = causes,
                                    .reach_m = across_m + scenario->agent.cluster.interference_m};
     cw_neighbours_init(&clashes->neighbours, scenario, across_m + clashes->reach_m);
@@ -26,7 +26,7 @@ void cw_clashes_free(struct cw_clashes *clashes)
 
 void cw_clashes_pass_time(struct cw_clashes *clashes, cw_time now)
 {
-    const struct cw_roster_node *nodes = clashes->roster->nodes;
+    const struct cw_member_state *nodes = clashes->membership->nodes;
     cw_time lasted[CW_BREACH_CAUSES] = {0};
     size_t kept = 0;
     for (size_t i = 0; i < clashes->breaches.open.count; i++) {
@@ -55,8 +55,8 @@ static struct cw_band shared_by(const struct cw_clashes *clashes, const struct c
 static struct cw_band clash_of(const struct cw_clashes *clashes, uint32_t a, uint32_t b)
 {
     const struct cw_scenario *scenario = scenario_of(clashes);
-    const struct cw_roster_node *first = &clashes->roster->nodes[a];
-    const struct cw_roster_node *second = &clashes->roster->nodes[b];
+    const struct cw_member_state *first = &clashes->membership->nodes[a];
+    const struct cw_member_state *second = &clashes->membership->nodes[b];
     if (CW_MIN(first->air.until, second->air.until) <= clashes->breaches.now ||
         (first->air_head == second->air_head &&
          cw_point_equal(first->air.centre, second->air.centre)))
@@ -119,7 +119,7 @@ void cw_clashes_inspect_air(struct cw_clashes *clashes, uint32_t node)
 
 static void close_overlaps(struct cw_clashes *clashes)
 {
-    const struct cw_roster_node *nodes = clashes->roster->nodes;
+    const struct cw_member_state *nodes = clashes->membership->nodes;
     size_t kept = 0;
     for (size_t i = 0; i < clashes->overlaps.count; i++) {
         struct cw_cluster_overlap overlap = clashes->overlaps.items[i];
@@ -137,7 +137,7 @@ static void close_overlaps(struct cw_clashes *clashes)
 
 void cw_clashes_inspect_keep(struct cw_clashes *clashes, uint32_t node)
 {
-    const struct cw_roster_node *nodes = clashes->roster->nodes;
+    const struct cw_member_state *nodes = clashes->membership->nodes;
     close_overlaps(clashes);
     const cw_positions *near = cw_neighbours_of(&clashes->neighbours, node);
     for (size_t i = 0; i < near->count; i++) {

@@ -15,19 +15,19 @@ struct cw_cluster_overlap {
 };
 
 struct cw_clashes {
-    const struct cw_roster *roster;
-    const struct cw_causes *causes; /* at the roster's moment */
+    const struct cw_membership *membership;
+    const struct cw_causes *causes; /* at the membership's moment */
     double reach_m;                 /* between the centres of clusters that interfere */
     struct cw_neighbours neighbours;
     CW_LIST(struct cw_cluster_overlap) overlaps;
     struct cw_breaches breaches; /* those that are open are on air */
 };
 
-void cw_clashes_init(struct cw_clashes *clashes, const struct cw_roster *roster,
+void cw_clashes_init(struct cw_clashes *clashes, const struct cw_membership *membership,
                      const struct cw_causes *causes);
 void cw_clashes_free(struct cw_clashes *clashes);
 
-/* Call before the roster changes. */
+/* Call before the membership changes. */
 void cw_clashes_pass_time(struct cw_clashes *clashes, cw_time now);
 
 /* Call after it has. */

@@ -2,11 +2,11 @@
 
 #include "emulator/scenes/cluster/traffic.h"
 
-void cw_failovers_init(struct cw_failovers *failovers, const struct cw_roster *roster)
+void cw_failovers_init(struct cw_failovers *failovers, const struct cw_membership *membership)
 {
     *failovers = (struct cw_failovers){
-        .roster = roster,
-        .waits = cw_alloc(roster->world->scenario->nodes.count, sizeof *failovers->waits)};
+        .membership = membership,
+        .waits = cw_alloc(membership->world->scenario->nodes.count, sizeof *failovers->waits)};
 }
 
 void cw_failovers_free(struct cw_failovers *failovers)
@@ -37,13 +37,13 @@ static void await(struct cw_failovers *failovers, uint32_t node, enum cw_want wa
 
 static void begin(struct cw_failovers *failovers, uint32_t head, cw_time time)
 {
-    const struct cw_roster *roster = failovers->roster;
-    const struct cw_scenario *scenario = roster->world->scenario;
+    const struct cw_membership *membership = failovers->membership;
+    const struct cw_scenario *scenario = membership->world->scenario;
     CW_PUSH(failovers->list,
             (struct cw_failover){.head = head, .time = time, .met_at = {CW_NEVER, CW_NEVER}});
     for (uint32_t node = 0; node < scenario->nodes.count; node++) {
-        if (node != head && roster->nodes[node].head == head &&
-            cw_roster_is_running(roster, node)) {
+        if (node != head && membership->nodes[node].head == head &&
+            cw_membership_is_running(membership, node)) {
             failovers->list.items[failovers->list.count - 1].members++;
             await(failovers, node, CW_WANT_HEAD);
         }
@@ -51,8 +51,8 @@ static void begin(struct cw_failovers *failovers, uint32_t head, cw_time time)
     for (size_t i = 0; i < scenario->cluster_traffic->flows.count; i++) {
         const struct cw_cluster_flow *flow = &scenario->cluster_traffic->flows.items[i];
         if (failovers->waits[flow->from][CW_WANT_HEAD] == failovers->list.count &&
-            roster->nodes[flow->from].air.until > time && flow->to != head &&
-            cw_roster_is_running(roster, flow->to))
+            membership->nodes[flow->from].air.until > time && flow->to != head &&
+            cw_membership_is_running(membership, flow->to))
             await(failovers, flow->from, CW_WANT_SCHEDULE);
     }
 }
@@ -60,17 +60,17 @@ static void begin(struct cw_failovers *failovers, uint32_t head, cw_time time)
 void cw_failovers_undergo(struct cw_failovers *failovers, const struct cw_incident *incident,
                           cw_time time)
 {
-    const struct cw_roster *roster = failovers->roster;
+    const struct cw_membership *membership = failovers->membership;
     uint32_t node = incident->node;
-    if (incident->kind < CW_INCIDENT_RESUME && cw_roster_is_running(roster, node)) {
+    if (incident->kind < CW_INCIDENT_RESUME && cw_membership_is_running(membership, node)) {
         meet(failovers, node, CW_WANT_HEAD, CW_NEVER);
         meet(failovers, node, CW_WANT_SCHEDULE, CW_NEVER);
-        if (roster->nodes[node].head == node)
+        if (membership->nodes[node].head == node)
             begin(failovers, node, time);
     } else if (incident->kind == CW_INCIDENT_RESUME &&
-               roster->world->nodes[node].state == CW_NODE_PAUSED) {
-        for (uint32_t member = 0; member < roster->world->scenario->nodes.count; member++)
-            if (roster->nodes[member].head == node)
+               membership->world->nodes[node].state == CW_NODE_PAUSED) {
+        for (uint32_t member = 0; member < membership->world->scenario->nodes.count; member++)
+            if (membership->nodes[member].head == node)
                 meet(failovers, member, CW_WANT_HEAD, time);
     }
 }
@@ -78,10 +78,10 @@ void cw_failovers_undergo(struct cw_failovers *failovers, const struct cw_incide
 void cw_failovers_see(struct cw_failovers *failovers, uint32_t node, cw_time time,
                       const Cw__Cluster__Action *action)
 {
-    const struct cw_roster *roster = failovers->roster;
-    uint32_t head = roster->nodes[node].head;
-    if (action->join && cw_roster_is_running(roster, head) &&
-        (head == node || roster->nodes[head].has_joined))
+    const struct cw_membership *membership = failovers->membership;
+    uint32_t head = membership->nodes[node].head;
+    if (action->join && cw_membership_is_running(membership, head) &&
+        (head == node || membership->nodes[head].has_joined))
         meet(failovers, node, CW_WANT_HEAD, time);
     if (action->send && action->send->for_s > 0 && failovers->waits[node][CW_WANT_HEAD] == 0)
         meet(failovers, node, CW_WANT_SCHEDULE, time);
@@ -101,7 +101,7 @@ json_t *cw_failovers_json(const struct cw_failovers *failovers)
         const struct cw_failover *failover = &failovers->list.items[i];
         json_array_append_new(
             list, json_pack("{sf ss sI so so}", "at_s", cw_time_to_s(failover->time), "head",
-                            failovers->roster->world->scenario->nodes.items[failover->head].id,
+                            failovers->membership->world->scenario->nodes.items[failover->head].id,
                             "members", (json_int_t)failover->members, "new_head_s",
                             wait_json(failover, CW_WANT_HEAD), "service_s",
                             wait_json(failover, CW_WANT_SCHEDULE)));

@@ -19,19 +19,19 @@ struct cw_failover {
 };
 
 struct cw_failovers {
-    const struct cw_roster *roster;
+    const struct cw_membership *membership;
     CW_LIST(struct cw_failover) list;
     uint32_t (*waits)[CW_WANTS]; /* by node: a position in the list plus one, or 0 */
 };
 
-void cw_failovers_init(struct cw_failovers *failovers, const struct cw_roster *roster);
+void cw_failovers_init(struct cw_failovers *failovers, const struct cw_membership *membership);
 void cw_failovers_free(struct cw_failovers *failovers);
 
-/* Call before the world and the roster undergo the incident. */
+/* Call before the world and the membership undergo the incident. */
 void cw_failovers_undergo(struct cw_failovers *failovers, const struct cw_incident *incident,
                           cw_time time);
 
-/* Call after the roster has seen the action. */
+/* Call after the membership has seen the action. */
 void cw_failovers_see(struct cw_failovers *failovers, uint32_t node, cw_time time,
                       const Cw__Cluster__Action *action);
 

@@ -13,7 +13,7 @@ struct cw_cluster_use {
     cw_time until;
 };
 
-struct cw_roster_node {
+struct cw_member_state {
     bool has_joined;
     uint32_t head; /* or CW_NONE */
     double demand_bps;
@@ -23,25 +23,26 @@ struct cw_roster_node {
     uint32_t air_head;
 };
 
-struct cw_roster {
+struct cw_membership {
     const struct cw_stage *stage;
-    const struct cw_world *world; /* at the roster's moment, which may not be the stage's */
-    struct cw_roster_node *nodes;
+    const struct cw_world *world; /* at the membership's moment, which may not be the stage's */
+    struct cw_member_state *nodes;
 };
 
-void cw_roster_init(struct cw_roster *roster, const struct cw_stage *stage,
-                    const struct cw_world *world);
-void cw_roster_free(struct cw_roster *roster);
+void cw_membership_init(struct cw_membership *membership, const struct cw_stage *stage,
+                        const struct cw_world *world);
+void cw_membership_free(struct cw_membership *membership);
 
-void cw_roster_see(struct cw_roster *roster, uint32_t node, cw_time time,
-                   const Cw__Cluster__Action *action);
+void cw_membership_see(struct cw_membership *membership, uint32_t node, cw_time time,
+                       const Cw__Cluster__Action *action);
 
 /* Call after the world has applied the incident. True if it ended a node's life. */
-bool cw_roster_undergo(struct cw_roster *roster, const struct cw_incident *incident, cw_time time);
+bool cw_membership_undergo(struct cw_membership *membership, const struct cw_incident *incident,
+                           cw_time time);
 
-static inline bool cw_roster_is_running(const struct cw_roster *roster, uint32_t node)
+static inline bool cw_membership_is_running(const struct cw_membership *membership, uint32_t node)
 {
-    return node != CW_NONE && roster->world->nodes[node].state == CW_NODE_RUNNING;
+    return node != CW_NONE && membership->world->nodes[node].state == CW_NODE_RUNNING;
 }
 
 #endif

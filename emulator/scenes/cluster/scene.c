@@ -5,16 +5,17 @@
 
 struct scene {
     struct cw_radios radios;
-    struct cw_roster roster; /* as actions arrive; the result comes from a replay in time order */
-    struct cw_reach reach;   /* only as things stand */
-    cw_time changed_at;      /* the last change so far, or of a flow that is still to come */
+    struct cw_membership
+        membership;        /* as actions arrive; the result comes from a replay in time order */
+    struct cw_reach reach; /* only as things stand */
+    cw_time changed_at;    /* the last change so far, or of a flow that is still to come */
 };
 
 static void *open_scene(struct cw_stage *stage)
 {
     struct scene *scene = cw_alloc(1, sizeof *scene);
     cw_radios_init(&scene->radios, stage);
-    cw_roster_init(&scene->roster, stage, stage->world);
+    cw_membership_init(&scene->membership, stage, stage->world);
     cw_reach_note(&scene->reach, stage->world, 0, CW_NONE);
     const struct cw_scenario *scenario = stage->world->scenario;
     for (size_t i = 0; i < scenario->cluster_traffic->flows.count; i++) {
@@ -31,7 +32,7 @@ static void close_scene(void *context)
 {
     struct scene *scene = context;
     cw_reach_free(&scene->reach);
-    cw_roster_free(&scene->roster);
+    cw_membership_free(&scene->membership);
     cw_radios_free(&scene->radios);
     free(scene);
 }
@@ -49,7 +50,7 @@ static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessa
         cw_radios_send(&scene->radios, node, time, action->send);
         return false;
     }
-    cw_roster_see(&scene->roster, node, time, action);
+    cw_membership_see(&scene->membership, node, time, action);
     scene->changed_at = CW_MAX(scene->changed_at, time);
     return true;
 }
@@ -57,11 +58,11 @@ static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessa
 static void undergo(void *context, const struct cw_incident *incident, cw_time now)
 {
     struct scene *scene = context;
-    if (cw_roster_undergo(&scene->roster, incident, now))
+    if (cw_membership_undergo(&scene->membership, incident, now))
         cw_radios_reset(&scene->radios, incident->node, now);
     cw_reach_free(&scene->reach);
     scene->reach = (struct cw_reach){0};
-    cw_reach_note(&scene->reach, scene->roster.world, now, CW_NONE);
+    cw_reach_note(&scene->reach, scene->membership.world, now, CW_NONE);
     scene->changed_at = CW_MAX(scene->changed_at, now);
 }
 
@@ -70,15 +71,15 @@ static void undergo(void *context, const struct cw_incident *incident, cw_time n
 static bool is_settled(void *context)
 {
     const struct scene *scene = context;
-    const struct cw_roster *roster = &scene->roster;
-    const struct cw_scenario *scenario = roster->world->scenario;
-    if (roster->stage->now < scene->changed_at + cw_cluster_lease(&scenario->agent.cluster))
+    const struct cw_membership *membership = &scene->membership;
+    const struct cw_scenario *scenario = membership->world->scenario;
+    if (membership->stage->now < scene->changed_at + cw_cluster_lease(&scenario->agent.cluster))
         return false;
     const uint32_t *components = scene->reach.epochs.items->components;
     for (uint32_t node = 0; node < scenario->nodes.count; node++) {
-        uint32_t head = roster->nodes[node].head;
+        uint32_t head = membership->nodes[node].head;
         if (cw_node_plays(&scenario->nodes.items[node], CW_ROLE_CLUSTER) &&
-            cw_roster_is_running(roster, node) &&
+            cw_membership_is_running(membership, node) &&
             (head == CW_NONE || components[head] != components[node]))
             return false;
     }

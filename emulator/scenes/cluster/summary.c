@@ -6,59 +6,59 @@
 
 struct replay {
     struct cw_causes causes;
-    struct cw_roster roster;
+    struct cw_membership membership;
     struct cw_clashes clashes;
     struct cw_failovers failovers;
     struct cw_actions *schedules; /* by node: its last `send` alone */
 };
 
-static void replay_incident(struct replay *replay, const struct cw_happening *happening)
+static void replay_incident(struct replay *replay, const struct cw_journal_entry *entry)
 {
     const struct cw_incident *incident =
-        &replay->causes.world.scenario->incidents.items[happening->incident];
+        &replay->causes.world.scenario->incidents.items[entry->incident];
     if (cw_incident_is_of_site(incident))
         return;
-    cw_failovers_undergo(&replay->failovers, incident, happening->time);
-    cw_causes_apply(&replay->causes, incident, happening->time);
-    if (cw_roster_undergo(&replay->roster, incident, happening->time))
+    cw_failovers_undergo(&replay->failovers, incident, entry->time);
+    cw_causes_apply(&replay->causes, incident, entry->time);
+    if (cw_membership_undergo(&replay->membership, incident, entry->time))
         cw_clashes_inspect_keep(&replay->clashes, incident->node);
 }
 
-static void replay_action(struct replay *replay, const struct cw_happening *happening)
+static void replay_action(struct replay *replay, const struct cw_journal_entry *entry)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Cluster__Action *action = cw_happening_decode(happening, CW_ROLE_CLUSTER, &arena);
+    const Cw__Cluster__Action *action = cw_journal_decode(entry, CW_ROLE_CLUSTER, &arena);
     if (action) {
-        cw_roster_see(&replay->roster, happening->node, happening->time, action);
-        cw_failovers_see(&replay->failovers, happening->node, happening->time, action);
+        cw_membership_see(&replay->membership, entry->node, entry->time, action);
+        cw_failovers_see(&replay->failovers, entry->node, entry->time, action);
         if (action->send) {
-            struct cw_actions *schedule = &replay->schedules[happening->node];
+            struct cw_actions *schedule = &replay->schedules[entry->node];
             cw_actions_clear(schedule);
-            cw_actions_add_bytes(schedule, CW_ROLE_CLUSTER, happening->action.bytes);
+            cw_actions_add_bytes(schedule, CW_ROLE_CLUSTER, entry->action.bytes);
         }
         (action->send ? cw_clashes_inspect_air : cw_clashes_inspect_keep)(&replay->clashes,
-                                                                          happening->node);
+                                                                          entry->node);
     }
     cw_arena_close(&arena);
 }
 
-static void see(void *context, const struct cw_happening *happening)
+static void see(void *context, const struct cw_journal_entry *entry)
 {
     struct replay *replay = context;
-    cw_clashes_pass_time(&replay->clashes, happening->time);
-    if (happening->kind == CW_HAPPENING_INCIDENT)
-        replay_incident(replay, happening);
-    else if (happening->kind == CW_HAPPENING_ACTION)
-        replay_action(replay, happening);
+    cw_clashes_pass_time(&replay->clashes, entry->time);
+    if (entry->kind == CW_JOURNAL_INCIDENT)
+        replay_incident(replay, entry);
+    else if (entry->kind == CW_JOURNAL_ACTION)
+        replay_action(replay, entry);
 }
 
 /* Adds the links that a node has on air at the end. */
 static void add_links(const struct replay *replay, uint32_t node, json_t *links)
 {
-    const struct cw_roster *roster = &replay->roster;
-    const struct cw_scenario *scenario = roster->world->scenario;
-    if (roster->nodes[node].air.until <= roster->stage->now)
+    const struct cw_membership *membership = &replay->membership;
+    const struct cw_scenario *scenario = membership->world->scenario;
+    if (membership->nodes[node].air.until <= membership->stage->now)
         return;
     struct cw_arena arena;
     cw_arena_open(&arena);
@@ -87,14 +87,14 @@ static void add_links(const struct replay *replay, uint32_t node, json_t *links)
 /* The cluster of a node: those from it on that have its centre and its head. */
 static json_t *cluster_json(const struct replay *replay, uint32_t first, bool *is_listed)
 {
-    const struct cw_roster *roster = &replay->roster;
-    const struct cw_scenario *scenario = roster->world->scenario;
-    const struct cw_roster_node *model = &roster->nodes[first];
+    const struct cw_membership *membership = &replay->membership;
+    const struct cw_scenario *scenario = membership->world->scenario;
+    const struct cw_member_state *model = &membership->nodes[first];
     json_t *members = json_array(), *links = json_array(), *subcarriers = json_array();
     struct cw_band band = {0};
     double demand_bps = 0;
     for (uint32_t node = first; node < scenario->nodes.count; node++) {
-        const struct cw_roster_node *it = &roster->nodes[node];
+        const struct cw_member_state *it = &membership->nodes[node];
         if (!it->has_joined || it->head != model->head ||
             !cw_point_equal(it->kept.centre, model->kept.centre))
             continue;
@@ -115,12 +115,12 @@ static json_t *cluster_json(const struct replay *replay, uint32_t first, bool *i
 
 static json_t *clusters_json(const struct replay *replay)
 {
-    const struct cw_roster *roster = &replay->roster;
-    size_t count = roster->world->scenario->nodes.count;
+    const struct cw_membership *membership = &replay->membership;
+    size_t count = membership->world->scenario->nodes.count;
     bool *is_listed = cw_alloc(count, sizeof *is_listed);
     json_t *clusters = json_array();
     for (uint32_t node = 0; node < count; node++)
-        if (roster->nodes[node].has_joined && !is_listed[node])
+        if (membership->nodes[node].has_joined && !is_listed[node])
             json_array_append_new(clusters, cluster_json(replay, node, is_listed));
     free(is_listed);
     return clusters;
@@ -153,9 +153,9 @@ json_t *cw_cluster_summary_json(const struct cw_radios *radios)
     const struct cw_cluster_settings *settings = &scenario->agent.cluster;
     struct replay replay = {.schedules = cw_alloc(scenario->nodes.count, sizeof *replay.schedules)};
     cw_causes_init(&replay.causes, scenario, &scenario->strangers);
-    cw_roster_init(&replay.roster, stage, &replay.causes.world);
-    cw_clashes_init(&replay.clashes, &replay.roster, &replay.causes);
-    cw_failovers_init(&replay.failovers, &replay.roster);
+    cw_membership_init(&replay.membership, stage, &replay.causes.world);
+    cw_clashes_init(&replay.clashes, &replay.membership, &replay.causes);
+    cw_failovers_init(&replay.failovers, &replay.membership);
     cw_journal_replay(&stage->observer->journal, see, &replay);
     cw_clashes_pass_time(&replay.clashes, CW_MAX(stage->now, replay.clashes.breaches.now));
 
@@ -173,7 +173,7 @@ json_t *cw_cluster_summary_json(const struct cw_radios *radios)
     free(replay.schedules);
     cw_failovers_free(&replay.failovers);
     cw_clashes_free(&replay.clashes);
-    cw_roster_free(&replay.roster);
+    cw_membership_free(&replay.membership);
     cw_causes_free(&replay.causes);
     return section;
 }

@@ -125,23 +125,23 @@ static void end_life(struct replay *replay, uint32_t node)
     }
 }
 
-static void see(void *context, const struct cw_happening *happening)
+static void see(void *context, const struct cw_journal_entry *entry)
 {
     struct replay *replay = context;
-    cw_breaches_pass_time(&replay->breaches, happening->time);
-    if (happening->kind == CW_HAPPENING_INCIDENT) {
+    cw_breaches_pass_time(&replay->breaches, entry->time);
+    if (entry->kind == CW_JOURNAL_INCIDENT) {
         const struct cw_incident *incident =
-            &replay->causes.world.scenario->incidents.items[happening->incident];
-        cw_causes_apply(&replay->causes, incident, happening->time);
+            &replay->causes.world.scenario->incidents.items[entry->incident];
+        cw_causes_apply(&replay->causes, incident, entry->time);
         if (cw_incident_ends_life(incident))
             end_life(replay, incident->node);
         return;
     }
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Cover__Action *action = cw_happening_decode(happening, CW_ROLE_COVER, &arena);
-    if (action && replay->causes.world.nodes[happening->node].state != CW_NODE_STOPPED)
-        see_action(replay, happening->node, action);
+    const Cw__Cover__Action *action = cw_journal_decode(entry, CW_ROLE_COVER, &arena);
+    if (action && replay->causes.world.nodes[entry->node].state != CW_NODE_STOPPED)
+        see_action(replay, entry->node, action);
     cw_arena_close(&arena);
 }
 

@@ -97,17 +97,17 @@ static void pass_time(struct replay *replay, cw_time now)
     replay->now = now;
 }
 
-static void see(void *context, const struct cw_happening *happening)
+static void see(void *context, const struct cw_journal_entry *entry)
 {
     struct replay *replay = context;
-    pass_time(replay, happening->time);
-    if (happening->kind == CW_HAPPENING_INCIDENT)
-        see_incident(replay, &replay->world.scenario->incidents.items[happening->incident]);
+    pass_time(replay, entry->time);
+    if (entry->kind == CW_JOURNAL_INCIDENT)
+        see_incident(replay, &replay->world.scenario->incidents.items[entry->incident]);
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Relay__Action *action = cw_happening_decode(happening, CW_ROLE_RELAY, &arena);
+    const Cw__Relay__Action *action = cw_journal_decode(entry, CW_ROLE_RELAY, &arena);
     if (action && action->route)
-        see_route(replay, happening->node, action->route);
+        see_route(replay, entry->node, action->route);
     cw_arena_close(&arena);
 }
 

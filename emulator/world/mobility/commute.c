@@ -1,5 +1,5 @@
 /* Commuting: back and forth between a home and a workplace, along a grid of streets. Places and
- * habitual routes are drawn again from the wanderer's habits for each trip, and so take no room.
+ * habitual routes are drawn again from the walker's habits for each trip, and so take no room.
  */
 #include "emulator/world/mobility/walker.h"
 
@@ -66,15 +66,15 @@ static struct cw_point place_of(struct crossing crossing, struct crossing last,
         mobility->corner.y_m + mobility->height_m * crossing.row / CW_MAX(last.row, 1)};
 }
 
-static void plan(struct cw_wanderer *wanderer, const struct cw_mobility *mobility)
+static void plan(struct cw_walker *walker, const struct cw_mobility *mobility)
 {
     struct crossing last = {count_blocks(mobility->width_m, mobility->block_m),
                             count_blocks(mobility->height_m, mobility->block_m)};
     struct crossing path[CW_TRIP_MAX_POINTS] = {0}, work = {0};
-    struct cw_random habits = cw_random_stream(wanderer->habits, "places");
+    struct cw_random habits = cw_random_stream(walker->habits, "places");
     draw_places(&habits, last, &path[0], &work);
     struct cw_random route =
-        cw_random_stream(wanderer->habits + choose_route(&wanderer->random, mobility), "route");
+        cw_random_stream(walker->habits + choose_route(&walker->random, mobility), "route");
     for (size_t stage = 0; stage < STAGES; stage++) {
         struct crossing from = path[2 * stage];
         struct crossing to = stage + 1 == STAGES ? work : draw_crossing(&route, from, work);
@@ -82,21 +82,21 @@ static void plan(struct cw_wanderer *wanderer, const struct cw_mobility *mobilit
                                                          : (struct crossing){from.column, to.row};
         path[2 * stage + 2] = to;
     }
-    struct cw_trip *trip = &wanderer->trip;
-    wanderer->is_homeward = !wanderer->is_homeward;
+    struct cw_trip *trip = &walker->trip;
+    walker->is_homeward = !walker->is_homeward;
     trip->count = CW_TRIP_MAX_POINTS;
     for (size_t i = 0; i < trip->count; i++)
         trip->points[i] =
-            place_of(path[wanderer->is_homeward ? trip->count - 1 - i : i], last, mobility);
+            place_of(path[walker->is_homeward ? trip->count - 1 - i : i], last, mobility);
 }
 
-static double start(struct cw_wanderer *wanderer, const struct cw_mobility *mobility)
+static double start(struct cw_walker *walker, const struct cw_mobility *mobility)
 {
-    const struct cw_trip *trip = &wanderer->trip;
-    wanderer->is_homeward = cw_random_below(&wanderer->random, 2);
-    plan(wanderer, mobility);
-    cw_wanderer_draw_pace(wanderer, mobility);
-    return cw_random_unit(&wanderer->random) *
+    const struct cw_trip *trip = &walker->trip;
+    walker->is_homeward = cw_random_below(&walker->random, 2);
+    plan(walker, mobility);
+    cw_walker_draw_pace(walker, mobility);
+    return cw_random_unit(&walker->random) *
            (cw_trip_length_m(trip) / trip->speed_mps + trip->pause_s);
 }
 

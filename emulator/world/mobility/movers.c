@@ -16,8 +16,8 @@ struct mover {
 struct cw_movers {
     const struct cw_mobility *mobility;
     struct mover *items;
-    struct cw_wanderer *wanderers; /* of a model */
-    uint32_t *next_fix;            /* of a trace: the same user's, or CW_NONE */
+    struct cw_walker *walkers; /* of a model */
+    uint32_t *next_fix;        /* of a trace: the same user's, or CW_NONE */
 };
 
 static void shorten_id(char id[CW_ID_SIZE], const char *whole)
@@ -51,10 +51,10 @@ static void start_model(struct cw_movers *movers, uint64_t seed)
 {
     const struct cw_mobility *mobility = movers->mobility;
     struct cw_random seeds = cw_random_stream(seed, "mobility");
-    movers->wanderers = cw_alloc(mobility->count, sizeof *movers->wanderers);
+    movers->walkers = cw_alloc(mobility->count, sizeof *movers->walkers);
     for (uint32_t i = 0; i < mobility->count; i++) {
         snprintf(movers->items[i].id, CW_ID_SIZE, "m%u", i);
-        cw_wanderer_start(&movers->wanderers[i], mobility, cw_random_next(&seeds));
+        cw_walker_start(&movers->walkers[i], mobility, cw_random_next(&seeds));
     }
 }
 
@@ -75,7 +75,7 @@ void cw_movers_free(struct cw_movers *movers)
     if (!movers)
         return;
     free(movers->items);
-    free(movers->wanderers);
+    free(movers->walkers);
     free(movers->next_fix);
     free(movers);
 }
@@ -117,6 +117,6 @@ bool cw_movers_locate(struct cw_movers *movers, size_t mover, cw_time time, stru
     movers->items[mover].asked = time;
     if (movers->mobility->model == CW_MOBILITY_TRACE)
         return locate_in_trace(movers, &movers->items[mover], cw_time_to_s(time), at);
-    *at = cw_wanderer_locate(&movers->wanderers[mover], movers->mobility, cw_time_to_s(time));
+    *at = cw_walker_locate(&movers->walkers[mover], movers->mobility, cw_time_to_s(time));
     return true;
 }

@@ -21,7 +21,7 @@ struct responder {
 struct cw_relief {
     const struct cw_disaster *disaster;
     struct plot *plots; /* by column, then row */
-    struct responder *responders;
+    struct responder *people;
     cw_squares busy;
     size_t uncleared;
     cw_time now, round, next_round, cleared_at;
@@ -108,7 +108,7 @@ static void regroup(struct cw_relief *relief, cw_time time)
     cw_positions choices = {0};
     uint32_t searched = CW_NONE;
     for (size_t i = 0; i < relief->disaster->responders; i++) {
-        struct responder *responder = &relief->responders[i];
+        struct responder *responder = &relief->people[i];
         if (relief->plots[responder->post].index > 0)
             continue;
         if (choices.count == 0 || searched != responder->post)
@@ -134,7 +134,7 @@ static void begin_round(struct cw_relief *relief, cw_time time)
     regroup(relief, time);
     cw_positions posts = {0};
     for (size_t i = 0; i < relief->disaster->responders; i++)
-        CW_PUSH(posts, relief->responders[i].post);
+        CW_PUSH(posts, relief->people[i].post);
     cw_positions_sort(&posts);
     for (size_t i = 0; i < posts.count; i++)
         CW_PUSH(relief->busy, square_of(relief, posts.items[i]));
@@ -147,8 +147,8 @@ static void work(struct cw_relief *relief, cw_time time)
 {
     double share = relief->disaster->work_per_round;
     for (size_t i = 0; i < relief->disaster->responders; i++) {
-        struct plot *plot = &relief->plots[relief->responders[i].post];
-        if (relief->responders[i].works_from > time || plot->index == 0)
+        struct plot *plot = &relief->plots[relief->people[i].post];
+        if (relief->people[i].works_from > time || plot->index == 0)
             continue;
         plot->index = plot->index > share * (1 + 1e-6) ? plot->index - share : 0;
         relief->uncleared -= plot->index == 0;
@@ -173,7 +173,7 @@ struct cw_relief *cw_relief_new(const struct cw_disaster *disaster, uint64_t see
     *relief = (struct cw_relief){
         .disaster = disaster,
         .plots = cw_alloc(plots, sizeof *relief->plots),
-        .responders = cw_alloc(disaster->responders, sizeof *relief->responders),
+        .people = cw_alloc(disaster->responders, sizeof *relief->people),
         .round = cw_time_from_s(disaster->round_s),
         .cleared_at = CW_NEVER,
     };
@@ -184,7 +184,7 @@ struct cw_relief *cw_relief_new(const struct cw_disaster *disaster, uint64_t see
     }
     random = cw_random_stream(seed, "responders");
     for (size_t i = 0; i < disaster->responders; i++) {
-        struct responder *responder = &relief->responders[i];
+        struct responder *responder = &relief->people[i];
         responder->random.state = cw_random_next(&random);
         responder->post = plot_at(relief, disaster->start.items[i % disaster->start.count]);
         relief->plots[responder->post].heads++;
@@ -199,7 +199,7 @@ void cw_relief_free(struct cw_relief *relief)
     if (!relief)
         return;
     free(relief->plots);
-    free(relief->responders);
+    free(relief->people);
     free(relief->busy.items);
     free(relief);
 }
@@ -226,13 +226,12 @@ cw_time cw_relief_cleared_at(const struct cw_relief *relief)
 
 struct cw_point cw_relief_locate(struct cw_relief *relief, size_t responder)
 {
-    return walk_until(relief, &relief->responders[responder],
-                      CW_MIN(relief->now, relief->cleared_at));
+    return walk_until(relief, &relief->people[responder], CW_MIN(relief->now, relief->cleared_at));
 }
 
 struct cw_square cw_relief_post(const struct cw_relief *relief, size_t responder)
 {
-    return square_of(relief, relief->responders[responder].post);
+    return square_of(relief, relief->people[responder].post);
 }
 
 const cw_squares *cw_relief_busy(const struct cw_relief *relief)

@@ -18,7 +18,7 @@ struct cw_trip {
     double pause_s; /* at the end */
 };
 
-struct cw_wanderer {
+struct cw_walker {
     struct cw_random random;
     uint64_t habits; /* the seed of what never changes, such as a home */
     bool is_homeward;
@@ -29,21 +29,20 @@ struct cw_wanderer {
 
 struct cw_travel_model {
     /* Sets the trip under way at time 0, and returns how many seconds ago it began. */
-    double (*start)(struct cw_wanderer *wanderer, const struct cw_mobility *mobility);
+    double (*start)(struct cw_walker *walker, const struct cw_mobility *mobility);
 
     /* Replaces the points of a finished trip with those of the next. */
-    void (*plan)(struct cw_wanderer *wanderer, const struct cw_mobility *mobility);
+    void (*plan)(struct cw_walker *walker, const struct cw_mobility *mobility);
 };
 
 extern const struct cw_travel_model cw_travel_waypoint, cw_travel_commute;
 
-void cw_wanderer_start(struct cw_wanderer *wanderer, const struct cw_mobility *mobility,
-                       uint64_t seed);
-struct cw_point cw_wanderer_locate(struct cw_wanderer *wanderer, const struct cw_mobility *mobility,
-                                   double time_s);
+void cw_walker_start(struct cw_walker *walker, const struct cw_mobility *mobility, uint64_t seed);
+struct cw_point cw_walker_locate(struct cw_walker *walker, const struct cw_mobility *mobility,
+                                 double time_s);
 
 /* Draws the trip's speed and pause. */
-void cw_wanderer_draw_pace(struct cw_wanderer *wanderer, const struct cw_mobility *mobility);
+void cw_walker_draw_pace(struct cw_walker *walker, const struct cw_mobility *mobility);
 
 double cw_trip_length_m(const struct cw_trip *trip);
 

@@ -9,26 +9,26 @@ static struct cw_point draw_point(struct cw_random *random, const struct cw_mobi
     return at;
 }
 
-static void plan(struct cw_wanderer *wanderer, const struct cw_mobility *mobility)
+static void plan(struct cw_walker *walker, const struct cw_mobility *mobility)
 {
-    struct cw_trip *trip = &wanderer->trip;
+    struct cw_trip *trip = &walker->trip;
     trip->points[0] = trip->points[1];
-    trip->points[1] = draw_point(&wanderer->random, mobility);
+    trip->points[1] = draw_point(&walker->random, mobility);
 }
 
 /* Starts in the steady state, or else users would slow down and drift inwards during a run. A
  * moment catches a trip or a pause with a chance in proportion to how long it lasts. */
-static double start(struct cw_wanderer *wanderer, const struct cw_mobility *mobility)
+static double start(struct cw_walker *walker, const struct cw_mobility *mobility)
 {
-    struct cw_random *random = &wanderer->random;
-    struct cw_trip *trip = &wanderer->trip;
+    struct cw_random *random = &walker->random;
+    struct cw_trip *trip = &walker->trip;
     struct cw_range speed = mobility->speed_mps, pause = mobility->pause_s;
     double spread = speed.high - speed.low, log_ratio = log1p(spread / speed.low);
     double mean_s_per_m = spread > 0 ? log_ratio / spread : 1 / speed.low;
     double diagonal_m = hypot(mobility->width_m, mobility->height_m);
     double mean_pause_s = (pause.low + pause.high) / 2;
     trip->count = 2;
-    cw_wanderer_draw_pace(wanderer, mobility);
+    cw_walker_draw_pace(walker, mobility);
     for (;;) {
         trip->points[0] = draw_point(random, mobility);
         trip->points[1] = draw_point(random, mobility);
