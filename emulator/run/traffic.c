@@ -19,7 +19,7 @@ void cw_traffic_free(struct cw_traffic *traffic)
     free(traffic->by_agent);
 }
 
-static void add(struct cw_tally *tally, struct cw_tally more)
+static void add(struct cw_message_count *tally, struct cw_message_count more)
 {
     tally->messages += more.messages;
     tally->bytes += more.bytes;
@@ -29,8 +29,8 @@ static void add(struct cw_tally *tally, struct cw_tally more)
 static void coarsen(struct cw_traffic *traffic)
 {
     for (size_t i = 0; i < CW_COUNT(traffic->by_time); i++) {
-        struct cw_tally tally = traffic->by_time[i];
-        traffic->by_time[i] = (struct cw_tally){0};
+        struct cw_message_count tally = traffic->by_time[i];
+        traffic->by_time[i] = (struct cw_message_count){0};
         add(&traffic->by_time[i / 2], tally);
     }
     traffic->span *= 2;
@@ -40,7 +40,7 @@ void cw_traffic_count(struct cw_traffic *traffic, uint32_t node, const struct cw
                       cw_time time, bool is_idle)
 {
     int64_t bytes = (int64_t)message->size;
-    struct cw_tally tally = {
+    struct cw_message_count tally = {
         1, bytes, bytes + MESSAGE_OVERHEAD_BYTES + bytes / SEGMENT_BYTES * SEGMENT_OVERHEAD_BYTES};
     while (time / traffic->span >= (cw_time)CW_COUNT(traffic->by_time))
         coarsen(traffic);
@@ -52,7 +52,7 @@ void cw_traffic_count(struct cw_traffic *traffic, uint32_t node, const struct cw
 }
 
 /* Adds a tally's figures to an object, and returns that. */
-static json_t *with_tally(json_t *object, struct cw_tally tally)
+static json_t *with_tally(json_t *object, struct cw_message_count tally)
 {
     json_object_set_new(object, "messages", json_integer(tally.messages));
     json_object_set_new(object, "bytes", json_integer(tally.bytes));
@@ -60,7 +60,7 @@ static json_t *with_tally(json_t *object, struct cw_tally tally)
     return object;
 }
 
-static json_t *phase_json(struct cw_tally tally, cw_time duration)
+static json_t *phase_json(struct cw_message_count tally, cw_time duration)
 {
     return with_tally(json_pack("{sf}", "duration_s", cw_time_to_s(duration)), tally);
 }
@@ -89,7 +89,7 @@ json_t *cw_traffic_json(const struct cw_traffic *traffic, const struct cw_scenar
 json_t *cw_traffic_timeline(const struct cw_traffic *traffic, cw_time duration)
 {
     json_t *rows = json_pack("[[fii]]", 0.0, 0, 0);
-    struct cw_tally sum = {0};
+    struct cw_message_count sum = {0};
     for (size_t i = 0; i < CW_COUNT(traffic->by_time) && (cw_time)i * traffic->span <= duration;
          i++) {
         add(&sum, traffic->by_time[i]);

@@ -6,15 +6,15 @@
 #include "emulator/scenario/scenario.h"
 #include "protocol/outbox.h"
 
-struct cw_tally {
+struct cw_message_count {
     int64_t messages, bytes, wire_bytes;
 };
 
 struct cw_traffic {
-    struct cw_tally total, converging, idle;
-    struct cw_tally by_type[CW_MESSAGE_TYPES];
-    struct cw_tally *by_agent;
-    struct cw_tally by_time[1024]; /* the span of each doubles as the run gets longer */
+    struct cw_message_count total, converging, idle;
+    struct cw_message_count by_type[CW_MESSAGE_TYPES];
+    struct cw_message_count *by_agent;
+    struct cw_message_count by_time[1024]; /* the span of each doubles as the run gets longer */
     cw_time span;
 };
 

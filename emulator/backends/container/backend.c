@@ -26,8 +26,8 @@ static const struct cw_tool nft = {"nft",
 
 struct containers {
     const struct cw_world *world;
-    struct cw_herd *herd;
-    struct cw_housing housing;
+    struct cw_daemons *daemons;
+    struct cw_sandbox sandbox;
     struct cw_tool ip, tc, nft;
     struct cw_runtime runtime;
     struct cw_namespaces namespaces;
@@ -78,7 +78,7 @@ static bool build(struct containers *containers, struct cw_error *error)
     containers->has_netem =
         runtime->settings->netem && cw_queues_have_netem(&containers->tc, namespaces);
     containers->filter = (struct cw_filter){&containers->nft, namespaces, world, NULL};
-    containers->housing = (struct cw_housing){
+    containers->sandbox = (struct cw_sandbox){
         containers, locate, take_over, spawn,
         runtime->cgroup_prefix ? "; if it ran out of memory, raise container.memory_mb" : ""};
     return cw_filter_install(&containers->filter, error) &&
@@ -97,7 +97,7 @@ static bool begin(struct containers *containers, struct cw_error *error)
          !cw_capture_start(&containers->capture, namespaces, error)))
         return false;
     containers->counters = cw_wiring_count(namespaces, containers->world->scenario->nodes.count);
-    cw_herd_begin(containers->herd);
+    cw_daemons_begin(containers->daemons);
     return true;
 }
 
@@ -107,9 +107,9 @@ static void close_containers(void *backend)
     cw_capture_stop(&containers->capture);
     if (containers->capture.file)
         fclose(containers->capture.file);
-    cw_herd_stop(containers->herd);
+    cw_daemons_stop(containers->daemons);
     cw_namespaces_close(&containers->namespaces);
-    cw_herd_free(containers->herd);
+    cw_daemons_free(containers->daemons);
     cw_filter_free(&containers->filter);
     cw_runtime_close(&containers->runtime);
     free(containers->ip.path);
@@ -124,9 +124,10 @@ static void *open_containers(struct cw_world *world, struct cw_observer *observe
 {
     struct containers *containers = cw_alloc(1, sizeof *containers);
     *containers = (struct containers){
-        .world = world, .herd = cw_herd_new(world, observer), .ip = ip, .tc = tc, .nft = nft};
+        .world = world, .daemons = cw_daemons_new(world, observer), .ip = ip, .tc = tc, .nft = nft};
     if (find_tools(containers, error) && build(containers, error) &&
-        cw_herd_connect(containers->herd, &containers->housing, error) && begin(containers, error))
+        cw_daemons_connect(containers->daemons, &containers->sandbox, error) &&
+        begin(containers, error))
         return containers;
     close_containers(containers);
     return NULL;
@@ -134,14 +135,14 @@ static void *open_containers(struct cw_world *world, struct cw_observer *observe
 
 static cw_time now(void *backend)
 {
-    return cw_herd_now(((struct containers *)backend)->herd);
+    return cw_daemons_now(((struct containers *)backend)->daemons);
 }
 
 static bool advance(void *backend, cw_time until, struct cw_error *error)
 {
     struct containers *containers = backend;
     cw_capture_drain(&containers->capture);
-    return cw_herd_advance(containers->herd, until, error);
+    return cw_daemons_advance(containers->daemons, until, error);
 }
 
 static bool order(void *backend, enum cw_order order, uint32_t node, struct cw_error *error)
@@ -153,12 +154,12 @@ static bool order(void *backend, enum cw_order order, uint32_t node, struct cw_e
         return false;
     cw_time taken = now(backend) - start;
     containers->longest_relink = CW_MAX(containers->longest_relink, taken);
-    return cw_herd_order(containers->herd, order, node, error);
+    return cw_daemons_order(containers->daemons, order, node, error);
 }
 
 static void feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading)
 {
-    cw_herd_feed(((struct containers *)backend)->herd, node, role, reading);
+    cw_daemons_feed(((struct containers *)backend)->daemons, node, role, reading);
 }
 
 void cw_containers_finish(void *backend, json_t **interfaces, FILE **capture)
@@ -177,7 +178,7 @@ static json_t *describe_host(void *backend)
 {
     struct containers *containers = backend;
     const struct cw_container *settings = containers->runtime.settings;
-    json_t *host = cw_herd_describe(containers->herd);
+    json_t *host = cw_daemons_describe(containers->daemons);
     json_object_update_new(host, json_pack("{sf ss sb ss}", "longest_relink_s",
                                            cw_time_to_s(containers->longest_relink), "runtime",
                                            cw_runtime_names[settings->runtime], "rootless",

@@ -24,7 +24,7 @@ void cw_runtime_close(struct cw_runtime *runtime);
 bool cw_runtime_try(const struct cw_runtime *runtime, const struct cw_namespaces *namespaces,
                     struct cw_error *error);
 
-/* As a cw_housing's `spawn`. */
+/* As a cw_sandbox's `spawn`. */
 pid_t cw_runtime_spawn(const struct cw_runtime *runtime, const struct cw_namespaces *namespaces,
                        uint32_t node, const char *const *arguments, const int fds[CW_LAUNCH_FDS]);
 

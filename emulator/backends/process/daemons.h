@@ -6,27 +6,27 @@
 #include "emulator/backends/process/launch.h"
 #include "emulator/run/backend.h"
 
-struct cw_herd;
+struct cw_daemons;
 
 /* Signals that would end the process are held back until it is freed. */
-struct cw_herd *cw_herd_new(struct cw_world *world, struct cw_observer *observer);
-void cw_herd_free(void *backend);
+struct cw_daemons *cw_daemons_new(struct cw_world *world, struct cw_observer *observer);
+void cw_daemons_free(void *backend);
 
 /* Starts the daemons, and waits until all are connected, as they would long have been in a deployed
- * network. `housing` is borrowed, and NULL for loopback. */
-bool cw_herd_connect(struct cw_herd *herd, const struct cw_housing *housing,
-                     struct cw_error *error);
+ * network. `sandbox` is borrowed, and NULL for loopback. */
+bool cw_daemons_connect(struct cw_daemons *daemons, const struct cw_sandbox *sandbox,
+                        struct cw_error *error);
 
 /* Makes this moment time 0, and starts the agents. */
-void cw_herd_begin(struct cw_herd *herd);
+void cw_daemons_begin(struct cw_daemons *daemons);
 
 /* Kills and collects every child. */
-void cw_herd_stop(struct cw_herd *herd);
+void cw_daemons_stop(struct cw_daemons *daemons);
 
-cw_time cw_herd_now(void *backend);
-bool cw_herd_advance(void *backend, cw_time until, struct cw_error *error);
-bool cw_herd_order(void *backend, enum cw_order order, uint32_t node, struct cw_error *error);
-void cw_herd_feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading);
-json_t *cw_herd_describe(void *backend);
+cw_time cw_daemons_now(void *backend);
+bool cw_daemons_advance(void *backend, cw_time until, struct cw_error *error);
+bool cw_daemons_order(void *backend, enum cw_order order, uint32_t node, struct cw_error *error);
+void cw_daemons_feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading);
+json_t *cw_daemons_describe(void *backend);
 
 #endif

@@ -59,32 +59,33 @@ bool cw_launcher_check_limits(const struct cw_world *world, struct cw_error *err
 }
 
 /* A socket that is bound but not listening keeps others off the port, and lets the daemon bind. */
-static bool reserve_port(struct cw_berth *berth, struct cw_error *error)
+static bool reserve_port(struct cw_daemon_contact *contact, struct cw_error *error)
 {
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
     socklen_t size = sizeof address;
-    berth->port_fd = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    if (berth->port_fd < 0 || bind(berth->port_fd, (struct sockaddr *)&address, size) != 0 ||
-        setsockopt(berth->port_fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) != 0 ||
-        getsockname(berth->port_fd, (struct sockaddr *)&address, &size) != 0)
+    contact->port_fd = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (contact->port_fd < 0 || bind(contact->port_fd, (struct sockaddr *)&address, size) != 0 ||
+        setsockopt(contact->port_fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) != 0 ||
+        getsockname(contact->port_fd, (struct sockaddr *)&address, &size) != 0)
         return cw_fail(error, CW_SYSTEM, "cannot get a port on loopback: %s", strerror(errno));
-    snprintf(berth->address, sizeof berth->address, "127.0.0.1:%d", ntohs(address.sin_port));
+    snprintf(contact->address, sizeof contact->address, "127.0.0.1:%d", ntohs(address.sin_port));
     return true;
 }
 
 bool cw_launcher_open(struct cw_launcher *launcher, struct cw_world *world,
-                      const struct cw_housing *housing, struct cw_error *error)
+                      const struct cw_sandbox *sandbox, struct cw_error *error)
 {
     *launcher = (struct cw_launcher){
-        .world = world, .housing = housing, .program = cw_launcher_find_daemon(error)};
+        .world = world, .sandbox = sandbox, .program = cw_launcher_find_daemon(error)};
     if (!launcher->program || !cw_launcher_check_limits(world, error))
         return false;
     for (uint32_t i = 0; i < world->scenario->nodes.count; i++) {
-        CW_PUSH(launcher->berths, (struct cw_berth){.port_fd = -1});
-        struct cw_berth *berth = &launcher->berths.items[i];
-        if (housing)
-            housing->locate(i, berth->address);
-        if ((!housing && !reserve_port(berth, error)) || !cw_keypair_generate(&berth->keys, error))
+        CW_PUSH(launcher->contacts, (struct cw_daemon_contact){.port_fd = -1});
+        struct cw_daemon_contact *contact = &launcher->contacts.items[i];
+        if (sandbox)
+            sandbox->locate(i, contact->address);
+        if ((!sandbox && !reserve_port(contact, error)) ||
+            !cw_keypair_generate(&contact->keys, error))
             return false;
     }
     return true;
@@ -92,33 +93,33 @@ bool cw_launcher_open(struct cw_launcher *launcher, struct cw_world *world,
 
 void cw_launcher_close(struct cw_launcher *launcher)
 {
-    for (size_t i = 0; i < launcher->berths.count; i++)
-        if (launcher->berths.items[i].port_fd >= 0)
-            close(launcher->berths.items[i].port_fd);
-    free(launcher->berths.items);
+    for (size_t i = 0; i < launcher->contacts.count; i++)
+        if (launcher->contacts.items[i].port_fd >= 0)
+            close(launcher->contacts.items[i].port_fd);
+    free(launcher->contacts.items);
     free(launcher->program);
 }
 
 static void write_config(struct cw_launcher *launcher, uint32_t node, FILE *stream)
 {
-    const struct cw_housing *housing = launcher->housing;
+    const struct cw_sandbox *sandbox = launcher->sandbox;
     const struct cw_scenario *scenario = launcher->world->scenario;
     const struct cw_world_node *linked = &launcher->world->nodes[node];
     struct cw_config config = {.node = scenario->nodes.items[node],
                                .spectrum = scenario->spectrum,
                                .backhaul = scenario->backhaul,
                                .agent = scenario->agent};
-    memcpy(config.listen, launcher->berths.items[node].address, sizeof config.listen);
+    memcpy(config.listen, launcher->contacts.items[node].address, sizeof config.listen);
     snprintf(config.key_file, sizeof config.key_file, "/proc/self/fd/%d", KEY_FD);
     for (size_t i = 0; i < linked->arcs.count; i++) {
         const struct cw_arc *arc = &linked->arcs.items[i];
-        struct cw_berth *berth = &launcher->berths.items[arc->to];
-        struct cw_peer_config peer = {.public_keys = {&berth->keys.public_key, 1, 1},
+        struct cw_daemon_contact *contact = &launcher->contacts.items[arc->to];
+        struct cw_peer_config peer = {.public_keys = {&contact->keys.public_key, 1, 1},
                                       .emulate = arc->impairment};
         cw_id_copy(peer.id, scenario->nodes.items[arc->to].id);
-        memcpy(peer.address, berth->address, sizeof peer.address);
-        if (housing)
-            housing->take_over(housing->context, &peer.emulate);
+        memcpy(peer.address, contact->address, sizeof peer.address);
+        if (sandbox)
+            sandbox->take_over(sandbox->context, &peer.emulate);
         CW_PUSH(config.peers, peer);
     }
     cw_config_write(&config, stream);
@@ -147,12 +148,12 @@ bool cw_launcher_inherit(const int fds[CW_LAUNCH_FDS])
 
 static pid_t spawn(const struct cw_launcher *launcher, uint32_t node, const int fds[CW_LAUNCH_FDS])
 {
-    const struct cw_housing *housing = launcher->housing;
+    const struct cw_sandbox *sandbox = launcher->sandbox;
     char harness[32], config[32];
     snprintf(harness, sizeof harness, "--harness-fd=%d", HARNESS_FD);
     snprintf(config, sizeof config, "/proc/self/fd/%d", CONFIG_FD);
-    if (housing)
-        return housing->spawn(housing->context, node, (const char *[]){harness, config, NULL}, fds);
+    if (sandbox)
+        return sandbox->spawn(sandbox->context, node, (const char *[]){harness, config, NULL}, fds);
     pid_t parent = getpid(), pid = fork();
     if (pid != 0)
         return pid;
@@ -171,10 +172,10 @@ bool cw_launcher_start(struct cw_launcher *launcher, uint32_t node, pid_t *pid, 
     int ends[2] = {-1, -1};
     *pid = -1;
     if (keys && config && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0) {
-        cw_keypair_write(&launcher->berths.items[node].keys, keys);
+        cw_keypair_write(&launcher->contacts.items[node].keys, keys);
         write_config(launcher, node, config);
         if (fflush(keys) == 0 && fflush(config) == 0 && fcntl(ends[0], F_SETFL, O_NONBLOCK) == 0 &&
-            setsockopt(ends[0], SOL_SOCKET, SO_PASSCRED, &(int){launcher->housing != NULL},
+            setsockopt(ends[0], SOL_SOCKET, SO_PASSCRED, &(int){launcher->sandbox != NULL},
                        sizeof(int)) == 0)
             *pid = spawn(launcher, node, (int[]){ends[1], fileno(config), fileno(keys)});
     }

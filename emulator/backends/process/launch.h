@@ -1,4 +1,4 @@
-/* Starts daemons, on loopback or in a housing. Their configurations and keys live in memory, their
+/* Starts daemons, on loopback or in a sandbox. Their configurations and keys live in memory, their
  * ports stay reserved until the end, and the kernel kills them if the emulator dies: so a run
  * leaves nothing behind and cannot collide with another. */
 #ifndef CW_EMULATOR_BACKENDS_PROCESS_LAUNCH_H
@@ -14,7 +14,7 @@ enum {
 };
 
 /* What keeps each daemon apart, on a network that closes links by itself. */
-struct cw_housing {
+struct cw_sandbox {
     void *context;
     void (*locate)(uint32_t node, char address[CW_ADDRESS_SIZE]);
 
@@ -28,7 +28,7 @@ struct cw_housing {
     const char *advice_if_killed; /* the end of an error message */
 };
 
-struct cw_berth {
+struct cw_daemon_contact {
     int port_fd;
     char address[CW_ADDRESS_SIZE];
     struct cw_keypair keys;
@@ -36,9 +36,9 @@ struct cw_berth {
 
 struct cw_launcher {
     struct cw_world *world;
-    const struct cw_housing *housing; /* NULL on loopback */
+    const struct cw_sandbox *sandbox; /* NULL on loopback */
     char *program;
-    CW_LIST(struct cw_berth) berths; /* by node */
+    CW_LIST(struct cw_daemon_contact) contacts; /* by node */
 };
 
 /* The path of cellweaved, which is built and installed beside this program. The caller frees it. */
@@ -49,7 +49,7 @@ bool cw_launcher_check_limits(const struct cw_world *world, struct cw_error *err
 
 /* It is to be closed either way. */
 bool cw_launcher_open(struct cw_launcher *launcher, struct cw_world *world,
-                      const struct cw_housing *housing, struct cw_error *error);
+                      const struct cw_sandbox *sandbox, struct cw_error *error);
 void cw_launcher_close(struct cw_launcher *launcher);
 
 /* Starts a node's daemon, which waits for orders on the other end of `harness_fd`. */
@@ -59,8 +59,8 @@ bool cw_launcher_start(struct cw_launcher *launcher, uint32_t node, pid_t *pid, 
 /* In a child that is about to become a daemon: puts its descriptors where it expects them. */
 bool cw_launcher_inherit(const int fds[CW_LAUNCH_FDS]);
 
-/* Which process a housed daemon is, from what it has written, which stays unread. 0 if it has yet
- * to write, and -1 if it ended first. */
+/* Which process a sandboxed daemon is, from what it has written, which stays unread. 0 if it has
+ * yet to write, and -1 if it ended first. */
 pid_t cw_launcher_identify(int harness_fd);
 
 #endif

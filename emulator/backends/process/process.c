@@ -1,17 +1,18 @@
 /* The process backend: one cellweaved per node, talking ZeroMQ on loopback in real time. */
 #include "emulator/backends/process/daemons.h"
 
-static void *open_herd(struct cw_world *world, struct cw_observer *observer, struct cw_error *error)
+static void *open_daemons(struct cw_world *world, struct cw_observer *observer,
+                          struct cw_error *error)
 {
-    struct cw_herd *herd = cw_herd_new(world, observer);
-    if (!cw_herd_connect(herd, NULL, error)) {
-        cw_herd_free(herd);
+    struct cw_daemons *daemons = cw_daemons_new(world, observer);
+    if (!cw_daemons_connect(daemons, NULL, error)) {
+        cw_daemons_free(daemons);
         return NULL;
     }
-    cw_herd_begin(herd);
-    return herd;
+    cw_daemons_begin(daemons);
+    return daemons;
 }
 
-const struct cw_backend cw_backend_process = {"process",    open_herd,       cw_herd_free,
-                                              cw_herd_now,  cw_herd_advance, cw_herd_order,
-                                              cw_herd_feed, cw_herd_describe};
+const struct cw_backend cw_backend_process = {"process",       open_daemons,       cw_daemons_free,
+                                              cw_daemons_now,  cw_daemons_advance, cw_daemons_order,
+                                              cw_daemons_feed, cw_daemons_describe};

@@ -86,7 +86,7 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
 {
     const struct cw_stage *stage = attachment->stage;
     const struct cw_scenario *scenario = stage->world->scenario;
-    const struct cw_tally *control = &stage->observer->traffic.total;
+    const struct cw_message_count *control = &stage->observer->traffic.total;
     double handovers = (double)attachment->handovers, delivered = (double)packets->delivered;
     json_t *foresight = json_pack("{sI sI so sI}", "count", (json_int_t)attachment->handovers,
                                   "hits", (json_int_t)attachment->hits, "hit_rate",

@@ -8,12 +8,11 @@ import signal
 import socket
 import struct
 import subprocess
-import sys
 import unittest
 from pathlib import Path
 
 from emulation import Outcome, children_of, scenario
-from programs import BUILD, PATIENCE_S, SOURCE, ProgramTest
+from programs import BUILD, PATIENCE_S, ProgramTest
 
 RUN = ["run", "s.json", "--backend", "container", "--out", "out"]
 LINE = [{"a": "a", "b": "b"}, {"a": "b", "b": "c"}]
