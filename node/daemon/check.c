@@ -7,11 +7,7 @@
 #include "node/daemon/control/metrics.h"
 #include "node/daemon/discovery/lookup.h"
 #include "node/daemon/setup.h"
-#include "node/drivers/hook/hook.h"
-
-enum {
-    SCRIPT_LINE_BYTES = 256 /* as much as Linux reads of "#!" */
-};
+#include "node/drivers/drivers.h"
 
 /* A failure of this host is only a warning: the file may be meant for another, or for later. */
 static bool tolerate(const struct cw_log *log, const struct cw_error *error)
@@ -88,29 +84,6 @@ static bool check_metrics(const struct cw_log *log, const struct cw_config *conf
     return fd >= 0 || tolerate(log, error);
 }
 
-/* The daemon's start fails with its first run of the hook. */
-static void check_script(const struct cw_log *log, const char *path)
-{
-    char line[SCRIPT_LINE_BYTES + 1] = {0};
-    FILE *file = fopen(path, "rbe");
-    if (!file)
-        return;
-    size_t size = fread(line, 1, SCRIPT_LINE_BYTES, file);
-    fclose(file);
-    if (strncmp(line, "#!", 2) != 0) {
-        if (strlen(line) == size) /* a compiled program has a NUL among its first bytes */
-            cw_log_warning(log, "radio.hook: %s must start with a line such as #!/bin/sh", path);
-        return;
-    }
-    char *interpreter = line + 2 + strspn(line + 2, " \t");
-    bool has_return = interpreter[strcspn(interpreter, "\r\n")] == '\r';
-    interpreter[strcspn(interpreter, " \t\n")] = '\0';
-    if (has_return)
-        cw_log_warning(log, "radio.hook: %s has Windows line ends, and cannot be run", path);
-    else if (access(interpreter, X_OK) != 0)
-        cw_log_warning(log, "radio.hook: %s needs %s: %s", path, interpreter, strerror(errno));
-}
-
 /* NULL, or why a call to this address cannot reach a peer. Names are not looked up. */
 static const char *fault_of(const char *address, const struct cw_config *config,
                             const union cw_endpoint *listener)
@@ -160,9 +133,7 @@ static bool check_host(const struct cw_log *log, const struct cw_setup *setup,
         return false;
     if (*config->state_file)
         check_state_file(log, config);
-    if (cw_config_drives_radio(config))
-        check_script(log, config->radio.hook.items[0].text);
-    cw_hook_check_timing(config, log);
+    cw_drivers_warn(config, true, log);
     check_peers(log, setup, &listener);
     const char *interface = config->discovery.interface;
     if (*interface && if_nametoindex(interface) == 0)

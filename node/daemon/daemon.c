@@ -139,13 +139,12 @@ static bool assemble(struct daemon *daemon, struct cw_error *error)
         .config = config,
         .seed = seed,
         .state_file = {.path = daemon->state_path, .log = &daemon->log},
-        .hook = {.log = &daemon->log},
         .shaper = {.transport = daemon->transport, .random = cw_random_stream(seed, "links")},
     };
     cw_feeder_init(&daemon->feeder, &daemon->runner);
     daemon->resolver =
         (struct cw_resolver){.runner = &daemon->runner, .transport = daemon->transport};
-    return daemon->transport &&
+    return daemon->transport && cw_runner_open(&daemon->runner, error) &&
            cw_resolver_configure(&daemon->resolver, config, &daemon->setup->keys, error);
 }
 
@@ -164,8 +163,7 @@ static bool attach_to_host(struct daemon *daemon, struct cw_error *error)
     }
     return (!*config->metrics.listen ||
             cw_metrics_open(&daemon->metrics, &daemon->runner, error)) &&
-           (!cw_config_drives_radio(config) ||
-            cw_hook_off_air(&daemon->runner.hook, config, "start", error));
+           cw_drivers_off_air(&daemon->runner.drivers, "start", error);
 }
 
 static void serve(struct daemon *daemon, int emulator_fd)
@@ -178,7 +176,7 @@ static void serve(struct daemon *daemon, int emulator_fd)
         cw_log_warning(&daemon->log, "running without keys: anyone can pose as a peer");
     if (config->radio.observe_only)
         cw_log_info(&daemon->log, "observing only: nothing below reaches the radio");
-    cw_hook_check_timing(config, &daemon->log);
+    cw_drivers_warn(config, false, &daemon->log);
     if (daemon->is_emulated) {
         cw_emulated_open(&daemon->emulated, emulator_fd, &daemon->runner);
     } else {

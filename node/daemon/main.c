@@ -6,7 +6,7 @@
 
 #include "node/daemon/check.h"
 #include "node/daemon/daemon.h"
-#include "node/drivers/hook/hook.h"
+#include "node/drivers/drivers.h"
 #include "node/host/notify.h"
 
 static void print_help(FILE *stream)
@@ -29,14 +29,13 @@ static bool take_off_air(const char *path, const struct cw_log *log, struct cw_e
     struct cw_config config;
     if (!cw_config_load(path, &config, error))
         return false;
-    /* It may wait for another run, run the hook, and wait for that to die. */
     struct cw_notifier notifier;
     cw_notifier_init(&notifier);
-    cw_notify_extend(&notifier, 3 * cw_supervisor_patience(&config.radio));
-    struct cw_hook hook = {.log = log};
-    bool is_off =
-        !cw_config_drives_radio(&config) || cw_hook_off_air(&hook, &config, "request", error);
-    cw_hook_close(&hook);
+    cw_notify_extend(&notifier, cw_drivers_off_air_limit(&config));
+    struct cw_drivers drivers = {.host = {.log = log, .config = &config}};
+    bool is_off = cw_drivers_open(&drivers, cw_driver_table, error) &&
+                  cw_drivers_off_air(&drivers, "request", error);
+    cw_drivers_close(&drivers);
     cw_config_free(&config);
     return is_off;
 }

@@ -10,7 +10,7 @@
 #include "node/config/services.h"
 #include "node/daemon/control/feed.h"
 #include "node/daemon/transport/proxy.h"
-#include "node/drivers/hook/hook.h"
+#include "node/drivers/drivers.h"
 
 static bool is_same_file(const char *a, const char *b)
 {
@@ -38,12 +38,6 @@ static size_t service_descriptors(const struct cw_config *config)
     return 20 * services;
 }
 
-static bool check_hook(const char *path, const struct cw_config *config, struct cw_error *error)
-{
-    return !cw_config_drives_radio(config) || cw_hook_check(&config->radio, error) ||
-           cw_wrap(error, "%s: radio.hook", path);
-}
-
 /* ZeroMQ aborts when it runs out. */
 static bool check_descriptors(const struct cw_config *config, struct cw_error *error)
 {
@@ -60,7 +54,7 @@ struct cw_setup *cw_setup_load(const char *path, struct cw_error *error)
     struct cw_setup *setup = cw_alloc(1, sizeof *setup);
     if (cw_config_load(path, &setup->config, error) &&
         check_state_file(path, &setup->config, error) && check_descriptors(&setup->config, error) &&
-        check_hook(path, &setup->config, error) &&
+        (cw_drivers_check(&setup->config, error) || cw_wrap(error, "%s", path)) &&
         (setup->config.insecure || cw_keypair_load(setup->config.key_file, &setup->keys, error)))
         return setup;
     cw_setup_free(setup);

@@ -1,4 +1,6 @@
 libnode_a_SOURCES += \
+	node/drivers/driver.h \
+	node/drivers/drivers.c node/drivers/drivers.h \
 	node/drivers/event.c node/drivers/event.h \
 	node/drivers/queue.c node/drivers/queue.h
 

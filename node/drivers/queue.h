@@ -1,12 +1,9 @@
-/* Carries the agent's decisions to the radio through the hook, and tells the agent how that went.
- * docs/control.md gives the rules. */
+/* Hands the agent's actions to the drivers one at a time, and tells the agent how that went. After
+ * a failure it goes off air, rests, and tries again. */
 #ifndef CW_NODE_DRIVERS_QUEUE_H
 #define CW_NODE_DRIVERS_QUEUE_H
 
-#include "node/drivers/event.h"
-#include "node/drivers/hook/hook.h"
-#include "node/host/log.h"
-#include "node/host/loop.h"
+#include "node/drivers/drivers.h"
 
 enum cw_radio_state {
     CW_RADIO_WORKING,
@@ -20,10 +17,7 @@ struct cw_driver_queue_counts {
 
 /* The owner fills in the first group, and leaves the rest zero. */
 struct cw_driver_queue {
-    struct cw_loop *loop;
-    const struct cw_log *log;
-    const struct cw_config *config;
-    struct cw_hook *hook;
+    struct cw_drivers *drivers;
     void (*tell)(void *context, enum cw_radio_news news);
     void *context;
 
@@ -31,8 +25,6 @@ struct cw_driver_queue {
     bool is_stopping;                   /* it stays off */
     struct cw_event settings[CW_ROLES]; /* the latest of each role */
     CW_LIST(struct cw_event) reports;   /* waiting, oldest first */
-    bool is_watching;                   /* the hook's file, which is `watched_fd` */
-    int watched_fd;
     enum {
         CW_RUNS_SETTING,
         CW_RUNS_REPORT,

@@ -4,13 +4,25 @@
 #include "node/host/clock.h"
 #include "protocol/mesh.h"
 
+static void feed(void *runner, struct cw_input input)
+{
+    cw_runner_step(runner, input);
+}
+
+bool cw_runner_open(struct cw_runner *runner, struct cw_error *error)
+{
+    runner->drivers = (struct cw_drivers){.host = {runner->log, runner->config, feed, runner},
+                                          .loop = runner->loop};
+    return cw_drivers_open(&runner->drivers, cw_driver_table, error);
+}
+
 void cw_runner_free(struct cw_runner *runner)
 {
     cw_worker_close(&runner->worker);
     if (runner->radio)
         cw_driver_queue_free(runner->radio);
     free(runner->radio);
-    cw_hook_close(&runner->hook);
+    cw_drivers_close(&runner->drivers);
     cw_agent_free(runner->agent);
     cw_update_free(&runner->update);
     cw_shaper_clear(&runner->shaper);
@@ -127,6 +139,7 @@ void cw_runner_leave(struct cw_runner *runner)
 
 void cw_runner_tend(struct cw_runner *runner, cw_time now)
 {
+    cw_drivers_sense(&runner->drivers, now);
     if (runner->radio)
         cw_driver_queue_tend(runner->radio, now);
     if (runner->is_leaving)
@@ -173,9 +186,9 @@ void cw_runner_start(struct cw_runner *runner, const struct cw_surroundings *sen
                                        .seed = runner->seed,
                                        .lives = has_lived ? state->lives + 1 : 0,
                                        .memory = {state->memory.items, state->memory.count},
-                                       .confirms_air = cw_config_drives_radio(config)};
-    struct cw_driver_queue radio = {runner->loop,  runner->log, config,
-                                    &runner->hook, hear_radio,  .context = runner};
+                                       .confirms_air = runner->drivers.can_act};
+    struct cw_driver_queue radio = {
+        .drivers = &runner->drivers, .tell = hear_radio, .context = runner};
     runner->radio = options.confirms_air ? cw_clone(&radio, 1, sizeof radio) : NULL;
     runner->worker = (struct cw_worker){.on_done = return_job, .context = runner};
     runner->started_at = runner->update.deadline = cw_clock_now();
@@ -187,9 +200,7 @@ void cw_runner_start(struct cw_runner *runner, const struct cw_surroundings *sen
 void cw_runner_reconfigure(struct cw_runner *runner, const struct cw_config *config)
 {
     const char **peers = peer_ids(config);
-    runner->config = config;
-    if (runner->radio)
-        runner->radio->config = config;
+    runner->config = runner->drivers.host.config = config;
     cw_shaper_clear(&runner->shaper); /* it knows peers by their old positions */
     cw_runner_step(runner, (struct cw_input){.kind = CW_INPUT_PEERS,
                                              .peers = peers,

@@ -29,18 +29,20 @@ struct cw_runner {
     uint64_t seed; /* different at every start */
     struct cw_state_file state_file;
     struct cw_shaper shaper;
-    struct cw_hook hook;
     struct cw_step_watcher watcher; /* optional */
 
     struct cw_agent *agent; /* NULL until it is started */
     struct cw_update update;
     struct cw_worker worker;
-    struct cw_driver_queue *radio; /* NULL unless the configuration drives one */
+    struct cw_drivers drivers;
+    struct cw_driver_queue *radio; /* NULL unless some driver acts */
     bool is_leaving;
     cw_time started_at;
     struct cw_runner_counts counts;
 };
 
+/* Opens the drivers. Free it either way. */
+bool cw_runner_open(struct cw_runner *runner, struct cw_error *error);
 void cw_runner_free(struct cw_runner *runner);
 
 void cw_runner_start(struct cw_runner *runner, const struct cw_surroundings *sensed);

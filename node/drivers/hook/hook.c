@@ -1,5 +1,5 @@
-#include "node/drivers/hook/hook.h"
-
+/* The driver that runs the operator's hook program for each action: with no shell, within a
+ * time-out, and under a supervisor that lets none of its processes outlive this one. */
 #include <errno.h>
 #include <inttypes.h>
 #include <poll.h>
@@ -10,6 +10,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "node/drivers/driver.h"
+#include "node/drivers/hook/supervisor.h"
 #include "node/host/clock.h"
 #include "node/host/json_line.h"
 
@@ -22,26 +24,63 @@ enum {
     /* From a hang to the start of `--off-air`: the unit's WatchdogSec, TimeoutStopSec and
      * TimeoutAbortSec. */
     TIME_TO_NOTICE_S = 15,
+    SCRIPT_LINE_BYTES = 256, /* as much as Linux reads of "#!" */
 };
 
-bool cw_hook_check(const struct cw_radio_config *radio, struct cw_error *error)
+struct hook {
+    struct cw_driver driver;
+    bool is_running;
+    pid_t supervisor; /* 0 if there is none */
+    int channel;      /* to the supervisor */
+    cw_time output_full_at;
+    uint64_t dropped_bytes; /* of output, and not yet logged */
+    cw_time dropped_logged_at;
+};
+
+static bool check(const struct cw_config *config, struct cw_error *error)
 {
-    const char *program = radio->hook.items[0].text;
+    const char *program = config->radio.hook.items[0].text;
     struct stat status;
     if (stat(program, &status) != 0)
-        return cw_fail(error, CW_BAD_INPUT,
-                       "cannot find %s: %s; give its path, with any arguments in a list, as in "
-                       "[/usr/local/bin/hook, wlan0]",
-                       program, strerror(errno));
+        return cw_fail(
+            error, CW_BAD_INPUT,
+            "radio.hook: cannot find %s: %s; give its path, with any arguments in a list, as in "
+            "[/usr/local/bin/hook, wlan0]",
+            program, strerror(errno));
     return (S_ISREG(status.st_mode) && access(program, X_OK) == 0) ||
-           cw_fail(error, CW_BAD_INPUT, "%s is not a program that this user may run; see chmod +x",
-                   program);
+           cw_fail(error, CW_BAD_INPUT,
+                   "radio.hook: %s is not a program that this user may run; see chmod +x", program);
 }
 
-void cw_hook_check_timing(const struct cw_config *config, const struct cw_log *log)
+/* The daemon's start fails with its first run of the hook. */
+static void check_script(const struct cw_log *log, const char *path)
 {
+    char line[SCRIPT_LINE_BYTES + 1] = {0};
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return;
+    size_t size = fread(line, 1, SCRIPT_LINE_BYTES, file);
+    fclose(file);
+    if (strncmp(line, "#!", 2) != 0) {
+        if (strlen(line) == size) /* a compiled program has a NUL among its first bytes */
+            cw_log_warning(log, "radio.hook: %s must start with a line such as #!/bin/sh", path);
+        return;
+    }
+    char *interpreter = line + 2 + strspn(line + 2, " \t");
+    bool has_return = interpreter[strcspn(interpreter, "\r\n")] == '\r';
+    interpreter[strcspn(interpreter, " \t\n")] = '\0';
+    if (has_return)
+        cw_log_warning(log, "radio.hook: %s has Windows line ends, and cannot be run", path);
+    else if (access(interpreter, X_OK) != 0)
+        cw_log_warning(log, "radio.hook: %s needs %s: %s", path, interpreter, strerror(errno));
+}
+
+static void warn(const struct cw_config *config, bool is_thorough, const struct cw_log *log)
+{
+    if (is_thorough)
+        check_script(log, config->radio.hook.items[0].text);
     double needed_s = TIME_TO_NOTICE_S + config->radio.timeout_s;
-    if (cw_config_drives_radio(config) && needed_s >= config->agent.reclaim_after_s)
+    if (needed_s >= config->agent.reclaim_after_s)
         cw_log_warning(log,
                        "a node that hangs may stay on air for %g s (%d s for systemd to end it, "
                        "and radio.timeout_s), but rivals take its spectrum after %g s; raise "
@@ -49,46 +88,48 @@ void cw_hook_check_timing(const struct cw_config *config, const struct cw_log *l
                        needed_s, TIME_TO_NOTICE_S, config->agent.reclaim_after_s);
 }
 
-static bool start(struct cw_hook *hook, const struct cw_config *config, const char *input,
-                  bool is_off_air, struct cw_error *error)
+/* It frees `input`. */
+static bool run(struct hook *hook, char *input, bool is_off_air, struct cw_error *error)
 {
+    const struct cw_config *config = hook->driver.host->config;
     if (!hook->supervisor) {
         struct cw_throttle throttle = {LINE_INTERVAL, LINE_BURST, hook->output_full_at};
         pid_t pid = cw_supervisor_start(config, throttle, &hook->channel);
         hook->supervisor = CW_MAX(pid, 0);
     }
     hook->is_running = hook->supervisor && cw_supervisor_run(hook->channel, input, is_off_air);
-    return hook->is_running || cw_fail(error, CW_SYSTEM, "cannot run the hook %s: %s",
-                                       config->radio.hook.items[0].text, strerror(errno));
+    if (!hook->is_running)
+        cw_error_set(error, CW_SYSTEM, "cannot run the hook %s: %s",
+                     config->radio.hook.items[0].text, strerror(errno));
+    free(input);
+    return hook->is_running;
 }
 
-bool cw_hook_start(struct cw_hook *hook, const struct cw_config *config, const char *input,
-                   struct cw_error *error)
+static bool start(struct cw_driver *driver, const struct cw_event *event, cw_time now,
+                  struct cw_error *error)
 {
-    return start(hook, config, input, false, error);
+    return run((struct hook *)driver, cw_event_line(event, driver->host->config->node.id, now),
+               false, error);
 }
 
-bool cw_hook_start_off_air(struct cw_hook *hook, const struct cw_config *config, const char *reason,
-                           struct cw_error *error)
+static bool start_off_air(struct cw_driver *driver, const char *reason, struct cw_error *error)
 {
     struct cw_json_line line;
     struct cw_writer *writer = cw_json_line_open(&line);
-    cw_put_text(writer, "node", config->node.id);
+    cw_put_text(writer, "node", driver->host->config->node.id);
     cw_put_text(writer, "event", "off_air");
     cw_put_text(writer, "reason", reason);
-    char *input = cw_json_line_close(&line);
-    bool is_started = start(hook, config, input, true, error);
-    free(input);
-    return is_started;
+    return run((struct hook *)driver, cw_json_line_close(&line), true, error);
 }
 
-int cw_hook_fd(const struct cw_hook *hook)
+static int channel_of(const struct cw_driver *driver)
 {
+    const struct hook *hook = (const struct hook *)driver;
     return hook->supervisor ? hook->channel : -1;
 }
 
 /* For a supervisor that is idle, or has exited. */
-static void remove_supervisor(struct cw_hook *hook)
+static void remove_supervisor(struct hook *hook)
 {
     kill(hook->supervisor, SIGKILL);
     waitpid(hook->supervisor, NULL, 0);
@@ -96,17 +137,18 @@ static void remove_supervisor(struct cw_hook *hook)
     hook->supervisor = 0;
 }
 
-static void log_output(struct cw_hook *hook, const struct cw_supervisor_report *report)
+static void log_output(struct hook *hook, const struct cw_supervisor_report *report)
 {
     cw_time now = cw_clock_now();
     bool is_line = report->kind == CW_SUPERVISOR_LINE;
     hook->output_full_at = report->throttle.full_at;
     hook->dropped_bytes += report->dropped_bytes;
     if (is_line)
-        cw_log_info(hook->log, "hook: %s", report->text);
+        cw_log_info(hook->driver.host->log, "hook: %s", report->text);
     if (hook->dropped_bytes == 0 || (is_line && now < hook->dropped_logged_at + DROPPED_INTERVAL))
         return;
-    cw_log_warning(hook->log, "the hook writes too much: dropped %" PRIu64 " bytes of its output",
+    cw_log_warning(hook->driver.host->log,
+                   "the hook writes too much: dropped %" PRIu64 " bytes of its output",
                    hook->dropped_bytes);
     hook->dropped_bytes = 0;
     hook->dropped_logged_at = now;
@@ -135,9 +177,10 @@ static bool has_succeeded(const struct cw_supervisor_report *report, struct cw_e
            cw_fail(error, CW_SYSTEM, "the hook exited with status %d", WEXITSTATUS(code));
 }
 
-enum cw_hook_outcome cw_hook_poll(struct cw_hook *hook, struct cw_error *error)
+static enum cw_driver_outcome read_reports(struct cw_driver *driver, struct cw_error *error)
 {
-    enum cw_hook_outcome outcome = CW_HOOK_NO_NEWS;
+    struct hook *hook = (struct hook *)driver;
+    enum cw_driver_outcome outcome = CW_DRIVER_NO_NEWS;
     while (hook->supervisor) {
         struct cw_supervisor_report report;
         ssize_t size = recv(hook->channel, &report, sizeof report, MSG_DONTWAIT);
@@ -147,14 +190,14 @@ enum cw_hook_outcome cw_hook_poll(struct cw_hook *hook, struct cw_error *error)
             remove_supervisor(hook);
             if (hook->is_running) {
                 cw_error_set(error, CW_SYSTEM, "lost track of the hook: its supervisor has gone");
-                outcome = CW_HOOK_FAILED;
+                outcome = CW_DRIVER_FAILED;
             }
             hook->is_running = false;
             break;
         }
         log_output(hook, &report);
         if (report.kind == CW_SUPERVISOR_END) {
-            outcome = has_succeeded(&report, error) ? CW_HOOK_SUCCEEDED : CW_HOOK_FAILED;
+            outcome = has_succeeded(&report, error) ? CW_DRIVER_SUCCEEDED : CW_DRIVER_FAILED;
             hook->is_running = false;
         } else if (report.kind == CW_SUPERVISOR_IDLE && !hook->is_running) {
             remove_supervisor(hook);
@@ -163,35 +206,37 @@ enum cw_hook_outcome cw_hook_poll(struct cw_hook *hook, struct cw_error *error)
     return outcome;
 }
 
-bool cw_hook_wait(struct cw_hook *hook, struct cw_error *error)
+static void end_processes(struct cw_driver *driver)
 {
-    enum cw_hook_outcome outcome = CW_HOOK_NO_NEWS;
-    while (hook->is_running) {
-        poll(&(struct pollfd){hook->channel, POLLIN, 0}, 1, -1);
-        outcome = cw_hook_poll(hook, error);
-    }
-    return outcome == CW_HOOK_SUCCEEDED;
-}
-
-bool cw_hook_off_air(struct cw_hook *hook, const struct cw_config *config, const char *reason,
-                     struct cw_error *error)
-{
-    cw_hook_poll(hook, error); /* the last supervisor may have gone */
-    return (cw_hook_start_off_air(hook, config, reason, error) && cw_hook_wait(hook, error)) ||
-           cw_wrap(error, "the radio may still be on air");
-}
-
-void cw_hook_close(struct cw_hook *hook)
-{
+    struct hook *hook = (struct hook *)driver;
     if (!hook->supervisor)
         return;
     shutdown(hook->channel, SHUT_WR);
     if (poll(&(struct pollfd){.fd = hook->channel}, 1, TIME_TO_DIE_MS) > 0) {
         struct cw_error ignored;
-        cw_hook_poll(hook, &ignored);
+        read_reports(driver, &ignored);
     } else {
-        cw_log_warning(hook->log, "a process that the hook started has not ended yet");
+        cw_log_warning(hook->driver.host->log, "a process that the hook started has not ended yet");
         close(hook->channel);
         hook->supervisor = 0;
     }
 }
+
+/* It may wait for another run, run the hook, and wait for that to die. */
+static cw_time off_air_limit(const struct cw_config *config)
+{
+    return 3 * cw_supervisor_patience(&config->radio);
+}
+
+const struct cw_driver_ops cw_hook_driver = {
+    .size = sizeof(struct hook),
+    .is_wanted = cw_config_drives_radio,
+    .check = check,
+    .warn = warn,
+    .close = end_processes,
+    .fd = channel_of,
+    .start = start,
+    .start_off_air = start_off_air,
+    .poll = read_reports,
+    .off_air_limit = off_air_limit,
+};
