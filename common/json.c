@@ -4,9 +4,42 @@
 
 #include "common/memory.h"
 
+struct cw_writer cw_json_writer(FILE *stream, enum cw_json_layout layout)
+{
+    return (struct cw_writer){.stream = stream, .layout = layout, .has_short_escapes = true};
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): trees are built here, or parsed with a limit on their depth
+void cw_json_write(const json_t *value, struct cw_writer *writer)
+{
+    if (json_is_object(value)) {
+        json_t *object = (json_t *)value; /* jansson's iterators take no const */
+        cw_writer_open(writer, '{');
+        for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at)) {
+            cw_writer_key(writer, json_object_iter_key(at));
+            cw_json_write(json_object_iter_value(at), writer);
+        }
+        cw_writer_close(writer, '}');
+    } else if (json_is_array(value)) {
+        cw_writer_open(writer, '[');
+        for (size_t i = 0; i < json_array_size(value); i++)
+            cw_json_write(json_array_get(value, i), writer);
+        cw_writer_close(writer, ']');
+    } else if (json_is_integer(value)) {
+        cw_writer_integer(writer, json_integer_value(value));
+    } else if (json_is_real(value)) {
+        cw_writer_real(writer, json_real_value(value));
+    } else if (json_is_boolean(value)) {
+        cw_writer_flag(writer, json_is_true(value));
+    } else {
+        cw_writer_text(writer, json_string_value(value));
+    }
+}
+
 void cw_json_print(const json_t *value, FILE *stream)
 {
-    json_dumpf(value, stream, JSON_REAL_PRECISION(15));
+    struct cw_writer writer = cw_json_writer(stream, CW_JSON_LINE);
+    cw_json_write(value, &writer);
     fputc('\n', stream);
 }
 

@@ -1,15 +1,20 @@
-/* How results are written as JSON. */
+/* JSON as jansson's trees, which the agent does not use. */
 #ifndef CW_COMMON_JSON_H
 #define CW_COMMON_JSON_H
 
 #include <jansson.h>
-#include <stdio.h>
+
+#include "common/json_writer.h"
 
 enum {
     CW_RESULT_FORMAT = 1
 };
 
-/* Prints a value on one line. Reals get 15 digits, so that 0.41 reads as 0.41. */
+/* A writer with the escapes that results use. */
+struct cw_writer cw_json_writer(FILE *stream, enum cw_json_layout layout);
+void cw_json_write(const json_t *value, struct cw_writer *writer);
+
+/* Writes a value on one line, with its newline. */
 void cw_json_print(const json_t *value, FILE *stream);
 
 /* A string from any bytes, such as a path: if they are not UTF-8, '?' stands for the odd ones. */

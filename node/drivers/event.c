@@ -44,7 +44,7 @@ struct cw_event cw_event_of_air(const cw_transmissions *air, const struct cw_spe
                                 cw_time now)
 {
     struct cw_memory_file file;
-    struct cw_writer writer = {.stream = cw_memory_file_open(&file), .depth = CW_FLAT_DEPTH};
+    struct cw_writer writer = {.stream = cw_memory_file_open(&file), .layout = CW_JSON_LINE};
     cw_put_text(&writer, "event", "transmit");
     cw_put_links(&writer, air, spectrum);
     return (struct cw_event){kind_of("transmit"), CW_ROLE_CELL, cw_memory_file_close(&file),

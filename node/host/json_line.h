@@ -6,8 +6,7 @@
 #include "common/output.h"
 
 enum {
-    CW_LINE_FORMAT = 1,
-    CW_FLAT_DEPTH = 3, /* from here on, a writer breaks no lines */
+    CW_LINE_FORMAT = 1
 };
 
 struct cw_json_line {
@@ -20,11 +19,5 @@ struct cw_writer *cw_json_line_open(struct cw_json_line *line);
 
 /* The text with its newline, which the caller frees. */
 char *cw_json_line_close(struct cw_json_line *line);
-
-/* Each writes a member. The last opens a list or a map, which the caller closes. */
-void cw_put_text(struct cw_writer *writer, const char *key, const char *text); /* NULL is null */
-void cw_put_number(struct cw_writer *writer, const char *key, double number);
-void cw_put_flag(struct cw_writer *writer, const char *key, bool flag);
-void cw_put_open(struct cw_writer *writer, const char *key, char bracket);
 
 #endif

@@ -7,6 +7,7 @@ check_PROGRAMS += \
 	tests/common/test_heap \
 	tests/common/test_id \
 	tests/common/test_index \
+	tests/common/test_json_writer \
 	tests/common/test_kdtree \
 	tests/common/test_memory \
 	tests/common/test_number \
