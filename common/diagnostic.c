@@ -100,3 +100,28 @@ struct cw_phrase cw_nearest_question(const struct cw_nearest *nearest)
         cw_phrase_add(&question, "; did you mean '%s'?", cw_excerpt(nearest->best).text);
     return question;
 }
+
+const void *cw_name_table_find(struct cw_name_table table, const char *name, const char *complaint,
+                               struct cw_error *error)
+{
+    struct cw_phrase known = {0};
+    struct cw_nearest nearest = {.wanted = name};
+    for (size_t i = 0; table.count == 0 || i < table.count; i++) {
+        const void *row = (const char *)table.rows + i * table.stride;
+        if (table.holds_pointers)
+            row = *(const void *const *)row;
+        const char *candidate = row ? *(const char *const *)row : NULL;
+        if (!candidate)
+            break;
+        if (table.includes && !table.includes(row))
+            continue;
+        if (!name || strcmp(name, candidate) == 0)
+            return row;
+        cw_phrase_add(&known, "%s%s", *known.text ? ", " : "", candidate);
+        cw_nearest_offer(&nearest, candidate);
+    }
+    cw_error_set(error, CW_BAD_INPUT, "%s '%s'; choose from %s%s", complaint,
+                 cw_excerpt(name ? name : "").text, known.text,
+                 cw_nearest_is_close(&nearest) ? cw_nearest_question(&nearest).text : "");
+    return NULL;
+}

@@ -42,16 +42,16 @@ static bool choose_format(const char *name, struct job *job, struct cw_error *er
 
 static bool choose_kind(const char *name, struct job *job, struct cw_error *error)
 {
-    struct cw_phrase known = {0};
-    if (name && job->format->write == cw_features_write_netjson)
+    job->only = CW_FEATURE_KINDS;
+    if (!name)
+        return true;
+    if (job->format->write == cw_features_write_netjson)
         return cw_fail(error, CW_BAD_INPUT, "NetJSON is always the whole graph; leave out --only");
-    for (job->only = 0; job->only < CW_FEATURE_KINDS; job->only++) {
-        if (name && strcmp(name, cw_feature_kind_names[job->only]) == 0)
-            return true;
-        cw_phrase_add(&known, "%s%s", job->only ? ", " : "", cw_feature_kind_names[job->only]);
-    }
-    return !name || cw_fail(error, CW_BAD_INPUT, "--only is '%s'; choose from %s",
-                            cw_excerpt(name).text, known.text);
+    struct cw_name_table table = {CW_ROWS(cw_feature_kind_names), .count = CW_FEATURE_KINDS};
+    const char *const *row = cw_name_table_find(table, name, "--only is", error);
+    if (row)
+        job->only = (enum cw_feature_kind)(row - cw_feature_kind_names);
+    return row;
 }
 
 static bool read_result(const char *path, json_t **result, struct cw_error *error)

@@ -1,6 +1,7 @@
 /* cellweave predict */
 #include <string.h>
 
+#include "common/diagnostic.h"
 #include "common/json.h"
 #include "common/number.h"
 #include "common/output.h"
@@ -26,11 +27,11 @@ static void print_algorithms(FILE *stream)
 
 static bool read_algorithm(const char *name, enum cw_guesser *guesser, struct cw_error *error)
 {
-    for (*guesser = 0; *guesser < CW_GUESSERS; ++*guesser)
-        if (!name || strcmp(name, cw_guesser_names[*guesser]) == 0)
-            return true;
-    return cw_fail(error, CW_BAD_INPUT,
-                   "there is no algorithm '%s'; choose from hsmm, markov1, markov2, line", name);
+    struct cw_name_table table = {CW_ROWS(cw_guesser_names), .count = CW_GUESSERS};
+    const char *const *row = cw_name_table_find(table, name, "there is no algorithm", error);
+    if (row)
+        *guesser = (enum cw_guesser)(row - cw_guesser_names);
+    return row;
 }
 
 static bool read_layout(const struct cw_arguments *arguments, struct cw_layout *layout,

@@ -1,6 +1,4 @@
 /* cellweave solve */
-#include <string.h>
-
 #include "common/json.h"
 #include "common/output.h"
 #include "node/host/clock.h"
@@ -8,29 +6,11 @@
 #include "workbench/solve/problem.h"
 #include "workbench/solve/watchdog.h"
 
-static const struct cw_problem *const problems[] = {
-#define CW_PROBLEM(name) &cw_problem_##name,
-#include "workbench/solve/problems.inc"
-};
-
 static void print_problems(FILE *stream)
 {
     fputs("\nProblems:\n", stream);
-    for (size_t i = 0; i < CW_COUNT(problems); i++)
-        fprintf(stream, "  %-11s %s\n", problems[i]->name, problems[i]->summary);
-}
-
-static const struct cw_problem *find_problem(const char *name, struct cw_error *error)
-{
-    char known[256] = "";
-    for (size_t i = 0; i < CW_COUNT(problems); i++) {
-        if (strcmp(name, problems[i]->name) == 0)
-            return problems[i];
-        size_t used = strlen(known);
-        snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "", problems[i]->name);
-    }
-    cw_error_set(error, CW_BAD_INPUT, "there is no problem '%s'; choose from %s", name, known);
-    return NULL;
+    for (size_t i = 0; cw_problems[i]; i++)
+        fprintf(stream, "  %-11s %s\n", cw_problems[i]->name, cw_problems[i]->summary);
 }
 
 static bool read_time_limit(const char *text, struct cw_deadline *deadline, struct cw_error *error)
@@ -53,7 +33,7 @@ static bool solve_in_time(const struct cw_problem *problem, const struct cw_solv
 {
     const char *limit = arguments->flags[CW_FLAG_TIME_LIMIT];
     if (!limit || request->deadline.at >= CW_NEVER)
-        return problem->solve(request, result, error);
+        return cw_problem_solve(problem, *request, result, error);
     char *message = cw_format("out of time: at this size, %s has no answer to give within %g s "
                               "and a margin of %d s; raise --time-limit",
                               problem->name, strtod(limit, NULL), CW_WATCHDOG_MARGIN_S);
@@ -66,7 +46,7 @@ static bool solve_in_time(const struct cw_problem *problem, const struct cw_solv
     refusal.out = cw_memory_file_close(&out);
     refusal.err = line;
     bool solved = cw_watchdog_start(request->deadline.at, refusal, error) &&
-                  problem->solve(request, result, error);
+                  cw_problem_solve(problem, *request, result, error);
     cw_watchdog_stop();
     json_decref(failure);
     free(out.text);
@@ -112,7 +92,7 @@ static bool solve_with_files(const struct cw_problem *problem, struct cw_solve_r
 
 static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
 {
-    const struct cw_problem *problem = find_problem(arguments->operands.items[0], error);
+    const struct cw_problem *problem = cw_problem_find(arguments->operands.items[0], error);
     struct cw_solve_request request = {.path = arguments->operands.items[1],
                                        .algorithm = arguments->flags[CW_FLAG_ALGORITHM],
                                        .overrides = cw_arguments_overrides(arguments)};

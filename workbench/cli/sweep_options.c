@@ -90,19 +90,9 @@ static bool read_shard(const char *text, struct cw_shard *shard, struct cw_error
 static bool read_problem(const char *name, const char *limit, struct cw_sweep *sweep,
                          struct cw_error *error)
 {
-    static const struct cw_problem *const problems[] = {
-#define CW_PROBLEM(name) &cw_problem_##name,
-#include "workbench/solve/problems.inc"
-    };
-    struct cw_nearest nearest = {.wanted = name};
-    for (size_t i = 0; i < CW_COUNT(problems); i++) {
-        cw_nearest_offer(&nearest, problems[i]->name);
-        if (strcmp(name, problems[i]->name) == 0)
-            sweep->problem = problems[i];
-    }
+    sweep->problem = cw_problem_find(name, error);
     if (!sweep->problem)
-        return cw_fail(error, CW_BAD_INPUT, "`cellweave solve --help` lists no problem '%s'%s",
-                       cw_excerpt(name).text, cw_nearest_question(&nearest).text);
+        return false;
     sweep->time_limit_s = sweep->problem->default_time_limit_s;
     return !limit ||
            (cw_number_parse(limit, '.', &sweep->time_limit_s) == CW_NUMBER_OK &&

@@ -1,7 +1,6 @@
 /* cellweave solve cluster */
 #include "emulator/scenario/cluster.h"
 
-#include "common/input/text.h"
 #include "common/json.h"
 #include "workbench/solve/problem.h"
 
@@ -137,10 +136,9 @@ static bool fail_short(const struct cw_cluster *cluster, const struct cw_cluster
                    schedule->short_count - MOST_NAMED);
 }
 
-static bool solve_cluster(const struct cw_solve_request *request,
-                          const struct cw_scenario *scenario, json_t *result,
-                          struct cw_error *error)
+static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
+    const struct cw_scenario *scenario = request->scenario;
     const struct cw_cluster *cluster = scenario->cluster;
     struct cw_cluster_link links[CW_CLUSTER_MAX_LINKS];
     for (size_t i = 0; i < cluster->entries.count; i++)
@@ -148,11 +146,10 @@ static bool solve_cluster(const struct cw_solve_request *request,
     struct job job = {cluster->problem, scenario->seed, request->deadline};
     job.problem.links = links;
     job.problem.patience = PATIENCE;
-    const struct algorithm *algorithm = cw_problem_find_algorithm(
-        "cluster", request->algorithm ? request->algorithm : default_algorithm(&job.problem),
-        algorithms, sizeof *algorithms, error);
-    if (!algorithm)
-        return false;
+    const struct algorithm *algorithm =
+        request->algorithm ? request->chosen
+                           : cw_problem_find_algorithm(&cw_problem_cluster,
+                                                       default_algorithm(&job.problem), error);
     struct cw_cluster_schedule schedule = algorithm->run(&job);
     bool has_refused = job.problem.controls_admission && algorithm->run != run_random;
     json_t *section = schedule_json(cluster, algorithm->name, &schedule, has_refused);
@@ -163,16 +160,6 @@ static bool solve_cluster(const struct cw_solve_request *request,
         draw(cluster, algorithm->name, &schedule, request->picture);
     bool solved = has_refused || schedule.short_count == 0 || fail_short(cluster, &schedule, error);
     cw_cluster_schedule_free(&schedule);
-    return solved || cw_wrap(error, "%s", cw_text_name(request->path));
-}
-
-static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
-{
-    struct cw_scenario scenario;
-    if (!cw_scenario_load_with("cluster", request->path, request->overrides, &scenario, error))
-        return false;
-    bool solved = solve_cluster(request, &scenario, result, error);
-    cw_scenario_free(&scenario);
     return solved;
 }
 
@@ -225,6 +212,8 @@ const struct cw_problem cw_problem_cluster = {
     .name = "cluster",
     .summary = "schedule a cluster's links in power, frequency and time; FILE is a scenario",
     .default_time_limit_s = 30,
+    .algorithms = {CW_ROWS(algorithms)},
+    .section = "cluster",
     .solve = solve,
     .print = print,
 };

@@ -1,5 +1,4 @@
 /* cellweave solve cover */
-#include "common/input/text.h"
 #include "common/json.h"
 #include "emulator/world/mobility/responders.h"
 #include "solvers/cover/exact.h"
@@ -175,21 +174,16 @@ static bool write_model(struct job *job, FILE *stream, struct cw_error *error)
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    struct job job = {.algorithm = cw_problem_find_algorithm(
-                          "cover", request->algorithm, algorithms, sizeof *algorithms, error)};
-    struct cw_scenario scenario;
-    if (!job.algorithm ||
-        !cw_scenario_load_with("disaster", request->path, request->overrides, &scenario, error))
-        return false;
-    const struct cw_disaster *disaster = scenario.disaster;
+    struct job job = {.algorithm = request->chosen};
+    const struct cw_disaster *disaster = request->scenario->disaster;
     job.request = (struct cw_cover_request){.scale = disaster->scale,
                                             .method = job.algorithm->method,
-                                            .seed = scenario.seed,
+                                            .seed = request->scenario->seed,
                                             .deadline = request->deadline};
     job.section = json_pack("{ss}", "algorithm", job.algorithm->name);
     json_object_set_new(result, "cover", job.section);
     bool solved = disaster->has_busy ? solve_still(&job, &disaster->busy, error)
-                                     : solve_relief(&job, &scenario, error);
+                                     : solve_relief(&job, request->scenario, error);
     if (solved) {
         describe(&job.cover, job.section);
         cw_problem_note_stop(job.section, job.is_cut_short);
@@ -199,8 +193,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     solved = solved && (!request->mps || write_model(&job, request->mps, error));
     cw_cover_free(&job.cover);
     free(job.busy.items);
-    cw_scenario_free(&scenario);
-    return solved || cw_wrap(error, "%s", cw_text_name(request->path));
+    return solved;
 }
 
 static void print_rounds(const json_t *section, FILE *stream)
@@ -248,6 +241,8 @@ const struct cw_problem cw_problem_cover = {
     .name = "cover",
     .summary = "cover a disaster area's busy squares with the fewest relays; FILE is a scenario",
     .default_time_limit_s = 60,
+    .algorithms = {CW_ROWS(algorithms)},
+    .section = "disaster",
     .solve = solve,
     .print = print,
 };

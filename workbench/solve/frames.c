@@ -51,24 +51,19 @@ static void draw(const struct cw_frames *frames, const char *scheme,
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    const struct scheme *scheme =
-        cw_problem_find_algorithm("frames", request->algorithm, schemes, sizeof *schemes, error);
-    struct cw_scenario scenario;
-    if (!scheme ||
-        !cw_scenario_load_with("frames", request->path, request->overrides, &scenario, error))
-        return false;
+    (void)error;
+    const struct cw_frames *frames = request->scenario->frames;
+    const struct scheme *scheme = request->chosen;
     struct cw_frames_outcome outcome;
-    cw_frames_experiment(scenario.frames, scenario.seed, scheme->is_random, request->deadline,
+    cw_frames_experiment(frames, request->scenario->seed, scheme->is_random, request->deadline,
                          &outcome);
-    json_t *section = outcome_json(scenario.frames, scheme->name, &outcome);
-    cw_problem_note_stop(section,
-                         cw_deadline_has_passed(request->deadline) &&
-                             cw_json_number(section, "played_s") < scenario.frames->duration_s);
+    json_t *section = outcome_json(frames, scheme->name, &outcome);
+    cw_problem_note_stop(section, cw_deadline_has_passed(request->deadline) &&
+                                      cw_json_number(section, "played_s") < frames->duration_s);
     json_object_set_new(result, "frames", section);
     if (request->picture)
-        draw(scenario.frames, scheme->name, &outcome, request->picture);
+        draw(frames, scheme->name, &outcome, request->picture);
     cw_frames_free(outcome.player);
-    cw_scenario_free(&scenario);
     return true;
 }
 
@@ -86,6 +81,8 @@ static void print(const json_t *result, FILE *stream)
 const struct cw_problem cw_problem_frames = {
     .name = "frames",
     .summary = "play a cluster's voice, video and data under a scheduler; FILE is a scenario",
+    .algorithms = {CW_ROWS(schemes)},
+    .section = "frames",
     .solve = solve,
     .print = print,
 };

@@ -5,12 +5,6 @@ libworkbench_a_SOURCES += \
 	workbench/solve/problem.c workbench/solve/problem.h \
 	workbench/solve/watchdog.c workbench/solve/watchdog.h
 
-problems = assignment cells fairness flow cover relays sensors cluster frames subcarriers \
-	routes schedule multipath alignment
-BUILT_SOURCES += workbench/solve/problems.inc
-workbench/solve/problems.inc: Makefile
-	@$(MKDIR_P) $(@D) && for name in $(problems); do echo "CW_PROBLEM($$name)"; done >$@
-
 include workbench/solve/alignment/module.mk
 include workbench/solve/assignment/module.mk
 include workbench/solve/backhaul/module.mk

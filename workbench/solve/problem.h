@@ -1,10 +1,11 @@
-/* The problems of `cellweave solve`. A new one is a file that defines a cw_problem, and a name
- * added to `problems` in a module.mk. */
+/* The problems of `cellweave solve`. A new one is a file or a folder here that defines a
+ * cw_problem, and a row of cw_problems. */
 #ifndef CW_WORKBENCH_SOLVE_PROBLEM_H
 #define CW_WORKBENCH_SOLVE_PROBLEM_H
 
 #include <jansson.h>
 
+#include "common/diagnostic.h"
 #include "emulator/scenario/scenario.h"
 #include "solvers/deadline.h"
 #include "workbench/figures/picture.h"
@@ -16,12 +17,20 @@ struct cw_solve_request {
     FILE *mps; /* if not NULL, where a problem that has a model writes it with cw_lp_write_mps */
     struct cw_picture *picture; /* if not NULL, where it draws its answer */
     struct cw_overrides overrides;
+
+    /* cw_problem_solve fills these in. */
+    const void *chosen;           /* the algorithm's row; the first row if none was named */
+    struct cw_scenario *scenario; /* NULL if the problem reads no scenario */
+    cw_time loading_time;         /* of the scenario */
 };
 
 struct cw_problem {
     const char *name;
     const char *summary;         /* one line of --help */
     double default_time_limit_s; /* 0 for none */
+    struct cw_name_table algorithms;
+    const char *section;  /* that the scenario must have; NULL if `solve` reads the file itself */
+    bool has_bare_errors; /* the scenario's name is not put before the errors of `solve` */
 
     /* Adds its section to the object `result`. With no answer it fails with CW_NO_ANSWER, and may
      * still add the best that can be done. */
@@ -31,14 +40,20 @@ struct cw_problem {
     void (*print)(const json_t *result, FILE *stream);
 };
 
-#define CW_PROBLEM(name) extern const struct cw_problem cw_problem_##name;
-#include "workbench/solve/problems.inc"
-#undef CW_PROBLEM
+extern const struct cw_problem cw_problem_assignment, cw_problem_cells, cw_problem_fairness,
+    cw_problem_flow, cw_problem_cover, cw_problem_relays, cw_problem_sensors, cw_problem_cluster,
+    cw_problem_frames, cw_problem_subcarriers, cw_problem_routes, cw_problem_schedule,
+    cw_problem_multipath, cw_problem_alignment;
+extern const struct cw_problem *const cw_problems[]; /* ends in NULL */
 
-/* Finds an algorithm in a table whose rows, `stride` bytes apart, each start with its name, and
- * whose last has none. With no name it is the first. NULL, with an error, if there is none such. */
-const void *cw_problem_find_algorithm(const char *problem, const char *name, const void *table,
-                                      size_t stride, struct cw_error *error);
+/* These two return NULL, with an error, for an unknown name. No name finds the first. */
+const struct cw_problem *cw_problem_find(const char *name, struct cw_error *error);
+const void *cw_problem_find_algorithm(const struct cw_problem *problem, const char *name,
+                                      struct cw_error *error);
+
+/* Chooses the algorithm, loads any scenario, and calls the problem's `solve`. */
+bool cw_problem_solve(const struct cw_problem *problem, struct cw_solve_request request,
+                      json_t *result, struct cw_error *error);
 
 /* Sets a section's `stopped` to "time_limit" or null. */
 void cw_problem_note_stop(json_t *section, bool is_cut_short);

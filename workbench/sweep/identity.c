@@ -104,27 +104,13 @@ bool cw_sweep_check_unchanged(const struct cw_sweep *sweep, size_t point, struct
                    sweep->path, sweep->points[point].trace ? " or its trace" : "");
 }
 
-/* A problem checks its request before it opens the file. So asked to solve no file, it complains
- * of that, unless something else is wrong. */
-static bool accepts(const struct cw_problem *problem, struct cw_solve_request request,
-                    struct cw_error *error)
-{
-    struct cw_error of_file = {0};
-    json_t *result = json_object();
-    request.path = "";
-    problem->solve(&(struct cw_solve_request){.path = ""}, result, &of_file);
-    problem->solve(&request, result, error);
-    json_decref(result);
-    return strcmp(error->message, of_file.message) == 0;
-}
-
 static bool check_problem(const struct cw_problem *problem, const struct cw_sweep_run *run,
                           struct cw_error *error)
 {
-    if (!accepts(problem, (struct cw_solve_request){.overrides = run->overrides}, error))
+    if (!problem->section)
         return cw_fail(error, CW_BAD_INPUT,
                        "%s reads no scenario, so it has no seeds or keys to sweep", problem->name);
-    return accepts(problem, (struct cw_solve_request){.algorithm = run->algorithm}, error);
+    return cw_problem_find_algorithm(problem, run->algorithm, error);
 }
 
 /* The scenario's reader takes every override for a --set. */

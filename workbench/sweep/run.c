@@ -64,7 +64,7 @@ static bool solve(const struct cw_sweep *sweep, const struct cw_sweep_run *wante
     if (sweep->time_limit_s > 0)
         request.deadline = cw_deadline_after(cw_clock_now, sweep->time_limit_s);
     json_t *result = json_object();
-    bool is_solved = sweep->problem->solve(&request, result, error);
+    bool is_solved = cw_problem_solve(sweep->problem, request, result, error);
     json_object_set_new(figures, "solved", json_boolean(is_solved));
     flatten(result, "", figures);
     json_decref(result);

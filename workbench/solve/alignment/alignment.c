@@ -1,6 +1,5 @@
 /* cellweave solve alignment */
 #include "emulator/scenario/alignment.h"
-#include "common/input/text.h"
 #include "solvers/alignment/model.h"
 #include "workbench/solve/alignment/output.h"
 #include "workbench/solve/problem.h"
@@ -44,28 +43,28 @@ static bool find_sets(const struct cw_net *net, const struct cw_alignment *secti
                    cause.message);
 }
 
-/* `request` has the sets to solve over; without alignment they are the same as `unaligned`. */
+/* `task` has the sets to solve over; without alignment they are the same as `unaligned`. */
 static bool schedule(const struct algorithm *algorithm, const struct cw_deployment *deployment,
-                     const struct cw_align_request *request, const struct cw_link_sets *unaligned,
-                     const struct cw_solve_request *wish, json_t *result, struct cw_error *error)
+                     const struct cw_align_request *task, const struct cw_link_sets *unaligned,
+                     const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    if (wish->mps) {
-        struct cw_lp lp = cw_align_exact_model(request);
-        cw_lp_write_mps(&lp, "alignment", wish->mps);
+    if (request->mps) {
+        struct cw_lp lp = cw_align_exact_model(task);
+        cw_lp_write_mps(&lp, "alignment", request->mps);
         cw_lp_free(&lp);
     }
-    struct cw_align_request plain = *request;
+    struct cw_align_request plain = *task;
     plain.sets = unaligned;
-    plain.deadline = cw_deadline_share(request->deadline, algorithm->solve ? 0.5 : 1);
-    struct cw_align_plan without = cw_align_plan_make(&plain), with = cw_align_plan_make(request);
+    plain.deadline = cw_deadline_share(task->deadline, algorithm->solve ? 0.5 : 1);
+    struct cw_align_plan without = cw_align_plan_make(&plain), with = cw_align_plan_make(task);
     cw_align_exact(&plain, &without);
     if (algorithm->solve)
-        algorithm->solve(request, &with);
-    struct cw_align_outcome outcome = {algorithm->name, deployment, request,
+        algorithm->solve(task, &with);
+    struct cw_align_outcome outcome = {algorithm->name, deployment, task,
                                        algorithm->solve ? &with : &without, &without};
     json_object_set_new(result, "alignment", cw_align_json(&outcome));
-    if (wish->picture)
-        cw_align_draw(&outcome, wish->picture);
+    if (request->picture)
+        cw_align_draw(&outcome, request->picture);
     bool carries =
         outcome.plan->throughput_bps > 0 ||
         cw_fail(error, CW_NO_ANSWER, "%s",
@@ -80,7 +79,7 @@ static bool schedule(const struct algorithm *algorithm, const struct cw_deployme
 static bool solve_deployment(const struct algorithm *algorithm,
                              const struct cw_deployment *deployment,
                              const struct cw_alignment *section,
-                             const struct cw_solve_request *wish, json_t *result,
+                             const struct cw_solve_request *request, json_t *result,
                              struct cw_error *error)
 {
     struct cw_align_session *sessions = cw_alloc(section->sessions.count, sizeof *sessions);
@@ -89,48 +88,45 @@ static bool solve_deployment(const struct algorithm *algorithm,
             (struct cw_align_session){deployment->node_of[section->sessions.items[i].from],
                                       deployment->node_of[section->sessions.items[i].to]};
     struct cw_link_sets aligned = {0}, unaligned = {0};
-    struct cw_align_request request = {algorithm->solve ? &aligned : &unaligned,
-                                       sessions,
-                                       (uint32_t)section->sessions.count,
-                                       section->epsilon,
-                                       section->max_branches,
-                                       wish->deadline};
+    struct cw_align_request task = {algorithm->solve ? &aligned : &unaligned,
+                                    sessions,
+                                    (uint32_t)section->sessions.count,
+                                    section->epsilon,
+                                    section->max_branches,
+                                    request->deadline};
     const struct cw_net *net = &deployment->net;
     bool solved =
         find_sets(net, section, CW_SHARING_NONE, &unaligned, error) &&
         (!algorithm->solve || find_sets(net, section, section->sharing, &aligned, error)) &&
-        check_size(request.sets, algorithm->name, algorithm->max_entries, error) &&
-        (!wish->mps || check_size(request.sets, "--mps", MAX_MPS_ENTRIES, error)) &&
-        schedule(algorithm, deployment, &request, &unaligned, wish, result, error);
+        check_size(task.sets, algorithm->name, algorithm->max_entries, error) &&
+        (!request->mps || check_size(task.sets, "--mps", MAX_MPS_ENTRIES, error)) &&
+        schedule(algorithm, deployment, &task, &unaligned, request, result, error);
     cw_link_sets_free(&aligned);
     cw_link_sets_free(&unaligned);
     free(sessions);
     return solved;
 }
 
-static bool solve(const struct cw_solve_request *wish, json_t *result, struct cw_error *error)
+static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    const struct algorithm *algorithm = cw_problem_find_algorithm(
-        "alignment", wish->algorithm, algorithms, sizeof *algorithms, error);
-    struct cw_scenario scenario;
-    if (!algorithm ||
-        !cw_scenario_load_with("alignment", wish->path, wish->overrides, &scenario, error))
-        return false;
-    scenario.surroundings.sites[CW_USERS].count = 0; /* no session can use their links */
+    const struct algorithm *algorithm = request->chosen;
+    request->scenario->surroundings.sites[CW_USERS].count = 0; /* no session can use their links */
     struct cw_deployment deployment;
-    bool solved = cw_deployment_init(&deployment, &scenario, error);
+    bool solved = cw_deployment_init(&deployment, request->scenario, error);
     if (solved) {
-        solved = solve_deployment(algorithm, &deployment, scenario.alignment, wish, result, error);
+        solved = solve_deployment(algorithm, &deployment, request->scenario->alignment, request,
+                                  result, error);
         cw_deployment_free(&deployment);
     }
-    cw_scenario_free(&scenario);
-    return solved || cw_wrap(error, "%s", cw_text_name(wish->path));
+    return solved;
 }
 
 const struct cw_problem cw_problem_alignment = {
     .name = "alignment",
     .summary = "carry the most traffic with interference alignment; FILE has `alignment`",
     .default_time_limit_s = 30,
+    .algorithms = {CW_ROWS(algorithms)},
+    .section = "alignment",
     .solve = solve,
     .print = cw_align_print,
 };

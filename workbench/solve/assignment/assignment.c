@@ -13,15 +13,7 @@ enum {
     EXACT_COSTS = 100 * 100 /* up to here, exact arithmetic takes no time that a person notices */
 };
 
-static bool check_options(const struct cw_solve_request *request, struct cw_error *error)
-{
-    const char *algorithm = request->algorithm;
-    if (algorithm && strcmp(algorithm, "hungarian") != 0 && strcmp(algorithm, "exact") != 0)
-        return cw_fail(error, CW_BAD_INPUT,
-                       "assignment has no algorithm '%s'; choose from hungarian, exact", algorithm);
-    return request->overrides.count == 0 ||
-           cw_fail(error, CW_BAD_INPUT, "assignment reads no scenario, so drop --set and --seed");
-}
+static const char *const algorithms[] = {"hungarian", "exact", NULL};
 
 /* Says how a file was taken, where its author may have meant something else. */
 static void print_notes(const struct cw_cost_matrix *matrix)
@@ -144,8 +136,6 @@ static bool match(const struct cw_cost_matrix *matrix, const struct cw_solve_req
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    if (!check_options(request, error))
-        return false;
     struct cw_cost_matrix matrix;
     bool done = cw_cost_matrix_read(request->path, &matrix, error);
     if (done) {
@@ -194,6 +184,7 @@ static void print(const json_t *result, FILE *stream)
 const struct cw_problem cw_problem_assignment = {
     .name = "assignment",
     .summary = "match rows to columns at the least cost; FILE is a CSV of costs",
+    .algorithms = {CW_ROWS(algorithms)},
     .solve = solve,
     .print = print,
 };

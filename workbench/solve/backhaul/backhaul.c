@@ -1,7 +1,6 @@
 #include "workbench/solve/backhaul/backhaul.h"
 
 #include "common/diagnostic.h"
-#include "common/input/text.h"
 
 enum {
     IDS_IN_A_LINE = 10
@@ -47,52 +46,31 @@ static bool write_model(const char *name, const struct cw_lp *model, FILE *strea
     return true;
 }
 
-bool cw_task_run(const char *name, cw_task_solver *solver, const void *algorithm,
-                 const struct cw_solve_request *request, json_t *result, struct cw_error *error)
+bool cw_task_run(const char *name, cw_task_solver *solver, const struct cw_solve_request *request,
+                 json_t *result, struct cw_error *error)
 {
-    struct cw_scenario scenario;
     struct cw_deployment deployment;
-    if (!algorithm ||
-        !cw_scenario_load_with("nodes", request->path, request->overrides, &scenario, error))
+    if (!cw_deployment_init(&deployment, request->scenario, error))
         return false;
-    bool solved = cw_deployment_init(&deployment, &scenario, error);
-    if (solved) {
-        struct cw_lp model = {0};
-        struct cw_task task = {
-            .deployment = &deployment,
-            .request = {&deployment.net, request->deadline, request->mps ? &model : NULL},
-            .picture = request->picture,
-            .section = json_pack("{ss}", "algorithm", *(const char *const *)algorithm)};
-        warn_of_shared_spots(&deployment);
-        solved = solver(&task, algorithm, error) &&
-                 (!request->mps || write_model(name, &model, request->mps, error));
-        if (solved)
-            json_object_set(result, name, task.section);
-        if (task.picture && !task.picture->title)
-            cw_picture_title(task.picture, "No traffic reaches a gateway");
-        if (task.picture)
-            cw_task_draw_nodes(&task);
-        json_decref(task.section);
-        cw_lp_free(&model);
-        cw_deployment_free(&deployment);
-    }
-    cw_scenario_free(&scenario);
-    return solved || cw_wrap(error, "%s", cw_text_name(request->path));
-}
-
-const struct cw_net_routing *cw_task_find_routing(const char *problem, const char *name,
-                                                  bool has_backups, struct cw_error *error)
-{
-    CW_LIST(struct cw_net_routing) rows = {0};
-    for (const struct cw_net_routing *row = cw_net_routings; row->name; row++)
-        if (row->has_backups == has_backups)
-            CW_PUSH(rows, *row);
-    CW_PUSH(rows, (struct cw_net_routing){0});
-    const struct cw_net_routing *found =
-        cw_problem_find_algorithm(problem, name, rows.items, sizeof *rows.items, error);
-    found = found ? cw_net_routing_find(found->name) : NULL;
-    free(rows.items);
-    return found;
+    struct cw_lp model = {0};
+    struct cw_task task = {
+        .deployment = &deployment,
+        .request = {&deployment.net, request->deadline, request->mps ? &model : NULL},
+        .picture = request->picture,
+        .section = json_pack("{ss}", "algorithm", *(const char *const *)request->chosen)};
+    warn_of_shared_spots(&deployment);
+    bool solved = solver(&task, request->chosen, error) &&
+                  (!request->mps || write_model(name, &model, request->mps, error));
+    if (solved)
+        json_object_set(result, name, task.section);
+    if (task.picture && !task.picture->title)
+        cw_picture_title(task.picture, "No traffic reaches a gateway");
+    if (task.picture)
+        cw_task_draw_nodes(&task);
+    json_decref(task.section);
+    cw_lp_free(&model);
+    cw_deployment_free(&deployment);
+    return solved;
 }
 
 static struct cw_phrase explain_reach(const struct cw_deployment *deployment)

@@ -21,14 +21,10 @@ struct cw_task {
 typedef bool cw_task_solver(const struct cw_task *task, const void *algorithm,
                             struct cw_error *error);
 
-/* Loads the scenario, calls the solver, adds its section to `result` as `name`, and writes its
+/* Builds the network, calls the solver, adds its section to `result` as `name`, and writes its
  * model. */
-bool cw_task_run(const char *name, cw_task_solver *solver, const void *algorithm,
-                 const struct cw_solve_request *request, json_t *result, struct cw_error *error);
-
-/* Among the routings with backups or those without; with no name, the default. */
-const struct cw_net_routing *cw_task_find_routing(const char *problem, const char *name,
-                                                  bool has_backups, struct cw_error *error);
+bool cw_task_run(const char *name, cw_task_solver *solver, const struct cw_solve_request *request,
+                 json_t *result, struct cw_error *error);
 
 /* Fails unless some traffic can reach a gateway. Warns of the nodes that cannot, and lists them as
  * `unreachable`. */
@@ -50,7 +46,7 @@ void cw_task_print_forecast(const json_t *section, FILE *stream);
 /* Prints a line each for the unreachable nodes and for an early stop, if need be. */
 void cw_task_print_notes(const json_t *section, FILE *stream);
 
-/* backhaul_picture.c: draws a link in the figure's style, and the nodes, which come last. */
+/* picture.c: draws a link in the figure's style, and the nodes, which come last. */
 void cw_task_draw_link(const struct cw_task *task, uint32_t link, struct cw_figure figure);
 void cw_task_draw_nodes(const struct cw_task *task);
 

@@ -120,9 +120,7 @@ static bool find_paths(const struct cw_task *task, const void *algorithm, struct
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    return cw_task_run("multipath", find_paths,
-                       cw_task_find_routing("multipath", request->algorithm, true, error), request,
-                       result, error);
+    return cw_task_run("multipath", find_paths, request, result, error);
 }
 
 static void print(const json_t *result, FILE *stream)
@@ -150,10 +148,17 @@ static void print(const json_t *result, FILE *stream)
     cw_task_print_notes(section, stream);
 }
 
+static bool has_backups(const void *row)
+{
+    return ((const struct cw_net_routing *)row)->has_backups;
+}
+
 const struct cw_problem cw_problem_multipath = {
     .name = "multipath",
     .summary = "give every node a path, a backup and a fair share; FILE is a scenario",
     .default_time_limit_s = CW_TASK_TIME_LIMIT_S,
+    .algorithms = {CW_ROWS(cw_net_routings), .includes = has_backups},
+    .section = "nodes",
     .solve = solve,
     .print = print,
 };

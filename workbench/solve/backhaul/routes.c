@@ -90,9 +90,7 @@ static bool find_routes(const struct cw_task *task, const void *algorithm, struc
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    return cw_task_run("routes", find_routes,
-                       cw_task_find_routing("routes", request->algorithm, false, error), request,
-                       result, error);
+    return cw_task_run("routes", find_routes, request, result, error);
 }
 
 static void print_node(const json_t *node, FILE *stream)
@@ -142,10 +140,17 @@ static void print(const json_t *result, FILE *stream)
     cw_task_print_notes(section, stream);
 }
 
+static bool has_no_backups(const void *row)
+{
+    return !((const struct cw_net_routing *)row)->has_backups;
+}
+
 const struct cw_problem cw_problem_routes = {
     .name = "routes",
     .summary = "send the most traffic to the gateways under interference; FILE is a scenario",
     .default_time_limit_s = CW_TASK_TIME_LIMIT_S,
+    .algorithms = {CW_ROWS(cw_net_routings), .includes = has_no_backups},
+    .section = "nodes",
     .solve = solve,
     .print = print,
 };

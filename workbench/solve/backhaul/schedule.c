@@ -49,9 +49,9 @@ static uint64_t *routed_needs(const struct cw_task *task, struct cw_error *error
 {
     const struct cw_net *net = task->request.net;
     const char *name = task->deployment->planning->routing;
-    const struct cw_net_routing *routing =
-        cw_problem_find_algorithm("planning.routing", *name ? name : DEFAULT_ROUTING,
-                                  cw_net_routings, sizeof *routing, error);
+    const struct cw_net_routing *routing = cw_name_table_find(
+        (struct cw_name_table){CW_ROWS(cw_net_routings)}, *name ? name : DEFAULT_ROUTING,
+        "planning.routing has no algorithm", error);
     if (!routing || !cw_task_check_reach(task, error) || !check_period(task, error))
         return NULL;
     struct cw_net_request request = {net, cw_deadline_share(task->request.deadline, 0.4), NULL};
@@ -173,10 +173,7 @@ static bool find_schedule(const struct cw_task *task, const void *algorithm, str
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    return cw_task_run("schedule", find_schedule,
-                       cw_problem_find_algorithm("schedule", request->algorithm, schedulers,
-                                                 sizeof *schedulers, error),
-                       request, result, error);
+    return cw_task_run("schedule", find_schedule, request, result, error);
 }
 
 static void print_groups(const json_t *groups, FILE *stream)
@@ -223,6 +220,8 @@ const struct cw_problem cw_problem_schedule = {
     .name = "schedule",
     .summary = "fit the routes' links into the fewest slots that meet SINR; FILE is a scenario",
     .default_time_limit_s = CW_TASK_TIME_LIMIT_S,
+    .algorithms = {CW_ROWS(schedulers)},
+    .section = "nodes",
     .solve = solve,
     .print = print,
 };

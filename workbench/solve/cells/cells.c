@@ -1,6 +1,4 @@
 /* cellweave solve cells */
-#include <string.h>
-
 #include "emulator/scenes/cell/json.h"
 #include "node/host/clock.h"
 #include "solvers/cells/exact.h"
@@ -22,19 +20,6 @@ static struct cw_deadline cutoff_after(struct cw_deadline deadline, cw_time read
     if (deadline.now)
         deadline.at += cw_time_from_s(FIRST_PLAN_GRACE_S) - reading;
     return deadline;
-}
-
-static const struct cw_cells_solver *find_solver(const char *name, struct cw_error *error)
-{
-    char known[256] = "";
-    for (const struct cw_cells_solver *const *solver = cw_cells_solvers; *solver; solver++) {
-        if (!name || strcmp(name, (*solver)->name) == 0)
-            return *solver;
-        size_t used = strlen(known);
-        snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", (*solver)->name);
-    }
-    cw_error_set(error, CW_BAD_INPUT, "cells has no algorithm '%s'; choose from %s", name, known);
-    return NULL;
 }
 
 static bool write_model(const struct cw_network *network, FILE *stream, struct cw_error *error)
@@ -71,15 +56,10 @@ static bool add_rounds(const struct cw_cells_solver *solver, const struct cw_cel
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    const struct cw_cells_solver *solver = find_solver(request->algorithm, error);
-    struct cw_scenario scenario;
-    cw_time start = cw_clock_now();
-    if (!solver ||
-        !cw_scenario_load_with("spectrum", request->path, request->overrides, &scenario, error))
-        return false;
-    struct cw_network network = cw_scenario_network(&scenario);
-    struct cw_cells_request task = {&network, scenario.seed, request->deadline, 0,
-                                    cutoff_after(request->deadline, cw_clock_now() - start)};
+    const struct cw_cells_solver *solver = request->chosen;
+    struct cw_network network = cw_scenario_network(request->scenario);
+    struct cw_cells_request task = {&network, request->scenario->seed, request->deadline, 0,
+                                    cutoff_after(request->deadline, request->loading_time)};
     if (!request->algorithm && cw_cells_exact_is_practical(&network)) {
         solver = &cw_cells_exact;
         task.node_limit = UNASKED_NODES;
@@ -95,11 +75,10 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
         json_object_set_new(result, "cells", cells);
         cw_cells_draw(solver->name, &network, &plan, request->picture);
     }
-    if (solved && scenario.agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
+    if (solved && request->scenario->agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
         solved = add_rounds(solver, &task, &plan, json_object_get(result, "cells"), error);
     free(plan.links.items);
     free(network.stations.items);
-    cw_scenario_free(&scenario);
     return solved;
 }
 
@@ -120,6 +99,9 @@ static void print(const json_t *result, FILE *stream)
 const struct cw_problem cw_problem_cells = {
     .name = "cells",
     .summary = "give users stations, channels and powers; FILE is a scenario",
+    .algorithms = {CW_ROWS(cw_cells_solvers), .holds_pointers = true},
+    .section = "spectrum",
+    .has_bare_errors = true,
     .solve = solve,
     .print = print,
 };

@@ -1,29 +1,8 @@
 /* cellweave solve fairness */
-#include <string.h>
-
-#include "common/input/text.h"
 #include "solvers/fairness/model.h"
 #include "workbench/solve/cells/picture.h"
 #include "workbench/solve/fairness/json.h"
 #include "workbench/solve/problem.h"
-
-/* Leaves `found` alone if there is no name. */
-static bool find_solver(const char *name, const struct cw_fair_solver **found,
-                        struct cw_error *error)
-{
-    for (const struct cw_fair_solver *const *solver = cw_fair_solvers; name && *solver; solver++)
-        if (strcmp(name, (*solver)->name) == 0)
-            *found = *solver;
-    if (!name || *found)
-        return true;
-    cw_error_set(error, CW_BAD_INPUT, "fairness has no algorithm '%.100s'; choose from", name);
-    for (size_t i = 0; cw_fair_solvers[i]; i++) {
-        size_t used = strlen(error->message);
-        snprintf(error->message + used, sizeof error->message - used, "%s %s", i ? "," : "",
-                 cw_fair_solvers[i]->name);
-    }
-    return false;
-}
 
 /* Without a stream, it only tells whether the model could be written. */
 static bool write_model(const struct cw_fair_map *map, size_t served, FILE *stream,
@@ -62,29 +41,26 @@ static bool solve_map(const struct cw_fair_solver *solver, const struct cw_fair_
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    const struct cw_fair_solver *solver = NULL;
-    struct cw_scenario scenario;
-    if (!find_solver(request->algorithm, &solver, error) ||
-        !cw_scenario_load_with("spectrum", request->path, request->overrides, &scenario, error))
-        return false;
-    struct cw_network network = cw_scenario_network(&scenario);
+    const struct cw_fair_solver *solver = request->algorithm ? request->chosen : NULL;
+    struct cw_network network = cw_scenario_network(request->scenario);
     struct cw_fair_map map;
     bool solved = cw_fair_map_init(&map, &network, error);
     if (solved) {
-        solved =
-            solve_map(solver, &(struct cw_fair_request){&map, scenario.seed, request->deadline},
-                      request, result, error);
+        solved = solve_map(
+            solver, &(struct cw_fair_request){&map, request->scenario->seed, request->deadline},
+            request, result, error);
         cw_fair_map_free(&map);
     }
     free(network.stations.items);
-    cw_scenario_free(&scenario);
-    return solved || cw_wrap(error, "%s", cw_text_name(request->path));
+    return solved;
 }
 
 const struct cw_problem cw_problem_fairness = {
     .name = "fairness",
     .summary = "serve every user, and make the smallest rate largest; FILE is a scenario",
     .default_time_limit_s = 60,
+    .algorithms = {CW_ROWS(cw_fair_solvers), .holds_pointers = true},
+    .section = "spectrum",
     .solve = solve,
     .print = cw_fairness_print,
 };

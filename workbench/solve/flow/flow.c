@@ -14,14 +14,7 @@ enum {
 
 static const uint64_t zero[CW_WIDE_MAX_WORDS];
 
-static bool check_options(const struct cw_solve_request *request, struct cw_error *error)
-{
-    static const char *const algorithms[] = {"network-simplex", "exact", NULL};
-    return cw_problem_find_algorithm("flow", request->algorithm, algorithms, sizeof *algorithms,
-                                     error) &&
-           (request->overrides.count == 0 ||
-            cw_fail(error, CW_BAD_INPUT, "flow reads no scenario, so drop --set and --seed"));
-}
+static const char *const algorithms[] = {"network-simplex", "exact", NULL};
 
 static bool write_model(const struct cw_dimacs *dimacs, FILE *stream, struct cw_error *error)
 {
@@ -152,8 +145,6 @@ static bool answer(struct cw_dimacs *dimacs, const struct cw_solve_request *requ
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    if (!check_options(request, error))
-        return false;
     struct cw_dimacs dimacs;
     bool done = cw_dimacs_read(request->path, &dimacs, error) &&
                 (!request->mps || write_model(&dimacs, request->mps, error)) &&
@@ -176,6 +167,7 @@ static void print(const json_t *result, FILE *stream)
 const struct cw_problem cw_problem_flow = {
     .name = "flow",
     .summary = "send supplies to demands at the least cost; FILE is a DIMACS 'p min' file",
+    .algorithms = {CW_ROWS(algorithms)},
     .solve = solve,
     .print = print,
 };

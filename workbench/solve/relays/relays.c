@@ -1,5 +1,4 @@
 /* cellweave solve relays */
-#include "common/input/text.h"
 #include "solvers/relay_sites/milp.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/relays/output.h"
@@ -88,24 +87,19 @@ static bool place(const struct algorithm *algorithm, const struct cw_placement *
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    const struct algorithm *algorithm = cw_problem_find_algorithm(
-        "relays", request->algorithm, algorithms, sizeof *algorithms, error);
-    struct cw_scenario scenario;
-    if (!algorithm ||
-        !cw_scenario_load_with("placement", request->path, request->overrides, &scenario, error))
-        return false;
-    const struct cw_placement *placement = scenario.placement;
-    bool solved = check_size(placement, algorithm->name, algorithm->max_pairs, error) &&
-                  (!request->mps || check_size(placement, "--mps", MAX_MPS_PAIRS, error)) &&
-                  place(algorithm, placement, request, result, error);
-    cw_scenario_free(&scenario);
-    return solved || cw_wrap(error, "%s", cw_text_name(request->path));
+    const struct algorithm *algorithm = request->chosen;
+    const struct cw_placement *placement = request->scenario->placement;
+    return check_size(placement, algorithm->name, algorithm->max_pairs, error) &&
+           (!request->mps || check_size(placement, "--mps", MAX_MPS_PAIRS, error)) &&
+           place(algorithm, placement, request, result, error);
 }
 
 const struct cw_problem cw_problem_relays = {
     .name = "relays",
     .summary = "choose relay sites and share the band for the most capacity; FILE has `placement`",
     .default_time_limit_s = 20,
+    .algorithms = {CW_ROWS(algorithms)},
+    .section = "placement",
     .solve = solve,
     .print = cw_placement_print,
 };

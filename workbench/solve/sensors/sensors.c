@@ -1,5 +1,4 @@
 /* cellweave solve sensors */
-#include "common/input/text.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/sensors/output.h"
 
@@ -29,29 +28,25 @@ static bool check_delivers(const struct cw_sensor_plan *plan, struct cw_error *e
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    const struct algorithm *algorithm = cw_problem_find_algorithm(
-        "sensors", request->algorithm, algorithms, sizeof *algorithms, error);
-    struct cw_scenario scenario;
-    if (!algorithm ||
-        !cw_scenario_load_with("sensors", request->path, request->overrides, &scenario, error))
-        return false;
-    const struct cw_sensors *field = scenario.sensors;
+    const struct algorithm *algorithm = request->chosen;
+    const struct cw_sensors *field = request->scenario->sensors;
     struct cw_sensor_answer answer =
         algorithm->assign ? cw_sensors_iterate(field, algorithm->assign, request->deadline)
-                          : cw_sensors_search(field, scenario.seed, request->deadline);
+                          : cw_sensors_search(field, request->scenario->seed, request->deadline);
     json_object_set_new(result, "sensors", cw_sensors_json(algorithm->name, field, &answer));
     if (request->picture)
         cw_sensors_draw(algorithm->name, field, &answer.plan, request->picture);
     bool delivers = check_delivers(&answer.plan, error);
     cw_sensor_answer_free(&answer);
-    cw_scenario_free(&scenario);
-    return delivers || cw_wrap(error, "%s", cw_text_name(request->path));
+    return delivers;
 }
 
 const struct cw_problem cw_problem_sensors = {
     .name = "sensors",
     .summary = "place battery-powered relays between sensors and a base; FILE is a scenario",
     .default_time_limit_s = 60,
+    .algorithms = {CW_ROWS(algorithms)},
+    .section = "sensors",
     .solve = solve,
     .print = cw_sensors_print,
 };

@@ -1,5 +1,4 @@
 /* cellweave solve subcarriers */
-#include "common/input/text.h"
 #include "common/json.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/subcarriers/world.h"
@@ -156,14 +155,9 @@ static bool check_all_served(const json_t *section, struct cw_error *error)
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    const struct algorithm *algorithm = cw_problem_find_algorithm(
-        "subcarriers", request->algorithm, algorithms, sizeof *algorithms, error);
-    struct cw_scenario scenario;
-    if (!algorithm ||
-        !cw_scenario_load_with("subcarriers", request->path, request->overrides, &scenario, error))
-        return false;
+    const struct algorithm *algorithm = request->chosen;
     struct cw_uplink_world world;
-    cw_uplink_world_init(&world, scenario.subcarriers, scenario.seed);
+    cw_uplink_world_init(&world, request->scenario->subcarriers, request->scenario->seed);
     struct cw_uplink_plan plan =
         cw_uplink_solve(&world.uplink, algorithm->scheme, request->deadline);
     json_t *section = plan_json(&world, algorithm->name, &plan);
@@ -172,8 +166,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
         draw(&world, &plan, section, request->picture);
     cw_uplink_plan_free(&plan);
     cw_uplink_world_free(&world);
-    cw_scenario_free(&scenario);
-    return check_all_served(section, error) || cw_wrap(error, "%s", cw_text_name(request->path));
+    return check_all_served(section, error);
 }
 
 static void print(const json_t *result, FILE *stream)
@@ -204,6 +197,8 @@ const struct cw_problem cw_problem_subcarriers = {
     .name = "subcarriers",
     .summary = "share a relay cell's subcarriers, power and slots, with reuse; FILE is a scenario",
     .default_time_limit_s = 60,
+    .algorithms = {CW_ROWS(algorithms)},
+    .section = "subcarriers",
     .solve = solve,
     .print = print,
 };
