@@ -1,6 +1,7 @@
 #include "node/host/loop.h"
 
 #include <malloc.h>
+#include <sys/epoll.h>
 #include <sys/signalfd.h>
 #include <sys/timerfd.h>
 
@@ -43,6 +44,54 @@ static int read_signal(zloop_t *zloop, zmq_pollitem_t *item, void *context)
     return 0;
 }
 
+/* ZeroMQ's descriptor is always writable, so asking for that keeps a backlog among the ready. */
+static void register_reader(struct cw_reader *reader, int operation)
+{
+    epoll_ctl(reader->loop->sockets_fd, operation, zsock_fd(reader->socket),
+              &(struct epoll_event){reader->has_backlog ? EPOLLOUT : EPOLLIN, {.ptr = reader}});
+}
+
+void cw_reader_start(struct cw_reader *reader)
+{
+    reader->has_backlog = true; /* for all that we know */
+    register_reader(reader, EPOLL_CTL_ADD);
+}
+
+void cw_reader_stop(struct cw_reader *reader)
+{
+    if (!reader->socket)
+        return;
+    register_reader(reader, EPOLL_CTL_DEL);
+    reader->loop->removals++;
+}
+
+int cw_reader_check(struct cw_reader *reader)
+{
+    int events = zsock_events(reader->socket);
+    if (reader->has_backlog != ((events & ZMQ_POLLIN) != 0)) {
+        reader->has_backlog = !reader->has_backlog;
+        register_reader(reader, EPOLL_CTL_MOD);
+    }
+    return events;
+}
+
+/* After a removal, the rest of the events may point to what has gone; they come again. */
+static int read_sockets(zloop_t *zloop, zmq_pollitem_t *item, void *context)
+{
+    (void)zloop;
+    const struct cw_loop *loop = context;
+    struct epoll_event events[CW_MAX_PEERS + 2];
+    int count = epoll_wait(item->fd, events, CW_COUNT(events), 0);
+    size_t removals = loop->removals;
+    for (int i = 0; i < count && loop->removals == removals; i++) {
+        struct cw_reader *reader = events[i].data.ptr;
+        if (zsock_events(reader->socket) & ZMQ_POLLIN)
+            reader->on_message(reader->context);
+        cw_reader_check(reader);
+    }
+    return 0;
+}
+
 static void set_up_zeromq(void)
 {
 #ifdef M_ARENA_MAX
@@ -69,12 +118,15 @@ bool cw_loop_open(struct cw_loop *loop, struct cw_loop_handlers handlers, struct
         .handlers = handlers,
         .signal_fd = signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC),
         .timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC),
+        .sockets_fd = epoll_create1(EPOLL_CLOEXEC),
         .timer_at = CW_NEVER,
     };
-    if (loop->signal_fd < 0 || loop->timer_fd < 0)
+    if (loop->signal_fd < 0 || loop->timer_fd < 0 || loop->sockets_fd < 0)
         return cw_fail(error, CW_SYSTEM, "cannot make a timer: %s", strerror(errno));
     set_up_zeromq();
     loop->zloop = zloop_new();
+    /* First, so that after a stall the messages are read before any peer is found silent. */
+    cw_loop_watch(loop, loop->sockets_fd, read_sockets, loop);
     cw_loop_watch(loop, loop->signal_fd, read_signal, loop);
     cw_loop_watch(loop, loop->timer_fd, read_timer, loop);
     return true;
@@ -85,6 +137,8 @@ void cw_loop_close(struct cw_loop *loop)
     zloop_destroy(&loop->zloop);
     if (loop->timer_fd >= 0)
         close(loop->timer_fd);
+    if (loop->sockets_fd >= 0)
+        close(loop->sockets_fd);
     if (loop->signal_fd >= 0)
         close(loop->signal_fd);
 }

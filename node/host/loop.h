@@ -18,6 +18,8 @@ struct cw_loop {
     zloop_t *zloop;
     struct cw_loop_handlers handlers;
     int timer_fd, signal_fd;
+    int sockets_fd;  /* epoll, for ZeroMQ's sockets */
+    size_t removals; /* of readers, so far */
     cw_time timer_at, trim_at;
     bool is_stopped;
 };
@@ -28,6 +30,23 @@ void cw_loop_close(struct cw_loop *loop);
 
 void cw_loop_watch(struct cw_loop *loop, int fd, zloop_fn *handler, void *context);
 void cw_loop_unwatch(struct cw_loop *loop, int fd);
+
+/* Reads one ZeroMQ socket. zloop's own readers cost system calls for every socket at every turn. */
+struct cw_reader {
+    struct cw_loop *loop;
+    zsock_t *socket;
+    void (*on_message)(void *context); /* may leave some, but not stop its own reader */
+    void *context;
+    bool has_backlog;
+};
+
+/* Fill in all but the last member. It must not move, and is stopped before its socket goes. */
+void cw_reader_start(struct cw_reader *reader);
+void cw_reader_stop(struct cw_reader *reader);
+
+/* Returns the socket's ZMQ_EVENTS. Call it after any use of the socket outside `on_message`, since
+ * that may swallow ZeroMQ's signal that a message has come. */
+int cw_reader_check(struct cw_reader *reader);
 
 /* Has the timer fire at `time`, unless it will sooner. */
 void cw_loop_wake_by(struct cw_loop *loop, cw_time time);

@@ -46,18 +46,11 @@ static struct cw_config *copy_of(const struct cw_config *config)
     return copy;
 }
 
-static bool hand_over(struct cw_resolver *resolver, struct cw_config *numeric,
-                      struct cw_error *error)
+static void free_copy(struct cw_config *copy)
 {
-    bool is_taken =
-        !resolver->transport ||
-        cw_transport_configure(resolver->transport, numeric ? numeric : resolver->config,
-                               resolver->keys, error);
-    if (resolver->numeric)
-        free(resolver->numeric->peers.items);
-    free(resolver->numeric);
-    resolver->numeric = numeric;
-    return is_taken;
+    if (copy)
+        free(copy->peers.items);
+    free(copy);
 }
 
 /* An address that works is never replaced, so a false beacon or answer breaks no link. */
@@ -67,13 +60,11 @@ static void try_address(struct cw_resolver *resolver, size_t peer, const char *a
     const char *present = cw_resolver_address(resolver, peer);
     if (strcmp(present, address) == 0 || (*present && is_in_touch(resolver, peer)))
         return;
-    struct cw_config *numeric = copy_of(resolver->numeric);
-    snprintf(numeric->peers.items[peer].address, CW_ADDRESS_SIZE, "%s", address);
+    struct cw_peer_config *entry = &resolver->numeric->peers.items[peer];
+    snprintf(entry->address, sizeof entry->address, "%s", address);
     if (is_news)
-        cw_log_info(resolver->runner->log, "%s is at %s", numeric->peers.items[peer].id, address);
-    struct cw_error error;
-    if (!hand_over(resolver, numeric, &error))
-        cw_log_warning(resolver->runner->log, "%s", error.message);
+        cw_log_info(resolver->runner->log, "%s is at %s", entry->id, address);
+    cw_transport_redial(resolver->transport, (uint32_t)peer);
 }
 
 /* Where a peer's beacons may supply its address. */
@@ -246,7 +237,6 @@ bool cw_resolver_configure(struct cw_resolver *resolver, const struct cw_config 
     free_searches(resolver);
     resolver->searches = searches;
     resolver->config = config;
-    resolver->keys = keys;
     struct cw_beacon *beacon = &resolver->discovery.beacon;
     beacon->loop = resolver->runner->loop;
     beacon->log = resolver->runner->log;
@@ -254,7 +244,11 @@ bool cw_resolver_configure(struct cw_resolver *resolver, const struct cw_config 
     beacon->context = resolver;
     resolver->tend_at = 0;
     cw_loop_wake_by(resolver->runner->loop, 0);
-    return hand_over(resolver, numeric, error);
+    bool is_taken =
+        cw_transport_configure(resolver->transport, numeric ? numeric : config, keys, error);
+    free_copy(resolver->numeric);
+    resolver->numeric = numeric;
+    return is_taken;
 }
 
 void cw_resolver_free(struct cw_resolver *resolver)
@@ -262,7 +256,6 @@ void cw_resolver_free(struct cw_resolver *resolver)
     cw_beacon_close(&resolver->discovery.beacon);
     for (size_t i = 0; i < CW_LOOKUPS_AT_ONCE; i++)
         cw_worker_close(&resolver->workers[i]);
-    resolver->transport = NULL;
-    hand_over(resolver, NULL, NULL);
+    free_copy(resolver->numeric);
     free_searches(resolver);
 }

@@ -16,7 +16,6 @@ struct cw_resolver {
     struct cw_transport *transport;
 
     const struct cw_config *config;
-    const struct cw_keypair *keys;
     char listen[CW_ADDRESS_SIZE];    /* numeric; looked up once */
     union cw_endpoint listener;      /* that, with the port and the interface that it got */
     struct cw_config *numeric;       /* what the transport has; NULL if that is `config` itself */

@@ -68,13 +68,13 @@ static bool admits(struct cw_auth *auth, zframe_t *frames[MOST_FRAMES], char cre
     return false;
 }
 
-static int answer(zloop_t *loop, zsock_t *socket, void *context)
+static void answer(void *context)
 {
-    (void)loop;
     struct cw_auth *auth = context;
+    zsock_t *socket = auth->reader.socket;
     zmsg_t *request = zmsg_recv(socket);
     if (!request)
-        return 0;
+        return;
     zframe_t *frames[MOST_FRAMES] = {zmsg_first(request)};
     for (size_t i = 1; i < MOST_FRAMES && frames[i - 1]; i++)
         frames[i] = zmsg_next(request);
@@ -85,24 +85,25 @@ static int answer(zloop_t *loop, zsock_t *socket, void *context)
     zmsg_destroy(&request);
     if (is_admitted)
         auth->on_admit(auth->context, peer_with(auth, credential));
-    return 0;
 }
 
-bool cw_auth_open(struct cw_auth *auth, zloop_t *loop, struct cw_error *error)
+bool cw_auth_open(struct cw_auth *auth, struct cw_loop *loop, struct cw_error *error)
 {
-    auth->socket = zsock_new_rep("@inproc://zeromq.zap.01");
-    if (auth->socket) {
-        /* The loop must never wait for a caller. */
-        zsock_set_rcvtimeo(auth->socket, 0);
-        zsock_set_sndtimeo(auth->socket, 0);
-    }
-    return (auth->socket && zloop_reader(loop, auth->socket, answer, auth) == 0) ||
-           cw_fail(error, CW_SYSTEM, "cannot make a socket: %s", zmq_strerror(errno));
+    zsock_t *socket = zsock_new_rep("@inproc://zeromq.zap.01");
+    if (!socket)
+        return cw_fail(error, CW_SYSTEM, "cannot make a socket: %s", zmq_strerror(errno));
+    /* The loop must never wait for a caller. */
+    zsock_set_rcvtimeo(socket, 0);
+    zsock_set_sndtimeo(socket, 0);
+    auth->reader = (struct cw_reader){loop, socket, answer, .context = auth};
+    cw_reader_start(&auth->reader);
+    return true;
 }
 
 void cw_auth_close(struct cw_auth *auth)
 {
-    zsock_destroy(&auth->socket);
+    cw_reader_stop(&auth->reader);
+    zsock_destroy(&auth->reader.socket);
     cw_index_free(&auth->peer_of_credential);
 }
 

@@ -18,14 +18,14 @@ struct cw_auth {
     const struct cw_config *config;
     struct cw_proxy *proxy; /* which knows where callers are */
     struct cw_index peer_of_credential;
-    zsock_t *socket;
+    struct cw_reader reader;
     cw_time complain_at;
     void (*on_admit)(void *context, uint32_t peer);
     void *context;
 };
 
 /* Set `log`, `on_admit` and `context` first. */
-bool cw_auth_open(struct cw_auth *auth, zloop_t *loop, struct cw_error *error);
+bool cw_auth_open(struct cw_auth *auth, struct cw_loop *loop, struct cw_error *error);
 void cw_auth_close(struct cw_auth *auth);
 
 /* Sets the allow-list. It borrows the configuration, and needs the previous one until it returns.

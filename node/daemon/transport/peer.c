@@ -16,25 +16,11 @@ static const struct cw_peer_config *config_of(const struct cw_peer *peer)
     return &peer->local_end->config->peers.items[peer->position];
 }
 
-static void hang_up(struct cw_peer *peer)
-{
-    if (peer->call.socket)
-        zloop_reader_end(peer->local_end->loop->zloop, peer->call.socket);
-    cw_call_close(&peer->call);
-}
-
-struct cw_peer *cw_peer_new(struct cw_local_end *local_end, uint32_t position)
-{
-    struct cw_peer *peer = cw_alloc(1, sizeof *peer);
-    *peer = (struct cw_peer){.local_end = local_end, .position = position};
-    return peer;
-}
-
 void cw_peer_free(struct cw_peer *peer)
 {
     if (!peer)
         return;
-    hang_up(peer);
+    cw_call_close(&peer->call);
     zframe_destroy(&peer->route);
     free(peer);
 }
@@ -44,7 +30,7 @@ bool cw_peer_is_ours_to_call(const struct cw_peer *peer)
     return strcmp(peer->local_end->config->node.id, config_of(peer)->id) < 0;
 }
 
-bool cw_peer_is_connected(const struct cw_peer *peer)
+bool cw_peer_is_connected(struct cw_peer *peer)
 {
     return peer->route || cw_call_is_connected(&peer->call);
 }
@@ -60,18 +46,24 @@ static bool send_by_route(struct cw_peer *peer, struct cw_bytes message)
 {
     if (!peer->route)
         return false;
-    void *listener = zsock_resolve(peer->local_end->listener);
-    if (zmq_send(listener, zframe_data(peer->route), zframe_size(peer->route), ZMQ_SNDMORE) >= 0)
-        return zmq_send(listener, message.data, message.size, 0) >= 0;
-    if (errno == EHOSTUNREACH)
+    void *listener = zsock_resolve(peer->local_end->listener.socket);
+    bool is_routed =
+        zmq_send(listener, zframe_data(peer->route), zframe_size(peer->route), ZMQ_SNDMORE) >= 0;
+    if (!is_routed && errno == EHOSTUNREACH)
         zframe_destroy(&peer->route);
-    return false;
+    bool is_sent = is_routed && zmq_send(listener, message.data, message.size, 0) >= 0;
+    cw_reader_check(&peer->local_end->listener);
+    return is_sent;
 }
 
 static bool send_by_call(struct cw_peer *peer, struct cw_bytes message)
 {
-    return peer->call.socket &&
-           zmq_send(zsock_resolve(peer->call.socket), message.data, message.size, 0) >= 0;
+    struct cw_reader *reader = &peer->call.reader;
+    if (!reader->socket)
+        return false;
+    bool is_sent = zmq_send(zsock_resolve(reader->socket), message.data, message.size, 0) >= 0;
+    cw_reader_check(reader);
+    return is_sent;
 }
 
 static void hand_over(struct cw_peer *peer, zframe_t *frame, bool is_by_route)
@@ -95,24 +87,31 @@ void cw_peer_hear(struct cw_peer *peer, zframe_t **route, zframe_t *frame)
     zframe_destroy(&peer->route);
     peer->route = *route;
     *route = NULL;
-    if (peer->call.socket && !cw_peer_is_ours_to_call(peer))
+    if (peer->call.reader.socket && !cw_peer_is_ours_to_call(peer))
         cw_local_end_tend_soon(peer->local_end);
     hand_over(peer, frame, true);
 }
 
-static int read_call(zloop_t *loop, zsock_t *socket, void *context)
+static void read_call(void *context)
 {
-    (void)loop;
-    struct cw_proxy *proxy = ((struct cw_peer *)context)->local_end->proxy;
+    struct cw_peer *peer = context;
     for (size_t i = 0; i < CW_MESSAGES_PER_TURN; i++) {
-        zframe_t *frame = cw_socket_receive_last(proxy, socket);
+        zframe_t *frame = cw_socket_receive_last(peer->local_end->proxy, peer->call.reader.socket);
         if (!frame)
             break;
-        cw_peer_forget_failures(context);
-        hand_over(context, frame, false);
+        cw_peer_forget_failures(peer);
+        hand_over(peer, frame, false);
         zframe_destroy(&frame);
     }
-    return 0;
+}
+
+struct cw_peer *cw_peer_new(struct cw_local_end *local_end, uint32_t position)
+{
+    struct cw_peer *peer = cw_alloc(1, sizeof *peer);
+    *peer = (struct cw_peer){.local_end = local_end, .position = position};
+    peer->call.reader =
+        (struct cw_reader){.loop = local_end->loop, .on_message = read_call, .context = peer};
+    return peer;
 }
 
 /* A caller answers where it was spoken to: two nodes with one id must both hear of the other. */
@@ -133,11 +132,10 @@ static void call(struct cw_peer *peer, cw_time now)
     if (local_end->keys)
         callee.public_key =
             config->public_keys.items[peer->key_turn % config->public_keys.count].z85;
-    hang_up(peer);
-    if (cw_call_open(&peer->call, local_end->config->node.id, local_end->keys, callee,
-                     local_end->proxy))
-        zloop_reader(local_end->loop->zloop, peer->call.socket, read_call, peer);
-    else if (!peer->has_been_called)
+    cw_call_close(&peer->call);
+    if (!cw_call_open(&peer->call, local_end->config->node.id, local_end->keys, callee,
+                      local_end->proxy) &&
+        !peer->has_been_called)
         cw_log_warning(local_end->log, "cannot call %s at %s: %s", config->id, config->address,
                        zmq_strerror(errno));
     peer->has_been_called = true;
@@ -163,7 +161,7 @@ static void report(struct cw_peer *peer, enum cw_rejection rejection)
  * looks the same. */
 static void take_rejection(struct cw_peer *peer, enum cw_rejection rejection, cw_time now)
 {
-    hang_up(peer);
+    cw_call_close(&peer->call);
     peer->key_turn += rejection == CW_REJECTION_HUNG_UP;
     if (rejection == CW_REJECTION_HUNG_UP &&
         ++peer->hang_ups <= CW_MAX(config_of(peer)->public_keys.count, 1))
@@ -175,7 +173,7 @@ static void take_rejection(struct cw_peer *peer, enum cw_rejection rejection, cw
 void cw_peer_tend(struct cw_peer *peer, cw_time now)
 {
     if (peer->route && !cw_peer_is_ours_to_call(peer)) {
-        hang_up(peer);
+        cw_call_close(&peer->call);
     } else if (*config_of(peer)->address && !cw_call_is_connected(&peer->call)) {
         enum cw_rejection rejection = cw_call_rejection(&peer->call);
         if (rejection != CW_REJECTION_NONE)

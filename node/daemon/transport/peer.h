@@ -24,16 +24,16 @@ struct cw_local_end {
     const struct cw_config *config;
     const struct cw_keypair *keys; /* NULL if insecure */
     struct cw_proxy *proxy;
-    zsock_t *listener;
+    struct cw_reader listener;
     cw_time tend_at; /* CW_NEVER while no connection needs attention */
 };
 
 struct cw_peer {
     struct cw_local_end *local_end;
     uint32_t position; /* in the configuration */
-    zframe_t *route;   /* of its call to us, if that is open as far as we know */
+    zframe_t *route;   /* ROUTER's id for its call to us; NULL if none is open */
     struct cw_call call;
-    bool spoke_by_route; /* last */
+    bool spoke_by_route; /* its latest message came that way */
     bool has_been_called;
     cw_time call_at; /* when to call afresh, if still unconnected */
     size_t key_turn; /* which of its keys to try */
@@ -45,7 +45,7 @@ struct cw_peer *cw_peer_new(struct cw_local_end *local_end, uint32_t position);
 void cw_peer_free(struct cw_peer *peer);
 
 bool cw_peer_is_ours_to_call(const struct cw_peer *peer);
-bool cw_peer_is_connected(const struct cw_peer *peer);
+bool cw_peer_is_connected(struct cw_peer *peer);
 
 /* Takes a message that came to the listener, and the frame that leads back. */
 void cw_peer_hear(struct cw_peer *peer, zframe_t **route, zframe_t *frame);

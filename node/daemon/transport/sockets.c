@@ -81,7 +81,7 @@ zframe_t *cw_socket_receive_last(struct cw_proxy *proxy, zsock_t *socket)
 bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keypair *keys,
                   struct cw_callee callee, struct cw_proxy *proxy)
 {
-    zsock_t *socket = call->socket = new_socket(ZMQ_DEALER);
+    zsock_t *socket = new_socket(ZMQ_DEALER);
     if (!socket)
         return false;
     zsock_set_probe_router(socket, 1); /* an empty message, so that the callee can write first */
@@ -94,23 +94,27 @@ bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keyp
         zsock_set_plain_password(socket, callee.id);
     }
     char name[CW_LOCAL_NAME_SIZE];
-    if (bind_privately(socket, name))
-        call->dialler = cw_dialler_new(proxy, callee.address, name, callee.handler);
-    else
-        cw_call_close(call);
-    return call->socket;
+    if (!bind_privately(socket, name)) {
+        zsock_destroy(&socket);
+        return false;
+    }
+    call->dialler = cw_dialler_new(proxy, callee.address, name, callee.handler);
+    call->reader.socket = socket;
+    cw_reader_start(&call->reader);
+    return true;
 }
 
 void cw_call_close(struct cw_call *call)
 {
     cw_dialler_free(call->dialler);
     call->dialler = NULL;
-    zsock_destroy(&call->socket);
+    cw_reader_stop(&call->reader);
+    zsock_destroy(&call->reader.socket);
 }
 
-bool cw_call_is_connected(const struct cw_call *call)
+bool cw_call_is_connected(struct cw_call *call)
 {
-    return call->socket && zsock_events(call->socket) & ZMQ_POLLOUT;
+    return call->reader.socket && cw_reader_check(&call->reader) & ZMQ_POLLOUT;
 }
 
 enum cw_rejection cw_call_rejection(struct cw_call *call)

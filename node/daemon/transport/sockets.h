@@ -16,9 +16,9 @@ zsock_t *cw_socket_listen(struct cw_proxy *proxy, const struct cw_keypair *keys,
 /* The next frame, if there is one and it ends its message. A longer message is discarded. */
 zframe_t *cw_socket_receive_last(struct cw_proxy *proxy, zsock_t *socket);
 
-/* A DEALER to one peer. All zeros is none. */
+/* A DEALER to one peer. Its owner fills in the reader, except for the socket. */
 struct cw_call {
-    zsock_t *socket;
+    struct cw_reader reader;
     struct cw_dialler *dialler;
 };
 
@@ -33,7 +33,7 @@ bool cw_call_open(struct cw_call *call, const char *own_id, const struct cw_keyp
                   struct cw_callee callee, struct cw_proxy *proxy);
 void cw_call_close(struct cw_call *call);
 
-bool cw_call_is_connected(const struct cw_call *call);
+bool cw_call_is_connected(struct cw_call *call);
 
 /* A call that has been rejected is not repeated. */
 enum cw_rejection cw_call_rejection(struct cw_call *call);

@@ -15,10 +15,10 @@ struct cw_transport {
     cw_time started_at;
 };
 
-static int read_listener(zloop_t *loop, zsock_t *socket, void *context)
+static void read_listener(void *context)
 {
-    (void)loop;
     struct cw_transport *transport = context;
+    zsock_t *socket = transport->local_end.listener.socket;
     zframe_t *route;
     for (size_t i = 0; i < CW_MESSAGES_PER_TURN && (route = zframe_recv(socket)); i++) {
         zframe_t *frame = cw_socket_receive_last(transport->local_end.proxy, socket);
@@ -28,7 +28,6 @@ static int read_listener(zloop_t *loop, zsock_t *socket, void *context)
         zframe_destroy(&route);
         zframe_destroy(&frame);
     }
-    return 0;
 }
 
 static void note_admission(void *context, uint32_t peer)
@@ -79,9 +78,8 @@ const char *cw_transport_address(const struct cw_transport *transport)
 
 static void stop_listening(struct cw_local_end *local_end)
 {
-    if (local_end->listener)
-        zloop_reader_end(local_end->loop->zloop, local_end->listener);
-    zsock_destroy(&local_end->listener);
+    cw_reader_stop(&local_end->listener);
+    zsock_destroy(&local_end->listener.socket);
 }
 
 /* A new socket closes the connections that others have made, and forgets their queued messages. */
@@ -94,8 +92,9 @@ static bool listen_afresh(struct cw_transport *transport, struct cw_error *error
         zframe_destroy(&transport->peers.items[i]->route);
     if (!listener)
         return false;
-    local_end->listener = listener;
-    zloop_reader(local_end->loop->zloop, local_end->listener, read_listener, transport);
+    local_end->listener =
+        (struct cw_reader){local_end->loop, listener, read_listener, .context = transport};
+    cw_reader_start(&local_end->listener);
     return true;
 }
 
@@ -180,6 +179,13 @@ bool cw_transport_configure(struct cw_transport *transport, const struct cw_conf
     return true;
 }
 
+void cw_transport_redial(struct cw_transport *transport, uint32_t peer)
+{
+    cw_peer_free(transport->peers.items[peer]);
+    transport->peers.items[peer] = cw_peer_new(&transport->local_end, peer);
+    cw_peer_tend(transport->peers.items[peer], cw_clock_now());
+}
+
 struct cw_transport *cw_transport_new(struct cw_loop *loop, const struct cw_log *log,
                                       cw_receiver *receive, void *context, struct cw_error *error)
 {
@@ -188,7 +194,7 @@ struct cw_transport *cw_transport_new(struct cw_loop *loop, const struct cw_log 
         .loop = loop, .log = log, .receive = receive, .context = context, .tend_at = CW_NEVER};
     transport->auth =
         (struct cw_auth){.log = log, .on_admit = note_admission, .context = transport};
-    if (cw_auth_open(&transport->auth, loop->zloop, error))
+    if (cw_auth_open(&transport->auth, loop, error))
         return transport;
     cw_transport_free(transport);
     return NULL;

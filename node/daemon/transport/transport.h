@@ -10,11 +10,14 @@ struct cw_transport *cw_transport_new(struct cw_loop *loop, const struct cw_log 
                                       cw_receiver *receive, void *context, struct cw_error *error);
 void cw_transport_free(struct cw_transport *transport);
 
-/* Listens and calls as the configuration says, keeping what connections it can. It borrows
- * `config`, and needs the previous one until it returns. `keys` is unused if `insecure`.
- * Neither that nor the listening address may change. */
+/* Listens and calls as the configuration says, keeping what connections it can and retrying the
+ * others at once. It borrows `config`, and needs the previous one until it returns. `keys` is
+ * unused if `insecure`. Neither that nor the listening address may change. */
 bool cw_transport_configure(struct cw_transport *transport, const struct cw_config *config,
                             const struct cw_keypair *keys, struct cw_error *error);
+
+/* One peer's address has changed in the borrowed configuration. The others are left alone. */
+void cw_transport_redial(struct cw_transport *transport, uint32_t peer);
 
 void cw_transport_send(struct cw_transport *transport, uint32_t peer, struct cw_bytes message);
 

@@ -211,6 +211,22 @@ class Explaining(Segments):
             self.assertEqual(node.daemon.log().count(cause), 1, node.daemon.log())
 
     @isolated
+    def test_a_new_address_of_one_peer_repeats_no_warning_about_another(self):
+        a, b = self.pair(["10.1.0.#/24"])
+        c = self.member("c", a.segment, ["10.1.0.#/24"])
+        a.entry(b)["address"] = "10.1.0.2:7400"
+        b.config["peers"] = []
+        a.knows(c, calls=False)
+        c.knows(a, calls=False)
+        self.launch(b, a)
+        a.daemon.expect("b at .* refuses us")
+        self.launch(c)
+        a.daemon.expect("c is at")
+        uptime_s = self.ask(a, "status")["uptime_s"]
+        self.until(lambda: self.ask(a, "status")["uptime_s"] >= uptime_s + 2)
+        self.assertEqual(a.daemon.log().count("refuses us"), 1, a.daemon.log())
+
+    @isolated
     def test_a_rival_whose_beacons_are_heard_keeps_its_spectrum(self):
         a, b = self.pair(["10.1.0.#/24"])
         a.host.ip("neigh add 10.1.0.2 lladdr 02:00:00:00:00:01 dev eth0")
