@@ -47,18 +47,24 @@ static json_t *geometry_of(const struct cw_feature_map *map, const struct cw_fea
 
 void cw_features_write_geojson(const struct cw_feature_map *map, FILE *stream)
 {
-    fputs("{\"type\": \"FeatureCollection\", \"cellweave\": ", stream);
-    json_dumpf(map->summary, stream, JSON_REAL_PRECISION(15));
-    fputs(", \"features\": [", stream);
+    struct cw_writer writer = cw_json_writer(stream, CW_JSON_LINE);
+    cw_writer_open(&writer, '{');
+    cw_put_text(&writer, "type", "FeatureCollection");
+    cw_writer_key(&writer, "cellweave");
+    cw_json_write(map->summary, &writer);
+    cw_put_open(&writer, "features", '[');
     for (size_t i = 0; i < map->features.count; i++) {
         const struct cw_feature *feature = &map->features.items[i];
         json_t *json = json_pack("{ss so so}", "type", "Feature", "geometry",
                                  geometry_of(map, feature), "properties", describe(feature));
-        fputs(i ? ",\n" : "\n", stream);
-        json_dumpf(json, stream, JSON_REAL_PRECISION(15));
+        cw_writer_break(&writer);
+        cw_json_write(json, &writer);
         json_decref(json);
     }
-    fputs("\n]}\n", stream);
+    cw_writer_break(&writer);
+    cw_writer_close(&writer, ']');
+    cw_writer_close(&writer, '}');
+    fputc('\n', stream);
 }
 
 static json_t *netjson_node(const struct cw_feature_map *map, const struct cw_feature *feature)
@@ -122,10 +128,11 @@ void cw_features_write_netjson(const struct cw_feature_map *map, FILE *stream)
 
 static void write_cell(const json_t *value, FILE *stream)
 {
+    struct cw_writer writer = cw_json_writer(stream, CW_JSON_LINE);
     if (json_is_string(value))
         cw_output_csv_text(json_string_value(value), true, stream);
     else if (value && !json_is_null(value))
-        json_dumpf(value, stream, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
+        cw_json_write(value, &writer);
 }
 
 static void write_row(json_t *columns, const json_t *row, FILE *stream)

@@ -7,6 +7,7 @@
 #include "common/id.h"
 #include "common/index.h"
 #include "common/json.h"
+#include "common/output.h"
 #include "workbench/export/tar.h"
 
 #define MEDIA_TYPE(name) "application/vnd.oci.image." name
@@ -99,9 +100,11 @@ static json_t *add_blob(FILE *stream, const char *media_type, struct cw_bytes co
 /* Uses `value` up. The caller frees the text. */
 static char *dump(json_t *value)
 {
-    char *text = cw_need(json_dumps(value, JSON_COMPACT));
+    struct cw_memory_file file;
+    struct cw_writer writer = cw_json_writer(cw_memory_file_open(&file), CW_JSON_COMPACT);
+    cw_json_write(value, &writer);
     json_decref(value);
-    return text;
+    return cw_memory_file_close(&file);
 }
 
 static json_t *add_json(FILE *stream, const char *media_type, json_t *value)

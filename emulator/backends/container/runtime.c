@@ -105,7 +105,13 @@ static bool write_bundle(const struct cw_namespaces *namespaces, const char *bun
     char *root = cw_format("%s/root", folder), *file = cw_format("%s/config.json", folder);
     mkdir(folder, 0700); /* both are there from any earlier life */
     mkdir(root, 0755);
-    bool is_written = json_dump_file(specification, file, 0) == 0;
+    struct cw_writer writer = cw_json_writer(fopen(file, "we"), CW_JSON_LINE);
+    bool is_written = false;
+    if (writer.stream) {
+        cw_json_write(specification, &writer);
+        is_written = !ferror(writer.stream);
+        is_written &= fclose(writer.stream) == 0;
+    }
     free(folder);
     free(root);
     free(file);
