@@ -88,7 +88,7 @@ static void see_air(struct cw_observer *observer, uint32_t node, cw_time time,
 static void see_action(struct cw_observer *observer, uint32_t node, cw_time time,
                        enum cw_role_id role, struct cw_bytes bytes)
 {
-    if (bytes.size == 0)
+    if (bytes.size == 0 || role == CW_ROLE_CELL)
         return;
     cw_journal_add(&observer->journal, (struct cw_journal_entry){.time = time,
                                                                  .kind = CW_JOURNAL_ACTION,

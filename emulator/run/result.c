@@ -5,6 +5,7 @@
 #include "common/output.h"
 #include "emulator/run/safety.h"
 #include "emulator/scenes/cell/json.h"
+#include "node/roles/cell/role.h"
 
 enum {
     TIMELINE_POINTS = 1000
@@ -25,9 +26,10 @@ static json_t *cells_json(const struct cw_run *run, const struct cw_audit *audit
         link.station = station;
         CW_PUSH(by_station.links, link);
     }
-    json_t *cells = cw_cells_json(cw_cell_algorithm_names[scenario->agent.cell_algorithm], &network,
-                                  &by_station);
-    if (scenario->agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
+    json_t *cells =
+        cw_cells_json(cw_cell_algorithm_names[cw_cell_settings(&scenario->agent)->cell_algorithm],
+                      &network, &by_station);
+    if (cw_cell_settings(&scenario->agent)->fairness == CW_FAIRNESS_ROUND_ROBIN)
         json_object_set_new(cells, "round_robin",
                             cw_round_robin_json(&network, audit->mean_rates_bps));
     free(by_station.links.items);

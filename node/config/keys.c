@@ -35,38 +35,6 @@ const struct cw_field cw_keys_spectrum[] = {
     {0},
 };
 
-const struct cw_field cw_keys_agent[] = {
-    {CW_KEY(struct cw_settings, cell_algorithm, enum), .names = cw_cell_algorithm_names,
-     .fallback = "cooperative"},
-    {CW_KEY(struct cw_settings, joint_moves, integer), .most = 100, .fallback = "1"},
-    {CW_KEY(struct cw_settings, fairness, enum), .names = cw_fairness_names, .fallback = "none"},
-    {CW_KEY(struct cw_settings, turn_s, number), .least = 0.1, .most = CW_MAX_TIME_S,
-     .fallback = "2"},
-    {CW_KEY(struct cw_settings, scope_hops, integer), .least = 1, .most = CW_MAX_SCOPE_HOPS,
-     .word = {"auto", CW_AUTO}, .optional = true},
-    {CW_KEY(struct cw_settings, reclaim_after_s, number), .most = CW_MAX_TIME_S,
-     .word = {"never", INFINITY}, .fallback = "30"},
-    {CW_KEY(struct cw_settings, heartbeat_s, number), .least = 0.01, .most = 3600,
-     .fallback = "1.2"},
-    {CW_KEY(struct cw_settings, batch_ms, number), .most = 1e4, .fallback = "1"},
-    {CW_KEY(struct cw_settings, quiet_ms, number), .least = 1, .most = CW_MAX_QUIET_MS,
-     .word = {"auto", CW_AUTO}, .optional = true},
-    {CW_KEY(struct cw_settings, routing, enum), .names = cw_routing_names, .fallback = "flow"},
-    {CW_KEY(struct cw_settings, routing_effort, number), .least = 0.001, .most = 1000,
-     .fallback = "0.1"},
-    {CW_KEY(struct cw_settings, backups, boolean), .fallback = "true"},
-    {CW_KEY(struct cw_settings, schedule, boolean), .fallback = "false"},
-    {CW_KEY(struct cw_settings, prediction, boolean), .fallback = "true"},
-    {CW_KEY(struct cw_settings, route_every_s, number), .least = 0.1, .most = 3600,
-     .fallback = "2"},
-    {CW_KEY(struct cw_settings, forget_after_s, number), .least = 1, .most = 1e8,
-     .fallback = "604800"},
-    {CW_KEY(struct cw_settings, save_every_s, number), .least = 0.1, .most = 1e8, .fallback = "60"},
-    {CW_KEY(struct cw_settings, cover, map), .fields = cw_keys_cover, .fallback = "{}"},
-    {CW_KEY(struct cw_settings, cluster, map), .fields = cw_keys_cluster, .fallback = "{}"},
-    {0},
-};
-
 const struct cw_field cw_keys_backhaul[] = {
     {CW_KEY(struct cw_backhaul, bandwidth_hz, number), .least = 1e3, .most = 1e11,
      .optional = true},

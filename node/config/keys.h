@@ -11,11 +11,8 @@
 enum {
     CW_MAX_USERS = 1000000,
     CW_MAX_PRIMARIES = 100000, /* of each kind */
-    CW_AUTO = 0,               /* scope_hops or quiet_ms, still to be worked out */
 };
 
-#define CW_MAX_TIME_S 1e9
-#define CW_MAX_QUIET_MS 3.6e6
 #define CW_MAX_POWER_W 1e9
 
 extern const struct cw_field cw_keys_point[];
@@ -23,11 +20,7 @@ extern const struct cw_field cw_keys_node[];
 extern const struct cw_field cw_keys_spectrum[];
 extern const struct cw_field cw_keys_roles[]; /* one row, for a bare uint32_t */
 
-/* scope_hops and quiet_ms keep the value that they had if they are left out. */
 extern const struct cw_field cw_keys_backhaul[]; /* over cw_backhaul_defaults */
-extern const struct cw_field cw_keys_cover[];    /* in node/roles/cover */
-extern const struct cw_field cw_keys_cluster[];  /* in node/roles/cluster */
-extern const struct cw_field cw_keys_agent[];
 
 /* Every key keeps the value that it had if it is left out. */
 extern const struct cw_field cw_keys_impairment[];

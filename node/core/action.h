@@ -1,4 +1,4 @@
-/* What roles other than the cell role want done or made known, such as "use these next hops". Each
+/* What roles want done or made known, such as "use these next hops". Each
  * role has a message Action, in which one field is set: its name is the action's. */
 #ifndef CW_NODE_CORE_ACTION_H
 #define CW_NODE_CORE_ACTION_H
@@ -7,6 +7,16 @@
 
 #include "node/core/settings.h"
 #include "protocol/wire.h"
+
+struct cw_action_kind {
+    const char *event; /* the name of its field in the role's Action */
+    const char *topic; /* under which the plan shows the latest; NULL for a passing event */
+    bool is_setting;   /* it replaces its role's last one; anything else is only a report */
+    bool is_lasting;   /* it still holds after a time off air */
+    bool is_promised;  /* its role tells others at once, so the core withholds that until the radio
+                          has followed */
+    bool is_awaited;   /* its role keeps its record back by itself, and shows it by `write_plan` */
+};
 
 struct cw_action {
     enum cw_role_id role;

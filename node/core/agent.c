@@ -1,20 +1,13 @@
 #include "node/core/agent.h"
 
 #include "node/core/role.h"
-#include "node/roles/cell/sections.h"
-
-const struct cw_role *const cw_roles[CW_ROLES] = {
-    [CW_ROLE_CELL] = &cw_role_cell,       [CW_ROLE_RELAY] = &cw_role_relay,
-    [CW_ROLE_GATEWAY] = &cw_role_gateway, [CW_ROLE_COVER] = &cw_role_cover,
-    [CW_ROLE_CLUSTER] = &cw_role_cluster,
-};
 
 struct cw_agent {
     cw_time deadline, batch;
     cw_time leave_by; /* CW_NEVER until it is told to leave */
     bool is_settled, is_at_rest, is_ceaseless;
     struct cw_mesh mesh;
-    void *roles[CW_ROLES]; /* NULL for those that it does not play */
+    void *roles[CW_MAX_ROLES]; /* NULL for those that it does not play */
     bool has_election;
     struct cw_election election;
     struct cw_agent_options options;
@@ -35,18 +28,25 @@ struct cw_agent *cw_agent_new(const struct cw_agent_options *options, cw_time no
     agent->deadline = now;
     agent->batch = cw_time_from_ms(settings->batch_ms);
     agent->leave_by = CW_NEVER;
+    uint32_t off_air_kinds = 0;
+    for (uint32_t id = 0; id < cw_role_count; id++) {
+        const struct cw_role *role = cw_roles[id];
+        off_air_kinds |= (uint32_t)((uint64_t)role->off_air_sections << cw_role_first_kind(id));
+        agent->has_election |= role->needs_election && role->needs_election(settings);
+        agent->is_ceaseless |= role->makes_ceaseless && role->makes_ceaseless(settings);
+    }
     cw_mesh_init(&agent->mesh,
-                 &(struct cw_mesh_options){
-                     options->node.id, options->peers, options->peer_count, settings->scope_hops,
-                     cw_time_from_s(settings->heartbeat_s),
-                     cw_time_from_s(settings->reclaim_after_s), options->seed, options->lives,
-                     CW_CELL_OFF_AIR_KINDS << cw_role_first_kind(CW_ROLE_CELL)},
+                 &(struct cw_mesh_options){options->node.id, options->peers, options->peer_count,
+                                           settings->scope_hops,
+                                           cw_time_from_s(settings->heartbeat_s),
+                                           cw_time_from_s(settings->reclaim_after_s), options->seed,
+                                           options->lives, off_air_kinds},
                  now);
-    agent->has_election = settings->cell_algorithm == CW_CELL_GREEDY_GLOBAL;
+
     if (agent->has_election)
         cw_election_init(&agent->election, &agent->mesh, cw_time_from_ms(settings->quiet_ms));
-    agent->is_ceaseless = settings->fairness == CW_FAIRNESS_ROUND_ROBIN;
-    for (enum cw_role_id id = 0; id < CW_ROLES; id++) {
+
+    for (uint32_t id = 0; id < cw_role_count; id++) {
         if (!cw_node_plays(&options->node, id))
             continue;
         agent->is_ceaseless |= cw_roles[id]->is_ceaseless;
@@ -63,7 +63,7 @@ void cw_agent_free(struct cw_agent *agent)
 {
     if (!agent)
         return;
-    for (uint32_t id = 0; id < CW_ROLES; id++)
+    for (uint32_t id = 0; id < cw_role_count; id++)
         if (agent->roles[id])
             cw_roles[id]->stop(agent->roles[id]);
     cw_mesh_free(&agent->mesh);
@@ -82,7 +82,7 @@ static void think(struct cw_agent *agent, cw_time now, struct cw_update *update)
     update->deadline = agent->leave_by;
     update->is_settled = !is_leaving;
     cw_mesh_think(mesh, now, CW_MAX(now - agent->deadline, 0), &update->outbox);
-    for (uint32_t id = 0; id < CW_ROLES; id++)
+    for (uint32_t id = 0; id < cw_role_count; id++)
         if (agent->roles[id])
             cw_roles[id]->think(agent->roles[id], now, update);
     if (agent->has_election && !is_leaving)
@@ -103,7 +103,7 @@ static void adjust(struct cw_agent *agent, const struct cw_input *input)
     if (input->kind == CW_INPUT_MOVE)
         agent->options.node.at = input->at;
     agent->mesh.revision++;
-    for (uint32_t id = 0; id < CW_ROLES; id++)
+    for (uint32_t id = 0; id < cw_role_count; id++)
         if (agent->roles[id] && cw_roles[id]->adjust)
             cw_roles[id]->adjust(agent->roles[id], input);
 }
@@ -135,12 +135,12 @@ void cw_agent_step(struct cw_agent *agent, const struct cw_input *input, struct 
         update->is_at_rest = agent->is_at_rest;
         return;
     case CW_INPUT_SENSE:
-        for (uint32_t id = 0; id < CW_ROLES; id++)
+        for (uint32_t id = 0; id < cw_role_count; id++)
             if (agent->roles[id] && cw_roles[id]->sense)
                 cw_roles[id]->sense(agent->roles[id], input->sensed);
         break;
     case CW_INPUT_READING:
-        if (input->role < CW_ROLES && agent->roles[input->role] && cw_roles[input->role]->read)
+        if (input->role < cw_role_count && agent->roles[input->role] && cw_roles[input->role]->read)
             cw_roles[input->role]->read(agent->roles[input->role], input->message, input->now,
                                         update);
         break;

@@ -1,5 +1,5 @@
 libnode_a_SOURCES += \
 	node/core/action.c node/core/action.h \
 	node/core/agent.c node/core/agent.h \
-	node/core/role.h \
-	node/core/settings.c node/core/settings.h
+	node/core/role.c node/core/role.h \
+	node/core/settings.h

@@ -1,5 +1,5 @@
 /* What the agent asks of a role. A new role is a folder that defines a cw_role, and a row in the
- * table of agent.c. */
+ * table of node/roles/table.c. */
 #ifndef CW_NODE_CORE_ROLE_H
 #define CW_NODE_CORE_ROLE_H
 
@@ -21,6 +21,23 @@ static inline uint32_t cw_role_first_kind(enum cw_role_id role)
 }
 
 struct cw_role {
+    const char *name;
+    uint32_t id;               /* its row in the table; on the wire it owns block id + 1 */
+    uint32_t included_in;      /* a bit for each role whose nodes play this one too */
+    uint32_t off_air_sections; /* a bit for each in its block that is filled even off air */
+
+    /* Its settings: the keys of `agent.NAME`, or flat ones of `agent` itself. */
+    const struct cw_field *keys;
+    size_t settings_size;
+    bool has_flat_keys;
+
+    /* These two may be NULL. They are asked whether or not the node plays the role. */
+    bool (*needs_election)(const struct cw_settings *settings);
+    bool (*makes_ceaseless)(const struct cw_settings *settings); /* every node of the network */
+
+    const ProtobufCMessageDescriptor *reading_type; /* NULL if it takes no readings */
+    const struct cw_action_kind *action_kinds; /* ending in zeros; any other is a passing event */
+
     void *(*start)(const struct cw_role_setting *setting);
     void (*stop)(void *role);
 
@@ -42,12 +59,10 @@ struct cw_role {
     bool is_ceaseless; /* its messages never stop, so the mesh is no sign of being settled */
 };
 
-extern const struct cw_role *const cw_roles[CW_ROLES];
+extern const struct cw_role *const cw_built_in_roles[]; /* ending in NULL */
+extern const struct cw_role *cw_roles[CW_MAX_ROLES];
 
-extern const struct cw_role cw_role_cell;
-extern const struct cw_role cw_role_relay;
-extern const struct cw_role cw_role_gateway;
-extern const struct cw_role cw_role_cover;
-extern const struct cw_role cw_role_cluster;
+/* Adds a role from outside the tree, before any file is read. Its id must be cw_role_count. */
+void cw_roles_add(const struct cw_role *role);
 
 #endif

@@ -1,3 +1,5 @@
+libnode_a_SOURCES += node/roles/table.c
+
 include node/roles/cell/module.mk
 include node/roles/cluster/module.mk
 include node/roles/cover/module.mk

@@ -1,4 +1,5 @@
 /* Relays and a few gateways, under loads that keep the routes changing. */
+#include "node/roles/relay/role.h"
 #include "tests/campaign/schedule.h"
 
 static void write_map(struct draft *draft)

@@ -1,6 +1,7 @@
 #include "tests/fuzz/network.h"
 
 #include "node/config/keys.h"
+#include "node/roles/cell/role.h"
 #include "protocol/mesh.h"
 #include "tests/fuzz/invariants.h"
 

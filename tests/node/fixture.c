@@ -3,6 +3,8 @@
 #include <stdio.h>
 
 #include "common/output.h"
+#include "node/roles/cell/role.h"
+#include "node/roles/relay/role.h"
 #include "tests/support/unit.h"
 
 struct flying {
@@ -20,18 +22,21 @@ static const struct cw_spectrum spectrum = {.channels = 2,
                                             .receive_threshold_w = 1e-3,
                                             .interference_threshold_w = 1e-9};
 
-static const struct cw_settings settings = {.cell_algorithm = CW_CELL_GREEDY,
-                                            .scope_hops = BENCH_NODES,
-                                            .reclaim_after_s = 30,
-                                            .heartbeat_s = 1.2,
-                                            .batch_ms = 1,
-                                            .quiet_ms = 100,
-                                            .joint_moves = 1,
-                                            .prediction = true,
-                                            .route_every_s = 2,
-                                            .routing_effort = 0.1,
-                                            .forget_after_s = 3600,
-                                            .save_every_s = 5};
+static struct cw_settings usual_settings(void)
+{
+    struct cw_settings settings = {.scope_hops = BENCH_NODES,
+                                   .reclaim_after_s = 30,
+                                   .heartbeat_s = 1.2,
+                                   .batch_ms = 1,
+                                   .quiet_ms = 100};
+    *cw_cell_settings(&settings) = (struct cw_cell_settings){CW_CELL_GREEDY, .joint_moves = 1};
+    *cw_relay_settings(&settings) = (struct cw_relay_settings){.prediction = true,
+                                                               .route_every_s = 2,
+                                                               .routing_effort = 0.1,
+                                                               .forget_after_s = 3600,
+                                                               .save_every_s = 5};
+    return settings;
+}
 
 struct bench_node *bench_node(struct bench *bench, char name)
 {
@@ -62,7 +67,7 @@ struct bench *bench_new(const char *links)
         double x_m = 100.0 * (double)i;
         bench->nodes[i].options =
             (struct cw_agent_options){.node = {{name}, {x_m, 0}, 1U << CW_ROLE_CELL},
-                                      .settings = settings,
+                                      .settings = usual_settings(),
                                       .spectrum = spectrum,
                                       .backhaul = cw_backhaul_defaults};
         CW_PUSH(bench->surroundings.sites[CW_USERS],
@@ -117,6 +122,8 @@ static void take_air(struct bench *bench, char name)
 static void take_actions(struct bench *bench, char name)
 {
     for (size_t i = 0; i < bench->update.actions.list.count; i++) {
+        if (bench->update.actions.list.items[i].role == CW_ROLE_CELL)
+            continue;
         struct cw_memory_file file;
         cw_actions_write(&bench->update.actions, i, cw_memory_file_open(&file));
         char *text = cw_memory_file_close(&file), *end = text;

@@ -1,4 +1,5 @@
 /* How rivals take turns, as timelines of time, node and decision. */
+#include "node/roles/cell/role.h"
 #include "tests/node/fixture.h"
 #include "tests/support/unit.h"
 
@@ -62,7 +63,7 @@ TEST(a_displaced_rival_goes_off_air_before_the_claimant_goes_on)
 {
     struct bench *bench = bench_new("ab bc ac");
     for (size_t i = 0; i < bench->count; i++)
-        bench->nodes[i].options.settings.cell_algorithm = CW_CELL_COOPERATIVE;
+        cw_cell_settings(&bench->nodes[i].options.settings)->cell_algorithm = CW_CELL_COOPERATIVE;
     bench->surroundings.sites[CW_USERS].items[1].at.y_m = 25;
     bench->surroundings.sites[CW_USERS].items[2].at.y_m = 30;
     bench_start(bench, "abc");
@@ -170,7 +171,7 @@ TEST(an_election_goes_on_when_its_winner_dies)
 {
     struct bench *bench = bench_new("ab bc ac");
     for (size_t i = 0; i < bench->count; i++)
-        bench->nodes[i].options.settings.cell_algorithm = CW_CELL_GREEDY_GLOBAL;
+        cw_cell_settings(&bench->nodes[i].options.settings)->cell_algorithm = CW_CELL_GREEDY_GLOBAL;
     bench_start(bench, "abc");
     assert_string_equal(bench_run(bench, 0.1), "");
     bench_kill(bench, "a");

@@ -1,4 +1,5 @@
 /* Stations whose radios follow late, fail, and move. */
+#include "node/roles/cell/role.h"
 #include "tests/node/fixture.h"
 #include "tests/support/unit.h"
 
@@ -7,9 +8,9 @@ static struct bench *slow_radios(const char *links, const char *names, uint32_t 
     struct bench *bench = bench_new(links);
     for (size_t i = 0; i < bench->count; i++) {
         bench->nodes[i].options.confirms_air = true;
-        bench->nodes[i].options.settings.cell_algorithm = algorithm % 3;
-        bench->nodes[i].options.settings.fairness = algorithm / 3;
-        bench->nodes[i].options.settings.turn_s = 0.5;
+        cw_cell_settings(&bench->nodes[i].options.settings)->cell_algorithm = algorithm % 3;
+        cw_cell_settings(&bench->nodes[i].options.settings)->fairness = algorithm / 3;
+        cw_cell_settings(&bench->nodes[i].options.settings)->turn_s = 0.5;
     }
     bench_start(bench, names);
     return bench;

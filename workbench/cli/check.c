@@ -1,6 +1,7 @@
 /* cellweave check */
 #include <inttypes.h>
 
+#include "node/roles/cell/role.h"
 #include "workbench/cli/command.h"
 
 static void print_map(const struct cw_scenario *scenario)
@@ -40,7 +41,8 @@ static void print_mesh(const struct cw_scenario *scenario)
     printf("pairs of rivals   %zu (%zu cannot coordinate)\n", scenario->rivals.count,
            scenario->uncoordinated.count);
     printf("agent             %s, scope_hops %u, quiet_ms %g\n",
-           cw_cell_algorithm_names[agent->cell_algorithm], agent->scope_hops, agent->quiet_ms);
+           cw_cell_algorithm_names[cw_cell_settings(agent)->cell_algorithm], agent->scope_hops,
+           agent->quiet_ms);
 }
 
 static void print_course(const struct cw_scenario *scenario)

@@ -1,4 +1,5 @@
 #include "emulator/scenes/cluster/clashes.h"
+#include "node/roles/cluster/role.h"
 
 static const struct cw_scenario *scenario_of(const struct cw_clashes *clashes)
 {
@@ -10,10 +11,11 @@ void cw_clashes_init(struct cw_clashes *clashes, const struct cw_membership *mem
                      const struct cw_causes *causes)
 {
     const struct cw_scenario *scenario = membership->world->scenario;
-    double across_m = 2 * scenario->agent.cluster.radius_m;
-    *clashes = (struct cw_clashes){.membership = membership,
-                                   .causes = causes,
-                                   .reach_m = across_m + scenario->agent.cluster.interference_m};
+    double across_m = 2 * cw_cluster_settings(&scenario->agent)->radius_m;
+    *clashes = (struct cw_clashes){
+        .membership = membership,
+        .causes = causes,
+        .reach_m = across_m + cw_cluster_settings(&scenario->agent)->interference_m};
     cw_neighbours_init(&clashes->neighbours, scenario, across_m + clashes->reach_m);
 }
 
@@ -62,7 +64,7 @@ static struct cw_band clash_of(const struct cw_clashes *clashes, uint32_t a, uin
          cw_point_equal(first->air.centre, second->air.centre)))
         return (struct cw_band){0};
     return cw_neighbours_are_within(scenario->nodes.items[a].at, scenario->nodes.items[b].at,
-                                    scenario->agent.cluster.interference_m)
+                                    cw_cluster_settings(&scenario->agent)->interference_m)
                ? cw_band_both(first->air.band, second->air.band)
                : shared_by(clashes, &first->air, &second->air);
 }
@@ -128,7 +130,7 @@ static void close_overlaps(struct cw_clashes *clashes)
         if (cw_band_is_empty(cw_band_both(shared, overlap.band)))
             cw_time_lower(&overlap.until,
                           clashes->breaches.now +
-                              cw_cluster_lease(&scenario_of(clashes)->agent.cluster));
+                              cw_cluster_lease(cw_cluster_settings(&scenario_of(clashes)->agent)));
         if (overlap.until > clashes->breaches.now)
             clashes->overlaps.items[kept++] = overlap;
     }

@@ -1,4 +1,5 @@
 #include "emulator/scenes/cluster/membership.h"
+#include "node/roles/cluster/role.h"
 
 void cw_membership_init(struct cw_membership *membership, const struct cw_stage *stage,
                         const struct cw_world *world)
@@ -63,7 +64,8 @@ bool cw_membership_undergo(struct cw_membership *membership, const struct cw_inc
     struct cw_member_state *it = &membership->nodes[incident->node];
     if (!cw_band_is_empty(it->kept.band)) {
         it->left = it->kept;
-        it->left.until = time + cw_cluster_lease(&membership->world->scenario->agent.cluster);
+        it->left.until =
+            time + cw_cluster_lease(cw_cluster_settings(&membership->world->scenario->agent));
     }
     it->kept.band = (struct cw_band){0};
     it->has_joined = false;

@@ -1,11 +1,12 @@
 /* Nodes of the cluster role must hear of their rivals, and are linked to those close by. */
 #include "emulator/scenario/casting.h"
 #include "emulator/scenes/cluster/traffic.h"
+#include "node/roles/cluster/role.h"
 
 static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)
 {
     cw_casting_find_within(scenario, CW_ROLE_CLUSTER,
-                           cw_cluster_rivalry_m(&scenario->agent.cluster), pairs);
+                           cw_cluster_rivalry_m(cw_cluster_settings(&scenario->agent)), pairs);
 }
 
 /* Whether a third node is nearer to both than they are to each other. */
@@ -26,7 +27,7 @@ static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
     find_partners(scenario, &rivals);
     for (size_t i = 0; i < rivals.count; i++) {
         struct cw_point a = nodes[rivals.items[i].a].at, b = nodes[rivals.items[i].b].at;
-        if (cw_cluster_is_within(a, b, scenario->agent.cluster.radius_m) ||
+        if (cw_cluster_is_within(a, b, cw_cluster_settings(&scenario->agent)->radius_m) ||
             !is_bridged(&tree, a, b))
             CW_PUSH(*pairs, rivals.items[i]);
     }

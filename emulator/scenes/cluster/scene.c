@@ -2,6 +2,7 @@
 #include "emulator/scenes/cluster/membership.h"
 #include "emulator/scenes/cluster/summary.h"
 #include "emulator/world/reach.h"
+#include "node/roles/cluster/role.h"
 
 struct scene {
     struct cw_radios radios;
@@ -73,7 +74,8 @@ static bool is_settled(void *context)
     const struct scene *scene = context;
     const struct cw_membership *membership = &scene->membership;
     const struct cw_scenario *scenario = membership->world->scenario;
-    if (membership->stage->now < scene->changed_at + cw_cluster_lease(&scenario->agent.cluster))
+    if (membership->stage->now <
+        scene->changed_at + cw_cluster_lease(cw_cluster_settings(&scenario->agent)))
         return false;
     const uint32_t *components = scene->reach.epochs.items->components;
     for (uint32_t node = 0; node < scenario->nodes.count; node++) {

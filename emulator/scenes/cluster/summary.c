@@ -3,6 +3,7 @@
 #include "emulator/scenes/cluster/clashes.h"
 #include "emulator/scenes/cluster/failovers.h"
 #include "emulator/scenes/cluster/frames/json.h"
+#include "node/roles/cluster/role.h"
 
 struct replay {
     struct cw_causes causes;
@@ -150,7 +151,7 @@ json_t *cw_cluster_summary_json(const struct cw_radios *radios)
 {
     const struct cw_stage *stage = radios->stage;
     const struct cw_scenario *scenario = stage->world->scenario;
-    const struct cw_cluster_settings *settings = &scenario->agent.cluster;
+    const struct cw_cluster_settings *settings = cw_cluster_settings(&scenario->agent);
     struct replay replay = {.schedules = cw_alloc(scenario->nodes.count, sizeof *replay.schedules)};
     cw_causes_init(&replay.causes, scenario, &scenario->strangers);
     cw_membership_init(&replay.membership, stage, &replay.causes.world);

@@ -2,6 +2,7 @@
 
 #include "emulator/scenario/casting.h"
 #include "emulator/scenario/section.h"
+#include "node/roles/cluster/role.h"
 
 #define FLOW_KEY(member, kind) CW_KEY(struct cw_cluster_flow, member, kind)
 #define KEY(member, kind) CW_KEY(struct cw_cluster_traffic, member, kind)
@@ -65,8 +66,8 @@ static void make_up_flows(struct cw_scenario *scenario)
         if (!cw_node_plays(&nodes[from], CW_ROLE_CLUSTER))
             continue;
         struct nearest nearest = {{nodes[from].at, from}, CW_NONE, INFINITY, 0};
-        struct cw_disc rivals =
-            cw_disc_around(nodes[from].at, cw_cluster_rivalry_m(&scenario->agent.cluster));
+        struct cw_disc rivals = cw_disc_around(
+            nodes[from].at, cw_cluster_rivalry_m(cw_cluster_settings(&scenario->agent)));
         cw_kdtree_search(&tree, rivals, rivals, keep_if_nearer, &nearest);
         if (nearest.node != CW_NONE)
             CW_PUSH(traffic->flows,
@@ -126,7 +127,7 @@ bool cw_cluster_traffic_settle(const struct cw_place *root, struct cw_scenario *
         if (!cw_field_read(&cw_section_cluster_traffic, &section, scenario->cluster_traffic, error))
             return false;
     }
-    scenario->cluster_traffic->settings.radio = scenario->agent.cluster.radio;
+    scenario->cluster_traffic->settings.radio = cw_cluster_settings(&scenario->agent)->radio;
     if (scenario->cluster_traffic->flows.count == 0) {
         make_up_flows(scenario);
         return true;

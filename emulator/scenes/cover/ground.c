@@ -1,4 +1,5 @@
 #include "emulator/scenes/cover/ground.h"
+#include "node/roles/cover/role.h"
 
 static void find_busy(struct cw_ground *ground)
 {
@@ -14,8 +15,9 @@ static void find_busy(struct cw_ground *ground)
 void cw_ground_init(struct cw_ground *ground, struct cw_stage *stage)
 {
     const struct cw_scenario *scenario = stage->world->scenario;
-    *ground = (struct cw_ground){
-        .stage = stage, .disaster = scenario->disaster, .settings = &scenario->agent.cover};
+    *ground = (struct cw_ground){.stage = stage,
+                                 .disaster = scenario->disaster,
+                                 .settings = cw_cover_settings(&scenario->agent)};
     if (ground->disaster->responders > 0)
         ground->relief = cw_relief_new(ground->disaster, scenario->seed);
     for (uint32_t node = 0; node < scenario->nodes.count; node++) {

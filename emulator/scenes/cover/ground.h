@@ -4,6 +4,7 @@
 
 #include "emulator/run/stage.h"
 #include "emulator/world/mobility/responders.h"
+#include "node/roles/cover/role.h"
 #include "node/roles/cover/sections.h"
 
 struct cw_vehicle {

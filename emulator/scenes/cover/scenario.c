@@ -1,6 +1,7 @@
 /* Cover relays take their scale and their area from `disaster`, and all must hear of each other. */
 #include "emulator/scenario/casting.h"
 #include "emulator/scenario/disaster.h"
+#include "node/roles/cover/role.h"
 #include "node/roles/cover/search.h"
 
 #define TIMES_WALKING_SPEED 4
@@ -92,7 +93,7 @@ static bool check_sizes(const struct cw_place *root, const struct cw_scenario *s
 /* Time for one relay to reach the area, tour its sectors and cross it once more. */
 static double longest_drive_s(const struct cw_scenario *scenario)
 {
-    const struct cw_cover_settings *settings = &scenario->agent.cover;
+    const struct cw_cover_settings *settings = cw_cover_settings(&scenario->agent);
     double side_m = settings->square_m, approach_m = 0;
     struct cw_point corner = {settings->first_column * side_m, settings->first_row * side_m};
     for (size_t i = 0; i < scenario->nodes.count; i++)
@@ -109,7 +110,7 @@ static bool settle(const struct cw_place *root, struct cw_scenario *scenario,
                    struct cw_error *error)
 {
     const struct cw_disaster *disaster = scenario->disaster;
-    struct cw_cover_settings *settings = &scenario->agent.cover;
+    struct cw_cover_settings *settings = cw_cover_settings(&scenario->agent);
     struct cw_place section = cw_place_key(root, "disaster"), agent = cw_place_key(root, "agent");
     struct cw_place keys = cw_place_key(&agent, "cover");
     struct cw_place beacon = cw_place_key(&keys, "beacon_range_m");

@@ -1,6 +1,7 @@
 #include "emulator/scenes/relay/summary.h"
 
 #include "emulator/scenes/relay/audit.h"
+#include "node/roles/relay/role.h"
 
 #define NOTABLE_LOSS 0.05
 
@@ -99,8 +100,9 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
     json_t *safety = cw_relay_audit_json(stage);
     return json_pack(
         "{ss sb sI so so so sI sI sO so so so so}", "routing",
-        cw_routing_names[scenario->agent.routing], "prediction", scenario->agent.prediction,
-        "users", (json_int_t)attachment->users.count, "packets", packets_json(packets), "handovers",
+        cw_routing_names[cw_relay_settings(&scenario->agent)->routing], "prediction",
+        cw_relay_settings(&scenario->agent)->prediction, "users",
+        (json_int_t)attachment->users.count, "packets", packets_json(packets), "handovers",
         foresight, "overhead", overhead, "route_changes", (json_int_t)forwarding->changes,
         "fallbacks", (json_int_t)forwarding->fallbacks, "loops",
         json_object_get(safety, "routing_loops"), "routes", routes_json(forwarding), "tracks",

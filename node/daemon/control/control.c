@@ -70,7 +70,8 @@ static void see_step(void *context, const struct cw_input *input, const struct c
     if (update->has_air)
         take_decision(control, cw_event_of_air(&update->air, spectrum, input->now));
     for (size_t i = 0; i < update->actions.list.count; i++)
-        take_decision(control, cw_event_of_action(&update->actions, i, input->now));
+        if (update->actions.list.items[i].role != CW_ROLE_CELL)
+            take_decision(control, cw_event_of_action(&update->actions, i, input->now));
 }
 
 /* It writes only once it is sure to succeed. */

@@ -4,6 +4,7 @@
 
 #include "common/schema/schema.h"
 #include "node/roles/cluster/cluster.pb-c.h"
+#include "node/roles/cluster/role.h"
 #include "node/roles/cover/cover.pb-c.h"
 #include "node/roles/relay/relay.pb-c.h"
 #include "solvers/cluster/radio.h"
@@ -150,7 +151,7 @@ static bool check_load(const Cw__Cluster__Reading *reading, size_t position,
                        const struct cw_config *config, struct cw_error *error)
 {
     const Cw__Cluster__Reading__Load *load = reading->loads[position];
-    uint32_t subcarriers = config->agent.cluster.radio.subcarriers;
+    uint32_t subcarriers = cw_cluster_settings(&config->agent)->radio.subcarriers;
     bool is_taken = strcmp(load->to, config->node.id) == 0;
     for (size_t i = 0; i < position; i++)
         is_taken |= strcmp(load->to, reading->loads[i]->to) == 0;

@@ -1,4 +1,3 @@
-/* The cell role: a station that gives its users channels and powers, in turn with its rivals. */
 #include "node/roles/cell/joint.h"
 #include "node/roles/cell/sections.h"
 #include "node/roles/cell/turns.h"
@@ -14,7 +13,7 @@ static const struct algorithm {
 
 struct cell_role {
     struct cw_station station;
-    const struct cw_settings *settings;
+    const struct cw_cell_settings *settings;
     struct cw_joint joint;
     struct cw_turns turns;
     uint64_t revision;  /* of the mesh when last looked at */
@@ -121,7 +120,7 @@ static uint32_t joint_moves(const struct cell_role *role)
 static void *start(const struct cw_role_setting *setting)
 {
     struct cell_role *role = cw_alloc(1, sizeof *role);
-    role->settings = &setting->options->settings;
+    role->settings = cw_cell_settings(&setting->options->settings);
     cw_station_init(&role->station, setting);
     role->station.claim =
         cw_claim_new(setting->mesh, setting->first_kind, &methods, role, setting->election);
@@ -218,5 +217,35 @@ static void think(void *context, cw_time now, struct cw_update *update)
     cw_station_report(station, update);
 }
 
+static bool needs_election(const struct cw_settings *settings)
+{
+    return cw_cell_settings(settings)->cell_algorithm == CW_CELL_GREEDY_GLOBAL;
+}
+
+static bool is_round_robin(const struct cw_settings *settings)
+{
+    return cw_cell_settings(settings)->fairness == CW_FAIRNESS_ROUND_ROBIN;
+}
+
+static const struct cw_action_kind action_kinds[] = {
+    {"transmit", .is_setting = true, .is_awaited = true},
+    {0},
+};
+
 const struct cw_role cw_role_cell = {
-    .start = start, .stop = stop, .sense = sense, .adjust = adjust, .think = think};
+    .name = "cell",
+    .id = CW_ROLE_CELL,
+    .keys = cw_keys_cell,
+    .settings_size = sizeof(struct cw_cell_settings),
+    .action_kinds = action_kinds,
+    .has_flat_keys = true,
+    .off_air_sections = CW_CELL_OFF_AIR_KINDS,
+    .needs_election = needs_election,
+    .makes_ceaseless = is_round_robin,
+    .action_type = &cw__cell__action__descriptor,
+    .start = start,
+    .stop = stop,
+    .sense = sense,
+    .adjust = adjust,
+    .think = think,
+};

@@ -211,4 +211,23 @@ void cw_station_report(struct cw_station *station, struct cw_update *update)
     station->is_air_stale = false;
     update->has_air = true;
     list_links(station, &update->air);
+    if (station->setting.options->confirms_air)
+        return;
+    const cw_links *links = &station->cell.links;
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    Cw__Cell__Action action = CW__CELL__ACTION__INIT;
+    Cw__Cell__Action__Transmit transmit = CW__CELL__ACTION__TRANSMIT__INIT;
+    transmit.links = cw_arena_take(&arena, links->count, sizeof *transmit.links);
+    for (size_t i = 0; i < links->count; i++) {
+        Cw__Cell__Action__Link *link = cw_arena_take(&arena, 1, sizeof *link);
+        cw__cell__action__link__init(link);
+        link->user = station->user_ids[links->items[i].user];
+        link->channel = links->items[i].channel;
+        link->power_level = links->items[i].level;
+        transmit.links[transmit.n_links++] = link;
+    }
+    action.transmit = &transmit;
+    cw_actions_add(&update->actions, CW_ROLE_CELL, &action.base);
+    cw_arena_close(&arena);
 }

@@ -2,7 +2,7 @@
 #ifndef CW_NODE_ROLES_CELL_STATION_H
 #define CW_NODE_ROLES_CELL_STATION_H
 
-#include "node/core/role.h"
+#include "node/roles/cell/role.h"
 #include "node/roles/cell/views.h"
 
 struct cw_station {

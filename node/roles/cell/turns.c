@@ -104,7 +104,8 @@ bool cw_turns_update(struct cw_turns *turns, struct cw_station *station, cw_time
     if (now < turns->tick_at)
         return false;
     turns->tick_at =
-        now + cw_time_from_s(station->setting.options->settings.turn_s / TICKS_PER_TURN);
+        now + cw_time_from_s(cw_cell_settings(&station->setting.options->settings)->turn_s /
+                             TICKS_PER_TURN);
     /* One that is stuck could not replace the links that it gave up. */
     if (!cw_claim_is_stuck(station->claim)) {
         if (turns->is_through)

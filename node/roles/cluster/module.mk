@@ -6,7 +6,7 @@ libnode_a_SOURCES += \
 	node/roles/cluster/loads.c node/roles/cluster/loads.h \
 	node/roles/cluster/member.c node/roles/cluster/member.h \
 	node/roles/cluster/moves.c node/roles/cluster/moves.h \
-	node/roles/cluster/role.c \
+	node/roles/cluster/role.c node/roles/cluster/role.h \
 	node/roles/cluster/seats.c node/roles/cluster/seats.h \
 	node/roles/cluster/settings.c node/roles/cluster/settings.h \
 	node/roles/cluster/shares.c node/roles/cluster/shares.h \

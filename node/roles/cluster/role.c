@@ -179,9 +179,25 @@ static void think(void *context, cw_time now, struct cw_update *update)
     update->is_settled &= is_settled(role);
 }
 
-const struct cw_role cw_role_cluster = {.start = start,
-                                        .stop = stop,
-                                        .read = read_loads,
-                                        .think = think,
-                                        .action_type = &cw__cluster__action__descriptor,
-                                        .is_ceaseless = true};
+/* A `send` ends with its lease, so nobody need wait for the radio. */
+static const struct cw_action_kind action_kinds[] = {
+    {"send", "send", .is_setting = true},
+    {"join", .topic = "cluster"},
+    {"keep", .topic = "keep"},
+    {0},
+};
+
+const struct cw_role cw_role_cluster = {
+    .name = "cluster",
+    .id = CW_ROLE_CLUSTER,
+    .keys = cw_keys_cluster,
+    .settings_size = sizeof(struct cw_cluster_settings),
+    .action_kinds = action_kinds,
+    .reading_type = &cw__cluster__reading__descriptor,
+    .start = start,
+    .stop = stop,
+    .read = read_loads,
+    .think = think,
+    .action_type = &cw__cluster__action__descriptor,
+    .is_ceaseless = true,
+};

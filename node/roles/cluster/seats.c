@@ -18,7 +18,7 @@ static uint64_t hash_of(const struct cw_cluster_settings *settings)
 
 void cw_seats_init(struct cw_seats *seats, const struct cw_role_setting *setting)
 {
-    const struct cw_cluster_settings *settings = &setting->options->settings.cluster;
+    const struct cw_cluster_settings *settings = cw_cluster_settings(&setting->options->settings);
     *seats = (struct cw_seats){.mesh = setting->mesh,
                                .settings = settings,
                                .first_kind = setting->first_kind,

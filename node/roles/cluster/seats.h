@@ -8,6 +8,7 @@
 #include "node/core/role.h"
 #include "node/roles/cluster/band.h"
 #include "node/roles/cluster/cluster.pb-c.h"
+#include "node/roles/cluster/role.h"
 #include "protocol/claim.h"
 #include "solvers/cluster/radio.h"
 

@@ -1,4 +1,4 @@
-#include "node/config/keys.h"
+#include "node/roles/cluster/role.h"
 #include "solvers/cluster/radio.h"
 
 #define KEY(member, kind) CW_KEY(struct cw_cluster_settings, member, kind)

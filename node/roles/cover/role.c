@@ -1,6 +1,6 @@
 /* The cover role: a relay on a vehicle, which keeps first responders in range with the rest of its
  * fleet. Any of them may plan for all, under a claim that every other has granted. */
-#include "node/core/role.h"
+#include "node/roles/cover/role.h"
 #include "node/roles/cover/posts.h"
 #include "node/roles/cover/search.h"
 
@@ -224,7 +224,7 @@ static const struct cw_claim_methods methods = {relation, plan,     choose, is_c
 
 static void *start(const struct cw_role_setting *setting)
 {
-    const struct cw_cover_settings *settings = &setting->options->settings.cover;
+    const struct cw_cover_settings *settings = cw_cover_settings(&setting->options->settings);
     struct cover_role *role = cw_alloc(1, sizeof *role);
     cw_fleet_init(&role->fleet, setting->mesh, settings);
     cw_search_init(&role->search, settings);
@@ -273,8 +273,24 @@ static void think(void *context, cw_time now, struct cw_update *update)
                           (role->wanted_since == CW_NEVER || cw_claim_is_stuck(role->claim));
 }
 
-const struct cw_role cw_role_cover = {.start = start,
-                                      .stop = stop,
-                                      .read = take_reading,
-                                      .think = think,
-                                      .action_type = &cw__cover__action__descriptor};
+static const struct cw_action_kind action_kinds[] = {
+    {"post", "duty", .is_setting = true, .is_lasting = true, .is_promised = true},
+    {"lookout", "duty", .is_setting = true, .is_lasting = true, .is_promised = true},
+    {"wait", "duty", .is_setting = true, .is_lasting = true, .is_promised = true},
+    {"plan", .topic = "fleet"},
+    {0},
+};
+
+const struct cw_role cw_role_cover = {
+    .name = "cover",
+    .id = CW_ROLE_COVER,
+    .keys = cw_keys_cover,
+    .settings_size = sizeof(struct cw_cover_settings),
+    .action_kinds = action_kinds,
+    .reading_type = &cw__cover__reading__descriptor,
+    .start = start,
+    .stop = stop,
+    .read = take_reading,
+    .think = think,
+    .action_type = &cw__cover__action__descriptor,
+};

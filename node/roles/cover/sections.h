@@ -4,6 +4,7 @@
 
 #include "node/core/settings.h"
 #include "node/roles/cover/cover.pb-c.h"
+#include "node/roles/cover/role.h"
 #include "protocol/wire.h"
 #include "solvers/cover/cover.h"
 

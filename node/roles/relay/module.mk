@@ -7,7 +7,8 @@ libnode_a_SOURCES += \
 	node/roles/relay/model_ranges.h \
 	node/roles/relay/model_traveller.c \
 	node/roles/relay/names.h \
-	node/roles/relay/role.c \
+	node/roles/relay/role.c node/roles/relay/role.h \
+	node/roles/relay/settings.c \
 	node/roles/relay/slots.c node/roles/relay/slots.h \
 	node/roles/relay/station.c node/roles/relay/station.h \
 	node/roles/relay/users.c node/roles/relay/users.h

@@ -2,8 +2,7 @@
 #ifndef CW_NODE_ROLES_RELAY_NAMES_H
 #define CW_NODE_ROLES_RELAY_NAMES_H
 
-#include "node/core/role.h"
-#include "node/roles/relay/relay.pb-c.h"
+#include "node/roles/relay/role.h"
 
 enum {
     CW_SECTION_STATION = (CW_ROLE_RELAY + 1) * CW_BLOCK_SIZE,

@@ -39,7 +39,8 @@ static void *start(const struct cw_role_setting *setting)
     role->mesh = setting->mesh;
     role->station.at = options->node.at;
     role->reporter.user_bps = cw_backhaul_user_load_bps(&options->backhaul);
-    role->save_at = setting->now + cw_time_from_s(options->settings.save_every_s);
+    role->save_at =
+        setting->now + cw_time_from_s(cw_relay_settings(&options->settings)->save_every_s);
     cw_relay_station_publish(&role->station, role->mesh);
     cw_hops_init(&role->hops, role->mesh);
     cw_users_init(&role->users, setting);
@@ -133,10 +134,25 @@ static void think(void *context, cw_time now, struct cw_update *update)
     save(role, now, update);
 }
 
-const struct cw_role cw_role_relay = {.start = start,
-                                      .stop = stop,
-                                      .read = take_reading,
-                                      .adjust = adjust,
-                                      .think = think,
-                                      .action_type = &cw__relay__action__descriptor,
-                                      .is_ceaseless = true};
+static const struct cw_action_kind action_kinds[] = {
+    {"route", "route", .is_setting = true, .is_lasting = true},
+    {0},
+};
+
+const struct cw_role cw_role_relay = {
+    .name = "relay",
+    .id = CW_ROLE_RELAY,
+    .keys = cw_keys_relay,
+    .settings_size = sizeof(struct cw_relay_settings),
+    .action_kinds = action_kinds,
+    .reading_type = &cw__relay__reading__descriptor,
+    .has_flat_keys = true,
+    .included_in = 1U << CW_ROLE_GATEWAY,
+    .start = start,
+    .stop = stop,
+    .read = take_reading,
+    .adjust = adjust,
+    .think = think,
+    .action_type = &cw__relay__action__descriptor,
+    .is_ceaseless = true,
+};

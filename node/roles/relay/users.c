@@ -3,7 +3,7 @@
 void cw_users_init(struct cw_users *users, const struct cw_role_setting *setting)
 {
     *users = (struct cw_users){.mesh = setting->mesh,
-                               .settings = &setting->options->settings,
+                               .settings = cw_relay_settings(&setting->options->settings),
                                .visits = (uint32_t)setting->options->seed,
                                .now = setting->now};
     cw_predictor_init(&users->predictor, setting->mesh->tli.self->key);

@@ -39,7 +39,7 @@ struct cw_user {
 
 struct cw_users {
     struct cw_mesh *mesh;
-    const struct cw_settings *settings;
+    const struct cw_relay_settings *settings;
     struct cw_predictor predictor;
     CW_LIST(struct cw_user *) all;
     struct cw_index position_of_key;

@@ -2,6 +2,7 @@
 
 #include "common/output.h"
 #include "node/config/config.h"
+#include "node/roles/cell/role.h"
 #include "tests/support/scratch.h"
 #include "tests/support/unit.h"
 
@@ -49,7 +50,8 @@ TEST(defaults)
                 config.peers.count == 0);
     assert_true(config.agent.scope_hops == 1 && config.agent.quiet_ms == 1000);
     assert_true(config.agent.reclaim_after_s == 30 && config.agent.heartbeat_s == 1.2);
-    assert_true(config.agent.batch_ms == 1 && config.agent.cell_algorithm == CW_CELL_COOPERATIVE);
+    assert_true(config.agent.batch_ms == 1 &&
+                cw_cell_settings(&config.agent)->cell_algorithm == CW_CELL_COOPERATIVE);
 }
 
 TEST(a_written_file_loads_the_same)

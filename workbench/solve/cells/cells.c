@@ -1,6 +1,7 @@
 /* cellweave solve cells */
 #include "emulator/scenes/cell/json.h"
 #include "node/host/clock.h"
+#include "node/roles/cell/role.h"
 #include "solvers/cells/exact.h"
 #include "solvers/cells/rounds.h"
 #include "workbench/solve/cells/picture.h"
@@ -75,7 +76,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
         json_object_set_new(result, "cells", cells);
         cw_cells_draw(solver->name, &network, &plan, request->picture);
     }
-    if (solved && request->scenario->agent.fairness == CW_FAIRNESS_ROUND_ROBIN)
+    if (solved && cw_cell_settings(&request->scenario->agent)->fairness == CW_FAIRNESS_ROUND_ROBIN)
         solved = add_rounds(solver, &task, &plan, json_object_get(result, "cells"), error);
     free(plan.links.items);
     free(network.stations.items);

@@ -3,7 +3,7 @@
 #include "solvers/backhaul/routings.h"
 
 /* One channel at one rate, as the radio has. */
-static struct cw_net_settings net_settings(const struct cw_settings *settings)
+static struct cw_net_settings net_settings(const struct cw_relay_settings *settings)
 {
     struct cw_net_settings net = cw_net_defaults;
     net.rate = CW_RATE_FIXED;
@@ -81,7 +81,7 @@ static void release(struct cw_job *job)
 
 struct cw_gateway_plan *cw_gateway_plan_new(struct cw_survey survey,
                                             const struct cw_backhaul *radio,
-                                            const struct cw_settings *settings)
+                                            const struct cw_relay_settings *settings)
 {
     struct cw_gateway_plan *plan = cw_alloc(1, sizeof *plan);
     *plan = (struct cw_gateway_plan){{CW_ROLE_GATEWAY, run, release},

@@ -9,7 +9,7 @@ struct cw_gateway_plan {
     struct cw_job job; /* first, so that the job is the plan */
     struct cw_survey survey;
     struct cw_backhaul radio;
-    struct cw_settings settings;
+    struct cw_relay_settings settings;
 
     /* By node of the survey, once the job has run. */
     struct cw_route *routes; /* a backup is a last hop with no share; ranks leave backups out */
@@ -19,7 +19,7 @@ struct cw_gateway_plan {
 /* Takes over the survey. Release the plan through its job. */
 struct cw_gateway_plan *cw_gateway_plan_new(struct cw_survey survey,
                                             const struct cw_backhaul *radio,
-                                            const struct cw_settings *settings);
+                                            const struct cw_relay_settings *settings);
 
 /* backups.c: adds one to each route that can have it without a loop. `wishes` are by node, and may
  * be CW_NONE. */

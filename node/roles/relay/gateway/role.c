@@ -73,7 +73,7 @@ static void stop(void *context)
 }
 
 static struct cw_gateway_plan *draw_up(const struct gateway_role *role,
-                                       const struct cw_settings *settings)
+                                       const struct cw_relay_settings *settings)
 {
     return cw_gateway_plan_new(cw_survey_take(role->mesh, &role->loads), &role->options->backhaul,
                                settings);
@@ -94,7 +94,7 @@ static void dispatch(struct gateway_role *role, const struct cw_gateway_plan *pl
 
 static void dispatch_stopgap(struct gateway_role *role, cw_time now)
 {
-    struct cw_settings quick = role->options->settings;
+    struct cw_relay_settings quick = *cw_relay_settings(&role->options->settings);
     quick.routing = CW_ROUTING_SHORTEST_PATH;
     quick.schedule = false;
     struct cw_gateway_plan *plan = draw_up(role, &quick);
@@ -138,7 +138,7 @@ static void take_job(void *context, struct cw_job *job, cw_time now)
 static void think(void *context, cw_time now, struct cw_update *update)
 {
     struct gateway_role *role = context;
-    const struct cw_settings *settings = &role->options->settings;
+    const struct cw_relay_settings *settings = cw_relay_settings(&role->options->settings);
     read_records(role, now);
     if (cw_routes_are_newer(role->highest, role->sent) ||
         (role->has_laggard && now >= role->sent_at + 2 * role->mesh->pace.heartbeat))
@@ -169,4 +169,11 @@ static void think(void *context, cw_time now, struct cw_update *update)
 }
 
 const struct cw_role cw_role_gateway = {
-    .start = start, .stop = stop, .think = think, .take_job = take_job, .is_ceaseless = true};
+    .name = "gateway",
+    .id = CW_ROLE_GATEWAY,
+    .start = start,
+    .stop = stop,
+    .think = think,
+    .take_job = take_job,
+    .is_ceaseless = true,
+};

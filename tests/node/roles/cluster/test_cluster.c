@@ -1,4 +1,5 @@
 /* The cluster role on the bench: loans, and what is done with malformed input. */
+#include "node/roles/cluster/role.h"
 #include "node/roles/cluster/seats.h"
 #include "tests/node/fixture.h"
 #include "tests/support/unit.h"
@@ -26,7 +27,7 @@ static struct bench *mesh_of(const char *links)
     settings.radio = radio;
     for (size_t i = 0; i < bench->count; i++) {
         bench->nodes[i].options.node.roles = 1U << CW_ROLE_CLUSTER;
-        bench->nodes[i].options.settings.cluster = settings;
+        *cw_cluster_settings(&bench->nodes[i].options.settings) = settings;
     }
     return bench;
 }

@@ -1,5 +1,6 @@
 /* Cover agents on the bench, given readings and records that are wrong. */
 #include "common/random.h"
+#include "node/roles/cover/role.h"
 #include "node/roles/cover/sections.h"
 #include "tests/node/fixture.h"
 #include "tests/support/unit.h"
@@ -33,9 +34,9 @@ static struct bench *start_pair(double range_of_b_m)
     struct bench *bench = bench_new("ab");
     for (size_t i = 0; i < 2; i++) {
         bench->nodes[i].options.node.roles = 1U << CW_ROLE_COVER;
-        bench->nodes[i].options.settings.cover = settings;
+        *cw_cover_settings(&bench->nodes[i].options.settings) = settings;
     }
-    bench_node(bench, 'b')->options.settings.cover.range_m = range_of_b_m;
+    cw_cover_settings(&bench_node(bench, 'b')->options.settings)->range_m = range_of_b_m;
     bench_start(bench, "ab");
     feed(bench, 'a', 0, NULL, 0);
     feed(bench, 'b', 0, NULL, 0);

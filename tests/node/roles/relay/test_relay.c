@@ -1,4 +1,5 @@
 /* Relays on the bench: how routes are installed, and how models follow their users. */
+#include "node/roles/relay/role.h"
 #include "node/roles/relay/users.h"
 #include "solvers/backhaul/routings.h"
 #include "tests/node/fixture.h"
@@ -95,7 +96,7 @@ TEST(a_dead_hop_is_dropped_and_the_way_round_takes_its_place)
 TEST(a_relay_falls_back_without_the_gateway)
 {
     struct bench *bench = relays("ab bc ad dc", "a");
-    bench_node(bench, 'a')->options.settings.backups = true;
+    cw_relay_settings(&bench_node(bench, 'a')->options.settings)->backups = true;
     start(bench, "abcd");
     bool takes_b = strstr(bench_run(bench, 10), "c does route, version: 1, hops: [{node: b");
     bench_kill(bench, takes_b ? "ab" : "ad");
@@ -109,7 +110,7 @@ TEST(a_relay_falls_back_without_the_gateway)
 TEST(a_slow_solver_is_stood_in_for_and_its_stale_answer_is_dropped)
 {
     struct bench *bench = relays("ab bc ad de ec", "a");
-    bench_node(bench, 'a')->options.settings.schedule = true;
+    cw_relay_settings(&bench_node(bench, 'a')->options.settings)->schedule = true;
     bench->holds_jobs = true;
     start(bench, "abcde");
     const char *timeline = bench_run(bench, 20);
@@ -197,7 +198,7 @@ TEST(after_a_wrong_guess_the_model_follows_the_user)
 TEST(users_survive_a_restart_and_are_forgotten_in_time)
 {
     struct bench *bench = relays("ab", "a");
-    bench_node(bench, 'b')->options.settings.forget_after_s = 100;
+    cw_relay_settings(&bench_node(bench, 'b')->options.settings)->forget_after_s = 100;
     start(bench, "ab");
     fix(bench, 'b', 100, "");
     bench_run(bench, 6);

@@ -1,4 +1,4 @@
-#include "node/config/keys.h"
+#include "node/roles/cover/role.h"
 
 #define KEY(member, kind) CW_KEY(struct cw_cover_settings, member, kind)
 #define OR_AUTO .word = {"auto", CW_AUTO}, .fallback = "auto"
