@@ -76,19 +76,3 @@ void cw_grid_find(const struct cw_grid *grid, struct cw_point centre, double rad
     }
     cw_positions_sort(found);
 }
-
-static int compare_positions(const void *left, const void *right)
-{
-    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
-
-void cw_positions_sort(cw_positions *positions)
-{
-    size_t kept = 0;
-    cw_sort(positions->items, positions->count, sizeof *positions->items, compare_positions);
-    for (size_t i = 0; i < positions->count; i++)
-        if (kept == 0 || positions->items[i] != positions->items[kept - 1])
-            positions->items[kept++] = positions->items[i];
-    positions->count = kept;
-}

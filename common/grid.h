@@ -2,10 +2,7 @@
 #ifndef CW_COMMON_GRID_H
 #define CW_COMMON_GRID_H
 
-#include "common/memory.h"
-#include "common/point.h"
-
-typedef CW_LIST(uint32_t) cw_positions;
+#include "common/kdtree.h"
 
 struct cw_grid;
 
@@ -17,8 +14,5 @@ void cw_grid_free(struct cw_grid *grid);
 /* Sets `found` to the positions, ascending, of the points within `radius_m` of `centre`. */
 void cw_grid_find(const struct cw_grid *grid, struct cw_point centre, double radius_m,
                   cw_positions *found);
-
-/* Sorts ascending and drops repeats. */
-void cw_positions_sort(cw_positions *positions);
 
 #endif

@@ -1,5 +1,6 @@
 #include "common/kdtree.h"
 
+#include "common/box.h"
 #include "common/random.h"
 
 enum {
@@ -10,7 +11,7 @@ enum {
 /* The smallest rectangle around a run of points. The halves of box i are boxes 2i and 2i + 1, and
  * the whole is box 1. */
 struct cw_kdtree_box {
-    struct cw_point low, high;
+    struct cw_box bounds;
     uint32_t first, count;
 };
 
@@ -55,8 +56,7 @@ static void enclose(struct cw_kdtree_box *box, const struct cw_kdtree_point *poi
         low = (struct cw_point){CW_MIN(low.x_m, at.x_m), CW_MIN(low.y_m, at.y_m)};
         high = (struct cw_point){CW_MAX(high.x_m, at.x_m), CW_MAX(high.y_m, at.y_m)};
     }
-    box->low = low;
-    box->high = high;
+    box->bounds = (struct cw_box){low, high};
 }
 
 void cw_kdtree_build(struct cw_kdtree *tree)
@@ -74,12 +74,22 @@ void cw_kdtree_build(struct cw_kdtree *tree)
         if (box->count <= LEAF_SIZE)
             continue;
         halve(tree->points.items + box->first, box->count,
-              box->high.x_m - box->low.x_m > box->high.y_m - box->low.y_m);
+              box->bounds.high.x_m - box->bounds.low.x_m >
+                  box->bounds.high.y_m - box->bounds.low.y_m);
         uint32_t half = box->count / 2;
         boxes[2 * i] = (struct cw_kdtree_box){.first = box->first, .count = half};
         boxes[2 * i + 1] =
             (struct cw_kdtree_box){.first = box->first + half, .count = box->count - half};
     }
+}
+
+struct cw_kdtree cw_kdtree_of(const struct cw_point *first, size_t count, size_t stride)
+{
+    struct cw_kdtree tree = {.points = {cw_alloc(count, sizeof *tree.points.items), 0, count}};
+    for (uint32_t i = 0; i < count; i++)
+        cw_kdtree_add(&tree, *(const struct cw_point *)((const char *)first + i * stride), i);
+    cw_kdtree_build(&tree);
+    return tree;
 }
 
 void cw_kdtree_free(struct cw_kdtree *tree)
@@ -94,10 +104,18 @@ static bool holds(struct cw_disc disc, struct cw_point point)
     return cw_point_distance_squared(point, disc.centre) <= disc.radius_m2;
 }
 
+/* To the nearest point of the box. */
+static double distance_squared(struct cw_point from, const struct cw_kdtree_box *box)
+{
+    struct cw_point low = box->bounds.low, high = box->bounds.high;
+    double x_m = CW_MAX(from.x_m, low.x_m), y_m = CW_MAX(from.y_m, low.y_m);
+    return cw_point_distance_squared(
+        from, (struct cw_point){CW_MIN(x_m, high.x_m), CW_MIN(y_m, high.y_m)});
+}
+
 static bool touches(struct cw_disc disc, const struct cw_kdtree_box *box)
 {
-    double x_m = CW_MAX(disc.centre.x_m, box->low.x_m), y_m = CW_MAX(disc.centre.y_m, box->low.y_m);
-    return holds(disc, (struct cw_point){CW_MIN(x_m, box->high.x_m), CW_MIN(y_m, box->high.y_m)});
+    return distance_squared(disc.centre, box) <= disc.radius_m2;
 }
 
 bool cw_kdtree_search(const struct cw_kdtree *tree, struct cw_disc first, struct cw_disc second,
@@ -123,4 +141,80 @@ bool cw_kdtree_search(const struct cw_kdtree *tree, struct cw_disc first, struct
         }
     }
     return false;
+}
+
+static bool collect(void *found, struct cw_kdtree_point point)
+{
+    CW_PUSH(*(cw_positions *)found, point.position);
+    return false;
+}
+
+void cw_kdtree_find(const struct cw_kdtree *tree, struct cw_point centre, double radius_m,
+                    cw_positions *found)
+{
+    struct cw_disc disc = cw_disc_around(centre, radius_m);
+    found->count = 0;
+    if (radius_m >= 0)
+        cw_kdtree_search(tree, disc, disc, collect, found);
+    cw_positions_sort(found);
+}
+
+static bool is_nearer(struct cw_point to, struct cw_kdtree_point a, struct cw_kdtree_point b)
+{
+    double lead = cw_point_distance_squared(to, b.at) - cw_point_distance_squared(to, a.at);
+    return lead > 0 || (lead == 0 && a.position < b.position);
+}
+
+/* Inserts `point` into the `count` sorted ones, keeps at most `most`, and returns how many. */
+static size_t keep_nearest(struct cw_point to, struct cw_kdtree_point point,
+                           struct cw_kdtree_point *found, size_t count, size_t most)
+{
+    size_t place = count;
+    for (; place > 0 && is_nearer(to, point, found[place - 1]); place--)
+        if (place < most)
+            found[place] = found[place - 1];
+    if (place < most)
+        found[place] = point;
+    return CW_MIN(count + 1, most);
+}
+
+size_t cw_kdtree_nearest(const struct cw_kdtree *tree, struct cw_point to,
+                         struct cw_kdtree_point *found, size_t most)
+{
+    uint32_t stack[MOST_DEPTH];
+    stack[0] = 1;
+    size_t count = 0;
+    for (size_t depth = tree->points.count > 0; depth > 0;) {
+        uint32_t at = stack[--depth];
+        const struct cw_kdtree_box *box = &tree->boxes[at];
+        if (count == most &&
+            distance_squared(to, box) > cw_point_distance_squared(to, found[most - 1].at))
+            continue;
+        if (box->count > LEAF_SIZE) {
+            const struct cw_kdtree_box *halves = &tree->boxes[2 * (size_t)at];
+            bool is_second_nearer = distance_squared(to, halves + 1) < distance_squared(to, halves);
+            stack[depth++] = 2 * at + !is_second_nearer;
+            stack[depth++] = 2 * at + is_second_nearer;
+            continue;
+        }
+        for (size_t i = box->first; i < box->first + box->count; i++)
+            count = keep_nearest(to, tree->points.items[i], found, count, most);
+    }
+    return count;
+}
+
+static int compare_positions(const void *left, const void *right)
+{
+    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+void cw_positions_sort(cw_positions *positions)
+{
+    size_t kept = 0;
+    cw_sort(positions->items, positions->count, sizeof *positions->items, compare_positions);
+    for (size_t i = 0; i < positions->count; i++)
+        if (kept == 0 || positions->items[i] != positions->items[kept - 1])
+            positions->items[kept++] = positions->items[i];
+    positions->count = kept;
 }

@@ -120,3 +120,14 @@ enum cw_number_status cw_number_parse(const char *text, char decimal_mark, doubl
     *value = negative ? -magnitude : magnitude;
     return isfinite(magnitude) ? CW_NUMBER_OK : CW_NUMBER_TOO_LARGE;
 }
+
+double cw_number_digit_unit(double value, int digits)
+{
+    return pow(10, floor(log10(value)) - (digits - 1));
+}
+
+int cw_number_compare(const void *left, const void *right)
+{
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}

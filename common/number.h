@@ -17,4 +17,11 @@ enum cw_number_status {
  * an apostrophe or a no-break space may separate thousands. */
 enum cw_number_status cw_number_parse(const char *text, char decimal_mark, double *value);
 
+/* What the last of `digits` significant digits of a positive number is worth: 0.01 for 3.14159 and
+ * 3 digits. Rounding to a multiple of it rounds to that many digits. */
+double cw_number_digit_unit(double value, int digits);
+
+/* For cw_sort: ascending doubles, or structures that start with one. */
+int cw_number_compare(const void *left, const void *right);
+
 #endif

@@ -60,10 +60,47 @@ TEST(a_search_visits_once_each_point_of_both_discs_and_no_other)
     assert_true(found > 0);
 }
 
+TEST(listing_and_ranking_agree_with_a_look_at_every_point)
+{
+    struct cw_point points[MOST_POINTS];
+    cw_positions near = {0};
+    for (uint32_t count = 0; count < MOST_POINTS; count += 3) {
+        struct cw_random random = cw_random_stream(count, "test");
+        uint32_t side_m = 1 + count % 40;
+        for (uint32_t i = 0; i < count; i++)
+            points[i] = draw(&random, side_m);
+        struct cw_kdtree tree = cw_kdtree_of(points, count, sizeof *points);
+        struct cw_point to = draw(&random, 2 * side_m);
+        double radius_m = cw_random_below(&random, side_m);
+        cw_kdtree_find(&tree, to, radius_m, &near);
+        size_t listed = 0;
+        for (uint32_t i = 0; i < count; i++)
+            if (holds(cw_disc_around(to, radius_m), points[i]))
+                assert_true(listed < near.count && near.items[listed++] == i);
+        assert_int_equal(near.count, listed);
+
+        struct cw_kdtree_point nearest[20];
+        size_t most = 1 + count % CW_COUNT(nearest);
+        assert_int_equal(cw_kdtree_nearest(&tree, to, nearest, most), CW_MIN(most, count));
+        for (size_t rank = 0; rank < CW_MIN(most, count); rank++) {
+            double own = cw_point_distance_squared(to, points[nearest[rank].position]);
+            size_t ahead = 0;
+            for (uint32_t i = 0; i < count; i++) {
+                double other = cw_point_distance_squared(to, points[i]);
+                ahead += other < own || (other == own && i < nearest[rank].position);
+            }
+            assert_int_equal(ahead, rank);
+        }
+        cw_kdtree_free(&tree);
+    }
+    free(near.items);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_search_visits_once_each_point_of_both_discs_and_no_other),
+        cmocka_unit_test(listing_and_ranking_agree_with_a_look_at_every_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

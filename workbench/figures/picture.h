@@ -68,7 +68,11 @@ void cw_picture_add(struct cw_picture *picture, struct cw_figure figure);
 
 void cw_picture_write_svg(const struct cw_picture *picture, FILE *stream);
 
-/* The makings of other SVG. Positions are in pixels, y downwards, and a weight must be given. */
+/* The least of 1, 2 and 5 times a power of ten that cuts `span` into at most `intervals`. */
+double cw_picture_tick_step(double span, int intervals);
+
+/* For writers of other SVG. Positions are in pixels, y downwards, and a weight must be given. */
+void cw_picture_write_start(int width, int height, const char *font, FILE *stream);
 const char *cw_picture_colour(enum cw_colour colour);
 void cw_picture_write_figure(const struct cw_figure *figure, FILE *stream);
 void cw_picture_write_label(struct cw_point at, const char *attributes, const char *text,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "common/number.h"
 #include "common/output.h"
 
 enum {
@@ -38,12 +39,6 @@ static double to_pixel(struct scale scale, double value)
     double share = scale.is_log ? log(value / scale.low) / log(scale.high / scale.low)
                                 : (value - scale.low) / (scale.high - scale.low);
     return scale.from_px + share * (scale.to_px - scale.from_px);
-}
-
-static double round_step(double span)
-{
-    double rough = span / 6, power = pow(10, floor(log10(rough)));
-    return power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
 }
 
 static struct scale scale_x(const struct cw_plot *plot)
@@ -106,7 +101,8 @@ static void write_tick(struct scale scale, bool is_x, double value, const char *
 
 static void write_round_ticks(struct scale scale, bool is_x, FILE *stream)
 {
-    double step = round_step(scale.high - scale.low), first = ceil(scale.low / step - 1e-9);
+    double step = cw_picture_tick_step(scale.high - scale.low, 6),
+           first = ceil(scale.low / step - 1e-9);
     for (int i = 0; i < 8 && (first + i) * step <= scale.high + step * 1e-9; i++)
         write_tick(scale, is_x, (first + i) * step, NULL, stream);
 }
@@ -124,7 +120,7 @@ static void write_log_ticks(struct scale scale, FILE *stream)
         }
 }
 
-/* One that would run into the one before is left out. */
+/* A label that would overlap the one before is left out. */
 static void write_given_ticks(const struct cw_plot *plot, struct scale scale, FILE *stream)
 {
     size_t letters = CW_MAX((RIGHT - LEFT) / LETTER / plot->ticks.count, 8) - 1;
@@ -246,27 +242,18 @@ static int write_heading(const struct cw_plot *plot, FILE *stream)
     return y;
 }
 
-/* Points and ticks both start with their x. */
-static int compare_x(const void *a, const void *b)
-{
-    double left = *(const double *)a, right = *(const double *)b;
-    return (left > right) - (left < right);
-}
-
 void cw_plot_write_svg(struct cw_plot *plot, FILE *stream)
 {
-    cw_sort(plot->ticks.items, plot->ticks.count, sizeof *plot->ticks.items, compare_x);
+    /* Points and ticks both start with their x. */
+    cw_sort(plot->ticks.items, plot->ticks.count, sizeof *plot->ticks.items, cw_number_compare);
     for (size_t i = 0; i < plot->curves.count; i++)
         cw_sort(plot->curves.items[i].points.items, plot->curves.items[i].points.count,
-                sizeof(struct cw_plot_point), compare_x);
+                sizeof(struct cw_plot_point), cw_number_compare);
     struct frame frame = {scale_x(plot), scale_y(plot)};
     struct cw_memory_file heading;
     int top = write_heading(plot, cw_memory_file_open(&heading)), height = top + BOTTOM + 44;
-    fprintf(stream,
-            "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d' "
-            "font-family='Helvetica, Arial, sans-serif' font-size='12' fill='#222'>\n"
-            "<rect width='100%%' height='100%%' fill='#fff'/>\n%s<g transform='translate(0 %d)'>\n",
-            WIDTH, height, WIDTH, height, cw_memory_file_close(&heading), top);
+    cw_picture_write_start(WIDTH, height, "Helvetica, Arial, sans-serif", stream);
+    fprintf(stream, "%s<g transform='translate(0 %d)'>\n", cw_memory_file_close(&heading), top);
     write_axes(plot, frame, stream);
     for (size_t i = 0; i < plot->curves.count; i++)
         write_curve(plot, i, frame, stream);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "common/json.h"
+#include "common/number.h"
 #include "workbench/figures/picture.h"
 
 enum {
@@ -32,6 +33,21 @@ struct frame {
 const char *cw_picture_colour(enum cw_colour colour)
 {
     return colours[colour];
+}
+
+double cw_picture_tick_step(double span, int intervals)
+{
+    double rough = span / intervals, power = cw_number_digit_unit(rough, 1);
+    return power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
+}
+
+void cw_picture_write_start(int width, int height, const char *font, FILE *stream)
+{
+    fprintf(stream,
+            "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d' "
+            "font-family='%s' font-size='12' fill='#222'>\n"
+            "<rect width='100%%' height='100%%' fill='#fff'/>\n",
+            width, height, width, height, font);
 }
 
 void cw_picture_write_text(const char *text, FILE *stream)
@@ -100,8 +116,7 @@ static struct cw_point to_pixels(const struct frame *frame, struct cw_point at)
 static void write_ticks(const struct frame *frame, bool is_across, FILE *stream)
 {
     struct axis axis = is_across ? frame->x : frame->y;
-    double rough = (axis.high - axis.low) / TICKS, step = pow(10, floor(log10(rough)));
-    step *= rough > 5 * step ? 10 : rough > 2 * step ? 5 : 2;
+    double step = cw_picture_tick_step(axis.high - axis.low, TICKS);
     for (int i = 0; i <= TICKS; i++) {
         double value = (ceil(axis.low / step) + i) * step + 0.0;
         if (!(value <= axis.high))
@@ -198,11 +213,7 @@ void cw_picture_write_svg(const struct cw_picture *picture, FILE *stream)
 {
     struct frame frame = frame_of(picture);
     int width = LEFT + PLOT_WIDTH + LEGEND_WIDTH, height = TOP + PLOT_HEIGHT + BOTTOM;
-    fprintf(stream,
-            "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d' "
-            "font-family='sans-serif' font-size='12' fill='#222'>\n"
-            "<rect width='100%%' height='100%%' fill='#fff'/>\n",
-            width, height, width, height);
+    cw_picture_write_start(width, height, "sans-serif", stream);
     cw_picture_write_label((struct cw_point){LEFT, TOP - 16}, "font-size='16'", picture->title,
                            stream);
     write_ticks(&frame, true, stream);

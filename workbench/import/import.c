@@ -1,3 +1,4 @@
+#include "common/number.h"
 #include "common/output.h"
 #include "workbench/import/steps.h"
 
@@ -11,7 +12,7 @@ enum {
 double cw_import_round_up(double power_w)
 {
     char text[32];
-    snprintf(text, sizeof text, "%.2e", power_w + 0.5 * pow(10, floor(log10(power_w)) - 2));
+    snprintf(text, sizeof text, "%.2e", power_w + 0.5 * cw_number_digit_unit(power_w, 3));
     return strtod(text, NULL);
 }
 

@@ -43,8 +43,8 @@ uint64_t cw_layout_nearest(const struct cw_layout *layout, struct cw_point at)
     if (layout->grid_m > 0)
         return key_of((struct square){(int64_t)floor(at.x_m / layout->grid_m + 0.5),
                                       (int64_t)floor(at.y_m / layout->grid_m + 0.5)});
-    struct cw_neighbour found = {0};
-    return cw_locator_find(&layout->tree, at, &found, 1) ? found.position + 1 : CW_NO_RELAY;
+    struct cw_kdtree_point found = {0};
+    return cw_kdtree_nearest(&layout->tree, at, &found, 1) ? found.position + 1 : CW_NO_RELAY;
 }
 
 static void serve_by_cell(struct cw_layout *layout)
@@ -67,7 +67,8 @@ void cw_layout_open(struct cw_layout *layout)
 {
     const struct cw_trace *trace = layout->trace;
     if (layout->relays)
-        layout->tree = cw_locator_new(layout->relays->places.items, listed(layout));
+        layout->tree =
+            cw_kdtree_of(layout->relays->places.items, listed(layout), sizeof(struct cw_point));
     layout->serving = cw_alloc(trace->fixes.count, sizeof *layout->serving);
     if (layout->by_cell)
         serve_by_cell(layout);
@@ -79,7 +80,7 @@ void cw_layout_open(struct cw_layout *layout)
 void cw_layout_close(struct cw_layout *layout)
 {
     free(layout->serving);
-    free(layout->tree.items);
+    cw_kdtree_free(&layout->tree);
 }
 
 static void place_on_grid(double grid_m, struct cw_predictor *predictor)
@@ -98,9 +99,9 @@ static void place_on_grid(double grid_m, struct cw_predictor *predictor)
 static void place_in_list(const struct cw_layout *layout, struct cw_predictor *predictor)
 {
     struct cw_point at = layout->relays->places.items[predictor->key - 1];
-    struct cw_neighbour found[CW_MAX_NEARBY + 1];
+    struct cw_kdtree_point found[CW_MAX_NEARBY + 1];
     struct cw_landmark others[CW_MAX_NEARBY + 1];
-    size_t count = cw_locator_find(&layout->tree, at, found, CW_COUNT(found));
+    size_t count = cw_kdtree_nearest(&layout->tree, at, found, CW_COUNT(found));
     for (size_t i = 0; i < count; i++)
         others[i] = (struct cw_landmark){found[i].position + 1, found[i].at};
     cw_predictor_place(predictor, at, others, count);

@@ -2,9 +2,9 @@
 #ifndef CW_WORKBENCH_PREDICT_LAYOUT_H
 #define CW_WORKBENCH_PREDICT_LAYOUT_H
 
+#include "common/kdtree.h"
 #include "emulator/scenario/trace/trace.h"
 #include "solvers/prediction/predictor.h"
-#include "workbench/predict/locator.h"
 
 #define CW_MIN_GRID_M 1.0
 
@@ -19,7 +19,7 @@ struct cw_layout {
     const struct cw_trace_relays *relays; /* or NULL */
     bool by_cell;                         /* the trace says who serves a fix; never with a grid */
     uint64_t *serving;                    /* a key for each fix; CW_NO_RELAY for an empty cell */
-    struct cw_locator tree;
+    struct cw_kdtree tree;
 };
 
 void cw_layout_open(struct cw_layout *layout);

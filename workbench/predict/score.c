@@ -1,5 +1,7 @@
 #include "workbench/predict/score.h"
 
+#include "common/number.h"
+
 struct cw_outcome *cw_outcomes_new(const struct cw_layout *layout)
 {
     const struct cw_trace *trace = layout->trace;
@@ -60,17 +62,11 @@ static json_t *ratio(double part, size_t whole)
     return whole > 0 ? json_real(part / (double)whole) : json_null();
 }
 
-static int compare_numbers(const void *left, const void *right)
-{
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 static json_t *tally_to_json(const struct cw_score *score, struct cw_guess_counts *tally)
 {
     double *errors_s = tally->time_errors_s.items;
     size_t count = tally->time_errors_s.count;
-    cw_sort(errors_s, count, sizeof *errors_s, compare_numbers);
+    cw_sort(errors_s, count, sizeof *errors_s, cw_number_compare);
     return json_pack("{sIsososo}", "hits", (json_int_t)tally->hits, "hit_rate",
                      ratio((double)tally->hits, score->handovers), "all_fixes_hit_rate",
                      ratio((double)tally->early_hits, score->judged), "median_time_error_s",
