@@ -30,7 +30,7 @@ jobs=$(nproc)
 PATH=$PATH:$PWD/build/tools/usr/bin
 libraries=(libc6-dev libzmq3-dev libczmq-dev liblpsolve55-dev lp-solve libsuitesparse-dev
     libprotobuf-c-dev libyaml-dev libjansson-dev libcsv-dev libexpat1-dev libgsl-dev libelf-dev
-    libsodium-dev libcmocka-dev)
+    libarchive-dev libsodium-dev libcmocka-dev)
 packages=(gcc make autoconf automake pkg-config protobuf-c-compiler python3 "${libraries[@]}"
     bubblewrap iproute2 nftables)
 

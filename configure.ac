@@ -15,7 +15,7 @@ AC_PATH_PROG([PROTOC_C], [protoc-c])
 AS_IF([test -z "$PROTOC_C"], [AC_MSG_ERROR([protoc-c is missing: install protobuf-c-compiler])])
 
 PKG_CHECK_MODULES([DEPS], [libzmq >= 4.3 libczmq >= 4.2 libprotobuf-c yaml-0.1 jansson >= 2.13])
-PKG_CHECK_MODULES([WORKBENCH], [expat gsl libelf libsodium]) # not for the agent
+PKG_CHECK_MODULES([WORKBENCH], [expat gsl libarchive libelf libsodium]) # not for the agent
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
 AC_SEARCH_LIBS([pow], [m])
 AC_SEARCH_LIBS([csv_parse], [csv], [], [AC_MSG_ERROR([libcsv is missing: install libcsv-dev])])
