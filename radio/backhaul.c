@@ -1,5 +1,8 @@
 #include "radio/backhaul.h"
 
+#include "radio/decibels.h"
+#include "radio/rate.h"
+
 const struct cw_backhaul cw_backhaul_defaults = {
     .bandwidth_hz = 1e6,
     .relay_power_w = 2,
@@ -16,14 +19,13 @@ const struct cw_backhaul cw_backhaul_defaults = {
 
 double cw_backhaul_gain(const struct cw_backhaul *backhaul, struct cw_point a, struct cw_point b)
 {
-    double squared = cw_point_distance_squared(a, b);
-    return backhaul->gain_at_1_m *
-           (squared > 1 ? pow(squared, -backhaul->path_loss_exponent / 2) : 1);
+    struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
+    return cw_gain_between_places(&propagation, a, b);
 }
 
 double cw_backhaul_threshold(const struct cw_backhaul *backhaul)
 {
-    return pow(10, backhaul->sinr_threshold_db / 10);
+    return cw_from_db(backhaul->sinr_threshold_db);
 }
 
 double cw_backhaul_sensitivity_w(const struct cw_backhaul *backhaul)
@@ -33,13 +35,13 @@ double cw_backhaul_sensitivity_w(const struct cw_backhaul *backhaul)
 
 double cw_backhaul_range_m(const struct cw_backhaul *backhaul, double power_w)
 {
-    return pow(backhaul->relay_power_w * backhaul->gain_at_1_m / power_w,
-               1 / backhaul->path_loss_exponent);
+    struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
+    return cw_range_m(&propagation, backhaul->relay_power_w, power_w);
 }
 
 double cw_backhaul_capacity_bps(const struct cw_backhaul *backhaul, double sinr)
 {
-    return backhaul->bandwidth_hz * log2(1 + sinr);
+    return cw_shannon_bps(backhaul->bandwidth_hz, sinr);
 }
 
 double cw_backhaul_rate_bps(const struct cw_backhaul *backhaul)

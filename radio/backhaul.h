@@ -3,9 +3,7 @@
 #ifndef CW_RADIO_BACKHAUL_H
 #define CW_RADIO_BACKHAUL_H
 
-#include <stdint.h>
-
-#include "common/point.h"
+#include "radio/propagation.h"
 
 /* All are finite and above 0, except that the threshold has any sign, and that packets_per_s and
  * retries may be 0. */
@@ -19,8 +17,9 @@ struct cw_backhaul {
     double sinr_threshold_db;
     double packets_per_s; /* from each user */
     uint32_t packet_bytes;
-    uint32_t retries;       /* on each hop, after the first attempt */
-    uint32_t queue_packets; /* at each relay and user */
+    uint32_t retries;                         /* on each hop, after the first attempt */
+    uint32_t queue_packets;                   /* at each relay and user */
+    const struct cw_propagation *propagation; /* borrowed; NULL for the power law above */
 };
 
 /* The slots from which a station draws its wait, when it senses another or has just failed. */
@@ -32,7 +31,14 @@ static inline uint32_t cw_backhaul_window(uint32_t failures)
 /* For relays about 500 m apart, with the chapter's rate of 2 Mbit/s, traffic and noise. */
 extern const struct cw_backhaul cw_backhaul_defaults;
 
-/* The gain before fading. Distances under 1 m count as 1 m. */
+static inline struct cw_propagation cw_backhaul_propagation(const struct cw_backhaul *backhaul)
+{
+    return backhaul->propagation
+               ? *backhaul->propagation
+               : cw_power_law(backhaul->path_loss_exponent, backhaul->gain_at_1_m);
+}
+
+/* The gain before fading. */
 double cw_backhaul_gain(const struct cw_backhaul *backhaul, struct cw_point a, struct cw_point b);
 
 /* The SINR threshold as a ratio. */

@@ -1,3 +1,13 @@
 libradio_a_SOURCES += \
 	radio/backhaul.c radio/backhaul.h \
+	radio/decibels.h \
+	radio/fading.c radio/fading.h \
+	radio/gain_table.c radio/gain_table.h \
+	radio/interference.c radio/interference.h \
+	radio/network.c radio/network.h \
+	radio/propagation.c radio/propagation.h \
+	radio/quiet_levels.h \
+	radio/rate.h \
+	radio/sensing.c radio/sensing.h \
+	radio/sites.c radio/sites.h \
 	radio/spectrum.c radio/spectrum.h

@@ -1,26 +1,17 @@
 #include "radio/spectrum.h"
 
-struct cw_surroundings cw_surroundings_clone(const struct cw_surroundings *surroundings)
-{
-    struct cw_surroundings copy;
-    for (size_t kind = 0; kind < CW_SITE_KINDS; kind++) {
-        const cw_sites *sites = &surroundings->sites[kind];
-        copy.sites[kind] = (cw_sites){cw_clone(sites->items, sites->count, sizeof *sites->items),
-                                      sites->count, sites->count};
-    }
-    return copy;
-}
-
-void cw_surroundings_free(struct cw_surroundings *surroundings)
-{
-    for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
-        free(surroundings->sites[kind].items);
-    *surroundings = (struct cw_surroundings){0};
-}
+#include "radio/rate.h"
 
 double cw_radio_gain(const struct cw_spectrum *spectrum, struct cw_point a, struct cw_point b)
 {
-    return pow(fmax(cw_point_distance_squared(a, b), 1), -spectrum->path_loss_exponent / 2);
+    return cw_spectrum_gain(spectrum, (struct cw_terminal){0, a}, (struct cw_terminal){0, b});
+}
+
+double cw_spectrum_gain(const struct cw_spectrum *spectrum, struct cw_terminal a,
+                        struct cw_terminal b)
+{
+    struct cw_propagation propagation = cw_spectrum_propagation(spectrum);
+    return cw_gain(&propagation, a, b);
 }
 
 double cw_radio_received_w(const struct cw_spectrum *spectrum, double gain, uint32_t level)
@@ -33,7 +24,7 @@ double cw_radio_rate_bps(const struct cw_spectrum *spectrum, double gain, uint32
     double received_w = cw_radio_received_w(spectrum, gain, level);
     if (received_w < spectrum->receive_threshold_w)
         return 0;
-    return spectrum->channel_width_hz * log2(1 + received_w / spectrum->noise_w);
+    return cw_shannon_bps(spectrum->channel_width_hz, received_w / spectrum->noise_w);
 }
 
 uint32_t cw_radio_quiet_level(const struct cw_spectrum *spectrum, double gain)
@@ -49,9 +40,9 @@ uint32_t cw_radio_quiet_level(const struct cw_spectrum *spectrum, double gain)
 
 double cw_radio_range_m(const struct cw_spectrum *spectrum, double power_w, double threshold_w)
 {
-    return spectrum->channels == 0
-               ? 0
-               : pow(power_w / threshold_w, 1 / spectrum->path_loss_exponent) * (1 + 1e-9);
+    struct cw_propagation propagation = cw_spectrum_propagation(spectrum);
+    return spectrum->channels == 0 ? 0
+                                   : cw_range_m(&propagation, power_w, threshold_w) * (1 + 1e-9);
 }
 
 bool cw_radio_is_contested(const struct cw_spectrum *spectrum, double gain_a, double gain_b)

@@ -1,10 +1,11 @@
-/* The radio model of the cell role (Guo's thesis, section 5.1.1), and what stands on the map. */
+/* The radio model of the cell role (Guo's thesis, section 5.1.1): channels, power levels and
+ * thresholds. */
 #ifndef CW_RADIO_SPECTRUM_H
 #define CW_RADIO_SPECTRUM_H
 
-#include "common/id.h"
-#include "common/memory.h"
-#include "common/point.h"
+#include "radio/decibels.h"
+#include "radio/propagation.h"
+#include "radio/sites.h"
 
 enum {
     CW_MAX_CHANNELS = 256,
@@ -18,45 +19,28 @@ struct cw_spectrum {
     double max_power_w;
     double noise_w;
     double path_loss_exponent;
-    double receive_threshold_w;      /* a link needs this much at its user */
-    double interference_threshold_w; /* this much from anyone else is harm */
-    double interference_margin_db;   /* plans stay this far under that threshold */
+    double receive_threshold_w;               /* a link needs this much at its user */
+    double interference_threshold_w;          /* this much from anyone else is harm */
+    double interference_margin_db;            /* plans stay this far under that threshold */
+    const struct cw_propagation *propagation; /* borrowed; NULL for path_loss_exponent's law */
 };
-
-/* A station, a user, a primary user (with a channel) or a primary station (and a power). */
-struct cw_site {
-    char id[CW_ID_SIZE];
-    struct cw_point at;
-    uint32_t channel;
-    double power_w;
-};
-
-typedef CW_LIST(struct cw_site) cw_sites;
-
-enum cw_site_kind {
-    CW_USERS,
-    CW_PRIMARY_USERS,
-    CW_PRIMARY_STATIONS,
-    CW_SITE_KINDS,
-};
-
-/* Everything on the map but the stations: all of it, or the part that one station senses. */
-struct cw_surroundings {
-    cw_sites sites[CW_SITE_KINDS];
-};
-
-struct cw_surroundings cw_surroundings_clone(const struct cw_surroundings *surroundings);
-void cw_surroundings_free(struct cw_surroundings *surroundings);
 
 /* The interference threshold less the margin: what every plan takes as harm, and what the functions
  * below mean by that threshold. An audit of real harm reads interference_threshold_w instead. */
 static inline double cw_radio_harm_w(const struct cw_spectrum *spectrum)
 {
-    double margin_db = spectrum->interference_margin_db;
-    return spectrum->interference_threshold_w * (margin_db == 0 ? 1 : pow(10, -margin_db / 10));
+    return spectrum->interference_threshold_w * cw_from_db(-spectrum->interference_margin_db);
+}
+
+static inline struct cw_propagation cw_spectrum_propagation(const struct cw_spectrum *spectrum)
+{
+    return spectrum->propagation ? *spectrum->propagation
+                                 : cw_power_law(spectrum->path_loss_exponent, 1);
 }
 
 double cw_radio_gain(const struct cw_spectrum *spectrum, struct cw_point a, struct cw_point b);
+double cw_spectrum_gain(const struct cw_spectrum *spectrum, struct cw_terminal a,
+                        struct cw_terminal b);
 double cw_radio_received_w(const struct cw_spectrum *spectrum, double gain, uint32_t level);
 
 /* The rate of a link, or 0 if it is too weak to be received. */

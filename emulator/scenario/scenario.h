@@ -10,7 +10,7 @@
 #include "node/config/impairment.h"
 #include "node/core/settings.h"
 #include "radio/backhaul.h"
-#include "solvers/cells/network.h"
+#include "radio/network.h"
 
 enum {
     CW_MAX_NODES = 100000,

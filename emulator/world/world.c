@@ -1,5 +1,7 @@
 #include "emulator/world/world.h"
 
+#include "radio/sensing.h"
+
 static void connect_nodes(struct cw_world *world, const struct cw_scenario_link *link)
 {
     struct cw_world_node *a = &world->nodes[link->a], *b = &world->nodes[link->b];
@@ -55,7 +57,8 @@ const struct cw_surroundings *cw_world_sense(struct cw_world *world, uint32_t no
 {
     if (!world->sensing)
         world->sensing = cw_sensing_new(&world->scenario->spectrum, &world->surroundings);
-    cw_sensing_at(world->sensing, world->scenario->nodes.items[node].at, &world->sensed);
+    cw_sensing_at(world->sensing, CW_TERMINAL_OF(&world->scenario->nodes.items[node]),
+                  &world->sensed);
     return &world->sensed;
 }
 

@@ -1,5 +1,7 @@
 #include "solvers/cells/board.h"
 
+#include "radio/sensing.h"
+
 #include <string.h>
 
 /* Setting a station up, moving it once and writing out its links all take time in step with the
@@ -32,9 +34,10 @@ static void add_station(struct cw_board *board, struct survey *survey)
 {
     uint32_t own = (uint32_t)board->count++;
     struct cw_board_station *station = &board->stations[own];
-    struct cw_point at = board->network->stations.items[own].at;
-    cw_sensing_at(survey->sensing, at, &survey->sensed);
-    cw_cell_init(&station->cell, &board->network->spectrum, at, &survey->sensed, &station->origins);
+    struct cw_terminal terminal = CW_TERMINAL_OF(&board->network->stations.items[own]);
+    cw_sensing_at(survey->sensing, terminal, &survey->sensed);
+    cw_cell_init_for(&station->cell, &board->network->spectrum, terminal, &survey->sensed,
+                     &station->origins);
     cw_sensing_trace_users(survey->sensing, &station->origins);
     cw_rival_finder_find(survey->finder, own, 0, own, &survey->rivals);
     for (size_t i = 0; i < survey->rivals.count; i++) {

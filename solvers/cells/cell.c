@@ -11,7 +11,7 @@ static int by_key(const void *a, const void *b)
     return (first->user.key > second->user.key) - (first->user.key < second->user.key);
 }
 
-static int nearest_first(const void *a, const void *b)
+static int loudest_first(const void *a, const void *b)
 {
     const struct candidate *first = a, *second = b;
     if (first->user.gain != second->user.gain)
@@ -24,13 +24,13 @@ static void choose_users(struct cw_cell *cell, const struct cw_spectrum *spectru
 {
     CW_LIST(struct candidate) found = {0};
     for (uint32_t i = 0; i < sensed->count; i++) {
-        const struct cw_site *site = &sensed->items[i];
-        double gain = cw_radio_gain(spectrum, cell->at, site->at);
+        struct cw_terminal user = CW_TERMINAL_OF(&sensed->items[i]);
+        double gain = cw_spectrum_gain(spectrum, cw_cell_terminal(cell), user);
         if (cw_radio_rate_bps(spectrum, gain, spectrum->power_levels) > 0)
-            CW_PUSH(found, (struct candidate){{cw_id_key(site->id), site->at, gain}, i});
+            CW_PUSH(found, (struct candidate){{user.key, user.at, gain}, i});
     }
     if (found.count > CW_MAX_CELL_USERS) {
-        cw_sort(found.items, found.count, sizeof *found.items, nearest_first);
+        cw_sort(found.items, found.count, sizeof *found.items, loudest_first);
         found.count = CW_MAX_CELL_USERS;
     }
     cw_sort(found.items, found.count, sizeof *found.items, by_key);
@@ -53,28 +53,31 @@ static void heed_primaries(struct cw_cell *cell, const struct cw_spectrum *spect
         cell->ceilings[channel] = spectrum->power_levels;
     for (size_t i = 0; i < sensed->sites[CW_PRIMARY_USERS].count; i++) {
         const struct cw_site *site = &sensed->sites[CW_PRIMARY_USERS].items[i];
-        uint32_t level =
-            cw_radio_quiet_level(spectrum, cw_radio_gain(spectrum, cell->at, site->at));
+        uint32_t level = cw_radio_quiet_level(
+            spectrum, cw_spectrum_gain(spectrum, cw_cell_terminal(cell), CW_TERMINAL_OF(site)));
         if (site->channel < spectrum->channels)
             cell->ceilings[site->channel] = CW_MIN(cell->ceilings[site->channel], level);
     }
     cell->jammed = cw_alloc(cw_cell_jammed_bytes(spectrum, cell->users.count), 1);
     for (size_t i = 0; i < sensed->sites[CW_PRIMARY_STATIONS].count; i++) {
         const struct cw_site *site = &sensed->sites[CW_PRIMARY_STATIONS].items[i];
+        struct cw_terminal primary = CW_TERMINAL_OF(site);
         for (size_t user = 0; site->channel < spectrum->channels && user < cell->users.count;
              user++) {
             size_t bit = user * spectrum->channels + site->channel;
-            if (site->power_w * cw_radio_gain(spectrum, site->at, cell->users.items[user].at) >=
+            if (site->power_w * cw_spectrum_gain(spectrum, primary,
+                                                 cw_user_terminal(&cell->users.items[user])) >=
                 cw_radio_harm_w(spectrum))
                 cell->jammed[bit / 8] |= (uint8_t)(1U << bit % 8);
         }
     }
 }
 
-void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum, struct cw_point at,
-                  const struct cw_surroundings *sensed, cw_positions *origins)
+void cw_cell_init_for(struct cw_cell *cell, const struct cw_spectrum *spectrum,
+                      struct cw_terminal station, const struct cw_surroundings *sensed,
+                      cw_positions *origins)
 {
-    *cell = (struct cw_cell){.at = at};
+    *cell = (struct cw_cell){.key = station.key, .at = station.at};
     if (origins)
         origins->count = 0;
     choose_users(cell, spectrum, &sensed->sites[CW_USERS], origins);
@@ -122,11 +125,11 @@ void cw_links_copy(cw_links *to, const cw_links *from)
 
 /* Fills in how loud a station may be for each of a cell's users. True if it contests any. */
 static bool listen_to(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
-                      struct cw_point station, uint32_t *quiet)
+                      struct cw_terminal station, uint32_t *quiet)
 {
     bool is_contested = false;
     for (size_t i = 0; i < cell->users.count; i++) {
-        double gain = cw_radio_gain(spectrum, station, cell->users.items[i].at);
+        double gain = cw_spectrum_gain(spectrum, station, cw_user_terminal(&cell->users.items[i]));
         quiet[i] = cw_radio_quiet_level(spectrum, gain);
         is_contested |= cw_radio_is_contested(spectrum, cell->users.items[i].gain, gain);
     }
@@ -140,8 +143,8 @@ bool cw_rival_init(struct cw_rival *rival, const struct cw_spectrum *spectrum,
     rival->own_quiet = cw_alloc(2 * other->users.count + own->users.count, sizeof(uint32_t));
     rival->same_user = rival->own_quiet + other->users.count;
     rival->its_quiet = rival->same_user + other->users.count;
-    bool is_rival = listen_to(spectrum, other, own->at, rival->own_quiet);
-    is_rival |= listen_to(spectrum, own, other->at, rival->its_quiet);
+    bool is_rival = listen_to(spectrum, other, cw_cell_terminal(own), rival->own_quiet);
+    is_rival |= listen_to(spectrum, own, cw_cell_terminal(other), rival->its_quiet);
     for (size_t i = 0; i < other->users.count; i++) {
         rival->same_user[i] = cw_cell_find_user(own, other->users.items[i].key);
         is_rival |= rival->same_user[i] != CW_NONE;

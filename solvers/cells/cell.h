@@ -8,7 +8,7 @@
 #include "radio/spectrum.h"
 
 enum {
-    CW_MAX_CELL_USERS = 1024 /* of more, a station considers the nearest */
+    CW_MAX_CELL_USERS = 1024 /* of more, a station considers the loudest */
 };
 
 struct cw_cell_user {
@@ -26,6 +26,7 @@ typedef CW_LIST(struct cw_link) cw_links;
 
 /* All zeros is an empty one. */
 struct cw_cell {
+    uint64_t key; /* of the station's id */
     struct cw_point at;
     CW_LIST(struct cw_cell_user) users; /* in ascending order of key */
     uint32_t *ceilings;                 /* by channel: the top level that harms no primary user */
@@ -33,10 +34,29 @@ struct cw_cell {
     cw_links links;  /* on air, in ascending order of channel */
 };
 
+/* What radio/ needs to give a gain. Nothing in solvers/cells reads a position itself. */
+static inline struct cw_terminal cw_cell_terminal(const struct cw_cell *cell)
+{
+    return (struct cw_terminal){cell->key, cell->at};
+}
+
+static inline struct cw_terminal cw_user_terminal(const struct cw_cell_user *user)
+{
+    return (struct cw_terminal){user->key, user->at};
+}
+
 /* Makes a cell with no links. `origins`, if given, gets each user's position in `sensed`. */
-void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum, struct cw_point at,
-                  const struct cw_surroundings *sensed, cw_positions *origins);
+void cw_cell_init_for(struct cw_cell *cell, const struct cw_spectrum *spectrum,
+                      struct cw_terminal station, const struct cw_surroundings *sensed,
+                      cw_positions *origins);
 void cw_cell_free(struct cw_cell *cell);
+
+static inline void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum,
+                                struct cw_point at, const struct cw_surroundings *sensed,
+                                cw_positions *origins)
+{
+    cw_cell_init_for(cell, spectrum, (struct cw_terminal){0, at}, sensed, origins);
+}
 
 uint32_t cw_cell_find_user(const struct cw_cell *cell, uint64_t key); /* or CW_NONE */
 

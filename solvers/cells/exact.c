@@ -122,13 +122,13 @@ static double solve_group(struct cw_board *board, const struct cw_groups *groups
 }
 
 /* A bound on the stations that the cutoff left off the board: each could fill every channel at the
- * rate of a user right beside it. */
+ * rate of the greatest gain. */
 static double left_out_bps(const struct cw_board *board)
 {
     const struct cw_spectrum *spectrum = &board->network->spectrum;
-    struct cw_point spot = {0, 0};
+    struct cw_propagation propagation = cw_spectrum_propagation(spectrum);
     return (double)(board->network->stations.count - board->count) * spectrum->channels *
-           cw_radio_rate_bps(spectrum, cw_radio_gain(spectrum, spot, spot), spectrum->power_levels);
+           cw_radio_rate_bps(spectrum, cw_greatest_gain(&propagation), spectrum->power_levels);
 }
 
 static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,

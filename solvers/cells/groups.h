@@ -3,7 +3,7 @@
 #define CW_SOLVERS_CELLS_GROUPS_H
 
 #include "common/grid.h"
-#include "solvers/cells/network.h"
+#include "radio/network.h"
 
 struct cw_groups {
     CW_LIST(cw_positions) members; /* the smallest group first; each in ascending order */

@@ -1,18 +1,17 @@
 #include "solvers/cells/joint_model.h"
 
-/* Distances this close to a threshold, as a share of it, are left to the radio model itself. */
-#define DOUBT 1e-6
+#include "radio/quiet_levels.h"
 
 struct builder {
     const struct cw_joint_request *request;
     const struct cw_spectrum *spectrum;
     struct cw_joint_model *model;
-    uint32_t *station_of_place;              /* CW_NONE for one that is left out */
-    uint32_t channel_of[CW_MAX_CHANNELS];    /* likewise */
-    double harm_m2[CW_MAX_POWER_LEVELS + 1]; /* by level: the square of its range of harm */
-    struct cw_index taken;                   /* the keys of the users of links that stay */
-    struct cw_index first_offers;            /* by user's key */
-    struct cw_point stations_at[CW_JOINT_STATIONS], users_at[CW_JOINT_OFFERS];
+    uint32_t *station_of_place;           /* CW_NONE for one that is left out */
+    uint32_t channel_of[CW_MAX_CHANNELS]; /* likewise */
+    struct cw_quiet_levels quiet;
+    struct cw_index taken;        /* the keys of the users of links that stay */
+    struct cw_index first_offers; /* by user's key */
+    struct cw_terminal stations[CW_JOINT_STATIONS], users[CW_JOINT_OFFERS];
 };
 
 /* The few items of the highest merit seen so far, best first. */
@@ -41,34 +40,19 @@ static void shortlist(struct shortlist *list, uint32_t item, double merit)
     list->merits[at] = merit;
 }
 
-/* The lesser of `level` and cw_radio_quiet_level, nearly always without a call of pow. */
-static uint32_t quiet_level(const struct builder *builder, struct cw_point station,
-                            struct cw_point user, uint32_t level)
-{
-    double apart_m2 = CW_MAX(cw_point_distance_squared(station, user), 1);
-    if (apart_m2 > builder->harm_m2[level] * (1 + DOUBT))
-        return level;
-    uint32_t quiet = 0;
-    for (uint32_t span = level; span > 1; span -= span / 2)
-        quiet += apart_m2 > builder->harm_m2[quiet + span / 2] * (1 + DOUBT) ? span / 2 : 0;
-    if (apart_m2 < builder->harm_m2[quiet + 1] * (1 - DOUBT))
-        return quiet;
-    quiet =
-        cw_radio_quiet_level(builder->spectrum, cw_radio_gain(builder->spectrum, station, user));
-    return CW_MIN(quiet, level);
-}
-
 void cw_joint_choose_members(const struct cw_neighbourhood *leader, bool *is_member)
 {
-    struct shortlist nearest = {.limit = CW_JOINT_MEMBERS};
+    struct shortlist loudest = {.limit = CW_JOINT_MEMBERS};
     for (uint32_t i = 0; i < leader->rival_count; i++) {
         const struct cw_cell *cell = leader->rivals[i].cell;
         if (is_member[i] && cell->users.count > 0)
-            shortlist(&nearest, i, -cw_point_distance_squared(leader->own->at, cell->at));
+            shortlist(&loudest, i,
+                      cw_spectrum_gain(leader->spectrum, cw_cell_terminal(leader->own),
+                                       cw_cell_terminal(cell)));
         is_member[i] = false;
     }
-    for (uint32_t i = 0; i < nearest.count; i++)
-        is_member[nearest.items[i]] = true;
+    for (uint32_t i = 0; i < loudest.count; i++)
+        is_member[loudest.items[i]] = true;
 }
 
 static void choose_stations(struct builder *builder)
@@ -85,7 +69,7 @@ static void choose_stations(struct builder *builder)
         uint32_t station = builder->model->station_count++;
         builder->model->places[station] = place;
         builder->station_of_place[place] = station;
-        builder->stations_at[station] = cw_joint_cell(builder->request, place)->at;
+        builder->stations[station] = cw_cell_terminal(cw_joint_cell(builder->request, place));
     }
     free(is_member);
 }
@@ -163,7 +147,7 @@ static uint16_t add_offer(struct builder *builder, uint32_t station, uint32_t us
     const struct cw_cell_user *site = &cw_joint_cell(builder->request, place)->users.items[user];
     if (cw_index_get(&builder->first_offers, site->key) == CW_NONE)
         cw_index_put(&builder->first_offers, site->key, id);
-    builder->users_at[id] = site->at;
+    builder->users[id] = cw_user_terminal(site);
     struct cw_joint_offer *offer = &model->offers[id];
     *offer =
         (struct cw_joint_offer){.quiet = model->offers[0].quiet,
@@ -174,8 +158,9 @@ static uint16_t add_offer(struct builder *builder, uint32_t station, uint32_t us
                                 .rates = model->rates + (size_t)id * (spectrum->power_levels + 1)};
     for (uint32_t other = 0; other < model->station_count; other++)
         if (other != station)
-            offer->quiet.of[other] = (int16_t)quiet_level(builder, builder->stations_at[other],
-                                                          site->at, spectrum->power_levels);
+            offer->quiet.of[other] =
+                (int16_t)cw_quiet_level_between(&builder->quiet, builder->stations[other],
+                                                builder->users[id], spectrum->power_levels);
     for (uint32_t i = 0; i < model->channel_count; i++) {
         offer->room[i] = (int16_t)room_of(builder, place, user, model->channels[i]);
         top = CW_MAX(top, (uint32_t)offer->room[i]);
@@ -184,7 +169,7 @@ static uint16_t add_offer(struct builder *builder, uint32_t station, uint32_t us
     return (uint16_t)id;
 }
 
-/* A station's offers are to the users that it serves now, and then to the nearest of the rest. */
+/* A station's offers are to the users that it serves now, and then to the loudest of the rest. */
 static void add_offers(struct builder *builder, uint32_t station)
 {
     struct cw_joint_model *model = builder->model;
@@ -215,14 +200,14 @@ static void respect(struct builder *builder, const struct cw_cell *cell, struct 
     struct cw_joint_model *model = builder->model;
     uint32_t channel = builder->channel_of[link.channel], caps[CW_JOINT_STATIONS] = {0};
     for (uint32_t station = 0; station < model->station_count; station++)
-        caps[station] =
-            quiet_level(builder, builder->stations_at[station], cell->users.items[link.user].at,
-                        builder->spectrum->power_levels);
+        caps[station] = cw_quiet_level_between(&builder->quiet, builder->stations[station],
+                                               cw_user_terminal(&cell->users.items[link.user]),
+                                               builder->spectrum->power_levels);
     for (uint32_t id = 1; id < model->offer_count; id++) {
         int16_t *room = &model->offers[id].room[channel];
         *room = (int16_t)CW_MIN(*room, (int16_t)caps[model->offers[id].station]);
-        if (*room > 0 &&
-            quiet_level(builder, cell->at, builder->users_at[id], link.level) < link.level)
+        if (*room > 0 && cw_quiet_level_between(&builder->quiet, cw_cell_terminal(cell),
+                                                builder->users[id], link.level) < link.level)
             *room = 0;
     }
 }
@@ -253,10 +238,7 @@ struct cw_joint_model *cw_joint_model_new(const struct cw_joint_request *request
         .spectrum = spectrum,
         .model = model,
         .station_of_place = cw_alloc(1 + request->neighbourhood->rival_count, sizeof(uint32_t))};
-    for (uint32_t level = 1; level <= spectrum->power_levels; level++)
-        builder.harm_m2[level] =
-            pow(cw_radio_received_w(spectrum, 1, level) / cw_radio_harm_w(spectrum),
-                2 / spectrum->path_loss_exponent);
+    cw_quiet_levels_init(&builder.quiet, spectrum);
     choose_stations(&builder);
     choose_channels(&builder, random);
     note_taken_users(&builder);

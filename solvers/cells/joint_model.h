@@ -4,9 +4,9 @@
  * its room and every other user served on its channel allow. So each possible link carries a row of
  * limits, one for every station, and the levels on a channel are the least of its links' rows.
  *
- * Of a larger group the model takes the members nearest to the leader, a random choice of channels
- * and each station's best users. Every link that is left out stays as it is, and narrows the room
- * of the rest. */
+ * Of a larger group the model takes the members that the leader hears best, a random choice of
+ * channels and each station's best users. Every link that is left out stays as it is, and narrows
+ * the room of the rest. */
 #ifndef CW_SOLVERS_CELLS_JOINT_MODEL_H
 #define CW_SOLVERS_CELLS_JOINT_MODEL_H
 

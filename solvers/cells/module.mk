@@ -10,7 +10,6 @@ libsolvers_a_SOURCES += \
 	solvers/cells/joint_search.c \
 	solvers/cells/joint_trim.c \
 	solvers/cells/move.c solvers/cells/move.h \
-	solvers/cells/network.c solvers/cells/network.h \
 	solvers/cells/packing.c solvers/cells/packing.h \
 	solvers/cells/packing_bound.c \
 	solvers/cells/packing_cliques.c \

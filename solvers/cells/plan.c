@@ -12,8 +12,9 @@ const struct cw_cells_solver *const cw_cells_solvers[] = {
 
 double cw_plan_link_rate_bps(const struct cw_network *network, struct cw_plan_link link)
 {
-    double gain = cw_radio_gain(&network->spectrum, network->stations.items[link.station].at,
-                                network->surroundings.sites[CW_USERS].items[link.user].at);
+    double gain =
+        cw_spectrum_gain(&network->spectrum, CW_TERMINAL_OF(&network->stations.items[link.station]),
+                         CW_TERMINAL_OF(&network->surroundings.sites[CW_USERS].items[link.user]));
     return cw_radio_rate_bps(&network->spectrum, gain, link.level);
 }
 

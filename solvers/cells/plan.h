@@ -4,7 +4,7 @@
 #define CW_SOLVERS_CELLS_PLAN_H
 
 #include "common/error.h"
-#include "solvers/cells/network.h"
+#include "radio/network.h"
 #include "solvers/deadline.h"
 
 struct cw_plan_link {

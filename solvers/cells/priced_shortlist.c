@@ -45,7 +45,8 @@ static cw_positions choose_users(const struct cw_neighbourhood *neighbourhood, s
 static struct cw_cell thin_cell(const struct cw_cell *cell, const struct cw_spectrum *spectrum,
                                 const cw_positions *chosen, const uint32_t *places)
 {
-    struct cw_cell thin = {.at = cell->at,
+    struct cw_cell thin = {.key = cell->key,
+                           .at = cell->at,
                            .ceilings =
                                cw_clone(cell->ceilings, spectrum->channels, sizeof *cell->ceilings),
                            .jammed = cw_alloc(cw_cell_jammed_bytes(spectrum, chosen->count), 1)};

@@ -1,5 +1,6 @@
 #include "solvers/cells/service.h"
 
+#include "radio/sensing.h"
 #include "solvers/cells/cell.h"
 
 static void note_reachable(const struct cw_cell *cell, const struct cw_spectrum *spectrum,
@@ -26,8 +27,9 @@ static bool *find_reachable(const struct cw_network *network)
     struct cw_surroundings sensed = {0};
     for (size_t i = 0; i < network->stations.count; i++) {
         struct cw_cell cell;
-        cw_sensing_at(sensing, network->stations.items[i].at, &sensed);
-        cw_cell_init(&cell, &network->spectrum, network->stations.items[i].at, &sensed, &origins);
+        struct cw_terminal station = CW_TERMINAL_OF(&network->stations.items[i]);
+        cw_sensing_at(sensing, station, &sensed);
+        cw_cell_init_for(&cell, &network->spectrum, station, &sensed, &origins);
         cw_sensing_trace_users(sensing, &origins);
         note_reachable(&cell, &network->spectrum, &origins, is_reachable);
         cw_cell_free(&cell);

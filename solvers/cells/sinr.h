@@ -3,14 +3,8 @@
 #ifndef CW_SOLVERS_CELLS_SINR_H
 #define CW_SOLVERS_CELLS_SINR_H
 
+#include "radio/interference.h"
 #include "solvers/cells/plan.h"
-
-/* On a channel with up to this many transmitters, every one is summed. With more, distant groups
- * count as one each, and noise plus interference is right to within CW_SINR_TOLERANCE of itself. */
-enum {
-    CW_SINR_EXACT_TRANSMITTERS = 512
-};
-#define CW_SINR_TOLERANCE 0.01
 
 /* Each link's Shannon rate beside all other links and primary stations on its channel. The caller
  * frees the list. */

@@ -28,13 +28,11 @@ cw_time cw_cluster_frame_length(const struct cw_cluster_radio *radio)
     return (radio->control_slots + radio->slots) * cw_cluster_slot_length(radio);
 }
 
-double cw_cluster_path_gain(const struct cw_cluster_radio *radio, double distance_m)
+struct cw_propagation cw_cluster_propagation(const struct cw_cluster_radio *radio)
 {
-    const double reference_m = 100, light_m_per_s = 299792458;
-    double wavelength_m = light_m_per_s / radio->frequency_hz;
-    double amplitude = wavelength_m / (4 * M_PI * fmin(fmax(distance_m, 1), reference_m));
-    double exponent = 4.6 - 0.0075 * radio->antenna_height_m + 12.6 / radio->antenna_height_m;
-    return amplitude * amplitude * pow(fmax(distance_m / reference_m, 1), -exponent);
+    return (struct cw_propagation){.model = CW_PROPAGATION_ERCEG,
+                                   .frequency_hz = radio->frequency_hz,
+                                   .mast_height_m = radio->antenna_height_m};
 }
 
 double cw_cluster_rate_to_carry(const struct cw_cluster_radio *radio, double traffic_bps)

@@ -4,6 +4,7 @@
 #define CW_SOLVERS_CLUSTER_RADIO_H
 
 #include "common/schema/schema.h"
+#include "radio/propagation.h"
 #include "solvers/cluster/schedule.h"
 
 /* A frame is the control slots (the beacon and the poll), then the data slots. */
@@ -39,9 +40,8 @@ struct cw_cluster_demand {
 cw_time cw_cluster_slot_length(const struct cw_cluster_radio *radio);
 cw_time cw_cluster_frame_length(const struct cw_cluster_radio *radio);
 
-/* The median gain over a distance, without shadowing or fading: Erceg's terrain A from 100 m, and
- * free space below that. */
-double cw_cluster_path_gain(const struct cw_cluster_radio *radio, double distance_m);
+/* The median gains, without shadowing or fading. */
+struct cw_propagation cw_cluster_propagation(const struct cw_cluster_radio *radio);
 
 /* The `min_rate_bps` that carries this much traffic, given that control slots carry none. */
 double cw_cluster_rate_to_carry(const struct cw_cluster_radio *radio, double traffic_bps);

@@ -11,12 +11,13 @@ struct channel {
     uint32_t *first;
 };
 
-static double part_of_threshold(cw_fair_share share)
+static double part_of_threshold(cw_interference_share share)
 {
-    return (double)share / (double)CW_FAIR_HARM;
+    return (double)share / (double)CW_INTERFERENCE_LIMIT;
 }
 
-static cw_fair_share interference(const struct channel *channel, uint32_t column, size_t listener)
+static cw_interference_share interference(const struct channel *channel, uint32_t column,
+                                          size_t listener)
 {
     struct cw_plan_link link = channel->model->links.items[column];
     return link.user == listener ? 0 : cw_fair_map_share(channel->map, link, listener);
@@ -39,7 +40,7 @@ static void add_radio_rows(const struct channel *channel)
 
 /* A station's links that harm a user, and other stations' links to it: at most one is on air. */
 static void add_harm_row(const struct channel *channel, uint32_t station, size_t user,
-                         const cw_positions *own, cw_fair_share room)
+                         const cw_positions *own, cw_interference_share room)
 {
     struct cw_lp *lp = &channel->model->lp;
     cw_positions columns = {0};
@@ -62,14 +63,14 @@ static void add_harm_row(const struct channel *channel, uint32_t station, size_t
 /* The links that a listener can bear one at a time must also fit in `room` together. For a user,
  * that holds only while one of its `own` links is on air; a primary user has none. */
 static void add_sum_row(const struct channel *channel, size_t listener, const cw_positions *own,
-                        cw_fair_share room)
+                        cw_interference_share room)
 {
     const struct cw_fair_map *map = channel->map;
-    cw_fair_share excess = -room;
+    cw_interference_share excess = -room;
     for (size_t station = 0; station < map->stations; station++) {
-        cw_fair_share loudest = 0;
+        cw_interference_share loudest = 0;
         for (uint32_t at = channel->first[station]; at < channel->first[station + 1]; at++) {
-            cw_fair_share share = interference(channel, at, listener);
+            cw_interference_share share = interference(channel, at, listener);
             loudest = share <= room ? CW_MAX(loudest, share) : loudest;
         }
         excess += loudest;
@@ -81,7 +82,7 @@ static void add_sum_row(const struct channel *channel, size_t listener, const cw
         cw_lp_add_row(lp, CW_LP_AT_MOST, part_of_threshold(own->count > 0 ? room + excess : room),
                       "sum_%zu_c%u", listener, channel->number);
     for (uint32_t column = channel->first[0]; column < channel->first[map->stations]; column++) {
-        cw_fair_share share = interference(channel, column, listener);
+        cw_interference_share share = interference(channel, column, listener);
         if (share > 0 && share <= room)
             cw_lp_add_term(lp, row, column, part_of_threshold(share));
     }
@@ -95,7 +96,7 @@ static void add_interference_rows(const struct channel *channel)
     cw_positions own = {0};
     const cw_positions *guarded = &map->guarded[channel->number];
     for (size_t i = 0; i < guarded->count; i++)
-        add_sum_row(channel, guarded->items[i], &own, CW_FAIR_HARM - 1);
+        add_sum_row(channel, guarded->items[i], &own, CW_INTERFERENCE_LIMIT - 1);
     for (size_t user = 0; user < map->users; user++) {
         own.count = 0;
         for (uint32_t column = channel->first[0]; column < channel->first[map->stations]; column++)
@@ -103,8 +104,8 @@ static void add_interference_rows(const struct channel *channel)
                 CW_PUSH(own, column);
         if (own.count == 0)
             continue;
-        cw_fair_share room =
-            CW_FAIR_HARM - 1 - map->background[channel->number * map->users + user];
+        cw_interference_share room =
+            CW_INTERFERENCE_LIMIT - 1 - map->background[channel->number * map->users + user];
         for (uint32_t station = 0; station < map->stations; station++)
             if (channel->first[station + 1] > channel->first[station])
                 add_harm_row(channel, station, user, &own, room);

@@ -1,9 +1,8 @@
 #include "solvers/fairness/map.h"
 
-static cw_fair_share share_of(const struct cw_spectrum *spectrum, double received_w)
+static cw_interference_share share_of(const struct cw_spectrum *spectrum, double received_w)
 {
-    double part = received_w / cw_radio_harm_w(spectrum);
-    return part < 1 ? (cw_fair_share)(part * (double)CW_FAIR_HARM) + 1 : CW_FAIR_HARM;
+    return cw_interference_share_of(received_w, cw_radio_harm_w(spectrum));
 }
 
 static double gain_of(const struct cw_fair_map *map, size_t station, size_t listener)
@@ -11,8 +10,8 @@ static double gain_of(const struct cw_fair_map *map, size_t station, size_t list
     return map->gains[station * map->listeners + listener];
 }
 
-cw_fair_share cw_fair_map_share(const struct cw_fair_map *map, struct cw_plan_link link,
-                                size_t listener)
+cw_interference_share cw_fair_map_share(const struct cw_fair_map *map, struct cw_plan_link link,
+                                        size_t listener)
 {
     const struct cw_spectrum *spectrum = &map->network->spectrum;
     double gain = gain_of(map, link.station, listener);
@@ -56,15 +55,16 @@ static void measure(struct cw_fair_map *map)
         bool primary = listener >= map->users;
         const struct cw_site *site = primary ? &sites[CW_PRIMARY_USERS].items[listener - map->users]
                                              : &sites[CW_USERS].items[listener];
+        struct cw_terminal to = CW_TERMINAL_OF(site);
         for (size_t station = 0; station < map->stations; station++)
-            map->gains[station * map->listeners + listener] =
-                cw_radio_gain(spectrum, map->network->stations.items[station].at, site->at);
+            map->gains[station * map->listeners + listener] = cw_spectrum_gain(
+                spectrum, CW_TERMINAL_OF(&map->network->stations.items[station]), to);
         if (primary)
             CW_PUSH(map->guarded[site->channel], (uint32_t)listener);
         for (size_t i = 0; !primary && i < sites[CW_PRIMARY_STATIONS].count; i++) {
             const struct cw_site *tower = &sites[CW_PRIMARY_STATIONS].items[i];
-            map->background[tower->channel * map->users + listener] +=
-                share_of(spectrum, tower->power_w * cw_radio_gain(spectrum, tower->at, site->at));
+            map->background[tower->channel * map->users + listener] += share_of(
+                spectrum, tower->power_w * cw_spectrum_gain(spectrum, CW_TERMINAL_OF(tower), to));
         }
     }
 }
@@ -89,7 +89,7 @@ static uint32_t *find_ceilings(const struct cw_fair_map *map)
             struct cw_plan_link link = {station, 0, channel, map->network->spectrum.power_levels};
             const cw_positions *guarded = &map->guarded[channel];
             for (size_t i = 0; i < guarded->count; i++)
-                while (cw_fair_map_share(map, link, guarded->items[i]) >= CW_FAIR_HARM)
+                while (cw_fair_map_share(map, link, guarded->items[i]) >= CW_INTERFERENCE_LIMIT)
                     link.level--;
             ceilings[station * map->channels + channel] = link.level;
         }
@@ -102,7 +102,7 @@ static size_t list_pair(struct cw_fair_map *map, uint32_t station, uint32_t user
 {
     struct cw_plan_link link = {station, user, 0, map->network->spectrum.power_levels};
     bool reaches = cw_fair_map_rate_bps(map, link) > 0;
-    if (reaches || cw_fair_map_share(map, link, user) >= CW_FAIR_HARM)
+    if (reaches || cw_fair_map_share(map, link, user) >= CW_INTERFERENCE_LIMIT)
         CW_PUSH(map->near[user], station);
     if (!reaches)
         return 0;
@@ -111,7 +111,7 @@ static size_t list_pair(struct cw_fair_map *map, uint32_t station, uint32_t user
     for (; link.channel < map->channels; link.channel++) {
         link.level = ceilings[station * map->channels + link.channel];
         if (link.level < lowest ||
-            map->background[link.channel * map->users + user] >= CW_FAIR_HARM)
+            map->background[link.channel * map->users + user] >= CW_INTERFERENCE_LIMIT)
             continue;
         CW_PUSH(map->options, link);
         highest = CW_MAX(highest, link.level);

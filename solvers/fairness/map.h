@@ -4,6 +4,7 @@
 #define CW_SOLVERS_FAIRNESS_MAP_H
 
 #include "common/grid.h"
+#include "radio/interference.h"
 #include "solvers/cells/plan.h"
 
 enum {
@@ -11,22 +12,17 @@ enum {
     CW_FAIR_MAX_LINKS = 10000000, /* choices of station, user, channel and level */
 };
 
-/* Interference, in parts of the threshold and rounded up. Whole numbers add up alike in any order,
- * so taking a link off air leaves no trace. */
-typedef int64_t cw_fair_share;
-#define CW_FAIR_HARM ((cw_fair_share)1 << 40)
-
 typedef CW_LIST(struct cw_plan_link) cw_fair_links;
 
 /* Listeners are the users, and then the primary users. */
 struct cw_fair_map {
     const struct cw_network *network;
     size_t stations, channels, users, listeners;
-    double *gains;             /* by station, then listener */
-    cw_fair_share *background; /* from primary stations; by channel, then user */
-    cw_positions *guarded;     /* for each channel, the listeners that are its primary users */
-    cw_positions *near; /* for each user, the stations that could serve it or harm it alone */
-    cw_positions clear; /* the channels without primaries, which are all alike */
+    double *gains;                     /* by station, then listener */
+    cw_interference_share *background; /* from primary stations; by channel, then user */
+    cw_positions *guarded; /* for each channel, the listeners that are its primary users */
+    cw_positions *near;    /* for each user, the stations that could serve it or harm it alone */
+    cw_positions clear;    /* the channels without primaries, which are all alike */
 
     /* Each station, user and channel that work together, at the highest level that spares the
      * primary users. Those of a user run from its `first_option` to the next user's. */
@@ -40,8 +36,8 @@ bool cw_fair_map_init(struct cw_fair_map *map, const struct cw_network *network,
                       struct cw_error *error);
 void cw_fair_map_free(struct cw_fair_map *map);
 
-cw_fair_share cw_fair_map_share(const struct cw_fair_map *map, struct cw_plan_link link,
-                                size_t listener);
+cw_interference_share cw_fair_map_share(const struct cw_fair_map *map, struct cw_plan_link link,
+                                        size_t listener);
 double cw_fair_map_rate_bps(const struct cw_fair_map *map, struct cw_plan_link link);
 
 /* The option that a sound link is a level of. */

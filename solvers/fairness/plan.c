@@ -6,7 +6,7 @@ struct cw_fair_air cw_fair_air_new(const struct cw_fair_map *map)
         .map = map,
         .links = cw_alloc(map->users, sizeof(struct cw_plan_link)),
         .radios = cw_alloc(map->stations * map->channels, sizeof(struct cw_plan_link)),
-        .heard = cw_alloc(map->listeners, sizeof(cw_fair_share)),
+        .heard = cw_alloc(map->listeners, sizeof(cw_interference_share)),
         .users_on = cw_alloc(map->channels, sizeof(cw_positions))};
 }
 
@@ -21,14 +21,15 @@ void cw_fair_air_free(struct cw_fair_air *air)
 }
 
 /* What a listener hears from a channel's links, and the user of the loudest one. */
-static cw_fair_share listen_to(const struct cw_fair_air *air, uint32_t channel, size_t listener,
-                               uint32_t *loudest)
+static cw_interference_share listen_to(const struct cw_fair_air *air, uint32_t channel,
+                                       size_t listener, uint32_t *loudest)
 {
     const cw_positions *users = &air->users_on[channel];
-    cw_fair_share total = 0, most = -1;
+    cw_interference_share total = 0, most = -1;
     *loudest = CW_FAIR_NOBODY;
     for (size_t i = 0; i < users->count; i++) {
-        cw_fair_share share = cw_fair_map_share(air->map, air->links[users->items[i]], listener);
+        cw_interference_share share =
+            cw_fair_map_share(air->map, air->links[users->items[i]], listener);
         total += share;
         if (share > most) {
             most = share;
@@ -38,8 +39,8 @@ static cw_fair_share listen_to(const struct cw_fair_air *air, uint32_t channel, 
     return total;
 }
 
-static cw_fair_share heard_by_user(const struct cw_fair_air *air, struct cw_plan_link link,
-                                   uint32_t *loudest)
+static cw_interference_share heard_by_user(const struct cw_fair_air *air, struct cw_plan_link link,
+                                           uint32_t *loudest)
 {
     return air->map->background[link.channel * air->map->users + link.user] +
            listen_to(air, link.channel, link.user, loudest);
@@ -47,7 +48,8 @@ static cw_fair_share heard_by_user(const struct cw_fair_air *air, struct cw_plan
 
 static bool would_harm(const struct cw_fair_air *air, struct cw_plan_link link, size_t listener)
 {
-    return air->heard[listener] + cw_fair_map_share(air->map, link, listener) >= CW_FAIR_HARM;
+    return air->heard[listener] + cw_fair_map_share(air->map, link, listener) >=
+           CW_INTERFERENCE_LIMIT;
 }
 
 uint32_t cw_fair_air_blocker(const struct cw_fair_air *air, struct cw_plan_link link)
@@ -60,7 +62,7 @@ uint32_t cw_fair_air_blocker(const struct cw_fair_air *air, struct cw_plan_link 
             return user;
     }
     uint32_t loudest;
-    if (heard_by_user(air, link, &loudest) >= CW_FAIR_HARM)
+    if (heard_by_user(air, link, &loudest) >= CW_INTERFERENCE_LIMIT)
         return loudest;
     for (size_t i = 0; i < guarded->count; i++)
         if (would_harm(air, link, guarded->items[i])) {
@@ -82,15 +84,15 @@ size_t cw_fair_air_clashes(const struct cw_fair_air *air, struct cw_plan_link li
     size_t count = 0;
     for (size_t i = 0; i < near->count; i++) {
         struct cw_plan_link other = *radio_of(air, near->items[i], link.channel);
-        count +=
-            other.level > 0 && (other.station == link.station ||
-                                cw_fair_map_share(air->map, other, link.user) >= CW_FAIR_HARM ||
-                                cw_fair_map_share(air->map, link, other.user) >= CW_FAIR_HARM);
+        count += other.level > 0 &&
+                 (other.station == link.station ||
+                  cw_fair_map_share(air->map, other, link.user) >= CW_INTERFERENCE_LIMIT ||
+                  cw_fair_map_share(air->map, link, other.user) >= CW_INTERFERENCE_LIMIT);
     }
     return count;
 }
 
-static void spread(struct cw_fair_air *air, struct cw_plan_link link, cw_fair_share sign)
+static void spread(struct cw_fair_air *air, struct cw_plan_link link, cw_interference_share sign)
 {
     const cw_positions *lists[] = {&air->users_on[link.channel], &air->map->guarded[link.channel]};
     for (size_t list = 0; list < CW_COUNT(lists); list++)

@@ -9,10 +9,10 @@
 
 struct cw_fair_air {
     const struct cw_fair_map *map;
-    struct cw_plan_link *links;  /* by user; at level 0 if it has none */
-    cw_fair_share *heard;        /* by listener, on its own channel */
-    cw_positions *users_on;      /* by channel */
-    struct cw_plan_link *radios; /* the same links, by station and then channel */
+    struct cw_plan_link *links;   /* by user; at level 0 if it has none */
+    cw_interference_share *heard; /* by listener, on its own channel */
+    cw_positions *users_on;       /* by channel */
+    struct cw_plan_link *radios;  /* the same links, by station and then channel */
     size_t served;
 };
 

@@ -1,13 +1,15 @@
 #include "solvers/relay_sites/placement.h"
 
+#include "radio/propagation.h"
+
 /* Room for rounding, here and in whoever checks the printed plan. */
 #define MARGIN 1e-12
 
 static double snr(const struct cw_placement *placement, double power_w, struct cw_point from,
                   struct cw_point to)
 {
-    double squared = fmax(cw_point_distance_squared(from, to), 1);
-    return power_w / placement->noise_w * pow(squared, -placement->path_loss_exponent / 2);
+    struct cw_propagation law = cw_power_law(placement->path_loss_exponent, 1);
+    return power_w / placement->noise_w * cw_gain_between_places(&law, from, to);
 }
 
 struct cw_relay_channel cw_placement_channel(const struct cw_placement *placement, uint32_t site,

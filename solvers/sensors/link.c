@@ -1,6 +1,7 @@
 #include "solvers/sensors/sensors.h"
 
-#define LIGHT_MPS 299792458.0
+#include "radio/propagation.h"
+#include "radio/rate.h"
 
 enum {
     NEWTON_STEPS = 50
@@ -9,14 +10,16 @@ enum {
 /* Half the SNR for each watt sent: the chapter's rho over d to the alpha. */
 static double half_snr_per_w(const struct cw_sensors *field, double distance_m)
 {
-    double aperture_m = LIGHT_MPS / (4 * M_PI * field->frequency_hz);
-    return field->antenna_gain * aperture_m * aperture_m /
-           (2 * field->noise_w * pow(fmax(distance_m, 1), field->path_loss_exponent));
+    struct cw_propagation law =
+        cw_power_law(field->path_loss_exponent,
+                     field->antenna_gain * cw_free_space_gain(field->frequency_hz, 1));
+    return cw_gain_at_distance(&law, distance_m) / (2 * field->noise_w);
 }
 
 double cw_sensors_reception(const struct cw_sensors *field, double power_w, double distance_m)
 {
-    return exp(field->packet_bits * log1p(-exp(-power_w * half_snr_per_w(field, distance_m)) / 2));
+    return cw_fsk_packet_chance(2 * power_w * half_snr_per_w(field, distance_m),
+                                field->packet_bits);
 }
 
 double cw_sensors_capacity(const struct cw_sensors *field, double power_w)

@@ -1,5 +1,7 @@
 #include "solvers/subcarriers/allocation.h"
 
+#include "radio/interference.h"
+
 void cw_uplink_air_init(struct cw_uplink_air *air, const struct cw_uplink *uplink, uint32_t room)
 {
     uint32_t cells = uplink->slots * uplink->subcarriers;
@@ -38,12 +40,13 @@ double cw_uplink_noise_w(const struct cw_uplink_air *air, uint32_t node, uint32_
     const struct cw_uplink *uplink = air->uplink;
     const struct cw_tenant *tenants = cw_uplink_tenants(air, cell);
     uint32_t receiver = uplink->nodes[node].receiver, subcarrier = cell % uplink->subcarriers;
-    double heard_w = uplink->noise_w;
+    struct cw_reception at_1_w = {cw_uplink_gain(uplink, node, receiver, subcarrier),
+                                  uplink->noise_w};
     for (uint32_t i = 0; i < air->counts[cell]; i++)
         if (tenants[i].node != node)
-            heard_w +=
-                tenants[i].power_w * cw_uplink_gain(uplink, tenants[i].node, receiver, subcarrier);
-    return heard_w / cw_uplink_gain(uplink, node, receiver, subcarrier);
+            cw_reception_add(&at_1_w, tenants[i].power_w * cw_uplink_gain(uplink, tenants[i].node,
+                                                                          receiver, subcarrier));
+    return at_1_w.unwanted_w / at_1_w.signal_w;
 }
 
 void cw_uplink_join(struct cw_uplink_air *air, uint32_t node, uint32_t cell, double power_w)

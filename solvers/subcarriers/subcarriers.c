@@ -1,3 +1,4 @@
+#include "radio/rate.h"
 #include "solvers/subcarriers/allocation.h"
 
 /* Keeps sums under their limits, also once the powers are rounded to 15 digits. */
@@ -42,8 +43,9 @@ static void add_cell(struct cw_uplink_air *air, uint32_t cell, struct cw_uplink_
         CW_PUSH(plan->uses,
                 (struct cw_uplink_use){tenants[i].node, cell / uplink->subcarriers,
                                        cell % uplink->subcarriers, tenants[i].power_w, sinr});
-        plan->rates_bps[tenants[i].node] +=
-            uplink->subcarrier_width_hz * fmin(log2(1 + sinr), uplink->most_bits) / uplink->slots;
+        plan->rates_bps[tenants[i].node] += uplink->subcarrier_width_hz *
+                                            fmin(cw_shannon_bps(1, sinr), uplink->most_bits) /
+                                            uplink->slots;
     }
 }
 

@@ -39,10 +39,11 @@ static offer_list list_offers(const struct cw_network *network)
         cw_grid_new(&users->items->at, users->count, sizeof *users->items, range_m);
     cw_positions near = {0};
     for (uint32_t station = 0; station < network->stations.count; station++) {
-        struct cw_point at = network->stations.items[station].at;
-        cw_grid_find(grid, at, range_m, &near);
+        struct cw_terminal from = CW_TERMINAL_OF(&network->stations.items[station]);
+        cw_grid_find(grid, from.at, range_m, &near);
         for (size_t i = 0; i < near.count; i++) {
-            double gain = cw_radio_gain(spectrum, at, users->items[near.items[i]].at);
+            double gain =
+                cw_spectrum_gain(spectrum, from, CW_TERMINAL_OF(&users->items[near.items[i]]));
             CW_PUSH(offers,
                     (struct offer){station, near.items[i],
                                    cw_radio_rate_bps(spectrum, gain, spectrum->power_levels)});

@@ -3,7 +3,7 @@
 #ifndef CW_WORKBENCH_REPORT_BOUND_H
 #define CW_WORKBENCH_REPORT_BOUND_H
 
-#include "solvers/cells/network.h"
+#include "radio/network.h"
 
 enum cw_bound_kind {
     CW_BOUND_OPTIMUM,         /* some plan carries this much */

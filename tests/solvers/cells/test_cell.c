@@ -12,16 +12,6 @@ static const struct cw_spectrum exact = {.channels = 1,
                                          .receive_threshold_w = 1,
                                          .interference_threshold_w = 0.5};
 
-TEST(gain_falls_with_distance_beyond_a_metre)
-{
-    struct cw_point origin = {0, 0};
-    assert_near(cw_radio_gain(&exact, origin, origin), 1, 0);
-    assert_near(cw_radio_gain(&exact, origin, (struct cw_point){0.5, 0}), 1, 0);
-    assert_near(cw_radio_gain(&exact, origin, (struct cw_point){3, -4}), 0.04, 1e-15);
-    assert_near(cw_radio_range_m(&exact, 100, 1), 10, 1e-6);
-    assert_true(cw_radio_range_m(&exact, 100, 1) > 10);
-}
-
 TEST(a_threshold_that_is_just_met_counts)
 {
     assert_near(cw_radio_rate_bps(&exact, 1, 3), 2e6, 0);
@@ -42,8 +32,8 @@ TEST(a_cell_allows_exactly_the_lawful_links)
     for (uint64_t seed = 0; seed < 100; seed++) {
         struct cw_network network = trial_network(seed, (struct trial_size){1, 20, 3, 4, 2, 1500});
         struct cw_cell cell;
-        cw_cell_init(&cell, &network.spectrum, network.stations.items[0].at, &network.surroundings,
-                     NULL);
+        cw_cell_init_for(&cell, &network.spectrum, CW_TERMINAL_OF(&network.stations.items[0]),
+                         &network.surroundings, NULL);
         for (uint32_t i = 0; i < 20 * 3 * 4; i++) {
             struct cw_plan_link link = {0, i / 12, i / 4 % 3, 1 + i % 4};
             const char *id = network.surroundings.sites[CW_USERS].items[link.user].id;
@@ -65,8 +55,8 @@ TEST(a_crowded_cell_keeps_its_nearest_users)
     struct cw_network network = trial_network(1, (struct trial_size){1, 1500, 1, 1, 0, 400});
     const cw_sites *users = &network.surroundings.sites[CW_USERS];
     struct cw_cell cell;
-    cw_cell_init(&cell, &network.spectrum, network.stations.items[0].at, &network.surroundings,
-                 NULL);
+    cw_cell_init_for(&cell, &network.spectrum, CW_TERMINAL_OF(&network.stations.items[0]),
+                     &network.surroundings, NULL);
     assert_int_equal(cell.users.count, CW_MAX_CELL_USERS);
     double farthest_in = 0, nearest_out = INFINITY;
     for (size_t i = 0; i < users->count; i++) {

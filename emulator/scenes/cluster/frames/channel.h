@@ -6,26 +6,18 @@
 
 #include "common/point.h"
 #include "emulator/scenes/cluster/frames/settings.h"
+#include "radio/fading.h"
 
 struct cw_fading_path {
     uint64_t key;
     double mean_gain; /* with shadowing */
 };
 
-/* The fading at one moment: a blend of two draws. */
-struct cw_fading {
-    uint64_t keys[2];
-    double blend[2];
-};
-
 struct cw_fading_path cw_fading_path_between(const struct cw_frame_settings *settings,
                                              uint64_t seed, const struct cw_point *nodes,
                                              uint32_t a, uint32_t b);
 
-struct cw_fading cw_fading_at(const struct cw_frame_settings *settings,
-                              struct cw_fading_path channel, cw_time time);
-
-/* The factor on the mean gain: exponential, with mean 1. */
-double cw_fading_gain(const struct cw_fading *fading, uint32_t subcarrier);
+struct cw_fading cw_fading_path_at(const struct cw_frame_settings *settings,
+                                   struct cw_fading_path channel, cw_time time);
 
 #endif

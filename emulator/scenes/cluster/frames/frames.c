@@ -73,7 +73,7 @@ void cw_frames_gains(const struct cw_frame_player *player, uint32_t link, double
 {
     const struct cw_cluster_radio *radio = &player->settings.radio;
     struct cw_fading_path channel = player->links[link].channel;
-    struct cw_fading fading = cw_fading_at(&player->settings, channel, player->now);
+    struct cw_fading fading = cw_fading_path_at(&player->settings, channel, player->now);
     double mean = channel.mean_gain / (radio->noise_w + radio->interference_w);
     for (uint32_t n = 0; n < radio->subcarriers; n++)
         gains[n] = mean * cw_fading_gain(&fading, n);

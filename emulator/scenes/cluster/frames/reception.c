@@ -1,5 +1,7 @@
 /* Who sends on what in a slot, and the rates that this leaves each link. */
 #include "emulator/scenes/cluster/frames/player.h"
+#include "radio/interference.h"
+#include "radio/rate.h"
 
 enum {
     MAX_CROSSINGS = 1 << 20 /* remembered; the rest are worked out each time */
@@ -19,7 +21,7 @@ static void gather(struct cw_frame_player *player, uint32_t slot)
     for (uint32_t i = 0; i < player->link_count; i++) {
         struct cw_played_link *link = &player->links[i];
         struct cw_played_node *sender = &player->nodes[link->ends.sender];
-        link->fading = cw_fading_at(&player->settings, link->channel, player->slot_start);
+        link->fading = cw_fading_path_at(&player->settings, link->channel, player->slot_start);
         for (size_t k = 0; k < link->cells.count && !sender->is_down; k++) {
             struct cw_cluster_cell cell = link->cells.items[k];
             uint32_t first = player->first_emission[cell.subcarrier];
@@ -52,10 +54,10 @@ static struct cw_fading_path crossing(struct cw_frame_player *player, uint32_t f
     return channel;
 }
 
-static double interference_w(struct cw_frame_player *player, uint32_t link, uint32_t subcarrier,
-                             double noise_w)
+static void add_interferers(struct cw_frame_player *player, uint32_t link, uint32_t subcarrier,
+                            struct cw_reception *reception)
 {
-    double total_w = 0;
+    double noise_w = reception->unwanted_w;
     for (uint32_t k = player->first_emission[subcarrier]; k != CW_NONE;
          k = player->emissions.items[k].next) {
         const struct cw_emission *other = &player->emissions.items[k];
@@ -65,12 +67,12 @@ static double interference_w(struct cw_frame_player *player, uint32_t link, uint
                                                  player->links[link].ends.receiver);
         double power_w = other->power_w * channel.mean_gain;
         if (power_w > faint * noise_w) {
-            struct cw_fading fading = cw_fading_at(&player->settings, channel, player->slot_start);
+            struct cw_fading fading =
+                cw_fading_path_at(&player->settings, channel, player->slot_start);
             power_w *= cw_fading_gain(&fading, subcarrier);
         }
-        total_w += power_w;
+        cw_reception_add(reception, power_w);
     }
-    return total_w;
 }
 
 static void receive(struct cw_frame_player *player, const struct cw_emission *emission,
@@ -85,13 +87,14 @@ static void receive(struct cw_frame_player *player, const struct cw_emission *em
         return;
     }
     double noise_w = radio->noise_w + radio->interference_w;
-    double others_w = interference_w(player, emission->link, subcarrier, noise_w);
     double signal_w =
         emission->power_w * link->channel.mean_gain * cw_fading_gain(&link->fading, subcarrier);
-    double rate_bps = radio->subcarrier_width_hz * log1p(signal_w / (noise_w + others_w)) / M_LN2;
+    struct cw_reception reception = {signal_w, noise_w};
+    add_interferers(player, emission->link, subcarrier, &reception);
+    double rate_bps = cw_shannon_bps(radio->subcarrier_width_hz, cw_reception_sinr(reception));
     link->rate_bps +=
         radio->max_subcarrier_bps > 0 ? fmin(rate_bps, radio->max_subcarrier_bps) : rate_bps;
-    link->interfered_cells += others_w > noise_w;
+    link->interfered_cells += reception.unwanted_w > 2 * noise_w;
 }
 
 void cw_frames_begin_slot(struct cw_frame_player *player)

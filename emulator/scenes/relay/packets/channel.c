@@ -1,6 +1,7 @@
 #include "emulator/scenes/relay/packets/channel.h"
 
-#include "common/random.h"
+#include "radio/fading.h"
+#include "radio/interference.h"
 
 enum {
     MAX_KNOWN_GAINS = 1 << 16
@@ -50,12 +51,12 @@ static double mean_power_w(struct cw_channel *channel, uint32_t from, uint32_t t
     return a->power_w * known->gain;
 }
 
-/* Rayleigh fading makes power exponential. A hash stands in for the draw, so that a signal is as
+/* The draw is seeded by the slot and the pair, so that a signal is as
  * strong when it interferes with one packet as when it carries another. */
 static double faded_power_w(struct cw_channel *channel, uint32_t from, uint32_t to)
 {
     struct cw_random random = {cw_mix(channel->seed + channel->slot) ^ ((uint64_t)from << 32 | to)};
-    return mean_power_w(channel, from, to) * -log(1 - cw_random_unit(&random));
+    return mean_power_w(channel, from, to) * cw_fading_draw(&random);
 }
 
 void cw_channel_begin_slot(struct cw_channel *channel)
@@ -83,12 +84,14 @@ bool cw_channel_receive(struct cw_channel *channel, struct cw_channel_attempt tr
     struct cw_channel_station *receiver = &channel->stations[transmission.to];
     if (receiver->busy_slot == channel->slot)
         return false;
-    double signal_w = faded_power_w(channel, transmission.from, transmission.to);
-    double margin_w = signal_w / channel->threshold - channel->backhaul.noise_w;
-    for (size_t i = 0; i < channel->on_air.count && margin_w >= 0; i++)
+    struct cw_reception reception = {faded_power_w(channel, transmission.from, transmission.to),
+                                     channel->backhaul.noise_w};
+    for (size_t i = 0;
+         i < channel->on_air.count && cw_reception_meets(reception, channel->threshold); i++)
         if (channel->on_air.items[i].from != transmission.from)
-            margin_w -= faded_power_w(channel, channel->on_air.items[i].from, transmission.to);
-    if (margin_w < 0)
+            cw_reception_add(
+                &reception, faded_power_w(channel, channel->on_air.items[i].from, transmission.to));
+    if (!cw_reception_meets(reception, channel->threshold))
         return false;
     receiver->busy_slot = channel->slot;
     return true;

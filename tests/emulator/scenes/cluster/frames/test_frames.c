@@ -42,11 +42,17 @@ static double beside_bps(uint32_t other, uint32_t subcarrier)
     return throughput_bps;
 }
 
+static double median_gain(double distance_m)
+{
+    struct cw_propagation propagation = cw_cluster_propagation(&paper.radio);
+    return cw_gain_at_distance(&propagation, distance_m);
+}
+
 TEST(the_path_gain_is_ercegs)
 {
-    assert_near(10 * log10(cw_cluster_path_gain(&paper.radio, 100)), -78.02, 0.01);
-    assert_near(10 * log10(cw_cluster_path_gain(&paper.radio, 1000)), -78.02 - 57.85, 0.01);
-    assert_near(10 * log10(cw_cluster_path_gain(&paper.radio, 10)), -58.02, 0.01);
+    assert_near(10 * log10(median_gain(100)), -78.02, 0.01);
+    assert_near(10 * log10(median_gain(1000)), -78.02 - 57.85, 0.01);
+    assert_near(10 * log10(median_gain(10)), -58.02, 0.01);
 }
 
 TEST(shadowing_is_log_normal_and_fading_is_rayleigh_and_drifts)
@@ -57,11 +63,11 @@ TEST(shadowing_is_log_normal_and_fading_is_rayleigh_and_drifts)
     double squares = 0, mean = 0, deep = 0, soon = 0, late = 0, count = 20000;
     for (uint32_t seed = 0; seed < count; seed++) {
         struct cw_fading_path channel = cw_fading_path_between(&settings, seed, nodes, 0, 1);
-        squares += pow(10 * log10(channel.mean_gain / cw_cluster_path_gain(&paper.radio, 30)), 2);
+        squares += pow(10 * log10(channel.mean_gain / median_gain(30)), 2);
         double gains[3];
         for (size_t i = 0; i < 3; i++) {
             struct cw_fading fading =
-                cw_fading_at(&settings, channel, (cw_time[]){0, 2, 200}[i] * CW_MILLISECOND);
+                cw_fading_path_at(&settings, channel, (cw_time[]){0, 2, 200}[i] * CW_MILLISECOND);
             gains[i] = cw_fading_gain(&fading, 3);
         }
         mean += gains[0];

@@ -1,81 +1,7 @@
-#include "solvers/cells/network.h"
+#include "radio/network.h"
 
 #include "common/kdtree.h"
-
-struct cw_sensing {
-    struct cw_spectrum spectrum;
-    const struct cw_surroundings *all;
-    struct cw_grid *grids[CW_SITE_KINDS];
-    double range_m[CW_SITE_KINDS]; /* the longest of each kind */
-    cw_positions found[CW_SITE_KINDS];
-};
-
-static struct cw_grid *grid_of(const cw_sites *sites, double radius_m)
-{
-    return cw_grid_new(sites->count ? &sites->items->at : NULL, sites->count, sizeof *sites->items,
-                       radius_m);
-}
-
-double cw_sensing_range_m(const struct cw_spectrum *spectrum, enum cw_site_kind kind,
-                          const struct cw_site *site)
-{
-    double harm_w = cw_radio_harm_w(spectrum), receive_w = spectrum->receive_threshold_w;
-    if (kind == CW_PRIMARY_STATIONS)
-        return cw_radio_range_m(spectrum, spectrum->max_power_w, receive_w) +
-               cw_radio_range_m(spectrum, site->power_w, harm_w);
-    return cw_radio_range_m(spectrum, spectrum->max_power_w,
-                            kind == CW_USERS ? fmin(harm_w, receive_w) : harm_w);
-}
-
-struct cw_sensing *cw_sensing_new(const struct cw_spectrum *spectrum,
-                                  const struct cw_surroundings *all)
-{
-    struct cw_sensing *sensing = cw_alloc(1, sizeof *sensing);
-    sensing->spectrum = *spectrum;
-    sensing->all = all;
-    for (enum cw_site_kind kind = 0; kind < CW_SITE_KINDS; kind++) {
-        struct cw_site strongest = {0};
-        for (size_t i = 0; i < all->sites[kind].count; i++)
-            strongest.power_w = fmax(strongest.power_w, all->sites[kind].items[i].power_w);
-        sensing->range_m[kind] = cw_sensing_range_m(spectrum, kind, &strongest);
-        sensing->grids[kind] = grid_of(&all->sites[kind], sensing->range_m[kind]);
-    }
-    return sensing;
-}
-
-void cw_sensing_free(struct cw_sensing *sensing)
-{
-    if (!sensing)
-        return;
-    for (size_t kind = 0; kind < CW_SITE_KINDS; kind++) {
-        cw_grid_free(sensing->grids[kind]);
-        free(sensing->found[kind].items);
-    }
-    free(sensing);
-}
-
-void cw_sensing_at(struct cw_sensing *sensing, struct cw_point station,
-                   struct cw_surroundings *sensed)
-{
-    for (enum cw_site_kind kind = 0; kind < CW_SITE_KINDS; kind++) {
-        cw_positions *found = &sensing->found[kind];
-        cw_grid_find(sensing->grids[kind], station, sensing->range_m[kind], found);
-        sensed->sites[kind].count = 0;
-        for (size_t i = 0; i < found->count; i++) {
-            const struct cw_site *site = &sensing->all->sites[kind].items[found->items[i]];
-            if (kind != CW_PRIMARY_STATIONS ||
-                sqrt(cw_point_distance_squared(site->at, station)) <=
-                    cw_sensing_range_m(&sensing->spectrum, kind, site))
-                CW_PUSH(sensed->sites[kind], *site);
-        }
-    }
-}
-
-void cw_sensing_trace_users(const struct cw_sensing *sensing, cw_positions *users)
-{
-    for (size_t i = 0; i < users->count; i++)
-        users->items[i] = sensing->found[CW_USERS].items[users->items[i]];
-}
+#include "radio/sensing.h"
 
 static struct cw_kdtree tree_of(const cw_sites *sites)
 {
@@ -91,25 +17,30 @@ static double reach_m(const struct cw_spectrum *spectrum)
     return cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
 }
 
-/* The ends of a link, of which a search knows one. */
+static struct cw_terminal terminal_of(const cw_sites *sites, struct cw_kdtree_point point)
+{
+    return (struct cw_terminal){cw_id_key(sites->items[point.position].id), point.at};
+}
+
+/* One end of a link, and the sites among which a search looks for the other. */
 struct link_end {
     const struct cw_spectrum *spectrum;
-    struct cw_point at;
+    struct cw_terminal own;
+    const cw_sites *others;
 };
 
 static bool completes_link(void *context, struct cw_kdtree_point other)
 {
     const struct link_end *end = context;
-    double gain = cw_radio_gain(end->spectrum, end->at, other.at);
+    double gain = cw_spectrum_gain(end->spectrum, end->own, terminal_of(end->others, other));
     return cw_radio_received_w(end->spectrum, gain, end->spectrum->power_levels) >=
            end->spectrum->receive_threshold_w;
 }
 
-static bool has_link(const struct cw_spectrum *spectrum, const struct cw_kdtree *others,
-                     struct cw_disc reach)
+static bool has_link(struct link_end end, const struct cw_kdtree *others, double range_m)
 {
-    return cw_kdtree_search(others, reach, reach, completes_link,
-                            &(struct link_end){spectrum, reach.centre});
+    struct cw_disc reach = cw_disc_around(end.own.at, range_m);
+    return cw_kdtree_search(others, reach, reach, completes_link, &end);
 }
 
 size_t cw_network_users_in_reach(const struct cw_network *network)
@@ -119,17 +50,23 @@ size_t cw_network_users_in_reach(const struct cw_network *network)
     double range_m = reach_m(&network->spectrum);
     size_t reached = 0;
     for (size_t i = 0; i < users->count; i++)
-        reached +=
-            has_link(&network->spectrum, &stations, cw_disc_around(users->items[i].at, range_m));
+        reached += has_link((struct link_end){&network->spectrum, CW_TERMINAL_OF(&users->items[i]),
+                                              &network->stations},
+                            &stations, range_m);
     cw_kdtree_free(&stations);
     return reached;
 }
 
-static bool count_down(void *context, struct cw_kdtree_point point)
+struct countdown {
+    struct link_end end;
+    bool is_range_enough; /* whatever is in range is in reach */
+    size_t left;
+};
+
+static bool count_down(void *context, struct cw_kdtree_point station)
 {
-    size_t *left = context;
-    (void)point;
-    return --*left == 0;
+    struct countdown *count = context;
+    return (count->is_range_enough || completes_link(&count->end, station)) && --count->left == 0;
 }
 
 size_t cw_network_count_in_reach(const struct cw_network *network, size_t limit)
@@ -137,13 +74,17 @@ size_t cw_network_count_in_reach(const struct cw_network *network, size_t limit)
     const cw_sites *users = &network->surroundings.sites[CW_USERS];
     struct cw_kdtree stations = tree_of(&network->stations);
     double range_m = reach_m(&network->spectrum);
-    size_t left = limit + 1;
-    for (size_t i = 0; i < users->count && left > 0; i++) {
+    struct cw_propagation propagation = cw_spectrum_propagation(&network->spectrum);
+    struct countdown count = {{.spectrum = &network->spectrum, .others = &network->stations},
+                              cw_gain_follows_distance(&propagation),
+                              limit + 1};
+    for (size_t i = 0; i < users->count && count.left > 0; i++) {
+        count.end.own = CW_TERMINAL_OF(&users->items[i]);
         struct cw_disc reach = cw_disc_around(users->items[i].at, range_m);
-        cw_kdtree_search(&stations, reach, reach, count_down, &left);
+        cw_kdtree_search(&stations, reach, reach, count_down, &count);
     }
     cw_kdtree_free(&stations);
-    return limit + 1 - left;
+    return limit + 1 - count.left;
 }
 
 /* Of two rivals at least one is a server: a station with a user in its reach. So a crowd of other
@@ -167,11 +108,11 @@ struct cw_rival_finder *cw_rival_finder_new(const struct cw_network *network)
     if (network->stations.count > 0)
         finder->users = tree_of(&network->surroundings.sites[CW_USERS]);
     for (uint32_t i = 0; i < network->stations.count; i++) {
-        struct cw_point at = network->stations.items[i].at;
-        finder->is_server[i] =
-            has_link(&network->spectrum, &finder->users, cw_disc_around(at, finder->reach_m));
+        struct link_end end = {&network->spectrum, CW_TERMINAL_OF(&network->stations.items[i]),
+                               &network->surroundings.sites[CW_USERS]};
+        finder->is_server[i] = has_link(end, &finder->users, finder->reach_m);
         if (finder->is_server[i])
-            cw_kdtree_add(&finder->servers, at, i);
+            cw_kdtree_add(&finder->servers, end.own.at, i);
     }
     cw_kdtree_build(&finder->servers);
     return finder;
@@ -196,9 +137,12 @@ struct rival_search {
 static bool is_contested(void *context, struct cw_kdtree_point user)
 {
     const struct rival_search *search = context;
-    const struct cw_spectrum *spectrum = &search->finder->network->spectrum;
-    return cw_radio_is_contested(spectrum, cw_radio_gain(spectrum, search->own.at, user.at),
-                                 cw_radio_gain(spectrum, search->other.at, user.at));
+    const struct cw_network *network = search->finder->network;
+    const struct cw_spectrum *spectrum = &network->spectrum;
+    struct cw_terminal to = terminal_of(&network->surroundings.sites[CW_USERS], user);
+    return cw_radio_is_contested(
+        spectrum, cw_spectrum_gain(spectrum, terminal_of(&network->stations, search->own), to),
+        cw_spectrum_gain(spectrum, terminal_of(&network->stations, search->other), to));
 }
 
 /* Whether `intruder` could serve or harm a user that `server` could serve. */

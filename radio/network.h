@@ -1,6 +1,7 @@
-/* A whole network of cells, as a central solver or the emulator sees it. No agent has this. */
-#ifndef CW_SOLVERS_CELLS_NETWORK_H
-#define CW_SOLVERS_CELLS_NETWORK_H
+/* A whole network of cells, as a central solver or the emulator sees it, and who hears whom in it.
+ * No agent has this. Ranges only narrow a search: gains decide. */
+#ifndef CW_RADIO_NETWORK_H
+#define CW_RADIO_NETWORK_H
 
 #include "common/grid.h"
 #include "radio/spectrum.h"
@@ -38,25 +39,5 @@ size_t cw_network_count_in_reach(const struct cw_network *network, size_t limit)
 
 /* How many users some station could serve, primaries aside. */
 size_t cw_network_users_in_reach(const struct cw_network *network);
-
-/* What each station senses: the users that it could serve or harm, the primary users that it could
- * harm, and the primary stations that could jam a user within its reach. */
-struct cw_sensing;
-
-/* Borrows `all`, which must not change while this lives. */
-struct cw_sensing *cw_sensing_new(const struct cw_spectrum *spectrum,
-                                  const struct cw_surroundings *all);
-void cw_sensing_free(struct cw_sensing *sensing);
-
-/* Replaces the contents of `sensed`, keeping the order of `all`. */
-void cw_sensing_at(struct cw_sensing *sensing, struct cw_point station,
-                   struct cw_surroundings *sensed);
-
-/* Turns positions among the users that the last cw_sensing_at gave into positions in `all`. */
-void cw_sensing_trace_users(const struct cw_sensing *sensing, cw_positions *users);
-
-/* How far from a station such a site may matter to it. */
-double cw_sensing_range_m(const struct cw_spectrum *spectrum, enum cw_site_kind kind,
-                          const struct cw_site *site);
 
 #endif

@@ -1,0 +1,34 @@
+/* What stands on the map: stations, users and primaries. */
+#ifndef CW_RADIO_SITES_H
+#define CW_RADIO_SITES_H
+
+#include "common/id.h"
+#include "common/memory.h"
+#include "common/point.h"
+
+/* A station, a user, a primary user (with a channel) or a primary station (and a power). */
+struct cw_site {
+    char id[CW_ID_SIZE];
+    struct cw_point at;
+    uint32_t channel;
+    double power_w;
+};
+
+typedef CW_LIST(struct cw_site) cw_sites;
+
+enum cw_site_kind {
+    CW_USERS,
+    CW_PRIMARY_USERS,
+    CW_PRIMARY_STATIONS,
+    CW_SITE_KINDS,
+};
+
+/* Everything on the map but the stations: all of it, or the part that one station senses. */
+struct cw_surroundings {
+    cw_sites sites[CW_SITE_KINDS];
+};
+
+struct cw_surroundings cw_surroundings_clone(const struct cw_surroundings *surroundings);
+void cw_surroundings_free(struct cw_surroundings *surroundings);
+
+#endif
