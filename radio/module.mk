@@ -8,6 +8,7 @@ libradio_a_SOURCES += \
 	radio/propagation.c radio/propagation.h \
 	radio/quiet_levels.h \
 	radio/rate.h \
+	radio/relay_channel.c radio/relay_channel.h \
 	radio/sensing.c radio/sensing.h \
 	radio/sites.c radio/sites.h \
 	radio/spectrum.c radio/spectrum.h

@@ -5,5 +5,4 @@ libsolvers_a_SOURCES += \
 	solvers/relay_sites/median_dual.c solvers/relay_sites/median_dual.h \
 	solvers/relay_sites/median_swap.c \
 	solvers/relay_sites/milp.c solvers/relay_sites/milp.h \
-	solvers/relay_sites/placement.c solvers/relay_sites/placement.h \
-	solvers/relay_sites/rate.c solvers/relay_sites/rate.h
+	solvers/relay_sites/placement.c solvers/relay_sites/placement.h

@@ -6,8 +6,8 @@
 #include "common/id.h"
 #include "common/memory.h"
 #include "common/point.h"
+#include "radio/relay_channel.h"
 #include "solvers/relay_sites/median.h"
-#include "solvers/relay_sites/rate.h"
 
 enum {
     CW_PLACEMENT_MAX_PLACES = 100000,  /* candidates, and subscribers */

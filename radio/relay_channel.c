@@ -1,4 +1,4 @@
-#include "solvers/relay_sites/rate.h"
+#include "radio/relay_channel.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The three-node relay channel of Lin et al., section 3.2. */
-#ifndef CW_SOLVERS_RELAY_SITES_RATE_H
-#define CW_SOLVERS_RELAY_SITES_RATE_H
+#ifndef CW_RADIO_RELAY_CHANNEL_H
+#define CW_RADIO_RELAY_CHANNEL_H
 
 enum cw_relaying {
     CW_RELAYING_COOPERATIVE,     /* decode and forward; the subscriber combines both signals */
