@@ -3,6 +3,7 @@ check_PROGRAMS += \
 	tests/node/daemon/discovery/test_candidates \
 	tests/node/daemon/runner/test_state \
 	tests/node/daemon/transport/test_zmtp \
+	tests/node/drivers/test_drivers \
 	tests/node/host/test_log_rate \
 	tests/node/roles/cluster/test_cluster \
 	tests/node/roles/cover/test_cover_role \
