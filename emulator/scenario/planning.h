@@ -3,7 +3,7 @@
 #define CW_EMULATOR_SCENARIO_PLANNING_H
 
 #include "emulator/world/mobility/movers.h"
-#include "solvers/backhaul/net.h"
+#include "solvers/routing/model/link_graph.h"
 
 enum {
     CW_DEPLOYMENT_MAX_NODES = 3000, /* relays, gateways and users */

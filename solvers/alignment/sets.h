@@ -7,7 +7,7 @@
 #define CW_SOLVERS_ALIGNMENT_SETS_H
 
 #include "common/error.h"
-#include "solvers/backhaul/net.h"
+#include "solvers/routing/model/link_graph.h"
 
 enum {
     CW_SETS_MAX_LINKS = 1000,

@@ -1,7 +1,7 @@
 #include "solvers/assignment/assignment.h"
 
 #include "common/memory.h"
-#include "solvers/assignment/paths.h"
+#include "solvers/assignment/augment.h"
 #include "solvers/assignment/wide.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* Augmenting paths in wide integers, for costs too far apart in size to share a double. */
 #include "common/memory.h"
-#include "solvers/assignment/paths.h"
+#include "solvers/assignment/augment.h"
 #include "solvers/assignment/wide.h"
 
 enum state {

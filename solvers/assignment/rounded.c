@@ -3,7 +3,7 @@
 #include <float.h>
 
 #include "common/memory.h"
-#include "solvers/assignment/paths.h"
+#include "solvers/assignment/augment.h"
 
 enum {
     LANES = 8

@@ -3,7 +3,7 @@
 #ifndef CW_SOLVERS_LP_RELAXATION_H
 #define CW_SOLVERS_LP_RELAXATION_H
 
-#include "solvers/lp/simplex.h"
+#include "solvers/lp/lp_solve.h"
 
 struct cw_relaxation {
     const struct cw_matrix *matrix;

@@ -1,4 +1,4 @@
-#include "solvers/routing/graph.h"
+#include "solvers/routing/model/traffic.h"
 
 #define MAX_LOAD_BPS 1e12
 #define MAX_POWER_W 1e9

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "solvers/routing/algorithms.h"
+#include "solvers/routing/min_cost/min_cost.h"
 
 const struct cw_routing_algorithm cw_routing_algorithms[] = {
     {"flow", cw_route_by_flow},

@@ -1,9 +1,6 @@
 check_PROGRAMS += \
 	tests/solvers/alignment/test_alignment \
 	tests/solvers/assignment/test_assignment \
-	tests/solvers/backhaul/test_multipath \
-	tests/solvers/backhaul/test_routes \
-	tests/solvers/backhaul/test_schedule \
 	tests/solvers/cells/test_baselines \
 	tests/solvers/cells/test_cell \
 	tests/solvers/cells/test_exact \
@@ -16,15 +13,18 @@ check_PROGRAMS += \
 	tests/solvers/fairness/test_fairness \
 	tests/solvers/flow/test_flow \
 	tests/solvers/lp/test_lp \
+	tests/solvers/multipath/test_multipath \
 	tests/solvers/prediction/test_hsmm \
 	tests/solvers/prediction/test_predictor \
 	tests/solvers/relay_sites/test_relays \
+	tests/solvers/routing/test_max_flow \
 	tests/solvers/routing/test_routing \
+	tests/solvers/schedule/test_schedule \
 	tests/solvers/sensors/test_sensors
 libtestsupport_a_SOURCES += \
-	tests/solvers/backhaul/field.c tests/solvers/backhaul/field.h \
 	tests/solvers/cells/trial.c tests/solvers/cells/trial.h \
-	tests/solvers/prediction/crossroads.h
+	tests/solvers/prediction/crossroads.h \
+	tests/solvers/routing/field.c tests/solvers/routing/field.h
 
 relay_layout_sources = tests/solvers/routing/layout.c tests/solvers/routing/layout.h
 tests_solvers_routing_test_routing_SOURCES = tests/solvers/routing/test_routing.c \

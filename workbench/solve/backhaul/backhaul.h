@@ -4,7 +4,7 @@
 
 #include "common/json.h"
 #include "emulator/scenario/planning.h"
-#include "solvers/backhaul/routings.h"
+#include "solvers/routing/max_flow/max_flow.h"
 #include "workbench/solve/problem.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* cellweave solve multipath */
-#include "solvers/backhaul/contention.h"
+#include "solvers/multipath/carrier_sense.h"
 #include "workbench/solve/backhaul/backhaul.h"
 
 enum {

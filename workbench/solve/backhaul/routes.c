@@ -1,5 +1,5 @@
 /* cellweave solve routes */
-#include "solvers/backhaul/contention.h"
+#include "solvers/multipath/carrier_sense.h"
 #include "workbench/solve/backhaul/backhaul.h"
 
 static json_t *nodes_json(const struct cw_task *task, const struct cw_net_flows *flows,

@@ -1,5 +1,5 @@
 /* cellweave solve schedule */
-#include "solvers/backhaul/schedule.h"
+#include "solvers/schedule/schedule.h"
 
 #include "workbench/solve/backhaul/backhaul.h"
 

@@ -1,6 +1,6 @@
 #include "node/roles/relay/gateway/plan.h"
 
-#include "solvers/backhaul/routings.h"
+#include "solvers/routing/max_flow/max_flow.h"
 
 /* One channel at one rate, as the radio has. */
 static struct cw_net_settings net_settings(const struct cw_relay_settings *settings)

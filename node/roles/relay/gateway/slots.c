@@ -1,6 +1,6 @@
 /* A spatial TDMA frame for the hops that a routing has chosen. */
 #include "node/roles/relay/gateway/plan.h"
-#include "solvers/backhaul/schedule.h"
+#include "solvers/schedule/schedule.h"
 
 /* Links fade, so those that share a slot must be this much quieter than the threshold asks. */
 #define FADING_MARGIN_DB 10.0

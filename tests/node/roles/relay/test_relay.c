@@ -1,7 +1,7 @@
 /* Relays on the bench: how routes are installed, and how models follow their users. */
 #include "node/roles/relay/role.h"
 #include "node/roles/relay/users.h"
-#include "solvers/backhaul/routings.h"
+#include "solvers/routing/max_flow/max_flow.h"
 #include "tests/node/fixture.h"
 #include "tests/support/unit.h"
 

@@ -1,0 +1,33 @@
+/* The Hungarian method as shortest augmenting paths, in two kinds of arithmetic. Private to
+ * solvers/assignment.
+ *
+ * Rows join the matching one at a time. Each column has a price, such that every matched row holds
+ * the column that is cheapest for it after prices. Dijkstra's search from the new row finds the
+ * cheapest chain of swaps that ends at a free column, and the prices then move to keep that so.
+ * Each step of a search settles a column for good, so no rounding can make it loop. */
+#ifndef CW_SOLVERS_ASSIGNMENT_AUGMENT_H
+#define CW_SOLVERS_ASSIGNMENT_AUGMENT_H
+
+#include "solvers/assignment/assignment.h"
+
+enum {
+    CW_PATHS_STACK_COLUMNS = 64 /* no heap up to here */
+};
+
+/* Row-major, with 0 < rows <= columns. */
+struct cw_paths_matrix {
+    const double *costs;
+    size_t rows, columns;
+};
+
+enum cw_paths_outcome {
+    CW_PATHS_MATCHED,
+    CW_PATHS_INFEASIBLE,
+    CW_PATHS_IMPRECISE, /* rounding or overflow may have decided the answer */
+};
+
+/* Both fill in `row_of_column`, with CW_UNMATCHED for columns left over. */
+enum cw_paths_outcome cw_paths_rounded(struct cw_paths_matrix matrix, uint32_t *row_of_column);
+enum cw_paths_outcome cw_paths_exact(struct cw_paths_matrix matrix, uint32_t *row_of_column);
+
+#endif

@@ -1,0 +1,1 @@
+libsolvers_a_SOURCES += solvers/multipath/baselines/metrics.c

@@ -1,0 +1,1 @@
+libsolvers_a_SOURCES += solvers/routing/baselines/shortest_path.c

@@ -1,0 +1,159 @@
+/* The slots that routes need, and the schedulers that use no programme. */
+#include "common/random.h"
+#include "solvers/schedule/frame.h"
+
+/* The routing may have used up the time, and a first frame is worth a little more. */
+#define FIRST_FRAME_GRACE (CW_SECOND / 2)
+
+enum {
+    TURNS = 64 /* a greedy group lasts at most this part of what is left in the busiest place */
+};
+
+uint64_t *cw_net_slots_needed(const struct cw_net *net, const struct cw_route *routes)
+{
+    double *packets = cw_alloc(net->node_count, sizeof *packets);
+    double *carried = cw_alloc(net->link_count, sizeof *carried);
+    uint64_t *needs = cw_alloc(net->link_count, sizeof *needs);
+    for (uint32_t node = 0; node < net->node_count; node++) {
+        double bits = cw_net_demand_bps(net, node) * net->settings.period_s;
+        packets[node] =
+            fmin(ceil(bits / (8.0 * net->radio.packet_bytes) * (1 - 1e-12)), CW_MAX_SLOTS_PER_NODE);
+    }
+    cw_net_carry(net, routes, packets, true, carried);
+    for (uint32_t link = 0; link < net->link_count; link++)
+        needs[link] = (uint64_t)carried[link];
+    free(packets);
+    free(carried);
+    return needs;
+}
+
+static uint64_t key_of(const struct cw_net_group *group)
+{
+    uint64_t key = 0;
+    for (size_t i = 0; i < group->members.count; i++)
+        key += cw_mix(group->members.items[i].link + 1);
+    return key;
+}
+
+/* Groups of the same links become one, on the channels of the first. */
+static void merge_groups(cw_net_groups *groups)
+{
+    struct cw_index seen = {0};
+    uint32_t kept = 0;
+    for (size_t i = 0; i < groups->count; i++) {
+        struct cw_net_group group = groups->items[i];
+        uint32_t twin = cw_index_get(&seen, key_of(&group));
+        if (twin == CW_NONE) {
+            cw_index_put(&seen, key_of(&group), kept);
+            groups->items[kept++] = group;
+        } else {
+            groups->items[twin].slots += group.slots;
+            free(group.members.items);
+        }
+    }
+    groups->count = kept;
+    cw_index_free(&seen);
+}
+
+void cw_schedule_append(const struct cw_frame *frame, const struct cw_net_group *group,
+                        uint64_t slots, uint64_t *left, struct cw_net_schedule *schedule)
+{
+    while (slots > 0) {
+        struct cw_net_group part = {.slots = slots};
+        for (size_t i = 0; i < group->members.count; i++) {
+            uint64_t wanted = left[frame->job_of[group->members.items[i].link]];
+            if (wanted > 0) {
+                CW_PUSH(part.members, group->members.items[i]);
+                part.slots = CW_MIN(part.slots, wanted);
+            }
+        }
+        if (part.members.count == 0)
+            return;
+        for (size_t i = 0; i < part.members.count; i++)
+            left[frame->job_of[part.members.items[i].link]] -= part.slots;
+        slots -= part.slots;
+        schedule->length += part.slots;
+        CW_PUSH(schedule->groups, part);
+    }
+}
+
+/* Adds to the pressure on every job that clashes with this one. */
+static void press(const struct cw_frame *frame, uint32_t job, double amount, double *pressure)
+{
+    for (size_t word = 0; word < frame->words; word++)
+        for (uint64_t bits = frame->clashes[job * frame->words + word]; bits; bits &= bits - 1)
+            pressure[word * 64 + (size_t)__builtin_ctzll(bits)] += amount;
+}
+
+static void take_turns(const struct cw_frame *frame, uint64_t *left,
+                       struct cw_net_schedule *schedule)
+{
+    for (uint32_t job = 0; job < frame->job_count; job++) {
+        struct cw_net_transmission alone = {frame->links[job], 0};
+        cw_schedule_append(frame, &(struct cw_net_group){.members = {&alone, 1, 1}}, left[job],
+                           left, schedule);
+    }
+}
+
+void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct cw_deadline cutoff,
+                          struct cw_net_schedule *schedule)
+{
+    double *pressure = cw_alloc(frame->job_count, sizeof *pressure);
+    struct cw_ranked_job *waiting = cw_alloc(frame->job_count, sizeof *waiting);
+    struct cw_slot slot = {.frame = frame};
+    for (uint32_t job = 0; job < frame->job_count; job++)
+        if (left[job] > 0)
+            press(frame, job, (double)left[job], pressure);
+    for (;;) {
+        size_t count = slot.members.count = 0;
+        for (uint32_t job = 0; job < frame->job_count; job++)
+            if (left[job] > 0)
+                waiting[count++] = (struct cw_ranked_job){pressure[job], job};
+        if (count == 0)
+            break;
+        if (cw_deadline_has_passed(cutoff)) {
+            take_turns(frame, left, schedule);
+            schedule->stopped = true;
+            break;
+        }
+        cw_slot_fill(&slot, waiting, count);
+        uint64_t slots = 1 + (uint64_t)waiting[0].priority / TURNS;
+        for (size_t i = 0; i < slot.members.count; i++)
+            slots = CW_MIN(slots, left[slot.members.items[i].job]);
+        for (size_t i = 0; i < slot.members.count; i++)
+            press(frame, slot.members.items[i].job, -(double)slots, pressure);
+        struct cw_net_group group = cw_slot_group(&slot);
+        cw_schedule_append(frame, &group, slots, left, schedule);
+        free(group.members.items);
+    }
+    free(slot.members.items);
+    free(waiting);
+    free(pressure);
+}
+
+struct cw_net_schedule cw_net_schedule(enum cw_net_scheduler scheduler,
+                                       const struct cw_net_request *request, const uint64_t *needs)
+{
+    struct cw_frame frame = cw_frame_make(request->net, needs);
+    struct cw_net_schedule schedule = {.bound = cw_frame_clique_bound(&frame)};
+    uint64_t *left = cw_clone(frame.needs, frame.job_count, sizeof *left);
+    if (scheduler == CW_SCHEDULER_TDMA)
+        take_turns(&frame, left, &schedule);
+    struct cw_deadline cutoff = request->deadline;
+    cutoff.at += FIRST_FRAME_GRACE;
+    cw_schedule_greedily(&frame, left, cutoff, &schedule);
+    if (scheduler == CW_SCHEDULER_COLUMNS)
+        cw_schedule_improve(&frame, request, &schedule);
+    merge_groups(&schedule.groups);
+    free(left);
+    cw_frame_free(&frame);
+    return schedule;
+}
+
+void cw_net_schedule_free(struct cw_net_schedule *schedule)
+{
+    for (size_t i = 0; i < schedule->groups.count; i++)
+        free(schedule->groups.items[i].members.items);
+    free(schedule->groups.items);
+    *schedule = (struct cw_net_schedule){0};
+}
