@@ -4,6 +4,7 @@
 #define CW_COMMON_HEAP_H
 
 #include <stdbool.h>
+#include <string.h>
 
 #include "common/memory.h"
 
@@ -24,5 +25,13 @@ const struct cw_heap_item *cw_heap_first(const struct cw_heap *heap); /* NULL if
 
 /* Takes out the first item, if there is one of at most `rank`. */
 bool cw_heap_pop(struct cw_heap *heap, int64_t rank, struct cw_heap_item *item);
+
+/* The rank for a number from +0 up to infinity: such numbers are in the order of their bits. */
+static inline int64_t cw_heap_rank(double number)
+{
+    int64_t rank;
+    memcpy(&rank, &number, sizeof rank);
+    return rank;
+}
 
 #endif

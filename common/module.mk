@@ -2,6 +2,7 @@ libcommon_a_SOURCES += \
 	common/box.h \
 	common/diagnostic.c common/diagnostic.h \
 	common/error.c common/error.h \
+	common/graph.c common/graph.h \
 	common/grid.c common/grid.h \
 	common/heap.c common/heap.h \
 	common/id.c common/id.h \
@@ -14,8 +15,10 @@ libcommon_a_SOURCES += \
 	common/output.c common/output.h \
 	common/point.h \
 	common/random.c common/random.h \
+	common/shortest_paths.c common/shortest_paths.h \
 	common/system.c common/system.h \
-	common/time.h
+	common/time.h \
+	common/union_find.c common/union_find.h
 
 include common/input/module.mk
 include common/schema/module.mk

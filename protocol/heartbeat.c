@@ -1,36 +1,27 @@
 #include "protocol/heartbeat.h"
 
+#include "common/union_find.h"
+
 static bool is_up(const struct cw_neighbour *neighbour)
 {
     return neighbour->session.state == CW_LINK_UP;
 }
 
-static uint32_t root_of(uint32_t *parents, uint32_t slot)
-{
-    while (parents[slot] != slot)
-        slot = parents[slot] = parents[parents[slot]];
-    return slot;
-}
-
 /* Joins neighbours that are linked, or share a peer other than this node. */
 static void form_groups(cw_neighbours *neighbours, const struct cw_tli *tli)
 {
-    uint32_t *parents = cw_alloc(tli->slots.count, sizeof *parents);
-    for (uint32_t slot = 0; slot < tli->slots.count; slot++)
-        parents[slot] = slot;
+    struct cw_union_find groups = cw_union_find_make(tli->slots.count, (struct cw_arcs){0});
     for (size_t i = 0; i < neighbours->count; i++) {
         const struct cw_entry *entry = neighbours->items[i].entry;
         for (size_t j = 0; is_up(&neighbours->items[i]) && j < entry->edges.count; j++) {
             struct cw_edge edge = entry->edges.items[j];
-            if (edge.state != CW_LINK_DOWN && edge.to != tli->self) {
-                uint32_t root = root_of(parents, entry->slot);
-                parents[root_of(parents, edge.to->slot)] = root;
-            }
+            if (edge.state != CW_LINK_DOWN && edge.to != tli->self)
+                cw_union_find_join(&groups, entry->slot, edge.to->slot);
         }
     }
     for (size_t i = 0; i < neighbours->count; i++)
-        neighbours->items[i].group = root_of(parents, neighbours->items[i].entry->slot);
-    free(parents);
+        neighbours->items[i].group = cw_union_find_root(&groups, neighbours->items[i].entry->slot);
+    cw_union_find_free(&groups);
 }
 
 void cw_heartbeat_regroup(cw_neighbours *neighbours, const struct cw_tli *tli, cw_time period,

@@ -53,7 +53,7 @@ cw_align_solver cw_align_alternate;
 
 /* Removes from a session's flows, by link, a path with the fewest hops. It writes the links, of
  * which there are fewer than nodes, and returns their number: 0 when no path is left. */
-uint32_t cw_align_take_path(const struct cw_net *net, struct cw_align_session session,
+uint32_t cw_align_take_path(const struct cw_link_graph *graph, struct cw_align_session session,
                             double *flows_bps, uint32_t *links, double *rate_bps);
 
 #endif

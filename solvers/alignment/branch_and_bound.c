@@ -182,7 +182,7 @@ void cw_align_branch(const struct cw_align_request *request, struct cw_align_pla
         plan,
         (uint32_t)sets->sets.count,
         (uint32_t)sets->members.count,
-        request->session_count * sets->net->link_count,
+        request->session_count * sets->graph->link_count,
         .box = cw_alloc(sets->sets.count + sets->members.count, sizeof *search.box),
         .root_bps = fmax(plan->bound_bps, 1e-300)};
     struct cw_align_plan first = search_near(&search, NULL);

@@ -68,10 +68,10 @@ static unsigned add_turns(struct master *master, size_t count, double to_beat)
 static bool grow(struct master *master, const struct cw_lp_answer *answer)
 {
     const struct cw_link_sets *sets = master->request->sets;
-    for (uint32_t link = 0; link < sets->net->link_count; link++)
+    for (uint32_t link = 0; link < sets->graph->link_count; link++)
         master->pricing.values[link] =
-            fmax(answer->duals[link], 0) * sets->net->links[link].capacity_bps;
-    double to_beat = answer->duals[sets->net->link_count] * (1 + 2 * CW_LP_TOLERANCE);
+            fmax(answer->duals[link], 0) * sets->graph->links[link].capacity_bps;
+    double to_beat = answer->duals[sets->graph->link_count] * (1 + 2 * CW_LP_TOLERANCE);
     for (size_t seen = 0; seen < sets->sets.count; seen += SETS_A_ROUND)
         if (add_turns(master, CW_MIN(SETS_A_ROUND, sets->sets.count - seen), to_beat) > 0)
             return true;
@@ -97,18 +97,18 @@ static void merge_turns(const struct master *master, const double *shares, size_
 static void gather(struct master *master, struct cw_lp_answer *answer, struct cw_align_plan *plan)
 {
     const struct cw_align_request *request = master->request;
-    const struct cw_net *net = request->sets->net;
+    const struct cw_link_graph *graph = request->sets->graph;
     struct cw_align_request early = *request;
     early.deadline = cw_deadline_share(request->deadline, 0.8);
-    for (uint32_t link = 0; link < net->link_count; link++)
+    for (uint32_t link = 0; link < graph->link_count; link++)
         master->lp.rows.items[link].limit =
-            cw_align_jitter(FREE_SHARE, link) * net->links[link].capacity_bps;
+            cw_align_jitter(FREE_SHARE, link) * graph->links[link].capacity_bps;
     master->request = &early;
     while (cw_align_solve(&early, &master->lp, answer, plan) && grow(master, answer))
         continue;
     master->request = request;
     plan->stop = CW_ALIGN_FINISHED;
-    for (uint32_t link = 0; link < net->link_count; link++)
+    for (uint32_t link = 0; link < graph->link_count; link++)
         master->lp.rows.items[link].limit = 0;
 }
 

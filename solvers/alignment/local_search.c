@@ -42,7 +42,7 @@ static bool best_freedoms(const struct cw_align_request *request, struct cw_alig
             uint32_t link = sets->members.items[member];
             cw_lp_add_term(&lp, link,
                            cw_lp_add_column(&lp, (struct cw_lp_column){0, 0, 1, false}, "freedom"),
-                           -plan->shares[set] * sets->net->links[link].capacity_bps);
+                           -plan->shares[set] * sets->graph->links[link].capacity_bps);
         }
         cw_align_add_groups(&lp, sets, set, offset);
     }

@@ -1,44 +1,44 @@
 #include "solvers/alignment/model.h"
 
-static void add_session(struct cw_lp *lp, const struct cw_net *net, struct cw_align_session session,
-                        uint32_t number)
+static void add_session(struct cw_lp *lp, const struct cw_link_graph *graph,
+                        struct cw_align_session session, uint32_t number)
 {
     uint32_t first = (uint32_t)lp->columns.count;
-    for (uint32_t i = 0; i < net->link_count; i++) {
-        const struct cw_net_link *link = &net->links[i];
+    for (uint32_t i = 0; i < graph->link_count; i++) {
+        const struct cw_radio_link *link = &graph->links[i];
         bool is_barred = link->to == session.from || link->from == session.to;
         struct cw_lp_column flow = {link->from == session.from, 0, is_barred ? 0 : INFINITY, false};
         cw_lp_add_term(
             lp, i, cw_lp_add_column(lp, flow, "flow_%u_%u_%u", number, link->from, link->to), 1);
     }
-    for (uint32_t node = 0; node < net->node_count; node++) {
+    for (uint32_t node = 0; node < graph->node_count; node++) {
         if (node == session.from || node == session.to)
             continue;
         uint32_t row = cw_lp_add_row(lp, CW_LP_EQUAL, 0, "balance_%u_%u", number, node);
-        for (uint32_t link = net->first_out[node]; link < net->first_out[node + 1]; link++)
+        for (CW_EACH_LINK_FROM(link, graph, node))
             cw_lp_add_term(lp, row, first + link, 1);
-        for (uint32_t i = net->first_in[node]; i < net->first_in[node + 1]; i++)
-            cw_lp_add_term(lp, row, first + net->incoming[i], -1);
+        for (CW_EACH_EDGE(edge, &graph->incoming, node))
+            cw_lp_add_term(lp, row, first + edge->arc, -1);
     }
 }
 
 struct cw_lp cw_align_flow_model(const struct cw_align_request *request)
 {
-    const struct cw_net *net = request->sets->net;
+    const struct cw_link_graph *graph = request->sets->graph;
     struct cw_lp lp = {.maximises = true};
-    for (uint32_t i = 0; i < net->link_count; i++)
-        cw_lp_add_row(&lp, CW_LP_AT_MOST, 0, "capacity_%u_%u", net->links[i].from,
-                      net->links[i].to);
+    for (uint32_t i = 0; i < graph->link_count; i++)
+        cw_lp_add_row(&lp, CW_LP_AT_MOST, 0, "capacity_%u_%u", graph->links[i].from,
+                      graph->links[i].to);
     cw_lp_add_row(&lp, CW_LP_AT_MOST, 1, "time");
     for (uint32_t i = 0; i < request->session_count; i++)
-        add_session(&lp, net, request->sessions[i], i);
+        add_session(&lp, graph, request->sessions[i], i);
     return lp;
 }
 
 static uint32_t add_share(struct cw_lp *lp, const struct cw_link_sets *sets, uint32_t set)
 {
     uint32_t share = cw_lp_add_column(lp, CW_LP_NONNEGATIVE(0), "share_%u", set);
-    cw_lp_add_term(lp, sets->net->link_count, share, 1);
+    cw_lp_add_term(lp, sets->graph->link_count, share, 1);
     return share;
 }
 
@@ -51,7 +51,7 @@ void cw_align_add_turn(struct cw_lp *lp, const struct cw_link_sets *sets, uint32
         uint32_t link = sets->members.items[member];
         if (freedoms[member] > 1e-9)
             cw_lp_add_term(lp, link, share,
-                           -freedoms[member] * sets->net->links[link].capacity_bps);
+                           -freedoms[member] * sets->graph->links[link].capacity_bps);
     }
 }
 
@@ -62,7 +62,7 @@ void cw_align_add_airtimes(struct cw_lp *lp, const struct cw_link_sets *sets)
     for (uint32_t member = 0; member < sets->members.count; member++) {
         uint32_t link = sets->members.items[member];
         uint32_t airtime = cw_lp_add_column(lp, CW_LP_NONNEGATIVE(0), "airtime_%u", member);
-        cw_lp_add_term(lp, link, airtime, -sets->net->links[link].capacity_bps);
+        cw_lp_add_term(lp, link, airtime, -sets->graph->links[link].capacity_bps);
     }
 }
 
@@ -117,7 +117,7 @@ bool cw_align_solve(const struct cw_align_request *request, const struct cw_lp *
 const double *cw_align_take_flows(const struct cw_align_request *request,
                                   const struct cw_lp_answer *answer, struct cw_align_plan *plan)
 {
-    size_t count = (size_t)request->session_count * request->sets->net->link_count;
+    size_t count = (size_t)request->session_count * request->sets->graph->link_count;
     for (size_t i = 0; i < count; i++)
         plan->flows_bps[i] = answer->values[i];
     plan->throughput_bps = answer->objective;

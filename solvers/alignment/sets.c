@@ -15,20 +15,20 @@ struct finder {
     uint32_t first;     /* member of the set whose groups are being found */
 };
 
-static enum relation relate(const struct cw_net *net, double threshold_w, uint32_t one,
+static enum relation relate(const struct cw_link_graph *graph, double threshold_w, uint32_t one,
                             uint32_t other)
 {
-    const struct cw_net_link *a = &net->links[one], *b = &net->links[other];
-    bool disturbs = cw_net_power_w(net, a->from, b->to) >= threshold_w;
-    bool is_disturbed = cw_net_power_w(net, b->from, a->to) >= threshold_w;
-    if (cw_net_share_node(a, b) || disturbs != is_disturbed)
+    const struct cw_radio_link *a = &graph->links[one], *b = &graph->links[other];
+    bool disturbs = cw_heard_power_w(graph, a->from, b->to) >= threshold_w;
+    bool is_disturbed = cw_heard_power_w(graph, b->from, a->to) >= threshold_w;
+    if (cw_links_share_node(a, b) || disturbs != is_disturbed)
         return CLASH;
     return disturbs ? MUTUAL : APART;
 }
 
 static enum relation relation_of(const struct finder *finder, uint32_t a, uint32_t b)
 {
-    return finder->relations[a * finder->sets->net->link_count + b];
+    return finder->relations[a * finder->sets->graph->link_count + b];
 }
 
 static bool are_concurrent(void *context, uint32_t a, uint32_t b)
@@ -84,18 +84,18 @@ static bool add_set(void *context, const uint32_t *clique, uint32_t size)
     return has_room(sets);
 }
 
-bool cw_link_sets_find(struct cw_link_sets *sets, const struct cw_net *net, double threshold_w,
-                       enum cw_sharing sharing, struct cw_error *error)
+bool cw_link_sets_find(struct cw_link_sets *sets, const struct cw_link_graph *graph,
+                       double threshold_w, enum cw_sharing sharing, struct cw_error *error)
 {
-    *sets = (struct cw_link_sets){.net = net};
-    uint32_t count = net->link_count;
+    *sets = (struct cw_link_sets){.graph = graph};
+    uint32_t count = graph->link_count;
     if (count > CW_SETS_MAX_LINKS)
         return cw_fail(error, CW_BAD_INPUT, "there are %u links, and the limit is %d", count,
                        CW_SETS_MAX_LINKS);
     struct finder finder = {sets, sharing, cw_alloc(count, count), 0};
     for (uint32_t a = 0; a < count; a++)
         for (uint32_t b = 0; b < count; b++)
-            finder.relations[a * count + b] = (uint8_t)relate(net, threshold_w, a, b);
+            finder.relations[a * count + b] = (uint8_t)relate(graph, threshold_w, a, b);
     bool is_whole =
         cw_cliques_visit(&(struct cw_clique_graph){count, are_concurrent, add_set, &finder});
     free(finder.relations);

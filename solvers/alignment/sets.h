@@ -31,7 +31,7 @@ struct cw_link_set {
 };
 
 struct cw_link_sets {
-    const struct cw_net *net;
+    const struct cw_link_graph *graph;
     CW_LIST(struct cw_link_set) sets;
     CW_LIST(uint32_t) members;           /* links */
     CW_LIST(struct cw_sets_span) groups; /* in `grouped`; each has two links or more */
@@ -40,8 +40,8 @@ struct cw_link_sets {
 
 /* A sender disturbs a receiver that hears `threshold_w` or more of it. It fails at the limits
  * above, and is to be freed either way. */
-bool cw_link_sets_find(struct cw_link_sets *sets, const struct cw_net *net, double threshold_w,
-                       enum cw_sharing sharing, struct cw_error *error);
+bool cw_link_sets_find(struct cw_link_sets *sets, const struct cw_link_graph *graph,
+                       double threshold_w, enum cw_sharing sharing, struct cw_error *error);
 void cw_link_sets_free(struct cw_link_sets *sets);
 
 /* The degrees of freedom of a group. */

@@ -9,13 +9,13 @@ enum {
     TILE_ROWS = 16, /* transposed together, so that each cache line is fetched once */
 };
 
-static bool match(struct cw_paths_matrix matrix, bool exactly, uint32_t *row_of_column)
+static bool match(struct cw_augment_matrix matrix, bool exactly, uint32_t *row_of_column)
 {
-    enum cw_paths_outcome outcome =
-        exactly ? CW_PATHS_IMPRECISE : cw_paths_rounded(matrix, row_of_column);
-    if (outcome == CW_PATHS_IMPRECISE)
-        outcome = cw_paths_exact(matrix, row_of_column);
-    return outcome == CW_PATHS_MATCHED;
+    enum cw_augment_outcome outcome =
+        exactly ? CW_AUGMENT_IMPRECISE : cw_augment_rounded(matrix, row_of_column);
+    if (outcome == CW_AUGMENT_IMPRECISE)
+        outcome = cw_augment_exact(matrix, row_of_column);
+    return outcome == CW_AUGMENT_MATCHED;
 }
 
 static bool solve_tall(const double *costs, size_t rows, size_t columns, bool exactly,
@@ -29,16 +29,16 @@ static bool solve_tall(const double *costs, size_t rows, size_t columns, bool ex
             for (size_t row = first; row < CW_MIN(first + TILE_ROWS, rows); row++)
                 transposed[column * rows + row] = costs[row * columns + column];
     bool solved =
-        match((struct cw_paths_matrix){transposed, columns, rows}, exactly, column_of_row);
+        match((struct cw_augment_matrix){transposed, columns, rows}, exactly, column_of_row);
     if (!small)
         free(transposed);
     return solved;
 }
 
-static bool solve_wide(struct cw_paths_matrix matrix, bool exactly, uint32_t *column_of_row)
+static bool solve_wide(struct cw_augment_matrix matrix, bool exactly, uint32_t *column_of_row)
 {
-    uint32_t stack[CW_PATHS_STACK_COLUMNS];
-    bool small = matrix.columns <= CW_PATHS_STACK_COLUMNS;
+    uint32_t stack[CW_AUGMENT_STACK_COLUMNS];
+    bool small = matrix.columns <= CW_AUGMENT_STACK_COLUMNS;
     uint32_t *row_of_column = small ? stack : cw_alloc(matrix.columns, sizeof *row_of_column);
     bool solved = match(matrix, exactly, row_of_column);
     for (uint32_t column = 0; solved && column < matrix.columns; column++)
@@ -58,7 +58,7 @@ static bool solve(const double *costs, size_t rows, size_t columns, bool exactly
         return true;
     if (rows > columns)
         return solve_tall(costs, rows, columns, exactly, column_of_row);
-    return solve_wide((struct cw_paths_matrix){costs, rows, columns}, exactly, column_of_row);
+    return solve_wide((struct cw_augment_matrix){costs, rows, columns}, exactly, column_of_row);
 }
 
 bool cw_assignment_solve(const double *costs, size_t rows, size_t columns, uint32_t *column_of_row)

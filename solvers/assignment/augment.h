@@ -11,23 +11,24 @@
 #include "solvers/assignment/assignment.h"
 
 enum {
-    CW_PATHS_STACK_COLUMNS = 64 /* no heap up to here */
+    CW_AUGMENT_STACK_COLUMNS = 64 /* no heap up to here */
 };
 
 /* Row-major, with 0 < rows <= columns. */
-struct cw_paths_matrix {
+struct cw_augment_matrix {
     const double *costs;
     size_t rows, columns;
 };
 
-enum cw_paths_outcome {
-    CW_PATHS_MATCHED,
-    CW_PATHS_INFEASIBLE,
-    CW_PATHS_IMPRECISE, /* rounding or overflow may have decided the answer */
+enum cw_augment_outcome {
+    CW_AUGMENT_MATCHED,
+    CW_AUGMENT_INFEASIBLE,
+    CW_AUGMENT_IMPRECISE, /* rounding or overflow may have decided the answer */
 };
 
 /* Both fill in `row_of_column`, with CW_UNMATCHED for columns left over. */
-enum cw_paths_outcome cw_paths_rounded(struct cw_paths_matrix matrix, uint32_t *row_of_column);
-enum cw_paths_outcome cw_paths_exact(struct cw_paths_matrix matrix, uint32_t *row_of_column);
+enum cw_augment_outcome cw_augment_rounded(struct cw_augment_matrix matrix,
+                                           uint32_t *row_of_column);
+enum cw_augment_outcome cw_augment_exact(struct cw_augment_matrix matrix, uint32_t *row_of_column);
 
 #endif

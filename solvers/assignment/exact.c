@@ -21,7 +21,7 @@ struct scale {
 };
 
 struct search {
-    struct cw_paths_matrix matrix;
+    struct cw_augment_matrix matrix;
     const struct scale *scale;
     uint32_t *row_of_column;
     struct column *columns;
@@ -30,7 +30,7 @@ struct search {
 
 /* Closes up the runs of bits that no cost uses, leaving only a gap that no sum of the lower costs
  * can carry across. Sums then compare as before, and 1e308 beside 0.1 takes 3 words, not 17. */
-static void choose_scale(struct cw_paths_matrix matrix, struct scale *scale)
+static void choose_scale(struct cw_augment_matrix matrix, struct scale *scale)
 {
     bool used[CW_WIDE_SHIFTS] = {0};
     for (size_t i = 0; i < matrix.rows * matrix.columns; i++)
@@ -133,7 +133,7 @@ static bool add_row(struct search *search, uint32_t new_row)
     return true;
 }
 
-static enum cw_paths_outcome run(struct search *search)
+static enum cw_augment_outcome run(struct search *search)
 {
     for (size_t j = 0; j < search->matrix.columns; j++) {
         search->row_of_column[j] = CW_UNMATCHED;
@@ -141,23 +141,23 @@ static enum cw_paths_outcome run(struct search *search)
     }
     for (uint32_t row = 0; row < search->matrix.rows; row++)
         if (!add_row(search, row))
-            return CW_PATHS_INFEASIBLE;
-    return CW_PATHS_MATCHED;
+            return CW_AUGMENT_INFEASIBLE;
+    return CW_AUGMENT_MATCHED;
 }
 
-enum cw_paths_outcome cw_paths_exact(struct cw_paths_matrix matrix, uint32_t *row_of_column)
+enum cw_augment_outcome cw_augment_exact(struct cw_augment_matrix matrix, uint32_t *row_of_column)
 {
     struct scale scale;
     choose_scale(matrix, &scale);
-    if (matrix.columns <= CW_PATHS_STACK_COLUMNS) {
-        struct column columns[CW_PATHS_STACK_COLUMNS];
-        uint64_t numbers[2 * CW_PATHS_STACK_COLUMNS * CW_WIDE_MAX_WORDS];
+    if (matrix.columns <= CW_AUGMENT_STACK_COLUMNS) {
+        struct column columns[CW_AUGMENT_STACK_COLUMNS];
+        uint64_t numbers[2 * CW_AUGMENT_STACK_COLUMNS * CW_WIDE_MAX_WORDS];
         return run(&(struct search){matrix, &scale, row_of_column, columns, numbers});
     }
     struct search search = {matrix, &scale, row_of_column,
                             cw_alloc(matrix.columns, sizeof(struct column)),
                             cw_alloc(2 * matrix.columns * scale.words, sizeof(uint64_t))};
-    enum cw_paths_outcome outcome = run(&search);
+    enum cw_augment_outcome outcome = run(&search);
     free(search.columns);
     free(search.numbers);
     return outcome;

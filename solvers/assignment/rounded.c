@@ -22,7 +22,7 @@ struct step {
 };
 
 struct search {
-    struct cw_paths_matrix matrix;
+    struct cw_augment_matrix matrix;
     uint32_t *row_of_column;
     /* By column. A settled column has price -INFINITY and distance INFINITY until the search ends,
      * which keeps it out of the running with no test. */
@@ -144,7 +144,7 @@ static bool add_row(struct search *search, uint32_t new_row)
 }
 
 /* Whether a cost has a magnitude from `low` up to, but not, `high`. */
-static bool any_cost_between(struct cw_paths_matrix matrix, double low, double high)
+static bool any_cost_between(struct cw_augment_matrix matrix, double low, double high)
 {
     for (size_t i = 0; i < matrix.rows * matrix.columns; i++)
         if (fabs(matrix.costs[i]) < high && fabs(matrix.costs[i]) >= low)
@@ -169,7 +169,7 @@ static bool can_trust(const struct search *search)
 }
 
 /* Prices start at zero. */
-static enum cw_paths_outcome run(struct search *search)
+static enum cw_augment_outcome run(struct search *search)
 {
     search->free_count = search->matrix.columns;
     for (uint32_t j = 0; j < search->matrix.columns; j++) {
@@ -179,17 +179,17 @@ static enum cw_paths_outcome run(struct search *search)
     for (uint32_t row = 0; row < search->matrix.rows; row++)
         if (!add_row(search, row))
             return any_cost_between(search->matrix, TRUSTED_MAGNITUDE / 0x1p40, INFINITY)
-                       ? CW_PATHS_IMPRECISE
-                       : CW_PATHS_INFEASIBLE;
-    return can_trust(search) ? CW_PATHS_MATCHED : CW_PATHS_IMPRECISE;
+                       ? CW_AUGMENT_IMPRECISE
+                       : CW_AUGMENT_INFEASIBLE;
+    return can_trust(search) ? CW_AUGMENT_MATCHED : CW_AUGMENT_IMPRECISE;
 }
 
-enum cw_paths_outcome cw_paths_rounded(struct cw_paths_matrix matrix, uint32_t *row_of_column)
+enum cw_augment_outcome cw_augment_rounded(struct cw_augment_matrix matrix, uint32_t *row_of_column)
 {
-    if (matrix.columns <= CW_PATHS_STACK_COLUMNS) {
-        double prices[CW_PATHS_STACK_COLUMNS] = {0}, distances[CW_PATHS_STACK_COLUMNS];
-        struct step steps[CW_PATHS_STACK_COLUMNS];
-        uint32_t list[CW_PATHS_STACK_COLUMNS] = {0}, places[CW_PATHS_STACK_COLUMNS] = {0};
+    if (matrix.columns <= CW_AUGMENT_STACK_COLUMNS) {
+        double prices[CW_AUGMENT_STACK_COLUMNS] = {0}, distances[CW_AUGMENT_STACK_COLUMNS];
+        struct step steps[CW_AUGMENT_STACK_COLUMNS];
+        uint32_t list[CW_AUGMENT_STACK_COLUMNS] = {0}, places[CW_AUGMENT_STACK_COLUMNS] = {0};
         return run(
             &(struct search){matrix, row_of_column, prices, distances, steps, list, places, 0});
     }
@@ -202,7 +202,7 @@ enum cw_paths_outcome cw_paths_rounded(struct cw_paths_matrix matrix, uint32_t *
         .free_columns = cw_alloc(matrix.columns, sizeof(uint32_t)),
         .free_places = cw_alloc(matrix.columns, sizeof(uint32_t)),
     };
-    enum cw_paths_outcome outcome = run(&search);
+    enum cw_augment_outcome outcome = run(&search);
     free(search.prices);
     free(search.distances);
     free(search.steps);

@@ -1,13 +1,6 @@
 #include "solvers/cells/groups.h"
 
-static uint32_t root_of(uint32_t *parents, uint32_t station)
-{
-    while (parents[station] != station) {
-        parents[station] = parents[parents[station]];
-        station = parents[station];
-    }
-    return station;
-}
+#include "common/union_find.h"
 
 static int smallest_first(const void *left, const void *right)
 {
@@ -20,16 +13,10 @@ static int smallest_first(const void *left, const void *right)
 void cw_groups_init(struct cw_groups *groups, size_t count, const cw_pairs *ties)
 {
     *groups = (struct cw_groups){.places = cw_alloc(count, sizeof *groups->places)};
-    uint32_t *parents = cw_alloc(count, sizeof *parents);
+    struct cw_union_find components = cw_union_find_make(count, CW_ARCS(ties->items, ties->count));
     cw_positions *by_root = cw_alloc(count, sizeof *by_root);
-    for (uint32_t i = 0; i < count; i++)
-        parents[i] = i;
-    for (size_t i = 0; i < ties->count; i++) {
-        uint32_t a = root_of(parents, ties->items[i].a), b = root_of(parents, ties->items[i].b);
-        parents[a] = b;
-    }
     for (uint32_t i = 0; i < count; i++) {
-        cw_positions *group = &by_root[root_of(parents, i)];
+        cw_positions *group = &by_root[cw_union_find_root(&components, i)];
         groups->places[i] = (uint32_t)group->count;
         CW_PUSH(*group, i);
     }
@@ -38,7 +25,7 @@ void cw_groups_init(struct cw_groups *groups, size_t count, const cw_pairs *ties
             CW_PUSH(groups->members, by_root[i]);
     cw_sort(groups->members.items, groups->members.count, sizeof *by_root, smallest_first);
     free(by_root);
-    free(parents);
+    cw_union_find_free(&components);
 }
 
 void cw_groups_free(struct cw_groups *groups)

@@ -1,19 +1,13 @@
 /* The first tree. From a bare star, a long path would take a pivot for each of its arcs, so nodes
  * start on their cheapest paths to a demand, as far as the arcs have room. */
-#include "common/heap.h"
+#include "common/shortest_paths.h"
 #include "solvers/flow/basis.h"
 
 #define LONGEST_ARC 1e9
 
 static const uint64_t zero[CW_WIDE_MAX_WORDS];
 
-struct search {
-    uint32_t *last_in, *previous_in; /* lists of arcs by their heads: by node, then by arc */
-    uint32_t *first_arc;             /* of a node's path; none at a demand, or with no path */
-    uint32_t *order, reached;        /* nearest first */
-};
-
-/* Any tree is a sound start, so a rough length will do, and a negative cost counts as none. */
+/* Any tree is a valid start, so a rough length will do, and a negative cost counts as none. */
 static int64_t length_of(const uint64_t *cost, const uint64_t *dearest, size_t words)
 {
     if (cw_flow_is_negative(cost, words))
@@ -26,54 +20,28 @@ static int64_t length_of(const uint64_t *cost, const uint64_t *dearest, size_t w
     return 1 + (int64_t)(LONGEST_ARC * part / (whole + 1));
 }
 
-static struct search list_arcs(const struct cw_basis *basis, uint32_t nodes)
-{
-    struct search search = {.last_in = cw_alloc(nodes, sizeof(uint32_t)),
-                            .previous_in = cw_alloc(basis->arc_count, sizeof(uint32_t)),
-                            .first_arc = cw_alloc(nodes, sizeof(uint32_t)),
-                            .order = cw_alloc(nodes, sizeof(uint32_t))};
-    for (uint32_t node = 0; node < nodes; node++)
-        search.last_in[node] = search.first_arc[node] = CW_TREE_NONE;
-    for (uint32_t arc = 0; arc < basis->arc_count; arc++)
-        if (basis->arcs[arc].state == CW_BASIS_EMPTY) {
-            search.previous_in[arc] = search.last_in[basis->arcs[arc].to];
-            search.last_in[basis->arcs[arc].to] = arc;
-        }
-    return search;
-}
-
-/* Dijkstra's search, backwards from the demands. */
-static struct search find_paths(const struct cw_basis *basis, uint32_t nodes,
-                                const uint64_t *supplies, const uint64_t *dearest)
+/* Searches backwards from the demands. Of arcs that tie, the last wins. */
+static struct cw_shortest_paths find_paths(const struct cw_basis *basis, uint32_t nodes,
+                                           const uint64_t *supplies, const uint64_t *dearest)
 {
     size_t words = basis->words;
-    struct search search = list_arcs(basis, nodes);
-    int64_t *distances = cw_alloc(nodes, sizeof *distances);
-    struct cw_heap heap = {0};
+    struct cw_graph incoming =
+        cw_graph_make(nodes, CW_ARCS(basis->arcs, basis->arc_count), CW_BACKWARDS);
+    struct cw_shortest_paths paths = cw_shortest_paths_make(nodes);
     for (uint32_t node = 0; node < nodes; node++)
         if (cw_flow_is_negative(supplies + node * words, words))
-            cw_heap_push(&heap, 0, &distances[node]);
-        else
-            distances[node] = INT64_MAX;
-    for (struct cw_heap_item item; cw_heap_pop(&heap, INT64_MAX, &item);) {
-        uint32_t node = (uint32_t)((int64_t *)item.value - distances);
-        if (item.rank > distances[node])
-            continue;
-        search.order[search.reached++] = node;
-        for (uint32_t arc = search.last_in[node]; arc != CW_TREE_NONE;
-             arc = search.previous_in[arc]) {
-            uint32_t from = basis->arcs[arc].from;
-            int64_t distance = item.rank + length_of(basis->costs + arc * words, dearest, words);
-            if (distance < distances[from]) {
-                distances[from] = distance;
-                search.first_arc[from] = arc;
-                cw_heap_push(&heap, distance, &distances[from]);
-            }
+            cw_shortest_paths_offer(&paths, node, CW_NONE, 0);
+    for (uint32_t node; (node = cw_shortest_paths_settle(&paths, INFINITY)) != CW_NONE;)
+        for (uint32_t i = incoming.first[node + 1]; i-- > incoming.first[node];) {
+            struct cw_graph_edge edge = incoming.edges[i];
+            if (basis->arcs[edge.arc].state == CW_BASIS_EMPTY)
+                cw_shortest_paths_offer(
+                    &paths, edge.neighbour, edge.arc,
+                    paths.cost[node] +
+                        (double)length_of(basis->costs + edge.arc * words, dearest, words));
         }
-    }
-    cw_heap_free(&heap);
-    free(distances);
-    return search;
+    cw_graph_free(&incoming);
+    return paths;
 }
 
 /* Passes a node's supply on over an arc, if that leaves room, as a strongly feasible tree must. */
@@ -121,20 +89,17 @@ void cw_basis_start(struct cw_basis *basis, uint32_t root, uint64_t *supplies,
                     const uint64_t *dearest)
 {
     size_t words = basis->words;
-    struct search search = find_paths(basis, root, supplies, dearest);
-    for (uint32_t i = search.reached; i-- > 0;)
-        if (search.first_arc[search.order[i]] != CW_TREE_NONE)
-            try_hanging(basis, search.first_arc[search.order[i]], supplies);
+    struct cw_shortest_paths paths = find_paths(basis, root, supplies, dearest);
+    for (uint32_t i = paths.count; i-- > 0;)
+        if (paths.arc[paths.order[i]] != CW_NONE)
+            try_hanging(basis, paths.arc[paths.order[i]], supplies);
     join_to_root(basis, root, supplies, dearest);
-    for (uint32_t i = 0; i < search.reached; i++) {
-        const struct cw_tree_node *node = &basis->tree[search.order[i]];
+    for (uint32_t i = 0; i < paths.count; i++) {
+        const struct cw_tree_node *node = &basis->tree[paths.order[i]];
         if (node->parent != root)
-            cw_wide_subtract(basis->prices + search.order[i] * words,
+            cw_wide_subtract(basis->prices + paths.order[i] * words,
                              basis->prices + node->parent * words, basis->costs + node->arc * words,
                              words);
     }
-    free(search.last_in);
-    free(search.previous_in);
-    free(search.first_arc);
-    free(search.order);
+    cw_shortest_paths_free(&paths);
 }

@@ -8,7 +8,7 @@
 #include "solvers/routing/max_flow/limits.h"
 
 /* By link, counting from 0, so that few links near each other share one. The caller frees them. */
-uint32_t *cw_net_assign_channels(const struct cw_net *net);
+uint32_t *cw_assign_link_channels(const struct cw_link_graph *graph);
 
 struct cw_link_quality {
     double snr, back_snr; /* of data, and of acknowledgements */
@@ -25,22 +25,22 @@ enum cw_crowding {
 };
 
 /* By link, under these flows. `channel` is NULL if there is one. The caller frees them. */
-struct cw_link_quality *cw_net_measure(const struct cw_net *net, const uint32_t *channel,
-                                       const double *flow_bps, enum cw_crowding crowding);
+struct cw_link_quality *cw_measure_links(const struct cw_link_graph *graph, const uint32_t *channel,
+                                         const double *flow_bps, enum cw_crowding crowding);
 
 /* Adds all rows: a link and its contenders are on air at most all the time. */
 void cw_limits_fill_contention(struct cw_limits *limits, const uint32_t *channel);
 
 /* The chance that a packet and its acknowledgement both arrive, under Rayleigh fading. */
-double cw_net_exchange_chance(const struct cw_net *net, double sinr, double back_sinr);
+double cw_exchange_chance(const struct cw_link_graph *graph, double sinr, double back_sinr);
 
-struct cw_forecast {
+struct cw_delivery {
     double delivery_ratio;
     double delay_ms; /* the mean from source to gateway */
 };
 
 /* A formula's estimate for flows that carry just the demands, with retries and queueing. */
-struct cw_forecast cw_net_forecast(const struct cw_net *net, const uint32_t *channel,
-                                   const double *flow_bps);
+struct cw_delivery cw_estimate_delivery(const struct cw_link_graph *graph, const uint32_t *channel,
+                                        const double *flow_bps);
 
 #endif

@@ -2,95 +2,85 @@
 
 /* A node's vertices by channel; 0 for none. */
 struct ports {
-    uint32_t ingress[CW_NET_MAX_CHANNELS], egress[CW_NET_MAX_CHANNELS];
+    uint32_t ingress[CW_MAX_LINK_CHANNELS], egress[CW_MAX_LINK_CHANNELS];
 };
 
-static uint32_t add_vertex(struct cw_virtual *graph)
-{
-    CW_PUSH(graph->vertices, (struct cw_virtual_vertex){CW_NONE, CW_NONE, CW_NONE, INFINITY});
-    return (uint32_t)graph->vertices.count - 1;
-}
-
-static uint32_t open_port(struct cw_virtual *graph, uint32_t *port)
+static uint32_t open_port(struct cw_channel_graph *channels, uint32_t *port)
 {
     if (*port == 0)
-        *port = add_vertex(graph);
+        *port = channels->vertex_count++;
     return *port;
 }
 
-static void add_arc(struct cw_virtual *graph, uint32_t from, uint32_t to, uint32_t link,
+static void add_arc(struct cw_channel_graph *channels, uint32_t from, uint32_t to, uint32_t link,
                     double cost)
 {
-    struct cw_virtual_vertex *tail = &graph->vertices.items[from],
-                             *head = &graph->vertices.items[to];
-    CW_PUSH(graph->arcs,
-            (struct cw_virtual_arc){from, to, link, tail->first_out, head->first_in, cost});
-    tail->first_out = head->first_in = (uint32_t)graph->arcs.count - 1;
+    CW_PUSH(channels->arcs, (struct cw_channel_arc){from, to, link, cost});
 }
 
-static void wire_node(struct cw_virtual *graph, const struct cw_metric *metric, uint32_t node,
-                      bool is_gateway, const struct ports *ports)
+static void wire_node(struct cw_channel_graph *channels, const struct cw_metric *metric,
+                      uint32_t node, bool is_gateway, const struct ports *ports)
 {
-    for (uint32_t out = 0; out < CW_NET_MAX_CHANNELS; out++) {
+    for (uint32_t out = 0; out < CW_MAX_LINK_CHANNELS; out++) {
         if (is_gateway && ports->ingress[out])
-            add_arc(graph, ports->ingress[out], graph->sink, CW_NONE, 0);
+            add_arc(channels, ports->ingress[out], channels->sink, CW_NONE, 0);
         if (!ports->egress[out])
             continue;
-        add_arc(graph, node, ports->egress[out], CW_NONE, 0);
-        for (uint32_t in = 0; in < CW_NET_MAX_CHANNELS; in++)
+        add_arc(channels, node, ports->egress[out], CW_NONE, 0);
+        for (uint32_t in = 0; in < CW_MAX_LINK_CHANNELS; in++)
             if (ports->ingress[in])
-                add_arc(graph, ports->ingress[in], ports->egress[out], CW_NONE,
+                add_arc(channels, ports->ingress[in], ports->egress[out], CW_NONE,
                         in == out ? metric->stay_cost : metric->switch_cost);
     }
 }
 
-static void measure_distances(struct cw_virtual *graph)
+static void find_paths_to_sink(struct cw_channel_graph *channels)
 {
-    struct cw_virtual_vertex *vertices = graph->vertices.items;
-    struct cw_heap heap = {0};
-    vertices[graph->sink].distance = 0;
-    cw_heap_push(&heap, 0, &vertices[graph->sink]);
-    for (struct cw_heap_item item; cw_heap_pop(&heap, INT64_MAX, &item);) {
-        const struct cw_virtual_vertex *head = item.value;
-        if (item.rank != cw_cost_rank(head->distance))
-            continue;
-        for (uint32_t arc = head->first_in; arc != CW_NONE; arc = graph->arcs.items[arc].next_in) {
-            struct cw_virtual_vertex *tail = &vertices[graph->arcs.items[arc].from];
-            double distance = head->distance + graph->arcs.items[arc].cost;
-            if (distance < tail->distance) {
-                tail->distance = distance;
-                tail->onward = arc;
-                cw_heap_push(&heap, cw_cost_rank(distance), tail);
-            }
-        }
+    /* Of paths that cost the same, the one over the arcs that were added last wins. */
+    struct cw_channel_arc *arcs = channels->arcs.items;
+    size_t count = channels->arcs.count;
+    for (size_t i = 0; i < count / 2; i++) {
+        struct cw_channel_arc early = arcs[i];
+        arcs[i] = arcs[count - 1 - i];
+        arcs[count - 1 - i] = early;
     }
-    cw_heap_free(&heap);
+    double *costs = cw_alloc(count, sizeof *costs);
+    for (size_t i = 0; i < count; i++)
+        costs[i] = arcs[i].cost;
+    struct cw_graph incoming =
+        cw_graph_make(channels->vertex_count, CW_ARCS(arcs, count), CW_BACKWARDS);
+    channels->to_sink = cw_shortest_paths_make(channels->vertex_count);
+    cw_shortest_paths_offer(&channels->to_sink, channels->sink, CW_NONE, 0);
+    cw_shortest_paths_run(&channels->to_sink, &incoming, costs);
+    cw_graph_free(&incoming);
+    free(costs);
+    channels->outgoing = cw_graph_make(channels->vertex_count, CW_ARCS(arcs, count), CW_FORWARDS);
 }
 
-struct cw_virtual cw_virtual_make(const struct cw_net *net, const struct cw_metric *metric)
+struct cw_channel_graph cw_channel_graph_make(const struct cw_link_graph *graph,
+                                              const struct cw_metric *metric)
 {
-    struct cw_virtual graph = {0};
-    struct ports *ports = cw_alloc(net->node_count, sizeof *ports);
-    for (uint32_t node = 0; node < net->node_count; node++)
-        add_vertex(&graph);
-    graph.sink = add_vertex(&graph);
-    for (uint32_t link = 0; link < net->link_count; link++) {
-        if (!cw_net_is_uplink(net, link))
+    struct cw_channel_graph channels = {.vertex_count = graph->node_count + 1,
+                                        .sink = graph->node_count};
+    struct ports *ports = cw_alloc(graph->node_count, sizeof *ports);
+    for (uint32_t link = 0; link < graph->link_count; link++) {
+        if (!cw_is_uplink(graph, link))
             continue;
         uint32_t channel = metric->channel[link];
-        uint32_t from = open_port(&graph, &ports[net->links[link].from].egress[channel]);
-        uint32_t to = open_port(&graph, &ports[net->links[link].to].ingress[channel]);
-        add_arc(&graph, from, to, link, metric->costs[link]);
+        uint32_t from = open_port(&channels, &ports[graph->links[link].from].egress[channel]);
+        uint32_t to = open_port(&channels, &ports[graph->links[link].to].ingress[channel]);
+        add_arc(&channels, from, to, link, metric->costs[link]);
     }
-    for (uint32_t node = 0; node < net->node_count; node++)
-        wire_node(&graph, metric, node, net->nodes[node].gateway, &ports[node]);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        wire_node(&channels, metric, node, graph->nodes[node].gateway, &ports[node]);
     free(ports);
-    measure_distances(&graph);
-    return graph;
+    find_paths_to_sink(&channels);
+    return channels;
 }
 
-void cw_virtual_free(struct cw_virtual *graph)
+void cw_channel_graph_free(struct cw_channel_graph *channels)
 {
-    free(graph->vertices.items);
-    free(graph->arcs.items);
+    free(channels->arcs.items);
+    cw_graph_free(&channels->outgoing);
+    cw_shortest_paths_free(&channels->to_sink);
 }

@@ -5,59 +5,59 @@
 #define SPARE_WEIGHT 0.1 /* of a link that is on no fastest path */
 
 struct colouring {
-    const struct cw_net *net;
+    const struct cw_link_graph *graph;
     uint32_t *channel;
     double *used; /* by node and channel */
 };
 
 static void add_use(const struct colouring *colouring, uint32_t node, double *pressure)
 {
-    uint32_t channels = colouring->net->settings.channels;
+    uint32_t channels = colouring->graph->settings.channels;
     for (uint32_t channel = 0; channel < channels; channel++)
         pressure[channel] += colouring->used[(size_t)node * channels + channel];
 }
 
 static void colour(struct colouring *colouring, uint32_t link, double weight)
 {
-    const struct cw_net *net = colouring->net;
+    const struct cw_link_graph *graph = colouring->graph;
     if (link == CW_NONE || colouring->channel[link] != CW_NONE)
         return;
-    uint32_t ends[] = {net->links[link].from, net->links[link].to}, best = 0;
-    double pressure[CW_NET_MAX_CHANNELS] = {0};
-    double least_w = cw_net_power_at_range_w(net, net->settings.interference_range);
+    uint32_t ends[] = {graph->links[link].from, graph->links[link].to}, best = 0;
+    double pressure[CW_MAX_LINK_CHANNELS] = {0};
+    double least_w = cw_power_at_range_w(graph, graph->settings.interference_range);
     for (int end = 0; end < 2; end++) {
-        const struct cw_routing_node *node = &net->nodes[ends[end]];
+        const struct cw_routing_node *node = &graph->nodes[ends[end]];
         add_use(colouring, ends[end], pressure);
         for (size_t k = 0; k < node->heard_count; k++)
             if (node->heard[k].power_w >= least_w)
                 add_use(colouring, node->heard[k].node, pressure);
     }
-    for (uint32_t channel = 1; channel < net->settings.channels; channel++)
+    for (uint32_t channel = 1; channel < graph->settings.channels; channel++)
         if (pressure[channel] < pressure[best])
             best = channel;
     for (int end = 0; end < 2; end++)
-        colouring->used[(size_t)ends[end] * net->settings.channels + best] += weight;
-    uint32_t back = cw_net_find_link(net, ends[1], ends[0]);
+        colouring->used[(size_t)ends[end] * graph->settings.channels + best] += weight;
+    uint32_t back = cw_link_between(graph, ends[1], ends[0]);
     colouring->channel[link] = best;
     if (back != CW_NONE)
         colouring->channel[back] = best;
 }
 
-uint32_t *cw_net_assign_channels(const struct cw_net *net)
+uint32_t *cw_assign_link_channels(const struct cw_link_graph *graph)
 {
-    struct colouring colouring = {net, cw_alloc(net->link_count, sizeof(uint32_t)), NULL};
-    if (net->settings.channels == 1)
+    struct colouring colouring = {graph, cw_alloc(graph->link_count, sizeof(uint32_t)), NULL};
+    if (graph->settings.channels == 1)
         return colouring.channel;
-    colouring.used = cw_alloc(net->node_count, net->settings.channels * sizeof(double));
-    for (uint32_t link = 0; link < net->link_count; link++)
+    colouring.used = cw_alloc(graph->node_count, graph->settings.channels * sizeof(double));
+    for (uint32_t link = 0; link < graph->link_count; link++)
         colouring.channel[link] = CW_NONE;
-    struct cw_descent descent = cw_descent_make(net);
-    cw_descent_search_fastest(&descent);
-    for (uint32_t i = 0; i < descent.reached; i++)
-        colour(&colouring, descent.link[descent.order[i]], 1);
-    for (uint32_t link = 0; link < net->link_count; link++)
+    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    cw_gateway_paths_find_fastest(&to_gateway);
+    for (uint32_t i = 0; i < to_gateway.tree.count; i++)
+        colour(&colouring, to_gateway.tree.arc[to_gateway.tree.order[i]], 1);
+    for (uint32_t link = 0; link < graph->link_count; link++)
         colour(&colouring, link, SPARE_WEIGHT);
-    cw_descent_free(&descent);
+    cw_gateway_paths_free(&to_gateway);
     free(colouring.used);
     return colouring.channel;
 }

@@ -4,6 +4,7 @@ libsolvers_a_SOURCES += \
 	solvers/multipath/channels.c \
 	solvers/multipath/delivery.c \
 	solvers/multipath/disjoint.c \
+	solvers/multipath/metric.c \
 	solvers/multipath/multipath.c solvers/multipath/multipath.h
 
 include solvers/multipath/baselines/module.mk

@@ -1,13 +1,13 @@
 #include "solvers/prediction/cues.h"
 
-static struct cw_candidate *candidate_of(struct cw_evidence *evidence, uint64_t key)
+static struct cw_exit_candidate *candidate_of(struct cw_evidence *evidence, uint64_t key)
 {
     uint8_t slot = (uint8_t)(key * 0x9e3779b97f4a7c15U >> 56);
     for (; evidence->slots[slot]; slot++)
         if (evidence->candidates[evidence->slots[slot] - 1].key == key)
             return &evidence->candidates[evidence->slots[slot] - 1];
-    static const struct cw_candidate blank;
-    struct cw_candidate *candidate = &evidence->candidates[evidence->count++];
+    static const struct cw_exit_candidate blank;
+    struct cw_exit_candidate *candidate = &evidence->candidates[evidence->count++];
     evidence->slots[slot] = (uint8_t)evidence->count;
     *candidate = blank;
     candidate->key = key;
@@ -68,7 +68,7 @@ void cw_cues_combine(const struct cw_weights *weights, struct cw_evidence *evide
     for (size_t regime = 0; regime < CW_REGIMES; regime++)
         for (size_t cue = 0; cue < CW_CUES; cue++)
             blend[cue] += (float)evidence->regimes[regime] * weights->of[regime][cue];
-    struct cw_candidate *candidates = evidence->candidates;
+    struct cw_exit_candidate *candidates = evidence->candidates;
     for (size_t i = 0; i < evidence->count; i++) {
         double score = score_of(blend, candidates[i].cues);
         candidates[i].probability = score;
@@ -102,7 +102,7 @@ void cw_cues_train(const struct cw_evidence *evidence, uint64_t next, double rat
     float gradient[CW_CUES] = {0};
     bool was_candidate = false;
     for (size_t i = 0; i < evidence->count; i++) {
-        const struct cw_candidate *candidate = &evidence->candidates[i];
+        const struct cw_exit_candidate *candidate = &evidence->candidates[i];
         float surprise = (float)((candidate->key == next) - candidate->probability);
         was_candidate |= candidate->key == next;
         for (size_t cue = 0; cue < CW_CUES; cue++)

@@ -10,7 +10,7 @@ enum {
     CW_MAX_CANDIDATES = CW_MAX_EXITS + CW_MAX_NEARBY + CW_MAX_HABITS + 2
 };
 
-struct cw_candidate {
+struct cw_exit_candidate {
     uint64_t key;
     const struct cw_exit *exit;     /* or NULL */
     const struct cw_nearby *nearby; /* or NULL */
@@ -27,7 +27,7 @@ struct cw_evidence {
     double landing_trust;         /* from 0 to 1 */
     uint8_t slots[UINT8_MAX + 1]; /* a hash table of positions in `candidates`, plus 1 */
     size_t count;
-    struct cw_candidate candidates[CW_MAX_CANDIDATES];
+    struct cw_exit_candidate candidates[CW_MAX_CANDIDATES];
 };
 
 /* The logarithm of a positive number to within 0.002, which is all that a cue needs. */

@@ -29,7 +29,7 @@ static void read_course(const struct cw_traveller *traveller, const struct cw_ev
 struct cw_reading cw_forecast_read(const struct cw_traveller *traveller,
                                    const struct cw_evidence *evidence)
 {
-    const struct cw_candidate *best = evidence->candidates;
+    const struct cw_exit_candidate *best = evidence->candidates;
     for (size_t i = 1; i < evidence->count; i++)
         if (evidence->candidates[i].probability > best->probability)
             best = &evidence->candidates[i];

@@ -55,7 +55,7 @@ static void match_samples(const struct cw_predictor *predictor, const struct cw_
     double weight = 0;
     for (size_t i = 0; i < predictor->samples.count; i++) {
         const struct cw_sample *sample = &predictor->samples.items[i];
-        struct cw_candidate *candidate = &evidence->candidates[sample->exit];
+        struct cw_exit_candidate *candidate = &evidence->candidates[sample->exit];
         float x_mps = sample->x_mps - query.x_mps, y_mps = sample->y_mps - query.y_mps;
         float place = (float)cw_point_distance_squared(sample->at, query.at) * query.per_m2;
         float pace = (x_mps * x_mps + y_mps * y_mps) * query.per_mps2;
@@ -98,7 +98,7 @@ void cw_cues_from_samples(const struct cw_predictor *predictor, const struct cw_
     double log_stay = log(motion->stay_s + motion->interval_s + 1);
     for (size_t i = 0; i < predictor->exits.count; i++) {
         const struct cw_exit *exit = &predictor->exits.items[i];
-        struct cw_candidate *candidate = &evidence->candidates[i];
+        struct cw_exit_candidate *candidate = &evidence->candidates[i];
         float *cues = candidate->cues, off = (float)(log_stay - exit->log_stay);
         cues[CW_CUE_DEPARTURES] = cw_cues_count(exit->departures, CW_RARE_COUNT);
         cues[CW_CUE_ARRIVALS] = cw_cues_count(exit->arrivals, CW_RARE_COUNT);

@@ -1,5 +1,4 @@
 libsolvers_a_SOURCES += \
-	solvers/routing/graph.c \
 	solvers/routing/routing.c solvers/routing/routing.h \
 	solvers/routing/slots.h
 

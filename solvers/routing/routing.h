@@ -1,62 +1,31 @@
-/* Routes from relays to gateways, computed from what gossip can tell: loads and received powers,
- * but no positions. The same input always gives the same routes. Nodes count from 0. */
+/* Every routing from relays to gateways, by name. A new one needs a row in routing.c. */
 #ifndef CW_SOLVERS_ROUTING_ROUTING_H
 #define CW_SOLVERS_ROUTING_ROUTING_H
 
-#include <stddef.h>
+#include "solvers/routing/max_flow/max_flow.h"
+#include "solvers/routing/model/traffic.h"
 
-#include "radio/backhaul.h"
-
-#define CW_NO_RANK UINT32_MAX
-
-enum {
-    CW_MAX_NEXT_HOPS = 4
-};
-
-/* Entries come from peers, so those that make no sense are ignored: an unknown node, the hearer
- * itself, a repeat, a power that is not finite and above 0. */
-struct cw_heard {
-    uint32_t node;
-    bool usable;    /* the hearer may take that node as a next hop */
-    double power_w; /* the mean that the hearer receives from it */
-};
-
-struct cw_routing_node {
-    double load_bps; /* from its own users, now or as predicted */
-    bool gateway;
-    const struct cw_heard *heard;
-    size_t heard_count;
-};
-
-struct cw_hop {
-    uint32_t node;
-    double share;
-};
-
-/* Every node with usable links that lead to a gateway has a next hop, whatever its load. */
-struct cw_route {
-    uint32_t rank; /* 0 at a gateway; CW_NO_RANK with no path; else 1 + the highest of its hops' */
-    uint32_t hop_count;
-    struct cw_hop hops[CW_MAX_NEXT_HOPS]; /* largest share first; the shares add up to 1 */
-};
-
-struct cw_routing_graph;
-
-struct cw_routing_algorithm {
+/* It has `route`, or one of `method` and `metric`, or both. A gateway prefers `route`. */
+struct cw_routing {
     const char *name;
-    void (*route)(
-        struct cw_routing_graph *graph); /* leaves its answer in each link's flow_bps and cost */
+    cw_traffic_routing *route;               /* routes the offered traffic: see cw_traffic_route */
+    const struct cw_max_flow_method *method; /* finds the most traffic under `interference` */
+    enum cw_interference interference;
+    const struct cw_link_metric *metric; /* gives each node a path and a backup */
 };
 
-/* The first is the default, and a row with no name ends the table. */
-extern const struct cw_routing_algorithm cw_routing_algorithms[];
+/* The first of each kind is its default, and a row with no name ends the table. */
+extern const struct cw_routing cw_routings[];
+extern const char *const cw_routing_names[]; /* of those rows, ending in NULL */
+extern const uint32_t cw_routing_count;
 
 /* NULL if there is none of that name. */
-const struct cw_routing_algorithm *cw_routing_find(const char *name);
+const struct cw_routing *cw_routing_find(const char *name);
 
-/* Fills in a route for each of the nodes. */
-void cw_routing_solve(const struct cw_routing_algorithm *algorithm,
-                      const struct cw_backhaul *backhaul, const struct cw_routing_node *nodes,
-                      uint32_t node_count, struct cw_route *routes);
+/* For a routing with a method or a metric: flows that keep its limits, which the caller frees.
+ * Without a deadline the same graph always gives the same flows, after work that the setting
+ * `effort` bounds. */
+struct cw_flows cw_routing_flows(const struct cw_routing *routing,
+                                 const struct cw_routing_request *request);
 
 #endif

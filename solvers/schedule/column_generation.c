@@ -20,13 +20,13 @@ enum {
 
 struct master {
     const struct cw_frame *frame;
-    struct cw_net_schedule *best;
-    cw_net_groups groups; /* by column; rows are by job */
+    struct cw_tdma_schedule *best;
+    cw_link_groups groups; /* by column; rows are by job */
     struct cw_index known;
     struct cw_lp lp;
     struct cw_lp_answer answer;
     struct cw_lp_options options;
-    struct cw_slot slot;
+    struct cw_open_slot slot;
     struct cw_ranked_job *order;
     double *prices;
     struct cw_random random;
@@ -36,7 +36,7 @@ struct master {
 /* Returns whether the slot's group was new. */
 static bool add_column(struct master *master)
 {
-    const struct cw_slot *slot = &master->slot;
+    const struct cw_open_slot *slot = &master->slot;
     uint64_t key = 0;
     for (size_t i = 0; i < slot->members.count; i++)
         key += cw_mix(slot->members.items[i].job + 1);
@@ -141,14 +141,15 @@ static void offer(struct master *master, const uint64_t *slots, size_t count)
 {
     const struct cw_frame *frame = master->frame;
     uint64_t *left = cw_clone(frame->needs, frame->job_count, sizeof *left);
-    struct cw_net_schedule trial = {.bound = master->best->bound, .stopped = master->best->stopped};
+    struct cw_tdma_schedule trial = {.bound = master->best->bound,
+                                     .stopped = master->best->stopped};
     for (size_t i = 0; i < count; i++)
         cw_schedule_append(frame, &master->groups.items[i], slots[i], left, &trial);
     for (uint32_t job = 0; job < frame->job_count; job++)
         master->lp.rows.items[job].limit = (double)left[job];
     cw_schedule_greedily(frame, left, master->options.deadline, &trial);
     bool is_shorter = trial.length < master->best->length;
-    cw_net_schedule_free(is_shorter ? master->best : &trial);
+    cw_tdma_schedule_free(is_shorter ? master->best : &trial);
     if (is_shorter)
         *master->best = trial;
     free(left);
@@ -219,12 +220,12 @@ static void start_from_best(struct master *master)
 {
     const struct cw_frame *frame = master->frame;
     for (uint32_t job = 0; job < frame->job_count; job++) {
-        const struct cw_net_link *link = &frame->net->links[frame->links[job]];
+        const struct cw_radio_link *link = &frame->graph->links[frame->links[job]];
         cw_lp_add_row(&master->lp, CW_LP_AT_LEAST, (double)frame->needs[job], "link_%u_%u",
                       link->from, link->to);
     }
     for (size_t i = 0; i < master->best->groups.count; i++) {
-        const struct cw_net_group *group = &master->best->groups.items[i];
+        const struct cw_link_group *group = &master->best->groups.items[i];
         master->slot.members.count = 0;
         for (size_t k = 0; k < group->members.count; k++)
             cw_slot_add(&master->slot, frame->job_of[group->members.items[k].link],
@@ -233,10 +234,10 @@ static void start_from_best(struct master *master)
     }
 }
 
-void cw_schedule_improve(const struct cw_frame *frame, const struct cw_net_request *request,
-                         struct cw_net_schedule *schedule)
+void cw_schedule_improve(const struct cw_frame *frame, const struct cw_routing_request *request,
+                         struct cw_tdma_schedule *schedule)
 {
-    double effort = frame->net->settings.effort;
+    double effort = frame->graph->settings.effort;
     struct master master = {.frame = frame,
                             .best = schedule,
                             .options = {cw_deadline_share(request->deadline, 0.6), .relaxes = true},
@@ -267,7 +268,7 @@ void cw_schedule_improve(const struct cw_frame *frame, const struct cw_net_reque
         *request->model = master.lp;
     else
         cw_lp_free(&master.lp);
-    cw_net_schedule_free(&(struct cw_net_schedule){.groups = master.groups});
+    cw_tdma_schedule_free(&(struct cw_tdma_schedule){.groups = master.groups});
     cw_index_free(&master.known);
     cw_lp_answer_free(&master.answer);
     free(master.slot.members.items);

@@ -6,20 +6,20 @@ enum {
     CLIQUE_SEEDS = 256
 };
 
-static bool clash(const struct cw_net *net, uint32_t a, uint32_t b)
+static bool clash(const struct cw_link_graph *graph, uint32_t a, uint32_t b)
 {
-    if (net->settings.channels > 1)
-        return cw_net_share_node(&net->links[a], &net->links[b]);
-    return cw_net_conflict(net, a, b) > SAFETY || cw_net_conflict(net, b, a) > SAFETY;
+    if (graph->settings.channels > 1)
+        return cw_links_share_node(&graph->links[a], &graph->links[b]);
+    return cw_link_conflict(graph, a, b) > SAFETY || cw_link_conflict(graph, b, a) > SAFETY;
 }
 
-struct cw_frame cw_frame_make(const struct cw_net *net, const uint64_t *needs)
+struct cw_frame cw_frame_make(const struct cw_link_graph *graph, const uint64_t *needs)
 {
-    struct cw_frame frame = {.net = net,
-                             .links = cw_alloc(net->link_count, sizeof(uint32_t)),
-                             .job_of = cw_alloc(net->link_count, sizeof(uint32_t)),
-                             .needs = cw_alloc(net->link_count, sizeof(uint64_t))};
-    for (uint32_t link = 0; link < net->link_count; link++)
+    struct cw_frame frame = {.graph = graph,
+                             .links = cw_alloc(graph->link_count, sizeof(uint32_t)),
+                             .job_of = cw_alloc(graph->link_count, sizeof(uint32_t)),
+                             .needs = cw_alloc(graph->link_count, sizeof(uint64_t))};
+    for (uint32_t link = 0; link < graph->link_count; link++)
         if (needs[link] > 0) {
             frame.job_of[link] = frame.job_count;
             frame.needs[frame.job_count] = needs[link];
@@ -29,7 +29,7 @@ struct cw_frame cw_frame_make(const struct cw_net *net, const uint64_t *needs)
     frame.clashes = cw_alloc(frame.job_count, frame.words * sizeof(uint64_t));
     for (uint32_t a = 0; a < frame.job_count; a++)
         for (uint32_t b = 0; b <= a; b++)
-            if (a == b || clash(net, frame.links[a], frame.links[b])) {
+            if (a == b || clash(graph, frame.links[a], frame.links[b])) {
                 frame.clashes[a * frame.words + b / 64] |= UINT64_C(1) << b % 64;
                 frame.clashes[b * frame.words + a / 64] |= UINT64_C(1) << a % 64;
             }
@@ -66,7 +66,7 @@ static uint64_t grow_clique(const struct cw_frame *frame, const struct cw_ranked
     for (int pass = 0; pass < 2; pass++)
         for (uint32_t i = 0; i < frame->job_count; i++) {
             uint32_t job = order[i].job;
-            const struct cw_net_link *link = &frame->net->links[frame->links[job]];
+            const struct cw_radio_link *link = &frame->graph->links[frame->links[job]];
             bool is_at_node = link->from == node || link->to == node;
             if (is_at_node != (pass == 0) || !(open[job / 64] >> job % 64 & 1))
                 continue;
@@ -86,7 +86,7 @@ uint64_t cw_frame_clique_bound(const struct cw_frame *frame)
     cw_jobs_sort(order, frame->job_count);
     for (uint32_t i = 0; i < CW_MIN(frame->job_count, CLIQUE_SEEDS); i++)
         for (int end = 0; end < 2; end++) {
-            const struct cw_net_link *link = &frame->net->links[frame->links[order[i].job]];
+            const struct cw_radio_link *link = &frame->graph->links[frame->links[order[i].job]];
             uint64_t total = grow_clique(frame, order, end ? link->to : link->from, open);
             bound = CW_MAX(bound, total);
         }
@@ -95,17 +95,18 @@ uint64_t cw_frame_clique_bound(const struct cw_frame *frame)
     return bound;
 }
 
-static const struct cw_net_link *link_of(const struct cw_slot *slot, uint32_t job)
+static const struct cw_radio_link *link_of(const struct cw_open_slot *slot, uint32_t job)
 {
-    return &slot->frame->net->links[slot->frame->links[job]];
+    return &slot->frame->graph->links[slot->frame->links[job]];
 }
 
-static double harm_w(const struct cw_slot *slot, uint32_t other, uint32_t victim)
+static double harm_w(const struct cw_open_slot *slot, uint32_t other, uint32_t victim)
 {
-    return cw_net_power_w(slot->frame->net, link_of(slot, other)->from, link_of(slot, victim)->to);
+    return cw_heard_power_w(slot->frame->graph, link_of(slot, other)->from,
+                            link_of(slot, victim)->to);
 }
 
-static bool clashes(const struct cw_slot *slot, uint32_t job)
+static bool clashes(const struct cw_open_slot *slot, uint32_t job)
 {
     for (size_t i = 0; i < slot->members.count; i++)
         if (cw_frame_clash(slot->frame, job, slot->members.items[i].job))
@@ -113,7 +114,7 @@ static bool clashes(const struct cw_slot *slot, uint32_t job)
     return false;
 }
 
-static bool keeps_sinr(const struct cw_slot *slot, uint32_t job, uint32_t channel)
+static bool keeps_sinr(const struct cw_open_slot *slot, uint32_t job, uint32_t channel)
 {
     double own_w = 0;
     for (size_t i = 0; i < slot->members.count; i++) {
@@ -128,22 +129,22 @@ static bool keeps_sinr(const struct cw_slot *slot, uint32_t job, uint32_t channe
     return own_w <= SAFETY * link_of(slot, job)->margin_w;
 }
 
-bool cw_slot_admits(const struct cw_slot *slot, uint32_t job, uint32_t channel)
+bool cw_slot_admits(const struct cw_open_slot *slot, uint32_t job, uint32_t channel)
 {
     return !clashes(slot, job) && keeps_sinr(slot, job, channel);
 }
 
-uint32_t cw_slot_find_channel(const struct cw_slot *slot, uint32_t job)
+uint32_t cw_slot_find_channel(const struct cw_open_slot *slot, uint32_t job)
 {
     if (clashes(slot, job))
         return CW_NONE;
-    for (uint32_t channel = 0; channel < slot->frame->net->settings.channels; channel++)
+    for (uint32_t channel = 0; channel < slot->frame->graph->settings.channels; channel++)
         if (keeps_sinr(slot, job, channel))
             return channel;
     return CW_NONE;
 }
 
-void cw_slot_add(struct cw_slot *slot, uint32_t job, uint32_t channel)
+void cw_slot_add(struct cw_open_slot *slot, uint32_t job, uint32_t channel)
 {
     struct cw_slot_member joiner = {job, channel, 0};
     for (size_t i = 0; i < slot->members.count; i++) {
@@ -156,7 +157,7 @@ void cw_slot_add(struct cw_slot *slot, uint32_t job, uint32_t channel)
     CW_PUSH(slot->members, joiner);
 }
 
-void cw_slot_fill(struct cw_slot *slot, struct cw_ranked_job *jobs, size_t count)
+void cw_slot_fill(struct cw_open_slot *slot, struct cw_ranked_job *jobs, size_t count)
 {
     cw_jobs_sort(jobs, count);
     for (size_t i = 0; i < count; i++) {
@@ -166,13 +167,13 @@ void cw_slot_fill(struct cw_slot *slot, struct cw_ranked_job *jobs, size_t count
     }
 }
 
-struct cw_net_group cw_slot_group(const struct cw_slot *slot)
+struct cw_link_group cw_slot_group(const struct cw_open_slot *slot)
 {
-    struct cw_net_group group = {0};
+    struct cw_link_group group = {0};
     for (size_t i = 0; i < slot->members.count; i++) {
         struct cw_slot_member member = slot->members.items[i];
         CW_PUSH(group.members,
-                (struct cw_net_transmission){slot->frame->links[member.job], member.channel});
+                (struct cw_slot_link){slot->frame->links[member.job], member.channel});
     }
     return group;
 }

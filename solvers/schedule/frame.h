@@ -5,7 +5,7 @@
 #include "solvers/schedule/schedule.h"
 
 struct cw_frame {
-    const struct cw_net *net;
+    const struct cw_link_graph *graph;
     uint32_t job_count;
     uint32_t *links;  /* by job */
     uint32_t *job_of; /* by link */
@@ -15,7 +15,7 @@ struct cw_frame {
     size_t words;
 };
 
-struct cw_frame cw_frame_make(const struct cw_net *net, const uint64_t *needs);
+struct cw_frame cw_frame_make(const struct cw_link_graph *graph, const uint64_t *needs);
 void cw_frame_free(struct cw_frame *frame);
 
 static inline bool cw_frame_clash(const struct cw_frame *frame, uint32_t a, uint32_t b)
@@ -32,19 +32,19 @@ struct cw_slot_member {
 };
 
 /* A slot that is being filled. With its frame and zeros it is empty; free `members.items`. */
-struct cw_slot {
+struct cw_open_slot {
     const struct cw_frame *frame;
     CW_LIST(struct cw_slot_member) members;
 };
 
 /* Whether the job could join on that channel. */
-bool cw_slot_admits(const struct cw_slot *slot, uint32_t job, uint32_t channel);
+bool cw_slot_admits(const struct cw_open_slot *slot, uint32_t job, uint32_t channel);
 
 /* The first channel that admits it, or CW_NONE. */
-uint32_t cw_slot_find_channel(const struct cw_slot *slot, uint32_t job);
+uint32_t cw_slot_find_channel(const struct cw_open_slot *slot, uint32_t job);
 
-void cw_slot_add(struct cw_slot *slot, uint32_t job, uint32_t channel);
-struct cw_net_group cw_slot_group(const struct cw_slot *slot);
+void cw_slot_add(struct cw_open_slot *slot, uint32_t job, uint32_t channel);
+struct cw_link_group cw_slot_group(const struct cw_open_slot *slot);
 
 struct cw_ranked_job {
     double priority;
@@ -55,25 +55,25 @@ struct cw_ranked_job {
 void cw_jobs_sort(struct cw_ranked_job *jobs, size_t count);
 
 /* Sorts them, and adds each that fits. */
-void cw_slot_fill(struct cw_slot *slot, struct cw_ranked_job *jobs, size_t count);
+void cw_slot_fill(struct cw_open_slot *slot, struct cw_ranked_job *jobs, size_t count);
 
 /* Appends up to `slots` of a group without the members that need no more, which it takes off
  * `left`, by job. */
-void cw_schedule_append(const struct cw_frame *frame, const struct cw_net_group *group,
-                        uint64_t slots, uint64_t *left, struct cw_net_schedule *schedule);
+void cw_schedule_append(const struct cw_frame *frame, const struct cw_link_group *group,
+                        uint64_t slots, uint64_t *left, struct cw_tdma_schedule *schedule);
 
 /* Appends groups until nothing is `left`, the jobs in the busiest places first. After `cutoff` the
  * rest get slots to themselves. */
 void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct cw_deadline cutoff,
-                          struct cw_net_schedule *schedule);
+                          struct cw_tdma_schedule *schedule);
 
 /* Fills an empty slot with the jobs of the greatest total price, if that is above `least`. Returns
  * a total that no slot passes: the true one, or `least`, unless it uses up `work_left`. */
-double cw_slot_fill_best(struct cw_slot *slot, const double *prices, double least,
+double cw_slot_fill_best(struct cw_open_slot *slot, const double *prices, double least,
                          double *work_left);
 
 /* Shortens a schedule and raises its bound, by column generation. */
-void cw_schedule_improve(const struct cw_frame *frame, const struct cw_net_request *request,
-                         struct cw_net_schedule *schedule);
+void cw_schedule_improve(const struct cw_frame *frame, const struct cw_routing_request *request,
+                         struct cw_tdma_schedule *schedule);
 
 #endif

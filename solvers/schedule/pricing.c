@@ -3,7 +3,7 @@
 #include "solvers/schedule/frame.h"
 
 struct search {
-    struct cw_slot *best;
+    struct cw_open_slot *best;
     double best_total;
     double *work_left;
     uint64_t *open;    /* bits by job */
@@ -37,7 +37,7 @@ static void cover(struct search *search, const struct cw_ranked_job *candidates,
     }
 }
 
-static void copy_slot(const struct cw_slot *from, struct cw_slot *to)
+static void copy_slot(const struct cw_open_slot *from, struct cw_open_slot *to)
 {
     CW_RESERVE(to->members, from->members.count + 1);
     for (to->members.count = 0; to->members.count < from->members.count; to->members.count++)
@@ -46,10 +46,10 @@ static void copy_slot(const struct cw_slot *from, struct cw_slot *to)
 
 /* Channels are alike, so only one unused one is tried, and only that if there are enough for all.
  */
-static void choose_channels(const struct cw_slot *slot, size_t waiting, uint32_t *first,
+static void choose_channels(const struct cw_open_slot *slot, size_t waiting, uint32_t *first,
                             uint32_t *last)
 {
-    uint32_t used = 0, channels = slot->frame->net->settings.channels;
+    uint32_t used = 0, channels = slot->frame->graph->settings.channels;
     for (size_t i = 0; i < slot->members.count; i++)
         used = CW_MAX(used, slot->members.items[i].channel + 1);
     *first = used + waiting <= channels ? used : 0;
@@ -58,7 +58,7 @@ static void choose_channels(const struct cw_slot *slot, size_t waiting, uint32_t
 
 /* Returns a bound on what it left unexplored, or 0. Its depth is a slot's size. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static double explore(struct search *search, const struct cw_slot *slot, double total,
+static double explore(struct search *search, const struct cw_open_slot *slot, double total,
                       const struct cw_ranked_job *candidates, size_t count)
 {
     if (total > search->best_total) {
@@ -67,7 +67,7 @@ static double explore(struct search *search, const struct cw_slot *slot, double 
     }
     double *bounds = cw_alloc(count, sizeof *bounds), unexplored = 0;
     struct cw_ranked_job *next = cw_alloc(count, sizeof *next);
-    struct cw_slot grown = {.frame = slot->frame};
+    struct cw_open_slot grown = {.frame = slot->frame};
     cover(search, candidates, count, bounds);
     for (size_t i = 0; i < count && total + bounds[i] > search->best_total; i++) {
         uint32_t job = candidates[i].job, first, last;
@@ -96,7 +96,7 @@ static double explore(struct search *search, const struct cw_slot *slot, double 
     return unexplored;
 }
 
-double cw_slot_fill_best(struct cw_slot *slot, const double *prices, double least,
+double cw_slot_fill_best(struct cw_open_slot *slot, const double *prices, double least,
                          double *work_left)
 {
     const struct cw_frame *frame = slot->frame;
@@ -108,7 +108,8 @@ double cw_slot_fill_best(struct cw_slot *slot, const double *prices, double leas
         if (prices[job] > 0)
             candidates[count++] = (struct cw_ranked_job){prices[job], job};
     cw_jobs_sort(candidates, count);
-    double unexplored = explore(&search, &(struct cw_slot){.frame = frame}, 0, candidates, count);
+    double unexplored =
+        explore(&search, &(struct cw_open_slot){.frame = frame}, 0, candidates, count);
     free(candidates);
     free(search.open);
     free(search.uncovered);

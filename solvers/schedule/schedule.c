@@ -9,25 +9,25 @@ enum {
     TURNS = 64 /* a greedy group lasts at most this part of what is left in the busiest place */
 };
 
-uint64_t *cw_net_slots_needed(const struct cw_net *net, const struct cw_route *routes)
+uint64_t *cw_slots_needed(const struct cw_link_graph *graph, const struct cw_route *routes)
 {
-    double *packets = cw_alloc(net->node_count, sizeof *packets);
-    double *carried = cw_alloc(net->link_count, sizeof *carried);
-    uint64_t *needs = cw_alloc(net->link_count, sizeof *needs);
-    for (uint32_t node = 0; node < net->node_count; node++) {
-        double bits = cw_net_demand_bps(net, node) * net->settings.period_s;
-        packets[node] =
-            fmin(ceil(bits / (8.0 * net->radio.packet_bytes) * (1 - 1e-12)), CW_MAX_SLOTS_PER_NODE);
+    double *packets = cw_alloc(graph->node_count, sizeof *packets);
+    double *carried = cw_alloc(graph->link_count, sizeof *carried);
+    uint64_t *needs = cw_alloc(graph->link_count, sizeof *needs);
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        double bits = cw_demand_bps(graph, node) * graph->settings.period_s;
+        packets[node] = fmin(ceil(bits / (8.0 * graph->radio.packet_bytes) * (1 - 1e-12)),
+                             CW_MAX_SLOTS_PER_NODE);
     }
-    cw_net_carry(net, routes, packets, true, carried);
-    for (uint32_t link = 0; link < net->link_count; link++)
+    cw_routes_carry(graph, routes, packets, true, carried);
+    for (uint32_t link = 0; link < graph->link_count; link++)
         needs[link] = (uint64_t)carried[link];
     free(packets);
     free(carried);
     return needs;
 }
 
-static uint64_t key_of(const struct cw_net_group *group)
+static uint64_t key_of(const struct cw_link_group *group)
 {
     uint64_t key = 0;
     for (size_t i = 0; i < group->members.count; i++)
@@ -36,12 +36,12 @@ static uint64_t key_of(const struct cw_net_group *group)
 }
 
 /* Groups of the same links become one, on the channels of the first. */
-static void merge_groups(cw_net_groups *groups)
+static void merge_groups(cw_link_groups *groups)
 {
     struct cw_index seen = {0};
     uint32_t kept = 0;
     for (size_t i = 0; i < groups->count; i++) {
-        struct cw_net_group group = groups->items[i];
+        struct cw_link_group group = groups->items[i];
         uint32_t twin = cw_index_get(&seen, key_of(&group));
         if (twin == CW_NONE) {
             cw_index_put(&seen, key_of(&group), kept);
@@ -55,11 +55,11 @@ static void merge_groups(cw_net_groups *groups)
     cw_index_free(&seen);
 }
 
-void cw_schedule_append(const struct cw_frame *frame, const struct cw_net_group *group,
-                        uint64_t slots, uint64_t *left, struct cw_net_schedule *schedule)
+void cw_schedule_append(const struct cw_frame *frame, const struct cw_link_group *group,
+                        uint64_t slots, uint64_t *left, struct cw_tdma_schedule *schedule)
 {
     while (slots > 0) {
-        struct cw_net_group part = {.slots = slots};
+        struct cw_link_group part = {.slots = slots};
         for (size_t i = 0; i < group->members.count; i++) {
             uint64_t wanted = left[frame->job_of[group->members.items[i].link]];
             if (wanted > 0) {
@@ -86,21 +86,21 @@ static void press(const struct cw_frame *frame, uint32_t job, double amount, dou
 }
 
 static void take_turns(const struct cw_frame *frame, uint64_t *left,
-                       struct cw_net_schedule *schedule)
+                       struct cw_tdma_schedule *schedule)
 {
     for (uint32_t job = 0; job < frame->job_count; job++) {
-        struct cw_net_transmission alone = {frame->links[job], 0};
-        cw_schedule_append(frame, &(struct cw_net_group){.members = {&alone, 1, 1}}, left[job],
+        struct cw_slot_link alone = {frame->links[job], 0};
+        cw_schedule_append(frame, &(struct cw_link_group){.members = {&alone, 1, 1}}, left[job],
                            left, schedule);
     }
 }
 
 void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct cw_deadline cutoff,
-                          struct cw_net_schedule *schedule)
+                          struct cw_tdma_schedule *schedule)
 {
     double *pressure = cw_alloc(frame->job_count, sizeof *pressure);
     struct cw_ranked_job *waiting = cw_alloc(frame->job_count, sizeof *waiting);
-    struct cw_slot slot = {.frame = frame};
+    struct cw_open_slot slot = {.frame = frame};
     for (uint32_t job = 0; job < frame->job_count; job++)
         if (left[job] > 0)
             press(frame, job, (double)left[job], pressure);
@@ -122,7 +122,7 @@ void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct c
             slots = CW_MIN(slots, left[slot.members.items[i].job]);
         for (size_t i = 0; i < slot.members.count; i++)
             press(frame, slot.members.items[i].job, -(double)slots, pressure);
-        struct cw_net_group group = cw_slot_group(&slot);
+        struct cw_link_group group = cw_slot_group(&slot);
         cw_schedule_append(frame, &group, slots, left, schedule);
         free(group.members.items);
     }
@@ -131,11 +131,12 @@ void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct c
     free(pressure);
 }
 
-struct cw_net_schedule cw_net_schedule(enum cw_net_scheduler scheduler,
-                                       const struct cw_net_request *request, const uint64_t *needs)
+struct cw_tdma_schedule cw_tdma_schedule(enum cw_scheduler scheduler,
+                                         const struct cw_routing_request *request,
+                                         const uint64_t *needs)
 {
-    struct cw_frame frame = cw_frame_make(request->net, needs);
-    struct cw_net_schedule schedule = {.bound = cw_frame_clique_bound(&frame)};
+    struct cw_frame frame = cw_frame_make(request->graph, needs);
+    struct cw_tdma_schedule schedule = {.bound = cw_frame_clique_bound(&frame)};
     uint64_t *left = cw_clone(frame.needs, frame.job_count, sizeof *left);
     if (scheduler == CW_SCHEDULER_TDMA)
         take_turns(&frame, left, &schedule);
@@ -150,10 +151,10 @@ struct cw_net_schedule cw_net_schedule(enum cw_net_scheduler scheduler,
     return schedule;
 }
 
-void cw_net_schedule_free(struct cw_net_schedule *schedule)
+void cw_tdma_schedule_free(struct cw_tdma_schedule *schedule)
 {
     for (size_t i = 0; i < schedule->groups.count; i++)
         free(schedule->groups.items[i].members.items);
     free(schedule->groups.items);
-    *schedule = (struct cw_net_schedule){0};
+    *schedule = (struct cw_tdma_schedule){0};
 }

@@ -24,7 +24,7 @@ struct example {
     struct cw_reading reading;
     double regimes[CW_REGIMES];
     size_t count;
-    struct cw_candidate *candidates;
+    struct cw_exit_candidate *candidates;
 };
 
 /* An even sample of the examples offered. */

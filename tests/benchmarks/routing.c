@@ -61,9 +61,12 @@ static void time_routing(uint32_t side, double spacing_m)
             cw_random_below(&random, 5) * cw_backhaul_user_load_bps(&cw_backhaul_defaults);
     }
     printf("%4u relays %3.0f m apart:", layout.count, spacing_m);
-    for (const struct cw_routing_algorithm *row = cw_routing_algorithms; row->name; row++) {
+    for (const struct cw_routing *row = cw_routings; row->name; row++) {
+        if (!row->route)
+            continue;
         double start_ms = cpu_ms();
-        cw_routing_solve(row, &cw_backhaul_defaults, layout.nodes, layout.count, layout.routes);
+        cw_traffic_route(row->route, &cw_backhaul_defaults, layout.nodes, layout.count,
+                         layout.routes);
         printf("  %s %.1f ms", row->name, cpu_ms() - start_ms);
     }
     putchar('\n');

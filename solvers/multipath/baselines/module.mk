@@ -1,1 +1,1 @@
-libsolvers_a_SOURCES += solvers/multipath/baselines/metrics.c
+libsolvers_a_SOURCES += solvers/multipath/baselines/metrics.c solvers/multipath/baselines/metrics.h

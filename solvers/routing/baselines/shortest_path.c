@@ -1,80 +1,52 @@
-/* Dijkstra's search from the gateways, and the two baselines that route along its paths. */
-#include "common/heap.h"
-#include "solvers/routing/min_cost/min_cost.h"
+#include "solvers/routing/baselines/shortest_path.h"
 
-struct cw_paths cw_paths_find(const struct cw_routing_graph *graph)
+#include "solvers/routing/max_flow/methods.h"
+
+static void load_cheapest_paths(struct cw_traffic_model *model)
 {
-    struct cw_paths paths = {.first_link = cw_alloc(graph->node_count, sizeof(uint32_t)),
-                             .order = cw_alloc(graph->node_count, sizeof(uint32_t))};
-    int64_t *costs = cw_alloc(graph->node_count, sizeof *costs);
-    struct cw_heap heap = {0};
-    for (uint32_t i = 0; i < graph->node_count; i++) {
-        paths.first_link[i] = CW_NO_LINK;
-        costs[i] = graph->nodes[i].gateway ? 0 : INT64_MAX;
-        if (graph->nodes[i].gateway)
-            cw_heap_push(&heap, 0, &costs[i]);
-    }
-    for (struct cw_heap_item item; cw_heap_pop(&heap, INT64_MAX, &item);) {
-        uint32_t nearest = (uint32_t)((int64_t *)item.value - costs);
-        if (item.rank > costs[nearest])
-            continue;
-        paths.order[paths.reached++] = nearest;
-        const struct cw_routing_vertex *node = &graph->nodes[nearest];
-        for (uint32_t k = 0; k < node->in_count; k++) {
-            uint32_t index = graph->incoming[node->first_in + k];
-            const struct cw_routing_link *link = &graph->links.items[index];
-            int64_t cost = item.rank + cw_routing_link_cost(link);
-            if (cost < costs[link->from]) {
-                costs[link->from] = cost;
-                paths.first_link[link->from] = index;
-                cw_heap_push(&heap, cost, &costs[link->from]);
-            }
-        }
-    }
-    cw_heap_free(&heap);
-    free(costs);
-    return paths;
+    struct cw_gateway_paths to_gateway = cw_traffic_cheapest_paths(model);
+    cw_gateway_paths_carry(&to_gateway, NULL, model->flow_bps);
+    cw_gateway_paths_free(&to_gateway);
 }
 
-void cw_paths_free(struct cw_paths *paths)
+static void route(struct cw_traffic_model *model, enum cw_horizon horizon)
 {
-    free(paths->first_link);
-    free(paths->order);
-    *paths = (struct cw_paths){0};
+    load_cheapest_paths(model);
+    cw_traffic_blend_airtime(model, 1);
+    cw_traffic_estimate_sinr(model, horizon);
+    load_cheapest_paths(model);
 }
 
-static void load_cheapest_paths(struct cw_routing_graph *graph)
+void cw_route_by_shortest_path(struct cw_traffic_model *model)
 {
-    struct cw_paths paths = cw_paths_find(graph);
-    double *received_bps = cw_alloc(graph->node_count, sizeof *received_bps);
-    for (size_t i = 0; i < graph->links.count; i++)
-        graph->links.items[i].flow_bps = 0;
-    for (uint32_t i = paths.reached; i-- > 0;) {
-        uint32_t node = paths.order[i];
-        if (paths.first_link[node] == CW_NO_LINK)
-            continue;
-        struct cw_routing_link *link = &graph->links.items[paths.first_link[node]];
-        link->flow_bps = graph->nodes[node].load_bps + received_bps[node];
-        received_bps[link->to] += link->flow_bps;
-    }
-    free(received_bps);
-    cw_paths_free(&paths);
+    route(model, CW_ALL_HEARD);
 }
 
-static void route(struct cw_routing_graph *graph, enum cw_horizon horizon)
+void cw_route_by_two_hear(struct cw_traffic_model *model)
 {
-    load_cheapest_paths(graph);
-    cw_routing_blend_airtime(graph, 1);
-    cw_routing_estimate_sinr(graph, horizon);
-    load_cheapest_paths(graph);
+    route(model, CW_TWO_HOPS);
 }
 
-void cw_route_by_shortest_path(struct cw_routing_graph *graph)
+static void fill_two_hear(struct cw_limits *limits, struct cw_deadline deadline,
+                          struct cw_flows *flows)
 {
-    route(graph, CW_ALL_HEARD);
+    const struct cw_link_graph *graph = limits->graph;
+    struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
+    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    cw_traffic_route(cw_route_by_two_hear, &graph->radio, graph->nodes, graph->node_count, routes);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        if (routes[node].hop_count > 0)
+            to_gateway.tree.arc[node] = cw_link_between(graph, node, routes[node].hops[0].node);
+    cw_flows_follow(&to_gateway, flows);
+    cw_gateway_paths_free(&to_gateway);
+    free(routes);
+    cw_paths_fill(limits, deadline, flows);
 }
 
-void cw_route_by_two_hear(struct cw_routing_graph *graph)
+static void write_model(struct cw_limits *limits, struct cw_flows *flows, struct cw_lp *model)
 {
-    route(graph, CW_TWO_HOPS);
+    bool sums = limits->graph->settings.objective == CW_OBJECTIVE_SUM;
+    cw_paths_model(limits, sums ? CW_ALLOCATION_THROUGHPUT : CW_ALLOCATION_MAX_MIN, flows, model);
 }
+
+const struct cw_max_flow_method cw_two_hear_flows = {fill_two_hear, write_model};

@@ -13,12 +13,12 @@ enum {
 
 struct choice {
     uint32_t node;
-    struct cw_net_path *path;
+    struct cw_route_path *path;
 };
 
 struct programme {
     struct cw_limits *limits;
-    struct cw_net_flows *flows;
+    struct cw_flows *flows;
     struct cw_lp lp;
     struct cw_lp_answer answer;
     struct cw_lp_options options;
@@ -33,10 +33,10 @@ struct programme {
 
 static double unit_bps(const struct programme *programme, uint32_t node)
 {
-    return programme->unit * cw_net_demand_bps(programme->limits->net, node);
+    return programme->unit * cw_demand_bps(programme->limits->graph, node);
 }
 
-static double airtime(const struct cw_limits *limits, const struct cw_net_path *path)
+static double airtime(const struct cw_limits *limits, const struct cw_route_path *path)
 {
     double total = 0;
     for (size_t i = 0; i < path->links.count; i++)
@@ -54,7 +54,7 @@ static void add_source(struct programme *programme, uint32_t node, bool is_fair)
         cw_lp_add_term(lp, row, programme->level, -1);
     programme->source_count++;
     for (int k = 0; k < CW_PATHS_PER_NODE; k++) {
-        struct cw_net_path *path = &programme->flows->paths[node].path[k];
+        struct cw_route_path *path = &programme->flows->paths[node].path[k];
         if (path->links.count == 0)
             continue;
         /* The rows imply this bound, but they may not be there yet. */
@@ -66,23 +66,22 @@ static void add_source(struct programme *programme, uint32_t node, bool is_fair)
     }
 }
 
-static struct programme begin(struct cw_limits *limits, uint32_t allocation,
-                              struct cw_net_flows *flows)
+static struct programme begin(struct cw_limits *limits, uint32_t allocation, struct cw_flows *flows)
 {
-    const struct cw_net *net = limits->net;
+    const struct cw_link_graph *graph = limits->graph;
     bool is_fair = allocation != CW_ALLOCATION_THROUGHPUT;
     struct programme programme = {.limits = limits,
                                   .flows = flows,
                                   .lp.maximises = true,
-                                  .taken = cw_alloc(net->link_count, sizeof(bool)),
-                                  .weights = cw_alloc(net->link_count, sizeof(double)),
-                                  .costs = cw_alloc(net->link_count, sizeof(double)),
-                                  .work_left = WORK_LIMIT * net->settings.effort};
+                                  .taken = cw_alloc(graph->link_count, sizeof(bool)),
+                                  .weights = cw_alloc(graph->link_count, sizeof(double)),
+                                  .costs = cw_alloc(graph->link_count, sizeof(double)),
+                                  .work_left = WORK_LIMIT * graph->settings.effort};
     programme.unit = fmin(cw_limits_natural_multiple(limits), is_fair ? INFINITY : 1);
     cw_lp_add_column(&programme.lp,
                      (struct cw_lp_column){is_fair, 0, is_fair ? INFINITY : 0, false}, "level");
-    for (uint32_t node = 0; node < net->node_count; node++)
-        if (cw_net_demand_bps(net, node) > 0)
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        if (cw_demand_bps(graph, node) > 0)
             add_source(&programme, node, is_fair);
     programme.kept = cw_alloc(programme.choices.count, sizeof(double));
     return programme;
@@ -101,12 +100,12 @@ static void end(struct programme *programme)
 
 static void add_limit(struct programme *programme, uint32_t link)
 {
-    const struct cw_net *net = programme->limits->net;
+    const struct cw_link_graph *graph = programme->limits->graph;
     programme->weights[link] = 1;
     cw_limits_price(programme->limits, programme->weights, programme->costs);
     programme->weights[link] = 0;
     uint32_t row = cw_lp_add_row(&programme->lp, CW_LP_AT_MOST, 1, "limit_%u_%u",
-                                 net->links[link].from, net->links[link].to);
+                                 graph->links[link].from, graph->links[link].to);
     for (uint32_t i = 0; i < programme->choices.count; i++) {
         struct choice choice = programme->choices.items[i];
         double cost = 0;
@@ -119,12 +118,12 @@ static void add_limit(struct programme *programme, uint32_t link)
 
 static void set_flows(struct programme *programme, const double *multiples)
 {
-    const struct cw_net *net = programme->limits->net;
+    const struct cw_link_graph *graph = programme->limits->graph;
     for (size_t i = 0; i < programme->choices.count; i++) {
         struct choice choice = programme->choices.items[i];
         choice.path->flow_bps = fmax(multiples[i], 0) * unit_bps(programme, choice.node);
     }
-    cw_net_flows_add_up(net, programme->flows);
+    cw_flows_add_up(graph, programme->flows);
 }
 
 static bool solve_with_all_rows(struct programme *programme)
@@ -218,7 +217,7 @@ static bool raise_levels(struct programme *programme, bool raises_all)
 }
 
 void cw_paths_allocate(struct cw_limits *limits, uint32_t allocation, struct cw_deadline deadline,
-                       struct cw_net_flows *flows)
+                       struct cw_flows *flows)
 {
     struct programme programme = begin(limits, allocation, flows);
     programme.options.deadline = deadline;
@@ -235,11 +234,11 @@ void cw_paths_allocate(struct cw_limits *limits, uint32_t allocation, struct cw_
     end(&programme);
 }
 
-void cw_paths_model(struct cw_limits *limits, uint32_t allocation, struct cw_net_flows *flows,
+void cw_paths_model(struct cw_limits *limits, uint32_t allocation, struct cw_flows *flows,
                     struct cw_lp *lp)
 {
     struct programme programme = begin(limits, allocation, flows);
-    for (uint32_t link = 0; link < limits->net->link_count; link++)
+    for (uint32_t link = 0; link < limits->graph->link_count; link++)
         if (limits->capacity_bps[link] > 0)
             add_limit(&programme, link);
     programme.lp.columns.items[programme.level].cost *= programme.unit;
@@ -248,16 +247,15 @@ void cw_paths_model(struct cw_limits *limits, uint32_t allocation, struct cw_net
     end(&programme);
 }
 
-void cw_paths_fill(struct cw_limits *limits, struct cw_deadline deadline,
-                   struct cw_net_flows *flows)
+void cw_paths_fill(struct cw_limits *limits, struct cw_deadline deadline, struct cw_flows *flows)
 {
-    const struct cw_net *net = limits->net;
-    if (net->settings.objective == CW_OBJECTIVE_SUM) {
+    const struct cw_link_graph *graph = limits->graph;
+    if (graph->settings.objective == CW_OBJECTIVE_SUM) {
         cw_paths_allocate(limits, CW_ALLOCATION_THROUGHPUT, deadline, flows);
         return;
     }
-    for (uint32_t node = 0; node < net->node_count; node++)
-        flows->paths[node].path[CW_PRIMARY_PATH].flow_bps = cw_net_demand_bps(net, node);
-    cw_net_flows_add_up(net, flows);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        flows->paths[node].path[CW_PRIMARY_PATH].flow_bps = cw_demand_bps(graph, node);
+    cw_flows_add_up(graph, flows);
     cw_limits_fit(limits, flows, INFINITY);
 }

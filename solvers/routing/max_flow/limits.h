@@ -18,7 +18,7 @@ struct cw_limit_term {
 };
 
 struct cw_limits {
-    const struct cw_net *net;
+    const struct cw_link_graph *graph;
     const double *capacity_bps; /* by link; 0 bars it */
     size_t *starts;             /* link i's row has the terms from starts[i] to starts[i + 1] */
     CW_LIST(struct cw_limit_term) terms;
@@ -27,7 +27,7 @@ struct cw_limits {
 };
 
 /* Borrows both. The caller then adds the terms of each link in turn, and ends its row. */
-struct cw_limits cw_limits_make(const struct cw_net *net, const double *capacity_bps);
+struct cw_limits cw_limits_make(const struct cw_link_graph *graph, const double *capacity_bps);
 void cw_limits_free(struct cw_limits *limits);
 
 static inline void cw_limits_add(struct cw_limits *limits, uint32_t variable, double factor)
@@ -58,7 +58,7 @@ double cw_limits_load(struct cw_limits *limits, const double *flow_bps);
 void cw_limits_price(struct cw_limits *limits, const double *weights, double *costs);
 
 /* Scales the flows so that the fullest row is full, but not above `most` times. */
-void cw_limits_fit(struct cw_limits *limits, struct cw_net_flows *flows, double most);
+void cw_limits_fit(struct cw_limits *limits, struct cw_flows *flows, double most);
 
 /* For programmes that get their rows as they need them: the fullest row that is overloaded and
  * not yet `taken`, which it marks. CW_NONE if there is none. */
@@ -76,6 +76,6 @@ uint32_t cw_limits_add_row(const struct cw_limits *limits, uint32_t link, double
                            struct cw_lp *lp);
 
 /* Divides the band into subcarriers, and sets each link's capacity to that of those it gets. */
-void cw_net_assign_subcarriers(const struct cw_net *net, double *capacity_bps);
+void cw_assign_link_subcarriers(const struct cw_link_graph *graph, double *capacity_bps);
 
 #endif

@@ -1,35 +1,22 @@
-/* Every routing of the backhaul, by name. Without a deadline the same net always gives the same
- * answer, after work that the setting `effort` bounds. */
+/* The most traffic to the gateways that a model of interference allows (the thesis's MCFI and
+ * MCF-ROPT). */
 #ifndef CW_SOLVERS_ROUTING_MAX_FLOW_MAX_FLOW_H
 #define CW_SOLVERS_ROUTING_MAX_FLOW_MAX_FLOW_H
 
-#include "solvers/lp/lp.h"
-#include "solvers/routing/model/flows.h"
+#include "solvers/routing/max_flow/limits.h"
 
-struct cw_net_request {
-    const struct cw_net *net;
-    struct cw_deadline deadline;
-    /* If not NULL, an empty programme that gets the routing's model. It stays empty if that is too
-     * large. */
-    struct cw_lp *model;
+/* A way to find flows under limits. */
+struct cw_max_flow_method {
+    void (*solve)(struct cw_limits *limits, struct cw_deadline deadline, struct cw_flows *flows);
+    /* Writes the programme that `solve` has answered. */
+    void (*write_model)(struct cw_limits *limits, struct cw_flows *flows, struct cw_lp *model);
 };
 
-struct cw_net_routing {
-    const char *name;
-    void (*route)(const struct cw_net_request *request, int variant, struct cw_net_flows *flows);
-    int variant;
-    bool has_backups; /* it is a metric of multipath */
-};
+extern const struct cw_max_flow_method cw_exact_flows; /* approximate in a large network */
+extern const struct cw_max_flow_method cw_approximate_flows;
+extern const struct cw_max_flow_method cw_single_path_flows;
 
-/* Those without backups come first. The first of each kind is its default, and a row with no name
- * ends the table. */
-extern const struct cw_net_routing cw_net_routings[];
-
-/* NULL if there is none of that name. */
-const struct cw_net_routing *cw_net_routing_find(const char *name);
-
-/* Always gives flows that keep the model's limits. The caller frees them. */
-struct cw_net_flows cw_net_route(const struct cw_net_routing *routing,
-                                 const struct cw_net_request *request);
+void cw_max_flow_route(const struct cw_routing_request *request, enum cw_interference interference,
+                       const struct cw_max_flow_method *method, struct cw_flows *flows);
 
 #endif

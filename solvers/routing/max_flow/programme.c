@@ -25,29 +25,29 @@ struct programme {
  * earn the objective: one for the common multiple, or for a sum one for each node. */
 static uint32_t add_conservation(const struct cw_limits *limits, double unit, struct cw_lp *lp)
 {
-    const struct cw_net *net = limits->net;
-    bool sums = net->settings.objective == CW_OBJECTIVE_SUM;
+    const struct cw_link_graph *graph = limits->graph;
+    bool sums = graph->settings.objective == CW_OBJECTIVE_SUM;
     cw_limits_add_columns(limits, lp);
-    for (uint32_t link = 0; link < net->link_count; link++)
+    for (uint32_t link = 0; link < graph->link_count; link++)
         lp->columns.items[link].upper = fmin(lp->columns.items[link].upper, 1);
     lp->maximises = true;
     uint32_t first = (uint32_t)lp->columns.count, share = first;
     if (!sums)
         cw_lp_add_column(lp, CW_LP_NONNEGATIVE(unit), "multiple");
-    for (uint32_t node = 0; node < net->node_count; node++) {
-        double demand_bps = cw_net_demand_bps(net, node) * unit;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        double demand_bps = cw_demand_bps(graph, node) * unit;
         if (sums)
             share = cw_lp_add_column(
                 lp, (struct cw_lp_column){demand_bps, 0, demand_bps > 0 ? 1 / unit : 0, false},
                 "share_%u", node);
-        if (net->nodes[node].gateway)
+        if (graph->nodes[node].gateway)
             continue;
         uint32_t row = cw_lp_add_row(lp, CW_LP_EQUAL, 0, "conserve_%u", node);
         cw_lp_add_term(lp, row, share, -demand_bps);
-        for (uint32_t link = net->first_out[node]; link < net->first_out[node + 1]; link++)
+        for (CW_EACH_LINK_FROM(link, graph, node))
             cw_lp_add_term(lp, row, link, limits->capacity_bps[link]);
-        for (uint32_t k = net->first_in[node]; k < net->first_in[node + 1]; k++)
-            cw_lp_add_term(lp, row, net->incoming[k], -limits->capacity_bps[net->incoming[k]]);
+        for (CW_EACH_EDGE(edge, &graph->incoming, node))
+            cw_lp_add_term(lp, row, edge->arc, -limits->capacity_bps[edge->arc]);
     }
     return first;
 }
@@ -55,7 +55,7 @@ static uint32_t add_conservation(const struct cw_limits *limits, double unit, st
 void cw_flows_model(const struct cw_limits *limits, struct cw_lp *lp)
 {
     add_conservation(limits, cw_limits_natural_multiple(limits), lp);
-    for (uint32_t link = 0; link < limits->net->link_count; link++)
+    for (uint32_t link = 0; link < limits->graph->link_count; link++)
         if (limits->capacity_bps[link] > 0)
             cw_limits_add_row(limits, link, 1, lp);
 }
@@ -65,7 +65,7 @@ static bool solve_with_all_rows(struct programme *programme, struct cw_deadline 
     struct cw_limits *limits = programme->limits;
     struct cw_lp_options options = {.deadline = deadline};
     while (cw_lp_solve(&programme->lp, &options, &programme->answer) == CW_LP_OPTIMAL) {
-        for (uint32_t link = 0; link < limits->net->link_count; link++) {
+        for (uint32_t link = 0; link < limits->graph->link_count; link++) {
             double airtime = programme->answer.values[link];
             programme->flow_bps[link] =
                 airtime > NEGLIGIBLE ? airtime * limits->capacity_bps[link] : 0;
@@ -82,21 +82,21 @@ static bool solve_with_all_rows(struct programme *programme, struct cw_deadline 
     return false;
 }
 
-static void take_flows(const struct programme *programme, struct cw_net_flows *flows)
+static void take_flows(const struct programme *programme, struct cw_flows *flows)
 {
-    const struct cw_net *net = programme->limits->net;
+    const struct cw_link_graph *graph = programme->limits->graph;
     const double *values = programme->answer.values + programme->first_earner;
-    bool sums = net->settings.objective == CW_OBJECTIVE_SUM;
-    memcpy(flows->flow_bps, programme->flow_bps, net->link_count * sizeof(double));
-    for (uint32_t node = 0; node < net->node_count; node++)
+    bool sums = graph->settings.objective == CW_OBJECTIVE_SUM;
+    memcpy(flows->flow_bps, programme->flow_bps, graph->link_count * sizeof(double));
+    for (uint32_t node = 0; node < graph->node_count; node++)
         flows->sent_bps[node] =
-            cw_net_demand_bps(net, node) * programme->unit * values[sums ? node : 0];
+            cw_demand_bps(graph, node) * programme->unit * values[sums ? node : 0];
 }
 
 static bool solve_with_cost(struct programme *programme, double airtime_cost,
                             struct cw_deadline deadline)
 {
-    for (uint32_t link = 0; link < programme->limits->net->link_count; link++)
+    for (uint32_t link = 0; link < programme->limits->graph->link_count; link++)
         programme->lp.columns.items[link].cost = -airtime_cost;
     return solve_with_all_rows(programme, deadline);
 }
@@ -105,9 +105,9 @@ static bool solve_with_cost(struct programme *programme, double airtime_cost,
  * method from stalling. A second solve, without it, shows that it took nothing from the objective.
  */
 static bool optimise(struct programme *programme, struct cw_deadline deadline,
-                     struct cw_net_flows *flows)
+                     struct cw_flows *flows)
 {
-    const struct cw_net *net = programme->limits->net;
+    const struct cw_link_graph *graph = programme->limits->graph;
     double earnings = 0;
     for (size_t column = programme->first_earner; column < programme->lp.columns.count; column++)
         earnings += programme->lp.columns.items[column].cost;
@@ -118,7 +118,7 @@ static bool optimise(struct programme *programme, struct cw_deadline deadline,
         if (!solve_with_cost(programme, 0, deadline))
             return false;
         flows->bound = programme->answer.bound;
-        if (cw_net_flows_value(net, flows) >= flows->bound * (1 - 5e-7))
+        if (cw_flows_value(graph, flows) >= flows->bound * (1 - 5e-7))
             return true;
     }
     take_flows(programme, flows);
@@ -126,13 +126,13 @@ static bool optimise(struct programme *programme, struct cw_deadline deadline,
 }
 
 bool cw_flows_by_programme(struct cw_limits *limits, struct cw_deadline deadline,
-                           struct cw_net_flows *flows)
+                           struct cw_flows *flows)
 {
-    const struct cw_net *net = limits->net;
+    const struct cw_link_graph *graph = limits->graph;
     struct programme programme = {.limits = limits,
                                   .unit = cw_limits_natural_multiple(limits),
-                                  .taken = cw_alloc(net->link_count, sizeof(bool)),
-                                  .flow_bps = cw_alloc(net->link_count, sizeof(double))};
+                                  .taken = cw_alloc(graph->link_count, sizeof(bool)),
+                                  .flow_bps = cw_alloc(graph->link_count, sizeof(double))};
     programme.first_earner = add_conservation(limits, programme.unit, &programme.lp);
     bool solved = optimise(&programme, deadline, flows);
     cw_lp_free(&programme.lp);

@@ -1,5 +1,5 @@
 /* One path for each node. It starts from the thesis's paths of least conflict weight. Each source
- * in turn then moves to the path that least raises a smooth stand-in for the greatest load. */
+ * in turn then moves to the path that least raises the soft maximum (log-sum-exp) of the loads. */
 #include "solvers/routing/max_flow/methods.h"
 
 #define WORK_LIMIT 6e9 /* in terms visited */
@@ -9,25 +9,25 @@ static const double sharpnesses[] = {4, 8, 16, 16, 32, 64, 128, 256};
 
 struct search {
     struct cw_limits *limits;
-    struct cw_net_flows trial;
-    struct cw_descent descent;
-    struct cw_net_path path;
+    struct cw_flows trial;
+    struct cw_gateway_paths to_gateway;
+    struct cw_route_path path;
     double *weights, *costs;
     double steepness; /* of the weights, per unit of load */
 };
 
-static void shift(struct search *search, const struct cw_net_path *path, double change_bps)
+static void shift(struct search *search, const struct cw_route_path *path, double change_bps)
 {
     for (size_t i = 0; i < path->links.count; i++)
         search->trial.flow_bps[path->links.items[i]] += change_bps;
 }
 
-/* Sets the weights for the trial's flows, and returns the stand-in. */
+/* Sets the weights for the trial's flows, and returns the soft maximum. */
 static double weigh(struct search *search)
 {
     struct cw_limits *limits = search->limits;
     double greatest = cw_limits_load(limits, search->trial.flow_bps), total = 0;
-    for (uint32_t link = 0; link < limits->net->link_count; link++) {
+    for (uint32_t link = 0; link < limits->graph->link_count; link++) {
         double exponent = search->steepness * (limits->loads[link] - greatest);
         total += search->weights[link] = exponent > -16 ? exp(exponent) : 1e-7;
     }
@@ -37,18 +37,18 @@ static double weigh(struct search *search)
 static void find_cheapest(struct search *search)
 {
     cw_limits_price(search->limits, search->weights, search->costs);
-    cw_descent_search(&search->descent, search->costs);
+    cw_gateway_paths_find(&search->to_gateway, search->costs);
 }
 
-/* Returns the stand-in after the move, or `before` if the node stays. */
+/* Returns the soft maximum after the move, or `before` if the node stays. */
 static double try_moving(struct search *search, uint32_t node, double before)
 {
-    struct cw_net_path *path = &search->trial.paths[node].path[CW_PRIMARY_PATH];
+    struct cw_route_path *path = &search->trial.paths[node].path[CW_PRIMARY_PATH];
     shift(search, path, -path->flow_bps);
     weigh(search);
     find_cheapest(search);
-    struct cw_net_path *found = &search->path, old = *path;
-    cw_net_path_follow(&search->descent, node, found);
+    struct cw_route_path *found = &search->path, old = *path;
+    cw_route_path_follow(&search->to_gateway, node, found);
     found->flow_bps = path->flow_bps;
     shift(search, found, found->flow_bps);
     if (found->links.count == old.links.count &&
@@ -65,34 +65,34 @@ static double try_moving(struct search *search, uint32_t node, double before)
     return before;
 }
 
-static void copy_paths(const struct cw_net_flows *from, struct cw_net_flows *to)
+static void copy_paths(const struct cw_flows *from, struct cw_flows *to)
 {
     for (uint32_t node = 0; node < from->node_count; node++) {
-        const struct cw_net_path *source = &from->paths[node].path[CW_PRIMARY_PATH];
-        struct cw_net_path *target = &to->paths[node].path[CW_PRIMARY_PATH];
+        const struct cw_route_path *source = &from->paths[node].path[CW_PRIMARY_PATH];
+        struct cw_route_path *target = &to->paths[node].path[CW_PRIMARY_PATH];
         target->links.count = 0;
         for (size_t i = 0; i < source->links.count; i++)
             CW_PUSH(target->links, source->links.items[i]);
     }
 }
 
-static void improve(struct search *search, struct cw_deadline deadline, struct cw_net_flows *best)
+static void improve(struct search *search, struct cw_deadline deadline, struct cw_flows *best)
 {
     struct cw_limits *limits = search->limits;
-    const struct cw_net *net = limits->net;
-    double work = 3.0 * (double)limits->terms.count + WORK_PER_LINK * (double)net->link_count;
-    uint64_t moves = (uint64_t)(net->settings.effort * WORK_LIMIT / work);
+    const struct cw_link_graph *graph = limits->graph;
+    double work = 3.0 * (double)limits->terms.count + WORK_PER_LINK * (double)graph->link_count;
+    uint64_t moves = (uint64_t)(graph->settings.effort * WORK_LIMIT / work);
     double least = cw_limits_load(limits, search->trial.flow_bps);
     for (size_t pass = 0; pass < CW_COUNT(sharpnesses) && least > 0; pass++) {
         search->steepness = sharpnesses[pass] / least;
-        double stand_in = weigh(search);
-        for (uint32_t node = 0; node < net->node_count; node++)
+        double soft_maximum = weigh(search);
+        for (uint32_t node = 0; node < graph->node_count; node++)
             if (search->trial.sent_bps[node] > 0 && moves > 0 &&
                 !cw_deadline_has_passed(deadline)) {
-                stand_in = try_moving(search, node, stand_in);
+                soft_maximum = try_moving(search, node, soft_maximum);
                 moves--;
             }
-        cw_net_flows_add_up(net, &search->trial);
+        cw_flows_add_up(graph, &search->trial);
         double greatest = cw_limits_load(limits, search->trial.flow_bps);
         if (greatest < least) {
             least = greatest;
@@ -101,27 +101,26 @@ static void improve(struct search *search, struct cw_deadline deadline, struct c
     }
 }
 
-void cw_flows_unsplit(struct cw_limits *limits, struct cw_deadline deadline,
-                      struct cw_net_flows *flows)
+void cw_flows_unsplit(struct cw_limits *limits, struct cw_deadline deadline, struct cw_flows *flows)
 {
-    const struct cw_net *net = limits->net;
+    const struct cw_link_graph *graph = limits->graph;
     struct search search = {.limits = limits,
-                            .trial = cw_net_flows_make(net),
-                            .descent = cw_descent_make(net),
-                            .weights = cw_alloc(net->link_count, sizeof(double)),
-                            .costs = cw_alloc(net->link_count, sizeof(double))};
-    for (uint32_t link = 0; link < net->link_count; link++)
+                            .trial = cw_flows_make(graph),
+                            .to_gateway = cw_gateway_paths_make(graph),
+                            .weights = cw_alloc(graph->link_count, sizeof(double)),
+                            .costs = cw_alloc(graph->link_count, sizeof(double))};
+    for (uint32_t link = 0; link < graph->link_count; link++)
         search.weights[link] = 1;
     find_cheapest(&search);
-    cw_net_flows_follow(&search.descent, &search.trial);
-    for (uint32_t node = 0; node < net->node_count; node++)
+    cw_flows_follow(&search.to_gateway, &search.trial);
+    for (uint32_t node = 0; node < graph->node_count; node++)
         search.trial.paths[node].path[CW_PRIMARY_PATH].flow_bps = flows->sent_bps[node];
-    cw_net_flows_add_up(net, &search.trial);
-    cw_net_flows_follow(&search.descent, flows);
+    cw_flows_add_up(graph, &search.trial);
+    cw_flows_follow(&search.to_gateway, flows);
     improve(&search, cw_deadline_share(deadline, 0.8), flows);
     cw_paths_fill(limits, deadline, flows);
-    cw_net_flows_free(&search.trial);
-    cw_descent_free(&search.descent);
+    cw_flows_free(&search.trial);
+    cw_gateway_paths_free(&search.to_gateway);
     free(search.path.links.items);
     free(search.weights);
     free(search.costs);

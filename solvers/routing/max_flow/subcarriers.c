@@ -17,30 +17,30 @@ struct holder {
 typedef CW_LIST(struct holder) holders;
 
 struct band {
-    const struct cw_net *net;
+    const struct cw_link_graph *graph;
     holders *subcarriers;
     double *need_bps;       /* by link */
     uint32_t *held, *tried; /* by link, how many subcarriers */
 };
 
 /* A radio that is busy with another link on the subcarrier is taken to halve what both get. */
-static double harm_w(const struct cw_net *net, uint32_t other, uint32_t victim)
+static double harm_w(const struct cw_link_graph *graph, uint32_t other, uint32_t victim)
 {
-    const struct cw_net_link *a = &net->links[other], *b = &net->links[victim];
-    return cw_net_share_node(a, b) ? b->signal_w : cw_net_power_w(net, a->from, b->to);
+    const struct cw_radio_link *a = &graph->links[other], *b = &graph->links[victim];
+    return cw_links_share_node(a, b) ? b->signal_w : cw_heard_power_w(graph, a->from, b->to);
 }
 
 /* The greatest share of a margin that would be taken if the link joined, or any past `enough`. */
 static double strain(const struct band *band, const holders *there, uint32_t link, double enough)
 {
-    const struct cw_net *net = band->net;
+    const struct cw_link_graph *graph = band->graph;
     double own = 0, greatest = 0;
     for (size_t i = 0; i < there->count && greatest <= enough; i++) {
         struct holder holder = there->items[i];
-        own += cw_net_conflict(net, holder.link, link);
-        double theirs = cw_net_conflict(net, link, holder.link);
+        own += cw_link_conflict(graph, holder.link, link);
+        double theirs = cw_link_conflict(graph, link, holder.link);
         if (holder.interference_w > 0)
-            theirs += holder.interference_w / net->links[holder.link].margin_w;
+            theirs += holder.interference_w / graph->links[holder.link].margin_w;
         greatest = CW_MAX(greatest, CW_MAX(own, theirs));
     }
     return greatest;
@@ -51,8 +51,8 @@ static void join(struct band *band, holders *there, uint32_t link)
     struct holder joiner = {link, 0};
     for (struct holder *holder = there->items; there->count && holder < there->items + there->count;
          holder++) {
-        holder->interference_w += harm_w(band->net, link, holder->link);
-        joiner.interference_w += harm_w(band->net, holder->link, link);
+        holder->interference_w += harm_w(band->graph, link, holder->link);
+        joiner.interference_w += harm_w(band->graph, holder->link, link);
     }
     CW_PUSH(*there, joiner);
     band->held[link]++;
@@ -63,7 +63,7 @@ static void give_first(struct band *band, uint32_t link)
 {
     holders *best = band->subcarriers;
     double least = INFINITY;
-    for (uint32_t i = 0; i < band->net->settings.subcarriers && least > 0; i++) {
+    for (uint32_t i = 0; i < band->graph->settings.subcarriers && least > 0; i++) {
         double found = strain(band, &band->subcarriers[i], link, least);
         if (found < least) {
             least = found;
@@ -84,7 +84,7 @@ static bool holds(const holders *there, uint32_t link)
 /* A subcarrier that once refused a link always will. */
 static bool give_another(struct band *band, uint32_t link)
 {
-    while (band->tried[link] < band->net->settings.subcarriers) {
+    while (band->tried[link] < band->graph->settings.subcarriers) {
         holders *there = &band->subcarriers[band->tried[link]++];
         if (strain(band, there, link, 1) <= 1 && !holds(there, link)) {
             join(band, there, link);
@@ -95,17 +95,18 @@ static bool give_another(struct band *band, uint32_t link)
 }
 
 /* The node's fastest links that lead downhill, fastest first. Returns how many. */
-static uint32_t choose_links(const struct cw_descent *descent, uint32_t node, uint32_t *chosen)
+static uint32_t choose_links(const struct cw_gateway_paths *to_gateway, uint32_t node,
+                             uint32_t *chosen)
 {
-    const struct cw_net *net = descent->net;
+    const struct cw_link_graph *graph = to_gateway->graph;
     uint32_t count = 1;
-    for (chosen[0] = descent->link[node]; count < CHOICES; count++) {
+    for (chosen[0] = to_gateway->tree.arc[node]; count < CHOICES; count++) {
         double least = INFINITY;
         chosen[count] = CW_NONE;
-        for (uint32_t link = net->first_out[node]; link < net->first_out[node + 1]; link++) {
-            double beyond = descent->cost[net->links[link].to];
-            double cost = beyond + 1 / net->links[link].capacity_bps;
-            if (beyond < descent->cost[node] && cost < least && link != chosen[0] &&
+        for (CW_EACH_LINK_FROM(link, graph, node)) {
+            double beyond = to_gateway->tree.cost[graph->links[link].to];
+            double cost = beyond + 1 / graph->links[link].capacity_bps;
+            if (beyond < to_gateway->tree.cost[node] && cost < least && link != chosen[0] &&
                 link != chosen[count - 1]) {
                 least = cost;
                 chosen[count] = link;
@@ -117,19 +118,20 @@ static uint32_t choose_links(const struct cw_descent *descent, uint32_t node, ui
     return count;
 }
 
-static void estimate_needs(struct band *band, const struct cw_descent *descent)
+static void estimate_needs(struct band *band, const struct cw_gateway_paths *to_gateway)
 {
-    const struct cw_net *net = band->net;
-    double *passed_bps = cw_alloc(net->node_count, sizeof *passed_bps);
-    for (uint32_t i = descent->reached; i-- > 0;) {
-        uint32_t node = descent->order[i], chosen[CHOICES];
-        uint32_t count = descent->link[node] == CW_NONE ? 0 : choose_links(descent, node, chosen);
-        double total = 0, sent_bps = passed_bps[node] + net->nodes[node].load_bps;
+    const struct cw_link_graph *graph = band->graph;
+    double *passed_bps = cw_alloc(graph->node_count, sizeof *passed_bps);
+    for (uint32_t i = to_gateway->tree.count; i-- > 0;) {
+        uint32_t node = to_gateway->tree.order[i], chosen[CHOICES];
+        uint32_t count =
+            to_gateway->tree.arc[node] == CW_NONE ? 0 : choose_links(to_gateway, node, chosen);
+        double total = 0, sent_bps = passed_bps[node] + graph->nodes[node].load_bps;
         for (uint32_t k = 0; k < count; k++)
             total += choice_weights[k];
         for (uint32_t k = 0; k < count; k++) {
             band->need_bps[chosen[k]] = sent_bps * choice_weights[k] / total;
-            passed_bps[net->links[chosen[k]].to] += band->need_bps[chosen[k]];
+            passed_bps[graph->links[chosen[k]].to] += band->need_bps[chosen[k]];
         }
     }
     free(passed_bps);
@@ -137,24 +139,24 @@ static void estimate_needs(struct band *band, const struct cw_descent *descent)
 
 static void queue_link(struct band *band, struct cw_heap *heap, uint32_t link)
 {
-    double have_bps = (band->held[link] + 0.5) * band->net->links[link].capacity_bps;
+    double have_bps = (band->held[link] + 0.5) * band->graph->links[link].capacity_bps;
     if (band->need_bps[link] > 0)
-        cw_heap_push(heap, cw_cost_rank(have_bps / band->need_bps[link]), &band->held[link]);
+        cw_heap_push(heap, cw_heap_rank(have_bps / band->need_bps[link]), &band->held[link]);
 }
 
 static void hand_out(struct band *band)
 {
-    struct cw_descent descent = cw_descent_make(band->net);
-    cw_descent_search_fastest(&descent);
-    estimate_needs(band, &descent);
-    for (uint32_t i = 0; i < descent.reached; i++) {
-        uint32_t link = descent.link[descent.order[i]];
+    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(band->graph);
+    cw_gateway_paths_find_fastest(&to_gateway);
+    estimate_needs(band, &to_gateway);
+    for (uint32_t i = 0; i < to_gateway.tree.count; i++) {
+        uint32_t link = to_gateway.tree.arc[to_gateway.tree.order[i]];
         if (link != CW_NONE && band->need_bps[link] > 0)
             give_first(band, link);
     }
-    cw_descent_free(&descent);
+    cw_gateway_paths_free(&to_gateway);
     struct cw_heap heap = {0};
-    for (uint32_t link = 0; link < band->net->link_count; link++)
+    for (uint32_t link = 0; link < band->graph->link_count; link++)
         queue_link(band, &heap, link);
     for (struct cw_heap_item item; cw_heap_pop(&heap, INT64_MAX, &item);) {
         uint32_t link = (uint32_t)((uint32_t *)item.value - band->held);
@@ -164,22 +166,22 @@ static void hand_out(struct band *band)
     cw_heap_free(&heap);
 }
 
-void cw_net_assign_subcarriers(const struct cw_net *net, double *capacity_bps)
+void cw_assign_link_subcarriers(const struct cw_link_graph *graph, double *capacity_bps)
 {
-    uint32_t count = net->settings.subcarriers;
-    struct band band = {.net = net,
+    uint32_t count = graph->settings.subcarriers;
+    struct band band = {.graph = graph,
                         .subcarriers = cw_alloc(count, sizeof(holders)),
-                        .need_bps = cw_alloc(net->link_count, sizeof(double)),
-                        .held = cw_alloc(net->link_count, sizeof(uint32_t)),
-                        .tried = cw_alloc(net->link_count, sizeof(uint32_t))};
+                        .need_bps = cw_alloc(graph->link_count, sizeof(double)),
+                        .held = cw_alloc(graph->link_count, sizeof(uint32_t)),
+                        .tried = cw_alloc(graph->link_count, sizeof(uint32_t))};
     hand_out(&band);
-    memset(capacity_bps, 0, net->link_count * sizeof *capacity_bps);
+    memset(capacity_bps, 0, graph->link_count * sizeof *capacity_bps);
     for (holders *there = band.subcarriers; there < band.subcarriers + count; there++) {
         for (size_t i = 0; i < there->count; i++) {
             struct holder holder = there->items[i];
             double sinr =
-                net->links[holder.link].signal_w / (net->radio.noise_w + holder.interference_w);
-            capacity_bps[holder.link] += cw_net_capacity_bps(net, sinr) / count;
+                graph->links[holder.link].signal_w / (graph->radio.noise_w + holder.interference_w);
+            capacity_bps[holder.link] += cw_link_capacity_bps(graph, sinr) / count;
         }
         free(there->items);
     }

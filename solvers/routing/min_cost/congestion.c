@@ -8,7 +8,7 @@
 #define LOSS_FINE_SLOTS 500.0
 #define FULL_LOAD 0.9
 #define YIELDING 0.75   /* a sender defers exp(this times the airtime that it senses) - 1 times */
-#define MOST_SENSED 3.0 /* airtime beyond this is load that the rivals cannot send either */
+#define MOST_SENSED 3.0 /* airtime beyond this is load that the contenders cannot send either */
 #define COST_PER_SLOT 0.01
 
 enum {
@@ -29,7 +29,8 @@ struct service {
 };
 
 struct cw_congestion {
-    struct cw_routing_graph *graph;
+    struct cw_traffic_model *model;
+    const struct cw_link_graph *graph;
     struct cw_contention contention;
     double rate_bps, threshold;
     struct service *services;         /* by link */
@@ -37,18 +38,20 @@ struct cw_congestion {
     double *air_prices, *next_prices; /* the harm that a slot on air does to others */
 };
 
-struct cw_congestion *cw_congestion_new(struct cw_routing_graph *graph)
+struct cw_congestion *cw_congestion_new(struct cw_traffic_model *model)
 {
-    struct cw_congestion congestion = {.graph = graph,
+    const struct cw_link_graph *graph = model->graph;
+    struct cw_congestion congestion = {.model = model,
+                                       .graph = graph,
                                        .contention = cw_contention_make(graph),
-                                       .rate_bps = cw_backhaul_rate_bps(graph->backhaul),
-                                       .threshold = cw_backhaul_threshold(graph->backhaul),
+                                       .rate_bps = cw_backhaul_rate_bps(&graph->radio),
+                                       .threshold = cw_backhaul_threshold(&graph->radio),
                                        .services =
-                                           cw_alloc(graph->links.count, sizeof(struct service)),
+                                           cw_alloc(graph->link_count, sizeof(struct service)),
                                        .airtimes = cw_alloc(graph->node_count, sizeof(double)),
                                        .air_prices = cw_alloc(graph->node_count, sizeof(double)),
                                        .next_prices = cw_alloc(graph->node_count, sizeof(double))};
-    for (size_t i = 0; i < graph->links.count; i++)
+    for (size_t i = 0; i < graph->link_count; i++)
         congestion.services[i].attempts.value = 1;
     return cw_clone(&congestion, 1, sizeof congestion);
 }
@@ -87,16 +90,15 @@ static struct service serve(double success, uint32_t retries)
 
 static double traffic(const struct cw_congestion *congestion, size_t link)
 {
-    return congestion->graph->links.items[link].flow_bps / congestion->rate_bps;
+    return congestion->model->flow_bps[link] / congestion->rate_bps;
 }
 
 static void update_airtimes(struct cw_congestion *congestion)
 {
-    const struct cw_routing_graph *graph = congestion->graph;
+    const struct cw_link_graph *graph = congestion->graph;
     for (uint32_t i = 0; i < graph->node_count; i++) {
-        const struct cw_routing_vertex *node = &graph->nodes[i];
         double airtime = 0;
-        for (uint32_t k = node->first_out; k < node->first_out + node->out_count; k++)
+        for (CW_EACH_LINK_FROM(k, graph, i))
             airtime += traffic(congestion, k) * congestion->services[k].attempts.value;
         congestion->airtimes[i] = fmin(airtime, 1);
     }
@@ -106,14 +108,14 @@ static void update_airtimes(struct cw_congestion *congestion)
 static void update_services(struct cw_congestion *congestion, bool idle_links_too)
 {
     const struct cw_contention *contention = &congestion->contention;
-    struct cw_routing_graph *graph = congestion->graph;
-    for (size_t i = 0; i < graph->links.count; i++) {
-        if (!idle_links_too && graph->links.items[i].flow_bps == 0)
+    const struct cw_link_graph *graph = congestion->graph;
+    for (size_t i = 0; i < graph->link_count; i++) {
+        if (!idle_links_too && congestion->model->flow_bps[i] == 0)
             continue;
         double exponent =
             cw_contention_sum(contention, &contention->hidden[i], congestion->airtimes);
-        graph->links.items[i].sinr = congestion->threshold / exponent;
-        congestion->services[i] = serve(exp(-exponent), graph->backhaul->retries);
+        congestion->model->sinr[i] = congestion->threshold / exponent;
+        congestion->services[i] = serve(exp(-exponent), graph->radio.retries);
     }
 }
 
@@ -125,25 +127,24 @@ static struct curve slots_per_packet(const struct service *service, double defer
     return slots;
 }
 
-static void charge(struct cw_congestion *congestion, const struct cw_rivals *rivals, double price)
+static void charge(struct cw_congestion *congestion, const struct cw_contenders *contenders,
+                   double price)
 {
-    for (size_t i = rivals->first; price > 0 && i < rivals->end; i++) {
-        struct cw_rival rival = congestion->contention.rivals.items[i];
-        congestion->next_prices[rival.node] += price * rival.weight;
+    for (size_t i = contenders->first; price > 0 && i < contenders->end; i++) {
+        struct cw_contender contender = congestion->contention.contenders.items[i];
+        congestion->next_prices[contender.node] += price * contender.weight;
     }
 }
 
-/* Prices a node's links, charges its rivals for the harm that they do it, and returns its part of
- * the harm. Its queue is M/M/1 up to FULL_LOAD, and grows in a straight line from there. */
+/* Prices a node's links, charges its contenders for the harm that they do it, and returns its part
+ * of the harm. Its queue is M/M/1 up to FULL_LOAD, and grows in a straight line from there. */
 static double price_node(struct cw_congestion *congestion, uint32_t index)
 {
     const struct cw_contention *contention = &congestion->contention;
-    const struct cw_routing_vertex *node = &congestion->graph->nodes[index];
-    uint32_t first = node->first_out, end = first + node->out_count;
     double sensed = cw_contention_sum(contention, &contention->sensed[index], congestion->airtimes);
     double deferrals = expm1(YIELDING * fmin(sensed, MOST_SENSED)), load = 0, deferred = 0,
            lost = 0;
-    for (uint32_t k = first; k < end; k++) {
+    for (CW_EACH_LINK_FROM(k, congestion->graph, index)) {
         const struct service *service = &congestion->services[k];
         load += traffic(congestion, k) * slots_per_packet(service, deferrals).value;
         deferred += traffic(congestion, k) * service->defer_slots.value;
@@ -152,13 +153,13 @@ static double price_node(struct cw_congestion *congestion, uint32_t index)
     double held = fmin(load, FULL_LOAD), load_price = 1 / ((1 - held) * (1 - held));
     charge(congestion, &contention->sensed[index],
            load_price * deferred * YIELDING * (deferrals + 1));
-    for (uint32_t k = first; k < end; k++) {
+    for (CW_EACH_LINK_FROM(k, congestion->graph, index)) {
         const struct service *service = &congestion->services[k];
         struct curve harm = {0};
         add(&harm, load_price, slots_per_packet(service, deferrals));
         add(&harm, LOSS_FINE_SLOTS, service->lost);
         add(&harm, congestion->air_prices[index], service->attempts);
-        congestion->graph->links.items[k].cost = COST_PER_SLOT * harm.value;
+        congestion->model->costs[k] = COST_PER_SLOT * harm.value;
         charge(congestion, &contention->hidden[k],
                traffic(congestion, k) * harm.slope * service->success);
     }
@@ -180,13 +181,13 @@ static double update_prices(struct cw_congestion *congestion)
 /* The traffic that the links' capacities leave behind. */
 static double stranded(const struct cw_congestion *congestion)
 {
-    const struct cw_routing_graph *graph = congestion->graph;
+    const struct cw_link_graph *graph = congestion->graph;
     double left_bps = 0;
     for (uint32_t i = 0; i < graph->node_count; i++)
         left_bps += graph->nodes[i].gateway ? 0 : graph->nodes[i].load_bps;
-    for (size_t i = 0; i < graph->links.count; i++)
-        if (graph->nodes[graph->links.items[i].to].gateway)
-            left_bps -= graph->links.items[i].flow_bps;
+    for (size_t i = 0; i < graph->link_count; i++)
+        if (graph->nodes[graph->links[i].to].gateway)
+            left_bps -= congestion->model->flow_bps[i];
     return left_bps / congestion->rate_bps;
 }
 

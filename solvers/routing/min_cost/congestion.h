@@ -7,8 +7,8 @@
 
 struct cw_congestion;
 
-/* Borrows the graph, whose flows may change between calls. */
-struct cw_congestion *cw_congestion_new(struct cw_routing_graph *graph);
+/* Borrows the model, whose flows may change between calls. */
+struct cw_congestion *cw_congestion_new(struct cw_traffic_model *model);
 void cw_congestion_free(struct cw_congestion *congestion);
 
 /* Sets every link's SINR, and its cost to the marginal harm. Returns the whole harm. */

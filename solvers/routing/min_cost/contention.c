@@ -8,11 +8,11 @@
 #define OWN_USERS_WEIGHT 0.5
 
 struct survey {
-    const struct cw_routing_graph *graph;
+    const struct cw_link_graph *graph;
     struct cw_contention contention;
     double threshold, sensitivity_w, user_share;
     double *users_airtime;
-    struct cw_heard *strongest; /* CW_RIVALS_PER_NODE for each node */
+    struct cw_heard *strongest; /* CW_CONTENDERS_PER_NODE for each node */
     uint32_t *sensed_by;        /* the last node, plus 1, found to sense each */
 };
 
@@ -26,13 +26,13 @@ static int strongest_first(const void *left, const void *right)
 
 static uint32_t strongest_of(const struct survey *survey, uint32_t node, struct cw_heard **heard)
 {
-    *heard = survey->strongest + (size_t)node * CW_RIVALS_PER_NODE;
-    return CW_MIN(survey->graph->nodes[node].heard_count, CW_RIVALS_PER_NODE);
+    *heard = survey->strongest + (size_t)node * CW_CONTENDERS_PER_NODE;
+    return CW_MIN(survey->graph->nodes[node].heard_count, CW_CONTENDERS_PER_NODE);
 }
 
 static void keep_strongest(struct survey *survey, uint32_t index)
 {
-    const struct cw_routing_vertex *node = &survey->graph->nodes[index];
+    const struct cw_routing_node *node = &survey->graph->nodes[index];
     struct cw_heard *all = cw_clone(node->heard, node->heard_count, sizeof *all), *kept;
     uint32_t count = strongest_of(survey, index, &kept);
     cw_sort(all, node->heard_count, sizeof *all, strongest_first);
@@ -40,21 +40,21 @@ static void keep_strongest(struct survey *survey, uint32_t index)
     free(all);
 }
 
-static struct cw_rivals list_sensed(struct survey *survey, uint32_t node)
+static struct cw_contenders list_sensed(struct survey *survey, uint32_t node)
 {
-    struct cw_rivals rivals = {.first = survey->contention.rivals.count,
-                               .background = survey->users_airtime[node]};
+    struct cw_contenders contenders = {.first = survey->contention.contenders.count,
+                                       .background = survey->users_airtime[node]};
     struct cw_heard *heard;
     uint32_t count = strongest_of(survey, node, &heard);
     survey->sensed_by[node] = node + 1;
     for (uint32_t i = 0; i < count && heard[i].power_w >= survey->sensitivity_w; i++) {
         survey->sensed_by[heard[i].node] = node + 1;
-        CW_PUSH(survey->contention.rivals, (struct cw_rival){heard[i].node, 1});
+        CW_PUSH(survey->contention.contenders, (struct cw_contender){heard[i].node, 1});
         if (heard[i].power_w * survey->user_share >= survey->sensitivity_w)
-            rivals.background += survey->users_airtime[heard[i].node];
+            contenders.background += survey->users_airtime[heard[i].node];
     }
-    rivals.end = survey->contention.rivals.count;
-    return rivals;
+    contenders.end = survey->contention.contenders.count;
+    return contenders;
 }
 
 /* The chance, when both fade, that one interferer alone takes a signal under the threshold. */
@@ -63,42 +63,43 @@ static double spoils(const struct survey *survey, double power_w, double signal_
     return power_w / (power_w + signal_w / survey->threshold + DBL_MIN);
 }
 
-static struct cw_rivals list_hidden(struct survey *survey, const struct cw_routing_link *link)
+static struct cw_contenders list_hidden(struct survey *survey, const struct cw_radio_link *link)
 {
-    struct cw_rivals rivals = {.first = survey->contention.rivals.count,
-                               .background = survey->sensitivity_w / link->signal_w +
-                                             OWN_USERS_WEIGHT * survey->users_airtime[link->to]};
+    struct cw_contenders contenders = {.first = survey->contention.contenders.count,
+                                       .background =
+                                           survey->sensitivity_w / link->signal_w +
+                                           OWN_USERS_WEIGHT * survey->users_airtime[link->to]};
     struct cw_heard *heard;
     uint32_t count = strongest_of(survey, link->to, &heard);
-    CW_RESERVE(survey->contention.rivals, rivals.first + count);
-    rivals.end = rivals.first;
+    CW_RESERVE(survey->contention.contenders, contenders.first + count);
+    contenders.end = contenders.first;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t other = heard[i].node;
         if (other != link->from)
-            rivals.background +=
+            contenders.background +=
                 survey->users_airtime[other] *
                 spoils(survey, heard[i].power_w * survey->user_share, link->signal_w);
         if (survey->sensed_by[other] != link->from + 1)
-            survey->contention.rivals.items[rivals.end++] =
-                (struct cw_rival){other, (float)spoils(survey, heard[i].power_w, link->signal_w)};
+            survey->contention.contenders.items[contenders.end++] = (struct cw_contender){
+                other, (float)spoils(survey, heard[i].power_w, link->signal_w)};
     }
-    survey->contention.rivals.count = rivals.end;
-    return rivals;
+    survey->contention.contenders.count = contenders.end;
+    return contenders;
 }
 
-struct cw_contention cw_contention_make(const struct cw_routing_graph *graph)
+struct cw_contention cw_contention_make(const struct cw_link_graph *graph)
 {
-    const struct cw_backhaul *backhaul = graph->backhaul;
+    const struct cw_backhaul *backhaul = &graph->radio;
     uint32_t count = graph->node_count;
     struct survey survey = {
         .graph = graph,
-        .contention = {.sensed = cw_alloc(count, sizeof(struct cw_rivals)),
-                       .hidden = cw_alloc(graph->links.count, sizeof(struct cw_rivals))},
+        .contention = {.sensed = cw_alloc(count, sizeof(struct cw_contenders)),
+                       .hidden = cw_alloc(graph->link_count, sizeof(struct cw_contenders))},
         .threshold = cw_backhaul_threshold(backhaul),
         .sensitivity_w = cw_backhaul_sensitivity_w(backhaul),
         .user_share = backhaul->user_power_w / backhaul->relay_power_w,
         .users_airtime = cw_alloc(count, sizeof(double)),
-        .strongest = cw_alloc(count, CW_RIVALS_PER_NODE * sizeof(struct cw_heard)),
+        .strongest = cw_alloc(count, CW_CONTENDERS_PER_NODE * sizeof(struct cw_heard)),
         .sensed_by = cw_alloc(count, sizeof(uint32_t))};
     for (uint32_t i = 0; i < count; i++) {
         survey.users_airtime[i] =
@@ -106,10 +107,9 @@ struct cw_contention cw_contention_make(const struct cw_routing_graph *graph)
         keep_strongest(&survey, i);
     }
     for (uint32_t i = 0; i < count; i++) {
-        const struct cw_routing_vertex *node = &graph->nodes[i];
         survey.contention.sensed[i] = list_sensed(&survey, i);
-        for (uint32_t k = node->first_out; k < node->first_out + node->out_count; k++)
-            survey.contention.hidden[k] = list_hidden(&survey, &graph->links.items[k]);
+        for (CW_EACH_LINK_FROM(k, graph, i))
+            survey.contention.hidden[k] = list_hidden(&survey, &graph->links[k]);
     }
     free(survey.users_airtime);
     free(survey.strongest);
@@ -119,16 +119,17 @@ struct cw_contention cw_contention_make(const struct cw_routing_graph *graph)
 
 void cw_contention_free(struct cw_contention *contention)
 {
-    free(contention->rivals.items);
+    free(contention->contenders.items);
     free(contention->sensed);
     free(contention->hidden);
 }
 
-double cw_contention_sum(const struct cw_contention *contention, const struct cw_rivals *rivals,
-                         const double *airtimes)
+double cw_contention_sum(const struct cw_contention *contention,
+                         const struct cw_contenders *contenders, const double *airtimes)
 {
-    double sum = rivals->background;
-    for (size_t i = rivals->first; i < rivals->end; i++)
-        sum += contention->rivals.items[i].weight * airtimes[contention->rivals.items[i].node];
+    double sum = contenders->background;
+    for (size_t i = contenders->first; i < contenders->end; i++)
+        sum +=
+            contention->contenders.items[i].weight * airtimes[contention->contenders.items[i].node];
     return sum;
 }

@@ -4,34 +4,34 @@
 #ifndef CW_SOLVERS_ROUTING_MIN_COST_CONTENTION_H
 #define CW_SOLVERS_ROUTING_MIN_COST_CONTENTION_H
 
-#include "solvers/routing/model/traffic.h"
+#include "solvers/routing/model/link_graph.h"
 
 enum {
-    CW_RIVALS_PER_NODE = 64 /* only the strongest that a node hears count */
+    CW_CONTENDERS_PER_NODE = 64 /* only the strongest that a node hears count */
 };
 
-struct cw_rival {
+struct cw_contender {
     uint32_t node;
     float weight; /* 1 if sensed; if hidden, the chance that it spoils a packet while on air */
 };
 
-struct cw_rivals {
-    size_t first, end; /* in `rivals` */
+struct cw_contenders {
+    size_t first, end; /* in `contenders` */
     double background; /* from users and noise, which no route changes */
 };
 
 struct cw_contention {
-    CW_LIST(struct cw_rival) rivals;
-    struct cw_rivals *sensed; /* by node */
-    struct cw_rivals *hidden; /* by link */
+    CW_LIST(struct cw_contender) contenders;
+    struct cw_contenders *sensed; /* by node */
+    struct cw_contenders *hidden; /* by link */
 };
 
-struct cw_contention cw_contention_make(const struct cw_routing_graph *graph);
+struct cw_contention cw_contention_make(const struct cw_link_graph *graph);
 void cw_contention_free(struct cw_contention *contention);
 
-/* The background, and each rival's weight times its airtime. For a node that is the airtime that it
- * senses, and for a link the threshold over its SINR. */
-double cw_contention_sum(const struct cw_contention *contention, const struct cw_rivals *rivals,
-                         const double *airtimes);
+/* The background, and each contender's weight times its airtime. For a node that is the airtime
+ * that it senses, and for a link the threshold over its SINR. */
+double cw_contention_sum(const struct cw_contention *contention,
+                         const struct cw_contenders *contenders, const double *airtimes);
 
 #endif

@@ -1,40 +1,28 @@
-/* Every node's cheapest path to a gateway, by Dijkstra's search. */
+/* Every node's cheapest path to a gateway. */
 #ifndef CW_SOLVERS_ROUTING_MODEL_GATEWAY_PATHS_H
 #define CW_SOLVERS_ROUTING_MODEL_GATEWAY_PATHS_H
 
-#include <string.h>
-
-#include "common/heap.h"
+#include "common/shortest_paths.h"
 #include "solvers/routing/model/link_graph.h"
 
-struct cw_descent {
-    const struct cw_net *net;
-    uint32_t *link; /* by node, the first of its path; CW_NONE at a gateway, or with no path */
-    double *cost;   /* by node; infinite with no path */
-    uint32_t *order, reached; /* the gateways and the nodes that reach one, cheapest first */
-    double *passed_bps;
-    struct cw_heap heap;
+struct cw_gateway_paths {
+    const struct cw_link_graph *graph;
+    struct cw_shortest_paths tree; /* a node's `arc` is the first link of its path */
+    double *passed_bps;            /* room for cw_gateway_paths_carry */
 };
 
-struct cw_descent cw_descent_make(const struct cw_net *net);
-void cw_descent_free(struct cw_descent *descent);
+struct cw_gateway_paths cw_gateway_paths_make(const struct cw_link_graph *graph);
+void cw_gateway_paths_free(struct cw_gateway_paths *to_gateway);
 
-/* `costs` are by link, and at least 0; an infinite one bars its link. */
-void cw_descent_search(struct cw_descent *descent, const double *costs);
+/* `costs` are by link, as for cw_shortest_paths_run. */
+void cw_gateway_paths_find(struct cw_gateway_paths *to_gateway, const double *costs);
 
 /* Searches for the paths that take the least airtime. */
-void cw_descent_search_fastest(struct cw_descent *descent);
+void cw_gateway_paths_find_fastest(struct cw_gateway_paths *to_gateway);
 
 /* Sets every link's flow to what it carries if each node sends `sent_bps`, or with NULL its
  * demand. */
-void cw_descent_carry(struct cw_descent *descent, const double *sent_bps, double *flow_bps);
-
-/* A heap's rank for a cost: numbers from +0 up are in the order of their bits. */
-static inline int64_t cw_cost_rank(double cost)
-{
-    int64_t rank;
-    memcpy(&rank, &cost, sizeof rank);
-    return rank;
-}
+void cw_gateway_paths_carry(struct cw_gateway_paths *to_gateway, const double *sent_bps,
+                            double *flow_bps);
 
 #endif

@@ -1,6 +1,6 @@
 #include "solvers/routing/model/link_graph.h"
 
-const struct cw_net_settings cw_net_defaults = {
+const struct cw_link_settings cw_link_defaults = {
     .links_per_node = 16,
     .interference_range = 1.1,
     .protocol_range = 2,
@@ -13,9 +13,14 @@ const struct cw_net_settings cw_net_defaults = {
     .effort = 1,
 };
 
-double cw_net_power_w(const struct cw_net *net, uint32_t sender, uint32_t hearer)
+int64_t cw_whole_link_cost(double cost)
 {
-    const struct cw_routing_node *node = &net->nodes[hearer];
+    return 1e6 * cost < (double)CW_MAX_LINK_COST ? (int64_t)(1e6 * cost) + 1 : CW_MAX_LINK_COST;
+}
+
+double cw_heard_power_w(const struct cw_link_graph *graph, uint32_t sender, uint32_t hearer)
+{
+    const struct cw_routing_node *node = &graph->nodes[hearer];
     size_t low = sender - (sender > hearer), high = node->heard_count;
     if (low < high && node->heard[low].node == sender) /* as when it hears everyone */
         return node->heard[low].power_w;
@@ -31,50 +36,52 @@ double cw_net_power_w(const struct cw_net *net, uint32_t sender, uint32_t hearer
     return 0;
 }
 
-uint32_t cw_net_find_link(const struct cw_net *net, uint32_t from, uint32_t to)
+uint32_t cw_link_between(const struct cw_link_graph *graph, uint32_t from, uint32_t to)
 {
-    for (uint32_t link = net->first_out[from]; link < net->first_out[from + 1]; link++)
-        if (net->links[link].to == to)
+    for (CW_EACH_LINK_FROM(link, graph, from))
+        if (graph->links[link].to == to)
             return link;
     return CW_NONE;
 }
 
-bool cw_net_is_uplink(const struct cw_net *net, uint32_t link)
+bool cw_is_uplink(const struct cw_link_graph *graph, uint32_t link)
 {
-    return !net->nodes[net->links[link].from].gateway && net->hops[net->links[link].to] != CW_NONE;
+    return !graph->nodes[graph->links[link].from].gateway &&
+           graph->hops[graph->links[link].to] != CW_NONE;
 }
 
-double cw_net_demand_bps(const struct cw_net *net, uint32_t node)
+double cw_demand_bps(const struct cw_link_graph *graph, uint32_t node)
 {
-    return net->hops[node] == CW_NONE ? 0 : net->nodes[node].load_bps;
+    return graph->hops[node] == CW_NONE ? 0 : graph->nodes[node].load_bps;
 }
 
-double cw_net_capacity_bps(const struct cw_net *net, double sinr)
+double cw_link_capacity_bps(const struct cw_link_graph *graph, double sinr)
 {
-    if (net->settings.rate == CW_RATE_FIXED)
-        sinr = fmin(sinr, cw_backhaul_threshold(&net->radio));
-    return cw_backhaul_capacity_bps(&net->radio, fmax(sinr, 1e-9));
+    if (graph->settings.rate == CW_RATE_FIXED)
+        sinr = fmin(sinr, cw_backhaul_threshold(&graph->radio));
+    return cw_backhaul_capacity_bps(&graph->radio, fmax(sinr, 1e-9));
 }
 
-double cw_net_power_at_range_w(const struct cw_net *net, double range)
+double cw_power_at_range_w(const struct cw_link_graph *graph, double range)
 {
-    return cw_backhaul_sensitivity_w(&net->radio) * pow(range, -net->radio.path_loss_exponent);
+    return cw_backhaul_sensitivity_w(&graph->radio) * pow(range, -graph->radio.path_loss_exponent);
 }
 
-double cw_net_conflict(const struct cw_net *net, uint32_t other, uint32_t victim)
+double cw_link_conflict(const struct cw_link_graph *graph, uint32_t other, uint32_t victim)
 {
-    const struct cw_net_link *a = &net->links[other], *b = &net->links[victim];
-    if (cw_net_share_node(a, b))
+    const struct cw_radio_link *a = &graph->links[other], *b = &graph->links[victim];
+    if (cw_links_share_node(a, b))
         return other == victim ? 0 : INFINITY;
-    double power_w = cw_net_power_w(net, a->from, b->to);
+    double power_w = cw_heard_power_w(graph, a->from, b->to);
     return power_w > 0 ? power_w / b->margin_w : 0;
 }
 
-double cw_net_sinr(const struct cw_net *net, uint32_t link, const uint32_t *active, size_t count)
+double cw_link_sinr(const struct cw_link_graph *graph, uint32_t link, const uint32_t *active,
+                    size_t count)
 {
-    double total_w = net->radio.noise_w;
+    double total_w = graph->radio.noise_w;
     for (size_t i = 0; i < count; i++)
         if (active[i] != link)
-            total_w += cw_net_power_w(net, net->links[active[i]].from, net->links[link].to);
-    return net->links[link].signal_w / total_w;
+            total_w += cw_heard_power_w(graph, graph->links[active[i]].from, graph->links[link].to);
+    return graph->links[link].signal_w / total_w;
 }

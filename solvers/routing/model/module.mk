@@ -4,5 +4,6 @@ libsolvers_a_SOURCES += \
 	solvers/routing/model/link_graph.c solvers/routing/model/link_graph.h \
 	solvers/routing/model/links.c \
 	solvers/routing/model/next_hops.c \
+	solvers/routing/model/routes.h \
 	solvers/routing/model/settings.h \
 	solvers/routing/model/traffic.c solvers/routing/model/traffic.h

@@ -5,7 +5,7 @@
 
 /* A depth-first walk along the links that have flow. */
 struct walk {
-    const struct cw_net *net;
+    const struct cw_link_graph *graph;
     double *flow_bps;
     uint32_t *next;  /* by node, the link that it follows or will try next */
     uint32_t *depth; /* by node: 0 off the trail, its place on it plus 1, or CW_NONE once done */
@@ -30,29 +30,29 @@ static void cancel_cycle(struct walk *walk, uint32_t node)
         walk->depth[walk->trail[--walk->length]] = 0;
 }
 
-uint32_t *cw_net_cancel_cycles(const struct cw_net *net, double *flow_bps)
+uint32_t *cw_cancel_cycles(const struct cw_link_graph *graph, double *flow_bps)
 {
-    struct walk walk = {.net = net,
+    struct walk walk = {.graph = graph,
                         .flow_bps = flow_bps,
-                        .next = cw_clone(net->first_out, net->node_count, sizeof(uint32_t)),
-                        .depth = cw_alloc(net->node_count, sizeof(uint32_t)),
-                        .trail = cw_alloc(net->node_count, sizeof(uint32_t))};
-    uint32_t *order = cw_alloc(net->node_count, sizeof *order), count = 0;
-    for (uint32_t start = 0; start < net->node_count; start++) {
+                        .next = cw_clone(graph->first_out, graph->node_count, sizeof(uint32_t)),
+                        .depth = cw_alloc(graph->node_count, sizeof(uint32_t)),
+                        .trail = cw_alloc(graph->node_count, sizeof(uint32_t))};
+    uint32_t *order = cw_alloc(graph->node_count, sizeof *order), count = 0;
+    for (uint32_t start = 0; start < graph->node_count; start++) {
         if (walk.depth[start] == 0)
             enter(&walk, start);
         while (walk.length > 0) {
             uint32_t node = walk.trail[walk.length - 1], link = walk.next[node];
-            if (link == net->first_out[node + 1]) {
+            if (link == graph->first_out[node + 1]) {
                 walk.depth[node] = CW_NONE;
                 walk.length--;
                 order[count++] = node;
-            } else if (!(flow_bps[link] > 0) || walk.depth[net->links[link].to] == CW_NONE) {
+            } else if (!(flow_bps[link] > 0) || walk.depth[graph->links[link].to] == CW_NONE) {
                 walk.next[node]++;
-            } else if (walk.depth[net->links[link].to] == 0) {
-                enter(&walk, net->links[link].to);
+            } else if (walk.depth[graph->links[link].to] == 0) {
+                enter(&walk, graph->links[link].to);
             } else {
-                cancel_cycle(&walk, net->links[link].to);
+                cancel_cycle(&walk, graph->links[link].to);
             }
         }
     }
@@ -63,21 +63,22 @@ uint32_t *cw_net_cancel_cycles(const struct cw_net *net, double *flow_bps)
 }
 
 /* Takes the fullest links that lead to nodes with a route. It empties those that it takes. */
-static struct cw_route route_by_flow(const struct cw_net *net, uint32_t node, double *flow_bps,
+static struct cw_route route_by_flow(const struct cw_link_graph *graph, uint32_t node,
+                                     double *flow_bps, double least_share,
                                      const struct cw_route *routes)
 {
     struct cw_route route = {0};
     double total_bps = 0;
     while (route.hop_count < CW_MAX_NEXT_HOPS) {
         uint32_t best = CW_NONE;
-        for (uint32_t link = net->first_out[node]; link < net->first_out[node + 1]; link++)
-            if (flow_bps[link] > (best == CW_NONE ? LEAST_SHARE * total_bps : flow_bps[best]) &&
-                routes[net->links[link].to].rank != CW_NO_RANK)
+        for (CW_EACH_LINK_FROM(link, graph, node))
+            if (flow_bps[link] > (best == CW_NONE ? least_share * total_bps : flow_bps[best]) &&
+                routes[graph->links[link].to].rank != CW_NO_RANK)
                 best = link;
         if (best == CW_NONE)
             break;
-        route.hops[route.hop_count++] = (struct cw_hop){net->links[best].to, flow_bps[best]};
-        route.rank = CW_MAX(route.rank, routes[net->links[best].to].rank + 1);
+        route.hops[route.hop_count++] = (struct cw_hop){graph->links[best].to, flow_bps[best]};
+        route.rank = CW_MAX(route.rank, routes[graph->links[best].to].rank + 1);
         total_bps += flow_bps[best];
         flow_bps[best] = 0;
     }
@@ -87,27 +88,35 @@ static struct cw_route route_by_flow(const struct cw_net *net, uint32_t node, do
 }
 
 /* A node only ever takes a hop that already has its route, so there is no loop. */
-void cw_net_next_hops(const struct cw_net *net, const double *flow_bps, struct cw_route *routes)
+void cw_next_hops_with(const struct cw_gateway_paths *to_gateway, const double *flow_bps,
+                       double least_share, struct cw_route *routes)
 {
-    double *left_bps = cw_clone(flow_bps, net->link_count, sizeof *left_bps);
-    uint32_t *order = cw_net_cancel_cycles(net, left_bps);
-    for (uint32_t node = 0; node < net->node_count; node++)
-        routes[node] = (struct cw_route){.rank = net->nodes[node].gateway ? 0 : CW_NO_RANK};
-    for (uint32_t i = 0; i < net->node_count; i++)
-        if (!net->nodes[order[i]].gateway)
-            routes[order[i]] = route_by_flow(net, order[i], left_bps, routes);
-    struct cw_descent descent = cw_descent_make(net);
-    cw_descent_search_fastest(&descent);
-    for (uint32_t i = 0; i < descent.reached; i++) {
-        uint32_t node = descent.order[i];
+    const struct cw_link_graph *graph = to_gateway->graph;
+    double *left_bps = cw_clone(flow_bps, graph->link_count, sizeof *left_bps);
+    uint32_t *order = cw_cancel_cycles(graph, left_bps);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        routes[node] = (struct cw_route){.rank = graph->nodes[node].gateway ? 0 : CW_NO_RANK};
+    for (uint32_t i = 0; i < graph->node_count; i++)
+        if (!graph->nodes[order[i]].gateway)
+            routes[order[i]] = route_by_flow(graph, order[i], left_bps, least_share, routes);
+    for (uint32_t i = 0; i < to_gateway->tree.count; i++) {
+        uint32_t node = to_gateway->tree.order[i];
         if (routes[node].rank != CW_NO_RANK)
             continue;
-        uint32_t hop = net->links[descent.link[node]].to;
+        uint32_t hop = graph->links[to_gateway->tree.arc[node]].to;
         routes[node] = (struct cw_route){routes[hop].rank + 1, 1, {{hop, 1}}};
     }
-    cw_descent_free(&descent);
     free(order);
     free(left_bps);
+}
+
+void cw_next_hops(const struct cw_link_graph *graph, const double *flow_bps,
+                  struct cw_route *routes)
+{
+    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    cw_gateway_paths_find_fastest(&to_gateway);
+    cw_next_hops_with(&to_gateway, flow_bps, LEAST_SHARE, routes);
+    cw_gateway_paths_free(&to_gateway);
 }
 
 struct ranked {
@@ -122,16 +131,16 @@ static int farthest_first(const void *left, const void *right)
     return (a->node > b->node) - (a->node < b->node);
 }
 
-void cw_net_carry(const struct cw_net *net, const struct cw_route *routes, const double *sent,
-                  bool in_whole_units, double *carried)
+void cw_routes_carry(const struct cw_link_graph *graph, const struct cw_route *routes,
+                     const double *sent, bool in_whole_units, double *carried)
 {
-    struct ranked *order = cw_alloc(net->node_count, sizeof *order);
-    double *passed = cw_clone(sent, net->node_count, sizeof *passed);
-    memset(carried, 0, net->link_count * sizeof *carried);
-    for (uint32_t node = 0; node < net->node_count; node++)
+    struct ranked *order = cw_alloc(graph->node_count, sizeof *order);
+    double *passed = cw_clone(sent, graph->node_count, sizeof *passed);
+    memset(carried, 0, graph->link_count * sizeof *carried);
+    for (uint32_t node = 0; node < graph->node_count; node++)
         order[node] = (struct ranked){routes[node].rank, node};
-    cw_sort(order, net->node_count, sizeof *order, farthest_first);
-    for (uint32_t i = 0; i < net->node_count; i++) {
+    cw_sort(order, graph->node_count, sizeof *order, farthest_first);
+    for (uint32_t i = 0; i < graph->node_count; i++) {
         uint32_t node = order[i].node;
         double left = passed[node];
         for (uint32_t k = routes[node].hop_count; k-- > 0;) {
@@ -140,7 +149,7 @@ void cw_net_carry(const struct cw_net *net, const struct cw_route *routes, const
                 in_whole_units ? round(hop.share * passed[node]) : hop.share * passed[node];
             part = k > 0 ? fmin(part, left) : left;
             left -= part;
-            carried[cw_net_find_link(net, node, hop.node)] = part;
+            carried[cw_link_between(graph, node, hop.node)] = part;
             passed[hop.node] += part;
         }
     }

@@ -1,55 +1,30 @@
-/* The model that routing algorithms share: directed links, the traffic on them, and the mean SINR
- * that follows from that traffic. */
+/* The offered traffic on a link graph, and the mean SINR that follows from it. */
 #ifndef CW_SOLVERS_ROUTING_MODEL_TRAFFIC_H
 #define CW_SOLVERS_ROUTING_MODEL_TRAFFIC_H
 
-#include "common/memory.h"
-#include "solvers/routing/routing.h"
+#include "solvers/routing/model/gateway_paths.h"
 
-#define CW_NO_LINK UINT32_MAX
-
-enum {
-    /* A node keeps this many of its strongest links, and the first link of its best path. */
-    CW_LINKS_PER_NODE = 16
+struct cw_traffic_model {
+    const struct cw_link_graph *graph;
+    double *flow_bps, *sinr; /* by link */
+    double *costs;           /* by link: 1 / SINR, unless a routing sets its own */
+    double *airtimes;        /* by node, the share of time that it transmits */
 };
 
-struct cw_routing_link {
-    uint32_t from, to;
-    double signal_w; /* as the receiver reports it, or else as the sender hears the receiver */
-    double sinr;
-    double cost; /* 1 / SINR, unless an algorithm adds to it */
-    double flow_bps;
-};
+/* Starts from no traffic, and SINR against noise alone. It leaves flows that have no cycle and end
+ * at gateways, and the costs by which a node with no flow chooses its path. */
+typedef void cw_traffic_routing(struct cw_traffic_model *model);
 
-struct cw_routing_vertex {
-    bool gateway;
-    double load_bps;
-    double airtime;         /* the share of time that it transmits */
-    struct cw_heard *heard; /* the sound entries, by node */
-    uint32_t heard_count;
-    uint32_t first_out, out_count; /* in `links`, strongest first */
-    uint32_t first_in, in_count;   /* in `incoming` */
-};
+/* Fills in a route for each of the nodes. The same input always gives the same routes. */
+void cw_traffic_route(cw_traffic_routing *routing, const struct cw_backhaul *radio,
+                      const struct cw_routing_node *nodes, uint32_t node_count,
+                      struct cw_route *routes);
 
-struct cw_routing_graph {
-    const struct cw_backhaul *backhaul;
-    uint32_t node_count;
-    struct cw_routing_vertex *nodes;
-    CW_LIST(struct cw_routing_link) links;
-    uint32_t *incoming; /* indexes of links, by receiver */
-};
-
-/* Starts with no traffic, and with SINR against noise alone. It borrows only `backhaul`. */
-struct cw_routing_graph cw_routing_graph_make(const struct cw_backhaul *backhaul,
-                                              const struct cw_routing_node *nodes,
-                                              uint32_t node_count);
-void cw_routing_graph_free(struct cw_routing_graph *graph);
-
-/* The mean power that `hearer` receives from `sender`; 0 if it reports none. */
-double cw_routing_power_w(const struct cw_routing_graph *graph, uint32_t sender, uint32_t hearer);
+/* The cheapest paths at the model's costs. The caller frees them. */
+struct cw_gateway_paths cw_traffic_cheapest_paths(const struct cw_traffic_model *model);
 
 /* Moves each node's airtime by `weight`, from 0 to 1, towards what the links' flows take. */
-void cw_routing_blend_airtime(struct cw_routing_graph *graph, double weight);
+void cw_traffic_blend_airtime(struct cw_traffic_model *model, double weight);
 
 enum cw_horizon {
     CW_ALL_HEARD,
@@ -57,20 +32,6 @@ enum cw_horizon {
 };
 
 /* Sets every link's SINR and cost from the nodes' airtimes and loads. */
-void cw_routing_estimate_sinr(struct cw_routing_graph *graph, enum cw_horizon horizon);
-
-/* The cost in millionths, from 1 to CW_MAX_LINK_COST. */
-#define CW_MAX_LINK_COST INT64_C(1000000000)
-int64_t cw_routing_link_cost(const struct cw_routing_link *link);
-
-/* Every node's cheapest path to a gateway. */
-struct cw_paths {
-    uint32_t *first_link; /* by node; CW_NO_LINK at a gateway, or with no path */
-    uint32_t *order;      /* the gateways and the nodes that reach one, nearest first */
-    uint32_t reached;
-};
-
-struct cw_paths cw_paths_find(const struct cw_routing_graph *graph);
-void cw_paths_free(struct cw_paths *paths);
+void cw_traffic_estimate_sinr(struct cw_traffic_model *model, enum cw_horizon horizon);
 
 #endif

@@ -77,7 +77,7 @@ TEST(cliques_span_words_and_can_be_stopped)
 
 /* Powers have no geometry, so that groups overlap in every way. Links need 1 W, and 0.1 W disturbs.
  */
-static struct cw_net draw_net(uint64_t seed)
+static struct cw_link_graph draw_net(uint64_t seed)
 {
     struct cw_random random = cw_random_stream(seed, "net");
     struct cw_heard heard[NODES][NODES];
@@ -92,7 +92,7 @@ static struct cw_net draw_net(uint64_t seed)
         }
     }
     struct cw_backhaul radio = {.bandwidth_hz = 1e6, .noise_w = 1};
-    return cw_net_make(&radio, &cw_net_defaults, nodes, NODES);
+    return cw_link_graph_make(&radio, &cw_link_defaults, nodes, NODES);
 }
 
 static const struct cw_align_session sessions[SESSIONS] = {{0, 1}, {2, 3}, {4, 5}};
@@ -131,11 +131,11 @@ TEST(column_generation_agrees_with_the_whole_programme)
 {
     unsigned helped = 0, cut_short = 0;
     for (uint64_t seed = 0; seed < 12; seed++) {
-        struct cw_net net = draw_net(seed);
+        struct cw_link_graph graph = draw_net(seed);
         double best_bps[CW_SHARING_NONE + 1];
         for (enum cw_sharing sharing = 0; sharing <= CW_SHARING_NONE; sharing++) {
             struct cw_link_sets sets;
-            assert_true(cw_link_sets_find(&sets, &net, 0.1, sharing, &(struct cw_error){0}));
+            assert_true(cw_link_sets_find(&sets, &graph, 0.1, sharing, &(struct cw_error){0}));
             struct cw_align_request request = {&sets, sessions, SESSIONS, 0.05, 3, {0}};
             double best = best_bps[sharing] = whole_programme_bps(&request);
             assert_near(throughput_by(cw_align_exact, &request, best), best, 1);
@@ -150,7 +150,7 @@ TEST(column_generation_agrees_with_the_whole_programme)
         assert_true(best_bps[CW_SHARING_GROUP] + 1 >= best_bps[CW_SHARING_PAIRWISE]);
         assert_true(best_bps[CW_SHARING_PAIRWISE] + 1 >= best_bps[CW_SHARING_NONE]);
         helped += best_bps[CW_SHARING_GROUP] > best_bps[CW_SHARING_NONE] + 1;
-        cw_net_free(&net);
+        cw_link_graph_free(&graph);
     }
     assert_true(helped >= 3 && cut_short >= 3);
 }

@@ -11,7 +11,7 @@ const struct cw_backhaul field_radio = {.bandwidth_hz = 3e6,
                                         .queue_packets = 50};
 
 struct field *field_new(uint64_t seed, uint32_t node_count, double step_m,
-                        struct cw_net_settings settings)
+                        struct cw_link_settings settings)
 {
     struct field *field = cw_alloc(1, sizeof *field);
     struct cw_point at[FIELD_MAX_NODES] = {0};
@@ -36,31 +36,31 @@ struct field *field_new(uint64_t seed, uint32_t node_count, double step_m,
             (struct cw_routing_node){cw_random_between(&field->random, 5e5, 3e6),
                                      hearer <= seed % 2, field->heard[hearer], node_count};
     }
-    field->net = cw_net_make(&field_radio, &settings, field->nodes, node_count);
+    field->graph = cw_link_graph_make(&field_radio, &settings, field->nodes, node_count);
     return field;
 }
 
 void field_free(struct field *field)
 {
-    cw_net_free(&field->net);
+    cw_link_graph_free(&field->graph);
     free(field);
 }
 
-struct cw_net_flows field_route(const struct field *field, const char *name)
+struct cw_flows field_route(const struct field *field, const char *name)
 {
-    struct cw_net_flows flows =
-        cw_net_route(cw_net_routing_find(name), &(struct cw_net_request){.net = &field->net});
+    struct cw_flows flows = cw_routing_flows(cw_routing_find(name),
+                                             &(struct cw_routing_request){.graph = &field->graph});
     field_check_flows(field, &flows);
     return flows;
 }
 
 /* Takes the path's flow off `left_bps`. */
-static void check_path(const struct field *field, uint32_t node, const struct cw_net_path *path,
+static void check_path(const struct field *field, uint32_t node, const struct cw_route_path *path,
                        double *left_bps)
 {
     bool seen[FIELD_MAX_NODES] = {0};
     for (size_t i = 0; i < path->links.count; i++) {
-        const struct cw_net_link *link = &field->net.links[path->links.items[i]];
+        const struct cw_radio_link *link = &field->graph.links[path->links.items[i]];
         require(link->from == node && !seen[node] && !field->nodes[node].gateway,
                 "seed %d: a path breaks or loops at %u", (int)field->seed, node);
         seen[node] = true;
@@ -70,49 +70,49 @@ static void check_path(const struct field *field, uint32_t node, const struct cw
     assert_true(path->links.count > 0 ? field->nodes[node].gateway : path->flow_bps == 0);
 }
 
-void field_check_flows(const struct field *field, const struct cw_net_flows *flows)
+void field_check_flows(const struct field *field, const struct cw_flows *flows)
 {
-    const struct cw_net *net = &field->net;
-    double out_bps[FIELD_MAX_NODES] = {0}, slack_bps = 1e-6 * cw_net_flows_total_bps(flows);
-    double *left_bps = cw_clone(flows->flow_bps, net->link_count, sizeof *left_bps);
-    for (uint32_t link = 0; link < net->link_count; link++) {
+    const struct cw_link_graph *graph = &field->graph;
+    double out_bps[FIELD_MAX_NODES] = {0}, slack_bps = 1e-6 * cw_flows_total_bps(flows);
+    double *left_bps = cw_clone(flows->flow_bps, graph->link_count, sizeof *left_bps);
+    for (uint32_t link = 0; link < graph->link_count; link++) {
         assert_true(flows->flow_bps[link] >= 0);
         assert_true(flows->flow_bps[link] <= flows->capacity_bps[link] * (1 + 1e-6));
-        out_bps[net->links[link].from] += flows->flow_bps[link];
-        out_bps[net->links[link].to] -= flows->flow_bps[link];
+        out_bps[graph->links[link].from] += flows->flow_bps[link];
+        out_bps[graph->links[link].to] -= flows->flow_bps[link];
     }
-    for (uint32_t node = 0; node < net->node_count; node++) {
+    for (uint32_t node = 0; node < graph->node_count; node++) {
         if (!field->nodes[node].gateway)
             assert_near(out_bps[node], flows->sent_bps[node], slack_bps);
         for (int k = 0; flows->paths && k < CW_PATHS_PER_NODE; k++)
             check_path(field, node, &flows->paths[node].path[k], left_bps);
     }
-    for (uint32_t link = 0; flows->paths && link < net->link_count; link++)
+    for (uint32_t link = 0; flows->paths && link < graph->link_count; link++)
         assert_near(left_bps[link], 0, slack_bps);
     free(left_bps);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static void extend(const struct cw_net *net, uint32_t node, uint64_t seen, uint32_t *links,
+static void extend(const struct cw_link_graph *graph, uint32_t node, uint64_t seen, uint32_t *links,
                    size_t count, struct field_paths *paths)
 {
-    if (net->nodes[node].gateway) {
-        CW_PUSH(paths->all, (struct cw_net_path){
+    if (graph->nodes[node].gateway) {
+        CW_PUSH(paths->all, (struct cw_route_path){
                                 .links = {cw_clone(links, count, sizeof *links), count, count}});
         return;
     }
-    for (links[count] = 0; links[count] < net->link_count; links[count]++) {
-        const struct cw_net_link *link = &net->links[links[count]];
+    for (links[count] = 0; links[count] < graph->link_count; links[count]++) {
+        const struct cw_radio_link *link = &graph->links[links[count]];
         if (link->from == node && !(seen >> link->to & 1))
-            extend(net, link->to, seen | UINT64_C(1) << node, links, count + 1, paths);
+            extend(graph, link->to, seen | UINT64_C(1) << node, links, count + 1, paths);
     }
 }
 
-struct field_paths field_list_paths(const struct cw_net *net, uint32_t node)
+struct field_paths field_list_paths(const struct cw_link_graph *graph, uint32_t node)
 {
     struct field_paths paths = {0};
     uint32_t links[FIELD_MAX_NODES];
-    extend(net, node, 0, links, 0, &paths);
+    extend(graph, node, 0, links, 0, &paths);
     return paths;
 }
 

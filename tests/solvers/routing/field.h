@@ -3,7 +3,7 @@
 #define CW_TESTS_SOLVERS_ROUTING_FIELD_H
 
 #include "common/random.h"
-#include "solvers/routing/max_flow/max_flow.h"
+#include "solvers/routing/routing.h"
 #include "tests/support/unit.h"
 
 enum {
@@ -19,25 +19,25 @@ struct field {
     double power_w[FIELD_MAX_NODES][FIELD_MAX_NODES]; /* by sender and hearer */
     struct cw_heard heard[FIELD_MAX_NODES][FIELD_MAX_NODES];
     struct cw_routing_node nodes[FIELD_MAX_NODES];
-    struct cw_net net;
+    struct cw_link_graph graph;
 };
 
 /* Each node stands within `step_m` of an earlier one; a relay reaches 1,013 m. */
 struct field *field_new(uint64_t seed, uint32_t node_count, double step_m,
-                        struct cw_net_settings settings);
+                        struct cw_link_settings settings);
 void field_free(struct field *field);
 
-struct cw_net_flows field_route(const struct field *field, const char *name);
+struct cw_flows field_route(const struct field *field, const char *name);
 
 /* Fails unless flow is conserved, and paths are simple, end at gateways and add up to the flows. */
-void field_check_flows(const struct field *field, const struct cw_net_flows *flows);
+void field_check_flows(const struct field *field, const struct cw_flows *flows);
 
 struct field_paths {
-    CW_LIST(struct cw_net_path) all;
+    CW_LIST(struct cw_route_path) all;
 };
 
 /* Every simple path from the node to the first gateway that it meets. */
-struct field_paths field_list_paths(const struct cw_net *net, uint32_t node);
+struct field_paths field_list_paths(const struct cw_link_graph *graph, uint32_t node);
 void field_paths_free(struct field_paths *paths);
 
 /* The optimum, which there must be. */

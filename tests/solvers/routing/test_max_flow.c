@@ -13,7 +13,7 @@ enum rule {
 /* How much of one link's airtime counts in another's row. */
 static double factor(const struct field *field, enum rule rule, uint32_t other, uint32_t victim)
 {
-    struct cw_net_link a = field->net.links[other], b = field->net.links[victim];
+    struct cw_radio_link a = field->graph.links[other], b = field->graph.links[victim];
     if (rule == ALONE)
         return other == victim;
     if (a.from == b.from || a.from == b.to || a.to == b.from || a.to == b.to)
@@ -26,7 +26,7 @@ static double factor(const struct field *field, enum rule rule, uint32_t other, 
 }
 
 static double path_load(const struct field *field, enum rule rule, const double *capacity_bps,
-                        const struct cw_net_path *path, uint32_t victim)
+                        const struct cw_route_path *path, uint32_t victim)
 {
     double load = 0;
     for (size_t i = 0; i < path->links.count; i++) {
@@ -42,20 +42,20 @@ static double optimum_over_paths(const struct field *field, enum rule rule,
                                  const double *capacity_bps, const struct field_paths *paths,
                                  const size_t *picks)
 {
-    const struct cw_net *net = &field->net;
-    bool sums = net->settings.objective == CW_OBJECTIVE_SUM;
+    const struct cw_link_graph *graph = &field->graph;
+    bool sums = graph->settings.objective == CW_OBJECTIVE_SUM;
     struct cw_lp lp = {.maximises = true};
     uint32_t multiple = cw_lp_add_column(&lp, CW_LP_NONNEGATIVE(!sums), "multiple");
-    for (uint32_t link = 0; link < net->link_count; link++)
+    for (uint32_t link = 0; link < graph->link_count; link++)
         cw_lp_add_row(&lp, CW_LP_AT_MOST, 1, "link");
-    for (uint32_t node = 0; node < net->node_count; node++) {
-        double demand_bps = net->nodes[node].load_bps;
-        if (net->nodes[node].gateway)
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        double demand_bps = graph->nodes[node].load_bps;
+        if (graph->nodes[node].gateway)
             continue;
         uint32_t row = cw_lp_add_row(&lp, sums ? CW_LP_AT_MOST : CW_LP_EQUAL, sums, "node");
         cw_lp_add_term(&lp, row, multiple, -!sums);
         for (size_t i = 0; i < paths[node].all.count; i++) {
-            const struct cw_net_path *path = &paths[node].all.items[i];
+            const struct cw_route_path *path = &paths[node].all.items[i];
             bool is_open = !picks || picks[node] == i;
             for (size_t k = 0; k < path->links.count; k++)
                 is_open &= capacity_bps[path->links.items[k]] > 0;
@@ -63,7 +63,7 @@ static double optimum_over_paths(const struct field *field, enum rule rule,
                 continue;
             uint32_t column = cw_lp_add_column(&lp, CW_LP_NONNEGATIVE(sums * demand_bps), "path");
             cw_lp_add_term(&lp, row, column, 1);
-            for (uint32_t link = 0; link < net->link_count; link++)
+            for (uint32_t link = 0; link < graph->link_count; link++)
                 cw_lp_add_term(&lp, link, column,
                                demand_bps * path_load(field, rule, capacity_bps, path, link));
         }
@@ -79,10 +79,10 @@ static double plain_optimum(const struct field *field, enum rule rule, const dou
 {
     struct field_paths paths[FIELD_MAX_NODES];
     size_t picks[FIELD_MAX_NODES] = {0};
-    uint32_t count = field->net.node_count, node;
+    uint32_t count = field->graph.node_count, node;
     double best = 0;
     for (node = 0; node < count; node++)
-        paths[node] = field_list_paths(&field->net, node);
+        paths[node] = field_list_paths(&field->graph, node);
     do {
         best = fmax(best,
                     optimum_over_paths(field, rule, capacity_bps, paths, is_single ? picks : NULL));
@@ -95,27 +95,26 @@ static double plain_optimum(const struct field *field, enum rule rule, const dou
 }
 
 /* Returns the objective's value. */
-static double check_limits(const struct field *field, enum rule rule,
-                           const struct cw_net_flows *flows)
+static double check_limits(const struct field *field, enum rule rule, const struct cw_flows *flows)
 {
-    const struct cw_net *net = &field->net;
-    for (uint32_t victim = 0; victim < net->link_count; victim++) {
+    const struct cw_link_graph *graph = &field->graph;
+    for (uint32_t victim = 0; victim < graph->link_count; victim++) {
         double load = 0;
-        for (uint32_t link = 0; flows->capacity_bps[victim] > 0 && link < net->link_count; link++)
+        for (uint32_t link = 0; flows->capacity_bps[victim] > 0 && link < graph->link_count; link++)
             if (flows->flow_bps[link] > 0)
                 load += factor(field, rule, link, victim) * flows->flow_bps[link] /
                         flows->capacity_bps[link];
         require(load <= 1 + 1e-6, "seed %d: a row's load is %g", (int)field->seed, load);
     }
-    for (uint32_t node = 0; net->settings.objective == CW_OBJECTIVE_SUM && node < net->node_count;
-         node++)
-        assert_true(flows->sent_bps[node] <= net->nodes[node].load_bps * (1 + 1e-9));
-    return cw_net_flows_value(net, flows);
+    for (uint32_t node = 0;
+         graph->settings.objective == CW_OBJECTIVE_SUM && node < graph->node_count; node++)
+        assert_true(flows->sent_bps[node] <= graph->nodes[node].load_bps * (1 + 1e-9));
+    return cw_flows_value(graph, flows);
 }
 
-static struct cw_net_settings settings_for(uint64_t seed)
+static struct cw_link_settings settings_for(uint64_t seed)
 {
-    struct cw_net_settings settings = cw_net_defaults;
+    struct cw_link_settings settings = cw_link_defaults;
     settings.objective = seed / 2 % 2;
     settings.rate = seed / 4 % 2;
     settings.subcarriers = seed % 3 ? 16 : 1;
@@ -137,15 +136,15 @@ TEST(splitting_routings_meet_the_path_programme)
     for (uint64_t seed = 0; seed < 16; seed++) {
         struct field *field = field_new(seed, 7, 1000, settings_for(seed));
         for (size_t i = 0; i < CW_COUNT(cases); i++) {
-            struct cw_net_flows flows = field_route(field, cases[i].name);
+            struct cw_flows flows = field_route(field, cases[i].name);
             double optimum = plain_optimum(field, cases[i].rule, flows.capacity_bps, false);
             double value = check_limits(field, cases[i].rule, &flows);
-            double gap = cases[i].is_exact ? 2e-6 : field->net.settings.epsilon;
+            double gap = cases[i].is_exact ? 2e-6 : field->graph.settings.epsilon;
             require(value > 0 && !flows.stopped && value >= flows.bound * (1 - gap) &&
                         flows.bound >= optimum * (1 - 1e-6) && value <= optimum * (1 + 1e-6),
                     "seed %d, %s: %g, bound %g, optimum %g", (int)seed, cases[i].name, value,
                     flows.bound, optimum);
-            cw_net_flows_free(&flows);
+            cw_flows_free(&flows);
         }
         field_free(field);
     }
@@ -155,32 +154,32 @@ TEST(single_paths_are_the_best_of_all_choices)
 {
     for (uint64_t seed = 0; seed < 12; seed++) {
         struct field *field = field_new(seed, 5, 1000, settings_for(seed));
-        struct cw_net_flows flows = field_route(field, "mcfi-single");
-        struct cw_net_flows baseline = field_route(field, "2-hear");
+        struct cw_flows flows = field_route(field, "mcfi-single");
+        struct cw_flows baseline = field_route(field, "2-hear");
         double optimum = plain_optimum(field, WEIGHTED, flows.capacity_bps, true);
         assert_near(check_limits(field, WEIGHTED, &flows) / optimum, 1, 1e-5);
         assert_near(flows.bound / optimum, 1, 1e-5);
         assert_true(check_limits(field, WEIGHTED, &baseline) <= optimum * (1 + 1e-6));
-        cw_net_flows_free(&flows);
-        cw_net_flows_free(&baseline);
+        cw_flows_free(&flows);
+        cw_flows_free(&baseline);
         field_free(field);
     }
 }
 
 TEST(conflict_weights_agree_with_sinr)
 {
-    struct field *field = field_new(2, 14, 1000, cw_net_defaults);
-    const struct cw_net *net = &field->net;
+    struct field *field = field_new(2, 14, 1000, cw_link_defaults);
+    const struct cw_link_graph *graph = &field->graph;
     int verdicts[2] = {0};
-    for (uint32_t a = 0; a < net->link_count; a++)
-        for (uint32_t b = 0; b < net->link_count; b++) {
-            struct cw_net_link victim = net->links[b];
-            if (cw_net_share_node(&net->links[a], &victim))
+    for (uint32_t a = 0; a < graph->link_count; a++)
+        for (uint32_t b = 0; b < graph->link_count; b++) {
+            struct cw_radio_link victim = graph->links[b];
+            if (cw_links_share_node(&graph->links[a], &victim))
                 continue;
             double sinr = field->power_w[victim.from][victim.to] /
-                          (NOISE_W + field->power_w[net->links[a].from][victim.to]);
-            assert_near(cw_net_sinr(net, b, (uint32_t[]){a, b}, 2) / sinr, 1, 1e-12);
-            assert_int_equal(cw_net_conflict(net, a, b) <= 1, sinr >= THRESHOLD);
+                          (NOISE_W + field->power_w[graph->links[a].from][victim.to]);
+            assert_near(cw_link_sinr(graph, b, (uint32_t[]){a, b}, 2) / sinr, 1, 1e-12);
+            assert_int_equal(cw_link_conflict(graph, a, b) <= 1, sinr >= THRESHOLD);
             verdicts[sinr >= THRESHOLD]++;
         }
     assert_true(verdicts[0] > 0 && verdicts[1] > 0);
@@ -189,46 +188,46 @@ TEST(conflict_weights_agree_with_sinr)
 
 TEST(thinning_lengthens_no_shortest_path)
 {
-    struct cw_net_settings settings = cw_net_defaults;
+    struct cw_link_settings settings = cw_link_defaults;
     settings.links_per_node = 256;
     struct field *full = field_new(4, 40, 700, settings);
     settings.links_per_node = 2;
     struct field *thin = field_new(4, 40, 700, settings);
-    assert_true(thin->net.link_count <= 80 && full->net.link_count > 200);
+    assert_true(thin->graph.link_count <= 80 && full->graph.link_count > 200);
     for (uint32_t node = 1; node < 40; node++) {
         uint32_t least = CW_NONE;
-        for (uint32_t link = thin->net.first_out[node]; link < thin->net.first_out[node + 1];
+        for (uint32_t link = thin->graph.first_out[node]; link < thin->graph.first_out[node + 1];
              link++)
-            least = CW_MIN(least, full->net.hops[thin->net.links[link].to]);
-        assert_int_equal(least + 1, full->net.hops[node]);
+            least = CW_MIN(least, full->graph.hops[thin->graph.links[link].to]);
+        assert_int_equal(least + 1, full->graph.hops[node]);
     }
     field_free(full);
     field_free(thin);
 }
 
-static void check_routes(const struct cw_net *net, const double *flow_bps)
+static void check_routes(const struct cw_link_graph *graph, const double *flow_bps)
 {
     struct cw_route routes[FIELD_MAX_NODES];
-    cw_net_next_hops(net, flow_bps, routes);
-    for (uint32_t node = 0; node < net->node_count; node++) {
-        double total = net->nodes[node].gateway;
+    cw_next_hops(graph, flow_bps, routes);
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        double total = graph->nodes[node].gateway;
         for (uint32_t k = 0; k < routes[node].hop_count; k++) {
             assert_true(routes[routes[node].hops[k].node].rank < routes[node].rank);
-            assert_int_not_equal(cw_net_find_link(net, node, routes[node].hops[k].node), CW_NONE);
+            assert_int_not_equal(cw_link_between(graph, node, routes[node].hops[k].node), CW_NONE);
             total += routes[node].hops[k].share;
         }
-        assert_near(total, net->hops[node] != CW_NONE, 1e-12);
+        assert_near(total, graph->hops[node] != CW_NONE, 1e-12);
     }
 }
 
 TEST(any_flows_give_routes_without_loops)
 {
     for (uint64_t seed = 0; seed < 50; seed++) {
-        struct field *field = field_new(seed, 20, 1100, cw_net_defaults);
-        double *flow_bps = cw_alloc(field->net.link_count, sizeof *flow_bps);
-        for (uint32_t link = 0; link < field->net.link_count; link++)
+        struct field *field = field_new(seed, 20, 1100, cw_link_defaults);
+        double *flow_bps = cw_alloc(field->graph.link_count, sizeof *flow_bps);
+        for (uint32_t link = 0; link < field->graph.link_count; link++)
             flow_bps[link] = fmax(cw_random_between(&field->random, -1, 1), 0);
-        check_routes(&field->net, flow_bps);
+        check_routes(&field->graph, flow_bps);
         free(flow_bps);
         field_free(field);
     }
@@ -238,7 +237,7 @@ static void spoil(struct field *field)
 {
     static const double odd[] = {NAN, INFINITY, -1, 0, 1e-300, 1e300, 1e-11, 1};
     struct cw_random *random = &field->random;
-    uint32_t count = field->net.node_count;
+    uint32_t count = field->graph.node_count;
     for (int i = 0; i < 12; i++) {
         uint32_t node = cw_random_below(random, count);
         field->heard[node][cw_random_below(random, count)] =
@@ -249,10 +248,10 @@ static void spoil(struct field *field)
     }
     field->nodes[cw_random_below(random, count)].heard_count = 0;
     field->nodes[0].gateway = field->seed % 8 != 0;
-    struct cw_net_settings settings = field->net.settings;
+    struct cw_link_settings settings = field->graph.settings;
     settings.effort = 0.01;
-    cw_net_free(&field->net);
-    field->net = cw_net_make(&field_radio, &settings, field->nodes, count);
+    cw_link_graph_free(&field->graph);
+    field->graph = cw_link_graph_make(&field_radio, &settings, field->nodes, count);
 }
 
 TEST(every_routing_bears_nonsense_and_repeats_itself)
@@ -260,14 +259,16 @@ TEST(every_routing_bears_nonsense_and_repeats_itself)
     for (uint64_t seed = 0; seed < 12; seed++) {
         struct field *field = field_new(seed, 9, 1000, settings_for(seed));
         spoil(field);
-        for (const struct cw_net_routing *row = cw_net_routings; row->name; row++) {
-            struct cw_net_flows flows = field_route(field, row->name);
-            struct cw_net_flows again = field_route(field, row->name);
+        for (const struct cw_routing *row = cw_routings; row->name; row++) {
+            if (!row->method && !row->metric)
+                continue;
+            struct cw_flows flows = field_route(field, row->name);
+            struct cw_flows again = field_route(field, row->name);
             assert_memory_equal(flows.flow_bps, again.flow_bps,
-                                field->net.link_count * sizeof(double));
-            check_routes(&field->net, flows.flow_bps);
-            cw_net_flows_free(&flows);
-            cw_net_flows_free(&again);
+                                field->graph.link_count * sizeof(double));
+            check_routes(&field->graph, flows.flow_bps);
+            cw_flows_free(&flows);
+            cw_flows_free(&again);
         }
         field_free(field);
     }
@@ -280,13 +281,15 @@ static cw_time late(void)
 
 TEST(a_missed_deadline_still_gives_everyone_a_share)
 {
-    struct field *field = field_new(1, 20, 900, cw_net_defaults);
-    for (const struct cw_net_routing *row = cw_net_routings; row->name; row++) {
-        struct cw_net_flows flows =
-            cw_net_route(row, &(struct cw_net_request){&field->net, {late, 0}, NULL});
+    struct field *field = field_new(1, 20, 900, cw_link_defaults);
+    for (const struct cw_routing *row = cw_routings; row->name; row++) {
+        if (!row->method && !row->metric)
+            continue;
+        struct cw_flows flows =
+            cw_routing_flows(row, &(struct cw_routing_request){&field->graph, {late, 0}, NULL});
         field_check_flows(field, &flows);
-        assert_true(cw_net_flows_multiple(&field->net, &flows) > 0);
-        cw_net_flows_free(&flows);
+        assert_true(cw_flows_multiple(&field->graph, &flows) > 0);
+        cw_flows_free(&flows);
     }
     field_free(field);
 }
@@ -298,11 +301,11 @@ TEST(the_written_model_has_the_same_optimum)
         for (const char *const *name = (const char *[]){"mcfi", "mcfi-single", "2-hear", NULL};
              *name; name++) {
             struct cw_lp lp = {0};
-            struct cw_net_flows flows = cw_net_route(
-                cw_net_routing_find(*name), &(struct cw_net_request){&field->net, .model = &lp});
+            struct cw_flows flows = cw_routing_flows(
+                cw_routing_find(*name), &(struct cw_routing_request){&field->graph, .model = &lp});
             double optimum = lp.maximises ? field_optimum(&lp) : 1 / field_optimum(&lp);
-            assert_near(cw_net_flows_value(&field->net, &flows) / optimum, 1, 1e-5);
-            cw_net_flows_free(&flows);
+            assert_near(cw_flows_value(&field->graph, &flows) / optimum, 1, 1e-5);
+            cw_flows_free(&flows);
             cw_lp_free(&lp);
         }
         field_free(field);

@@ -5,15 +5,25 @@
 #include "tests/support/unit.h"
 
 #define EVERY_ALGORITHM(row)                                                                       \
-    const struct cw_routing_algorithm *row = cw_routing_algorithms;                                \
+    const struct cw_routing *row = cw_routings;                                                    \
     (row)->name;                                                                                   \
-    (row)++ /* NOLINT(bugprone-macro-parentheses) */
+    (row) = next_routing(row) /* NOLINT(bugprone-macro-parentheses) */
+
+/* The next that routes offered traffic, or the end of the table. */
+static const struct cw_routing *next_routing(const struct cw_routing *row)
+{
+    do
+        row++;
+    while (row->name && !row->route);
+    return row;
+}
 
 static const struct cw_backhaul *const radio = &cw_backhaul_defaults;
 
 static void solve(const char *name, struct layout *layout)
 {
-    cw_routing_solve(cw_routing_find(name), radio, layout->nodes, layout->count, layout->routes);
+    cw_traffic_route(cw_routing_find(name)->route, radio, layout->nodes, layout->count,
+                     layout->routes);
 }
 
 /* Only the first sound entry about a node counts. */
@@ -80,7 +90,7 @@ TEST(whoever_can_reach_a_gateway_does_so_without_loops)
         layout_free(&layout);
     }
     for (EVERY_ALGORITHM(row))
-        cw_routing_solve(row, radio, NULL, 0, NULL);
+        cw_traffic_route(row->route, radio, NULL, 0, NULL);
 }
 
 TEST(nonsense_from_peers_breaks_no_route)

@@ -43,7 +43,7 @@ struct cw_packets_report grid_play(struct contender contender, struct setting se
     }
     for (uint32_t i = 0; contender.blind && i < RELAYS; i++)
         layout.nodes[i].load_bps = load_bps * setting.users / RELAYS;
-    cw_routing_solve(cw_routing_find(contender.algorithm), &backhaul, layout.nodes, RELAYS,
+    cw_traffic_route(cw_routing_find(contender.algorithm)->route, &backhaul, layout.nodes, RELAYS,
                      layout.routes);
     for (uint32_t i = 0; i < RELAYS; i++)
         cw_packets_set_hops(packets, i, layout.routes[i].hops, layout.routes[i].hop_count);

@@ -183,7 +183,9 @@ TEST(packets_are_conserved_however_the_advances_are_cut)
 TEST(flow_routing_delivers_more_and_sooner_than_the_others_under_load)
 {
     double first_share = 0, first_delay_s = 0;
-    for (const struct cw_routing_algorithm *row = cw_routing_algorithms; row->name; row++) {
+    for (const struct cw_routing *row = cw_routings; row->name; row++) {
+        if (!row->route)
+            continue;
         double share = 0, delay_s = 0;
         for (uint64_t seed = 0; seed < 6; seed++) {
             struct cw_packets_report report =
@@ -192,7 +194,7 @@ TEST(flow_routing_delivers_more_and_sooner_than_the_others_under_load)
             share += (double)report.delivered / (double)report.sent / 6;
             delay_s += report.mean_delay_s / 6;
         }
-        if (row == cw_routing_algorithms) {
+        if (row == cw_routings) {
             first_share = share;
             first_delay_s = delay_s;
         } else {
