@@ -76,20 +76,21 @@ static struct cw_heard *listen(const struct cw_deployment *deployment,
 
 static bool check_listed_links(const struct cw_deployment *deployment, struct cw_error *error)
 {
-    const struct cw_net *net = &deployment->net;
+    const struct cw_link_graph *graph = &deployment->graph;
     for (size_t i = 0; i < deployment->planning->links.count; i++) {
         struct cw_planned_link link = deployment->planning->links.items[i];
         uint32_t from = deployment->node_of[link.from], to = deployment->node_of[link.to];
-        if (cw_net_find_link(net, from, to) != CW_NONE)
+        if (cw_link_between(graph, from, to) != CW_NONE)
             continue;
         const struct cw_deployment_site *a = &deployment->sites[from], *b = &deployment->sites[to];
         double distance_m = sqrt(cw_point_distance_squared(a->at, b->at));
-        double range_m = cw_backhaul_range_m(&net->radio, cw_backhaul_sensitivity_w(&net->radio));
+        double range_m =
+            cw_backhaul_range_m(&graph->radio, cw_backhaul_sensitivity_w(&graph->radio));
         if (fmax(distance_m, 1) < range_m)
             return cw_fail(error, CW_BAD_INPUT,
                            "planning.links[%zu]: '%s' has more than %u links; raise "
                            "planning.links_per_node",
-                           i, a->id, net->settings.links_per_node);
+                           i, a->id, graph->settings.links_per_node);
         return cw_fail(error, CW_BAD_INPUT,
                        "planning.links[%zu]: '%s' is %.1f m from '%s', and a relay reaches %.1f m; "
                        "move them closer, or raise backhaul.relay_power_w",
@@ -122,9 +123,9 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
                      CW_DEPLOYMENT_MAX_NODES);
     } else {
         struct cw_heard *table = listen(deployment, &scenario->backhaul, nodes, count);
-        deployment->net = cw_net_make(
+        deployment->graph = cw_link_graph_make(
             &scenario->backhaul,
-            scenario->planning ? &scenario->planning->settings : &cw_net_defaults, nodes, count);
+            scenario->planning ? &scenario->planning->settings : &cw_link_defaults, nodes, count);
         free(table);
         sound = check_listed_links(deployment, error);
     }
@@ -136,7 +137,7 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
 
 void cw_deployment_free(struct cw_deployment *deployment)
 {
-    cw_net_free(&deployment->net);
+    cw_link_graph_free(&deployment->graph);
     cw_movers_free(deployment->movers);
     free(deployment->sites);
     free(deployment->node_of);

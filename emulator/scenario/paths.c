@@ -1,5 +1,5 @@
 /* Distances over the links: in hops between rivals, and in time across the whole network. */
-#include "common/heap.h"
+#include "common/shortest_paths.h"
 #include "emulator/scenario/loader.h"
 
 enum {
@@ -9,87 +9,75 @@ enum {
     BATCH = 64,       /* searches by hops that run as one, a bit of a word each */
 };
 
-struct arc {
-    uint32_t to;
-    cw_time longest;
-};
-
 struct vertex {
-    size_t first_arc, end_arc;
-    uint32_t part;  /* the first node that it is connected with */
-    uint32_t flood; /* the last flood that reached it, and when */
-    cw_time arrival;
-    cw_time latest;         /* of all its arrivals */
-    uint32_t parent, depth; /* in the tree that the last flood took */
+    uint32_t part;          /* the first node that it is connected with */
+    uint32_t parent, depth; /* in the tree that the last flood of its part took */
     bool is_in_tree;        /* its part has no loop */
+    double latest;          /* of all the floods' arrivals */
 };
 
 struct graph {
     struct vertex *vertices;
-    struct arc *arcs;
-    cw_positions reached; /* by the last flood, nearest first */
-    uint32_t floods;
+    cw_pairs arcs;
+    double *delays; /* by arc, the longest, as a cw_time */
+    struct cw_graph links;
+    struct cw_shortest_paths flood;
 };
 
 static struct graph graph_of(const struct cw_scenario *scenario)
 {
-    struct vertex *vertices = cw_alloc(scenario->nodes.count, sizeof *vertices);
-    struct arc *arcs = cw_alloc(2 * scenario->links.count, sizeof *arcs);
-    for (size_t i = 0; i < scenario->links.count; i++) {
-        vertices[scenario->links.items[i].a].end_arc++;
-        vertices[scenario->links.items[i].b].end_arc++;
-    }
-    for (size_t i = 0, used = 0; i < scenario->nodes.count; i++) {
-        size_t degree = vertices[i].end_arc;
-        vertices[i] = (struct vertex){.first_arc = used, .end_arc = used, .part = CW_NONE};
-        used += degree;
-    }
+    uint32_t count = (uint32_t)scenario->nodes.count;
+    struct graph graph = {.vertices = cw_alloc(count, sizeof *graph.vertices),
+                          .delays = cw_alloc(scenario->links.count, sizeof *graph.delays),
+                          .flood = cw_shortest_paths_make(count)};
+    for (uint32_t i = 0; i < count; i++)
+        graph.vertices[i].part = CW_NONE;
     for (size_t i = 0; i < scenario->links.count; i++) {
         const struct cw_scenario_link *link = &scenario->links.items[i];
         struct cw_impairment impairment = cw_scenario_impairment(scenario, link);
         /* A link that loses everything is no path. */
         if (impairment.loss >= 1)
             continue;
-        cw_time longest = cw_time_from_ms(impairment.delay_ms + impairment.jitter_ms +
-                                          scenario->agent.batch_ms + HANDLING_MS);
-        arcs[vertices[link->a].end_arc++] = (struct arc){link->b, longest};
-        arcs[vertices[link->b].end_arc++] = (struct arc){link->a, longest};
+        graph.delays[graph.arcs.count] = (double)cw_time_from_ms(
+            impairment.delay_ms + impairment.jitter_ms + scenario->agent.batch_ms + HANDLING_MS);
+        CW_PUSH(graph.arcs, (struct cw_pair){link->a, link->b});
     }
-    return (struct graph){.vertices = vertices, .arcs = arcs};
+    graph.links = cw_graph_make(count, CW_ARCS(graph.arcs.items, graph.arcs.count), CW_BOTH_WAYS);
+    return graph;
 }
 
-/* Dijkstra's search, at every link's longest delay. Returns the last node reached. */
+/* Floods at every link's longest delay. Returns the last node reached. */
 static uint32_t flood(struct graph *graph, uint32_t source)
 {
-    uint32_t mark = ++graph->floods, last = source;
-    struct cw_heap heap = {0};
-    struct cw_heap_item item;
-    graph->reached.count = 0;
-    graph->vertices[source].flood = mark;
-    graph->vertices[source].arrival = 0;
-    graph->vertices[source].depth = 0;
-    cw_heap_push(&heap, 0, &graph->vertices[source]);
-    while (cw_heap_pop(&heap, CW_NEVER, &item)) {
-        struct vertex *vertex = item.value;
-        if (item.rank > vertex->arrival)
-            continue;
-        last = (uint32_t)(vertex - graph->vertices);
-        CW_PUSH(graph->reached, last);
-        vertex->latest = CW_MAX(vertex->latest, vertex->arrival);
-        for (size_t i = vertex->first_arc; i < vertex->end_arc; i++) {
-            struct vertex *next = &graph->vertices[graph->arcs[i].to];
-            cw_time arrival = item.rank + graph->arcs[i].longest;
-            if (next->flood == mark && next->arrival <= arrival)
-                continue;
-            next->flood = mark;
-            next->arrival = arrival;
-            next->parent = last;
-            next->depth = vertex->depth + 1;
-            cw_heap_push(&heap, arrival, next);
+    struct cw_shortest_paths *paths = &graph->flood;
+    cw_shortest_paths_reset(paths);
+    cw_shortest_paths_offer(paths, source, CW_NONE, 0);
+    cw_shortest_paths_run(paths, &graph->links, graph->delays);
+    for (uint32_t i = 0; i < paths->count; i++) {
+        struct vertex *vertex = &graph->vertices[paths->order[i]];
+        vertex->latest = CW_MAX(vertex->latest, paths->cost[paths->order[i]]);
+    }
+    return paths->order[paths->count - 1];
+}
+
+/* Notes in the vertices of a part the tree that the last flood took. */
+static void keep_tree(struct graph *graph, uint32_t part)
+{
+    const struct cw_shortest_paths *paths = &graph->flood;
+    size_t ends = 0;
+    for (uint32_t i = 0; i < paths->count; i++)
+        ends += cw_graph_degree(&graph->links, paths->order[i]);
+    for (uint32_t i = 0; i < paths->count; i++) {
+        uint32_t node = paths->order[i];
+        struct vertex *vertex = &graph->vertices[node];
+        vertex->part = part;
+        vertex->is_in_tree = ends < 2 * (size_t)paths->count;
+        if (i > 0) {
+            struct cw_pair arc = graph->arcs.items[paths->arc[node]];
+            vertex->parent = arc.a == node ? arc.b : arc.a;
+            vertex->depth = graph->vertices[vertex->parent].depth + 1;
         }
     }
-    cw_heap_free(&heap);
-    return last;
 }
 
 /* Labels the part of the network that `first` is in, and bounds the time that a flood takes there.
@@ -101,21 +89,12 @@ static cw_time survey_part(struct graph *graph, uint32_t first)
     uint32_t source = first;
     for (size_t sweep = 0; sweep < SWEEPS; sweep++) {
         source = flood(graph, source);
-        cw_time_lower(&bound, 2 * graph->vertices[source].arrival);
-        for (size_t i = 0; i < graph->reached.count; i++) {
-            struct vertex *vertex = &graph->vertices[graph->reached.items[i]];
-            vertex->part = first;
-            if (sweep % 2 == 1 && vertex->latest < graph->vertices[source].latest)
-                source = graph->reached.items[i];
-        }
+        cw_time_lower(&bound, 2 * (cw_time)graph->flood.cost[source]);
+        for (size_t i = 0; sweep % 2 == 1 && i < graph->flood.count; i++)
+            if (graph->vertices[graph->flood.order[i]].latest < graph->vertices[source].latest)
+                source = graph->flood.order[i];
     }
-    size_t arcs = 0;
-    for (size_t i = 0; i < graph->reached.count; i++) {
-        const struct vertex *vertex = &graph->vertices[graph->reached.items[i]];
-        arcs += vertex->end_arc - vertex->first_arc;
-    }
-    for (size_t i = 0; i < graph->reached.count; i++)
-        graph->vertices[graph->reached.items[i]].is_in_tree = arcs < 2 * graph->reached.count;
+    keep_tree(graph, first);
     return bound;
 }
 
@@ -186,10 +165,11 @@ static bool advance(struct batch *batch)
     batch->arrivals.count = 0;
     for (size_t i = 0; i < batch->front.count; i++) {
         struct front_entry entry = batch->front.items[i];
-        const struct vertex *vertex = &graph->vertices[entry.node];
+
         uint64_t searches = entry.searches & batch->active;
-        for (size_t arc = vertex->first_arc; searches && arc < vertex->end_arc; arc++)
-            arrive(batch, graph->arcs[arc].to, searches);
+        if (searches)
+            for (CW_EACH_EDGE(edge, &graph->links, entry.node))
+                arrive(batch, edge->neighbour, searches);
     }
     uint64_t met = 0;
     for (size_t i = 0; i < batch->arrivals.count; i++) {
@@ -295,6 +275,8 @@ void cw_paths_work_out(struct cw_scenario *scenario)
     if (agent->scope_hops == CW_AUTO)
         agent->scope_hops = CW_MAX(for_rivals, for_partners);
     free(graph.vertices);
-    free(graph.arcs);
-    free(graph.reached.items);
+    free(graph.arcs.items);
+    free(graph.delays);
+    cw_graph_free(&graph.links);
+    cw_shortest_paths_free(&graph.flood);
 }

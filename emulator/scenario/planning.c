@@ -11,7 +11,7 @@ enum {
 
 #define SETTING(member, kind)                                                                      \
     CW_KEY_AT(#member, struct cw_planning, settings.member, kind),                                 \
-        .optional = true, .initial = &cw_net_defaults.member
+        .optional = true, .initial = &cw_link_defaults.member
 
 static const char *const rates[] = {"shannon", "fixed", NULL};
 static const char *const objectives[] = {"concurrent", "sum", NULL};
@@ -49,8 +49,8 @@ static const struct cw_field keys[] = {
     {SETTING(protocol_range, number), .least = 1, .most = 100},
     {SETTING(objective, enum), .names = objectives},
     {SETTING(epsilon, number), .least = 0.001, .most = 0.5},
-    {SETTING(subcarriers, integer), .least = 1, .most = CW_NET_MAX_SUBCARRIERS},
-    {SETTING(channels, integer), .least = 1, .most = CW_NET_MAX_CHANNELS},
+    {SETTING(subcarriers, integer), .least = 1, .most = CW_MAX_LINK_SUBCARRIERS},
+    {SETTING(channels, integer), .least = 1, .most = CW_MAX_LINK_CHANNELS},
     {SETTING(switch_cost, number), .most = 1000},
     {SETTING(stay_cost, number), .most = 1000},
     {SETTING(allocation, enum), .names = cw_allocation_names},

@@ -21,14 +21,14 @@ struct cw_planned_demand {
 };
 
 struct cw_planning {
-    struct cw_net_settings settings;
+    struct cw_link_settings settings;
     char routing[32];  /* that a schedule follows; empty for the default */
     double demand_bps; /* of each source; NAN for one user's traffic */
     CW_LIST(struct cw_planned_demand) demands;
     CW_LIST(struct cw_planned_link) links; /* if any, the only ones between nodes */
 };
 
-/* By cw_net_allocation, ending in NULL. */
+/* By cw_allocation, ending in NULL. */
 extern const char *const cw_allocation_names[];
 
 struct cw_deployment_site {
@@ -37,12 +37,12 @@ struct cw_deployment_site {
     bool is_user;
 };
 
-/* The net's nodes are the relays and gateways in the scenario's order, and then its fixed and
+/* The graph's nodes are the relays and gateways in the scenario's order, and then its fixed and
  * moving users at time 0. Everyone hears everyone. The sources are the users, or with none the
  * relays. */
 struct cw_deployment {
-    struct cw_net net;
-    struct cw_deployment_site *sites; /* by node of the net */
+    struct cw_link_graph graph;
+    struct cw_deployment_site *sites; /* by node of the graph */
     uint32_t *node_of; /* by position in the scenario's `nodes`; CW_NONE for others */
     uint32_t gateway_count;
     struct cw_movers *movers;

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "common/union_find.h"
+
 enum {
     MAX_LABELS = 32 << 20 /* beyond this the oldest epochs are forgotten */
 };
@@ -13,42 +15,38 @@ void cw_reach_free(struct cw_reach *reach)
     free(reach->epochs.items);
 }
 
-static void flood(const struct cw_world *world, uint32_t first, uint32_t absent,
-                  uint32_t *components)
+/* By node, a label of its component, or CW_NONE if it is not running. */
+static uint32_t *label_components(const struct cw_world *world, uint32_t absent)
 {
-    cw_positions stack = {0};
-    components[first] = first;
-    for (CW_PUSH(stack, first); stack.count > 0;) {
-        uint32_t node = stack.items[--stack.count];
-        for (size_t i = 0; i < world->nodes[node].arcs.count; i++) {
+    size_t count = world->scenario->nodes.count;
+    struct cw_union_find joined = cw_union_find_make(count, (struct cw_arcs){0});
+    for (uint32_t node = 0; node < count; node++)
+        for (size_t i = 0; node != absent && i < world->nodes[node].arcs.count; i++) {
             const struct cw_arc *arc = &world->nodes[node].arcs.items[i];
-            if (arc->to != absent && components[arc->to] == CW_NONE &&
+            if (arc->to < node && arc->to != absent &&
                 arc->impairment.loss <= CW_WORST_USABLE_LOSS &&
-                cw_world_link_works(world, node, arc)) {
-                components[arc->to] = first;
-                CW_PUSH(stack, arc->to);
-            }
+                cw_world_link_works(world, node, arc))
+                cw_union_find_join(&joined, node, arc->to);
         }
-    }
-    free(stack.items);
+    uint32_t *labels = cw_alloc(count, sizeof *labels);
+    for (uint32_t node = 0; node < count; node++)
+        labels[node] = node != absent && world->nodes[node].state == CW_NODE_RUNNING
+                           ? cw_union_find_root(&joined, node)
+                           : CW_NONE;
+    cw_union_find_free(&joined);
+    return labels;
 }
 
 void cw_reach_note(struct cw_reach *reach, const struct cw_world *world, cw_time time,
                    uint32_t absent)
 {
     size_t count = world->scenario->nodes.count;
-    uint32_t *components = cw_alloc(count, sizeof *components);
-    memset(components, 0xff, count * sizeof *components);
-    for (uint32_t node = 0; node < count; node++)
-        if (node != absent && components[node] == CW_NONE &&
-            world->nodes[node].state == CW_NODE_RUNNING)
-            flood(world, node, absent, components);
     if (reach->epochs.count * count > MAX_LABELS) {
         free(reach->epochs.items[0].components);
         memmove(reach->epochs.items, reach->epochs.items + 1,
                 --reach->epochs.count * sizeof *reach->epochs.items);
     }
-    CW_PUSH(reach->epochs, (struct cw_epoch){time, components});
+    CW_PUSH(reach->epochs, (struct cw_epoch){time, label_components(world, absent)});
 }
 
 cw_time cw_reach_outage(const struct cw_reach *reach, uint32_t a, uint32_t b, cw_time now)

@@ -3,6 +3,7 @@ check_PROGRAMS += \
 	tests/common/input/test_text \
 	tests/common/schema/test_schema \
 	tests/common/test_error \
+	tests/common/test_graph \
 	tests/common/test_grid \
 	tests/common/test_heap \
 	tests/common/test_id \

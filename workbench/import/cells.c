@@ -2,7 +2,7 @@
 #include <assert.h>
 
 #include "common/random.h"
-#include "workbench/import/parts.h"
+#include "common/union_find.h"
 #include "workbench/import/steps.h"
 
 #define USERS_IN_REACH 0.9 /* the share of a file's users that the reach grows for */
@@ -87,7 +87,7 @@ void cw_import_tune_cells(struct cw_import *import)
 struct drawing {
     const struct cw_import *import;
     struct cw_random random;
-    struct cw_parts parts;
+    struct cw_union_find parts;
     struct cw_grid *grid;
     cw_positions near;
     double harm_m;
@@ -101,8 +101,8 @@ static bool sets_strangers_at_odds(struct drawing *drawing, uint32_t station, st
         return false;
     cw_grid_find(drawing->grid, at, drawing->harm_m, &drawing->near);
     for (size_t i = 0; i < drawing->near.count; i++)
-        if (cw_parts_find(&drawing->parts, drawing->near.items[i]) !=
-            cw_parts_find(&drawing->parts, station))
+        if (cw_union_find_root(&drawing->parts, drawing->near.items[i]) !=
+            cw_union_find_root(&drawing->parts, station))
             return true;
     return false;
 }
@@ -172,7 +172,8 @@ bool cw_import_draw_users(struct cw_import *import, uint32_t count, struct cw_er
         .import = import,
         .is_choosy = nodes->is_graph && import->request->unlinked == CW_UNLINKED_AVOID,
         .random = cw_random_stream(import->request->seed, "imported users"),
-        .parts = cw_parts_of(nodes),
+        .parts =
+            cw_union_find_make(nodes->sites.count, CW_ARCS(nodes->links.items, nodes->links.count)),
         .harm_m = cw_radio_range_m(spectrum, spectrum->max_power_w, cw_radio_harm_w(spectrum))};
     drawing.grid = cw_grid_new(&nodes->sites.items->at, nodes->sites.count,
                                sizeof *nodes->sites.items, drawing.harm_m);
@@ -189,7 +190,7 @@ bool cw_import_draw_users(struct cw_import *import, uint32_t count, struct cw_er
     if (sound)
         deal(&drawing, &import->users, count);
     cw_grid_free(drawing.grid);
-    cw_parts_free(&drawing.parts);
+    cw_union_find_free(&drawing.parts);
     free(drawing.near.items);
     return sound;
 }

@@ -1,5 +1,5 @@
 /* Paths between nodes: the largest part, the relays' range and gateway, and links for rivals. */
-#include "workbench/import/parts.h"
+#include "common/union_find.h"
 #include "workbench/import/steps.h"
 
 #define FIRST_RANGE_IN_SPACINGS 1.5
@@ -16,7 +16,8 @@ static double length_m(const struct cw_inventory *nodes, uint32_t a, uint32_t b)
 }
 
 /* False once a node has more in range than it may have links. */
-static bool join_within(const struct cw_inventory *nodes, double range_m, struct cw_parts *parts)
+static bool join_within(const struct cw_inventory *nodes, double range_m,
+                        struct cw_union_find *parts)
 {
     const struct cw_inventory_site *sites = nodes->sites.items;
     struct cw_grid *grid = cw_grid_new(&sites->at, nodes->sites.count, sizeof *sites, range_m);
@@ -24,7 +25,7 @@ static bool join_within(const struct cw_inventory *nodes, double range_m, struct
     for (uint32_t a = 0; a < nodes->sites.count && near.count <= CW_MAX_PEERS; a++) {
         cw_grid_find(grid, sites[a].at, range_m, &near);
         for (size_t i = 0; i < near.count; i++)
-            cw_parts_join(parts, a, near.items[i]);
+            cw_union_find_join(parts, a, near.items[i]);
     }
     cw_grid_free(grid);
     free(near.items);
@@ -32,7 +33,7 @@ static bool join_within(const struct cw_inventory *nodes, double range_m, struct
 }
 
 /* For sites without links: about the shortest range that connects most of them. */
-static double grow_range_m(const struct cw_import *import, struct cw_parts *parts)
+static double grow_range_m(const struct cw_import *import, struct cw_union_find *parts)
 {
     double range_m = fmin(FIRST_RANGE_IN_SPACINGS * import->spacing_m, CW_IMPORT_MAX_REACH_M);
     double enough = CONNECTED_SHARE * (double)import->nodes.sites.count;
@@ -66,13 +67,14 @@ void cw_import_connect(struct cw_import *import)
     struct cw_inventory *nodes = &import->nodes;
     if (!import->request->has_relays && !import->request->keeps_largest)
         return;
-    struct cw_parts parts = cw_parts_of(nodes);
+    struct cw_union_find parts =
+        cw_union_find_make(nodes->sites.count, CW_ARCS(nodes->links.items, nodes->links.count));
     if (!nodes->is_graph)
         import->relay_range_m = grow_range_m(import, &parts);
     for (uint32_t i = 0; i < nodes->sites.count; i++)
-        if (cw_parts_find(&parts, i) != cw_parts_find(&parts, parts.largest))
+        if (cw_union_find_root(&parts, i) != parts.largest)
             nodes->sites.items[i].fate = CW_UNCONNECTED;
-    cw_parts_free(&parts);
+    cw_union_find_free(&parts);
     cw_inventory_sweep(nodes);
     cw_import_measure(import);
     tune_relays(import);
@@ -121,14 +123,15 @@ void cw_import_link_rivals(struct cw_import *import)
         gaps[i] =
             (struct gap){length_m(nodes, pairs->items[i].a, pairs->items[i].b), pairs->items[i]};
     cw_sort(gaps, pairs->count, sizeof *gaps, compare_gaps);
-    struct cw_parts parts = cw_parts_of(nodes);
+    struct cw_union_find parts =
+        cw_union_find_make(nodes->sites.count, CW_ARCS(nodes->links.items, nodes->links.count));
     for (size_t i = 0; i < pairs->count; i++) {
         struct cw_pair pair = gaps[i].pair;
-        if (!cw_parts_join(&parts, pair.a, pair.b))
+        if (!cw_union_find_join(&parts, pair.a, pair.b))
             continue;
         CW_PUSH(nodes->links, (struct cw_inventory_link){pair.a, pair.b, NAN, NAN, CW_KEPT});
         import->added_links++;
     }
-    cw_parts_free(&parts);
+    cw_union_find_free(&parts);
     free(gaps);
 }

@@ -10,7 +10,6 @@ libworkbench_a_SOURCES += \
 	workbench/import/json_values.c \
 	workbench/import/layout.c \
 	workbench/import/link_loss.c \
-	workbench/import/parts.c workbench/import/parts.h \
 	workbench/import/reader.h \
 	workbench/import/steps.h \
 	workbench/import/summary.c \

@@ -27,7 +27,7 @@ static int strongest_first(const void *left, const void *right)
 static uint32_t strongest_of(const struct survey *survey, uint32_t node, struct cw_heard **heard)
 {
     *heard = survey->strongest + (size_t)node * CW_CONTENDERS_PER_NODE;
-    return CW_MIN(survey->graph->nodes[node].heard_count, CW_CONTENDERS_PER_NODE);
+    return (uint32_t)CW_MIN(survey->graph->nodes[node].heard_count, CW_CONTENDERS_PER_NODE);
 }
 
 static void keep_strongest(struct survey *survey, uint32_t index)

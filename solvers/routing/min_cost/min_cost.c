@@ -59,7 +59,7 @@ static void solve(struct cw_traffic_model *model, link_limit_bps *limit, double 
     cw_flow_solve(&flow, (struct cw_deadline){0}); /* always feasible, and no cost is negative */
     for (size_t i = 0; i < model->graph->link_count; i++)
         model->flow_bps[i] = (1 - step) * model->flow_bps[i] +
-                             step * (double)cw_flow_number(&flow, i, CW_FLOW_AMOUNT);
+                             step * (double)*cw_flow_number(&flow, i, CW_FLOW_AMOUNT);
     cw_flow_free(&flow);
 }
 

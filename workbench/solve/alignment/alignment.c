@@ -32,10 +32,10 @@ static bool check_size(const struct cw_link_sets *sets, const char *purpose, siz
                    purpose, sets->sets.count, entries, limit);
 }
 
-static bool find_sets(const struct cw_net *net, const struct cw_alignment *section,
+static bool find_sets(const struct cw_link_graph *graph, const struct cw_alignment *section,
                       enum cw_sharing sharing, struct cw_link_sets *sets, struct cw_error *error)
 {
-    if (cw_link_sets_find(sets, net, section->interference_threshold_w, sharing, error))
+    if (cw_link_sets_find(sets, graph, section->interference_threshold_w, sharing, error))
         return true;
     struct cw_error cause = *error;
     return cw_fail(error, CW_BAD_INPUT,
@@ -94,10 +94,10 @@ static bool solve_deployment(const struct algorithm *algorithm,
                                     section->epsilon,
                                     section->max_branches,
                                     request->deadline};
-    const struct cw_net *net = &deployment->net;
+    const struct cw_link_graph *graph = &deployment->graph;
     bool solved =
-        find_sets(net, section, CW_SHARING_NONE, &unaligned, error) &&
-        (!algorithm->solve || find_sets(net, section, section->sharing, &aligned, error)) &&
+        find_sets(graph, section, CW_SHARING_NONE, &unaligned, error) &&
+        (!algorithm->solve || find_sets(graph, section, section->sharing, &aligned, error)) &&
         check_size(task.sets, algorithm->name, algorithm->max_entries, error) &&
         (!request->mps || check_size(task.sets, "--mps", MAX_MPS_ENTRIES, error)) &&
         schedule(algorithm, deployment, &task, &unaligned, request, result, error);

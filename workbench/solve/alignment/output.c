@@ -20,23 +20,23 @@ static const char *id_of(const struct cw_align_outcome *outcome, uint32_t node)
 
 static json_t *session_json(const struct cw_align_outcome *outcome, uint32_t number)
 {
-    const struct cw_net *net = &outcome->deployment->net;
+    const struct cw_link_graph *graph = &outcome->deployment->graph;
     struct cw_align_session session = outcome->request->sessions[number];
-    double *flows_bps = cw_clone(&outcome->plan->flows_bps[(size_t)number * net->link_count],
-                                 net->link_count, sizeof *flows_bps);
-    uint32_t *links = cw_alloc(net->node_count, sizeof *links), count;
+    double *flows_bps = cw_clone(&outcome->plan->flows_bps[(size_t)number * graph->link_count],
+                                 graph->link_count, sizeof *flows_bps);
+    uint32_t *links = cw_alloc(graph->node_count, sizeof *links), count;
     json_t *paths = json_array();
     double total_bps = 0, rate_bps;
-    while ((count = cw_align_take_path(net, session, flows_bps, links, &rate_bps)) > 0) {
+    while ((count = cw_align_take_path(graph, session, flows_bps, links, &rate_bps)) > 0) {
         json_t *nodes = json_pack("[s]", id_of(outcome, session.from));
         for (uint32_t i = 0; i < count; i++)
-            json_array_append_new(nodes, json_string(id_of(outcome, net->links[links[i]].to)));
+            json_array_append_new(nodes, json_string(id_of(outcome, graph->links[links[i]].to)));
         json_array_append_new(paths, json_pack("{so sf}", "nodes", nodes, "rate_bps", rate_bps));
         total_bps += rate_bps;
     }
-    for (uint32_t link = 0; link < net->link_count; link++)
-        flows_bps[link] = net->links[link].capacity_bps;
-    bool is_reachable = cw_align_take_path(net, session, flows_bps, links, &rate_bps) > 0;
+    for (uint32_t link = 0; link < graph->link_count; link++)
+        flows_bps[link] = graph->links[link].capacity_bps;
+    bool is_reachable = cw_align_take_path(graph, session, flows_bps, links, &rate_bps) > 0;
     free(links);
     free(flows_bps);
     return json_pack("{ss ss sb sf so}", "from", id_of(outcome, session.from), "to",
@@ -50,7 +50,7 @@ static json_t *turn_json(const struct cw_align_outcome *outcome, size_t set)
     struct cw_sets_span members = sets->sets.items[set].members;
     json_t *links = json_array();
     for (uint32_t member = members.first; member < members.end; member++) {
-        const struct cw_net_link *link = &sets->net->links[sets->members.items[member]];
+        const struct cw_radio_link *link = &sets->graph->links[sets->members.items[member]];
         json_array_append_new(links, json_pack("{ss ss sf sf}", "from", id_of(outcome, link->from),
                                                "to", id_of(outcome, link->to), "degrees_of_freedom",
                                                outcome->plan->freedoms[member], "capacity_bps",
@@ -75,7 +75,7 @@ json_t *cw_align_json(const struct cw_align_outcome *outcome)
         "bound_bps", fmax(plan->bound_bps, plan->throughput_bps), "optimal",
         plan->throughput_bps >= plan->bound_bps * (1 - 1e-6), "unaligned_optimal",
         outcome->unaligned->stop == CW_ALIGN_FINISHED, "stopped", stops[plan->stop], "links",
-        (json_int_t)sets->net->link_count, "sets", (json_int_t)sets->sets.count, "programmes",
+        (json_int_t)sets->graph->link_count, "sets", (json_int_t)sets->sets.count, "programmes",
         (json_int_t)plan->steps, "sessions", sessions, "schedule", schedule);
 }
 
@@ -158,8 +158,8 @@ static void draw_turn(const struct cw_align_outcome *outcome, size_t set, unsign
     snprintf(legend, sizeof legend, "set %u, %.1f%% of the time", number + 1,
              100 * outcome->plan->shares[set]);
     for (uint32_t member = members.first; member < members.end; member++) {
-        uint32_t link = sets->members.items[member], from = sets->net->links[link].from,
-                 to = sets->net->links[link].to;
+        uint32_t link = sets->members.items[member], from = sets->graph->links[link].from,
+                 to = sets->graph->links[link].to;
         double freedom = outcome->plan->freedoms[member];
         if (freedom < 1e-9)
             continue;
@@ -176,16 +176,17 @@ static void draw_turn(const struct cw_align_outcome *outcome, size_t set, unsign
 
 void cw_align_draw(const struct cw_align_outcome *outcome, struct cw_picture *picture)
 {
-    const struct cw_net *net = &outcome->deployment->net;
+    const struct cw_link_graph *graph = &outcome->deployment->graph;
     const struct cw_deployment_site *sites = outcome->deployment->sites;
     const struct cw_align_request *request = outcome->request;
     cw_picture_title(picture, "Concurrent link sets: %.3f Mbit/s, and %.3f without alignment",
                      outcome->plan->throughput_bps / 1e6, outcome->unaligned->throughput_bps / 1e6);
-    for (const struct cw_net_link *link = net->links; link < net->links + net->link_count; link++)
+    for (const struct cw_radio_link *link = graph->links; link < graph->links + graph->link_count;
+         link++)
         cw_picture_add(picture,
                        (struct cw_figure){CW_LINE, sites[link->from].at, sites[link->to].at,
                                           CW_GREY, 0.3, .legend = "link"});
-    unsigned *lanes = cw_alloc(net->link_count, sizeof *lanes), number = 0;
+    unsigned *lanes = cw_alloc(graph->link_count, sizeof *lanes), number = 0;
     for (size_t set = 0; outcome->plan->throughput_bps > 0 && set < request->sets->sets.count;
          set++)
         if (outcome->plan->shares[set] > LEAST_SHARE)
@@ -199,7 +200,7 @@ void cw_align_draw(const struct cw_align_outcome *outcome, struct cw_picture *pi
                                                    .colour = CW_RED, .weight = 3.6,
                                                    .legend = "destination"});
     }
-    for (uint32_t node = 0; node < net->node_count; node++)
+    for (uint32_t node = 0; node < graph->node_count; node++)
         cw_picture_add(picture, (struct cw_figure){CW_LABEL, sites[node].at, .colour = CW_BLACK,
                                                    .text = sites[node].id});
 }

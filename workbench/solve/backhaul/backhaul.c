@@ -22,7 +22,7 @@ static void warn_of_shared_spots(const struct cw_deployment *deployment)
 {
     const struct cw_deployment_site *sites = deployment->sites, *first = NULL, *second = NULL;
     size_t count = 0;
-    for (uint32_t b = 0; b < deployment->net.node_count; b++)
+    for (uint32_t b = 0; b < deployment->graph.node_count; b++)
         for (uint32_t a = 0; a < b && !sites[b].is_user; a++)
             if (cw_point_distance_squared(sites[a].at, sites[b].at) < 1) {
                 first = first ? first : &sites[a];
@@ -55,7 +55,7 @@ bool cw_task_run(const char *name, cw_task_solver *solver, const struct cw_solve
     struct cw_lp model = {0};
     struct cw_task task = {
         .deployment = &deployment,
-        .request = {&deployment.net, request->deadline, request->mps ? &model : NULL},
+        .request = {&deployment.graph, request->deadline, request->mps ? &model : NULL},
         .picture = request->picture,
         .section = json_pack("{ss}", "algorithm", *(const char *const *)request->chosen)};
     warn_of_shared_spots(&deployment);
@@ -75,12 +75,12 @@ bool cw_task_run(const char *name, cw_task_solver *solver, const struct cw_solve
 
 static struct cw_phrase explain_reach(const struct cw_deployment *deployment)
 {
-    struct cw_backhaul radio = deployment->net.radio;
+    struct cw_backhaul radio = deployment->graph.radio;
     struct cw_phrase phrase = {0};
     double sensitivity_w = cw_backhaul_sensitivity_w(&radio);
     cw_phrase_add(&phrase, "a relay reaches %.0f m", cw_backhaul_range_m(&radio, sensitivity_w));
     radio.relay_power_w = radio.user_power_w;
-    if (deployment->sites[deployment->net.node_count - 1].is_user)
+    if (deployment->sites[deployment->graph.node_count - 1].is_user)
         cw_phrase_add(&phrase, " and a user %.0f m", cw_backhaul_range_m(&radio, sensitivity_w));
     if (deployment->planning->links.count > 0)
         cw_phrase_add(&phrase, ", and planning.links lists the only links, each one way");
@@ -89,14 +89,14 @@ static struct cw_phrase explain_reach(const struct cw_deployment *deployment)
 
 bool cw_task_check_reach(const struct cw_task *task, struct cw_error *error)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     json_t *unreachable = json_array();
     double offered_bps = 0, reaching_bps = 0;
     json_object_set_new(task->section, "unreachable", unreachable);
-    for (uint32_t node = 0; node < net->node_count; node++) {
-        offered_bps += net->nodes[node].load_bps;
-        reaching_bps += cw_net_demand_bps(net, node);
-        if (net->hops[node] == CW_NONE)
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        offered_bps += graph->nodes[node].load_bps;
+        reaching_bps += cw_demand_bps(graph, node);
+        if (graph->hops[node] == CW_NONE)
             json_array_append_new(unreachable, json_string(cw_task_id(task, node)));
     }
     if (task->deployment->gateway_count == 0)
@@ -119,25 +119,26 @@ bool cw_task_check_reach(const struct cw_task *task, struct cw_error *error)
     return true;
 }
 
-json_t *cw_task_path_json(const struct cw_task *task, const struct cw_net_path *path)
+json_t *cw_task_path_json(const struct cw_task *task, const struct cw_route_path *path)
 {
-    const struct cw_net_link *links = task->request.net->links;
+    const struct cw_radio_link *links = task->request.graph->links;
     json_t *ids = json_pack("[s]", cw_task_id(task, links[path->links.items[0]].from));
     for (size_t i = 0; i < path->links.count; i++)
         json_array_append_new(ids, json_string(cw_task_id(task, links[path->links.items[i]].to)));
     return ids;
 }
 
-json_t *cw_task_links_json(const struct cw_task *task, const struct cw_net_flows *flows)
+json_t *cw_task_links_json(const struct cw_task *task, const struct cw_flows *flows)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     json_t *links = json_array();
-    for (uint32_t link = 0; link < net->link_count; link++) {
+    for (uint32_t link = 0; link < graph->link_count; link++) {
         if (!((flows->channel ? flows->capacity_bps : flows->flow_bps)[link] > 0))
             continue;
-        json_t *entry = json_pack("{ss ss sf sf}", "from", cw_task_id(task, net->links[link].from),
-                                  "to", cw_task_id(task, net->links[link].to), "flow_bps",
-                                  flows->flow_bps[link], "capacity_bps", flows->capacity_bps[link]);
+        json_t *entry =
+            json_pack("{ss ss sf sf}", "from", cw_task_id(task, graph->links[link].from), "to",
+                      cw_task_id(task, graph->links[link].to), "flow_bps", flows->flow_bps[link],
+                      "capacity_bps", flows->capacity_bps[link]);
         if (flows->channel)
             json_object_set_new(entry, "channel", json_integer(flows->channel[link]));
         json_array_append_new(links, entry);

@@ -4,18 +4,18 @@
 
 #include "common/json.h"
 #include "emulator/scenario/planning.h"
-#include "solvers/routing/max_flow/max_flow.h"
+#include "solvers/routing/routing.h"
 #include "workbench/solve/problem.h"
 
 enum {
-    CW_TASK_TIME_LIMIT_S = 600 /* a safety net: limits on work end a solve long before */
+    CW_TASK_TIME_LIMIT_S = 600 /* a safety graph: limits on work end a solve long before */
 };
 
 struct cw_task {
     const struct cw_deployment *deployment;
-    struct cw_net_request request; /* with a model if --mps asks for one */
-    struct cw_picture *picture;    /* may be NULL */
-    json_t *section;               /* for the answer */
+    struct cw_routing_request request; /* with a model if --mps asks for one */
+    struct cw_picture *picture;        /* may be NULL */
+    json_t *section;                   /* for the answer */
 };
 
 typedef bool cw_task_solver(const struct cw_task *task, const void *algorithm,
@@ -34,10 +34,10 @@ bool cw_task_check_reach(const struct cw_task *task, struct cw_error *error);
 void cw_task_add(const struct cw_task *task, json_t *more);
 
 const char *cw_task_id(const struct cw_task *task, uint32_t node);
-json_t *cw_task_path_json(const struct cw_task *task, const struct cw_net_path *path);
+json_t *cw_task_path_json(const struct cw_task *task, const struct cw_route_path *path);
 
 /* The links that have flow, or lie on a path of multipath. */
-json_t *cw_task_links_json(const struct cw_task *task, const struct cw_net_flows *flows);
+json_t *cw_task_links_json(const struct cw_task *task, const struct cw_flows *flows);
 
 /* Prints a list of texts, and at most `most` of them unless that is 0. */
 void cw_task_print_ids(const json_t *ids, const char *separator, size_t most, FILE *stream);

@@ -6,7 +6,7 @@ enum {
     IDS_IN_A_WARNING = 10
 };
 
-static json_t *path_json(const struct cw_task *task, const struct cw_net_path *path)
+static json_t *path_json(const struct cw_task *task, const struct cw_route_path *path)
 {
     if (path->links.count == 0)
         return json_null();
@@ -14,14 +14,14 @@ static json_t *path_json(const struct cw_task *task, const struct cw_net_path *p
                      "flow_bps", path->flow_bps);
 }
 
-static void add_nodes(const struct cw_task *task, const struct cw_net_flows *flows)
+static void add_nodes(const struct cw_task *task, const struct cw_flows *flows)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     json_t *nodes = json_array(), *unprotected = json_array();
     double offered_bps = 0, blocked_bps = 0;
-    for (uint32_t node = 0; node < net->node_count; node++) {
-        const struct cw_net_path *path = flows->paths[node].path;
-        double demand_bps = net->nodes[node].load_bps;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        const struct cw_route_path *path = flows->paths[node].path;
+        double demand_bps = graph->nodes[node].load_bps;
         if (path[CW_PRIMARY_PATH].links.count == 0)
             continue;
         if (path[CW_BACKUP_PATH].links.count == 0)
@@ -44,24 +44,24 @@ static void add_nodes(const struct cw_task *task, const struct cw_net_flows *flo
 }
 
 /* By link, if every node sends its demand on its path of this kind. The caller frees it. */
-static double *load_paths(const struct cw_net *net, const struct cw_net_flows *flows, int kind)
+static double *load_paths(const struct cw_link_graph *graph, const struct cw_flows *flows, int kind)
 {
-    double *flow_bps = cw_alloc(net->link_count, sizeof *flow_bps);
-    for (uint32_t node = 0; node < net->node_count; node++) {
-        const struct cw_net_path *path = &flows->paths[node].path[kind];
+    double *flow_bps = cw_alloc(graph->link_count, sizeof *flow_bps);
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        const struct cw_route_path *path = &flows->paths[node].path[kind];
         for (size_t i = 0; i < path->links.count; i++)
-            flow_bps[path->links.items[i]] += cw_net_demand_bps(net, node);
+            flow_bps[path->links.items[i]] += cw_demand_bps(graph, node);
     }
     return flow_bps;
 }
 
-static void draw_kind(const struct cw_task *task, const struct cw_net_flows *flows, int kind)
+static void draw_kind(const struct cw_task *task, const struct cw_flows *flows, int kind)
 {
-    const struct cw_net *net = task->request.net;
-    double *flow_bps = load_paths(net, flows, kind),
+    const struct cw_link_graph *graph = task->request.graph;
+    double *flow_bps = load_paths(graph, flows, kind),
            total_bps = cw_json_number(task->section, "demand_bps");
     bool is_backup = kind == CW_BACKUP_PATH;
-    for (uint32_t link = 0; link < net->link_count; link++) {
+    for (uint32_t link = 0; link < graph->link_count; link++) {
         if (!(flow_bps[link] > 0))
             continue;
         char text[96];
@@ -77,13 +77,13 @@ static void draw_kind(const struct cw_task *task, const struct cw_net_flows *flo
     free(flow_bps);
 }
 
-static void draw(const struct cw_task *task, const char *name, const struct cw_net_flows *flows)
+static void draw(const struct cw_task *task, const char *name, const struct cw_flows *flows)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     draw_kind(task, flows, CW_BACKUP_PATH);
     draw_kind(task, flows, CW_PRIMARY_PATH);
-    for (uint32_t node = 0; node < net->node_count; node++) {
-        const struct cw_net_path *path = flows->paths[node].path;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        const struct cw_route_path *path = flows->paths[node].path;
         if (path[CW_PRIMARY_PATH].links.count > 0 && path[CW_BACKUP_PATH].links.count == 0)
             cw_picture_add(task->picture,
                            (struct cw_figure){CW_RING, task->deployment->sites[node].at,
@@ -91,30 +91,30 @@ static void draw(const struct cw_task *task, const char *name, const struct cw_n
                                               .legend = "no backup"});
     }
     cw_picture_title(task->picture, "Disjoint paths by %s: at least %.3g times every demand", name,
-                     cw_net_flows_multiple(net, flows));
+                     cw_flows_multiple(graph, flows));
 }
 
 static bool find_paths(const struct cw_task *task, const void *algorithm, struct cw_error *error)
 {
-    const struct cw_net_routing *routing = algorithm;
-    const struct cw_net *net = task->request.net;
+    const struct cw_routing *routing = algorithm;
+    const struct cw_link_graph *graph = task->request.graph;
     if (!cw_task_check_reach(task, error))
         return false;
-    struct cw_net_flows flows = cw_net_route(routing, &task->request);
-    double *primary_bps = load_paths(net, &flows, CW_PRIMARY_PATH);
-    struct cw_forecast forecast = cw_net_forecast(net, flows.channel, primary_bps);
-    cw_task_add(task, json_pack("{ss sf sf sb sf sf}", "allocation",
-                                cw_allocation_names[net->settings.allocation], "throughput_bps",
-                                cw_net_flows_total_bps(&flows), "multiple",
-                                cw_net_flows_multiple(net, &flows), "stopped", flows.stopped,
-                                "delivery_ratio", forecast.delivery_ratio, "delay_ms",
-                                forecast.delay_ms));
+    struct cw_flows flows = cw_routing_flows(routing, &task->request);
+    double *primary_bps = load_paths(graph, &flows, CW_PRIMARY_PATH);
+    struct cw_delivery forecast = cw_estimate_delivery(graph, flows.channel, primary_bps);
+    cw_task_add(task,
+                json_pack("{ss sf sf sb sf sf}", "allocation",
+                          cw_allocation_names[graph->settings.allocation], "throughput_bps",
+                          cw_flows_total_bps(&flows), "multiple", cw_flows_multiple(graph, &flows),
+                          "stopped", flows.stopped, "delivery_ratio", forecast.delivery_ratio,
+                          "delay_ms", forecast.delay_ms));
     add_nodes(task, &flows);
     json_object_set_new(task->section, "links", cw_task_links_json(task, &flows));
     if (task->picture)
         draw(task, routing->name, &flows);
     free(primary_bps);
-    cw_net_flows_free(&flows);
+    cw_flows_free(&flows);
     return true;
 }
 
@@ -148,16 +148,16 @@ static void print(const json_t *result, FILE *stream)
     cw_task_print_notes(section, stream);
 }
 
-static bool has_backups(const void *row)
+static bool has_metric(const void *row)
 {
-    return ((const struct cw_net_routing *)row)->has_backups;
+    return ((const struct cw_routing *)row)->metric != NULL;
 }
 
 const struct cw_problem cw_problem_multipath = {
     .name = "multipath",
     .summary = "give every node a path, a backup and a fair share; FILE is a scenario",
     .default_time_limit_s = CW_TASK_TIME_LIMIT_S,
-    .algorithms = {CW_ROWS(cw_net_routings), .includes = has_backups},
+    .algorithms = {CW_ROWS(cw_routings), .includes = has_metric},
     .section = "nodes",
     .solve = solve,
     .print = print,

@@ -2,12 +2,12 @@
 #include "solvers/multipath/carrier_sense.h"
 #include "workbench/solve/backhaul/backhaul.h"
 
-static json_t *nodes_json(const struct cw_task *task, const struct cw_net_flows *flows,
+static json_t *nodes_json(const struct cw_task *task, const struct cw_flows *flows,
                           const struct cw_route *routes)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     json_t *nodes = json_array();
-    for (uint32_t node = 0; node < net->node_count; node++) {
+    for (uint32_t node = 0; node < graph->node_count; node++) {
         if (routes[node].hop_count == 0)
             continue;
         json_t *hops = json_array();
@@ -20,36 +20,37 @@ static json_t *nodes_json(const struct cw_task *task, const struct cw_net_flows 
                            : NULL;
         json_array_append_new(
             nodes, json_pack("{ss sf sf sI so so?}", "id", cw_task_id(task, node), "demand_bps",
-                             net->nodes[node].load_bps, "sent_bps", flows->sent_bps[node], "rank",
+                             graph->nodes[node].load_bps, "sent_bps", flows->sent_bps[node], "rank",
                              (json_int_t)routes[node].rank, "next_hops", hops, "path", path));
     }
     return nodes;
 }
 
-static struct cw_forecast forecast_of(const struct cw_net *net, const struct cw_route *routes)
+static struct cw_delivery forecast_of(const struct cw_link_graph *graph,
+                                      const struct cw_route *routes)
 {
-    double *sent_bps = cw_alloc(net->node_count, sizeof *sent_bps);
-    double *flow_bps = cw_alloc(net->link_count, sizeof *flow_bps);
-    for (uint32_t node = 0; node < net->node_count; node++)
-        sent_bps[node] = cw_net_demand_bps(net, node);
-    cw_net_carry(net, routes, sent_bps, false, flow_bps);
-    struct cw_forecast forecast = cw_net_forecast(net, NULL, flow_bps);
+    double *sent_bps = cw_alloc(graph->node_count, sizeof *sent_bps);
+    double *flow_bps = cw_alloc(graph->link_count, sizeof *flow_bps);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        sent_bps[node] = cw_demand_bps(graph, node);
+    cw_routes_carry(graph, routes, sent_bps, false, flow_bps);
+    struct cw_delivery forecast = cw_estimate_delivery(graph, NULL, flow_bps);
     free(sent_bps);
     free(flow_bps);
     return forecast;
 }
 
-static void draw(const struct cw_task *task, const char *name, const struct cw_net_flows *flows)
+static void draw(const struct cw_task *task, const char *name, const struct cw_flows *flows)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     double greatest_bps = 0;
-    for (uint32_t link = 0; link < net->link_count; link++)
+    for (uint32_t link = 0; link < graph->link_count; link++)
         greatest_bps = fmax(greatest_bps, flows->flow_bps[link]);
-    for (uint32_t link = 0; link < net->link_count; link++) {
+    for (uint32_t link = 0; link < graph->link_count; link++) {
         if (!(flows->flow_bps[link] > 0))
             continue;
         char text[64];
-        bool is_access = task->deployment->sites[net->links[link].from].is_user;
+        bool is_access = task->deployment->sites[graph->links[link].from].is_user;
         snprintf(text, sizeof text, "%.4g kbit/s", flows->flow_bps[link] / 1e3);
         cw_task_draw_link(
             task, link,
@@ -58,25 +59,25 @@ static void draw(const struct cw_task *task, const char *name, const struct cw_n
                                .legend = is_access ? "user's flow" : "relay's flow", .text = text});
     }
     cw_picture_title(task->picture, "Routes by %s: %.4g Mbit/s; wider links carry more", name,
-                     cw_net_flows_total_bps(flows) / 1e6);
+                     cw_flows_total_bps(flows) / 1e6);
 }
 
 static bool find_routes(const struct cw_task *task, const void *algorithm, struct cw_error *error)
 {
-    const struct cw_net_routing *routing = algorithm;
-    const struct cw_net *net = task->request.net;
+    const struct cw_routing *routing = algorithm;
+    const struct cw_link_graph *graph = task->request.graph;
     if (!cw_task_check_reach(task, error))
         return false;
-    struct cw_net_flows flows = cw_net_route(routing, &task->request);
-    struct cw_route *routes = cw_alloc(net->node_count, sizeof *routes);
-    cw_net_next_hops(net, flows.flow_bps, routes);
-    struct cw_forecast forecast = forecast_of(net, routes);
-    double value = cw_net_flows_value(net, &flows);
+    struct cw_flows flows = cw_routing_flows(routing, &task->request);
+    struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
+    cw_next_hops(graph, flows.flow_bps, routes);
+    struct cw_delivery forecast = forecast_of(graph, routes);
+    double value = cw_flows_value(graph, &flows);
     cw_task_add(task,
                 json_pack("{ss sf sf so? sb sb sf sf so so}", "objective",
-                          net->settings.objective == CW_OBJECTIVE_SUM ? "sum" : "concurrent",
-                          "throughput_bps", cw_net_flows_total_bps(&flows), "multiple",
-                          cw_net_flows_multiple(net, &flows), "bound", json_real(flows.bound),
+                          graph->settings.objective == CW_OBJECTIVE_SUM ? "sum" : "concurrent",
+                          "throughput_bps", cw_flows_total_bps(&flows), "multiple",
+                          cw_flows_multiple(graph, &flows), "bound", json_real(flows.bound),
                           "optimal", value >= flows.bound * (1 - 1e-6), "stopped", flows.stopped,
                           "delivery_ratio", forecast.delivery_ratio, "delay_ms", forecast.delay_ms,
                           "nodes", nodes_json(task, &flows, routes), "links",
@@ -84,7 +85,7 @@ static bool find_routes(const struct cw_task *task, const void *algorithm, struc
     if (task->picture)
         draw(task, routing->name, &flows);
     free(routes);
-    cw_net_flows_free(&flows);
+    cw_flows_free(&flows);
     return true;
 }
 
@@ -140,16 +141,16 @@ static void print(const json_t *result, FILE *stream)
     cw_task_print_notes(section, stream);
 }
 
-static bool has_no_backups(const void *row)
+static bool has_method(const void *row)
 {
-    return !((const struct cw_net_routing *)row)->has_backups;
+    return ((const struct cw_routing *)row)->method != NULL;
 }
 
 const struct cw_problem cw_problem_routes = {
     .name = "routes",
     .summary = "send the most traffic to the gateways under interference; FILE is a scenario",
     .default_time_limit_s = CW_TASK_TIME_LIMIT_S,
-    .algorithms = {CW_ROWS(cw_net_routings), .includes = has_no_backups},
+    .algorithms = {CW_ROWS(cw_routings), .includes = has_method},
     .section = "nodes",
     .solve = solve,
     .print = print,

@@ -7,7 +7,7 @@
 
 struct scheduler {
     const char *name;
-    enum cw_net_scheduler kind;
+    enum cw_scheduler kind;
 };
 
 static const struct scheduler schedulers[] = {
@@ -25,64 +25,71 @@ static uint64_t *listed_needs(const struct cw_deployment *deployment)
         struct cw_planned_link link = deployment->planning->links.items[i];
         if (link.slots == 0)
             continue;
-        needs = needs ? needs : cw_alloc(deployment->net.link_count, sizeof *needs);
-        needs[cw_net_find_link(&deployment->net, deployment->node_of[link.from],
-                               deployment->node_of[link.to])] = link.slots;
+        needs = needs ? needs : cw_alloc(deployment->graph.link_count, sizeof *needs);
+        needs[cw_link_between(&deployment->graph, deployment->node_of[link.from],
+                              deployment->node_of[link.to])] = link.slots;
     }
     return needs;
 }
 
 static bool check_period(const struct cw_task *task, struct cw_error *error)
 {
-    const struct cw_net *net = task->request.net;
-    double most_bits = 8.0 * net->radio.packet_bytes * CW_MAX_SLOTS_PER_NODE;
-    for (uint32_t node = 0; node < net->node_count; node++)
-        if (cw_net_demand_bps(net, node) * net->settings.period_s > most_bits)
+    const struct cw_link_graph *graph = task->request.graph;
+    double most_bits = 8.0 * graph->radio.packet_bytes * CW_MAX_SLOTS_PER_NODE;
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        if (cw_demand_bps(graph, node) * graph->settings.period_s > most_bits)
             return cw_fail(error, CW_BAD_INPUT,
                            "planning.period_s: '%s' sends more than the limit of %d packets in "
                            "%g s; choose a shorter period",
-                           cw_task_id(task, node), CW_MAX_SLOTS_PER_NODE, net->settings.period_s);
+                           cw_task_id(task, node), CW_MAX_SLOTS_PER_NODE, graph->settings.period_s);
     return true;
+}
+
+static bool gives_flows(const void *row)
+{
+    const struct cw_routing *routing = row;
+    return routing->method || routing->metric;
 }
 
 static uint64_t *routed_needs(const struct cw_task *task, struct cw_error *error)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     const char *name = task->deployment->planning->routing;
-    const struct cw_net_routing *routing = cw_name_table_find(
-        (struct cw_name_table){CW_ROWS(cw_net_routings)}, *name ? name : DEFAULT_ROUTING,
-        "planning.routing has no algorithm", error);
+    const struct cw_routing *routing = cw_name_table_find(
+        (struct cw_name_table){CW_ROWS(cw_routings), .includes = gives_flows},
+        *name ? name : DEFAULT_ROUTING, "planning.routing has no algorithm", error);
     if (!routing || !cw_task_check_reach(task, error) || !check_period(task, error))
         return NULL;
-    struct cw_net_request request = {net, cw_deadline_share(task->request.deadline, 0.4), NULL};
-    struct cw_net_flows flows = cw_net_route(routing, &request);
-    struct cw_route *routes = cw_alloc(net->node_count, sizeof *routes);
-    cw_net_next_hops(net, flows.flow_bps, routes);
-    uint64_t *needs = cw_net_slots_needed(net, routes);
+    struct cw_routing_request request = {graph, cw_deadline_share(task->request.deadline, 0.4),
+                                         NULL};
+    struct cw_flows flows = cw_routing_flows(routing, &request);
+    struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
+    cw_next_hops(graph, flows.flow_bps, routes);
+    uint64_t *needs = cw_slots_needed(graph, routes);
     json_object_set_new(task->section, "routing", json_string(routing->name));
-    cw_net_flows_free(&flows);
+    cw_flows_free(&flows);
     free(routes);
     return needs;
 }
 
 static json_t *ends_json(const struct cw_task *task, uint32_t link, const char *key, uint64_t value)
 {
-    const struct cw_net_link *ends = &task->request.net->links[link];
+    const struct cw_radio_link *ends = &task->request.graph->links[link];
     return json_pack("{ss ss sI}", "from", cw_task_id(task, ends->from), "to",
                      cw_task_id(task, ends->to), key, (json_int_t)value);
 }
 
-static json_t *group_json(const struct cw_task *task, const struct cw_net_group *group)
+static json_t *group_json(const struct cw_task *task, const struct cw_link_group *group)
 {
     json_t *links = json_array();
     uint32_t *active = cw_alloc(group->members.count, sizeof *active);
     for (size_t i = 0; i < group->members.count; i++) {
-        struct cw_net_transmission member = group->members.items[i];
+        struct cw_slot_link member = group->members.items[i];
         size_t count = 0;
         for (size_t k = 0; k < group->members.count; k++)
             if (group->members.items[k].channel == member.channel)
                 active[count++] = group->members.items[k].link;
-        double sinr = cw_net_sinr(task->request.net, member.link, active, count);
+        double sinr = cw_link_sinr(task->request.graph, member.link, active, count);
         json_t *link = ends_json(task, member.link, "channel", member.channel);
         json_object_set_new(link, "sinr_db", json_real(10 * log10(sinr)));
         json_array_append_new(links, link);
@@ -92,36 +99,36 @@ static json_t *group_json(const struct cw_task *task, const struct cw_net_group 
 }
 
 static void describe(const struct cw_task *task, const uint64_t *needs,
-                     const struct cw_net_schedule *schedule)
+                     const struct cw_tdma_schedule *schedule)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     json_t *links = json_array(), *groups = json_array();
     uint64_t total = 0, arriving = 0;
-    for (uint32_t link = 0; link < net->link_count; link++) {
+    for (uint32_t link = 0; link < graph->link_count; link++) {
         total += needs[link];
-        arriving += net->nodes[net->links[link].to].gateway ? needs[link] : 0;
+        arriving += graph->nodes[graph->links[link].to].gateway ? needs[link] : 0;
         if (needs[link] > 0)
             json_array_append_new(links, ends_json(task, link, "slots", needs[link]));
     }
     for (size_t i = 0; i < schedule->groups.count; i++)
         json_array_append_new(groups, group_json(task, &schedule->groups.items[i]));
-    double rate_bps = cw_backhaul_rate_bps(&net->radio), length = (double)schedule->length;
+    double rate_bps = cw_backhaul_rate_bps(&graph->radio), length = (double)schedule->length;
     cw_task_add(task,
                 json_pack("{sI sI sI sb sb sf sf so so}", "slots", (json_int_t)schedule->length,
                           "bound", (json_int_t)schedule->bound, "tdma_slots", (json_int_t)total,
                           "optimal", schedule->length == schedule->bound, "stopped",
                           schedule->stopped, "frame_s",
-                          length * 8 * net->radio.packet_bytes / rate_bps, "throughput_bps",
+                          length * 8 * graph->radio.packet_bytes / rate_bps, "throughput_bps",
                           rate_bps * (double)arriving / length, "links", links, "groups", groups));
 }
 
 /* The three fullest groups get a colour each. */
 static void draw(const struct cw_task *task, const uint64_t *needs,
-                 const struct cw_net_schedule *schedule)
+                 const struct cw_tdma_schedule *schedule)
 {
-    const struct cw_net *net = task->request.net;
+    const struct cw_link_graph *graph = task->request.graph;
     char text[96];
-    for (uint32_t link = 0; link < net->link_count; link++) {
+    for (uint32_t link = 0; link < graph->link_count; link++) {
         snprintf(text, sizeof text, "%.0f slots", (double)needs[link]);
         double weight = cw_task_weight((double)needs[link], (double)schedule->length);
         if (needs[link] > 0)
@@ -131,10 +138,10 @@ static void draw(const struct cw_task *task, const uint64_t *needs,
     }
     uint64_t above = UINT64_MAX;
     for (enum cw_colour colour = CW_BLUE; colour <= CW_GREEN; colour++) {
-        const struct cw_net_group *best = NULL;
+        const struct cw_link_group *best = NULL;
         uint64_t most = 0, start = 0, first = 0;
         for (size_t i = 0; i < schedule->groups.count; i++) {
-            const struct cw_net_group *group = &schedule->groups.items[i];
+            const struct cw_link_group *group = &schedule->groups.items[i];
             uint64_t rank = group->members.count * schedule->groups.count + i;
             if (rank < above && rank > most) {
                 best = group;
@@ -162,11 +169,11 @@ static bool find_schedule(const struct cw_task *task, const void *algorithm, str
     cw_task_add(task, json_pack("{sn s[]}", "routing", "unreachable"));
     if (!needs && !(needs = routed_needs(task, error)))
         return false;
-    struct cw_net_schedule schedule = cw_net_schedule(scheduler->kind, &task->request, needs);
+    struct cw_tdma_schedule schedule = cw_tdma_schedule(scheduler->kind, &task->request, needs);
     describe(task, needs, &schedule);
     if (task->picture)
         draw(task, needs, &schedule);
-    cw_net_schedule_free(&schedule);
+    cw_tdma_schedule_free(&schedule);
     free(needs);
     return true;
 }
