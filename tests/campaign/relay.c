@@ -1,11 +1,13 @@
 /* Relays and a few gateways, under loads that keep the routes changing. */
 #include "node/roles/relay/role.h"
+#include "solvers/routing/routing.h"
 #include "tests/campaign/schedule.h"
 
 static void write_map(struct draft *draft)
 {
     draft->side_m = PICK(draft, 200, 400) * sqrt(draft->nodes);
-    fprintf(draft->stream, "agent: {routing: %s, ", cw_routing_names[below(draft, CW_ROUTINGS)]);
+    fprintf(draft->stream, "agent: {routing: %s, ",
+            cw_routing_names[below(draft, cw_routing_count)]);
     fprintf(draft->stream, "schedule: %s, ", below(draft, 4) ? "false" : "true");
     fprintf(draft->stream, "route_every_s: %g, save_every_s: 3}\n", PICK(draft, 0.5, 2));
     fprintf(draft->stream,

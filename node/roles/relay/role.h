@@ -5,15 +5,8 @@
 #include "node/core/role.h"
 #include "node/roles/relay/relay.pb-c.h"
 
-enum {
-    CW_ROUTING_SHORTEST_PATH = 2, /* in cw_routing_names */
-    CW_ROUTINGS = 16,
-};
-
-extern const char *const cw_routing_names[CW_ROUTINGS + 1];
-
 struct cw_relay_settings {
-    uint32_t routing;      /* a position in cw_routing_names */
+    uint32_t routing;      /* a position in cw_routings */
     double routing_effort; /* scales the limits on a solver's work */
     bool backups;          /* each relay gets a next hop to fall back on */
     bool schedule;         /* relays send in slots that the gateway gives them */

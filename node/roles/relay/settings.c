@@ -1,11 +1,6 @@
 #include "node/roles/relay/role.h"
 
-/* Those of solvers/routing, and then of solvers/backhaul. */
-const char *const cw_routing_names[CW_ROUTINGS + 1] = {
-    "flow",        "plain-flow", "shortest-path",  "2-hear",   "mcfi", "mcfi-approximate",
-    "mcfi-single", "mcf-ropt",   "mcf-ropt-exact", "protocol", "ri3m", "etx",
-    "ett",         "mic",        "iaware",         "inx",      NULL,
-};
+#include "solvers/routing/routing.h"
 
 const struct cw_field cw_keys_relay[] = {
     {CW_KEY(struct cw_relay_settings, routing, enum), .names = cw_routing_names,

@@ -85,7 +85,7 @@ static struct cw_lp cover_with_all_slots(struct field *field, const uint64_t *ne
             }
         dearest = fmax(dearest, total);
     }
-    struct cw_slot slot = {.frame = &frame};
+    struct cw_open_slot slot = {.frame = &frame};
     assert_near(cw_slot_fill_best(&slot, prices, 0, &work_left), dearest, 1e-12);
     assert_true(cw_slot_fill_best(&slot, prices, 0, &little_work) >= dearest - 1e-12);
     free(slot.members.items);

@@ -1,15 +1,15 @@
 #include "node/roles/relay/gateway/plan.h"
 
-#include "solvers/routing/max_flow/max_flow.h"
+#include "solvers/routing/routing.h"
 
 /* One channel at one rate, as the radio has. */
-static struct cw_net_settings net_settings(const struct cw_relay_settings *settings)
+static struct cw_link_settings link_settings(const struct cw_relay_settings *settings)
 {
-    struct cw_net_settings net = cw_net_defaults;
-    net.rate = CW_RATE_FIXED;
-    net.channels = 1;
-    net.effort = settings->routing_effort;
-    return net;
+    struct cw_link_settings links = cw_link_defaults;
+    links.rate = CW_RATE_FIXED;
+    links.channels = 1;
+    links.effort = settings->routing_effort;
+    return links;
 }
 
 /* These routings skip a relay with no demand, but a user may come at any time. */
@@ -22,13 +22,13 @@ static void raise_idle_loads(struct cw_gateway_plan *plan)
 
 /* A relay knows only next hops, so of its two paths it keeps the first link that it does not use.
  */
-static void note_wishes(const struct cw_net *net, const struct cw_net_flows *flows,
+static void note_wishes(const struct cw_link_graph *graph, const struct cw_flows *flows,
                         const struct cw_route *routes, uint32_t *wishes)
 {
-    for (uint32_t node = 0; node < net->node_count; node++) {
+    for (uint32_t node = 0; node < graph->node_count; node++) {
         for (size_t which = 0; which < CW_PATHS_PER_NODE; which++) {
-            const struct cw_net_path *path = &flows->paths[node].path[which];
-            uint32_t first = path->links.count ? net->links[path->links.items[0]].to : CW_NONE;
+            const struct cw_route_path *path = &flows->paths[node].path[which];
+            uint32_t first = path->links.count ? graph->links[path->links.items[0]].to : CW_NONE;
             if (first != CW_NONE && routes[node].hop_count > 0 &&
                 first != routes[node].hops[0].node)
                 wishes[node] = first;
@@ -36,33 +36,33 @@ static void note_wishes(const struct cw_net *net, const struct cw_net_flows *flo
     }
 }
 
-static void route_over_net(struct cw_gateway_plan *plan, const struct cw_net_routing *routing,
-                           uint32_t *wishes)
+static void route_by_most_flow(struct cw_gateway_plan *plan, const struct cw_routing *routing,
+                               uint32_t *wishes)
 {
     raise_idle_loads(plan);
-    struct cw_net_settings settings = net_settings(&plan->settings);
-    struct cw_net net =
-        cw_net_make(&plan->radio, &settings, plan->survey.nodes, plan->survey.count);
-    struct cw_net_flows flows = cw_net_route(routing, &(struct cw_net_request){.net = &net});
-    cw_net_next_hops(&net, flows.flow_bps, plan->routes);
-    if (routing->has_backups && flows.paths)
-        note_wishes(&net, &flows, plan->routes, wishes);
-    cw_net_flows_free(&flows);
-    cw_net_free(&net);
+    struct cw_link_settings settings = link_settings(&plan->settings);
+    struct cw_link_graph graph =
+        cw_link_graph_make(&plan->radio, &settings, plan->survey.nodes, plan->survey.count);
+    struct cw_flows flows =
+        cw_routing_flows(routing, &(struct cw_routing_request){.graph = &graph});
+    cw_next_hops(&graph, flows.flow_bps, plan->routes);
+    if (routing->metric && flows.paths)
+        note_wishes(&graph, &flows, plan->routes, wishes);
+    cw_flows_free(&flows);
+    cw_link_graph_free(&graph);
 }
 
 static void run(struct cw_job *job)
 {
     struct cw_gateway_plan *plan = (struct cw_gateway_plan *)job;
-    const char *name = cw_routing_names[plan->settings.routing];
+    const struct cw_routing *routing = &cw_routings[plan->settings.routing];
     uint32_t count = plan->survey.count, *wishes = cw_alloc(count, sizeof *wishes);
     for (uint32_t node = 0; node < count; node++)
         wishes[node] = CW_NONE;
-    if (cw_routing_find(name))
-        cw_routing_solve(cw_routing_find(name), &plan->radio, plan->survey.nodes, count,
-                         plan->routes);
+    if (routing->route)
+        cw_traffic_route(routing->route, &plan->radio, plan->survey.nodes, count, plan->routes);
     else
-        route_over_net(plan, cw_net_routing_find(name), wishes);
+        route_by_most_flow(plan, routing, wishes);
     if (plan->settings.schedule)
         cw_gateway_add_slots(plan);
     if (plan->settings.backups)

@@ -95,7 +95,7 @@ static void dispatch(struct gateway_role *role, const struct cw_gateway_plan *pl
 static void dispatch_stopgap(struct gateway_role *role, cw_time now)
 {
     struct cw_relay_settings quick = *cw_relay_settings(&role->options->settings);
-    quick.routing = CW_ROUTING_SHORTEST_PATH;
+    quick.routing = (uint32_t)(cw_routing_find("shortest-path") - cw_routings);
     quick.schedule = false;
     struct cw_gateway_plan *plan = draw_up(role, &quick);
     plan->job.run(&plan->job);

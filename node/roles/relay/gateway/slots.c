@@ -14,7 +14,7 @@ static bool has_hop(const struct cw_route *route, uint32_t node)
 }
 
 /* Its links are just the hops. Noise is taken low enough that even the weakest is one of them. */
-static struct cw_net net_of_hops(const struct cw_gateway_plan *plan)
+static struct cw_link_graph net_of_hops(const struct cw_gateway_plan *plan)
 {
     const struct cw_survey *survey = &plan->survey;
     struct cw_routing_node *nodes = cw_clone(survey->nodes, survey->count, sizeof *nodes);
@@ -34,39 +34,39 @@ static struct cw_net net_of_hops(const struct cw_gateway_plan *plan)
     struct cw_backhaul radio = plan->radio;
     radio.sinr_threshold_db += FADING_MARGIN_DB;
     radio.noise_w = weakest_w / 2 / cw_backhaul_threshold(&radio);
-    struct cw_net_settings settings = cw_net_defaults;
+    struct cw_link_settings settings = cw_link_defaults;
     settings.channels = 1;
     settings.links_per_node = 2 * CW_MAX_NEXT_HOPS;
     settings.effort = plan->settings.routing_effort;
-    struct cw_net net = cw_net_make(&radio, &settings, nodes, survey->count);
+    struct cw_link_graph graph = cw_link_graph_make(&radio, &settings, nodes, survey->count);
     free(all);
     free(nodes);
-    return net;
+    return graph;
 }
 
 /* Each relay starts one packet a frame, and as many again are dealt by load, so that frames are
  * short and a user who comes unforeseen is still served. The caller frees the needs. */
-static uint64_t *slots_needed(const struct cw_net *net, const struct cw_route *routes)
+static uint64_t *slots_needed(const struct cw_link_graph *graph, const struct cw_route *routes)
 {
-    double total_bps = 0, *packets = cw_alloc(net->node_count, sizeof *packets);
-    double *carried = cw_alloc(net->link_count, sizeof *carried);
-    uint64_t *needs = cw_alloc(net->link_count, sizeof *needs);
-    for (uint32_t node = 0; node < net->node_count; node++)
-        total_bps += net->nodes[node].load_bps;
-    for (uint32_t node = 0; node < net->node_count; node++)
+    double total_bps = 0, *packets = cw_alloc(graph->node_count, sizeof *packets);
+    double *carried = cw_alloc(graph->link_count, sizeof *carried);
+    uint64_t *needs = cw_alloc(graph->link_count, sizeof *needs);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        total_bps += graph->nodes[node].load_bps;
+    for (uint32_t node = 0; node < graph->node_count; node++)
         packets[node] =
             routes[node].hop_count == 0
                 ? 0
-                : 1 + round(net->nodes[node].load_bps * net->node_count / fmax(total_bps, 1));
-    cw_net_carry(net, routes, packets, true, carried);
-    for (uint32_t link = 0; link < net->link_count; link++)
+                : 1 + round(graph->nodes[node].load_bps * graph->node_count / fmax(total_bps, 1));
+    cw_routes_carry(graph, routes, packets, true, carried);
+    for (uint32_t link = 0; link < graph->link_count; link++)
         needs[link] = (uint64_t)carried[link];
     free(carried);
     free(packets);
     return needs;
 }
 
-static void give(struct cw_gateway_plan *plan, struct cw_net_link link, uint32_t first,
+static void give(struct cw_gateway_plan *plan, struct cw_radio_link link, uint32_t first,
                  uint32_t count)
 {
     struct cw_slots *slots = &plan->slots[link.from];
@@ -82,20 +82,20 @@ static void give(struct cw_gateway_plan *plan, struct cw_net_link link, uint32_t
 
 void cw_gateway_add_slots(struct cw_gateway_plan *plan)
 {
-    struct cw_net net = net_of_hops(plan);
-    uint64_t *needs = slots_needed(&net, plan->routes);
-    struct cw_net_schedule schedule =
-        cw_net_schedule(CW_SCHEDULER_COLUMNS, &(struct cw_net_request){.net = &net}, needs);
+    struct cw_link_graph graph = net_of_hops(plan);
+    uint64_t *needs = slots_needed(&graph, plan->routes);
+    struct cw_tdma_schedule schedule = cw_tdma_schedule(
+        CW_SCHEDULER_COLUMNS, &(struct cw_routing_request){.graph = &graph}, needs);
     uint32_t first = 0;
     for (size_t i = 0; i < schedule.groups.count; i++) {
-        const struct cw_net_group *group = &schedule.groups.items[i];
+        const struct cw_link_group *group = &schedule.groups.items[i];
         for (size_t k = 0; k < group->members.count; k++)
-            give(plan, net.links[group->members.items[k].link], first, (uint32_t)group->slots);
+            give(plan, graph.links[group->members.items[k].link], first, (uint32_t)group->slots);
         first += (uint32_t)group->slots;
     }
-    for (uint32_t node = 0; node < net.node_count; node++)
+    for (uint32_t node = 0; node < graph.node_count; node++)
         plan->slots[node].frame = plan->slots[node].count ? first : 0;
-    cw_net_schedule_free(&schedule);
+    cw_tdma_schedule_free(&schedule);
     free(needs);
-    cw_net_free(&net);
+    cw_link_graph_free(&graph);
 }

@@ -1,7 +1,6 @@
 /* Relays on the bench: how routes are installed, and how models follow their users. */
 #include "node/roles/relay/role.h"
 #include "node/roles/relay/users.h"
-#include "solvers/routing/max_flow/max_flow.h"
 #include "tests/node/fixture.h"
 #include "tests/support/unit.h"
 
@@ -123,21 +122,6 @@ TEST(a_slow_solver_is_stood_in_for_and_its_stale_answer_is_dropped)
     bench_finish_job(bench, 'a');
     assert_contains(bench_run(bench, 1), "slots: {frame: 6");
     bench_free(bench);
-}
-
-TEST(every_routing_of_the_solvers_can_be_chosen)
-{
-    size_t found = 0, offered = 1; /* both tables have 2-hear */
-    for (size_t i = 0; i < CW_ROUTINGS; i++)
-        found += cw_routing_find(cw_routing_names[i]) || cw_net_routing_find(cw_routing_names[i]);
-    offered += found;
-    for (size_t i = 0; cw_routing_algorithms[i].name; i++)
-        offered--;
-    for (size_t i = 0; cw_net_routings[i].name; i++)
-        offered--;
-    assert_int_equal(found, CW_ROUTINGS);
-    assert_int_equal(offered, 0);
-    assert_string_equal(cw_routing_names[CW_ROUTING_SHORTEST_PATH], "shortest-path");
 }
 
 TEST(the_second_gateway_takes_over_with_a_higher_version)
@@ -288,7 +272,6 @@ int main(void)
         cmocka_unit_test(a_dead_hop_is_dropped_and_the_way_round_takes_its_place),
         cmocka_unit_test(a_relay_falls_back_without_the_gateway),
         cmocka_unit_test(a_slow_solver_is_stood_in_for_and_its_stale_answer_is_dropped),
-        cmocka_unit_test(every_routing_of_the_solvers_can_be_chosen),
         cmocka_unit_test(the_second_gateway_takes_over_with_a_higher_version),
         cmocka_unit_test(a_restarted_relay_routes_only_once_its_upstream_neighbour_knows),
         cmocka_unit_test(a_model_goes_ahead_to_the_relay_that_the_user_is_heading_for),
