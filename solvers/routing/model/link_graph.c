@@ -1,5 +1,7 @@
 #include "solvers/routing/model/link_graph.h"
 
+#include "radio/interference.h"
+
 const struct cw_link_settings cw_link_defaults = {
     .links_per_node = 16,
     .interference_range = 1.1,
@@ -64,7 +66,8 @@ double cw_link_capacity_bps(const struct cw_link_graph *graph, double sinr)
 
 double cw_power_at_range_w(const struct cw_link_graph *graph, double range)
 {
-    return cw_backhaul_sensitivity_w(&graph->radio) * pow(range, -graph->radio.path_loss_exponent);
+    struct cw_propagation propagation = cw_backhaul_propagation(&graph->radio);
+    return cw_backhaul_sensitivity_w(&graph->radio) * cw_gain_ratio_at(&propagation, range);
 }
 
 double cw_link_conflict(const struct cw_link_graph *graph, uint32_t other, uint32_t victim)
@@ -79,9 +82,10 @@ double cw_link_conflict(const struct cw_link_graph *graph, uint32_t other, uint3
 double cw_link_sinr(const struct cw_link_graph *graph, uint32_t link, const uint32_t *active,
                     size_t count)
 {
-    double total_w = graph->radio.noise_w;
+    struct cw_reception reception = {graph->links[link].signal_w, graph->radio.noise_w};
     for (size_t i = 0; i < count; i++)
         if (active[i] != link)
-            total_w += cw_heard_power_w(graph, graph->links[active[i]].from, graph->links[link].to);
-    return graph->links[link].signal_w / total_w;
+            cw_reception_add(&reception, cw_heard_power_w(graph, graph->links[active[i]].from,
+                                                          graph->links[link].to));
+    return cw_reception_sinr(reception);
 }
