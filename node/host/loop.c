@@ -10,6 +10,10 @@
 
 #define TRIM_INTERVAL (2 * CW_SECOND)
 
+enum {
+    MESSAGES_PER_TURN = 256 /* from one socket, before the others get theirs */
+};
+
 /* Plans and connections leave free pages amid the heap, which glibc would keep. */
 static void trim_heap(struct cw_loop *loop, cw_time now)
 {
@@ -65,13 +69,19 @@ void cw_reader_stop(struct cw_reader *reader)
     reader->loop->removals++;
 }
 
+static void set_backlog(struct cw_reader *reader, bool has_backlog)
+{
+    if (reader->has_backlog == has_backlog)
+        return;
+    reader->has_backlog = has_backlog;
+    register_reader(reader, EPOLL_CTL_MOD);
+}
+
 int cw_reader_check(struct cw_reader *reader)
 {
     int events = zsock_events(reader->socket);
-    if (reader->has_backlog != ((events & ZMQ_POLLIN) != 0)) {
-        reader->has_backlog = !reader->has_backlog;
-        register_reader(reader, EPOLL_CTL_MOD);
-    }
+    if (events & ZMQ_POLLIN)
+        set_backlog(reader, true);
     return events;
 }
 
@@ -85,9 +95,10 @@ static int read_sockets(zloop_t *zloop, zmq_pollitem_t *item, void *context)
     size_t removals = loop->removals;
     for (int i = 0; i < count && loop->removals == removals; i++) {
         struct cw_reader *reader = events[i].data.ptr;
-        if (zsock_events(reader->socket) & ZMQ_POLLIN)
+        size_t taken = 0;
+        for (; taken < MESSAGES_PER_TURN && zsock_events(reader->socket) & ZMQ_POLLIN; taken++)
             reader->on_message(reader->context);
-        cw_reader_check(reader);
+        set_backlog(reader, taken == MESSAGES_PER_TURN);
     }
     return 0;
 }

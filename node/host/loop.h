@@ -35,7 +35,7 @@ void cw_loop_unwatch(struct cw_loop *loop, int fd);
 struct cw_reader {
     struct cw_loop *loop;
     zsock_t *socket;
-    void (*on_message)(void *context); /* may leave some, but not stop its own reader */
+    void (*on_message)(void *context); /* takes one; it must not stop its own reader */
     void *context;
     bool has_backlog;
 };

@@ -95,14 +95,12 @@ void cw_peer_hear(struct cw_peer *peer, zframe_t **route, zframe_t *frame)
 static void read_call(void *context)
 {
     struct cw_peer *peer = context;
-    for (size_t i = 0; i < CW_MESSAGES_PER_TURN; i++) {
-        zframe_t *frame = cw_socket_receive_last(peer->local_end->proxy, peer->call.reader.socket);
-        if (!frame)
-            break;
-        cw_peer_forget_failures(peer);
-        hand_over(peer, frame, false);
-        zframe_destroy(&frame);
-    }
+    zframe_t *frame = cw_socket_receive_last(peer->local_end->proxy, peer->call.reader.socket);
+    if (!frame)
+        return;
+    cw_peer_forget_failures(peer);
+    hand_over(peer, frame, false);
+    zframe_destroy(&frame);
 }
 
 struct cw_peer *cw_peer_new(struct cw_local_end *local_end, uint32_t position)

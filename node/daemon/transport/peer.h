@@ -7,10 +7,6 @@
 #include "node/host/log.h"
 #include "node/host/loop.h"
 
-enum {
-    CW_MESSAGES_PER_TURN = 256 /* from one socket, before the others get theirs */
-};
-
 /* An empty message is a sign of life: a greeting, or a handshake in which the peer proved itself.
  */
 typedef void cw_receiver(void *context, uint32_t peer, struct cw_bytes message);
@@ -57,10 +53,10 @@ void cw_peer_note_life(void *context);
 /* If it is not connected when next tended, it is called at once, and every key is tried. */
 void cw_peer_forget_failures(struct cw_peer *peer);
 
-/* Calls or hangs up as need be. */
+/* Calls a peer that is not connected, and drops our call if the peer's own serves instead. */
 void cw_peer_tend(struct cw_peer *peer, cw_time now);
 
-/* Has every peer tended before long. */
+/* Arranges for cw_peer_tend to be called soon for every peer. */
 void cw_local_end_tend_soon(struct cw_local_end *local_end);
 
 #endif

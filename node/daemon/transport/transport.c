@@ -19,15 +19,13 @@ static void read_listener(void *context)
 {
     struct cw_transport *transport = context;
     zsock_t *socket = transport->local_end.listener.socket;
-    zframe_t *route;
-    for (size_t i = 0; i < CW_MESSAGES_PER_TURN && (route = zframe_recv(socket)); i++) {
-        zframe_t *frame = cw_socket_receive_last(transport->local_end.proxy, socket);
-        uint32_t position = frame ? cw_auth_sender(&transport->auth, frame) : CW_NONE;
-        if (position != CW_NONE)
-            cw_peer_hear(transport->peers.items[position], &route, frame);
-        zframe_destroy(&route);
-        zframe_destroy(&frame);
-    }
+    zframe_t *route = zframe_recv(socket);
+    zframe_t *frame = cw_socket_receive_last(transport->local_end.proxy, socket);
+    uint32_t position = frame ? cw_auth_sender(&transport->auth, frame) : CW_NONE;
+    if (position != CW_NONE)
+        cw_peer_hear(transport->peers.items[position], &route, frame);
+    zframe_destroy(&route);
+    zframe_destroy(&frame);
 }
 
 static void note_admission(void *context, uint32_t peer)
