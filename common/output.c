@@ -53,8 +53,9 @@ static pid_t writer_of(const char *name, const char *prefix)
     return pid <= MAX_PID && strcmp(end, ".draft") == 0 ? (pid_t)pid : 0;
 }
 
-/* A writer locks its draft, which shows on other hosts and in other containers too. A new draft may
- * not be locked yet. In one well older than the file, the number has passed to another process. */
+/* A draft is in use if it is locked, which also shows from other hosts and containers. A new draft
+ * may not be locked yet, so a live process with its id also protects it, unless the draft is well
+ * older than the file: then the id has been reused. */
 static void remove_if_abandoned(int folder, const char *name, pid_t writer, time_t saved_at)
 {
     struct stat status;

@@ -29,7 +29,7 @@ static void refuse(struct reader *reader, const char *what, int limit, const cha
     reader->failed = true;
 }
 
-/* libcsv leaves no-break spaces, and any inside quotes. */
+/* libcsv does not trim no-break spaces, nor spaces inside quotes. */
 static void trim(const char **cell, size_t *size)
 {
     while (*size > 0) {
@@ -74,7 +74,7 @@ static void end_row(int terminator, void *context)
                                       .first_cell = (uint32_t)reader->csv->cell_starts.count};
 }
 
-/* CR CR LF is one line end: Windows makes it of a CRLF written in text mode. */
+/* CR CR LF is one line end: it is what Windows writes for CRLF in text mode. */
 static const char *next_line(const char *line)
 {
     const char *end = line + strcspn(line, "\r\n");
@@ -95,7 +95,8 @@ static bool feed(struct reader *reader, const char *text, size_t size)
                    reader->csv->name, reader->line, reader->row.cell_count + 1);
 }
 
-/* libcsv is fed a line at a time, since it counts none and takes CRLF for two. */
+/* libcsv is fed a line at a time, since it does not count lines and takes CRLF for two line ends.
+ */
 static bool read_rows(struct reader *reader, const char *text)
 {
     for (; *text; reader->line++) {
@@ -109,7 +110,8 @@ static bool read_rows(struct reader *reader, const char *text)
                    reader->csv->name, reader->row.line, reader->row.cell_count + 1);
 }
 
-/* A cell that is a number with one decimal mark only, such as 0,5, speaks for the whole file. */
+/* A cell that is a number with one decimal mark only, such as 0,5, sets the mark for the whole
+ * file. */
 static char find_decimal_mark(const struct cw_csv *csv, size_t text_size)
 {
     if (!memchr(csv->cell_text, ',', text_size))
@@ -131,7 +133,7 @@ static char find_decimal_mark(const struct cw_csv *csv, size_t text_size)
         return point ? '.' : ',';
     if (!point && !doubtful_comma)
         return '.';
-    /* Spreadsheets turn to semicolons where the comma is the decimal mark. */
+    /* Spreadsheets use semicolons where the comma is the decimal mark. */
     return !point && !doubtful_point && csv->delimiter == ';' ? ',' : '\0';
 }
 

@@ -44,7 +44,7 @@ static const char *closing_quote(const char *at)
     return at - 1;
 }
 
-/* Moves `*text` past one line, and gives that line's vote. */
+/* Moves `*text` past one line, and returns the delimiter that the line suggests. */
 static enum candidate read_vote(const char **text)
 {
     size_t counts[NONE] = {0}, inner_tabs = 0;

@@ -66,7 +66,8 @@ static size_t utf8_span(struct cw_bytes bytes)
     return at;
 }
 
-/* Digits, punctuation and line ends give UTF-16 away: their zero bytes all fall on one side. */
+/* Detects UTF-16 by its ASCII characters, whose zero bytes all lie at odd or all at even offsets.
+ */
 static const char *unmarked_utf16(struct cw_bytes bytes)
 {
     size_t zeros[2] = {0, 0}, sample = CW_MIN(bytes.size, 4096);

@@ -110,7 +110,7 @@ static bool open_frame(struct builder *builder, bool is_map, const yaml_char_t *
     return admit(builder, tag);
 }
 
-/* Appends to `map`, whose items are `pairs`. An inherited pair gives way to one that is there. */
+/* Appends to `map`, whose items are `pairs`. A merged-in pair is dropped if its key exists. */
 static bool add_pair(struct builder *builder, struct cw_value *map, struct cw_value *pairs,
                      const struct cw_value pair[2], bool is_inherited)
 {
@@ -274,7 +274,7 @@ bool cw_builder_parse(struct cw_document *document, struct cw_text text, struct 
 {
     struct builder first = {.document = document, .error = error, .origin = origin};
     struct builder second = first;
-    /* Repairs do not know what is inside quotes, so text that parses is left alone. */
+    /* Repairs could alter quoted text, so they are tried only after a parse has failed. */
     return build(&first, text, root) ||
            (first.is_syntax_error && cw_yaml_repair(&text) && build(&second, text, root));
 }

@@ -85,7 +85,7 @@ bool cw_schema_check_keys(const struct cw_field *fields, const struct cw_place *
 {
     if (map->value->kind != CW_VALUE_MAP)
         return cw_place_expect(map, error, list_keys(fields, "a map with the keys ").text);
-    /* A later version's keys are not slips, so its number is the thing to report. */
+    /* A file of a later format may have unknown keys: report its version, not a mistyped key. */
     if (fields->type == &cw_type_format) {
         struct cw_place format = cw_place_key(map, fields->key);
         if (cw_place_is_given(&format) && !fields->type->read(fields, &format, NULL, error))

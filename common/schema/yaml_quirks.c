@@ -80,7 +80,8 @@ static bool has_line_that_starts(const char *text, const char *start)
     return false;
 }
 
-/* A parser often trips some lines after the cause, so the whole text is searched for some. */
+/* The parser often fails some lines after the cause, so common causes are sought in the whole text.
+ */
 static const char *advice(const char *problem, const char *line, const char *text)
 {
     if (has_line_that_starts(text, "```"))

@@ -17,9 +17,8 @@ void cw_world_init(struct cw_world *world, const struct cw_scenario *scenario)
         .scenario = scenario,
         .nodes = cw_alloc(scenario->nodes.count, sizeof *world->nodes),
         .surroundings = cw_surroundings_clone(&scenario->surroundings),
-        .node_grid = cw_grid_new(&scenario->nodes.items->at, scenario->nodes.count,
-                                 sizeof *scenario->nodes.items,
-                                 cw_sensing_range_m(&scenario->spectrum, CW_USERS, NULL)),
+        .node_tree = cw_kdtree_of(&scenario->nodes.items->at, scenario->nodes.count,
+                                  sizeof *scenario->nodes.items),
     };
     for (size_t i = 0; i < scenario->links.count; i++)
         connect_nodes(world, &scenario->links.items[i]);
@@ -41,7 +40,7 @@ void cw_world_free(struct cw_world *world)
     cw_sensing_free(world->sensing);
     cw_surroundings_free(&world->surroundings);
     cw_surroundings_free(&world->sensed);
-    cw_grid_free(world->node_grid);
+    cw_kdtree_free(&world->node_tree);
 }
 
 void cw_world_store(struct cw_world *world, uint32_t node, struct cw_bytes memory)
@@ -89,8 +88,8 @@ static void add_sensing(const struct cw_world *world, enum cw_site_kind kind,
                         const struct cw_site *site, cw_positions *sensing)
 {
     cw_positions near = {0};
-    cw_grid_find(world->node_grid, site->at,
-                 cw_sensing_range_m(&world->scenario->spectrum, kind, site), &near);
+    cw_kdtree_find(&world->node_tree, site->at,
+                   cw_sensing_range_m(&world->scenario->spectrum, kind, site), &near);
     for (size_t i = 0; i < near.count; i++)
         CW_PUSH(*sensing, near.items[i]);
     free(near.items);

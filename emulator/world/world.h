@@ -31,7 +31,7 @@ struct cw_world {
     struct cw_world_node *nodes;
     struct cw_surroundings surroundings;
     struct cw_index site_of_key[CW_SITE_KINDS];
-    struct cw_grid *node_grid;
+    struct cw_kdtree node_tree;
     struct cw_sensing *sensing; /* NULL while out of date */
     struct cw_surroundings sensed;
 };

@@ -5,7 +5,7 @@
 #include "workbench/cli/command.h"
 #include "workbench/export/keyfile.h"
 
-/* A key is never written over: its peers would be locked out with no way back. */
+/* A key is never written over: the node's peers would no longer accept it. */
 static bool save(const struct cw_keypair *pair, const char *path, struct cw_error *error)
 {
     if (access(path, F_OK) == 0)

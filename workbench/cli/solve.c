@@ -55,7 +55,7 @@ static bool solve_in_time(const struct cw_problem *problem, const struct cw_solv
     return solved;
 }
 
-/* The files are kept also when there is no answer: that is when a second look is wanted most. */
+/* The files are kept also when there is no answer: they help to find out why. */
 static bool solve_with_files(const struct cw_problem *problem, struct cw_solve_request *request,
                              const struct cw_arguments *arguments, json_t *result,
                              struct cw_error *error)

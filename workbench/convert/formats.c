@@ -1,5 +1,4 @@
 /* A map of features as NetJSON, GeoJSON and CSV. */
-#include <string.h>
 
 #include "common/output.h"
 #include "workbench/convert/features.h"

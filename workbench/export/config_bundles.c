@@ -144,7 +144,7 @@ static void configure(struct cw_config_bundles *bundles, struct cw_world *world,
     free(network.peers.items);
 }
 
-/* The daemon's own reader has the last word, here rather than on a mast. */
+/* Checks the text with the daemon's own reader, so that errors show before deployment. */
 static bool check_config(const char *text, const char *id, struct cw_error *error)
 {
     struct cw_config config;
@@ -196,7 +196,7 @@ static bool save_config(const struct cw_config_bundle *bundle, struct cw_error *
     return opened && cw_output_finish(&output, 1, error);
 }
 
-/* All keys come first, so that no configuration ever names one that a failure has lost. */
+/* Saves all keys first, so that after a failure no configuration names a key that was not saved. */
 bool cw_config_bundles_save(const struct cw_config_bundles *bundles, struct cw_error *error)
 {
     bool saved = true;

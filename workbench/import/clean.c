@@ -46,7 +46,7 @@ static double degrees_east_of(struct cw_point at, struct cw_point from)
     return remainder(at.x_m - from.x_m, 360);
 }
 
-/* Longitudes count from their mean direction, so that the date line parts no network. */
+/* Longitudes are taken relative to their mean, so that a network may span the date line. */
 static struct cw_point middle_of(const struct cw_inventory *inventory)
 {
     struct cw_point zero = {0, 0}, mean = {0, 0};
@@ -73,7 +73,7 @@ static void project(struct cw_inventory *inventory, const struct cw_projection *
     inventory->in_degrees = false;
 }
 
-/* 0, 0 degrees is what an empty form gives, unless other sites are near it. */
+/* 0, 0 degrees usually means that no position was entered, unless other sites are near it. */
 static void distrust_zeros(struct cw_inventory *inventory)
 {
     struct cw_inventory_site *sites = inventory->sites.items;

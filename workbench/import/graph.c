@@ -8,7 +8,7 @@
     "this JSON is not NetJSON, meshviewer or meshnet-lab, which have the lists \"nodes\" and "     \
     "\"links\", nor GeoJSON, which has \"features\""
 
-/* The ways to give a position, the surest first. */
+/* The ways to give a position, the least ambiguous first. */
 enum frame {
     DEGREES,
     METRES,
@@ -42,7 +42,7 @@ static enum frame find_frame(const struct cw_place *nodes)
     return best;
 }
 
-/* Owners type their own positions, so one that cannot be is no reason to refuse the file. */
+/* Owners type their own positions, so an impossible one is no reason to refuse the file. */
 static bool read_position(const struct cw_place *node, enum frame frame,
                           struct cw_inventory_site *site, struct cw_error *error)
 {

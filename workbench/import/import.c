@@ -38,7 +38,8 @@ static bool add_cells(struct cw_import *import, struct cw_error *error)
                import, request->user_count == CW_NONE ? usual : request->user_count, error);
 }
 
-/* Loading what is to be saved shows that it is sound, and who cannot coordinate. */
+/* Loads the scenario before it is saved, to check it and to find rivals with no path between them.
+ */
 static bool write_and_load(struct cw_import *import, struct cw_error *error)
 {
     struct cw_memory_file file;

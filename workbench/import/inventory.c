@@ -80,7 +80,7 @@ bool cw_inventory_add_site(struct cw_inventory *inventory, const char *id,
     else
         snprintf(site.id, sizeof site.id, "%c%u",
                  inventory->subject == CW_INVENTORY_USERS ? 'u' : 'b', position);
-    /* Links go by ids, so in a graph one id is one node. */
+    /* Links refer to nodes by id, so in a graph a repeated id is the same node. */
     if (twin != CW_NONE &&
         (inventory->is_graph || cw_point_equal(site.at, inventory->sites.items[twin].at))) {
         site.fate = CW_REPEATED;
@@ -166,8 +166,8 @@ static bool read_json(struct cw_inventory *inventory, struct cw_text text, struc
     return sound;
 }
 
-/* A table's title may start with a square bracket too. Comments and fences are passed over, so
- * that the right parser names them. */
+/* A table's title may start with a square bracket too. Comments and fences are passed over, so that
+ * the right parser reports them. */
 static bool is_json(const char *text)
 {
     for (text += strspn(text, " \t\r\n"); *text && strchr("#/`", *text);

@@ -1,5 +1,5 @@
-/* From what routing daemons say of a link to its loss. A scenario's link loses as much either way,
- * so it gets the loss that keeps the chance of a round trip. */
+/* Converts routing daemons' link metrics to a loss rate. A scenario's link has the same loss in
+ * both directions, so it gets the loss that gives the same chance of a round trip. */
 #include <string.h>
 
 #include "workbench/import/reader.h"

@@ -4,7 +4,8 @@
 
 #include "workbench/predict/baselines.h"
 
-/* Neighbours' positions are most of a little-used relay's memory, and are cheap to tell again. */
+/* Neighbours' positions are most of a little-used relay's memory, and are cheap to work out again.
+ */
 enum {
     MAX_PLACED = 4096
 };

@@ -1,7 +1,5 @@
 #include "workbench/predict/rows.h"
 
-#include <string.h>
-
 #include "common/output.h"
 
 static void write_text(const char *text, char end, FILE *stream)

@@ -15,29 +15,42 @@ static void write_json(const char *json, FILE *stream)
     fputs(json, stream);
 }
 
-static const struct cw_template_slot *find_slot(const struct cw_template_slot *slots, size_t count,
-                                                const char *at)
+static void write_data(const struct cw_page *page, FILE *stream)
 {
-    for (size_t i = 0; i < count; i++)
-        if (strncmp(at, slots[i].marker, strlen(slots[i].marker)) == 0)
-            return &slots[i];
-    return NULL;
+    for (size_t i = 0; i < CW_COUNT(page->data) && page->data[i].id; i++) {
+        fprintf(stream, "<script id=\"%s\" type=\"application/json\">", page->data[i].id);
+        write_json(page->data[i].json, stream);
+        fputs("</script>\n", stream);
+    }
 }
 
-void cw_template_write(const char *page, const struct cw_template_slot *slots, size_t count,
-                       FILE *stream)
+/* Moves `*at` past `marker`, if it is there. */
+static bool take(const char **at, const char *marker)
 {
-    for (const char *marker; (marker = strstr(page, "{{"));) {
-        const struct cw_template_slot *slot = find_slot(slots, count, marker);
-        assert(slot);
-        fwrite(page, 1, (size_t)(marker - page), stream);
-        if (slot->kind == CW_TEMPLATE_TEXT)
-            cw_picture_write_text(slot->text, stream);
-        else if (slot->kind == CW_TEMPLATE_JSON)
-            write_json(slot->text, stream);
-        else
-            fputs(slot->text, stream);
-        page = marker + strlen(slot->marker);
+    bool is_there = strncmp(*at, marker, strlen(marker)) == 0;
+    *at += is_there ? strlen(marker) : 0;
+    return is_there;
+}
+
+void cw_page_write(const struct cw_page *page, FILE *stream)
+{
+    const char *at = (const char *)page->html;
+    for (const char *marker; (marker = strstr(at, "{{"));) {
+        fwrite(at, 1, (size_t)(marker - at), stream);
+        at = marker;
+        if (take(&at, "{{title}}"))
+            cw_picture_write_text(page->title, stream);
+        else if (take(&at, "{{kind}}"))
+            fputs(page->kind, stream);
+        else if (take(&at, "{{files}}"))
+            fputs(page->files, stream);
+        else if (take(&at, "{{style}}"))
+            fputs((const char *)page->style, stream);
+        else if (take(&at, "{{script}}"))
+            fputs((const char *)page->script, stream);
+        else if (take(&at, "{{data}}"))
+            write_data(page, stream);
+        assert(at != marker);
     }
-    fputs(page, stream);
+    fputs(at, stream);
 }

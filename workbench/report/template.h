@@ -1,23 +1,19 @@
-/* Fills in a page's {{markers}}. */
+/* Fills in the {{markers}} of page/page.html, which the reports of runs and of sweeps share. */
 #ifndef CW_WORKBENCH_REPORT_TEMPLATE_H
 #define CW_WORKBENCH_REPORT_TEMPLATE_H
 
 #include <stdio.h>
 
-enum cw_template_slot_kind {
-    CW_TEMPLATE_VERBATIM, /* our own style or script */
-    CW_TEMPLATE_TEXT,     /* any bytes, which stay text */
-    CW_TEMPLATE_JSON,     /* within a script element */
+struct cw_page {
+    const unsigned char *html, *style, *script; /* as embed.sh gives them */
+    const char *kind;                           /* "run" or "sweep" */
+    const char *files;                          /* where a reader without JavaScript is sent */
+    const char *title;                          /* any bytes, which stay text */
+    struct {
+        const char *id, *json;
+    } data[3]; /* for the script; unused ones are zeros */
 };
 
-struct cw_template_slot {
-    const char *marker;
-    enum cw_template_slot_kind kind;
-    const char *text;
-};
-
-/* Every marker of the page must have a slot. */
-void cw_template_write(const char *page, const struct cw_template_slot *slots, size_t count,
-                       FILE *stream);
+void cw_page_write(const struct cw_page *page, FILE *stream);
 
 #endif

@@ -33,7 +33,7 @@ static bool is_for(const char *wish, const char *name)
     return strncmp(wish, name, length) == 0 && wish[length] == '=';
 }
 
-/* The text of the last wish for a name, or NULL. */
+/* The text of the last option given for a name, or NULL. */
 static const char *wish_for(cw_sweep_words wishes, const char *name)
 {
     for (size_t i = wishes.count; i-- > 0;)

@@ -1,7 +1,6 @@
 #include "workbench/sweep/csv.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "common/json.h"
 #include "common/output.h"

@@ -22,7 +22,7 @@ sweep_page = \
 	workbench/report/page/axis.js \
 	workbench/report/page/table.js \
 	workbench/report/page/tooltip.js \
-	workbench/report/sweep/page.html \
+	workbench/report/page/page.html \
 	workbench/report/sweep/sweep.css \
 	workbench/report/sweep/summary.js \
 	workbench/report/sweep/scales.js \

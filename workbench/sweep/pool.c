@@ -74,11 +74,11 @@ static void hold_signals(struct pool *pool)
             sigaddset(&pool->awaited, endings[i]);
     }
     sigset_t held = pool->awaited;
-    sigaddset(&held, SIGTERM); /* until a new worker is ready to die of it */
+    sigaddset(&held, SIGTERM); /* until a new worker has reset its handlers */
     sigprocmask(SIG_BLOCK, &held, &pool->old_mask);
 }
 
-/* SIGTERM, also when the sweep is killed outright, lets a backend clear its agents away. */
+/* SIGTERM, also when the sweep is killed outright, lets a backend stop its agents. */
 static _Noreturn void work(const struct pool *pool, struct worker *worker, pid_t parent)
 {
     sigset_t none;
@@ -122,7 +122,8 @@ static void start(struct pool *pool, struct worker *worker)
     stop(pool);
 }
 
-/* A run that dies may be the only one, so the rest go on. An error would come again. */
+/* A crash may affect only one run, so the rest go on. An error would recur, so it ends the sweep.
+ */
 static void reap(struct pool *pool, struct worker *worker)
 {
     int status = 0;

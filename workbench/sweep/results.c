@@ -23,16 +23,19 @@ static void write_files(const struct cw_sweep *sweep, const cw_table *table, con
 {
     struct cw_memory_file json;
     cw_json_print(summary, cw_memory_file_open(&json));
-    const struct cw_template_slot slots[] = {
-        {"{{title}}", CW_TEMPLATE_TEXT, cw_json_string(summary, "scenario")},
-        {"{{summary}}", CW_TEMPLATE_JSON, cw_memory_file_close(&json)},
-        {"{{style}}", CW_TEMPLATE_VERBATIM, (const char *)page_css},
-        {"{{script}}", CW_TEMPLATE_VERBATIM, (const char *)page_js},
+    struct cw_page page = {
+        page_html,
+        page_css,
+        page_js,
+        .kind = "sweep",
+        .files = "runs.csv and summary.csv",
+        .title = cw_json_string(summary, "scenario"),
+        .data = {{"summary", cw_memory_file_close(&json)}},
     };
     cw_sweep_write_runs(sweep, table, outputs[RUNS].stream);
     cw_sweep_write_summary(sweep, summary, outputs[SUMMARY_CSV].stream);
     fputs(json.text, outputs[SUMMARY_JSON].stream);
-    cw_template_write((const char *)page_html, slots, CW_COUNT(slots), outputs[REPORT].stream);
+    cw_page_write(&page, outputs[REPORT].stream);
     free(json.text);
 }
 

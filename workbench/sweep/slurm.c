@@ -11,7 +11,7 @@
 #include "common/output.h"
 
 /* Nothing is special between single quotes. sbatch refuses a script that has a DOS line break, so
- * an empty pair parts the two bytes. */
+ * an empty pair of quotes goes between CR and LF. */
 static void write_quoted(const char *word, FILE *stream)
 {
     fputc('\'', stream);

@@ -21,7 +21,7 @@ static char *path_of(const struct cw_sweep *sweep, size_t run)
     return path;
 }
 
-/* What a record says of itself, so that a file in the wrong place is not believed. */
+/* The fields that identify a record, so that a file in the wrong place is rejected. */
 static json_t *heading_of(const struct cw_sweep *sweep, size_t run)
 {
     return json_pack("{si so sI}", "format", CW_SWEEP_FORMAT, "identity",

@@ -35,7 +35,7 @@ static struct cw_excerpt cell_of(const json_t *figure, const json_t *estimate)
     return cw_excerpt(cell.text);
 }
 
-/* A problem has many figures in no order of merit, so of those only ones that change are shown. */
+/* A problem has many figures and no headline ones, so only those that vary are shown. */
 static bool is_worth_showing(const json_t *summary, const char *figure)
 {
     double least = INFINITY, most = -INFINITY;

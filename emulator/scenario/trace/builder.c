@@ -103,7 +103,8 @@ static void renumber(struct cw_trace *trace, bool of_cells)
     *ids = ordered;
 }
 
-/* A receiver without a signal often reports 0, 0. That is no place, unless the trace is nearby. */
+/* A receiver without a signal often reports 0, 0. It counts as missing unless the trace is nearby.
+ */
 static void drop_null_fixes(struct cw_trace *trace)
 {
     size_t kept = 0, nulls = 0, nearby = 0;
@@ -121,7 +122,7 @@ static void drop_null_fixes(struct cw_trace *trace)
     trace->fixes.count = kept;
 }
 
-/* Neither the order of the rows nor any later fix may move the origin. */
+/* The origin must not depend on the order of the rows, nor on later fixes. */
 static struct cw_degrees earliest_place(const struct cw_trace *trace)
 {
     const struct cw_fix *fixes = trace->fixes.items;

@@ -141,7 +141,8 @@ static bool read_time(const char *text, double *time_s, struct cw_error *error)
                    cw_excerpt(text).text);
 }
 
-/* Tracks of one name are one user's, unless that would put the user in two places at once. */
+/* Tracks with the same name belong to one user, unless that would put the user in two places at
+ * once. */
 static bool choose_user(struct reader *reader, size_t number, struct span span, uint32_t *user)
 {
     struct cw_trace_builder *builder = reader->builder;

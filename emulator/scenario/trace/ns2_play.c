@@ -7,7 +7,7 @@
 #define LEAST_OVERTIME_S 3600.0
 
 struct player {
-    struct cw_trace_builder *builder; /* NULL in a rehearsal, which adds no fixes */
+    struct cw_trace_builder *builder; /* NULL in a dry run, which adds no fixes */
     double step_s;                    /* between fixes on the move */
     uint32_t user;
     double now_s;

@@ -8,7 +8,7 @@
 
 #define DEGREE_SIGN "\xC2\xB0"
 
-/* The ways to name a position, the surest first. */
+/* The ways to name a position, the least ambiguous first. */
 static const struct axes {
     const char *east, *north;
     double metres_per_unit; /* 0 for degrees */
@@ -25,11 +25,16 @@ static const struct axes {
     {"x posx xpos positionx xcoord vehiclex", "y posy ypos positiony ycoord vehicley", 1, true},
 };
 
-void cw_table_name(const struct cw_table *table, size_t column, char name[CW_TABLE_NAME_SIZE])
+enum {
+    NAME_SIZE = 48
+};
+
+/* In lower case, with only its letters and digits. */
+static void column_name(const struct cw_table *table, size_t column, char name[NAME_SIZE])
 {
     size_t length = 0;
     const char *at = cw_csv_cell(table->csv, table->header, column);
-    for (; *at && length + 1 < CW_TABLE_NAME_SIZE; at++) {
+    for (; *at && length + 1 < NAME_SIZE; at++) {
         unsigned char letter = (unsigned char)*at;
         if (strncmp(at, DEGREE_SIGN, 2) == 0 || strncmp(at, "\xC2\xA0", 2) == 0)
             at++;
@@ -55,8 +60,8 @@ bool cw_table_find(const struct cw_table *table, const char *names, uint32_t *co
     size_t best = SIZE_MAX;
     uint32_t twin = *column = CW_NONE;
     for (uint32_t i = 0; i < table->csv->rows.items[table->header].cell_count; i++) {
-        char name[CW_TABLE_NAME_SIZE];
-        cw_table_name(table, i, name);
+        char name[NAME_SIZE];
+        column_name(table, i, name);
         size_t rank = rank_of(name, names);
         if (rank < best) {
             best = rank;
@@ -101,7 +106,7 @@ static bool try_header(struct cw_table *table, enum cw_table_units preferred,
     return true;
 }
 
-/* Map programs export degrees as X and Y. As metres, they would all be in one room. */
+/* Map programs export degrees as X and Y. Read as metres, they would all be a few metres apart. */
 static bool check_not_degrees(const struct cw_table *table, struct cw_error *error)
 {
     struct cw_point first = {NAN, NAN}, at;

@@ -10,7 +10,6 @@
 enum {
     CW_TABLE_MAX_TITLE_ROWS = 100, /* that are not blank */
     CW_TABLE_MAX_COLUMNS = 16384,  /* as in a spreadsheet */
-    CW_TABLE_NAME_SIZE = 48,
 };
 
 enum cw_table_units {
@@ -32,11 +31,9 @@ struct cw_table {
 bool cw_table_open(const struct cw_csv *csv, enum cw_table_units preferred, struct cw_table *table,
                    struct cw_error *error);
 
-/* A column's name in lower case, with only its letters and digits: "Time (s)" is "times". */
-void cw_table_name(const struct cw_table *table, size_t column, char name[CW_TABLE_NAME_SIZE]);
-
-/* Finds the column with the first of `names` that is there, or CW_NONE. They are spelt as by
- * cw_table_name, with spaces between. Two columns of that name are an error. */
+/* Finds the column with the first of `names` that is there, or CW_NONE. They are separated
+ * by spaces, and spelt in lower case with only letters and digits: "Time (s)" is "times". Two
+ * columns of that name are an error. */
 bool cw_table_find(const struct cw_table *table, const char *names, uint32_t *column,
                    struct cw_error *error);
 

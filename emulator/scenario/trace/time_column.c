@@ -8,7 +8,7 @@
 #define SPREADSHEET_1970 25569 /* spreadsheets count days from 1900 */
 #define SPREADSHEET_2100 73051
 
-/* The ways to name the time, the surest first. */
+/* The ways to name the time, the least ambiguous first. */
 static const struct unit {
     const char *names;
     double per_second; /* 0 if the name does not tell */

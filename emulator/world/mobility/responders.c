@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "common/random.h"
 
 struct plot {

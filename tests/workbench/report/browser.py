@@ -8,6 +8,8 @@ import select
 import shutil
 import subprocess
 import tempfile
+import unittest
+from pathlib import Path
 
 from programs import PATIENCE_S
 
@@ -127,3 +129,24 @@ class Browser:
 @functools.cache
 def shared_browser():
     return Browser()
+
+
+class BrowserTest(unittest.TestCase):
+    """For tests that open `self.page` in `self.browser`."""
+
+    browser: Browser
+    page: Path
+
+    def tearDown(self):
+        """No page logs an error, asks for anything, overflows or shows a broken number."""
+        self.assertEqual(self.browser.reported("Runtime.exceptionThrown"), [])
+        log = [each["entry"] for each in self.browser.reported("Log.entryAdded")]
+        self.assertEqual([entry for entry in log if entry["level"] == "error"], [])
+        requests = self.browser.reported("Network.requestWillBeSent")
+        self.assertEqual([each["request"]["url"] for each in requests], [self.page.as_uri()])
+        self.assertEqual(self.each("html", "e.scrollWidth - e.clientWidth"), [0])
+        self.assertNotRegex(self.each("main", "e.innerHTML")[0], "NaN|undefined|Infinity|∞|null")
+
+    def each(self, selector, expression="e.textContent"):
+        elements = f"[...document.querySelectorAll({json.dumps(selector)})]"
+        return self.browser.evaluate(f"{elements}.map(e => {expression})")

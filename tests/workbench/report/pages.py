@@ -4,14 +4,14 @@ import json
 import unittest
 
 import runs
-from browser import CHROMIUM, shared_browser
+from browser import CHROMIUM, BrowserTest, shared_browser
 from programs import ProgramTest
 
 BLUE, ORANGE = [0, 114, 178], [230, 159, 0]
 
 
 @unittest.skipUnless(CHROMIUM, "no chromium on PATH: install Debian's chromium package")
-class PageTest(ProgramTest):
+class PageTest(BrowserTest, ProgramTest):
     def show(self, world, result, title="village.yaml", history=(), **window):
         past = runs.history(world, result, **dict(history))
         files = [
@@ -29,20 +29,6 @@ class PageTest(ProgramTest):
         self.page = page
         self.browser = shared_browser()
         self.browser.open(self.page, **window)
-
-    def tearDown(self):
-        """No page logs an error, asks for anything, overflows or shows a broken number."""
-        self.assertEqual(self.browser.reported("Runtime.exceptionThrown"), [])
-        log = [each["entry"] for each in self.browser.reported("Log.entryAdded")]
-        self.assertEqual([entry for entry in log if entry["level"] == "error"], [])
-        requests = self.browser.reported("Network.requestWillBeSent")
-        self.assertEqual([each["request"]["url"] for each in requests], [self.page.as_uri()])
-        self.assertEqual(self.each("html", "e.scrollWidth - e.clientWidth"), [0])
-        self.assertNotRegex(self.each("main", "e.innerHTML")[0], "NaN|undefined|Infinity|∞|null")
-
-    def each(self, selector, expression="e.textContent"):
-        elements = f"[...document.querySelectorAll({json.dumps(selector)})]"
-        return self.browser.evaluate(f"{elements}.map(e => {expression})")
 
     def children(self, selector):
         return self.each(selector, "[...e.children].map(child => child.textContent)")

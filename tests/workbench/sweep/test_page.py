@@ -1,6 +1,5 @@
 """A sweep's report.html in a real browser."""
 
-import json
 import sys
 import unittest
 from xml.etree import ElementTree
@@ -9,13 +8,13 @@ from programs import SOURCE
 from sweeping import ALGORITHMS, LOSS, ODD, SweepTest, quoted
 
 sys.path.append(str(SOURCE / "tests/workbench/report"))
-from browser import CHROMIUM, shared_browser  # noqa: E402
+from browser import CHROMIUM, BrowserTest, shared_browser  # noqa: E402
 
 PLOT = "#key-0 [data-figure=messages]"
 
 
 @unittest.skipUnless(CHROMIUM, "no chromium on PATH: install Debian's chromium package")
-class Page(SweepTest):
+class Page(BrowserTest, SweepTest):
     def show(self, *options, width=1200, **details):
         self.summary = self.sweep(*options, **details)
         self.page = self.folder / "out" / "report.html"
@@ -23,16 +22,9 @@ class Page(SweepTest):
         self.browser.open(self.page, width=width, height=700)
 
     def tearDown(self):
-        """No page throws, asks for anything, overflows or shows a broken number."""
-        self.assertEqual(self.browser.reported("Runtime.exceptionThrown", "Log.entryAdded"), [])
-        requests = self.browser.reported("Network.requestWillBeSent")
-        self.assertEqual([each["request"]["url"] for each in requests], [self.page.as_uri()])
-        self.assertEqual(self.each("html", "e.scrollWidth - e.clientWidth"), [0])
-        self.assertNotRegex(self.each("main", "e.innerHTML")[0], "NaN|undefined|Infinity|∞|null")
-
-    def each(self, selector, expression="e.textContent"):
-        elements = f"[...document.querySelectorAll({json.dumps(selector)})]"
-        return self.browser.evaluate(f"{elements}.map(e => {expression})")
+        """A sweep's page does not even log a warning."""
+        self.assertEqual(self.browser.reported("Log.entryAdded"), [])
+        super().tearDown()
 
     def choose(self, position, option):
         select = f"document.querySelectorAll('#key-0 select')[{position}]"
