@@ -1,5 +1,5 @@
 # Five battery-powered relays between 20 sensors and a base station, after chapter 2 of Guo's
-# thesis. docs/reference/solve/sensors.md lists the radio's keys, whose defaults apply here.
+# thesis. docs/reference/keys.md lists the radio's keys, whose defaults apply here.
 #   cellweave solve sensors examples/sensors.yaml --svg sensors.svg
 format: 1
 seed: 1

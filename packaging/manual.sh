@@ -20,11 +20,16 @@ workbench_help() {
     done
 }
 
+configuration() {
+    cat "$here/../docs/reference/configuration.md"
+    sed -n "/^## The daemon's file/,\$p" "$here/../docs/reference/keys.md"
+}
+
 case $name in
 cellweave) text=$(workbench_help) summary='emulate and plan networks that share spectrum' ;;
 cellweaved) text=$(./cellweaved --help) summary='the spectrum\\-sharing agent of one node' ;;
 cellweavectl) text=$(./cellweavectl --help) summary='ask and feed a running cellweaved' ;;
-cellweaved.yaml) text=$(cat "$here/../docs/reference/configuration.md") summary='configuration of cellweaved' ;;
+cellweaved.yaml) text=$(configuration) summary='configuration of cellweaved' ;;
 esac
 [ "$name" = cellweaved.yaml ] && script=markdown.awk || script=help.awk
 printf '%s\n' "$text" | convert "$script" "$summary"

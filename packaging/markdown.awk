@@ -11,16 +11,17 @@ function row(    cells, count, i) {
     if (heads[count] == "Meaning")
         print roff(cells[count--]) "\n.br"
     for (i = 2; i <= count; i++)
-        print heads[i] ": " roff(cells[i])
+        if (cells[i] != "")
+            print heads[i] ": " roff(cells[i]) "."
 }
 
 BEGIN { header() }
 /^```/ { print in_code ? ".EE" : ".PP\n.EX"; in_code = !in_code; next }
 in_code { print roff($0); next }
 /^# / { print ".SH DESCRIPTION"; next }
-/^## / { print ".SH " toupper(roff(substr($0, 4))); next }
+/^## / { print ".SH " roff(toupper(substr($0, 4))); next }
 /^### / { print ".SS " roff(substr($0, 5)); next }
-/^\|-/ { next }
+/^(\|-|<!--)/ { next }
 /^\| / { row(); next }
 /^$/ { rows = 0; after_gap = 1; next }
 /^- / { print ".IP \\(bu 2\n" roff(substr($0, 3)); after_gap = 0; next }

@@ -25,7 +25,7 @@ manual_tools = packaging/manual.sh packaging/roff.awk packaging/help.awk packagi
 packaging/cellweave.1: cellweave$(EXEEXT)
 packaging/cellweavectl.1: cellweavectl$(EXEEXT)
 packaging/cellweaved.8: cellweaved$(EXEEXT)
-packaging/cellweaved.yaml.5: docs/reference/configuration.md
+packaging/cellweaved.yaml.5: docs/reference/configuration.md docs/reference/keys.md
 $(man_MANS): $(manual_tools)
 	$(AM_V_GEN)$(MKDIR_P) packaging && \
 		$(SHELL) $(srcdir)/packaging/manual.sh $(@F) $(VERSION) '$(docdir)' >$@.draft && mv $@.draft $@

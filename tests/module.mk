@@ -1,6 +1,7 @@
 include tests/benchmarks/module.mk
 include tests/campaign/module.mk
 include tests/common/module.mk
+include tests/docs/module.mk
 include tests/emulator/module.mk
 include tests/fuzz/module.mk
 include tests/node/module.mk

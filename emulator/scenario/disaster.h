@@ -1,5 +1,5 @@
 /* The scenario's `disaster` section: squares that need relays, given outright, or by the responders
- * of relief.h, or both. docs/reference/solve/placement.md lists the keys. */
+ * of relief.h, or both. docs/reference/keys.md lists the keys. */
 #ifndef CW_EMULATOR_SCENARIO_DISASTER_H
 #define CW_EMULATOR_SCENARIO_DISASTER_H
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The experiments of section 6.4 of Guo's thesis. docs/reference/solve/alignment.md discusses their results."""
+"""The experiments of section 6.4 of Guo's thesis. docs/papers/guo.md discusses their results."""
 
 import argparse
 import itertools

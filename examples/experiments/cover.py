@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The experiments of section 4.5 of Guo's thesis. docs/reference/solve/placement.md discusses their results."""
+"""The experiments of section 4.5 of Guo's thesis. docs/papers/guo.md discusses their results."""
 
 import itertools
 from statistics import mean

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Cheng and Zhuang's simulation. docs/reference/solve/ofdma.md discusses its results."""
+"""Cheng and Zhuang's simulation. docs/papers/cheng-zhuang.md discusses its results."""
 
 from collections.abc import Mapping
 from statistics import mean

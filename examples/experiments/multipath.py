@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""The experiments of Thulasiraman's chapter 5. docs/reference/solve/multipath.md discusses their results."""
+"""The experiments of Thulasiraman's chapter 5.
+
+docs/papers/thulasiraman.md discusses their results.
+"""
 
 from collections.abc import Mapping
 from statistics import mean

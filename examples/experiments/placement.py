@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The experiments of section 6 of Lin et al. docs/reference/solve/relay-sites.md discusses their results."""
+"""The experiments of section 6 of Lin et al. docs/papers/lin.md discusses their results."""
 
 import itertools
 import json

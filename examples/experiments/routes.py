@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""The routing experiments of Thulasiraman's chapters 3 and 4. docs/reference/solve/backhaul.md discusses them."""
+"""The routing experiments of Thulasiraman's chapters 3 and 4.
+
+docs/papers/thulasiraman-shen.md discusses them.
+"""
 
 from collections.abc import Mapping
 from statistics import mean

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Table 4.1 of Thulasiraman's thesis, and wider networks. docs/reference/solve/schedule.md discusses them."""
+"""Table 4.1 of Thulasiraman's thesis, and wider networks.
+
+docs/papers/thulasiraman.md discusses them.
+"""
 
 from collections.abc import Mapping
 from statistics import mean

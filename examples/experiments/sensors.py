@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The experiments of section 2.4 of Guo's thesis. docs/reference/solve/sensors.md discusses their results."""
+"""The experiments of section 2.4 of Guo's thesis. docs/papers/guo.md discusses their results."""
 
 import json
 import math

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""The experiments of section 3.5 of Thulasiraman's thesis. docs/reference/solve/subcarriers.md discusses them."""
+"""The experiments of section 3.5 of Thulasiraman's thesis.
+
+docs/papers/thulasiraman-shen.md discusses them.
+"""
 
 import itertools
 from collections.abc import Mapping

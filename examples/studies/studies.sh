@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Convergence and overhead of each cell algorithm against size, loss, delay and degree.
-# docs/reference/sweeps.md discusses the results.
+# docs/guide/study.md discusses the results.
 #
 # usage: studies.sh FOLDER [OPTION of cellweave sweep]...
 set -euo pipefail

@@ -1,5 +1,5 @@
 /* The most traffic that some sessions can carry over several hops, when concurrent link sets take
- * turns and align their interference (Guo's chapter 6). See docs/alignment.md. */
+ * turns and align their interference (Guo's chapter 6). See docs/reference/solve/backhaul.md. */
 #ifndef CW_SOLVERS_ALIGNMENT_ALIGNMENT_H
 #define CW_SOLVERS_ALIGNMENT_ALIGNMENT_H
 

@@ -1,5 +1,5 @@
 /* Where to put a cell's relays, and how to share its band, for the highest capacity that meets
- * every subscriber's demand (Lin et al.). See docs/reference/solve/relay-sites.md. */
+ * every subscriber's demand (Lin et al.). See docs/reference/solve/placement.md. */
 #ifndef CW_SOLVERS_RELAY_SITES_PLACEMENT_H
 #define CW_SOLVERS_RELAY_SITES_PLACEMENT_H
 

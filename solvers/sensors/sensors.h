@@ -1,6 +1,6 @@
 /* Battery-powered relays between sensors and a distant base station (Guo's thesis, chapter 2).
  * Each sensor sends one packet a period to one relay, which forwards it while its energy lasts. The
- * aim is the most packets received correctly at the base. docs/reference/solve/sensors.md has the
+ * aim is the most packets received correctly at the base. docs/reference/solve/placement.md has the
  * model. */
 #ifndef CW_SOLVERS_SENSORS_SENSORS_H
 #define CW_SOLVERS_SENSORS_SENSORS_H

@@ -1,4 +1,4 @@
-"""The figures of docs/security.md. Needs PYTHONPATH=tests/support:tests/node/daemon/transport."""
+"""The figures of docs/design/security.md. Needs PYTHONPATH=tests/support:tests/node/daemon/transport."""
 
 import os
 import statistics

@@ -1,4 +1,4 @@
-/* The end of a run as points and lines on a map, for other programs (docs/import.md). */
+/* The end of a run as points and lines on a map, for other programs (docs/reference/import.md). */
 #ifndef CW_WORKBENCH_CONVERT_FEATURES_H
 #define CW_WORKBENCH_CONVERT_FEATURES_H
 

@@ -1,5 +1,5 @@
 /* Dates and times of day as people and programs write them, whatever the process's locale. The
- * forms are listed in docs/mobility.md. */
+ * forms are listed in docs/reference/traces.md. */
 #ifndef CW_EMULATOR_SCENARIO_TRACE_DATETIME_H
 #define CW_EMULATOR_SCENARIO_TRACE_DATETIME_H
 

@@ -1,5 +1,5 @@
 /* The delay and loss to be expected from the flows on a graph, and what one more packet on each
- * link would add to them (docs/flow.md). */
+ * link would add to them (docs/design/relay-routing.md). */
 #ifndef CW_SOLVERS_ROUTING_MIN_COST_CONGESTION_H
 #define CW_SOLVERS_ROUTING_MIN_COST_CONGESTION_H
 

@@ -1,4 +1,5 @@
-/* The choices that routes, schedules and fair shares leave open. docs/routes.md lists their keys.
+/* The choices that routes, schedules and fair shares leave open. docs/reference/keys.md lists their
+ * keys.
  */
 #ifndef CW_SOLVERS_ROUTING_MODEL_SETTINGS_H
 #define CW_SOLVERS_ROUTING_MODEL_SETTINGS_H

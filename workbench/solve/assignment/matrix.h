@@ -1,4 +1,5 @@
-/* The cost matrix of `solve assignment`, read from CSV. docs/assignment.md gives the rules. */
+/* The cost matrix of `solve assignment`, read from CSV. docs/reference/solve/assignment-and-flow.md
+ * gives the rules. */
 #ifndef CW_WORKBENCH_SOLVE_ASSIGNMENT_MATRIX_H
 #define CW_WORKBENCH_SOLVE_ASSIGNMENT_MATRIX_H
 

@@ -1,4 +1,5 @@
-/* A minimum-cost flow problem in the DIMACS format (docs/flow.md). */
+/* A minimum-cost flow problem in the DIMACS format (docs/reference/solve/assignment-and-flow.md).
+ */
 #ifndef CW_WORKBENCH_SOLVE_FLOW_DIMACS_H
 #define CW_WORKBENCH_SOLVE_FLOW_DIMACS_H
 
