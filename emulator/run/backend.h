@@ -1,5 +1,5 @@
-/* A way of running many agents. A new backend is a file that defines a cw_backend, and a row in
- * the table of run.c. */
+/* A way of running many agents. A new one is a folder of emulator/backends that defines a
+ * cw_backend, and a row in the table there. */
 #ifndef CW_EMULATOR_RUN_BACKEND_H
 #define CW_EMULATOR_RUN_BACKEND_H
 
@@ -17,8 +17,16 @@ enum cw_order {
     CW_ORDER_RELINK, /* some of its arcs may have opened or closed */
 };
 
+/* What only a backend can tell of a run. Each is NULL if it has none. */
+struct cw_backend_outcome {
+    json_t *host;       /* the result's `host`: how well the machine kept up */
+    json_t *interfaces; /* the result's `traffic.interfaces`: what the kernel counted */
+    FILE *capture;      /* a pcap file without a name */
+};
+
 struct cw_backend {
     const char *name;
+    bool has_virtual_time;
 
     /* Starts every agent, and returns at time 0. The backend tells the observer all that it sees.
      */
@@ -38,12 +46,11 @@ struct cw_backend {
     /* Gives a running node a reading for one of its roles. */
     void (*feed)(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading);
 
-    /* The `host` section of a result: how well the machine kept up. May be NULL. */
-    json_t *(*describe_host)(void *backend);
-};
+    /* Called once, before `close`, if the run was played to its end. May be NULL. */
+    void (*finish)(void *backend, struct cw_backend_outcome *outcome);
 
-extern const struct cw_backend cw_backend_sim;
-extern const struct cw_backend cw_backend_process;
-extern const struct cw_backend cw_backend_container;
+    /* Its own lines of a result's summary. May be NULL. */
+    void (*print)(const json_t *result, FILE *stream);
+};
 
 #endif

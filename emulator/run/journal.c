@@ -16,52 +16,19 @@ void cw_journal_free(struct cw_journal *journal)
 {
     cw_spool_free(journal->entries);
     free(journal->failure);
-    free(journal->users.items);
-    cw_index_free(&journal->user_of_key);
 }
 
-/* A record is an entry, and then its links or its action's bytes. Returns the room for those. */
-static void *add_record(struct cw_journal *journal, struct cw_journal_entry entry, size_t size)
-{
-    struct cw_journal_entry *record =
-        cw_spool_add(journal->entries, entry.time, sizeof entry + size);
-    *record = entry;
-    return record + 1;
-}
-
+/* A record is an entry, and then its action's bytes. */
 void cw_journal_add(struct cw_journal *journal, struct cw_journal_entry entry)
 {
     bool is_action = entry.kind == CW_JOURNAL_ACTION;
     size_t size = is_action ? entry.action.bytes.size : 0;
-    void *room = add_record(journal, entry, size);
+    struct cw_journal_entry *record =
+        cw_spool_add(journal->entries, entry.time, sizeof entry + size);
+    *record = entry;
     if (size > 0)
-        memcpy(room, entry.action.bytes.data, size);
+        memcpy(record + 1, entry.action.bytes.data, size);
     journal->action_count += is_action;
-}
-
-static uint32_t enter_user(struct cw_journal *journal, const char *id)
-{
-    struct cw_journal_user user = {.key = cw_id_key(id)};
-    uint32_t position = cw_index_get(&journal->user_of_key, user.key);
-    if (position == CW_NONE) {
-        position = (uint32_t)journal->users.count;
-        cw_id_copy(user.id, id);
-        CW_PUSH(journal->users, user);
-        cw_index_put(&journal->user_of_key, user.key, position);
-    }
-    return position;
-}
-
-void cw_journal_add_air(struct cw_journal *journal, uint32_t node, cw_time time,
-                        const cw_transmissions *air)
-{
-    struct cw_journal_entry entry = {
-        .time = time, .kind = CW_JOURNAL_AIR, .node = node, .air.count = (uint32_t)air->count};
-    struct cw_journal_link *links = add_record(journal, entry, air->count * sizeof *links);
-    for (size_t i = 0; i < air->count; i++)
-        links[i] = (struct cw_journal_link){enter_user(journal, air->items[i].user),
-                                            (uint16_t)air->items[i].channel,
-                                            (uint16_t)air->items[i].level};
 }
 
 bool cw_journal_check(const struct cw_journal *journal, struct cw_error *error)
@@ -81,11 +48,8 @@ static bool show_record(void *context, cw_time time, const void *record, size_t 
     (void)time, (void)size;
     const struct viewer *viewer = context;
     struct cw_journal_entry entry = *(const struct cw_journal_entry *)record;
-    const void *rest = (const struct cw_journal_entry *)record + 1;
-    if (entry.kind == CW_JOURNAL_AIR)
-        entry.air.links = rest;
-    else if (entry.kind == CW_JOURNAL_ACTION)
-        entry.action.bytes.data = rest;
+    if (entry.kind == CW_JOURNAL_ACTION)
+        entry.action.bytes.data = (const uint8_t *)record + sizeof entry;
     viewer->see(viewer->context, &entry);
     return true;
 }
@@ -137,18 +101,6 @@ static void begin_line(FILE *stream, cw_time time, const char *node, const char 
         put(stream, ", \"event\": ", event);
 }
 
-static void write_links(const struct cw_journal *journal, const struct cw_journal_entry *entry,
-                        FILE *stream)
-{
-    fputs(", \"links\": [", stream);
-    for (uint32_t i = 0; i < entry->air.count; i++) {
-        struct cw_journal_link link = entry->air.links[i];
-        put(stream, i ? ", {\"user\": " : "{\"user\": ", journal->users.items[link.user].id);
-        fprintf(stream, ", \"channel\": %d, \"power_level\": %d}", link.channel, link.level);
-    }
-    fputc(']', stream);
-}
-
 static void write_incident(const struct cw_scenario *scenario, const struct cw_journal_entry *entry,
                            FILE *stream)
 {
@@ -175,9 +127,6 @@ static void write_entry(void *context, const struct cw_journal_entry *entry)
     FILE *stream = writing->stream;
     if (entry->kind == CW_JOURNAL_INCIDENT) {
         write_incident(writing->scenario, entry, stream);
-    } else if (entry->kind == CW_JOURNAL_AIR) {
-        begin_line(stream, entry->time, nodes[entry->node].id, "transmit");
-        write_links(writing->journal, entry, stream);
     } else if (entry->kind == CW_JOURNAL_NOTICE) {
         begin_line(stream, entry->time, nodes[entry->node].id,
                    cw_notice_wordings[entry->notice.kind].name);

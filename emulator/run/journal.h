@@ -3,23 +3,16 @@
 #ifndef CW_EMULATOR_RUN_JOURNAL_H
 #define CW_EMULATOR_RUN_JOURNAL_H
 
-#include "common/index.h"
 #include "emulator/run/spool.h"
 #include "emulator/scenario/scenario.h"
 #include "node/core/agent.h"
 
 enum cw_journal_kind {
     CW_JOURNAL_INCIDENT,
-    CW_JOURNAL_AIR,    /* all of a node's links */
     CW_JOURNAL_SENSED, /* a node has acted on the latest change in its surroundings */
     CW_JOURNAL_NOTICE,
     CW_JOURNAL_ACTION,
     CW_JOURNAL_CALM, /* the whole network has settled */
-};
-
-struct cw_journal_link {
-    uint32_t user; /* a position in the journal's users */
-    uint16_t channel, level;
 };
 
 /* What it points to is borrowed. */
@@ -32,11 +25,8 @@ struct cw_journal_entry {
         struct {
             enum cw_role_id role;
             struct cw_bytes bytes;
+            bool changes_air; /* see `off_action` in scene.h */
         } action;
-        struct {
-            const struct cw_journal_link *links;
-            uint32_t count;
-        } air;
         struct {
             enum cw_notice_kind kind;
             uint32_t subject; /* a node */
@@ -44,24 +34,15 @@ struct cw_journal_entry {
     };
 };
 
-struct cw_journal_user {
-    char id[CW_ID_SIZE];
-    uint64_t key;
-};
-
 struct cw_journal {
     struct cw_spool *entries;
     struct cw_error *failure; /* of that spool, and of any that is made from it */
-    CW_LIST(struct cw_journal_user) users;
-    struct cw_index user_of_key;
     size_t action_count;
 };
 
 void cw_journal_init(struct cw_journal *journal);
 void cw_journal_free(struct cw_journal *journal);
 void cw_journal_add(struct cw_journal *journal, struct cw_journal_entry entry);
-void cw_journal_add_air(struct cw_journal *journal, uint32_t node, cw_time time,
-                        const cw_transmissions *air);
 
 /* False if something has been lost. Ask after reading it too. */
 bool cw_journal_check(const struct cw_journal *journal, struct cw_error *error);

@@ -8,6 +8,7 @@ libemulator_a_SOURCES += \
 	emulator/run/result.c emulator/run/result.h \
 	emulator/run/run.c emulator/run/run.h \
 	emulator/run/safety.c emulator/run/safety.h \
+	emulator/run/scene.h \
+	emulator/run/scenes.c emulator/run/scenes.h \
 	emulator/run/spool.c emulator/run/spool.h \
-	emulator/run/stage.c emulator/run/stage.h \
 	emulator/run/traffic.c emulator/run/traffic.h

@@ -22,11 +22,14 @@ static void check_beliefs(struct cw_observer *observer, uint32_t node)
     recount(observer, node);
 }
 
-void cw_observer_init(struct cw_observer *observer, const struct cw_world *world)
+void cw_observer_init(struct cw_observer *observer, const struct cw_world *world,
+                      const cw_open_scenes *scenes)
 {
     const struct cw_scenario *scenario = world->scenario;
-    *observer = (struct cw_observer){
-        .world = world, .nodes = cw_alloc(scenario->nodes.count, sizeof *observer->nodes)};
+    *observer =
+        (struct cw_observer){.world = world,
+                             .scenes = scenes,
+                             .nodes = cw_alloc(scenario->nodes.count, sizeof *observer->nodes)};
     cw_journal_init(&observer->journal);
     cw_traffic_init(&observer->traffic, scenario->nodes.count);
     for (uint32_t i = 0; i < scenario->nodes.count; i++) {
@@ -72,43 +75,63 @@ static void see_notice(struct cw_observer *observer, uint32_t node, cw_time time
                                              .notice = {notice->kind, subject}});
 }
 
-static void see_air(struct cw_observer *observer, uint32_t node, cw_time time,
-                    const cw_transmissions *air)
+static struct cw_open_scene scene_of(const struct cw_observer *observer, uint32_t role)
 {
-    struct cw_observed_node *seen = &observer->nodes[node];
-    cw_journal_add_air(&observer->journal, node, time, air);
-    if (seen->links == 0 && air->count == 0)
-        return;
-    observer->links += air->count - seen->links;
-    seen->links = (uint32_t)air->count;
-    observer->last_change = CW_MAX(observer->last_change, time);
-    observer->has_converged = false;
+    static const struct cw_scene none;
+    for (size_t i = 0; i < observer->scenes->count; i++)
+        if (observer->scenes->items[i].scene->role == role)
+            return observer->scenes->items[i];
+    return (struct cw_open_scene){&none, NULL};
 }
 
-static void see_action(struct cw_observer *observer, uint32_t node, cw_time time,
-                       enum cw_role_id role, struct cw_bytes bytes)
+bool cw_observer_tell_scene(const struct cw_observer *observer, uint32_t node, cw_time time,
+                            uint32_t role, struct cw_bytes action)
 {
-    if (bytes.size == 0 || role == CW_ROLE_CELL)
-        return;
-    cw_journal_add(&observer->journal, (struct cw_journal_entry){.time = time,
-                                                                 .kind = CW_JOURNAL_ACTION,
-                                                                 .node = node,
-                                                                 .action = {role, bytes}});
-    cw_actions_add_bytes(&observer->unseen, role, bytes);
-    CW_PUSH(observer->actors, (struct cw_actor){node, time});
+    struct cw_open_scene open = scene_of(observer, role);
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    const ProtobufCMessage *message = cw_action_decode(role, action, &arena);
+    bool is_change =
+        message && open.scene->on_action && open.scene->on_action(open.state, node, time, message);
+    cw_arena_close(&arena);
+    return is_change;
+}
+
+static void see_action(struct cw_observer *observer, uint32_t node, cw_time time, uint32_t role,
+                       struct cw_bytes bytes)
+{
+    struct cw_journal_entry entry = {time, CW_JOURNAL_ACTION, node, .action = {role, bytes}};
+    if (!scene_of(observer, role).scene->off_action) {
+        cw_actions_add_bytes(&observer->unseen, role, bytes);
+        CW_PUSH(observer->actors, (struct cw_actor){node, time});
+    } else if (cw_observer_tell_scene(observer, node, time, role, bytes)) {
+        entry.action.changes_air = true;
+        observer->last_change = CW_MAX(observer->last_change, time);
+        observer->has_converged = false;
+    }
+    cw_journal_add(&observer->journal, entry);
+}
+
+/* Either the actions that say what is on air, or the others. */
+static void see_actions(struct cw_observer *observer, uint32_t node, cw_time time,
+                        const struct cw_actions *actions, bool of_air)
+{
+    for (size_t i = 0; i < actions->list.count; i++) {
+        struct cw_action action = actions->list.items[i];
+        if (action.size > 0 &&
+            (scene_of(observer, action.role).scene->off_action != NULL) == of_air)
+            see_action(observer, node, time, action.role, cw_actions_bytes(actions, i));
+    }
 }
 
 void cw_observer_see(struct cw_observer *observer, uint32_t node, cw_time time,
                      const struct cw_update *update)
 {
     const struct cw_outbox *outbox = &update->outbox;
-    if (update->has_air)
-        see_air(observer, node, time, &update->air);
+    see_actions(observer, node, time, &update->actions, true);
     for (size_t i = 0; i < outbox->notices.count; i++)
         see_notice(observer, node, time, &outbox->notices.items[i]);
-    for (size_t i = 0; i < update->actions.list.count; i++)
-        see_action(observer, node, time, update->actions.list.items[i].role,
-                   cw_actions_bytes(&update->actions, i));
+    see_actions(observer, node, time, &update->actions, false);
     for (size_t i = 0; i < outbox->messages.count; i++)
         cw_traffic_count(&observer->traffic, node, &outbox->messages.items[i], time,
                          observer->is_calm);
@@ -131,7 +154,15 @@ void cw_observer_sensed(struct cw_observer *observer, uint32_t node, cw_time tim
 
 void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time)
 {
-    see_air(observer, node, time, &(cw_transmissions){0});
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    for (size_t i = 0; i < observer->scenes->count; i++) {
+        const struct cw_scene *scene = observer->scenes->items[i].scene;
+        if (scene->off_action)
+            see_action(observer, node, time, scene->role,
+                       cw_wire_encode(&arena, scene->off_action));
+    }
+    cw_arena_close(&arena);
     for (size_t i = 0; i < observer->world->nodes[node].arcs.count; i++)
         observer->nodes[node].beliefs[i] = CW_LINK_OPENING;
     observer->nodes[node].is_settled = observer->nodes[node].is_at_rest = true;

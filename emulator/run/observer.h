@@ -5,6 +5,7 @@
 #define CW_EMULATOR_RUN_OBSERVER_H
 
 #include "emulator/run/journal.h"
+#include "emulator/run/scene.h"
 #include "emulator/run/traffic.h"
 #include "emulator/world/world.h"
 #include "protocol/tli.h"
@@ -14,7 +15,6 @@ struct cw_observed_node {
     bool is_restless;            /* as counted in the observer's `restless` */
     enum cw_link_state *beliefs; /* by arc */
     uint32_t wrong_beliefs;
-    uint32_t links; /* on air */
 };
 
 /* Who took an action, and when. */
@@ -25,14 +25,14 @@ struct cw_actor {
 
 struct cw_observer {
     const struct cw_world *world;
+    const cw_open_scenes *scenes;
     struct cw_journal journal;
     struct cw_traffic traffic;
     struct cw_index node_of_key;
     struct cw_observed_node *nodes;
     size_t restless;
-    size_t links; /* on air */
 
-    /* Cleared by the stage. The actions are those that scenes have yet to see. */
+    /* The run keeps the first up to date, and hands the queued actions over to the scenes. */
     bool has_unsettled_scene;
     struct cw_actions unseen;
     CW_LIST(struct cw_actor) actors; /* of those */
@@ -43,12 +43,17 @@ struct cw_observer {
     cw_time last_change;             /* on air, or in a scene on the way to convergence */
 };
 
-void cw_observer_init(struct cw_observer *observer, const struct cw_world *world);
+void cw_observer_init(struct cw_observer *observer, const struct cw_world *world,
+                      const cw_open_scenes *scenes);
 void cw_observer_free(struct cw_observer *observer);
 
 /* Takes in what one step of an agent gave. Only the types and sizes of messages are read. */
 void cw_observer_see(struct cw_observer *observer, uint32_t node, cw_time time,
                      const struct cw_update *update);
+
+/* Gives an action to its role's scene, if there is one, and returns what `on_action` does. */
+bool cw_observer_tell_scene(const struct cw_observer *observer, uint32_t node, cw_time time,
+                            uint32_t role, struct cw_bytes action);
 
 /* An agent has been given something to act on. */
 void cw_observer_unsettle(struct cw_observer *observer, uint32_t node);

@@ -7,6 +7,6 @@
 json_t *cw_result_json(const struct cw_run *run);
 
 /* Prints the headline figures for a person. */
-void cw_result_print(const json_t *result, FILE *stream);
+void cw_result_print(const struct cw_run *run, const json_t *result, FILE *stream);
 
 #endif

@@ -4,10 +4,12 @@
 
 #include "emulator/run/run.h"
 
-/* Adds `safety` to a result, and `primary_users` if there is a spectrum. */
-void cw_safety_add(const struct cw_run *run, json_t *result);
+/* The `safety` of a result. */
+json_t *cw_safety_json(const struct cw_run *run);
 
-/* Prints, for a person, the figures of the roles that the result has. */
-void cw_safety_print(const json_t *result, FILE *stream);
+/* Adds one role's figures to those of `safety` that have the same names. */
+void cw_safety_add(json_t *safety, const json_t *own);
+
+void cw_safety_print(const struct cw_run *run, const json_t *result, FILE *stream);
 
 #endif

@@ -2,7 +2,9 @@
  * The linker routes the simulator's calls of cw_agent_step through here. */
 #include <time.h>
 
+#include "emulator/backends/table.h"
 #include "emulator/run/run.h"
+#include "emulator/scenes/table.h"
 
 typedef void stepper(struct cw_agent *agent, const struct cw_input *input,
                      struct cw_update *update);
@@ -40,7 +42,7 @@ int main(int argc, char **argv)
         return (int)error.status;
     }
     struct cw_run run;
-    cw_run_play(&run, &scenario, &cw_backend_sim, NULL, NULL, &error);
+    cw_run_play(&run, &scenario, cw_scenes, &cw_backend_sim, NULL, NULL, &error);
     printf("%.0f steps: %.1f us on average, %.2f ms at the longest\n", steps, 1e6 * total_s / steps,
            1e3 * longest_s);
     cw_run_free(&run);

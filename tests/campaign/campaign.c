@@ -8,6 +8,9 @@
 
 #include "common/json.h"
 #include "common/output.h"
+#include "emulator/backends/table.h"
+#include "emulator/scenes/cell/scene.h"
+#include "emulator/scenes/table.h"
 #include "tests/campaign/schedule.h"
 
 static const struct cast *const casts[] = {&cast_cell, &cast_relay, &cast_cover, &cast_cluster};
@@ -25,12 +28,12 @@ struct totals {
 static const char *find_fault(const struct cast *cast, const struct cw_run *run)
 {
     if (run->world.scenario->agent.reclaim_after_s >= LEAST_SAFE_RECLAIM_S &&
-        (run->audit.breaches.count[CW_BREACH_PROTOCOL] > 0 ||
+        (cw_cell_audit_of(run)->breaches.count[CW_BREACH_PROTOCOL] > 0 ||
          safety_figure(run, cast->name, "clashes") > 0))
         return "clash";
     if (!run->observer.has_converged)
         return "not converged";
-    if (run->audit.standing > 0 || safety_figure(run, cast->name, "standing") > 0)
+    if (cw_cell_audit_of(run)->standing > 0 || safety_figure(run, cast->name, "standing") > 0)
         return "a clash outlasts the heal";
     return cast->find_fault(run);
 }
@@ -39,7 +42,7 @@ static void judge(const struct cast *cast, const struct cw_run *run, struct tota
 {
     const struct cw_scenario *scenario = run->world.scenario;
     const struct cw_audit *audit = &run->audit;
-    const struct cw_breaches *breaches = &audit->breaches;
+    const struct cw_breaches *breaches = &cw_cell_audit_of(run)->breaches;
     const char *fault = find_fault(cast, run);
     if (fault)
         printf("# seed %" PRIu64 ": %s", scenario->seed, fault);
@@ -51,7 +54,7 @@ static void judge(const struct cast *cast, const struct cw_run *run, struct tota
     totals->failures += fault != NULL;
     totals->events += scenario->incidents.count;
     totals->messages += (uint64_t)run->observer.traffic.total.messages;
-    totals->changes += cw_spool_count(audit->samples) - 1 + run->observer.journal.action_count;
+    totals->changes += run->observer.journal.action_count;
     totals->verdicts += audit->verdicts;
     totals->false_verdicts += audit->false_verdicts;
     totals->reclaim_clashes += breaches->count[CW_BREACH_RECLAIM] +
@@ -70,7 +73,7 @@ static void play(const struct cast *cast, uint64_t seed, struct totals *totals)
                                        (struct cw_overrides){0}, &scenario, &error);
     if (is_played) {
         struct cw_run run;
-        is_played = cw_run_play(&run, &scenario, &cw_backend_sim, NULL, NULL, &error);
+        is_played = cw_run_play(&run, &scenario, cw_scenes, &cw_backend_sim, NULL, NULL, &error);
         if (is_played)
             judge(cast, &run, totals);
         cw_run_free(&run);

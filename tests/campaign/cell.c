@@ -1,4 +1,5 @@
 /* Stations that are mostly rivals, among users and primaries that come, move and go. */
+#include "emulator/scenes/cell/scene.h"
 #include "solvers/cells/board.h"
 #include "tests/campaign/schedule.h"
 
@@ -102,9 +103,11 @@ static bool has_pause(const struct cw_scenario *scenario)
 
 static const char *find_fault(const struct cw_run *run)
 {
-    if (run->audit.breaches.time[CW_BREACH_SENSING] > 0 && !has_pause(run->world.scenario))
+    if (cw_cell_audit_of(run)->breaches.time[CW_BREACH_SENSING] > 0 &&
+        !has_pause(run->world.scenario))
         return "a running station is late to sense a change";
-    if (world_is_whole(&run->world) && leaves_spectrum_idle(&run->world, &run->audit.plan))
+    if (world_is_whole(&run->world) &&
+        leaves_spectrum_idle(&run->world, &cw_cell_audit_of(run)->plan))
         return "settled with spectrum to spare";
     return NULL;
 }

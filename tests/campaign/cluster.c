@@ -1,5 +1,6 @@
 /* Mesh nodes in a few clusters, most of which interfere, with demands that come and go. */
 #include "common/json.h"
+#include "node/roles/cluster/settings.h"
 #include "tests/campaign/schedule.h"
 
 static void write_flows(struct draft *draft, uint32_t players)
@@ -68,7 +69,7 @@ static bool is_deprived(const json_t *section, const json_t *cluster, json_int_t
 
 static const char *find_fault(const struct cw_run *run)
 {
-    const json_t *section = json_object_get(run->scenes, "cluster");
+    const json_t *section = json_object_get(run->sections, "cluster");
     const json_t *clusters = json_object_get(section, "clusters");
     json_int_t subcarriers = json_integer_value(json_object_get(section, "subcarriers"));
     for (size_t i = 0; world_is_whole(&run->world) && i < json_array_size(clusters); i++) {

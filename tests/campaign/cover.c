@@ -1,5 +1,6 @@
 /* A fleet that mostly leaves one depot, so that its relays would choose the same posts, for a few
  * busy squares that may need more relays than there are. */
+#include "emulator/world/reach.h"
 #include "tests/campaign/schedule.h"
 
 enum {
@@ -57,7 +58,7 @@ static bool fleet_is_whole(const struct cw_world *world)
  */
 static const char *find_fault(const struct cw_run *run)
 {
-    const json_t *steps = json_object_get(json_object_get(run->scenes, "cover"), "steps");
+    const json_t *steps = json_object_get(json_object_get(run->sections, "cover"), "steps");
     const json_t *last = json_array_get(steps, json_array_size(steps) - 1);
     return fleet_is_whole(&run->world) &&
                    cw_json_number(last, "in_use") > cw_json_number(last, "optimum")

@@ -9,7 +9,7 @@ enum {
 
 double safety_figure(const struct cw_run *run, const char *role, const char *key)
 {
-    return cw_json_number(json_object_get(json_object_get(run->scenes, role), "safety"), key);
+    return cw_json_number(json_object_get(json_object_get(run->sections, role), "safety"), key);
 }
 
 bool world_is_whole(const struct cw_world *world)

@@ -8,7 +8,9 @@
 #include <unistd.h>
 
 #include "common/output.h"
+#include "emulator/backends/table.h"
 #include "emulator/run/result.h"
+#include "emulator/scenes/table.h"
 #include "node/host/clock.h"
 #include "workbench/cli/command.h"
 #include "workbench/report/folder.h"
@@ -37,10 +39,15 @@ static void show_progress(void *context, const struct cw_run *run, cw_time now)
         return;
     progress->due = cw_clock_now() + (progress->is_terminal ? 40 * CW_MILLISECOND : 10 * CW_SECOND);
     progress->is_drawn = progress->is_terminal;
-    char *line =
-        cw_format("%7.2f s  %zu of %zu agents settled, %zu links on air, %" PRId64 " messages",
-                  cw_time_to_s(now), agents - observer->restless, agents, observer->links,
-                  observer->traffic.total.messages);
+    struct cw_memory_file file;
+    FILE *stream = cw_memory_file_open(&file);
+    fprintf(stream, "%7.2f s  %zu of %zu agents settled, ", cw_time_to_s(now),
+            agents - observer->restless, agents);
+    for (size_t i = 0; i < run->scenes.count; i++)
+        if (run->scenes.items[i].scene->print_progress)
+            run->scenes.items[i].scene->print_progress(run->scenes.items[i].state, stream);
+    fprintf(stream, "%" PRId64 " messages", observer->traffic.total.messages);
+    char *line = cw_memory_file_close(&file);
     if (progress->is_terminal)
         fprintf(stderr, "\r%.*s\033[K", terminal_columns() - 1, line);
     else
@@ -111,14 +118,14 @@ static bool conclude(const struct cw_run *run, const struct cw_arguments *argume
     const char *path = arguments->operands.items[0], *slash = strrchr(path, '/');
     json_t *result = cw_result_json(run);
     bool is_saved = save(run, result, folder, slash ? slash + 1 : path, error);
-    warn_of_host(run->host);
+    warn_of_host(run->outcome.host);
     if (arguments->flags[CW_FLAG_JSON]) {
         cw_json_print(result, stdout);
     } else {
-        cw_result_print(result, stdout);
+        cw_result_print(run, result, stdout);
         if (is_saved)
             printf("report       %s/report.html\n", folder);
-        if (is_saved && run->capture)
+        if (is_saved && run->outcome.capture)
             printf("packets      %s/traffic.pcap\n", folder);
     }
     json_decref(result);
@@ -148,11 +155,11 @@ static bool play(const struct cw_scenario *scenario, const struct cw_backend *ba
     cw_scenario_warn(scenario, stderr);
     warn_of_backend(scenario, backend);
     struct progress progress = {.is_terminal = isatty(STDERR_FILENO)};
-    if (!progress.is_terminal && backend == &cw_backend_sim)
+    if (!progress.is_terminal && backend->has_virtual_time)
         progress.due = cw_clock_now() + 10 * CW_SECOND;
     struct cw_run run;
-    bool is_done = cw_run_play(&run, scenario, backend, show_progress, &progress, error);
-    if (is_done && (progress.is_terminal || backend != &cw_backend_sim)) {
+    bool is_done = cw_run_play(&run, scenario, cw_scenes, backend, show_progress, &progress, error);
+    if (is_done && (progress.is_terminal || !backend->has_virtual_time)) {
         progress.due = 0;
         show_progress(&progress, &run, run.duration);
     }

@@ -114,7 +114,7 @@ static void print_outcome(const struct cw_sweep_options *options, struct cw_pool
 /* Runs in real time would slow each other down, and that would count as the protocol's doing. */
 static size_t jobs_of(const struct cw_sweep_options *options)
 {
-    bool is_in_real_time = options->sweep.backend && options->sweep.backend != &cw_backend_sim;
+    bool is_in_real_time = options->sweep.backend && !options->sweep.backend->has_virtual_time;
     return options->jobs ? options->jobs : is_in_real_time ? 1 : cw_pool_cores();
 }
 

@@ -4,6 +4,7 @@
 
 #include "common/diagnostic.h"
 #include "common/number.h"
+#include "emulator/backends/table.h"
 #include "emulator/run/run.h"
 
 enum {

@@ -40,14 +40,15 @@ bool cw_run_folder_write(const struct cw_run *run, const json_t *result, const c
     static const char *const names[] = {"result.json", "events.jsonl", "report.html",
                                         "traffic.pcap"};
     struct cw_output outputs[CW_COUNT(names)] = {0};
-    size_t count = CW_COUNT(names) - !run->capture;
+    size_t count = CW_COUNT(names) - !run->outcome.capture;
     bool is_open = true;
     for (size_t i = 0; is_open && i < count; i++) {
         char *path = cw_format("%s/%s", folder, names[i]);
         is_open = cw_output_open(&outputs[i], path, 0666, error);
         free(path);
     }
-    if (is_open && (!run->capture || copy_capture(run->capture, outputs[3].stream, error))) {
+    if (is_open &&
+        (!run->outcome.capture || copy_capture(run->outcome.capture, outputs[3].stream, error))) {
         write_files(run, result, title, outputs);
         if (cw_journal_check(&run->observer.journal, error))
             return cw_output_finish(outputs, count, error);

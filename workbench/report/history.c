@@ -1,9 +1,8 @@
 #include "workbench/report/history.h"
 
 #include "common/json_writer.h"
+#include "emulator/scenes/table.h"
 #include "emulator/world/mobility/movers.h"
-#include "node/roles/cluster/cluster.pb-c.h"
-#include "node/roles/relay/relay.pb-c.h"
 #include "workbench/report/bound.h"
 #include "workbench/report/track.h"
 
@@ -15,131 +14,66 @@ enum {
     MOST_STEPS = 1000,       /* of one */
 };
 
-struct tracks {
+/* One scene's track, while the journal is replayed. */
+struct recorder {
     const struct cw_run *run;
+    const struct cw_scene *scene;
+    const void *state;
     bool *is_stopped; /* by node */
-    struct cw_track links, hops, clusters;
+    struct cw_track track;
 };
 
-static uint32_t find_node(const struct tracks *tracks, const char *id)
+static void see_action(struct recorder *recorder, const struct cw_journal_entry *entry)
 {
-    return cw_index_get(&tracks->run->observer.node_of_key, cw_id_key(id));
-}
-
-static void see_air(struct tracks *tracks, const struct cw_journal_entry *entry)
-{
-    cw_track_begin(&tracks->links, entry->time, entry->node);
-    for (uint32_t i = 0; i < entry->air.count; i++) {
-        struct cw_journal_link link = entry->air.links[i];
-        cw_track_put(&tracks->links, link.user);
-        cw_track_put(&tracks->links, link.channel);
-        cw_track_put(&tracks->links, link.level);
-    }
-}
-
-static void see_route(struct tracks *tracks, const struct cw_journal_entry *entry,
-                      const Cw__Relay__Action__Route *route)
-{
-    if (!route)
-        return;
-    cw_track_begin(&tracks->hops, entry->time, entry->node);
-    for (size_t i = 0; i < route->n_hops; i++) {
-        uint32_t next = find_node(tracks, route->hops[i]->node);
-        if (next == CW_NONE)
-            continue;
-        cw_track_put(&tracks->hops, next);
-        cw_track_put(&tracks->hops, llround(100.0 * route->hops[i]->share));
-    }
-}
-
-static void see_join(struct tracks *tracks, const struct cw_journal_entry *entry,
-                     const Cw__Cluster__Action__Join *join)
-{
-    if (!join)
-        return;
-    uint32_t head = find_node(tracks, join->head);
-    cw_track_begin(&tracks->clusters, entry->time, entry->node);
-    cw_track_put(&tracks->clusters, head == CW_NONE ? -1 : (int64_t)head);
-    cw_track_put(&tracks->clusters, llround(100 * join->x_m));
-    cw_track_put(&tracks->clusters, llround(100 * join->y_m));
-}
-
-static void see_action(struct tracks *tracks, const struct cw_journal_entry *entry)
-{
-    if (tracks->is_stopped[entry->node])
-        return;
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Relay__Action *of_relay = cw_journal_decode(entry, CW_ROLE_RELAY, &arena);
-    const Cw__Cluster__Action *of_cluster = cw_journal_decode(entry, CW_ROLE_CLUSTER, &arena);
-    if (of_relay)
-        see_route(tracks, entry, of_relay->route);
-    if (of_cluster)
-        see_join(tracks, entry, of_cluster->join);
+    const ProtobufCMessage *action = cw_journal_decode(entry, recorder->scene->role, &arena);
+    cw_track_numbers *numbers = cw_track_begin(&recorder->track, entry->node);
+    if (action && recorder->scene->record(recorder->state, action, numbers))
+        cw_track_end(&recorder->track, CW_MIN(entry->time, recorder->run->duration));
     cw_arena_close(&arena);
 }
 
-/* A node's hops and its cluster end with its life. The journal itself says so of its links. */
-static void see_incident(struct tracks *tracks, const struct cw_journal_entry *entry)
+static void see_incident(struct recorder *recorder, const struct cw_journal_entry *entry)
 {
-    const struct cw_scenario *scenario = tracks->run->world.scenario;
+    const struct cw_scenario *scenario = recorder->run->world.scenario;
     const struct cw_incident *incident = &scenario->incidents.items[entry->incident];
-    if (!cw_incident_ends_life(incident))
+    if (!cw_incident_ends_life(incident) ||
+        !cw_node_plays(&scenario->nodes.items[incident->node], recorder->scene->role))
         return;
-    tracks->is_stopped[incident->node] = incident->kind != CW_INCIDENT_RESTART;
-    if (cw_node_plays(&scenario->nodes.items[incident->node], CW_ROLE_RELAY))
-        cw_track_begin(&tracks->hops, entry->time, incident->node);
-    if (cw_node_plays(&scenario->nodes.items[incident->node], CW_ROLE_CLUSTER))
-        cw_track_begin(&tracks->clusters, entry->time, incident->node);
+    recorder->is_stopped[incident->node] = incident->kind != CW_INCIDENT_RESTART;
+    cw_track_begin(&recorder->track, incident->node);
+    cw_track_end(&recorder->track, CW_MIN(entry->time, recorder->run->duration));
 }
 
-static void see(void *context, const struct cw_journal_entry *original)
+/* With an `off_action`, the journal itself shows that a node has stopped. */
+static void see(void *context, const struct cw_journal_entry *entry)
 {
-    struct tracks *tracks = context;
-    struct cw_journal_entry entry = *original;
-    cw_time_lower(&entry.time, tracks->run->duration);
-    if (entry.kind == CW_JOURNAL_AIR)
-        see_air(tracks, &entry);
-    else if (entry.kind == CW_JOURNAL_ACTION)
-        see_action(tracks, &entry);
-    else if (entry.kind == CW_JOURNAL_INCIDENT)
-        see_incident(tracks, &entry);
+    struct recorder *recorder = context;
+    if (entry->kind == CW_JOURNAL_ACTION && !recorder->is_stopped[entry->node])
+        see_action(recorder, entry);
+    else if (entry->kind == CW_JOURNAL_INCIDENT && !recorder->scene->off_action)
+        see_incident(recorder, entry);
 }
 
-static void write_track(const char *name, struct cw_track *track, size_t nodes, FILE *stream)
+static void write_track(const struct cw_run *run, const struct cw_scene *scene, FILE *stream)
 {
-    fprintf(stream, ",\"%s\":", name);
-    cw_track_write(track, nodes, MOST_NUMBERS, stream);
-    cw_track_free(track);
-}
-
-static void write_tracks(const struct cw_run *run, FILE *stream)
-{
-    const struct cw_journal *journal = &run->observer.journal;
     size_t nodes = run->world.scenario->nodes.count;
-    struct tracks tracks = {.run = run, .is_stopped = cw_alloc(nodes, sizeof(bool))};
-    cw_track_init(&tracks.links, journal->failure);
-    cw_track_init(&tracks.hops, journal->failure);
-    cw_track_init(&tracks.clusters, journal->failure);
-    cw_journal_replay(journal, see, &tracks);
-    write_track("links", &tracks.links, nodes, stream);
-    write_track("hops", &tracks.hops, nodes, stream);
-    write_track("clusters", &tracks.clusters, nodes, stream);
-    free(tracks.is_stopped);
+    struct recorder recorder = {run, scene, cw_run_find_scene(run, scene),
+                                .is_stopped = cw_alloc(nodes, sizeof(bool))};
+    cw_track_init(&recorder.track, run->observer.journal.failure);
+    if (recorder.state)
+        cw_journal_replay(&run->observer.journal, see, &recorder);
+    fprintf(stream, ",\"%s\":", scene->track);
+    cw_track_write(&recorder.track, nodes, MOST_NUMBERS, stream);
+    cw_track_free(&recorder.track);
+    free(recorder.is_stopped);
 }
 
 static void write_id(const char *before, const char *id, FILE *stream)
 {
     fputs(before, stream);
     cw_writer_text(&(struct cw_writer){.stream = stream}, id);
-}
-
-static void write_users(const struct cw_journal *journal, FILE *stream)
-{
-    fputs(",\"users\":[", stream);
-    for (size_t i = 0; i < journal->users.count; i++)
-        write_id(i ? "," : "", journal->users.items[i].id, stream);
-    fputc(']', stream);
 }
 
 static void write_path(struct cw_movers *movers, size_t mover, cw_time duration, cw_time steps,
@@ -199,11 +133,30 @@ static void write_bound(const struct cw_world *world, FILE *stream)
     free(stations->items);
 }
 
+/* What the scenes add, and `figures`: by scene, the labels of its figures by their paths. */
+static void write_scenes(const struct cw_run *run, FILE *stream)
+{
+    json_t *figures = json_object(), *history = json_pack("{so}", "figures", figures);
+    for (size_t i = 0; i < run->scenes.count; i++) {
+        const struct cw_scene *scene = run->scenes.items[i].scene;
+        json_t *labels = json_object();
+        for (const struct cw_result_figure *row = scene->figures; row && row->path; row++)
+            json_object_set_new(labels, row->path, json_string(row->label));
+        json_object_set_new(figures, scene->name, labels);
+        if (scene->extend_history)
+            scene->extend_history(run->scenes.items[i].state, history);
+    }
+    json_dumpf(history, stream, JSON_COMPACT | JSON_EMBED);
+    json_decref(history);
+}
+
 void cw_history_write(const struct cw_run *run, FILE *stream)
 {
-    fprintf(stream, "{\"format\":%d", FORMAT);
-    write_users(&run->observer.journal, stream);
-    write_tracks(run, stream);
+    fprintf(stream, "{\"format\":%d,", FORMAT);
+    write_scenes(run, stream);
+    for (size_t i = 0; cw_scenes[i]; i++)
+        if (cw_scenes[i]->track)
+            write_track(run, cw_scenes[i], stream);
     write_movers(run, stream);
     if (run->world.scenario->spectrum.channels > 0)
         write_bound(&run->world, stream);

@@ -14,24 +14,17 @@ void cw_track_free(struct cw_track *track)
     free(track->draft.items);
 }
 
-static void end_change(struct cw_track *track)
+cw_track_numbers *cw_track_begin(struct cw_track *track, uint32_t node)
+{
+    track->draft.count = 0;
+    CW_PUSH(track->draft, node);
+    return &track->draft;
+}
+
+void cw_track_end(struct cw_track *track, cw_time time)
 {
     size_t size = track->draft.count * sizeof *track->draft.items;
-    if (size > 0)
-        memcpy(cw_spool_add(track->changes, track->draft_time, size), track->draft.items, size);
-    track->draft.count = 0;
-}
-
-void cw_track_begin(struct cw_track *track, cw_time time, uint32_t node)
-{
-    end_change(track);
-    track->draft_time = time;
-    CW_PUSH(track->draft, node);
-}
-
-void cw_track_put(struct cw_track *track, int64_t number)
-{
-    CW_PUSH(track->draft, number);
+    memcpy(cw_spool_add(track->changes, time, size), track->draft.items, size);
 }
 
 /* A node's last change in a stretch. */
@@ -115,7 +108,6 @@ void cw_track_write(struct cw_track *track, size_t nodes, size_t most_numbers, F
     struct selection kept = {.length = 1,
                              .most_numbers = most_numbers,
                              .outcomes = cw_alloc(nodes, sizeof *kept.outcomes)};
-    end_change(track);
     while (!select_outcomes(track, &kept))
         kept.length += (kept.length + 1) / 2;
     fputs("{\"changes\":[", stream);

@@ -4,24 +4,21 @@
 
 #include <stdio.h>
 
+#include "emulator/run/scene.h"
 #include "emulator/run/spool.h"
-
-/* A node, and then the numbers that replace its last. */
-typedef CW_LIST(int64_t) cw_track_numbers;
 
 struct cw_track {
     struct cw_spool *changes;
-    cw_track_numbers draft; /* the change that was last begun */
-    cw_time draft_time;
+    cw_track_numbers draft; /* a node, and then the numbers that replace its last */
 };
 
 /* `failure` is that of a spool. */
 void cw_track_init(struct cw_track *track, struct cw_error *failure);
 void cw_track_free(struct cw_track *track);
 
-/* Begins a change with no numbers; cw_track_put adds to it. */
-void cw_track_begin(struct cw_track *track, cw_time time, uint32_t node);
-void cw_track_put(struct cw_track *track, int64_t number);
+/* Begins a change, and returns the list to add its numbers to. It is dropped unless it is ended. */
+cw_track_numbers *cw_track_begin(struct cw_track *track, uint32_t node);
+void cw_track_end(struct cw_track *track, cw_time time);
 
 /* Writes {"changes": [[microseconds, node, numbers...], ...], "moments": null}.
  *

@@ -5,6 +5,7 @@
 #include "common/json.h"
 #include "common/output.h"
 #include "emulator/run/result.h"
+#include "emulator/scenes/table.h"
 #include "node/host/clock.h"
 #include "workbench/sweep/identity.h"
 #include "workbench/sweep/store.h"
@@ -43,7 +44,7 @@ static bool play(const struct cw_sweep *sweep, const struct cw_sweep_run *wanted
     if (!cw_scenario_load_with("nodes", sweep->path, wanted->overrides, &scenario, error))
         return false;
     struct cw_run run;
-    bool is_played = cw_run_play(&run, &scenario, sweep->backend, NULL, NULL, error);
+    bool is_played = cw_run_play(&run, &scenario, cw_scenes, sweep->backend, NULL, NULL, error);
     if (is_played) {
         json_t *result = cw_result_json(&run);
         flatten(result, "", figures);

@@ -4,54 +4,46 @@
 
 #include "common/diagnostic.h"
 #include "common/output.h"
+#include "emulator/scenes/table.h"
 #include "workbench/sweep/store.h"
 
-struct headline {
-    const char *path, *label;
-    const char *name; /* if it has one, the column is there even when empty */
+/* The columns of a sweep of runs. Each group is followed by the scenes' figures of its kind. */
+enum group {
+    MAIN, /* those that every sweep has */
+    DETAIL,
+    SAFETY,
+    GROUPS,
 };
 
-static const struct headline of_runs[] = {
-    {"converged", "Share of runs that converged", "converged"},
-    {"convergence_s", "Convergence time", "convergence_s"},
-    {"cells.throughput_bps", "Throughput", "throughput_bps"},
-    {"traffic.messages", "Messages", "messages"},
-    {"traffic.bytes", "Control traffic", "bytes"},
-    {"messages_per_agent", "Messages per agent", NULL},
-    {"bytes_per_agent", "Control traffic per agent", NULL},
-    {"agents", "Agents", NULL},
-    {"degree", "Neighbours per agent", NULL},
-    {"cells.sinr_throughput_bps", "Throughput by SINR", NULL},
-    {"cells.users_served", "Users served", NULL},
-    {"cells.fairness_index", "Jain's fairness index", NULL},
-    {"cells.round_robin.throughput_bps", "Throughput over all turns", NULL},
-    {"relay.packets.delivery_ratio", "Share of packets delivered", NULL},
-    {"relay.packets.mean_delay_s", "Packet delay", NULL},
-    {"relay.handovers.hit_rate", "Share of handovers predicted", NULL},
-    {"relay.overhead.messages_per_packet", "Messages per packet delivered", NULL},
-    {"cover.in_use.mean", "Relays in use", NULL},
-    {"cover.covered_share", "Share covered", NULL},
-    {"cover.optimum.ratio", "Relays in use over the fewest possible", NULL},
-    {"cover.driven_m", "Distance driven", NULL},
-    {"cluster.throughput_bps", "Throughput of the clusters", NULL},
-    {"cluster.voice.delay_ms", "Voice delay", NULL},
-    {"cluster.voice.drop_rate", "Share of voice dropped", NULL},
-    {"cluster.video.drop_rate", "Share of video dropped", NULL},
-    {"cluster.clusters.count", "Clusters", NULL},
-    {"cluster.safety.clashes", "Clashes between clusters", NULL},
-    {"safety.clashes", "Clashes", NULL},
-    {"host.worst_lag_s", "Worst lag of the machine", NULL},
-    {"safety.clashes_at_end", "Clashes in the last plan", NULL},
-    {"safety.primary_users_over_limit", "Primary users over the limit", NULL},
-    {"safety.shared_posts", "Posts held twice", NULL},
-    {"safety.routing_loops", "Routing loops", NULL},
-    {0},
+static const struct cw_result_figure *const of_runs[GROUPS] = {
+    (const struct cw_result_figure[]){
+        {"converged", "Share of runs that converged", "converged"},
+        {"convergence_s", "Convergence time", "convergence_s"},
+        {0},
+    },
+    (const struct cw_result_figure[]){
+        {"traffic.messages", "Messages", "messages"},
+        {"traffic.bytes", "Control traffic", "bytes"},
+        {"messages_per_agent", "Messages per agent", NULL},
+        {"bytes_per_agent", "Control traffic per agent", NULL},
+        {"agents", "Agents", NULL},
+        {"degree", "Neighbours per agent", NULL},
+        {0},
+    },
+    (const struct cw_result_figure[]){
+        {"safety.clashes", "Clashes", NULL},
+        {"host.worst_lag_s", "Worst lag of the machine", NULL},
+        {"safety.clashes_at_end", "Clashes in the last plan", NULL},
+        {0},
+    },
 };
 
-static const struct headline of_solving[] = {
-    {"solved", "Share of runs solved", "solved"},
-    {0},
-};
+static enum group group_of(const struct cw_result_figure *figure)
+{
+    return figure->column                                    ? MAIN
+           : strstr(figure->path, "safety.") == figure->path ? SAFETY
+                                                             : DETAIL;
+}
 
 static struct cw_column *find_column(const cw_table *table, const char *path)
 {
@@ -69,18 +61,6 @@ static bool is_name_taken(const struct cw_sweep *sweep, const char *name)
     return strcmp(name, "seed") == 0 || strcmp(name, "format") == 0;
 }
 
-static void add_column(const struct cw_sweep *sweep, cw_table *table, struct headline headline)
-{
-    const char *name = headline.name ? headline.name : headline.path;
-    if (!find_column(table, headline.path))
-        CW_PUSH(*table,
-                (struct cw_column){
-                    .name = cw_format("%s%s", is_name_taken(sweep, name) ? "result." : "", name),
-                    .path = cw_format("%s", headline.path),
-                    .label = headline.label,
-                });
-}
-
 static void make_room(struct cw_column *column, size_t runs)
 {
     if (column->values)
@@ -90,7 +70,35 @@ static void make_room(struct cw_column *column, size_t runs)
         column->values[run] = NAN;
 }
 
-/* A problem has no headlines but all the figures of its section. */
+static void add_column(const struct cw_sweep *sweep, cw_table *table,
+                       struct cw_result_figure figure)
+{
+    const char *name = figure.column ? figure.column : figure.path;
+    if (!find_column(table, figure.path))
+        CW_PUSH(*table,
+                (struct cw_column){
+                    .name = cw_format("%s%s", is_name_taken(sweep, name) ? "result." : "", name),
+                    .path = cw_format("%s", figure.path),
+                    .label = figure.label,
+                });
+    if (figure.column)
+        make_room(find_column(table, figure.path), cw_sweep_run_count(sweep));
+}
+
+static void add_columns_of_runs(const struct cw_sweep *sweep, cw_table *table)
+{
+    for (enum group group = 0; group < GROUPS; group++) {
+        for (const struct cw_result_figure *row = of_runs[group]; row->path; row++)
+            add_column(sweep, table, *row);
+        for (size_t i = 0; cw_scenes[i]; i++)
+            for (const struct cw_result_figure *row = cw_scenes[i]->figures; row && row->path;
+                 row++)
+                if (group_of(row) == group)
+                    add_column(sweep, table, *row);
+    }
+}
+
+/* A sweep of a problem has a column for every figure of its section. */
 static void add_row(const struct cw_sweep *sweep, size_t run, json_t *figures, cw_table *table)
 {
     for (void *at = json_object_iter(figures); at; at = json_object_iter_next(figures, at)) {
@@ -99,7 +107,7 @@ static void add_row(const struct cw_sweep *sweep, size_t run, json_t *figures, c
         if (!json_is_number(value) && !json_is_boolean(value))
             continue;
         if (sweep->problem && strchr(path, '.'))
-            add_column(sweep, table, (struct headline){.path = path});
+            add_column(sweep, table, (struct cw_result_figure){.path = path});
         struct cw_column *column = find_column(table, path);
         if (!column)
             continue;
@@ -148,13 +156,13 @@ bool cw_table_read(const struct cw_sweep *sweep, cw_sweep_words wanted, cw_table
 {
     size_t runs = cw_sweep_run_count(sweep);
     *table = (cw_table){0};
-    for (const struct headline *row = sweep->problem ? of_solving : of_runs; row->path; row++) {
-        add_column(sweep, table, *row);
-        if (row->name)
-            make_room(&table->items[table->count - 1], runs);
-    }
+    if (sweep->problem)
+        add_column(sweep, table,
+                   (struct cw_result_figure){"solved", "Share of runs solved", "solved"});
+    else
+        add_columns_of_runs(sweep, table);
     for (size_t i = 0; i < wanted.count; i++)
-        add_column(sweep, table, (struct headline){.path = wanted.items[i]});
+        add_column(sweep, table, (struct cw_result_figure){.path = wanted.items[i]});
     json_t *seen = json_object();
     bool is_whole = true;
     for (size_t run = 0; is_whole && run < runs; run++) {

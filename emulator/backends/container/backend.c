@@ -1,4 +1,5 @@
-#include "emulator/backends/container/backend.h"
+/* The container backend: each cellweaved in a container, on a network that the kernel impairs. */
+#include <string.h>
 
 #include "emulator/backends/container/capture.h"
 #include "emulator/backends/container/filter.h"
@@ -162,23 +163,19 @@ static void feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_b
     cw_daemons_feed(((struct containers *)backend)->daemons, node, role, reading);
 }
 
-void cw_containers_finish(void *backend, json_t **interfaces, FILE **capture)
+static void finish(void *backend, struct cw_backend_outcome *outcome)
 {
     struct containers *containers = backend;
     const struct cw_scenario *scenario = containers->world->scenario;
     struct cw_counters *counters = cw_wiring_count(&containers->namespaces, scenario->nodes.count);
     cw_capture_stop(&containers->capture);
-    *interfaces = cw_wiring_describe(scenario, containers->counters, counters);
-    *capture = containers->capture.file;
+    outcome->interfaces = cw_wiring_describe(scenario, containers->counters, counters);
+    outcome->capture = containers->capture.file;
     containers->capture.file = NULL;
     free(counters);
-}
-
-static json_t *describe_host(void *backend)
-{
-    struct containers *containers = backend;
     const struct cw_container *settings = containers->runtime.settings;
-    json_t *host = cw_daemons_describe(containers->daemons);
+    cw_daemons_finish(containers->daemons, outcome);
+    json_t *host = outcome->host;
     json_object_update_new(host, json_pack("{sf ss sb ss}", "longest_relink_s",
                                            cw_time_to_s(containers->longest_relink), "runtime",
                                            cw_runtime_names[settings->runtime], "rootless",
@@ -187,8 +184,30 @@ static json_t *describe_host(void *backend)
     if (settings->pcap)
         json_object_set_new(host, "pcap_missed_packets",
                             json_integer(containers->capture.missed_packets));
-    return host;
+}
+
+static void print(const json_t *result, FILE *stream)
+{
+    const json_t *host = json_object_get(result, "host");
+    const json_t *interfaces = json_object_get(json_object_get(result, "traffic"), "interfaces");
+    fprintf(stream, "interfaces   %.0f packets, %.1f kB of IP; %.0f packets delivered\n",
+            cw_json_number(interfaces, "sent_packets"),
+            cw_json_number(interfaces, "sent_bytes") / 1e3,
+            cw_json_number(interfaces, "received_packets"));
+    fprintf(stream, "containers   %s, with delay %s\n", cw_json_string(host, "runtime"),
+            strcmp(cw_json_string(host, "delay"), "netem") == 0
+                ? "through netem"
+                : "in the transport, not through netem");
 }
 
 const struct cw_backend cw_backend_container = {
-    "container", open_containers, close_containers, now, advance, order, feed, describe_host};
+    .name = "container",
+    .open = open_containers,
+    .close = close_containers,
+    .now = now,
+    .advance = advance,
+    .order = order,
+    .feed = feed,
+    .finish = finish,
+    .print = print,
+};

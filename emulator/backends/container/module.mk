@@ -1,5 +1,5 @@
 libemulator_a_SOURCES += \
-	emulator/backends/container/backend.c emulator/backends/container/backend.h \
+	emulator/backends/container/backend.c \
 	emulator/backends/container/capture.c emulator/backends/container/capture.h \
 	emulator/backends/container/filter.c emulator/backends/container/filter.h \
 	emulator/backends/container/init.c emulator/backends/container/init.h \

@@ -361,8 +361,8 @@ struct cw_daemons *cw_daemons_new(struct cw_world *world, struct cw_observer *ob
     return daemons;
 }
 
-json_t *cw_daemons_describe(void *backend)
+void cw_daemons_finish(void *backend, struct cw_backend_outcome *outcome)
 {
-    return json_pack("{sf}", "worst_lag_s",
-                     cw_time_to_s(((struct cw_daemons *)backend)->worst_lag));
+    outcome->host =
+        json_pack("{sf}", "worst_lag_s", cw_time_to_s(((struct cw_daemons *)backend)->worst_lag));
 }

@@ -4,7 +4,7 @@
 #define CW_EMULATOR_BACKENDS_PROCESS_DAEMONS_H
 
 #include "emulator/backends/process/launch.h"
-#include "emulator/run/backend.h"
+#include "emulator/backends/table.h"
 
 struct cw_daemons;
 
@@ -27,6 +27,6 @@ cw_time cw_daemons_now(void *backend);
 bool cw_daemons_advance(void *backend, cw_time until, struct cw_error *error);
 bool cw_daemons_order(void *backend, enum cw_order order, uint32_t node, struct cw_error *error);
 void cw_daemons_feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading);
-json_t *cw_daemons_describe(void *backend);
+void cw_daemons_finish(void *backend, struct cw_backend_outcome *outcome);
 
 #endif

@@ -13,6 +13,13 @@ static void *open_daemons(struct cw_world *world, struct cw_observer *observer,
     return daemons;
 }
 
-const struct cw_backend cw_backend_process = {"process",       open_daemons,       cw_daemons_free,
-                                              cw_daemons_now,  cw_daemons_advance, cw_daemons_order,
-                                              cw_daemons_feed, cw_daemons_describe};
+const struct cw_backend cw_backend_process = {
+    .name = "process",
+    .open = open_daemons,
+    .close = cw_daemons_free,
+    .now = cw_daemons_now,
+    .advance = cw_daemons_advance,
+    .order = cw_daemons_order,
+    .feed = cw_daemons_feed,
+    .finish = cw_daemons_finish,
+};

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/heap.h"
-#include "emulator/run/backend.h"
+#include "emulator/backends/table.h"
 
 enum {
     EVENTS_PER_ADVANCE = 20000,
@@ -267,5 +267,13 @@ static void feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_b
          (struct cw_input){.kind = CW_INPUT_READING, .role = role, .message = reading});
 }
 
-const struct cw_backend cw_backend_sim = {"sim",   open_sim, close_sim, now,
-                                          advance, order,    feed,      NULL};
+const struct cw_backend cw_backend_sim = {
+    .name = "sim",
+    .has_virtual_time = true,
+    .open = open_sim,
+    .close = close_sim,
+    .now = now,
+    .advance = advance,
+    .order = order,
+    .feed = feed,
+};

@@ -57,8 +57,8 @@ static void begin(struct cw_failovers *failovers, uint32_t head, cw_time time)
     }
 }
 
-void cw_failovers_undergo(struct cw_failovers *failovers, const struct cw_incident *incident,
-                          cw_time time)
+void cw_failovers_on_incident(struct cw_failovers *failovers, const struct cw_incident *incident,
+                              cw_time time)
 {
     const struct cw_membership *membership = failovers->membership;
     uint32_t node = incident->node;

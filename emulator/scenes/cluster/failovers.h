@@ -28,8 +28,8 @@ void cw_failovers_init(struct cw_failovers *failovers, const struct cw_membershi
 void cw_failovers_free(struct cw_failovers *failovers);
 
 /* Call before the world and the membership undergo the incident. */
-void cw_failovers_undergo(struct cw_failovers *failovers, const struct cw_incident *incident,
-                          cw_time time);
+void cw_failovers_on_incident(struct cw_failovers *failovers, const struct cw_incident *incident,
+                              cw_time time);
 
 /* Call after the membership has seen the action. */
 void cw_failovers_see(struct cw_failovers *failovers, uint32_t node, cw_time time,

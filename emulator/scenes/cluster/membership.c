@@ -1,11 +1,11 @@
 #include "emulator/scenes/cluster/membership.h"
 #include "node/roles/cluster/role.h"
 
-void cw_membership_init(struct cw_membership *membership, const struct cw_stage *stage,
+void cw_membership_init(struct cw_membership *membership, const struct cw_run *run,
                         const struct cw_world *world)
 {
     size_t count = world->scenario->nodes.count;
-    *membership = (struct cw_membership){stage, world, cw_alloc(count, sizeof *membership->nodes)};
+    *membership = (struct cw_membership){run, world, cw_alloc(count, sizeof *membership->nodes)};
     for (size_t i = 0; i < count; i++)
         membership->nodes[i].head = CW_NONE;
 }
@@ -39,13 +39,13 @@ void cw_membership_see(struct cw_membership *membership, uint32_t node, cw_time 
     struct cw_member_state *it = &membership->nodes[node];
     if (action->send) {
         see_send(it, action->send, time);
-        it->air_head = cw_stage_find_node(membership->stage, action->send->head);
+        it->air_head = cw_run_find_node(membership->run, action->send->head);
     }
     if (membership->world->nodes[node].state == CW_NODE_STOPPED)
         return;
     if (action->join) {
         it->has_joined = true;
-        it->head = cw_stage_find_node(membership->stage, action->join->head);
+        it->head = cw_run_find_node(membership->run, action->join->head);
         it->kept.centre = (struct cw_point){action->join->x_m, action->join->y_m};
         it->demand_bps = action->join->demand_bps;
     }
@@ -55,8 +55,8 @@ void cw_membership_see(struct cw_membership *membership, uint32_t node, cw_time 
     }
 }
 
-bool cw_membership_undergo(struct cw_membership *membership, const struct cw_incident *incident,
-                           cw_time time)
+bool cw_membership_on_incident(struct cw_membership *membership, const struct cw_incident *incident,
+                               cw_time time)
 {
     if (incident->kind != CW_INCIDENT_KILL && incident->kind != CW_INCIDENT_RESTART &&
         incident->kind != CW_INCIDENT_LEAVE)

@@ -2,7 +2,7 @@
 #ifndef CW_EMULATOR_SCENES_CLUSTER_MEMBERSHIP_H
 #define CW_EMULATOR_SCENES_CLUSTER_MEMBERSHIP_H
 
-#include "emulator/run/stage.h"
+#include "emulator/run/run.h"
 #include "node/roles/cluster/band.h"
 #include "node/roles/cluster/cluster.pb-c.h"
 
@@ -24,12 +24,12 @@ struct cw_member_state {
 };
 
 struct cw_membership {
-    const struct cw_stage *stage;
-    const struct cw_world *world; /* at the membership's moment, which may not be the stage's */
+    const struct cw_run *run;
+    const struct cw_world *world; /* at the membership's moment, which may not be the run's */
     struct cw_member_state *nodes;
 };
 
-void cw_membership_init(struct cw_membership *membership, const struct cw_stage *stage,
+void cw_membership_init(struct cw_membership *membership, const struct cw_run *run,
                         const struct cw_world *world);
 void cw_membership_free(struct cw_membership *membership);
 
@@ -37,8 +37,8 @@ void cw_membership_see(struct cw_membership *membership, uint32_t node, cw_time 
                        const Cw__Cluster__Action *action);
 
 /* Call after the world has applied the incident. True if it ended a node's life. */
-bool cw_membership_undergo(struct cw_membership *membership, const struct cw_incident *incident,
-                           cw_time time);
+bool cw_membership_on_incident(struct cw_membership *membership, const struct cw_incident *incident,
+                               cw_time time);
 
 static inline bool cw_membership_is_running(const struct cw_membership *membership, uint32_t node)
 {

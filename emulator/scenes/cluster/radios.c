@@ -10,14 +10,14 @@ enum {
     LEAST_SAMPLE_FRAMES = 10,
 };
 
-void cw_radios_init(struct cw_radios *radios, struct cw_stage *stage)
+void cw_radios_init(struct cw_radios *radios, struct cw_run *run)
 {
-    const struct cw_scenario *scenario = stage->world->scenario;
+    const struct cw_scenario *scenario = run->world.scenario;
     const struct cw_cluster_traffic *traffic = scenario->cluster_traffic;
     uint32_t count = (uint32_t)scenario->nodes.count, flows = (uint32_t)traffic->flows.count;
     cw_time frame = cw_cluster_frame_length(&traffic->settings.radio);
     cw_time frames = cw_time_from_s(cw_given_or(scenario->duration_s, 0)) / frame / TIMELINE_POINTS;
-    *radios = (struct cw_radios){.stage = stage,
+    *radios = (struct cw_radios){.run = run,
                                  .traffic = traffic,
                                  .nodes = cw_alloc(count, sizeof *radios->nodes),
                                  .calls = cw_alloc(flows, sizeof *radios->calls),
@@ -43,7 +43,7 @@ void cw_radios_init(struct cw_radios *radios, struct cw_stage *stage)
 
 void cw_radios_free(struct cw_radios *radios)
 {
-    for (size_t i = 0; i < radios->stage->world->scenario->nodes.count; i++)
+    for (size_t i = 0; i < radios->run->world.scenario->nodes.count; i++)
         free(radios->nodes[i].flows.items);
     free(radios->nodes);
     free(radios->calls);
@@ -62,7 +62,7 @@ static void silence(struct cw_radios *radios, uint32_t node)
 static void expire(struct cw_radios *radios, cw_time now)
 {
     radios->expiry = CW_NEVER;
-    for (uint32_t node = 0; node < radios->stage->world->scenario->nodes.count; node++) {
+    for (uint32_t node = 0; node < radios->run->world.scenario->nodes.count; node++) {
         if (radios->nodes[node].until <= now)
             silence(radios, node);
         cw_time_lower(&radios->expiry, radios->nodes[node].until);
@@ -142,7 +142,7 @@ static Cw__Cluster__Call *call_of(const struct cw_radios *radios, uint32_t flow,
 static Cw__Cluster__Reading__Load *load_of(const struct cw_radios *radios, uint32_t flow,
                                            struct cw_arena *arena)
 {
-    struct cw_node *nodes = radios->stage->world->scenario->nodes.items;
+    struct cw_node *nodes = radios->run->world.scenario->nodes.items;
     struct cw_cluster_demand demand = cw_frames_demand(radios->player, flow);
     double gains[CW_BAND_SIZE];
     cw_frames_gains(radios->player, flow, gains);
@@ -163,7 +163,7 @@ static Cw__Cluster__Reading__Load *load_of(const struct cw_radios *radios, uint3
 /* A flow has nothing to offer outside its times, or while either end is stopped. */
 static void read_out(struct cw_radios *radios, uint32_t node, cw_time now)
 {
-    const struct cw_world_node *states = radios->stage->world->nodes;
+    const struct cw_world_node *states = radios->run->world.nodes;
     const cw_positions *flows = &radios->nodes[node].flows;
     struct cw_arena arena;
     cw_arena_open(&arena);
@@ -181,16 +181,16 @@ static void read_out(struct cw_radios *radios, uint32_t node, cw_time now)
             reading.loads[reading.n_loads++] = load_of(radios, flows->items[i], &arena);
     }
     if (flows->count > 0)
-        cw_stage_feed(radios->stage, node, CW_ROLE_CLUSTER, &reading.base);
+        cw_run_feed(radios->run, node, CW_ROLE_CLUSTER, &reading.base);
     cw_arena_close(&arena);
 }
 
-cw_time cw_radios_tend(struct cw_radios *radios, cw_time now)
+cw_time cw_radios_advance(struct cw_radios *radios, cw_time now)
 {
     advance(radios, now);
     if (now >= radios->read_at) {
         cw_time interval = cw_time_from_ms(radios->traffic->reading_ms);
-        for (uint32_t node = 0; node < radios->stage->world->scenario->nodes.count; node++)
+        for (uint32_t node = 0; node < radios->run->world.scenario->nodes.count; node++)
             read_out(radios, node, now);
         radios->read_at = (now / interval + 1) * interval;
     }
@@ -213,7 +213,7 @@ void cw_radios_cells(const Cw__Cluster__Link *link, uint32_t period_slots, uint3
 void cw_radios_send(struct cw_radios *radios, uint32_t node, cw_time time,
                     const Cw__Cluster__Action__Send *send)
 {
-    const struct cw_node *nodes = radios->stage->world->scenario->nodes.items;
+    const struct cw_node *nodes = radios->run->world.scenario->nodes.items;
     struct cw_cluster_transceiver *radio = &radios->nodes[node];
     cw_cluster_cells cells = {0};
     advance(radios, time);
@@ -243,6 +243,5 @@ void cw_radios_reset(struct cw_radios *radios, uint32_t node, cw_time now)
     silence(radios, node);
     for (size_t i = 0; i < flows->count; i++)
         admit(radios, flows->items[i], 0);
-    cw_frames_set_up(radios->player, node,
-                     radios->stage->world->nodes[node].state != CW_NODE_STOPPED);
+    cw_frames_set_up(radios->player, node, radios->run->world.nodes[node].state != CW_NODE_STOPPED);
 }

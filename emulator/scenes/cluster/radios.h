@@ -3,7 +3,7 @@
 #ifndef CW_EMULATOR_SCENES_CLUSTER_RADIOS_H
 #define CW_EMULATOR_SCENES_CLUSTER_RADIOS_H
 
-#include "emulator/run/stage.h"
+#include "emulator/run/run.h"
 #include "emulator/scenes/cluster/traffic.h"
 #include "node/roles/cluster/cluster.pb-c.h"
 
@@ -19,7 +19,7 @@ struct cw_cluster_calls {
 };
 
 struct cw_radios {
-    struct cw_stage *stage;
+    struct cw_run *run;
     const struct cw_cluster_traffic *traffic;
     struct cw_frame_player *player;
     struct cw_cluster_transceiver *nodes;
@@ -37,11 +37,11 @@ typedef CW_LIST(struct cw_cluster_cell) cw_cluster_cells;
 void cw_radios_cells(const Cw__Cluster__Link *link, uint32_t period_slots, uint32_t slots,
                      cw_cluster_cells *cells);
 
-void cw_radios_init(struct cw_radios *radios, struct cw_stage *stage);
+void cw_radios_init(struct cw_radios *radios, struct cw_run *run);
 void cw_radios_free(struct cw_radios *radios);
 
 /* Returns when to be called again. */
-cw_time cw_radios_tend(struct cw_radios *radios, cw_time now);
+cw_time cw_radios_advance(struct cw_radios *radios, cw_time now);
 
 void cw_radios_send(struct cw_radios *radios, uint32_t node, cw_time time,
                     const Cw__Cluster__Action__Send *send);

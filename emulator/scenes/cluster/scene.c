@@ -12,13 +12,13 @@ struct scene {
     cw_time changed_at;    /* the last change so far, or of a flow that is still to come */
 };
 
-static void *open_scene(struct cw_stage *stage)
+static void *open_scene(struct cw_run *run)
 {
     struct scene *scene = cw_alloc(1, sizeof *scene);
-    cw_radios_init(&scene->radios, stage);
-    cw_membership_init(&scene->membership, stage, stage->world);
-    cw_reach_note(&scene->reach, stage->world, 0, CW_NONE);
-    const struct cw_scenario *scenario = stage->world->scenario;
+    cw_radios_init(&scene->radios, run);
+    cw_membership_init(&scene->membership, run, &run->world);
+    cw_reach_note(&scene->reach, &run->world, 0, CW_NONE);
+    const struct cw_scenario *scenario = run->world.scenario;
     for (size_t i = 0; i < scenario->cluster_traffic->flows.count; i++) {
         const struct cw_cluster_flow *flow = &scenario->cluster_traffic->flows.items[i];
         const double times_s[] = {flow->start_s, flow->stop_s};
@@ -38,12 +38,12 @@ static void close_scene(void *context)
     free(scene);
 }
 
-static cw_time tend(void *context, cw_time now)
+static cw_time advance_scene(void *context, cw_time now)
 {
-    return cw_radios_tend(&((struct scene *)context)->radios, now);
+    return cw_radios_advance(&((struct scene *)context)->radios, now);
 }
 
-static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessage *message)
+static bool on_action(void *context, uint32_t node, cw_time time, const ProtobufCMessage *message)
 {
     struct scene *scene = context;
     const Cw__Cluster__Action *action = (const Cw__Cluster__Action *)message;
@@ -56,10 +56,10 @@ static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessa
     return true;
 }
 
-static void undergo(void *context, const struct cw_incident *incident, cw_time now)
+static void on_incident(void *context, const struct cw_incident *incident, cw_time now)
 {
     struct scene *scene = context;
-    if (cw_membership_undergo(&scene->membership, incident, now))
+    if (cw_membership_on_incident(&scene->membership, incident, now))
         cw_radios_reset(&scene->radios, incident->node, now);
     cw_reach_free(&scene->reach);
     scene->reach = (struct cw_reach){0};
@@ -74,7 +74,7 @@ static bool is_settled(void *context)
     const struct scene *scene = context;
     const struct cw_membership *membership = &scene->membership;
     const struct cw_scenario *scenario = membership->world->scenario;
-    if (membership->stage->now <
+    if (membership->run->now <
         scene->changed_at + cw_cluster_lease(cw_cluster_settings(&scenario->agent)))
         return false;
     const uint32_t *components = scene->reach.epochs.items->components;
@@ -93,6 +93,42 @@ static json_t *describe(void *context)
     return cw_cluster_summary_json(&((struct scene *)context)->radios);
 }
 
+/* A node's head, or -1, and the cluster's centre in centimetres. */
+static bool record(const void *context, const ProtobufCMessage *action, cw_track_numbers *numbers)
+{
+    const Cw__Cluster__Action__Join *join = ((const Cw__Cluster__Action *)action)->join;
+    if (!join)
+        return false;
+    uint32_t head = cw_run_find_node(((const struct scene *)context)->radios.run, join->head);
+    CW_PUSH(*numbers, head == CW_NONE ? -1 : (int64_t)head);
+    CW_PUSH(*numbers, llround(100 * join->x_m));
+    CW_PUSH(*numbers, llround(100 * join->y_m));
+    return true;
+}
+
+static const struct cw_result_figure figures[] = {
+    {"cluster.throughput_bps", "Throughput of the clusters", NULL},
+    {"cluster.voice.delay_ms", "Voice delay", NULL},
+    {"cluster.voice.drop_rate", "Share of voice dropped", NULL},
+    {"cluster.video.drop_rate", "Share of video dropped", NULL},
+    {"cluster.clusters.count", "Clusters", NULL},
+    {"cluster.safety.clashes", "Clashes between clusters", NULL},
+    {0},
+};
+
 const struct cw_scene cw_scene_cluster = {
-    "cluster", CW_ROLE_CLUSTER, open_scene, close_scene, tend,
-    see,       undergo,         is_settled, describe,    cw_cluster_summary_print};
+    .name = "cluster",
+    .role = CW_ROLE_CLUSTER,
+    .open = open_scene,
+    .close = close_scene,
+    .advance = advance_scene,
+    .on_action = on_action,
+    .on_incident = on_incident,
+    .is_settled = is_settled,
+    .describe = describe,
+    .print = cw_cluster_summary_print,
+    .figures = figures,
+    .shares_spectrum = true,
+    .track = "clusters",
+    .record = record,
+};

@@ -19,9 +19,9 @@ static void replay_incident(struct replay *replay, const struct cw_journal_entry
         &replay->causes.world.scenario->incidents.items[entry->incident];
     if (cw_incident_is_of_site(incident))
         return;
-    cw_failovers_undergo(&replay->failovers, incident, entry->time);
+    cw_failovers_on_incident(&replay->failovers, incident, entry->time);
     cw_causes_apply(&replay->causes, incident, entry->time);
-    if (cw_membership_undergo(&replay->membership, incident, entry->time))
+    if (cw_membership_on_incident(&replay->membership, incident, entry->time))
         cw_clashes_inspect_keep(&replay->clashes, incident->node);
 }
 
@@ -59,7 +59,7 @@ static void add_links(const struct replay *replay, uint32_t node, json_t *links)
 {
     const struct cw_membership *membership = &replay->membership;
     const struct cw_scenario *scenario = membership->world->scenario;
-    if (membership->nodes[node].air.until <= membership->stage->now)
+    if (membership->nodes[node].air.until <= membership->run->now)
         return;
     struct cw_arena arena;
     cw_arena_open(&arena);
@@ -149,16 +149,16 @@ static json_t *traffic_json(const struct cw_radios *radios)
 
 json_t *cw_cluster_summary_json(const struct cw_radios *radios)
 {
-    const struct cw_stage *stage = radios->stage;
-    const struct cw_scenario *scenario = stage->world->scenario;
+    const struct cw_run *run = radios->run;
+    const struct cw_scenario *scenario = run->world.scenario;
     const struct cw_cluster_settings *settings = cw_cluster_settings(&scenario->agent);
     struct replay replay = {.schedules = cw_alloc(scenario->nodes.count, sizeof *replay.schedules)};
     cw_causes_init(&replay.causes, scenario, &scenario->strangers);
-    cw_membership_init(&replay.membership, stage, &replay.causes.world);
+    cw_membership_init(&replay.membership, run, &replay.causes.world);
     cw_clashes_init(&replay.clashes, &replay.membership, &replay.causes);
     cw_failovers_init(&replay.failovers, &replay.membership);
-    cw_journal_replay(&stage->observer->journal, see, &replay);
-    cw_clashes_pass_time(&replay.clashes, CW_MAX(stage->now, replay.clashes.breaches.now));
+    cw_journal_replay(&run->observer.journal, see, &replay);
+    cw_clashes_pass_time(&replay.clashes, CW_MAX(run->now, replay.clashes.breaches.now));
 
     json_t *section = json_pack(
         "{ss ss sI sI sf sf}", "scheduler", cw_cluster_scheduler_names[settings->scheduler],

@@ -145,9 +145,9 @@ static void see(void *context, const struct cw_journal_entry *entry)
     cw_arena_close(&arena);
 }
 
-json_t *cw_cover_audit_json(const struct cw_stage *stage)
+json_t *cw_cover_audit_json(const struct cw_run *run)
 {
-    const struct cw_scenario *scenario = stage->world->scenario;
+    const struct cw_scenario *scenario = run->world.scenario;
     struct replay replay = {.relays = cw_alloc(scenario->nodes.count, sizeof *replay.relays)};
     for (uint32_t node = 0; node < scenario->nodes.count; node++) {
         replay.relays[node].restarted_at = CW_NEVER;
@@ -155,8 +155,8 @@ json_t *cw_cover_audit_json(const struct cw_stage *stage)
             CW_PUSH(replay.fleet, node);
     }
     cw_causes_init(&replay.causes, scenario, &scenario->strangers);
-    cw_journal_replay(&stage->observer->journal, see, &replay);
-    cw_breaches_pass_time(&replay.breaches, CW_MAX(stage->now, replay.breaches.now));
+    cw_journal_replay(&run->observer.journal, see, &replay);
+    cw_breaches_pass_time(&replay.breaches, CW_MAX(run->now, replay.breaches.now));
     json_t *safety = cw_breaches_json(&replay.breaches, scenario,
                                       cw_breaches_count_standing(&replay.breaches, &replay.causes));
     json_object_update_new(safety,

@@ -3,9 +3,9 @@
 #ifndef CW_EMULATOR_SCENES_COVER_AUDIT_H
 #define CW_EMULATOR_SCENES_COVER_AUDIT_H
 
-#include "emulator/run/stage.h"
+#include "emulator/run/run.h"
 
 /* The `safety` of the role's section. */
-json_t *cw_cover_audit_json(const struct cw_stage *stage);
+json_t *cw_cover_audit_json(const struct cw_run *run);
 
 #endif

@@ -12,10 +12,10 @@ static void find_busy(struct cw_ground *ground)
     cw_square_set_settle(&ground->busy);
 }
 
-void cw_ground_init(struct cw_ground *ground, struct cw_stage *stage)
+void cw_ground_init(struct cw_ground *ground, struct cw_run *run)
 {
-    const struct cw_scenario *scenario = stage->world->scenario;
-    *ground = (struct cw_ground){.stage = stage,
+    const struct cw_scenario *scenario = run->world.scenario;
+    *ground = (struct cw_ground){.run = run,
                                  .disaster = scenario->disaster,
                                  .settings = cw_cover_settings(&scenario->agent)};
     if (ground->disaster->responders > 0)
@@ -116,7 +116,7 @@ static struct beacon *find_beacons(const struct cw_ground *ground, size_t *count
 
 void cw_ground_feed(struct cw_ground *ground)
 {
-    const struct cw_scenario *scenario = ground->stage->world->scenario;
+    const struct cw_scenario *scenario = ground->run->world.scenario;
     double range_m = cw_cover_beacon_range_m(ground->settings);
     size_t count;
     struct beacon *beacons = find_beacons(ground, &count);
@@ -144,7 +144,7 @@ void cw_ground_feed(struct cw_ground *ground)
             reading.squares[reading.n_squares++] = ground->busy.items[square].column;
             reading.squares[reading.n_squares++] = ground->busy.items[square].row;
         }
-        cw_stage_feed(ground->stage, vehicle->node, CW_ROLE_COVER, &reading.base);
+        cw_run_feed(ground->run, vehicle->node, CW_ROLE_COVER, &reading.base);
     }
     free(reading.squares);
     free(heard_by);

@@ -2,7 +2,7 @@
 #ifndef CW_EMULATOR_SCENES_COVER_GROUND_H
 #define CW_EMULATOR_SCENES_COVER_GROUND_H
 
-#include "emulator/run/stage.h"
+#include "emulator/run/run.h"
 #include "emulator/world/mobility/responders.h"
 #include "node/roles/cover/role.h"
 #include "node/roles/cover/sections.h"
@@ -18,7 +18,7 @@ struct cw_vehicle {
 };
 
 struct cw_ground {
-    struct cw_stage *stage;
+    struct cw_run *run;
     const struct cw_disaster *disaster;
     const struct cw_cover_settings *settings;
     struct cw_relief *relief; /* NULL without responders */
@@ -27,7 +27,7 @@ struct cw_ground {
     cw_time now;
 };
 
-void cw_ground_init(struct cw_ground *ground, struct cw_stage *stage);
+void cw_ground_init(struct cw_ground *ground, struct cw_run *run);
 void cw_ground_free(struct cw_ground *ground);
 
 /* The first moves the vehicles. The second then brings the responders to the same time. */

@@ -11,10 +11,10 @@ struct scene {
     cw_time changed_at; /* when a relay last left a post */
 };
 
-static void *open_scene(struct cw_stage *stage)
+static void *open_scene(struct cw_run *run)
 {
     struct scene *scene = cw_alloc(1, sizeof *scene);
-    cw_ground_init(&scene->ground, stage);
+    cw_ground_init(&scene->ground, run);
     cw_cover_score_init(&scene->score);
     cw_cover_replay_init(&scene->replay, &scene->ground);
     return scene;
@@ -47,7 +47,7 @@ static void advance(struct scene *scene, cw_time now)
     cw_ground_walk(ground);
 }
 
-static cw_time tend(void *context, cw_time now)
+static cw_time advance_scene(void *context, cw_time now)
 {
     struct scene *scene = context;
     advance(scene, now);
@@ -61,7 +61,7 @@ static cw_time tend(void *context, cw_time now)
     return scene->sense_at;
 }
 
-static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessage *message)
+static bool on_action(void *context, uint32_t node, cw_time time, const ProtobufCMessage *message)
 {
     struct scene *scene = context;
     struct cw_ground *ground = &scene->ground;
@@ -86,7 +86,7 @@ static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessa
 }
 
 /* A paused agent's vehicle, radio and beacon go on. */
-static void undergo(void *context, const struct cw_incident *incident, cw_time now)
+static void on_incident(void *context, const struct cw_incident *incident, cw_time now)
 {
     struct scene *scene = context;
     struct cw_ground *ground = &scene->ground;
@@ -117,7 +117,7 @@ static bool is_settled(void *context)
         if (vehicle->duty == CW_DUTY_POST && !cw_point_equal(vehicle->at, vehicle->to))
             return false;
         has_spare |= vehicle->duty != CW_DUTY_POST &&
-                     ground->stage->world->nodes[vehicle->node].state == CW_NODE_RUNNING;
+                     ground->run->world.nodes[vehicle->node].state == CW_NODE_RUNNING;
     }
     return !has_spare || (scene->score.last.squares == ground->busy.count &&
                           scene->score.sampled_at > scene->changed_at);
@@ -133,10 +133,36 @@ static json_t *describe(void *context)
         cw_cover_score_step(&scene->score, ground);
     json_t *section = cw_cover_score_json(&scene->score, ground);
     json_object_set_new(section, "area", cw_cover_replay_json(&scene->replay, ground));
-    json_object_set_new(section, "safety", cw_cover_audit_json(ground->stage));
+    json_object_set_new(section, "safety", cw_cover_audit_json(ground->run));
     return section;
 }
 
+static const struct cw_result_figure figures[] = {
+    {"cover.in_use.mean", "Relays in use", NULL},
+    {"cover.covered_share", "Share covered", NULL},
+    {"cover.optimum.ratio", "Relays in use over the fewest possible", NULL},
+    {"cover.driven_m", "Distance driven", NULL},
+    {"safety.shared_posts", "Posts held twice", NULL},
+    {0},
+};
+
+static const struct cw_safety_count safety_counts[] = {
+    {"shared_posts", "posts held twice"},
+    {"superseded_plans", "uses of a superseded plan"},
+    {0},
+};
+
 const struct cw_scene cw_scene_cover = {
-    "cover", CW_ROLE_COVER, open_scene, close_scene, tend,
-    see,     undergo,       is_settled, describe,    cw_cover_score_print};
+    .name = "cover",
+    .role = CW_ROLE_COVER,
+    .open = open_scene,
+    .close = close_scene,
+    .advance = advance_scene,
+    .on_action = on_action,
+    .on_incident = on_incident,
+    .is_settled = is_settled,
+    .describe = describe,
+    .print = cw_cover_score_print,
+    .figures = figures,
+    .safety_counts = safety_counts,
+};

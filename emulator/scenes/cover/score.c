@@ -133,14 +133,14 @@ static json_t *comparison_json(const struct cw_cover_score *score)
 
 json_t *cw_cover_score_json(const struct cw_cover_score *score, const struct cw_ground *ground)
 {
-    const struct cw_node *nodes = ground->stage->world->scenario->nodes.items;
+    const struct cw_node *nodes = ground->run->world.scenario->nodes.items;
     json_t *relays = json_array();
     double driven_m = 0;
     int64_t messages = 0;
     for (size_t i = 0; i < ground->vehicles.count; i++) {
         const struct cw_vehicle *vehicle = &ground->vehicles.items[i];
         driven_m += cw_vehicle_driven_m(vehicle);
-        messages += ground->stage->observer->traffic.by_agent[vehicle->node].messages;
+        messages += ground->run->observer.traffic.by_agent[vehicle->node].messages;
         json_array_append_new(relays,
                               json_pack("{ss ss sf sf sf}", "id", nodes[vehicle->node].id, "state",
                                         cw_vehicle_state(vehicle), "x_m", vehicle->at.x_m, "y_m",

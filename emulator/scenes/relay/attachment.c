@@ -12,15 +12,15 @@ static void enter(struct cw_attachment *attachment, const char *id)
                                                     .forecast = CW_NONE});
 }
 
-void cw_attachment_init(struct cw_attachment *attachment, struct cw_stage *stage)
+void cw_attachment_init(struct cw_attachment *attachment, struct cw_run *run)
 {
-    const struct cw_scenario *scenario = stage->world->scenario;
+    const struct cw_scenario *scenario = run->world.scenario;
     const struct cw_backhaul *backhaul = &scenario->backhaul;
     double range_m =
         cw_backhaul_range_m(backhaul, cw_backhaul_sensitivity_w(backhaul) *
                                           backhaul->relay_power_w / backhaul->user_power_w);
     *attachment = (struct cw_attachment){
-        .stage = stage,
+        .run = run,
         .movers = cw_movers_new(scenario),
         .grid = cw_grid_new(&scenario->nodes.items->at, scenario->nodes.count,
                             sizeof *scenario->nodes.items, range_m),
@@ -40,7 +40,7 @@ void cw_attachment_init(struct cw_attachment *attachment, struct cw_stage *stage
 
 void cw_attachment_free(struct cw_attachment *attachment)
 {
-    for (size_t i = 0; i < attachment->stage->world->scenario->nodes.count; i++) {
+    for (size_t i = 0; i < attachment->run->world.scenario->nodes.count; i++) {
         free(attachment->served[i].items);
         free(attachment->departed[i].items);
     }
@@ -57,7 +57,7 @@ void cw_attachment_free(struct cw_attachment *attachment)
 
 static uint32_t nearest_relay(struct cw_attachment *attachment, struct cw_point at)
 {
-    const struct cw_world *world = attachment->stage->world;
+    const struct cw_world *world = &attachment->run->world;
     uint32_t nearest = CW_NONE;
     double least = INFINITY;
     cw_grid_find(attachment->grid, at, attachment->range_m, &attachment->near);
@@ -104,7 +104,7 @@ static Cw__Relay__Reading__Fix *take_fix(struct cw_attachment *attachment, uint3
     fix->y_m = user->at.y_m;
     fix->elapsed_s = user->fixed_at == CW_NEVER ? 0 : cw_time_to_s(now - user->fixed_at);
     if (user->previous != CW_NONE)
-        fix->previous = attachment->stage->world->scenario->nodes.items[user->previous].id;
+        fix->previous = attachment->run->world.scenario->nodes.items[user->previous].id;
     user->previous = CW_NONE;
     user->fixed_at = now;
     return fix;
@@ -113,7 +113,7 @@ static Cw__Relay__Reading__Fix *take_fix(struct cw_attachment *attachment, uint3
 static void feed(struct cw_attachment *attachment, uint32_t node, cw_time now)
 {
     cw_positions *served = &attachment->served[node], *departed = &attachment->departed[node];
-    enum cw_node_state state = attachment->stage->world->nodes[node].state;
+    enum cw_node_state state = attachment->run->world.nodes[node].state;
     struct cw_arena arena;
     cw_arena_open(&arena);
     Cw__Relay__Reading reading = CW__RELAY__READING__INIT;
@@ -125,7 +125,7 @@ static void feed(struct cw_attachment *attachment, uint32_t node, cw_time now)
         reading.departed[reading.n_departed++] =
             (char *)attachment->users.items[departed->items[i]].id;
     if (reading.n_fixes + reading.n_departed > 0)
-        cw_stage_feed(attachment->stage, node, CW_ROLE_RELAY, &reading.base);
+        cw_run_feed(attachment->run, node, CW_ROLE_RELAY, &reading.base);
     served->count = 0;
     if (state == CW_NODE_PAUSED) /* it will want to know who has left meanwhile */
         cw_positions_sort(departed);
@@ -140,7 +140,7 @@ static bool locate(struct cw_attachment *attachment, uint32_t position, cw_time 
     if (position < cw_movers_count(attachment->movers))
         return cw_movers_locate(attachment->movers, position, now, &user->at);
     const struct cw_site *site =
-        cw_world_site(attachment->stage->world, CW_USERS, cw_id_key(user->id));
+        cw_world_site(&attachment->run->world, CW_USERS, cw_id_key(user->id));
     user->at = site ? site->at : user->at;
     return site != NULL;
 }
@@ -160,7 +160,7 @@ void cw_attachment_update(struct cw_attachment *attachment, struct cw_packets *p
         else
             cw_packets_silence_user(packets, i);
     }
-    for (uint32_t node = 0; node < attachment->stage->world->scenario->nodes.count; node++)
+    for (uint32_t node = 0; node < attachment->run->world.scenario->nodes.count; node++)
         feed(attachment, node, now);
 }
 
@@ -176,11 +176,11 @@ static struct cw_attached *served_by(struct cw_attachment *attachment, const cha
 void cw_attachment_see(struct cw_attachment *attachment, uint32_t node,
                        const Cw__Relay__Action *action)
 {
-    const struct cw_stage *stage = attachment->stage;
+    const struct cw_run *run = attachment->run;
     struct cw_attached *user;
     if (action->forecast && (user = served_by(attachment, action->forecast->user, node)))
-        user->forecast = cw_stage_find_node(stage, action->forecast->next_relay);
+        user->forecast = cw_run_find_node(run, action->forecast->next_relay);
     if (action->model && (user = served_by(attachment, action->model->user,
-                                           cw_stage_find_node(stage, action->model->from))))
+                                           cw_run_find_node(run, action->model->from))))
         CW_PUSH(user->prepared, node);
 }

@@ -3,7 +3,7 @@
 #ifndef CW_EMULATOR_SCENES_RELAY_ATTACHMENT_H
 #define CW_EMULATOR_SCENES_RELAY_ATTACHMENT_H
 
-#include "emulator/run/stage.h"
+#include "emulator/run/run.h"
 #include "emulator/scenes/relay/packets/packets.h"
 #include "emulator/world/mobility/movers.h"
 #include "node/roles/relay/users.h"
@@ -19,7 +19,7 @@ struct cw_attached {
 };
 
 struct cw_attachment {
-    struct cw_stage *stage;
+    struct cw_run *run;
     struct cw_movers *movers;
     CW_LIST(struct cw_attached) users; /* the movers, and then all that are ever among `users` */
     struct cw_index user_of_key;
@@ -30,7 +30,7 @@ struct cw_attachment {
     uint64_t handovers, hits, models_ahead;
 };
 
-void cw_attachment_init(struct cw_attachment *attachment, struct cw_stage *stage);
+void cw_attachment_init(struct cw_attachment *attachment, struct cw_run *run);
 void cw_attachment_free(struct cw_attachment *attachment);
 
 /* Moves the users, and gives each relay their fixes. */

@@ -73,7 +73,7 @@ static void see_route(struct replay *replay, uint32_t node, const Cw__Relay__Act
     replay->unrouted += is_unrouted(replay, node);
     find_loops(replay, node);
     for (size_t i = 0; i < route->n_hops; i++) {
-        uint32_t next = cw_stage_find_node(replay->forwarding.stage, route->hops[i]->node);
+        uint32_t next = cw_run_find_node(replay->forwarding.run, route->hops[i]->node);
         replay->hops_out_of_range += next == CW_NONE ||
                                      !cw_node_plays(&scenario->nodes.items[next], CW_ROLE_RELAY) ||
                                      !cw_scenario_are_in_range(scenario, node, next);
@@ -85,7 +85,7 @@ static void see_incident(struct replay *replay, const struct cw_incident *incide
     if (cw_incident_is_of_site(incident))
         return;
     cw_world_apply(&replay->world, incident, &replay->told);
-    if (cw_forwarding_undergo(&replay->forwarding, incident))
+    if (cw_forwarding_on_incident(&replay->forwarding, incident))
         find_loops(replay, incident->node);
     count_unrouted(replay);
 }
@@ -111,15 +111,15 @@ static void see(void *context, const struct cw_journal_entry *entry)
     cw_arena_close(&arena);
 }
 
-json_t *cw_relay_audit_json(const struct cw_stage *stage)
+json_t *cw_relay_audit_json(const struct cw_run *run)
 {
-    const struct cw_scenario *scenario = stage->world->scenario;
+    const struct cw_scenario *scenario = run->world.scenario;
     struct replay replay = {.marks = cw_alloc(scenario->nodes.count, sizeof *replay.marks)};
     cw_world_init(&replay.world, scenario);
-    cw_forwarding_init(&replay.forwarding, stage, &replay.world);
+    cw_forwarding_init(&replay.forwarding, run, &replay.world);
     count_unrouted(&replay);
-    cw_journal_replay(&stage->observer->journal, see, &replay);
-    pass_time(&replay, CW_MAX(stage->now, replay.now));
+    cw_journal_replay(&run->observer.journal, see, &replay);
+    pass_time(&replay, CW_MAX(run->now, replay.now));
     json_t *safety = json_pack("{sI sf sI sf sI}", "routing_loops", (json_int_t)replay.loops,
                                "loop_s", cw_time_to_s(replay.loop_time), "hops_out_of_range",
                                (json_int_t)replay.hops_out_of_range, "unrouted_s",

@@ -1,10 +1,10 @@
 #include "emulator/scenes/relay/forwarding.h"
 
-void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_stage *stage,
+void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_run *run,
                         const struct cw_world *world)
 {
     size_t count = world->scenario->nodes.count;
-    *forwarding = (struct cw_forwarding){.stage = stage,
+    *forwarding = (struct cw_forwarding){.run = run,
                                          .world = world,
                                          .routes = cw_alloc(count, sizeof *forwarding->routes),
                                          .slots = cw_alloc(count, sizeof *forwarding->slots)};
@@ -22,7 +22,7 @@ void cw_forwarding_set(struct cw_forwarding *forwarding, uint32_t node,
     struct cw_route *own = &forwarding->routes[node];
     own->hop_count = 0;
     for (size_t i = 0; i < route->n_hops && i < CW_MAX_NEXT_HOPS; i++) {
-        uint32_t next = cw_stage_find_node(forwarding->stage, route->hops[i]->node);
+        uint32_t next = cw_run_find_node(forwarding->run, route->hops[i]->node);
         if (next != CW_NONE)
             own->hops[own->hop_count++] = (struct cw_hop){next, route->hops[i]->share};
     }
@@ -31,7 +31,7 @@ void cw_forwarding_set(struct cw_forwarding *forwarding, uint32_t node,
     forwarding->fallbacks += route->is_backup != 0;
 }
 
-bool cw_forwarding_undergo(struct cw_forwarding *forwarding, const struct cw_incident *incident)
+bool cw_forwarding_on_incident(struct cw_forwarding *forwarding, const struct cw_incident *incident)
 {
     bool is_end = cw_incident_ends_life(incident);
     if (is_end)

@@ -2,19 +2,19 @@
 #ifndef CW_EMULATOR_SCENES_RELAY_FORWARDING_H
 #define CW_EMULATOR_SCENES_RELAY_FORWARDING_H
 
-#include "emulator/run/stage.h"
+#include "emulator/run/run.h"
 #include "node/roles/relay/slots.h"
 #include "solvers/routing/routing.h"
 
 struct cw_forwarding {
-    const struct cw_stage *stage;
-    const struct cw_world *world; /* at the routes' moment, which may not be the stage's */
+    const struct cw_run *run;
+    const struct cw_world *world; /* at the routes' moment, which may not be the run's */
     struct cw_route *routes;      /* by node, without ranks */
     struct cw_slots *slots;
     uint64_t changes, fallbacks;
 };
 
-void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_stage *stage,
+void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_run *run,
                         const struct cw_world *world);
 void cw_forwarding_free(struct cw_forwarding *forwarding);
 
@@ -22,7 +22,8 @@ void cw_forwarding_set(struct cw_forwarding *forwarding, uint32_t node,
                        const Cw__Relay__Action__Route *route);
 
 /* Forgets the hops of a node that an incident stops or restarts. True if it does. */
-bool cw_forwarding_undergo(struct cw_forwarding *forwarding, const struct cw_incident *incident);
+bool cw_forwarding_on_incident(struct cw_forwarding *forwarding,
+                               const struct cw_incident *incident);
 
 /* By node, whether it is a relay, and no gateway, that could reach one. The caller frees it. */
 bool *cw_forwarding_find_connected(const struct cw_world *world);

@@ -5,7 +5,7 @@
 #define FAINTEST 0.05
 
 struct scene {
-    struct cw_stage *stage;
+    struct cw_run *run;
     const struct cw_scenario *scenario;
     struct cw_attachment attachment;
     struct cw_forwarding forwarding;
@@ -40,20 +40,20 @@ static void feed_powers(struct scene *scene, uint32_t node)
             backhaul->relay_power_w * cw_backhaul_gain(backhaul, nodes[node].at, other->at);
         reading.heard[reading.n_heard++] = heard;
     }
-    cw_stage_feed(scene->stage, node, CW_ROLE_RELAY, &reading.base);
+    cw_run_feed(scene->run, node, CW_ROLE_RELAY, &reading.base);
     cw_arena_close(&arena);
     free(near.items);
 }
 
-static void *open_scene(struct cw_stage *stage)
+static void *open_scene(struct cw_run *run)
 {
-    const struct cw_scenario *scenario = stage->world->scenario;
+    const struct cw_scenario *scenario = run->world.scenario;
     uint32_t count = (uint32_t)scenario->nodes.count;
     struct scene *scene = cw_alloc(1, sizeof *scene);
-    scene->stage = stage;
+    scene->run = run;
     scene->scenario = scenario;
-    cw_attachment_init(&scene->attachment, stage);
-    cw_forwarding_init(&scene->forwarding, stage, stage->world);
+    cw_attachment_init(&scene->attachment, run);
+    cw_forwarding_init(&scene->forwarding, run, &run->world);
     struct cw_packets_node *nodes = cw_alloc(count + 1, sizeof *nodes);
     for (uint32_t i = 0; i < count; i++)
         nodes[i] = (struct cw_packets_node){
@@ -62,10 +62,15 @@ static void *open_scene(struct cw_stage *stage)
                                     (uint32_t)scene->attachment.users.count, scenario->seed);
     cw_packets_set_up(scene->packets, count, false);
     free(nodes);
-    for (uint32_t node = 0; node < count; node++)
-        feed_powers(scene, node);
     scene->fix_at = scene->attachment.users.count > 0 ? 0 : CW_NEVER;
     return scene;
+}
+
+static void start(void *context)
+{
+    struct scene *scene = context;
+    for (uint32_t node = 0; node < scene->scenario->nodes.count; node++)
+        feed_powers(scene, node);
 }
 
 static void close_scene(void *context)
@@ -77,7 +82,7 @@ static void close_scene(void *context)
     free(scene);
 }
 
-static cw_time tend(void *context, cw_time now)
+static cw_time advance_scene(void *context, cw_time now)
 {
     struct scene *scene = context;
     cw_packets_advance(scene->packets, now);
@@ -93,7 +98,7 @@ static cw_time tend(void *context, cw_time now)
 /* A link that is cut carries no packets either. */
 static void apply_hops(struct scene *scene, uint32_t node)
 {
-    const struct cw_world *world = scene->stage->world;
+    const struct cw_world *world = &scene->run->world;
     struct cw_route route = scene->forwarding.routes[node];
     for (uint32_t i = 0; i < route.hop_count; i++) {
         uint32_t arc = cw_world_find_arc(world, node, route.hops[i].node);
@@ -104,12 +109,12 @@ static void apply_hops(struct scene *scene, uint32_t node)
     cw_packets_set_slots(scene->packets, node, &scene->forwarding.slots[node]);
 }
 
-static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessage *message)
+static bool on_action(void *context, uint32_t node, cw_time time, const ProtobufCMessage *message)
 {
     struct scene *scene = context;
     const Cw__Relay__Action *action = (const Cw__Relay__Action *)message;
     cw_attachment_see(&scene->attachment, node, action);
-    if (!action->route || scene->stage->world->nodes[node].state == CW_NODE_STOPPED)
+    if (!action->route || scene->run->world.nodes[node].state == CW_NODE_STOPPED)
         return false;
     cw_packets_advance(scene->packets, time);
     cw_forwarding_set(&scene->forwarding, node, action->route);
@@ -118,11 +123,11 @@ static bool see(void *context, uint32_t node, cw_time time, const ProtobufCMessa
     return true;
 }
 
-static void undergo(void *context, const struct cw_incident *incident, cw_time now)
+static void on_incident(void *context, const struct cw_incident *incident, cw_time now)
 {
     struct scene *scene = context;
     cw_packets_advance(scene->packets, now);
-    if (cw_forwarding_undergo(&scene->forwarding, incident))
+    if (cw_forwarding_on_incident(&scene->forwarding, incident))
         cw_packets_set_up(scene->packets, incident->node, false);
     if (incident->kind == CW_INCIDENT_RESTART) {
         cw_packets_set_up(scene->packets, incident->node, true);
@@ -149,6 +154,50 @@ static json_t *describe(void *context)
     return cw_relay_summary_json(&scene->attachment, &scene->forwarding, &report);
 }
 
+/* Each hop is a node and its share in percent. */
+static bool record(const void *context, const ProtobufCMessage *action, cw_track_numbers *numbers)
+{
+    const Cw__Relay__Action__Route *route = ((const Cw__Relay__Action *)action)->route;
+    for (size_t i = 0; route && i < route->n_hops; i++) {
+        uint32_t next =
+            cw_run_find_node(((const struct scene *)context)->run, route->hops[i]->node);
+        if (next == CW_NONE)
+            continue;
+        CW_PUSH(*numbers, next);
+        CW_PUSH(*numbers, llround(100.0 * route->hops[i]->share));
+    }
+    return route != NULL;
+}
+
+static const struct cw_result_figure figures[] = {
+    {"relay.packets.delivery_ratio", "Share of packets delivered", NULL},
+    {"relay.packets.mean_delay_s", "Packet delay", NULL},
+    {"relay.handovers.hit_rate", "Share of handovers predicted", NULL},
+    {"relay.overhead.messages_per_packet", "Messages per packet delivered", NULL},
+    {"safety.routing_loops", "Routing loops", NULL},
+    {0},
+};
+
+static const struct cw_safety_count safety_counts[] = {
+    {"routing_loops", "routing loops"},
+    {"hops_out_of_range", "hops out of range"},
+    {0},
+};
+
 const struct cw_scene cw_scene_relay = {
-    "relay", CW_ROLE_RELAY, open_scene, close_scene, tend,
-    see,     undergo,       is_settled, describe,    cw_relay_summary_print};
+    .name = "relay",
+    .role = CW_ROLE_RELAY,
+    .open = open_scene,
+    .start = start,
+    .close = close_scene,
+    .advance = advance_scene,
+    .on_action = on_action,
+    .on_incident = on_incident,
+    .is_settled = is_settled,
+    .describe = describe,
+    .print = cw_relay_summary_print,
+    .figures = figures,
+    .safety_counts = safety_counts,
+    .track = "hops",
+    .record = record,
+};

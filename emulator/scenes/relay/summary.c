@@ -37,7 +37,7 @@ static json_t *packets_json(const struct cw_packets_report *packets)
 
 static json_t *routes_json(const struct cw_forwarding *forwarding)
 {
-    const struct cw_scenario *scenario = forwarding->stage->world->scenario;
+    const struct cw_scenario *scenario = forwarding->run->world.scenario;
     json_t *routes = json_array();
     for (size_t node = 0; node < scenario->nodes.count; node++) {
         const struct cw_route *route = &forwarding->routes[node];
@@ -51,17 +51,17 @@ static json_t *routes_json(const struct cw_forwarding *forwarding)
 }
 
 /* The last stretch of the first few users' paths, which `convert` draws. */
-static json_t *tracks_json(const struct cw_stage *stage)
+static json_t *tracks_json(const struct cw_run *run)
 {
-    const struct cw_scenario *scenario = stage->world->scenario;
+    const struct cw_scenario *scenario = run->world.scenario;
     struct cw_movers *movers = cw_movers_new(scenario);
-    cw_time span = CW_MIN(stage->now, TRACK_FIXES * cw_time_from_s(scenario->mobility.fix_every_s));
+    cw_time span = CW_MIN(run->now, TRACK_FIXES * cw_time_from_s(scenario->mobility.fix_every_s));
     json_t *tracks = json_array();
     for (size_t i = 0; i < cw_movers_count(movers) && json_array_size(tracks) < MAX_TRACKS; i++) {
         json_t *points = json_array();
         struct cw_point at;
         for (cw_time left = TRACK_POINTS; left >= 0; left--)
-            if (cw_movers_locate(movers, i, stage->now - span * left / TRACK_POINTS, &at))
+            if (cw_movers_locate(movers, i, run->now - span * left / TRACK_POINTS, &at))
                 json_array_append_new(points, json_pack("[ff]", round(at.x_m), round(at.y_m)));
         if (json_array_size(points) > 0)
             json_array_append_new(
@@ -85,19 +85,19 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
                               const struct cw_forwarding *forwarding,
                               const struct cw_packets_report *packets)
 {
-    const struct cw_stage *stage = attachment->stage;
-    const struct cw_scenario *scenario = stage->world->scenario;
-    const struct cw_message_count *control = &stage->observer->traffic.total;
+    const struct cw_run *run = attachment->run;
+    const struct cw_scenario *scenario = run->world.scenario;
+    const struct cw_message_count *control = &run->observer.traffic.total;
     double handovers = (double)attachment->handovers, delivered = (double)packets->delivered;
     json_t *foresight = json_pack("{sI sI so sI}", "count", (json_int_t)attachment->handovers,
                                   "hits", (json_int_t)attachment->hits, "hit_rate",
                                   ratio((double)attachment->hits, handovers), "models_ahead",
                                   (json_int_t)attachment->models_ahead);
     json_t *overhead = json_pack(
-        "{so so so}", "messages_per_s", ratio((double)control->messages, cw_time_to_s(stage->now)),
+        "{so so so}", "messages_per_s", ratio((double)control->messages, cw_time_to_s(run->now)),
         "messages_per_packet", ratio((double)control->messages, delivered), "bytes_per_byte",
         ratio((double)control->bytes, delivered * scenario->backhaul.packet_bytes));
-    json_t *safety = cw_relay_audit_json(stage);
+    json_t *safety = cw_relay_audit_json(run);
     return json_pack(
         "{ss sb sI so so so sI sI sO so so so so}", "routing",
         cw_routing_names[cw_relay_settings(&scenario->agent)->routing], "prediction",
@@ -106,7 +106,7 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
         foresight, "overhead", overhead, "route_changes", (json_int_t)forwarding->changes,
         "fallbacks", (json_int_t)forwarding->fallbacks, "loops",
         json_object_get(safety, "routing_loops"), "routes", routes_json(forwarding), "tracks",
-        tracks_json(stage), "unattached", unattached_json(attachment), "safety", safety);
+        tracks_json(run), "unattached", unattached_json(attachment), "safety", safety);
 }
 
 void cw_relay_summary_print(const json_t *section, FILE *stream)

@@ -1,7 +1,9 @@
 /* Made-up journals, with breaches that sound agents never commit. */
-#include "emulator/run/audit.h"
+#include "emulator/run/scenes.h"
+#include "emulator/scenes/cell/audit.h"
 #include "emulator/scenes/cover/audit.h"
 #include "emulator/scenes/relay/audit.h"
+#include "emulator/scenes/table.h"
 #include "node/roles/cover/cover.pb-c.h"
 #include "node/roles/relay/relay.pb-c.h"
 #include "tests/support/unit.h"
@@ -25,9 +27,7 @@ enum {
 
 struct story {
     struct cw_scenario scenario;
-    struct cw_world world;
-    struct cw_observer observer;
-    struct cw_stage stage;
+    struct cw_run run;
 };
 
 static struct story *begin(const char *text)
@@ -37,20 +37,20 @@ static struct story *begin(const char *text)
     require(cw_scenario_parse((struct cw_bytes){(const uint8_t *)text, strlen(text)}, "story",
                               (struct cw_overrides){0}, &story->scenario, &error),
             "%s", error.message);
-    cw_world_init(&story->world, &story->scenario);
-    cw_observer_init(&story->observer, &story->world);
-    story->stage = (struct cw_stage){
-        .world = &story->world, .observer = &story->observer, .now = END_S * CW_SECOND};
+    struct cw_run *run = &story->run;
+    run->now = END_S * CW_SECOND;
+    cw_world_init(&run->world, &story->scenario);
+    cw_observer_init(&run->observer, &run->world, &run->scenes);
+    cw_run_open_scenes(run, (const struct cw_scene *[]){cw_scenes[0], NULL});
     for (uint32_t i = 0; i < story->scenario.incidents.count; i++)
-        cw_observer_incident(&story->observer, i,
+        cw_observer_incident(&story->run.observer, i,
                              cw_time_from_s(story->scenario.incidents.items[i].at_s));
     return story;
 }
 
 static void end(struct story *story)
 {
-    cw_observer_free(&story->observer);
-    cw_world_free(&story->world);
+    cw_run_free(&story->run);
     cw_scenario_free(&story->scenario);
     free(story);
 }
@@ -60,7 +60,7 @@ static void act(struct story *story, int at_s, uint32_t node, enum cw_role_id ro
 {
     struct cw_update update = {0};
     cw_actions_add(&update.actions, role, action);
-    cw_observer_see(&story->observer, node, at_s * CW_SECOND, &update);
+    cw_observer_see(&story->run.observer, node, at_s * CW_SECOND, &update);
     cw_actions_free(&update.actions);
 }
 
@@ -105,7 +105,7 @@ TEST(a_post_is_shared_until_one_holder_moves_on_or_dies)
     post(story, 2, B, 1, 50);
     post(story, 5, B, 1, 70);
     post(story, 10, C, 1, 70);
-    json_t *safety = cw_cover_audit_json(&story->stage);
+    json_t *safety = cw_cover_audit_json(&story->run);
     assert_figure(safety, "shared_posts", 2);
     assert_figure(safety, "clashes", 2);
     assert_figure(safety, "clash_s", 3 + 2);
@@ -121,7 +121,7 @@ TEST(an_old_plan_is_a_breach_unless_the_relay_has_restarted_since_the_new_one)
     post(story, 2, B, 6, 50);
     plan(story, 6, B, 7);
     plan(story, 5, C, 1);
-    json_t *safety = cw_cover_audit_json(&story->stage);
+    json_t *safety = cw_cover_audit_json(&story->run);
     assert_figure(safety, "superseded_plans", 2);
     assert_figure(safety, "clashes", 2);
     json_decref(safety);
@@ -136,7 +136,7 @@ TEST(a_plan_made_after_reclaiming_excuses_two_relays_that_can_talk)
     post(story, 1, B, 1, 50);
     plan(story, 51, A, 2);
     post(story, 52, C, 2, 50);
-    json_t *safety = cw_cover_audit_json(&story->stage);
+    json_t *safety = cw_cover_audit_json(&story->run);
     assert_figure(safety, "clashes", 0);
     assert_figure(safety, "reclaim_clash_s", END_S - 52);
     assert_figure(safety, "standing", 1);
@@ -149,7 +149,7 @@ TEST(a_relay_that_missed_a_plan_and_has_since_reclaimed_may_number_its_own_alike
     struct story *story = begin(FLEET "events: [{at_s: 2, partition: [[a]]}]");
     plan(story, 3, B, 1);
     plan(story, 40, A, 1);
-    json_t *safety = cw_cover_audit_json(&story->stage);
+    json_t *safety = cw_cover_audit_json(&story->run);
     assert_figure(safety, "superseded_plans", 1);
     assert_figure(safety, "clashes", 0);
     json_decref(safety);
@@ -163,7 +163,7 @@ TEST(a_routing_loop_lasts_until_any_node_of_it_changes_or_dies)
     route(story, 2, B, A);
     route(story, 5, A, C);
     route(story, 10, C, B);
-    json_t *safety = cw_relay_audit_json(&story->stage);
+    json_t *safety = cw_relay_audit_json(&story->run);
     assert_figure(safety, "routing_loops", 2);
     assert_figure(safety, "loop_s", 3 + 10);
     json_decref(safety);
@@ -174,12 +174,19 @@ TEST(a_routing_loop_lasts_until_any_node_of_it_changes_or_dies)
 static size_t count_clashes_of_a_link(const char *text)
 {
     struct story *story = begin(text);
-    struct cw_transmission link = {.user = "u", .channel = 0, .level = 1};
-    cw_journal_add_air(&story->observer.journal, A, CW_SECOND, &(cw_transmissions){&link, 1, 1});
-    struct cw_audit audit;
-    cw_audit_replay(&audit, &story->scenario, &story->observer.journal, story->stage.now);
+    Cw__Cell__Action action = CW__CELL__ACTION__INIT;
+    Cw__Cell__Action__Transmit transmit = CW__CELL__ACTION__TRANSMIT__INIT;
+    Cw__Cell__Action__Link link = CW__CELL__ACTION__LINK__INIT, *list[] = {&link};
+    link.user = (char[]){"u"};
+    link.power_level = 1;
+    transmit.links = list;
+    transmit.n_links = 1;
+    action.transmit = &transmit;
+    act(story, 1, A, CW_ROLE_CELL, &action.base);
+    struct cw_cell_audit audit;
+    cw_cell_audit_replay(&audit, &story->scenario, &story->run.observer.journal, story->run.now);
     size_t clashes = audit.breaches.count[CW_BREACH_PROTOCOL];
-    cw_audit_free(&audit);
+    cw_cell_audit_free(&audit);
     end(story);
     return clashes;
 }

@@ -28,8 +28,9 @@ static struct cw_track busy_track(void)
         time += (cw_time)(cw_random_next(&random) % 3);
         made[i].time = time;
         made[i].node = (uint32_t)(cw_random_next(&random) % NODES);
-        cw_track_begin(&track, time, made[i].node);
-        cw_track_put(&track, i);
+        cw_track_numbers *numbers = cw_track_begin(&track, made[i].node);
+        CW_PUSH(*numbers, i);
+        cw_track_end(&track, time);
     }
     return track;
 }

@@ -1,0 +1,192 @@
+#include "emulator/scenes/cell/scene.h"
+
+#include "emulator/run/safety.h"
+#include "emulator/scenes/cell/json.h"
+
+extern const struct cw_scene cw_scene_cell;
+
+struct scene {
+    const struct cw_run *run;
+    size_t *links_of_node, links; /* on air */
+    struct cw_cell_audit audit;   /* at the end */
+};
+
+static void *open_scene(struct cw_run *run)
+{
+    struct scene *scene = cw_alloc(1, sizeof *scene);
+    scene->run = run;
+    scene->links_of_node = cw_alloc(run->world.scenario->nodes.count, sizeof(size_t));
+    return scene;
+}
+
+static void close_scene(void *context)
+{
+    struct scene *scene = context;
+    cw_cell_audit_free(&scene->audit);
+    free(scene->links_of_node);
+    free(scene);
+}
+
+static bool on_action(void *context, uint32_t node, cw_time time, const ProtobufCMessage *action)
+{
+    (void)time;
+    struct scene *scene = context;
+    const Cw__Cell__Action__Transmit *transmit = ((const Cw__Cell__Action *)action)->transmit;
+    if (!transmit || (transmit->n_links == 0 && scene->links_of_node[node] == 0))
+        return false;
+    scene->links += transmit->n_links - scene->links_of_node[node];
+    scene->links_of_node[node] = transmit->n_links;
+    return true;
+}
+
+static void print_progress(const void *context, FILE *stream)
+{
+    fprintf(stream, "%zu links on air, ", ((const struct scene *)context)->links);
+}
+
+static json_t *cells_json(const struct cw_run *run, const struct cw_cell_audit *audit)
+{
+    const struct cw_plan *plan = &audit->plan;
+    const struct cw_scenario *scenario = run->world.scenario;
+    struct cw_network network = cw_scenario_network(scenario);
+    network.surroundings = run->world.surroundings;
+    struct cw_plan by_station = {0};
+    uint32_t node = 0, station = 0;
+    for (size_t i = 0; i < plan->links.count; i++) {
+        struct cw_plan_link link = plan->links.items[i];
+        for (; node < link.station; node++)
+            station += scenario->nodes.items[node].roles >> CW_ROLE_CELL & 1;
+        link.station = station;
+        CW_PUSH(by_station.links, link);
+    }
+    json_t *cells =
+        cw_cells_json(cw_cell_algorithm_names[cw_cell_settings(&scenario->agent)->cell_algorithm],
+                      &network, &by_station);
+    if (cw_cell_settings(&scenario->agent)->fairness == CW_FAIRNESS_ROUND_ROBIN)
+        json_object_set_new(cells, "round_robin",
+                            cw_round_robin_json(&network, audit->mean_rates_bps));
+    free(by_station.links.items);
+    free(network.stations.items);
+    return cells;
+}
+
+static json_t *describe(void *context)
+{
+    struct scene *scene = context;
+    const struct cw_run *run = scene->run;
+    cw_cell_audit_replay(&scene->audit, run->world.scenario, &run->observer.journal, run->duration);
+    return run->world.scenario->spectrum.channels > 0 ? cells_json(run, &scene->audit) : NULL;
+}
+
+const struct cw_cell_audit *cw_cell_audit_of(const struct cw_run *run)
+{
+    return &((const struct scene *)cw_run_find_scene(run, &cw_scene_cell))->audit;
+}
+
+static json_t *primary_users_json(const struct cw_run *run, const struct cw_plan *plan)
+{
+    const cw_sites *users = &run->world.surroundings.sites[CW_PRIMARY_USERS];
+    double limit_w = run->world.scenario->spectrum.interference_threshold_w, worst_w = 0;
+    json_t *over = json_array();
+    for (size_t i = 0; i < users->count; i++) {
+        double sum_w = cw_downlinks_interference_w(&run->world, plan, &users->items[i]);
+        worst_w = fmax(worst_w, sum_w);
+        if (sum_w >= limit_w)
+            json_array_append_new(
+                over, json_pack("{ss sf}", "id", users->items[i].id, "interference_w", sum_w));
+    }
+    return json_pack("{sI sf so}", "count", (json_int_t)users->count, "worst_ratio",
+                     worst_w / limit_w, "over_limit", over);
+}
+
+/* The result's format has the cells' safety, primary users and timeline outside `cells`. */
+static void extend_result(const void *context, json_t *result)
+{
+    const struct scene *scene = context;
+    const struct cw_cell_audit *audit = &scene->audit;
+    const struct cw_scenario *scenario = scene->run->world.scenario;
+    json_t *own = cw_breaches_json(&audit->breaches, scenario, audit->standing);
+    json_object_set_new(own, "sensing_lag_s",
+                        json_real(cw_time_to_s(audit->breaches.time[CW_BREACH_SENSING])));
+    cw_safety_add(json_object_get(result, "safety"), own);
+    json_decref(own);
+    json_object_set_new(json_object_get(result, "timeline"), "throughput",
+                        cw_cell_audit_timeline(audit));
+    if (scenario->spectrum.channels == 0)
+        return;
+    json_t *users = primary_users_json(scene->run, &audit->plan);
+    json_object_set_new(
+        json_object_get(result, "safety"), "primary_users_over_limit",
+        json_integer((json_int_t)json_array_size(json_object_get(users, "over_limit"))));
+    json_object_set_new(result, "primary_users", users);
+}
+
+static void print_primary_users(const json_t *result, FILE *stream)
+{
+    const json_t *users = json_object_get(result, "primary_users");
+    size_t over = json_array_size(json_object_get(users, "over_limit"));
+    if (cw_json_number(users, "count") > 0)
+        fprintf(stream,
+                "             %s%zu of %.0f primary users over the limit with interference summed; "
+                "the worst gets %.2f times it\n",
+                over > 0 ? "but " : "", over, cw_json_number(users, "count"),
+                cw_json_number(users, "worst_ratio"));
+}
+
+/* Each link is a position in the history's `users`, a channel and a power level. */
+static bool record(const void *context, const ProtobufCMessage *action, cw_track_numbers *numbers)
+{
+    const struct cw_index *users = &((const struct scene *)context)->audit.users.of_key;
+    const Cw__Cell__Action__Transmit *transmit = ((const Cw__Cell__Action *)action)->transmit;
+    for (size_t i = 0; transmit && i < transmit->n_links; i++) {
+        CW_PUSH(*numbers, cw_index_get(users, cw_id_key(transmit->links[i]->user)));
+        CW_PUSH(*numbers, transmit->links[i]->channel);
+        CW_PUSH(*numbers, transmit->links[i]->power_level);
+    }
+    return transmit != NULL;
+}
+
+static void extend_history(const void *context, json_t *history)
+{
+    const struct scene *scene = context;
+    json_t *users = json_array();
+    for (size_t i = 0; i < scene->audit.users.list.count; i++)
+        json_array_append_new(users, json_string(scene->audit.users.list.items[i].id));
+    json_object_set_new(history, "users", users);
+}
+
+static const struct cw_result_figure figures[] = {
+    {"cells.throughput_bps", "Throughput", "throughput_bps"},
+    {"cells.sinr_throughput_bps", "Throughput by SINR", NULL},
+    {"cells.users_served", "Users served", NULL},
+    {"cells.fairness_index", "Jain's fairness index", NULL},
+    {"cells.round_robin.throughput_bps", "Throughput over all turns", NULL},
+    {"safety.primary_users_over_limit", "Primary users over the limit", NULL},
+    {0},
+};
+
+static const Cw__Cell__Action__Transmit no_links = CW__CELL__ACTION__TRANSMIT__INIT;
+static const Cw__Cell__Action off_air = {PROTOBUF_C_MESSAGE_INIT(&cw__cell__action__descriptor),
+                                         .transmit = (Cw__Cell__Action__Transmit *)&no_links};
+
+/* It is always played, since every result has a timeline of throughput, and events.jsonl has an
+ * empty `transmit` for every node that stops. */
+const struct cw_scene cw_scene_cell = {
+    .name = "cells",
+    .role = CW_ROLE_CELL,
+    .is_always_played = true,
+    .open = open_scene,
+    .close = close_scene,
+    .on_action = on_action,
+    .off_action = &off_air.base,
+    .print_progress = print_progress,
+    .describe = describe,
+    .extend_result = extend_result,
+    .print = cw_cells_print_summary,
+    .print_safety = print_primary_users,
+    .figures = figures,
+    .shares_spectrum = true,
+    .track = "links",
+    .record = record,
+    .extend_history = extend_history,
+};
