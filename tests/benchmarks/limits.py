@@ -1,4 +1,4 @@
-"""The figures of docs/design/security.md. Needs PYTHONPATH=tests/support:tests/node/daemon/transport."""
+"""The figures of docs/design/security.md, which gives the command."""
 
 import os
 import statistics
