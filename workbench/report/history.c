@@ -1,6 +1,6 @@
 #include "workbench/report/history.h"
 
-#include "common/json_writer.h"
+#include "common/json.h"
 #include "emulator/scenes/table.h"
 #include "emulator/world/mobility/movers.h"
 #include "workbench/report/bound.h"
@@ -56,7 +56,8 @@ static void see(void *context, const struct cw_journal_entry *entry)
         see_incident(recorder, entry);
 }
 
-static void write_track(const struct cw_run *run, const struct cw_scene *scene, FILE *stream)
+static void write_track(const struct cw_run *run, const struct cw_scene *scene,
+                        struct cw_writer *writer)
 {
     size_t nodes = run->world.scenario->nodes.count;
     struct recorder recorder = {run, scene, cw_run_find_scene(run, scene),
@@ -64,53 +65,54 @@ static void write_track(const struct cw_run *run, const struct cw_scene *scene, 
     cw_track_init(&recorder.track, run->observer.journal.failure);
     if (recorder.state)
         cw_journal_replay(&run->observer.journal, see, &recorder);
-    fprintf(stream, ",\"%s\":", scene->track);
-    cw_track_write(&recorder.track, nodes, MOST_NUMBERS, stream);
+    cw_writer_key(writer, scene->track);
+    cw_track_write(&recorder.track, nodes, MOST_NUMBERS, writer);
     cw_track_free(&recorder.track);
     free(recorder.is_stopped);
 }
 
-static void write_id(const char *before, const char *id, FILE *stream)
-{
-    fputs(before, stream);
-    cw_writer_text(&(struct cw_writer){.stream = stream}, id);
-}
-
 static void write_path(struct cw_movers *movers, size_t mover, cw_time duration, cw_time steps,
-                       FILE *stream)
+                       struct cw_writer *writer)
 {
+    cw_put_open(writer, "path", '[');
     for (cw_time step = 0; step <= steps; step++) {
         struct cw_point at;
-        fputs(step ? "," : "[", stream);
-        if (cw_movers_locate(movers, mover, duration * step / steps, &at))
-            fprintf(stream, "[%lld,%lld]", llround(at.x_m), llround(at.y_m));
-        else
-            fputs("null", stream);
+        if (!cw_movers_locate(movers, mover, duration * step / steps, &at)) {
+            cw_writer_text(writer, NULL);
+            continue;
+        }
+        cw_writer_open(writer, '[');
+        cw_writer_integer(writer, llround(at.x_m));
+        cw_writer_integer(writer, llround(at.y_m));
+        cw_writer_close(writer, ']');
     }
-    fputc(']', stream);
+    cw_writer_close(writer, ']');
 }
 
 /* A mover's path does not depend on the run, so it is played again. */
-static void write_movers(const struct cw_run *run, FILE *stream)
+static void write_movers(const struct cw_run *run, struct cw_writer *writer)
 {
     struct cw_movers *movers = cw_movers_new(run->world.scenario);
     size_t total = cw_movers_count(movers), shown = CW_MIN(total, (size_t)MOST_MOVERS);
-    fprintf(stream, ",\"movers\":{\"total\":%zu,\"shown\":[", total);
+    cw_put_open(writer, "movers", '{');
+    cw_put_number(writer, "total", (double)total);
+    cw_put_open(writer, "shown", '[');
     for (size_t i = 0; i < shown; i++) {
         size_t mover = i * total / shown;
         cw_time steps = CW_MIN((cw_time)CW_MIN(MOST_POSITIONS / shown, (size_t)MOST_STEPS),
                                1 + run->duration / (100 * CW_MILLISECOND));
-        write_id(i ? ",{\"id\":" : "{\"id\":", cw_movers_id(movers, mover), stream);
-        fputs(",\"path\":", stream);
-        write_path(movers, mover, run->duration, steps, stream);
-        fputc('}', stream);
+        cw_writer_open(writer, '{');
+        cw_put_text(writer, "id", cw_movers_id(movers, mover));
+        write_path(movers, mover, run->duration, steps, writer);
+        cw_writer_close(writer, '}');
     }
-    fputs("]}", stream);
+    cw_writer_close(writer, ']');
+    cw_writer_close(writer, '}');
     cw_movers_free(movers);
 }
 
 /* Of the world at the end. A paused station counts, as its links stay on air. */
-static void write_bound(const struct cw_world *world, FILE *stream)
+static void write_bound(const struct cw_world *world, struct cw_writer *writer)
 {
     static const char *const kinds[] = {[CW_BOUND_OPTIMUM] = "optimum",
                                         [CW_BOUND_PRICES] = "prices",
@@ -128,13 +130,16 @@ static void write_bound(const struct cw_world *world, FILE *stream)
         station++;
     }
     struct cw_bound bound = cw_bound_of(&network);
-    fprintf(stream, ",\"bound\":{\"kind\":\"%s\",\"throughput_bps\":%.0f}", kinds[bound.kind],
-            bound.throughput_bps);
+    cw_put_open(writer, "bound", '{');
+    cw_put_text(writer, "kind", kinds[bound.kind]);
+    cw_writer_key(writer, "throughput_bps");
+    cw_writer_whole(writer, bound.throughput_bps);
+    cw_writer_close(writer, '}');
     free(stations->items);
 }
 
 /* What the scenes add, and `figures`: by scene, the labels of its figures by their paths. */
-static void write_scenes(const struct cw_run *run, FILE *stream)
+static void write_scenes(const struct cw_run *run, struct cw_writer *writer)
 {
     json_t *figures = json_object(), *history = json_pack("{so}", "figures", figures);
     for (size_t i = 0; i < run->scenes.count; i++) {
@@ -146,19 +151,27 @@ static void write_scenes(const struct cw_run *run, FILE *stream)
         if (scene->extend_history)
             scene->extend_history(run->scenes.items[i].state, history);
     }
-    json_dumpf(history, stream, JSON_COMPACT | JSON_EMBED);
+    const char *key;
+    json_t *value;
+    json_object_foreach(history, key, value)
+    {
+        cw_writer_key(writer, key);
+        cw_json_write(value, writer);
+    }
     json_decref(history);
 }
 
 void cw_history_write(const struct cw_run *run, FILE *stream)
 {
-    fprintf(stream, "{\"format\":%d,", FORMAT);
-    write_scenes(run, stream);
+    struct cw_writer *writer = &(struct cw_writer){.stream = stream, .layout = CW_JSON_COMPACT};
+    cw_writer_open(writer, '{');
+    cw_put_number(writer, "format", FORMAT);
+    write_scenes(run, writer);
     for (size_t i = 0; cw_scenes[i]; i++)
         if (cw_scenes[i]->track)
-            write_track(run, cw_scenes[i], stream);
-    write_movers(run, stream);
+            write_track(run, cw_scenes[i], writer);
+    write_movers(run, writer);
     if (run->world.scenario->spectrum.channels > 0)
-        write_bound(&run->world, stream);
-    fputc('}', stream);
+        write_bound(&run->world, writer);
+    cw_writer_close(writer, '}');
 }

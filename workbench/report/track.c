@@ -1,6 +1,6 @@
 #include "workbench/report/track.h"
 
-#include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 void cw_track_init(struct cw_track *track, struct cw_error *failure)
@@ -37,7 +37,7 @@ struct outcome {
  */
 struct selection {
     size_t length, most_numbers;
-    FILE *stream;             /* NULL only to count */
+    struct cw_writer *writer; /* NULL only to count */
     struct outcome *outcomes; /* by node */
     CW_LIST(struct outcome *) changed;
     size_t taken; /* into the present stretch */
@@ -53,10 +53,11 @@ static int earlier_first(const void *left, const void *right)
 
 static void write_change(const struct selection *kept, const cw_track_numbers *numbers)
 {
-    fprintf(kept->stream, "%s[%" PRId64, kept->numbers ? "," : "", kept->time);
+    cw_writer_open(kept->writer, '[');
+    cw_writer_integer(kept->writer, kept->time);
     for (size_t i = 0; i < numbers->count; i++)
-        fprintf(kept->stream, ",%" PRId64, numbers->items[i]);
-    fputc(']', kept->stream);
+        cw_writer_integer(kept->writer, numbers->items[i]);
+    cw_writer_close(kept->writer, ']');
 }
 
 static void end_stretch(struct selection *kept)
@@ -64,7 +65,7 @@ static void end_stretch(struct selection *kept)
     cw_sort(kept->changed.items, kept->changed.count, sizeof(struct outcome *), earlier_first);
     for (size_t i = 0; i < kept->changed.count; i++) {
         struct outcome *outcome = kept->changed.items[i];
-        if (kept->stream)
+        if (kept->writer)
             write_change(kept, &outcome->numbers);
         kept->numbers += 1 + outcome->numbers.count;
         outcome->position = 0;
@@ -103,20 +104,21 @@ static bool select_outcomes(const struct cw_track *track, struct selection *kept
     return !is_too_long(kept);
 }
 
-void cw_track_write(struct cw_track *track, size_t nodes, size_t most_numbers, FILE *stream)
+void cw_track_write(struct cw_track *track, size_t nodes, size_t most_numbers,
+                    struct cw_writer *writer)
 {
     struct selection kept = {.length = 1,
                              .most_numbers = most_numbers,
                              .outcomes = cw_alloc(nodes, sizeof *kept.outcomes)};
     while (!select_outcomes(track, &kept))
         kept.length += (kept.length + 1) / 2;
-    fputs("{\"changes\":[", stream);
-    kept.stream = stream;
+    cw_writer_open(writer, '{');
+    cw_put_open(writer, "changes", '[');
+    kept.writer = writer;
     select_outcomes(track, &kept);
-    if (kept.length > 1)
-        fprintf(stream, "],\"moments\":%zu}", kept.moments);
-    else
-        fputs("],\"moments\":null}", stream);
+    cw_writer_close(writer, ']');
+    cw_put_number(writer, "moments", kept.length > 1 ? (double)kept.moments : NAN);
+    cw_writer_close(writer, '}');
     for (size_t i = 0; i < nodes; i++)
         free(kept.outcomes[i].numbers.items);
     free(kept.outcomes);

@@ -2,8 +2,7 @@
 #ifndef CW_WORKBENCH_REPORT_TRACK_H
 #define CW_WORKBENCH_REPORT_TRACK_H
 
-#include <stdio.h>
-
+#include "common/json_writer.h"
 #include "emulator/run/scene.h"
 #include "emulator/run/spool.h"
 
@@ -25,6 +24,7 @@ void cw_track_end(struct cw_track *track, cw_time time);
  * If that takes more than `most_numbers`, the changes are cut into equal stretches, and of each
  * only the outcome is written, with the time of its end; "moments" is then how many there are. The
  * state at those times is exact. The last is always written, whatever its size. */
-void cw_track_write(struct cw_track *track, size_t nodes, size_t most_numbers, FILE *stream);
+void cw_track_write(struct cw_track *track, size_t nodes, size_t most_numbers,
+                    struct cw_writer *writer);
 
 #endif

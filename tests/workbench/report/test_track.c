@@ -41,7 +41,8 @@ static json_t *written(struct cw_track *track, size_t most_numbers)
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
     require(stream, "no stream");
-    cw_track_write(track, NODES, most_numbers, stream);
+    cw_track_write(track, NODES, most_numbers,
+                   &(struct cw_writer){.stream = stream, .layout = CW_JSON_COMPACT});
     assert_int_equal(fclose(stream), 0);
     json_t *value = json_loads(text, 0, NULL);
     require(value, "no JSON: %s", text);
