@@ -4,7 +4,7 @@
 #ifndef CW_EMULATOR_RUN_NEIGHBOURS_H
 #define CW_EMULATOR_RUN_NEIGHBOURS_H
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "emulator/scenario/scenario.h"
 
 struct cw_neighbours {

@@ -218,9 +218,9 @@ static bool settle_area(const struct cw_place *entry, struct cw_generator *gener
                                    generator->layout == GRID
                                        ? "the width of the area to fill, unless spacing_m is given"
                                        : "the width of the area to fill");
-        corner = nodes->low;
-        generator->width_m = nodes->high.x_m - corner.x_m;
-        generator->height_m = cw_given_or(generator->height_m, nodes->high.y_m - corner.y_m);
+        corner = nodes->box.low;
+        generator->width_m = nodes->box.high.x_m - corner.x_m;
+        generator->height_m = cw_given_or(generator->height_m, nodes->box.high.y_m - corner.y_m);
     }
     generator->height_m = cw_given_or(generator->height_m, generator->width_m);
     generator->corner.x_m = cw_given_or(generator->corner.x_m, corner.x_m);

@@ -2,12 +2,13 @@
 #ifndef CW_EMULATOR_SCENARIO_LOADER_H
 #define CW_EMULATOR_SCENARIO_LOADER_H
 
+#include "common/box.h"
 #include "emulator/scenario/scenario.h"
 #include "node/config/keys.h"
 
 /* A rectangle on the map, or with all zeros none yet. */
 struct cw_area {
-    struct cw_point low, high;
+    struct cw_box box;
     bool exists;
 };
 

@@ -13,9 +13,9 @@ struct population {
 static void cover(struct cw_area *area, struct cw_point low, struct cw_point high)
 {
     if (!area->exists)
-        *area = (struct cw_area){low, high, true};
-    area->low = (struct cw_point){fmin(area->low.x_m, low.x_m), fmin(area->low.y_m, low.y_m)};
-    area->high = (struct cw_point){fmax(area->high.x_m, high.x_m), fmax(area->high.y_m, high.y_m)};
+        *area = (struct cw_area){cw_box_empty(), true};
+    cw_box_cover(&area->box, low);
+    cw_box_cover(&area->box, high);
 }
 
 static bool check_room(const struct population *population, const struct cw_place *entry,

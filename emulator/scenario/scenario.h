@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "common/error.h"
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "emulator/scenario/movement.h"
 #include "node/config/impairment.h"
 #include "node/core/settings.h"

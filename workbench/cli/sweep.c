@@ -125,7 +125,7 @@ static bool work(const struct cw_sweep_options *options, struct cw_error *error)
     if (!options->only_merges &&
         !cw_pool_work(sweep, options->shard, jobs_of(options), &tally, error))
         return false;
-    json_t *summary = cw_sweep_conclude(sweep, &options->wishes, error);
+    json_t *summary = cw_sweep_conclude(sweep, &options->output, error);
     if (!summary && error->status != CW_NO_ANSWER)
         return false;
     if (!summary && options->shard.count == 1)
@@ -138,7 +138,7 @@ static bool work(const struct cw_sweep_options *options, struct cw_error *error)
 
 static bool make_folders(const struct cw_sweep_options *options, struct cw_error *error)
 {
-    const char *svg_folder = options->wishes.svg_folder;
+    const char *svg_folder = options->output.svg_folder;
     return options->only_merges || (cw_output_make_folder(options->sweep.folder, error) &&
                                     (!svg_folder || cw_output_make_folder(svg_folder, error)));
 }

@@ -125,13 +125,13 @@ static bool read_lists(const struct cw_arguments *arguments, struct cw_sweep_opt
             strncmp(value, "algorithm=", strlen("algorithm=")) == 0)
             return cw_fail(error, CW_BAD_INPUT, "give --algorithm or --vary algorithm, not both");
         if (strcmp(name, "--figure") == 0)
-            CW_PUSH(options->wishes.figures, value);
+            CW_PUSH(options->output.figures, value);
         if (strcmp(name, "--label") == 0)
-            CW_PUSH(options->wishes.axes.labels, value);
+            CW_PUSH(options->output.axes.labels, value);
         if (strcmp(name, "--axis") == 0)
-            CW_PUSH(options->wishes.axes.measures, value);
+            CW_PUSH(options->output.axes.measures, value);
     }
-    return cw_axes_check(&options->sweep, &options->wishes.axes, error);
+    return cw_axes_check(&options->sweep, &options->output.axes, error);
 }
 
 bool cw_sweep_options_read(const struct cw_arguments *arguments, struct cw_sweep_options *options,
@@ -142,7 +142,7 @@ bool cw_sweep_options_read(const struct cw_arguments *arguments, struct cw_sweep
                   .folder = arguments->flags[CW_FLAG_OUT],
                   .settings = cw_arguments_overrides(arguments),
                   .algorithm = arguments->flags[CW_FLAG_ALGORITHM]},
-        .wishes.svg_folder = cw_arguments_value(arguments, "--svg"),
+        .output.svg_folder = cw_arguments_value(arguments, "--svg"),
         .submits = cw_arguments_value(arguments, "--submit") != NULL,
         .only_merges = cw_arguments_value(arguments, "--merge") != NULL,
         .prints_json = arguments->flags[CW_FLAG_JSON] != NULL,
@@ -159,7 +159,7 @@ bool cw_sweep_options_read(const struct cw_arguments *arguments, struct cw_sweep
 void cw_sweep_options_free(struct cw_sweep_options *options)
 {
     cw_sweep_free(&options->sweep);
-    free(options->wishes.figures.items);
-    free(options->wishes.axes.labels.items);
-    free(options->wishes.axes.measures.items);
+    free(options->output.figures.items);
+    free(options->output.axes.labels.items);
+    free(options->output.axes.measures.items);
 }

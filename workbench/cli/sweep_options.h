@@ -8,7 +8,7 @@
 
 struct cw_sweep_options {
     struct cw_sweep sweep;
-    struct cw_sweep_wishes wishes;
+    struct cw_sweep_output_options output;
     size_t jobs; /* 0 if not given */
     struct cw_shard shard;
     size_t slurm_tasks; /* 0 if not given */

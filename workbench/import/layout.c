@@ -1,6 +1,7 @@
 /* Positions for a graph that has none. Each part is drawn by stochastic descent on its stress: in
  * turn, each pair of nodes moves towards the distance of its hops. Only a node's nearest and a few
  * pivots count as pairs, so the time grows with the size and not with its square. */
+#include "common/box.h"
 #include "common/random.h"
 #include "common/shortest_paths.h"
 #include "workbench/import/steps.h"
@@ -120,8 +121,7 @@ static void descend(struct layout *layout)
 static struct box draw_part(struct layout *layout, uint32_t first)
 {
     search(layout, first, SIZE_MAX);
-    struct box box = {.low = {INFINITY, INFINITY}};
-    struct cw_point high = {-INFINITY, -INFINITY};
+    struct box box = {0};
     for (uint32_t i = 0; i < layout->hops.count; i++) {
         CW_PUSH(box.members, layout->hops.order[i]);
         layout->is_drawn[layout->hops.order[i]] = true;
@@ -136,13 +136,12 @@ static struct box draw_part(struct layout *layout, uint32_t first)
     }
     add_pivots(layout, &box.members);
     descend(layout);
-    for (size_t i = 0; i < box.members.count; i++) {
-        struct cw_point at = layout->sites[box.members.items[i]].at;
-        box.low = (struct cw_point){fmin(box.low.x_m, at.x_m), fmin(box.low.y_m, at.y_m)};
-        high = (struct cw_point){fmax(high.x_m, at.x_m), fmax(high.y_m, at.y_m)};
-    }
-    box.size =
-        (struct cw_point){high.x_m - box.low.x_m + GAP_HOPS, high.y_m - box.low.y_m + GAP_HOPS};
+    struct cw_box bounds = cw_box_empty();
+    for (size_t i = 0; i < box.members.count; i++)
+        cw_box_cover(&bounds, layout->sites[box.members.items[i]].at);
+    box.low = bounds.low;
+    box.size = (struct cw_point){bounds.high.x_m - box.low.x_m + GAP_HOPS,
+                                 bounds.high.y_m - box.low.y_m + GAP_HOPS};
     return box;
 }
 

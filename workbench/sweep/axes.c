@@ -27,38 +27,38 @@ static const struct unit {
     {"*", {"", "thousands", "millions"}},
 };
 
-static bool is_for(const char *wish, const char *name)
+static bool is_for(const char *option, const char *name)
 {
     size_t length = strlen(name);
-    return strncmp(wish, name, length) == 0 && wish[length] == '=';
+    return strncmp(option, name, length) == 0 && option[length] == '=';
 }
 
 /* The text of the last option given for a name, or NULL. */
-static const char *wish_for(cw_sweep_words wishes, const char *name)
+static const char *option_for(cw_sweep_words options, const char *name)
 {
-    for (size_t i = wishes.count; i-- > 0;)
-        if (is_for(wishes.items[i], name))
-            return wishes.items[i] + strlen(name) + 1;
+    for (size_t i = options.count; i-- > 0;)
+        if (is_for(options.items[i], name))
+            return options.items[i] + strlen(name) + 1;
     return NULL;
 }
 
-bool cw_axes_check(const struct cw_sweep *sweep, const struct cw_axis_wishes *wishes,
+bool cw_axes_check(const struct cw_sweep *sweep, const struct cw_axis_options *options,
                    struct cw_error *error)
 {
-    for (size_t i = 0; i < wishes->labels.count; i++)
-        if (!strchr(wishes->labels.items[i], '='))
+    for (size_t i = 0; i < options->labels.count; i++)
+        if (!strchr(options->labels.items[i], '='))
             return cw_fail(error, CW_BAD_INPUT,
                            "--label %s: write NAME=TEXT, as in nodes.count=Stations",
-                           cw_excerpt(wishes->labels.items[i]).text);
-    for (size_t i = 0; i < wishes->measures.count; i++) {
+                           cw_excerpt(options->labels.items[i]).text);
+    for (size_t i = 0; i < options->measures.count; i++) {
         bool is_varied = false;
         for (size_t key = 0; key < sweep->keys.count; key++)
-            is_varied |= is_for(wishes->measures.items[i], sweep->keys.items[key].name);
+            is_varied |= is_for(options->measures.items[i], sweep->keys.items[key].name);
         if (!is_varied)
             return cw_fail(error, CW_BAD_INPUT,
                            "--axis %s: write KEY=FIGURE with a key of --vary, as in "
                            "nodes.spacing_m=degree",
-                           cw_excerpt(wishes->measures.items[i]).text);
+                           cw_excerpt(options->measures.items[i]).text);
     }
     return true;
 }
@@ -73,17 +73,17 @@ static json_t *find_named(const json_t *list, const char *name, size_t length)
     return NULL;
 }
 
-static bool relabel(json_t *summary, const char *wish, struct cw_error *error)
+static bool relabel(json_t *summary, const char *option, struct cw_error *error)
 {
-    size_t length = strcspn(wish, "=");
-    json_t *named = find_named(json_object_get(summary, "keys"), wish, length);
+    size_t length = strcspn(option, "=");
+    json_t *named = find_named(json_object_get(summary, "keys"), option, length);
     if (!named)
-        named = find_named(json_object_get(summary, "figures"), wish, length);
+        named = find_named(json_object_get(summary, "figures"), option, length);
     if (!named)
         return cw_fail(error, CW_BAD_INPUT,
                        "--label %s: the runs are kept, but that is no varied key and no column",
-                       cw_excerpt(wish).text);
-    json_object_set_new(named, "label", cw_json_text(wish + length + 1));
+                       cw_excerpt(option).text);
+    json_object_set_new(named, "label", cw_json_text(option + length + 1));
     return true;
 }
 
@@ -190,19 +190,19 @@ static json_t *curves_by(const json_t *keys, size_t across)
     return best_merit ? json_integer((json_int_t)best) : json_null();
 }
 
-bool cw_axes_add(const struct cw_sweep *sweep, const struct cw_axis_wishes *wishes, json_t *summary,
-                 struct cw_error *error)
+bool cw_axes_add(const struct cw_sweep *sweep, const struct cw_axis_options *options,
+                 json_t *summary, struct cw_error *error)
 {
     json_t *keys = json_object_get(summary, "keys"), *figures = json_object_get(summary, "figures");
-    for (size_t i = 0; i < wishes->labels.count; i++)
-        if (!relabel(summary, wishes->labels.items[i], error))
+    for (size_t i = 0; i < options->labels.count; i++)
+        if (!relabel(summary, options->labels.items[i], error))
             return false;
     for (size_t i = 0; i < json_array_size(figures); i++) {
         json_t *figure = json_array_get(figures, i);
         json_object_set_new(figure, "axis", figure_axis(summary, figure));
     }
     for (size_t key = 0; key < sweep->keys.count; key++) {
-        const char *name = wish_for(wishes->measures, sweep->keys.items[key].name);
+        const char *name = option_for(options->measures, sweep->keys.items[key].name);
         const json_t *figure = name ? find_named(figures, name, strlen(name)) : NULL;
         if (name && !figure)
             return cw_fail(error, CW_BAD_INPUT,

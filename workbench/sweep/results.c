@@ -72,15 +72,15 @@ static bool save(const struct cw_sweep *sweep, const cw_table *table, const json
     return is_saved;
 }
 
-json_t *cw_sweep_conclude(const struct cw_sweep *sweep, const struct cw_sweep_wishes *wishes,
-                          struct cw_error *error)
+json_t *cw_sweep_conclude(const struct cw_sweep *sweep,
+                          const struct cw_sweep_output_options *options, struct cw_error *error)
 {
     cw_table table;
-    json_t *summary = cw_table_read(sweep, wishes->figures, &table, error)
+    json_t *summary = cw_table_read(sweep, options->figures, &table, error)
                           ? cw_need(cw_summary_json(sweep, &table))
                           : NULL;
-    if (summary && !(cw_axes_add(sweep, &wishes->axes, summary, error) &&
-                     save(sweep, &table, summary, wishes->svg_folder, error))) {
+    if (summary && !(cw_axes_add(sweep, &options->axes, summary, error) &&
+                     save(sweep, &table, summary, options->svg_folder, error))) {
         json_decref(summary);
         summary = NULL;
     }

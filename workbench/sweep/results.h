@@ -4,15 +4,15 @@
 
 #include "workbench/sweep/axes.h"
 
-struct cw_sweep_wishes {
+struct cw_sweep_output_options {
     cw_sweep_words figures; /* paths of further columns */
-    struct cw_axis_wishes axes;
+    struct cw_axis_options axes;
     const char *svg_folder; /* may be NULL */
 };
 
 /* Replaces all four files or none, and returns the summary, which the caller releases. It fails
  * with CW_NO_ANSWER if the store lacks a run. */
-json_t *cw_sweep_conclude(const struct cw_sweep *sweep, const struct cw_sweep_wishes *wishes,
-                          struct cw_error *error);
+json_t *cw_sweep_conclude(const struct cw_sweep *sweep,
+                          const struct cw_sweep_output_options *options, struct cw_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "emulator/scenes/cluster/summary.h"
 
+#include "common/number.h"
 #include "emulator/scenes/cluster/clashes.h"
 #include "emulator/scenes/cluster/failovers.h"
 #include "emulator/scenes/cluster/frames/json.h"
@@ -72,7 +73,7 @@ static void add_links(const struct replay *replay, uint32_t node, json_t *links)
         cw_radios_cells(link, action->send->period_slots,
                         scenario->cluster_traffic->settings.radio.slots, &cells);
         for (size_t k = 0; k < cells.count; k++) {
-            double power_w = cells.items[k].power_w, unit = pow(10, floor(log10(power_w)) - 3);
+            double power_w = cells.items[k].power_w, unit = cw_number_digit_unit(power_w, 4);
             json_array_append_new(list, json_pack("[IIf]", (json_int_t)cells.items[k].slot,
                                                   (json_int_t)cells.items[k].subcarrier,
                                                   unit * round(power_w / unit)));
