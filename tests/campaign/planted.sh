@@ -34,7 +34,7 @@ plant "grant without giving up one's own claim" protocol/claim.c \
 plant "move before everyone in scope has been heard" protocol/claim.c \
     's/entry->presence == CW_AWAITED/false/'
 plant "reclaim as soon as a rival is judged down" protocol/watch.c \
-    's/ \+ round->watch->reclaim_after//'
+    's/ \+ watch->reclaim_after//'
 plant "never yield after a heal" node/roles/cell/station.c \
     's/strcmp\(entry->id, mesh->tli.self->id\) < 0/false/'
 plant "keep the link of a user that has moved" node/roles/cell/station.c \
