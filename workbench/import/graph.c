@@ -88,7 +88,7 @@ static bool read_node(struct cw_inventory *inventory, const struct cw_place *nod
 }
 
 static bool read_link(struct cw_inventory *inventory, const struct cw_place *entry,
-                      struct cw_link_metric metric, bool makes_nodes, struct cw_error *error)
+                      struct cw_import_metric metric, bool makes_nodes, struct cw_error *error)
 {
     static const char *const keys[] = {"source", "target"};
     const char *ends[2];
@@ -102,7 +102,7 @@ static bool read_link(struct cw_inventory *inventory, const struct cw_place *ent
             return cw_import_locate_error(entry, error);
     }
     struct cw_inventory_link link = {0};
-    return cw_link_metric_apply(metric, entry, &link, error) &&
+    return cw_import_metric_apply(metric, entry, &link, error) &&
            (cw_inventory_add_link(inventory, ends[0], ends[1], link, error) ||
             cw_import_locate_error(entry, error));
 }
@@ -162,7 +162,7 @@ static bool read_lists(struct cw_inventory *inventory, const struct cw_place *gr
     if (cw_place_is_given(&links) && links.value->kind != CW_VALUE_LIST)
         return cw_place_expect(&links, error, "a list of links, each with a source and a target");
     enum frame frame = find_frame(&nodes);
-    struct cw_link_metric metric = cw_link_metric_detect(inventory, graph, &links);
+    struct cw_import_metric metric = cw_import_metric_detect(inventory, graph, &links);
     inventory->format = name_format(graph, &nodes);
     inventory->in_degrees = frame == DEGREES;
     inventory->is_graph = cw_place_is_given(&links);

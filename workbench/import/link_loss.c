@@ -29,9 +29,9 @@ static struct costs costs_of(const struct cw_place *links)
     return costs;
 }
 
-struct cw_link_metric cw_link_metric_detect(struct cw_inventory *inventory,
-                                            const struct cw_place *graph,
-                                            const struct cw_place *links)
+struct cw_import_metric cw_import_metric_detect(struct cw_inventory *inventory,
+                                                const struct cw_place *graph,
+                                                const struct cw_place *links)
 {
     struct cw_place metric = cw_import_member(graph, "metric");
     const char *name = cw_place_text(&metric) ? cw_place_text(&metric) : "";
@@ -40,20 +40,20 @@ struct cw_link_metric cw_link_metric_detect(struct cw_inventory *inventory,
         bool is_babel =
             cw_import_member_is(graph, "protocol", "babel") && costs.least >= BABEL_UNIT / 4.0;
         double unit = is_babel ? BABEL_UNIT : costs.least >= OLSR_UNIT ? OLSR_UNIT : 1;
-        return (struct cw_link_metric){CW_LINK_METRIC_TRANSMISSIONS, unit};
+        return (struct cw_import_metric){CW_IMPORT_METRIC_TRANSMISSIONS, unit};
     }
     if (strcasecmp(name, "tq") == 0 || strcasecmp(name, "lq") == 0) {
         if (costs.most <= 1)
-            return (struct cw_link_metric){CW_LINK_METRIC_QUALITY, 1};
+            return (struct cw_import_metric){CW_IMPORT_METRIC_QUALITY, 1};
         if (costs.are_whole && costs.most > FULL_TQ / 4.0 && costs.most <= FULL_TQ)
-            return (struct cw_link_metric){CW_LINK_METRIC_QUALITY, FULL_TQ};
-        return (struct cw_link_metric){CW_LINK_METRIC_INVERSE_QUALITY, 1};
+            return (struct cw_import_metric){CW_IMPORT_METRIC_QUALITY, FULL_TQ};
+        return (struct cw_import_metric){CW_IMPORT_METRIC_INVERSE_QUALITY, 1};
     }
     if (costs.most > 0)
         cw_phrase_add(cw_inventory_note(inventory),
                       "the metric is '%s', not ETX or TQ, so costs say nothing of loss",
                       cw_excerpt(name).text);
-    return (struct cw_link_metric){CW_LINK_METRIC_UNKNOWN, 0};
+    return (struct cw_import_metric){CW_IMPORT_METRIC_UNKNOWN, 0};
 }
 
 /* NAN if it is left out. */
@@ -80,19 +80,19 @@ static bool read_quality(const struct cw_place *entry, double *quality, struct c
     return true;
 }
 
-static double quality_of_cost(struct cw_link_metric metric, double cost)
+static double quality_of_cost(struct cw_import_metric metric, double cost)
 {
-    if (isnan(cost) || metric.kind == CW_LINK_METRIC_UNKNOWN)
+    if (isnan(cost) || metric.kind == CW_IMPORT_METRIC_UNKNOWN)
         return NAN;
-    if (metric.kind == CW_LINK_METRIC_TRANSMISSIONS)
+    if (metric.kind == CW_IMPORT_METRIC_TRANSMISSIONS)
         return sqrt(metric.perfect / fmax(cost, metric.perfect));
-    if (metric.kind == CW_LINK_METRIC_QUALITY)
+    if (metric.kind == CW_IMPORT_METRIC_QUALITY)
         return fmin(cost / metric.perfect, 1);
     return cost == 0 ? 0 : 1 / fmax(cost, 1);
 }
 
-bool cw_link_metric_apply(struct cw_link_metric metric, const struct cw_place *entry,
-                          struct cw_inventory_link *link, struct cw_error *error)
+bool cw_import_metric_apply(struct cw_import_metric metric, const struct cw_place *entry,
+                            struct cw_inventory_link *link, struct cw_error *error)
 {
     double quality, percent, cost = INFINITY;
     bool is_infinite = cw_import_member_is(entry, "cost", "infinity") ||

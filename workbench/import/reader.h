@@ -48,22 +48,22 @@ bool cw_import_boolean(const struct cw_place *place, bool *value, struct cw_erro
 bool cw_import_locate_error(const struct cw_place *place, struct cw_error *error);
 
 /* How a graph's costs are to be read. */
-struct cw_link_metric {
+struct cw_import_metric {
     enum {
-        CW_LINK_METRIC_UNKNOWN,
-        CW_LINK_METRIC_TRANSMISSIONS,
-        CW_LINK_METRIC_QUALITY,
-        CW_LINK_METRIC_INVERSE_QUALITY,
+        CW_IMPORT_METRIC_UNKNOWN,
+        CW_IMPORT_METRIC_TRANSMISSIONS,
+        CW_IMPORT_METRIC_QUALITY,
+        CW_IMPORT_METRIC_INVERSE_QUALITY,
     } kind;
     double perfect; /* the cost of a link that loses nothing */
 };
 
-struct cw_link_metric cw_link_metric_detect(struct cw_inventory *inventory,
-                                            const struct cw_place *graph,
-                                            const struct cw_place *links);
+struct cw_import_metric cw_import_metric_detect(struct cw_inventory *inventory,
+                                                const struct cw_place *graph,
+                                                const struct cw_place *links);
 
 /* Fills in the loss and the delay of a graph's link. */
-bool cw_link_metric_apply(struct cw_link_metric metric, const struct cw_place *entry,
-                          struct cw_inventory_link *link, struct cw_error *error);
+bool cw_import_metric_apply(struct cw_import_metric metric, const struct cw_place *entry,
+                            struct cw_inventory_link *link, struct cw_error *error);
 
 #endif

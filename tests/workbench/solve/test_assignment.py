@@ -112,6 +112,7 @@ class Assignment(ProgramTest):
         for content in "", "\n\n", "a,b\n", ",a\n,\n":
             self.refuse(content, "there are no costs")
         self.refuse("1", "choose from hungarian, exact", "--algorithm", "greedy")
+        self.refuse("1", "exact; did you mean 'hungarian'?", "--algorithm", "hungrian")
         self.refuse("1", "drop --set", "--set", "a=1")
 
     def test_a_data_frame_index_draws_a_warning(self):
