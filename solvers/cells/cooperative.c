@@ -11,26 +11,26 @@ enum {
     MOST_EFFORT = 2 * CW_JOINT_EFFORT,
 };
 
-static uint32_t *room_for(const struct cw_board *board, uint32_t member,
+static uint32_t *room_for(const struct cw_central *central, uint32_t member,
                           const struct cw_index *group)
 {
-    const struct cw_board_station *station = &board->stations[member];
+    const struct cw_central_station *station = &central->stations[member];
     bool *is_inside = cw_alloc(station->rivals.count, sizeof *is_inside);
     for (size_t i = 0; i < station->rivals.count; i++)
         is_inside[i] = cw_index_get(group, station->rival_stations.items[i]) != CW_NONE;
     uint32_t *room =
-        cw_alloc(station->cell.users.count * board->network->spectrum.channels, sizeof *room);
-    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, member);
+        cw_alloc(station->cell.users.count * central->network->spectrum.channels, sizeof *room);
+    struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(central, member);
     cw_move_room(&neighbourhood, is_inside, room);
     free(is_inside);
     return room;
 }
 
 /* By rival; NULL for those that the move would leave out. */
-static uint32_t **gather_rooms(const struct cw_board *board, uint32_t leader)
+static uint32_t **gather_rooms(const struct cw_central *central, uint32_t leader)
 {
-    const cw_positions *rivals = &board->stations[leader].rival_stations;
-    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, leader);
+    const cw_positions *rivals = &central->stations[leader].rival_stations;
+    struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(central, leader);
     bool *is_member = cw_alloc(rivals->count, sizeof *is_member);
     struct cw_index group = {0};
     cw_index_put(&group, leader, 0);
@@ -42,7 +42,7 @@ static uint32_t **gather_rooms(const struct cw_board *board, uint32_t leader)
     uint32_t **rooms = cw_alloc(rivals->count, sizeof *rooms);
     for (size_t i = 0; i < rivals->count; i++)
         if (is_member[i])
-            rooms[i] = room_for(board, rivals->items[i], &group);
+            rooms[i] = room_for(central, rivals->items[i], &group);
     cw_index_free(&group);
     free(is_member);
     return rooms;
@@ -54,13 +54,13 @@ static bool are_same(const cw_links *a, const cw_links *b)
            (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
 }
 
-size_t cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pass pass,
+size_t cw_central_lead(struct cw_central *central, uint32_t leader, struct cw_joint_pass pass,
                      cw_positions *changed)
 {
-    const cw_positions *rivals = &board->stations[leader].rival_stations;
-    uint32_t **rooms = gather_rooms(board, leader);
+    const cw_positions *rivals = &central->stations[leader].rival_stations;
+    uint32_t **rooms = gather_rooms(central, leader);
     cw_links *links = cw_alloc(1 + rivals->count, sizeof *links);
-    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(board, leader);
+    struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(central, leader);
     cw_move_joint(&(struct cw_joint_request){&neighbourhood, (const uint32_t *const *)rooms,
                                              cw_mix(pass.seed) + leader, pass.effort,
                                              pass.least_gain_bps},
@@ -69,9 +69,9 @@ size_t cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pa
     changed->count = 0;
     for (size_t place = 0; place <= rivals->count; place++) {
         uint32_t station = place ? rivals->items[place - 1] : leader;
-        if (!are_same(&board->stations[station].cell.links, &links[place])) {
-            claims += cw_joint_needs_claim(&board->stations[station].cell.links, &links[place]);
-            cw_links_copy(&board->stations[station].cell.links, &links[place]);
+        if (!are_same(&central->stations[station].cell.links, &links[place])) {
+            claims += cw_joint_needs_claim(&central->stations[station].cell.links, &links[place]);
+            cw_links_copy(&central->stations[station].cell.links, &links[place]);
             CW_PUSH(*changed, station);
         }
         free(links[place].items);
@@ -83,10 +83,10 @@ size_t cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pa
     return claims;
 }
 
-void cw_board_cooperate(struct cw_board *board, const struct cw_cells_request *request)
+void cw_central_cooperate(struct cw_central *central, const struct cw_cells_request *request)
 {
-    cw_board_settle(board, cw_move_priced);
-    double steps_each = MOST_STEPS / (double)CW_MAX(board->count, 1);
+    cw_central_settle(central, cw_move_priced);
+    double steps_each = MOST_STEPS / (double)CW_MAX(central->count, 1);
     uint32_t passes = (uint32_t)fmin(ceil(steps_each / MOST_EFFORT), MOST_PASSES);
     struct cw_joint_pass pass = {.effort = (uint32_t)fmin(steps_each / passes, MOST_EFFORT)};
     struct cw_random random = cw_random_stream(request->seed, "cooperative");
@@ -94,9 +94,9 @@ void cw_board_cooperate(struct cw_board *board, const struct cw_cells_request *r
     for (uint32_t i = 0; i < passes; i++) {
         pass.seed = cw_random_next(&random);
         for (uint32_t leader = 0;
-             leader < board->count && !cw_board_must_stop(board, request->deadline); leader++) {
-            cw_board_lead(board, leader, pass, &changed);
-            cw_board_repair(board, cw_move_priced, &changed);
+             leader < central->count && !cw_central_must_stop(central, request->deadline); leader++) {
+            cw_central_lead(central, leader, pass, &changed);
+            cw_central_repair(central, cw_move_priced, &changed);
         }
     }
     free(changed.items);
@@ -106,11 +106,11 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)
 {
     (void)error;
-    struct cw_board board;
-    cw_board_init_by(&board, request->network, request->cutoff);
-    cw_board_cooperate(&board, request);
-    cw_board_to_plan(&board, plan);
-    cw_board_free(&board);
+    struct cw_central central;
+    cw_central_init_by(&central, request->network, request->cutoff);
+    cw_central_cooperate(&central, request);
+    cw_central_to_plan(&central, plan);
+    cw_central_free(&central);
     return true;
 }
 

@@ -19,10 +19,10 @@ struct cw_joint_pass {
 
 /* Lets a station lead a joint move in which all its rivals are members. Sets `changed` to the
  * stations whose links changed, and returns how many of them added or raised one. */
-size_t cw_board_lead(struct cw_board *board, uint32_t leader, struct cw_joint_pass pass,
+size_t cw_central_lead(struct cw_central *central, uint32_t leader, struct cw_joint_pass pass,
                      cw_positions *changed);
 
-/* Plays the whole algorithm on a board with no links. */
-void cw_board_cooperate(struct cw_board *board, const struct cw_cells_request *request);
+/* Plays the whole algorithm on a central state with no links. */
+void cw_central_cooperate(struct cw_central *central, const struct cw_cells_request *request);
 
 #endif

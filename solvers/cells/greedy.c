@@ -5,11 +5,11 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)
 {
     (void)error;
-    struct cw_board board;
-    cw_board_init_by(&board, request->network, request->cutoff);
-    cw_board_settle(&board, cw_move_greedy);
-    cw_board_to_plan(&board, plan);
-    cw_board_free(&board);
+    struct cw_central central;
+    cw_central_init_by(&central, request->network, request->cutoff);
+    cw_central_settle(&central, cw_move_greedy);
+    cw_central_to_plan(&central, plan);
+    cw_central_free(&central);
     return true;
 }
 

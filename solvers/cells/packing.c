@@ -1,20 +1,20 @@
 #include "solvers/cells/packing.h"
 
-void cw_packing_split(const struct cw_board *board, struct cw_groups *groups)
+void cw_packing_split(const struct cw_central *central, struct cw_groups *groups)
 {
     cw_pairs ties = {0};
-    for (uint32_t a = 0; a < board->count; a++) {
-        const cw_positions *rivals = &board->stations[a].rival_stations;
+    for (uint32_t a = 0; a < central->count; a++) {
+        const cw_positions *rivals = &central->stations[a].rival_stations;
         for (size_t i = 0; i < rivals->count; i++)
             if (a < rivals->items[i])
                 CW_PUSH(ties, (struct cw_pair){a, rivals->items[i]});
     }
-    cw_groups_init(groups, board->count, &ties);
+    cw_groups_init(groups, central->count, &ties);
     free(ties.items);
 }
 
 /* Marks each level that is the last to spare some user whom a rival could serve on the channel. */
-static void find_steps(const struct cw_board_station *station, const struct cw_spectrum *spectrum,
+static void find_steps(const struct cw_central_station *station, const struct cw_spectrum *spectrum,
                        uint32_t channel, bool *is_step)
 {
     for (size_t i = 0; i < station->rivals.count; i++) {
@@ -29,8 +29,8 @@ static void find_steps(const struct cw_board_station *station, const struct cw_s
 
 static void fill_slot(struct cw_packing *packing, uint32_t own, uint32_t channel)
 {
-    const struct cw_spectrum *spectrum = &packing->board->network->spectrum;
-    const struct cw_board_station *station = &packing->board->stations[own];
+    const struct cw_spectrum *spectrum = &packing->central->network->spectrum;
+    const struct cw_central_station *station = &packing->central->stations[own];
     bool is_step[CW_MAX_POWER_LEVELS + 1] = {true};
     is_step[station->cell.ceilings[channel]] = true;
     find_steps(station, spectrum, channel, is_step);
@@ -51,7 +51,7 @@ static void add_user_cliques(struct cw_packing *packing)
     struct cw_index clique_of_user = {0};
     for (uint32_t i = 0; i < packing->choices.count; i++) {
         const struct cw_choice *choice = &packing->choices.items[i];
-        uint32_t user = packing->board->stations[choice->station].origins.items[choice->link.user];
+        uint32_t user = packing->central->stations[choice->station].origins.items[choice->link.user];
         uint32_t clique = cw_index_get(&clique_of_user, user);
         if (clique == CW_NONE) {
             clique = (uint32_t)packing->user_count++;
@@ -63,12 +63,12 @@ static void add_user_cliques(struct cw_packing *packing)
     cw_index_free(&clique_of_user);
 }
 
-bool cw_packing_init(struct cw_packing *packing, const struct cw_board *board,
+bool cw_packing_init(struct cw_packing *packing, const struct cw_central *central,
                      const struct cw_groups *groups, size_t group, struct cw_deadline deadline)
 {
-    uint32_t channels = board->network->spectrum.channels;
+    uint32_t channels = central->network->spectrum.channels;
     const cw_positions *stations = &groups->members.items[group];
-    *packing = (struct cw_packing){.board = board,
+    *packing = (struct cw_packing){.central = central,
                                    .stations = stations,
                                    .places = groups->places,
                                    .slot_count = stations->count * channels};

@@ -27,7 +27,7 @@ struct cw_clique {
 
 /* A slot is one channel of one station, numbered place * channels + channel. */
 struct cw_packing {
-    const struct cw_board *board;
+    const struct cw_central *central;
     const cw_positions *stations;
     const uint32_t *places;
     CW_LIST(struct cw_choice) choices; /* by slot, then user, then level */
@@ -38,18 +38,18 @@ struct cw_packing {
 };
 
 /* The groups of rivals. */
-void cw_packing_split(const struct cw_board *board, struct cw_groups *groups);
+void cw_packing_split(const struct cw_central *central, struct cw_groups *groups);
 
 /* Leaves out a level if the next one harms nobody more. False, and still to be freed, if there are
  * more than CW_MAX_CHOICES or the deadline passes. */
-bool cw_packing_init(struct cw_packing *packing, const struct cw_board *board,
+bool cw_packing_init(struct cw_packing *packing, const struct cw_central *central,
                      const struct cw_groups *groups, size_t group, struct cw_deadline deadline);
 void cw_packing_free(struct cw_packing *packing);
 
 static inline uint32_t cw_packing_slot(const struct cw_packing *packing, uint32_t station,
                                        uint32_t channel)
 {
-    return packing->places[station] * packing->board->network->spectrum.channels + channel;
+    return packing->places[station] * packing->central->network->spectrum.channels + channel;
 }
 
 /* Returns a throughput that no plan exceeds. Adds cliques to tighten it, and rules out the choices

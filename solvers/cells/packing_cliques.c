@@ -19,7 +19,7 @@ struct finder {
 static void narrow(struct finder *finder, uint32_t member)
 {
     const struct cw_choice *choices = finder->packing->choices.items, *own = &choices[member];
-    const struct cw_board_station *station = &finder->packing->board->stations[own->station];
+    const struct cw_central_station *station = &finder->packing->central->stations[own->station];
     const cw_positions *rivals = &station->rival_stations;
     size_t kept = 0, at = 0;
     for (size_t i = 0; i < finder->candidates.count; i++) {
@@ -52,7 +52,7 @@ static void list_slot(struct finder *finder, uint32_t station, uint32_t channel,
 static void list_candidates(struct finder *finder, double least_share)
 {
     const struct cw_choice *first = &finder->packing->choices.items[finder->members.items[0]];
-    const cw_positions *rivals = &finder->packing->board->stations[first->station].rival_stations;
+    const cw_positions *rivals = &finder->packing->central->stations[first->station].rival_stations;
     size_t i = 0;
     finder->candidates.count = 0;
     for (; i < rivals->count && rivals->items[i] < first->station; i++)

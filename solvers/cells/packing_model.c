@@ -10,14 +10,14 @@ struct builder {
 
 static const char *station_id(const struct builder *builder, uint32_t station)
 {
-    return builder->packing->board->network->stations.items[station].id;
+    return builder->packing->central->network->stations.items[station].id;
 }
 
 static const char *user_id(const struct builder *builder, uint32_t station, uint32_t user)
 {
-    const struct cw_board *board = builder->packing->board;
-    const cw_sites *users = &board->network->surroundings.sites[CW_USERS];
-    return users->items[board->stations[station].origins.items[user]].id;
+    const struct cw_central *central = builder->packing->central;
+    const cw_sites *users = &central->network->surroundings.sites[CW_USERS];
+    return users->items[central->stations[station].origins.items[user]].id;
 }
 
 static void gather(struct builder *builder, uint32_t choice)
@@ -72,7 +72,7 @@ typedef CW_LIST(struct victim) victims;
 static victims find_victims(const struct builder *builder, uint32_t own, uint32_t channel)
 {
     const struct cw_packing *packing = builder->packing;
-    const struct cw_board_station *station = &packing->board->stations[own];
+    const struct cw_central_station *station = &packing->central->stations[own];
     victims found = {0};
     for (size_t i = 0; i < station->rivals.count; i++) {
         const struct cw_rival *rival = &station->rivals.items[i];
@@ -82,7 +82,7 @@ static victims find_victims(const struct builder *builder, uint32_t own, uint32_
             uint32_t user = packing->choices.items[j].link.user;
             if (builder->columns[j] != CW_NONE &&
                 rival->own_quiet[user] < station->cell.ceilings[channel])
-                CW_PUSH(found, (struct victim){packing->board->stations[other].origins.items[user],
+                CW_PUSH(found, (struct victim){packing->central->stations[other].origins.items[user],
                                                j, rival->own_quiet[user], rival->same_user[user]});
         }
     }
@@ -95,7 +95,7 @@ static victims find_victims(const struct builder *builder, uint32_t own, uint32_
 static void add_harm_rows(struct builder *builder, uint32_t own, uint32_t channel)
 {
     const struct cw_packing *packing = builder->packing;
-    const cw_sites *users = &packing->board->network->surroundings.sites[CW_USERS];
+    const cw_sites *users = &packing->central->network->surroundings.sites[CW_USERS];
     uint32_t slot = cw_packing_slot(packing, own, channel);
     victims found = find_victims(builder, own, channel);
     for (size_t i = 0; i < found.count;) {
@@ -117,7 +117,7 @@ static void add_harm_rows(struct builder *builder, uint32_t own, uint32_t channe
 static void add_slot_rows(struct builder *builder, uint32_t slot)
 {
     const struct cw_packing *packing = builder->packing;
-    uint32_t channels = packing->board->network->spectrum.channels;
+    uint32_t channels = packing->central->network->spectrum.channels;
     uint32_t own = packing->stations->items[slot / channels];
     for (uint32_t j = packing->starts[slot]; j < packing->starts[slot + 1]; j++)
         gather(builder, j);

@@ -33,7 +33,7 @@ struct prospect {
 };
 
 struct allocation {
-    struct cw_board board;
+    struct cw_central central;
     const struct cw_spectrum *spectrum;
     bool weighs_capacity; /* DIGA */
     struct station *stations;
@@ -46,7 +46,7 @@ struct allocation {
 
 static double rate_of(const struct allocation *allocation, struct server server, uint32_t level)
 {
-    const struct cw_cell *cell = &allocation->board.stations[server.station].cell;
+    const struct cw_cell *cell = &allocation->central.stations[server.station].cell;
     return cw_radio_rate_bps(allocation->spectrum, cell->users.items[server.user].gain, level);
 }
 
@@ -60,16 +60,16 @@ static uint32_t *room_of(const struct allocation *allocation, struct server serv
 /* The station itself is place 0, and its rivals follow. */
 static uint32_t neighbour(const struct allocation *allocation, uint32_t station, size_t place)
 {
-    return place ? allocation->board.stations[station].rival_stations.items[place - 1] : station;
+    return place ? allocation->central.stations[station].rival_stations.items[place - 1] : station;
 }
 
 static void gather_prospects(struct allocation *allocation, uint32_t own, uint32_t channel)
 {
-    const struct cw_board *board = &allocation->board;
+    const struct cw_central *central = &allocation->central;
     allocation->users.count = allocation->prospects.count = 0;
-    for (size_t place = 0; place <= board->stations[own].rivals.count; place++) {
+    for (size_t place = 0; place <= central->stations[own].rivals.count; place++) {
         struct server server = {neighbour(allocation, own, place), 0};
-        const cw_positions *origins = &board->stations[server.station].origins;
+        const cw_positions *origins = &central->stations[server.station].origins;
         for (; server.user < origins->count; server.user++)
             if (*room_of(allocation, server, channel) > 0)
                 CW_PUSH(allocation->users, origins->items[server.user]);
@@ -82,7 +82,7 @@ static void gather_prospects(struct allocation *allocation, uint32_t own, uint32
             uint32_t level = *room_of(allocation, server, channel);
             if (level > 0)
                 CW_PUSH(allocation->prospects,
-                        (struct prospect){server, cw_board_rival(board, server.station, own),
+                        (struct prospect){server, cw_central_rival(central, server.station, own),
                                           origin, level, rate_of(allocation, server, level)});
         }
     }
@@ -106,7 +106,7 @@ static double capacity_loss_bps(const struct allocation *allocation, uint32_t ow
                                 struct cw_link link)
 {
     const struct prospect *prospects = allocation->prospects.items;
-    uint32_t served = allocation->board.stations[own].origins.items[link.user];
+    uint32_t served = allocation->central.stations[own].origins.items[link.user];
     double loss_bps = 0;
     for (size_t i = 0; i < allocation->prospects.count;) {
         uint32_t origin = prospects[i].origin;
@@ -132,7 +132,7 @@ static struct candidate best_on(struct allocation *allocation, uint32_t own, uin
 {
     struct candidate best = {0};
     bool needs_prospects = allocation->weighs_capacity;
-    for (uint32_t user = 0; user < allocation->board.stations[own].origins.count; user++) {
+    for (uint32_t user = 0; user < allocation->central.stations[own].origins.count; user++) {
         struct server server = {own, user};
         for (uint32_t level = 1; level <= *room_of(allocation, server, channel); level++) {
             /* MIPA's penalty is the rise in the channel's total power. Under pairwise thresholds
@@ -168,7 +168,7 @@ static void refresh(struct allocation *allocation, uint32_t own)
             station->overall.best = slot->best;
     }
     uint32_t *winners = allocation->winners;
-    size_t at = allocation->board.count + own;
+    size_t at = allocation->central.count + own;
     for (winners[at] = own; at > 1; at /= 2) {
         uint32_t first = CW_MIN(winners[at], winners[at ^ 1]);
         uint32_t second = CW_MAX(winners[at], winners[at ^ 1]);
@@ -179,7 +179,7 @@ static void refresh(struct allocation *allocation, uint32_t own)
 
 static void make_stale(struct allocation *allocation, uint32_t own, uint32_t channel)
 {
-    size_t rivals = allocation->weighs_capacity ? allocation->board.stations[own].rivals.count : 0;
+    size_t rivals = allocation->weighs_capacity ? allocation->central.stations[own].rivals.count : 0;
     for (size_t place = 0; place <= rivals; place++) {
         uint32_t position = neighbour(allocation, own, place);
         struct station *station = &allocation->stations[position];
@@ -196,14 +196,14 @@ static void lower_room(struct allocation *allocation, struct server server, uint
     if (level >= *room)
         return;
     *room = rate_of(allocation, server, level) > 0 ? level : 0;
-    uint32_t origin = allocation->board.stations[server.station].origins.items[server.user];
+    uint32_t origin = allocation->central.stations[server.station].origins.items[server.user];
     for (size_t i = 0; i < allocation->servers[origin].count; i++)
         make_stale(allocation, allocation->servers[origin].items[i].station, channel);
 }
 
 static void add_link(struct allocation *allocation, uint32_t own, struct cw_link link)
 {
-    struct cw_board_station *station = &allocation->board.stations[own];
+    struct cw_central_station *station = &allocation->central.stations[own];
     CW_PUSH(station->cell.links, link);
     struct cw_link *links = station->cell.links.items;
     for (size_t i = station->cell.links.count - 1; i > 0 && links[i - 1].channel > link.channel;
@@ -217,8 +217,8 @@ static void add_link(struct allocation *allocation, uint32_t own, struct cw_link
             lower_room(allocation, allocation->servers[origin].items[i], channel, 0);
     for (size_t place = 0; place <= station->rivals.count; place++) {
         struct server server = {neighbour(allocation, own, place), 0};
-        const struct cw_rival *view = cw_board_rival(&allocation->board, server.station, own);
-        for (; server.user < allocation->board.stations[server.station].origins.count;
+        const struct cw_rival *view = cw_central_rival(&allocation->central, server.station, own);
+        for (; server.user < allocation->central.stations[server.station].origins.count;
              server.user++) {
             struct cw_link wish = {server.user, link.channel,
                                    *room_of(allocation, server, link.channel)};
@@ -230,9 +230,9 @@ static void add_link(struct allocation *allocation, uint32_t own, struct cw_link
 
 static void open_station(struct allocation *allocation, uint32_t own)
 {
-    const cw_positions *origins = &allocation->board.stations[own].origins;
+    const cw_positions *origins = &allocation->central.stations[own].origins;
     struct station *station = &allocation->stations[own];
-    struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(&allocation->board, own);
+    struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(&allocation->central, own);
     station->slots = cw_alloc(allocation->spectrum->channels, sizeof *station->slots);
     station->room =
         cw_alloc(origins->count * allocation->spectrum->channels, sizeof *station->room);
@@ -244,7 +244,7 @@ static void open_station(struct allocation *allocation, uint32_t own)
 static bool add_best_link(struct allocation *allocation, struct cw_deadline deadline)
 {
     for (; allocation->stale.count > 0; allocation->stale.count--) {
-        if (cw_board_must_stop(&allocation->board, deadline))
+        if (cw_central_must_stop(&allocation->central, deadline))
             return false;
         refresh(allocation, allocation->stale.items[allocation->stale.count - 1]);
     }
@@ -259,15 +259,15 @@ static bool add_best_link(struct allocation *allocation, struct cw_deadline dead
  * so that some time is left for adding links. */
 static void add_links(struct allocation *allocation, struct cw_deadline deadline)
 {
-    struct cw_board *board = &allocation->board;
+    struct cw_central *central = &allocation->central;
     struct cw_deadline halfway =
-        cw_deadline_share(cw_deadline_earlier(deadline, board->cutoff), 0.5);
-    for (size_t at = 2 * board->count; at-- > 1;)
+        cw_deadline_share(cw_deadline_earlier(deadline, central->cutoff), 0.5);
+    for (size_t at = 2 * central->count; at-- > 1;)
         allocation->winners[at] =
-            at >= board->count ? (uint32_t)(at - board->count) : allocation->winners[2 * at];
-    for (uint32_t own = 0; own < board->count && !cw_board_must_stop(board, halfway); own++)
+            at >= central->count ? (uint32_t)(at - central->count) : allocation->winners[2 * at];
+    for (uint32_t own = 0; own < central->count && !cw_central_must_stop(central, halfway); own++)
         refresh(allocation, own);
-    while (board->count > 0 && add_best_link(allocation, deadline))
+    while (central->count > 0 && add_best_link(allocation, deadline))
         continue;
 }
 
@@ -279,14 +279,14 @@ static void allocate(const struct cw_cells_request *request, bool weighs_capacit
     struct allocation allocation = {.spectrum = &network->spectrum,
                                     .weighs_capacity = weighs_capacity,
                                     .servers = cw_alloc(users, sizeof *allocation.servers)};
-    cw_board_init_by(&allocation.board, network, request->cutoff);
-    size_t count = allocation.board.count;
+    cw_central_init_by(&allocation.central, network, request->cutoff);
+    size_t count = allocation.central.count;
     allocation.stations = cw_alloc(count, sizeof *allocation.stations);
     allocation.winners = cw_alloc(2 * count, sizeof *allocation.winners);
     for (uint32_t own = 0; own < count; own++)
         open_station(&allocation, own);
     add_links(&allocation, request->deadline);
-    cw_board_to_plan(&allocation.board, plan);
+    cw_central_to_plan(&allocation.central, plan);
     for (size_t i = 0; i < count; i++) {
         free(allocation.stations[i].room);
         free(allocation.stations[i].slots);
@@ -299,7 +299,7 @@ static void allocate(const struct cw_cells_request *request, bool weighs_capacit
     free(allocation.users.items);
     free(allocation.stale.items);
     free(allocation.winners);
-    cw_board_free(&allocation.board);
+    cw_central_free(&allocation.central);
 }
 
 static bool solve_diga(const struct cw_cells_request *request, struct cw_plan *plan,

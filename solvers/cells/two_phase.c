@@ -9,10 +9,10 @@ enum {
     MOST_COSTS = 1 << 26 /* in one matching */
 };
 
-static double rate_bps(const struct cw_board *board, uint32_t own, uint32_t user, uint32_t channel)
+static double rate_bps(const struct cw_central *central, uint32_t own, uint32_t user, uint32_t channel)
 {
-    const struct cw_spectrum *spectrum = &board->network->spectrum;
-    const struct cw_board_station *station = &board->stations[own];
+    const struct cw_spectrum *spectrum = &central->network->spectrum;
+    const struct cw_central_station *station = &central->stations[own];
     for (size_t i = 0; i < station->rivals.count; i++) {
         const struct cw_rival *rival = &station->rivals.items[i];
         if (rival->cell->ceilings[channel] > rival->its_quiet[user])
@@ -31,14 +31,14 @@ struct offer {
 typedef CW_LIST(struct offer) offers;
 
 /* Lists each station's offers, and ties together the stations that make offers to one user. */
-static void find_offers(const struct cw_board *board, offers *by_station, cw_pairs *ties)
+static void find_offers(const struct cw_central *central, offers *by_station, cw_pairs *ties)
 {
     struct cw_index first_station = {0};
-    for (uint32_t own = 0; own < board->count; own++) {
-        const cw_positions *origins = &board->stations[own].origins;
+    for (uint32_t own = 0; own < central->count; own++) {
+        const cw_positions *origins = &central->stations[own].origins;
         for (uint32_t user = 0; user < origins->count; user++) {
-            for (uint32_t channel = 0; channel < board->network->spectrum.channels; channel++) {
-                struct offer offer = {user, channel, rate_bps(board, own, user, channel)};
+            for (uint32_t channel = 0; channel < central->network->spectrum.channels; channel++) {
+                struct offer offer = {user, channel, rate_bps(central, own, user, channel)};
                 if (offer.rate_bps == 0)
                     continue;
                 CW_PUSH(by_station[own], offer);
@@ -55,7 +55,7 @@ static void find_offers(const struct cw_board *board, offers *by_station, cw_pai
 
 /* A row for each station and channel, and a column for each user. */
 struct matching {
-    struct cw_board *board;
+    struct cw_central *central;
     const offers *by_station;
     const cw_positions *group;
     struct cw_index column_of_user;
@@ -64,7 +64,7 @@ struct matching {
 static uint32_t column_of(struct matching *matching, uint32_t station, struct offer offer)
 {
     struct cw_index *columns = &matching->column_of_user;
-    uint32_t user = matching->board->stations[station].origins.items[offer.user];
+    uint32_t user = matching->central->stations[station].origins.items[offer.user];
     if (cw_index_get(columns, user) == CW_NONE)
         cw_index_put(columns, user, (uint32_t)columns->count);
     return cw_index_get(columns, user);
@@ -73,9 +73,9 @@ static uint32_t column_of(struct matching *matching, uint32_t station, struct of
 /* Links must be in order of channel, and offers are in order of user. */
 static void take_links(struct matching *matching, uint32_t station, const uint32_t *columns)
 {
-    struct cw_cell *cell = &matching->board->stations[station].cell;
+    struct cw_cell *cell = &matching->central->stations[station].cell;
     const offers *own = &matching->by_station[station];
-    for (uint32_t channel = 0; channel < matching->board->network->spectrum.channels; channel++)
+    for (uint32_t channel = 0; channel < matching->central->network->spectrum.channels; channel++)
         for (size_t i = 0; i < own->count; i++)
             if (own->items[i].channel == channel &&
                 column_of(matching, station, own->items[i]) == columns[channel])
@@ -91,7 +91,7 @@ static bool match(struct matching *matching, struct cw_error *error)
         for (size_t i = 0; i < own->count; i++)
             column_of(matching, group->items[place], own->items[i]);
     }
-    size_t channels = matching->board->network->spectrum.channels, rows = group->count * channels;
+    size_t channels = matching->central->network->spectrum.channels, rows = group->count * channels;
     size_t columns = matching->column_of_user.count;
     if ((uint64_t)rows * columns > MOST_COSTS)
         return cw_fail(error, CW_BAD_INPUT,
@@ -118,27 +118,27 @@ static bool match(struct matching *matching, struct cw_error *error)
 static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)
 {
-    struct cw_board board;
+    struct cw_central central;
     struct cw_groups groups;
     cw_pairs ties = {0};
-    cw_board_init_by(&board, request->network, request->cutoff);
-    offers *by_station = cw_alloc(board.count, sizeof *by_station);
-    find_offers(&board, by_station, &ties);
-    cw_groups_init(&groups, board.count, &ties);
+    cw_central_init_by(&central, request->network, request->cutoff);
+    offers *by_station = cw_alloc(central.count, sizeof *by_station);
+    find_offers(&central, by_station, &ties);
+    cw_groups_init(&groups, central.count, &ties);
     bool solved = true;
     for (size_t i = 0;
-         solved && i < groups.members.count && !cw_board_must_stop(&board, board.cutoff); i++) {
-        struct matching matching = {&board, by_station, &groups.members.items[i], {0}};
+         solved && i < groups.members.count && !cw_central_must_stop(&central, central.cutoff); i++) {
+        struct matching matching = {&central, by_station, &groups.members.items[i], {0}};
         solved = match(&matching, error);
         cw_index_free(&matching.column_of_user);
     }
-    cw_board_to_plan(&board, plan);
-    for (size_t i = 0; i < board.count; i++)
+    cw_central_to_plan(&central, plan);
+    for (size_t i = 0; i < central.count; i++)
         free(by_station[i].items);
     free(by_station);
     free(ties.items);
     cw_groups_free(&groups);
-    cw_board_free(&board);
+    cw_central_free(&central);
     return solved;
 }
 

@@ -2,23 +2,23 @@
 
 #include <string.h>
 
-static size_t power_at(const struct cw_sheet *sheet, uint32_t link, uint32_t slot)
+static size_t power_at(const struct cw_resources *resources, uint32_t link, uint32_t slot)
 {
-    return sheet->link_count + (size_t)sheet->links[link].sender * sheet->slots + slot;
+    return resources->link_count + (size_t)resources->links[link].sender * resources->slots + slot;
 }
 
-void cw_dual_init(struct cw_dual *dual, struct cw_sheet *sheet)
+void cw_dual_init(struct cw_dual *dual, struct cw_resources *resources)
 {
-    size_t turns = (size_t)sheet->link_count * sheet->slots, count = sheet->link_count + turns;
-    *dual = (struct cw_dual){.sheet = sheet,
-                             .owners = cw_alloc(sheet->cell_count, sizeof *dual->owners),
+    size_t turns = (size_t)resources->link_count * resources->slots, count = resources->link_count + turns;
+    *dual = (struct cw_dual){.resources = resources,
+                             .owners = cw_alloc(resources->cell_count, sizeof *dual->owners),
                              .is_barred = cw_alloc(turns, sizeof *dual->is_barred),
                              .prices = cw_alloc(count, sizeof *dual->prices),
                              .best_prices = cw_alloc(count, sizeof *dual->prices),
                              .usage = cw_alloc(count, sizeof *dual->prices),
                              .price_count = count,
                              .levels = cw_alloc(turns, sizeof *dual->levels)};
-    for (uint32_t cell = 0; cell < sheet->cell_count; cell++)
+    for (uint32_t cell = 0; cell < resources->cell_count; cell++)
         dual->owners[cell] = CW_NONE;
     cw_dual_copy_prices(dual);
 }
@@ -40,36 +40,36 @@ static double limited(double price)
 
 void cw_dual_copy_prices(struct cw_dual *dual)
 {
-    const struct cw_sheet *sheet = dual->sheet;
-    for (uint32_t link = 0; link < sheet->link_count; link++) {
-        dual->prices[link] = sheet->links[link].weight;
-        for (uint32_t slot = 0; slot < sheet->slots; slot++)
-            dual->prices[power_at(sheet, link, slot)] =
-                limited(dual->prices[link] * cw_sheet_turn(sheet, link, slot)->inverse_level);
+    const struct cw_resources *resources = dual->resources;
+    for (uint32_t link = 0; link < resources->link_count; link++) {
+        dual->prices[link] = resources->links[link].weight;
+        for (uint32_t slot = 0; slot < resources->slots; slot++)
+            dual->prices[power_at(resources, link, slot)] =
+                limited(dual->prices[link] * cw_resources_turn(resources, link, slot)->inverse_level);
     }
 }
 
 static void set_levels(struct cw_dual *dual)
 {
-    const struct cw_sheet *sheet = dual->sheet;
-    for (uint32_t link = 0; link < sheet->link_count; link++)
-        for (uint32_t slot = 0; slot < sheet->slots; slot++)
-            cw_sheet_set_level(&dual->levels[link * sheet->slots + slot],
-                               dual->prices[link] / dual->prices[power_at(sheet, link, slot)]);
+    const struct cw_resources *resources = dual->resources;
+    for (uint32_t link = 0; link < resources->link_count; link++)
+        for (uint32_t slot = 0; slot < resources->slots; slot++)
+            cw_resources_set_level(&dual->levels[link * resources->slots + slot],
+                               dual->prices[link] / dual->prices[power_at(resources, link, slot)]);
 }
 
 /* No cell can take more than all the power, which tightens the bound for links with few cells. */
 static double net_rate(const struct cw_dual *dual, uint32_t link, uint32_t cell, double *power)
 {
-    const struct cw_sheet *sheet = dual->sheet;
-    const struct cw_sheet_tone *tone = cw_sheet_tone(sheet, link, sheet->cells[cell].subcarrier);
-    const struct cw_sheet_turn *turn = &dual->levels[link * sheet->slots + sheet->cells[cell].slot];
+    const struct cw_resources *resources = dual->resources;
+    const struct cw_resources_tone *tone = cw_resources_tone(resources, link, resources->cells[cell].subcarrier);
+    const struct cw_resources_turn *turn = &dual->levels[link * resources->slots + resources->cells[cell].slot];
     *power = 0;
     if (tone->noise >= turn->level)
         return 0;
-    *power = cw_water_power(sheet->water, (struct cw_vessel){tone->noise, 1}, turn->level);
+    *power = cw_water_power(resources->water, (struct cw_subchannel){tone->noise, 1}, turn->level);
     if (*power < 1)
-        return cw_sheet_worth_at(sheet, tone, turn);
+        return cw_resources_worth_at(resources, tone, turn);
     *power = 1;
     return tone->alone - turn->inverse_level;
 }
@@ -83,19 +83,19 @@ double cw_dual_value(const struct cw_dual *dual, uint32_t link, uint32_t cell)
 /* The rate that a link would choose if it had to pay its weight for each nat. */
 static double rate_wanted(const struct cw_dual *dual, uint32_t link)
 {
-    const struct cw_sheet *sheet = dual->sheet;
-    double free_choice = sheet->is_fair ? 1 / dual->prices[link] - 1 / sheet->bps_per_nat : 0;
-    return fmax(sheet->links[link].need, free_choice);
+    const struct cw_resources *resources = dual->resources;
+    double free_choice = resources->is_fair ? 1 / dual->prices[link] - 1 / resources->bps_per_nat : 0;
+    return fmax(resources->links[link].need, free_choice);
 }
 
 static double allot(struct cw_dual *dual, uint32_t cell)
 {
-    const struct cw_sheet *sheet = dual->sheet;
-    uint32_t best = dual->owners[cell], slot = sheet->cells[cell].slot;
+    const struct cw_resources *resources = dual->resources;
+    uint32_t best = dual->owners[cell], slot = resources->cells[cell].slot;
     double most = 0, power;
-    for (uint32_t link = 0; dual->owners[cell] == CW_NONE && link < sheet->link_count; link++) {
+    for (uint32_t link = 0; dual->owners[cell] == CW_NONE && link < resources->link_count; link++) {
         double value = cw_dual_value(dual, link, cell);
-        if (value > most && !dual->is_barred[link * sheet->slots + slot]) {
+        if (value > most && !dual->is_barred[link * resources->slots + slot]) {
             most = value;
             best = link;
         }
@@ -103,27 +103,27 @@ static double allot(struct cw_dual *dual, uint32_t cell)
     if (best == CW_NONE)
         return 0;
     double net = net_rate(dual, best, cell, &power);
-    dual->usage[best] += net + power * dual->levels[best * sheet->slots + slot].inverse_level;
-    dual->usage[power_at(sheet, best, slot)] += power;
+    dual->usage[best] += net + power * dual->levels[best * resources->slots + slot].inverse_level;
+    dual->usage[power_at(resources, best, slot)] += power;
     return dual->prices[best] * net;
 }
 
 static double evaluate(struct cw_dual *dual)
 {
-    struct cw_sheet *sheet = dual->sheet;
+    struct cw_resources *resources = dual->resources;
     double income = 0, cost = 0;
     set_levels(dual);
     memset(dual->usage, 0, dual->price_count * sizeof *dual->usage);
-    for (uint32_t cell = 0; cell < sheet->cell_count; cell++)
+    for (uint32_t cell = 0; cell < resources->cell_count; cell++)
         income += allot(dual, cell);
-    for (uint32_t link = 0; link < sheet->link_count; link++) {
+    for (uint32_t link = 0; link < resources->link_count; link++) {
         double rate = rate_wanted(dual, link);
-        income += cw_sheet_utility(sheet, rate);
+        income += cw_resources_utility(resources, rate);
         cost += dual->prices[link] * rate;
-        for (uint32_t slot = 0; sheet->links[link].sender == link && slot < sheet->slots; slot++)
-            income += dual->prices[power_at(sheet, link, slot)];
+        for (uint32_t slot = 0; resources->links[link].sender == link && slot < resources->slots; slot++)
+            income += dual->prices[power_at(resources, link, slot)];
     }
-    sheet->work += (uint64_t)sheet->link_count * (sheet->cell_count + 10 * sheet->slots);
+    resources->work += (uint64_t)resources->link_count * (resources->cell_count + 10 * resources->slots);
     return income * (1 + 1e-12) - cost; /* rounded up, as large prices cancel */
 }
 
@@ -131,14 +131,14 @@ static double evaluate(struct cw_dual *dual)
  */
 static void adjust(struct cw_dual *dual, double step)
 {
-    const struct cw_sheet *sheet = dual->sheet;
-    for (uint32_t link = 0; link < sheet->link_count; link++) {
+    const struct cw_resources *resources = dual->resources;
+    for (uint32_t link = 0; link < resources->link_count; link++) {
         double wanted = rate_wanted(dual, link), rate = dual->usage[link], old = dual->prices[link];
         double weight = old * exp(0.2 * step * (wanted - rate) / (fmax(wanted, rate) + 1e-30));
-        dual->prices[link] = limited(fmax(weight, sheet->is_fair ? 0 : 1));
-        double follow = sheet->links[link].shares ? 1 : dual->prices[link] / old;
-        for (uint32_t slot = 0; sheet->links[link].sender == link && slot < sheet->slots; slot++) {
-            size_t at = power_at(sheet, link, slot);
+        dual->prices[link] = limited(fmax(weight, resources->is_fair ? 0 : 1));
+        double follow = resources->links[link].shares ? 1 : dual->prices[link] / old;
+        for (uint32_t slot = 0; resources->links[link].sender == link && slot < resources->slots; slot++) {
+            size_t at = power_at(resources, link, slot);
             double excess = fmin(dual->usage[at] - 1, 1);
             /* Power that was free must be able to become dear in a few steps. */
             double price =

@@ -7,20 +7,20 @@
 #include "solvers/cluster/sheet.h"
 
 struct cw_dual {
-    struct cw_sheet *sheet;
+    struct cw_resources *resources;
     uint32_t *owners; /* by cell; CW_NONE while it is open */
     bool *is_barred;  /* by link and then slot: from the open cells */
 
     /* The links' weights, then the prices of power by sender and slot. */
     double *prices, *best_prices, *usage;
     size_t price_count;
-    struct cw_sheet_turn *levels;
+    struct cw_resources_turn *levels;
 };
 
-void cw_dual_init(struct cw_dual *dual, struct cw_sheet *sheet);
+void cw_dual_init(struct cw_dual *dual, struct cw_resources *resources);
 void cw_dual_free(struct cw_dual *dual);
 
-/* Takes the prices from the sheet's water levels. */
+/* Takes the prices from the resource grid's water levels. */
 void cw_dual_copy_prices(struct cw_dual *dual);
 
 /* Adjusts the prices, first by the factor e^`step`, and keeps the best. Returns their bound, as

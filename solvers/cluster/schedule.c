@@ -1,4 +1,4 @@
-/* From a sheet to a schedule in watts and bits, with every rate worked out again. */
+/* From a resource grid to a schedule in watts and bits, with every rate worked out again. */
 #include <float.h>
 
 #include "solvers/cluster/steps.h"
@@ -30,7 +30,7 @@ static void total_up(const struct cw_cluster_problem *problem, struct cw_cluster
             double gain = link->gain_to_noise_per_w[cell.subcarrier];
             grant->rate_bps += cell_rate_bps(problem, gain, cell.power_w) / problem->slots;
         }
-        grant->is_short = grant->rate_bps < link->min_rate_bps * (1 - CW_SHEET_ROUNDING);
+        grant->is_short = grant->rate_bps < link->min_rate_bps * (1 - CW_RESOURCES_ROUNDING);
         schedule->short_count += grant->is_short;
         schedule->throughput_bps += grant->rate_bps;
         schedule->utility +=
@@ -53,50 +53,50 @@ struct cw_cluster_schedule cw_cluster_no_schedule(const struct cw_cluster_proble
 
 /* Powers stay under the limit in whatever order they are added up, also once they are rounded to 15
  * digits. */
-static void add_slot(const struct cw_sheet *sheet, const double *shares, uint32_t slot,
+static void add_slot(const struct cw_resources *resources, const double *shares, uint32_t slot,
                      struct cw_cluster_schedule *schedule)
 {
     double totals[CW_CLUSTER_MAX_LINKS] = {0}, counts[CW_CLUSTER_MAX_LINKS] = {0};
-    uint32_t first = slot % sheet->slots * sheet->subcarriers, end = first + sheet->subcarriers;
+    uint32_t first = slot % resources->slots * resources->subcarriers, end = first + resources->subcarriers;
     for (uint32_t cell = first; cell < end; cell++)
         if (shares[cell] > 0) {
-            totals[sheet->links[sheet->cells[cell].owner].sender] += shares[cell];
-            counts[sheet->links[sheet->cells[cell].owner].sender]++;
+            totals[resources->links[resources->cells[cell].owner].sender] += shares[cell];
+            counts[resources->links[resources->cells[cell].owner].sender]++;
         }
     for (uint32_t cell = first; cell < end; cell++) {
         if (!(shares[cell] > 0))
             continue;
-        uint32_t owner = sheet->cells[cell].owner, sender = sheet->links[owner].sender;
+        uint32_t owner = resources->cells[cell].owner, sender = resources->links[owner].sender;
         double room = counts[sender] > 1 ? 1 - (64 + counts[sender]) * DBL_EPSILON : 1;
         double share = totals[sender] > room ? shares[cell] / totals[sender] * room : shares[cell];
         CW_PUSH(schedule->grants[owner].cells,
-                (struct cw_cluster_cell){slot, cell - first, share * sheet->links[owner].power_w});
+                (struct cw_cluster_cell){slot, cell - first, share * resources->links[owner].power_w});
     }
 }
 
-struct cw_cluster_schedule cw_cluster_schedule_with(const struct cw_sheet *sheet,
+struct cw_cluster_schedule cw_cluster_schedule_with(const struct cw_resources *resources,
                                                     const double *shares)
 {
-    struct cw_cluster_schedule schedule = blank(sheet->problem);
-    for (uint32_t slot = 0; slot < sheet->problem->slots; slot++)
-        add_slot(sheet, shares, slot, &schedule);
-    total_up(sheet->problem, &schedule);
+    struct cw_cluster_schedule schedule = blank(resources->problem);
+    for (uint32_t slot = 0; slot < resources->problem->slots; slot++)
+        add_slot(resources, shares, slot, &schedule);
+    total_up(resources->problem, &schedule);
     return schedule;
 }
 
-struct cw_cluster_schedule cw_cluster_schedule_of(const struct cw_sheet *sheet)
+struct cw_cluster_schedule cw_cluster_schedule_of(const struct cw_resources *resources)
 {
-    double *shares = cw_alloc(sheet->cell_count, sizeof *shares);
-    for (uint32_t i = 0; i < sheet->cell_count; i++) {
-        const struct cw_sheet_cell *cell = &sheet->cells[i];
+    double *shares = cw_alloc(resources->cell_count, sizeof *shares);
+    for (uint32_t i = 0; i < resources->cell_count; i++) {
+        const struct cw_resources_cell *cell = &resources->cells[i];
         if (cell->owner == CW_NONE)
             continue;
-        struct cw_vessel vessel = {cw_sheet_tone(sheet, cell->owner, cell->subcarrier)->noise, 1};
-        if (vessel.noise < INFINITY)
-            shares[i] = cw_water_power(sheet->water, vessel,
-                                       cw_sheet_turn(sheet, cell->owner, cell->slot)->level);
+        struct cw_subchannel subchannel = {cw_resources_tone(resources, cell->owner, cell->subcarrier)->noise, 1};
+        if (subchannel.noise < INFINITY)
+            shares[i] = cw_water_power(resources->water, subchannel,
+                                       cw_resources_turn(resources, cell->owner, cell->slot)->level);
     }
-    struct cw_cluster_schedule schedule = cw_cluster_schedule_with(sheet, shares);
+    struct cw_cluster_schedule schedule = cw_cluster_schedule_with(resources, shares);
     free(shares);
     return schedule;
 }

@@ -8,12 +8,12 @@ struct hope {
     bool helps, harms; /* a link that is short; one that is not */
 };
 
-static inline void weigh(const struct cw_sheet *sheet, uint32_t index, double change,
+static inline void weigh(const struct cw_resources *resources, uint32_t index, double change,
                          struct hope *hope)
 {
     if (index == CW_NONE)
         return;
-    const struct cw_sheet_link *link = &sheet->links[index];
+    const struct cw_resources_link *link = &resources->links[index];
     hope->utility += link->weight * change;
     hope->helps |= link->lack > 0 && (change > 0 || link->shares);
     hope->harms |= link->lack == 0 && !link->shares && link->rate + change < link->need - 1e-9;
@@ -24,144 +24,144 @@ static bool is_promising(struct hope hope)
     return hope.helps || (!hope.harms && hope.utility > 1e-12);
 }
 
-static bool pass_on(struct cw_sheet *sheet, uint32_t cell)
+static bool pass_on(struct cw_resources *resources, uint32_t cell)
 {
     struct hope giving = {0};
-    uint32_t owner = sheet->cells[cell].owner, slot = sheet->cells[cell].slot;
-    weigh(sheet, owner, -cw_sheet_worth(sheet, owner, cell), &giving);
-    sheet->work += sheet->link_count;
-    for (uint32_t link = 0; link < sheet->link_count && !cw_sheet_is_spent(sheet); link++) {
+    uint32_t owner = resources->cells[cell].owner, slot = resources->cells[cell].slot;
+    weigh(resources, owner, -cw_resources_worth(resources, owner, cell), &giving);
+    resources->work += resources->link_count;
+    for (uint32_t link = 0; link < resources->link_count && !cw_resources_is_spent(resources); link++) {
         struct hope hope = giving;
-        weigh(sheet, link, cw_sheet_worth(sheet, link, cell), &hope);
-        if (link == owner || !is_promising(hope) || !cw_sheet_may_send(sheet, link, slot))
+        weigh(resources, link, cw_resources_worth(resources, link, cell), &hope);
+        if (link == owner || !is_promising(hope) || !cw_resources_may_send(resources, link, slot))
             continue;
-        struct cw_sheet_mark mark = cw_sheet_mark(sheet);
-        cw_sheet_move(sheet, cell, link);
-        if (cw_sheet_keep_if_better(sheet, mark))
+        struct cw_resources_mark mark = cw_resources_mark(resources);
+        cw_resources_move(resources, cell, link);
+        if (cw_resources_keep_if_better(resources, mark))
             return true;
     }
     return false;
 }
 
-static bool pass_all_on(struct cw_sheet *sheet, uint32_t first, uint32_t count)
+static bool pass_all_on(struct cw_resources *resources, uint32_t first, uint32_t count)
 {
     bool has_improved = false;
-    for (uint32_t cell = first; cell < first + count && !cw_sheet_is_spent(sheet); cell++)
-        has_improved |= pass_on(sheet, cell);
+    for (uint32_t cell = first; cell < first + count && !cw_resources_is_spent(resources); cell++)
+        has_improved |= pass_on(resources, cell);
     return has_improved;
 }
 
 /* Swaps a cell with any later one. */
-static bool swap(struct cw_sheet *sheet, uint32_t cell)
+static bool swap(struct cw_resources *resources, uint32_t cell)
 {
-    uint32_t link = sheet->cells[cell].owner;
-    double held = cw_sheet_worth(sheet, link, cell);
-    sheet->work += 2 * (uint64_t)(sheet->cell_count - cell);
-    for (uint32_t other = cell + 1; other < sheet->cell_count; other++) {
-        uint32_t partner = sheet->cells[other].owner;
+    uint32_t link = resources->cells[cell].owner;
+    double held = cw_resources_worth(resources, link, cell);
+    resources->work += 2 * (uint64_t)(resources->cell_count - cell);
+    for (uint32_t other = cell + 1; other < resources->cell_count; other++) {
+        uint32_t partner = resources->cells[other].owner;
         if (partner == link)
             continue;
         struct hope hope = {0};
-        weigh(sheet, link, cw_sheet_worth(sheet, link, other) - held, &hope);
-        weigh(sheet, partner,
-              cw_sheet_worth(sheet, partner, cell) - cw_sheet_worth(sheet, partner, other), &hope);
+        weigh(resources, link, cw_resources_worth(resources, link, other) - held, &hope);
+        weigh(resources, partner,
+              cw_resources_worth(resources, partner, cell) - cw_resources_worth(resources, partner, other), &hope);
         if (!is_promising(hope) || link == CW_NONE || partner == CW_NONE ||
-            !cw_sheet_may_send(sheet, link, sheet->cells[other].slot) ||
-            !cw_sheet_may_send(sheet, partner, sheet->cells[cell].slot))
+            !cw_resources_may_send(resources, link, resources->cells[other].slot) ||
+            !cw_resources_may_send(resources, partner, resources->cells[cell].slot))
             continue;
-        if (cw_sheet_is_spent(sheet))
+        if (cw_resources_is_spent(resources))
             return false;
-        struct cw_sheet_mark mark = cw_sheet_mark(sheet);
-        cw_sheet_move(sheet, cell, partner);
-        cw_sheet_move(sheet, other, link);
-        if (cw_sheet_keep_if_better(sheet, mark))
+        struct cw_resources_mark mark = cw_resources_mark(resources);
+        cw_resources_move(resources, cell, partner);
+        cw_resources_move(resources, other, link);
+        if (cw_resources_keep_if_better(resources, mark))
             return true;
     }
     return false;
 }
 
 /* Gives a link a cell come what may, and shares out the cells that its rivals lose by it. */
-static void force(struct cw_sheet *sheet, uint32_t link, uint32_t cell)
+static void force(struct cw_resources *resources, uint32_t link, uint32_t cell)
 {
-    uint32_t slot = sheet->cells[cell].slot;
-    bool is_blocked = !cw_sheet_may_send(sheet, link, slot);
-    for (uint32_t rival = 0; is_blocked && rival < sheet->link_count; rival++) {
-        const struct cw_sheet_turn *turn = cw_sheet_turn(sheet, rival, slot);
-        if (turn->first == CW_NONE || !cw_sheet_are_rivals(sheet, link, rival))
+    uint32_t slot = resources->cells[cell].slot;
+    bool is_blocked = !cw_resources_may_send(resources, link, slot);
+    for (uint32_t rival = 0; is_blocked && rival < resources->link_count; rival++) {
+        const struct cw_resources_turn *turn = cw_resources_turn(resources, rival, slot);
+        if (turn->first == CW_NONE || !cw_resources_are_rivals(resources, link, rival))
             continue;
         while (turn->first != CW_NONE)
-            cw_sheet_give(sheet, turn->first, CW_NONE);
-        cw_sheet_fill(sheet, rival, slot);
+            cw_resources_give(resources, turn->first, CW_NONE);
+        cw_resources_fill(resources, rival, slot);
     }
-    cw_sheet_move(sheet, cell, link);
+    cw_resources_move(resources, cell, link);
     if (is_blocked)
-        pass_all_on(sheet, slot * sheet->subcarriers, sheet->subcarriers);
+        pass_all_on(resources, slot * resources->subcarriers, resources->subcarriers);
 }
 
-static uint32_t best_subcarrier(const struct cw_sheet *sheet, uint32_t link)
+static uint32_t best_subcarrier(const struct cw_resources *resources, uint32_t link)
 {
     uint32_t best = 0;
-    for (uint32_t n = 1; n < sheet->subcarriers; n++)
-        if (cw_sheet_tone(sheet, link, n)->noise < cw_sheet_tone(sheet, link, best)->noise)
+    for (uint32_t n = 1; n < resources->subcarriers; n++)
+        if (cw_resources_tone(resources, link, n)->noise < cw_resources_tone(resources, link, best)->noise)
             best = n;
     return best;
 }
 
 /* Lets links into the slots that their rivals hold. While some are short, only those. */
-static bool turn_round(struct cw_sheet *sheet)
+static bool turn_round(struct cw_resources *resources)
 {
     bool has_improved = false;
-    for (uint32_t link = 0; sheet->has_rivals && link < sheet->link_count; link++)
-        for (uint32_t slot = 0; slot < sheet->slots && !cw_sheet_is_spent(sheet); slot++) {
-            if (cw_sheet_may_send(sheet, link, slot) || sheet->links[link].is_refused)
+    for (uint32_t link = 0; resources->has_rivals && link < resources->link_count; link++)
+        for (uint32_t slot = 0; slot < resources->slots && !cw_resources_is_spent(resources); slot++) {
+            if (cw_resources_may_send(resources, link, slot) || resources->links[link].is_refused)
                 continue;
-            struct cw_sheet_mark mark = cw_sheet_mark(sheet);
-            if (mark.score.lack > 0 && sheet->links[link].lack == 0)
+            struct cw_resources_mark mark = cw_resources_mark(resources);
+            if (mark.score.lack > 0 && resources->links[link].lack == 0)
                 break;
-            force(sheet, link, slot * sheet->subcarriers + best_subcarrier(sheet, link));
-            cw_cluster_repair_all(sheet);
-            has_improved |= cw_sheet_keep_if_better(sheet, mark);
+            force(resources, link, slot * resources->subcarriers + best_subcarrier(resources, link));
+            cw_cluster_repair_all(resources);
+            has_improved |= cw_resources_keep_if_better(resources, mark);
         }
     return has_improved;
 }
 
-static bool swap_all(struct cw_sheet *sheet)
+static bool swap_all(struct cw_resources *resources)
 {
     bool has_improved = false;
-    for (uint32_t cell = 0; cell < sheet->cell_count && !cw_sheet_is_spent(sheet); cell++)
-        has_improved |= swap(sheet, cell);
+    for (uint32_t cell = 0; cell < resources->cell_count && !cw_resources_is_spent(resources); cell++)
+        has_improved |= swap(resources, cell);
     return has_improved;
 }
 
-void cw_cluster_descend(struct cw_sheet *sheet)
+void cw_cluster_descend(struct cw_resources *resources)
 {
     for (bool has_improved = true; has_improved;) {
-        has_improved = pass_all_on(sheet, 0, sheet->cell_count);
-        has_improved |= turn_round(sheet);
-        has_improved |= swap_all(sheet);
+        has_improved = pass_all_on(resources, 0, resources->cell_count);
+        has_improved |= turn_round(resources);
+        has_improved |= swap_all(resources);
     }
 }
 
-void cw_cluster_shake(struct cw_sheet *sheet, bool stops_when_met)
+void cw_cluster_shake(struct cw_resources *resources, bool stops_when_met)
 {
-    struct cw_random random = {sheet->work};
-    uint64_t patience = 2 * (uint64_t)sheet->link_count * sheet->cell_count;
-    for (uint64_t failures = 0; failures < patience && !cw_sheet_is_spent(sheet); failures++) {
-        struct cw_sheet_mark mark = cw_sheet_mark(sheet);
+    struct cw_random random = {resources->work};
+    uint64_t patience = 2 * (uint64_t)resources->link_count * resources->cell_count;
+    for (uint64_t failures = 0; failures < patience && !cw_resources_is_spent(resources); failures++) {
+        struct cw_resources_mark mark = cw_resources_mark(resources);
         if (stops_when_met && mark.score.lack == 0)
             return;
         for (uint32_t kicks = 1 + cw_random_below(&random, 5); kicks > 0; kicks--) {
-            uint32_t link = cw_random_below(&random, sheet->link_count);
-            uint32_t cell = cw_random_below(&random, sheet->cell_count);
-            if (!sheet->links[link].is_refused && sheet->cells[cell].owner != link)
-                force(sheet, link, cell);
+            uint32_t link = cw_random_below(&random, resources->link_count);
+            uint32_t cell = cw_random_below(&random, resources->cell_count);
+            if (!resources->links[link].is_refused && resources->cells[cell].owner != link)
+                force(resources, link, cell);
         }
-        if (sheet->changes.count == mark.changes)
+        if (resources->changes.count == mark.changes)
             continue;
-        cw_cluster_repair_all(sheet);
-        while (pass_all_on(sheet, 0, sheet->cell_count) || swap_all(sheet))
+        cw_cluster_repair_all(resources);
+        while (pass_all_on(resources, 0, resources->cell_count) || swap_all(resources))
             ;
-        if (cw_sheet_keep_if_better(sheet, mark))
+        if (cw_resources_keep_if_better(resources, mark))
             failures = 0;
     }
 }

@@ -1,16 +1,16 @@
-/* Pegging: solve as if the free vessels had no limits, then fix those on the side that is broken
- * more. The bracket round the level says which vessels are fixed. */
+/* Pegging: solve as if the free subchannels had no limits, then fix those on the side that is broken
+ * more. The bracket round the level says which subchannels are fixed. */
 #include "solvers/cluster/water.h"
 
 #include <math.h>
 
-double cw_water_level(struct cw_water water, const struct cw_vessel *vessels, size_t count)
+double cw_water_level(struct cw_water water, const struct cw_subchannel *subchannels, size_t count)
 {
-    const struct cw_vessel *end = vessels + count;
+    const struct cw_subchannel *end = subchannels + count;
     double bottom = 1 + water.least_snr, top = 1 + water.most_snr, low = 0, high = INFINITY;
     for (;;) {
         double left = water.power, slope = 0;
-        for (const struct cw_vessel *v = vessels; v < end; v++)
+        for (const struct cw_subchannel *v = subchannels; v < end; v++)
             if (v->weight * high <= v->noise * bottom) {
                 left -= v->noise * water.least_snr;
             } else if (v->weight * low >= v->noise * top) {
@@ -23,7 +23,7 @@ double cw_water_level(struct cw_water water, const struct cw_vessel *vessels, si
             return left > 0 ? high : low;
 
         double level = left / slope, under = 0, over = 0;
-        for (const struct cw_vessel *v = vessels; v < end; v++) {
+        for (const struct cw_subchannel *v = subchannels; v < end; v++) {
             double height = v->weight * level, least = v->noise * bottom, most = v->noise * top;
             if (height < least && v->weight * high > least)
                 under += least - height;

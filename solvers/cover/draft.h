@@ -1,10 +1,10 @@
-/* A cover in the making: which groups of squares get a relay, but not yet where it stands. */
+/* Which groups of squares get a relay, before the relays are placed. */
 #ifndef CW_SOLVERS_COVER_DRAFT_H
 #define CW_SOLVERS_COVER_DRAFT_H
 
 #include "solvers/cover/terrain.h"
 
-struct cw_cover_draft {
+struct cw_cover_selection {
     struct cw_terrain terrain;
     struct cw_sets sets;
     cw_positions chosen;
@@ -14,18 +14,18 @@ struct cw_cover_draft {
 
 /* Finds the candidates, with about `effort`, and the bound. False, with nothing to free, if no
  * cover exists. */
-bool cw_cover_draft_init(struct cw_cover_draft *draft, const struct cw_cover_request *request,
+bool cw_cover_selection_init(struct cw_cover_selection *selection, const struct cw_cover_request *request,
                          uint64_t effort);
-void cw_cover_draft_free(struct cw_cover_draft *draft);
+void cw_cover_selection_free(struct cw_cover_selection *selection);
 
 /* Completes the choice greedily, and improves it. It may add sets, at the end. */
-void cw_cover_draft_search(struct cw_cover_draft *draft);
+void cw_cover_selection_search(struct cw_cover_selection *selection);
 
 /* Adds a relay at the centre of each chosen group. */
-void cw_cover_draft_place(const struct cw_cover_draft *draft, struct cw_cover *cover);
+void cw_cover_selection_place(const struct cw_cover_selection *selection, struct cw_cover *cover);
 
 /* follow.c: searches and places, for a request with present relays. */
-void cw_cover_draft_follow(struct cw_cover_draft *draft, const struct cw_cover_request *request,
+void cw_cover_selection_follow(struct cw_cover_selection *selection, const struct cw_cover_request *request,
                            struct cw_cover *cover);
 
 #endif

@@ -154,41 +154,41 @@ uint64_t cw_sets_solve_exactly(const struct cw_sets *sets, struct cw_deadline de
     return bound;
 }
 
-static bool draft_of(const struct cw_cover_request *request, struct cw_cover_draft *draft)
+static bool selection_of(const struct cw_cover_request *request, struct cw_cover_selection *selection)
 {
     struct cw_cover_request plain = *request;
     plain.method = CW_COVER_SEARCH;
-    return cw_cover_draft_init(draft, &plain, CANDIDATE_EFFORT);
+    return cw_cover_selection_init(selection, &plain, CANDIDATE_EFFORT);
 }
 
 bool cw_cover_solve_exactly(const struct cw_cover_request *request, struct cw_cover *cover)
 {
-    struct cw_cover_draft draft;
+    struct cw_cover_selection selection;
     *cover = (struct cw_cover){0};
-    if (!draft_of(request, &draft))
+    if (!selection_of(request, &selection))
         return false;
-    cw_cover_draft_search(&draft);
-    if (draft.chosen.count > draft.limits.enough && !cw_deadline_has_passed(request->deadline)) {
-        uint64_t bound = cw_sets_solve_exactly(&draft.sets, request->deadline, &draft.chosen);
-        if (!draft.is_sampled)
-            draft.limits.enough = CW_MAX(draft.limits.enough, bound);
+    cw_cover_selection_search(&selection);
+    if (selection.chosen.count > selection.limits.enough && !cw_deadline_has_passed(request->deadline)) {
+        uint64_t bound = cw_sets_solve_exactly(&selection.sets, request->deadline, &selection.chosen);
+        if (!selection.is_sampled)
+            selection.limits.enough = CW_MAX(selection.limits.enough, bound);
     }
-    cw_cover_draft_place(&draft, cover);
-    cw_cover_draft_free(&draft);
+    cw_cover_selection_place(&selection, cover);
+    cw_cover_selection_free(&selection);
     return true;
 }
 
 bool cw_cover_write_mps(const struct cw_cover_request *request, FILE *stream)
 {
-    struct cw_cover_draft draft;
-    if (!draft_of(request, &draft))
+    struct cw_cover_selection selection;
+    if (!selection_of(request, &selection))
         return true;
-    bool is_whole = !draft.is_sampled;
+    bool is_whole = !selection.is_sampled;
     if (is_whole) {
-        struct cw_lp lp = programme_of(&draft.sets, draft.terrain.squares);
+        struct cw_lp lp = programme_of(&selection.sets, selection.terrain.squares);
         cw_lp_write_mps(&lp, "cover", stream);
         cw_lp_free(&lp);
     }
-    cw_cover_draft_free(&draft);
+    cw_cover_selection_free(&selection);
     return is_whole;
 }

@@ -16,15 +16,15 @@ static double distance_m(struct cw_point a, struct cw_point b)
     return sqrt(cw_point_distance_squared(a, b));
 }
 
-static void choose_footprints(struct cw_cover_draft *draft, const struct cw_cover_request *request)
+static void choose_footprints(struct cw_cover_selection *selection, const struct cw_cover_request *request)
 {
     cw_positions group = {0};
     for (size_t i = 0; i < request->present_count; i++) {
-        cw_terrain_footprint(&draft->terrain, request->present[i], &group);
+        cw_terrain_footprint(&selection->terrain, request->present[i], &group);
         if (group.count > 0)
-            CW_PUSH(draft->chosen, cw_sets_add(&draft->sets, cw_span_of(&group), 1));
+            CW_PUSH(selection->chosen, cw_sets_add(&selection->sets, cw_span_of(&group), 1));
     }
-    cw_sets_index(&draft->sets);
+    cw_sets_index(&selection->sets);
     free(group.items);
 }
 
@@ -48,17 +48,17 @@ static uint32_t travel_cost(const struct cw_terrain *terrain, struct cw_span gro
 }
 
 /* No saving of travel is worth another relay. */
-static void search_for_less_travel(struct cw_cover_draft *draft,
+static void search_for_less_travel(struct cw_cover_selection *selection,
                                    const struct cw_cover_request *request)
 {
-    uint32_t relay_cost = MOST_TRAVEL_COST * (uint32_t)draft->chosen.count + 1;
-    for (size_t set = 0; set < draft->sets.costs.count; set++)
-        draft->sets.costs.items[set] =
-            relay_cost + travel_cost(&draft->terrain, cw_sets_members(&draft->sets, set), request);
-    struct cw_sets_limits limits = draft->limits;
-    limits.enough = (uint64_t)relay_cost * draft->chosen.count;
-    cw_sets_improve(&draft->sets, limits, &draft->chosen);
-    cw_positions_sort(&draft->chosen);
+    uint32_t relay_cost = MOST_TRAVEL_COST * (uint32_t)selection->chosen.count + 1;
+    for (size_t set = 0; set < selection->sets.costs.count; set++)
+        selection->sets.costs.items[set] =
+            relay_cost + travel_cost(&selection->terrain, cw_sets_members(&selection->sets, set), request);
+    struct cw_sets_limits limits = selection->limits;
+    limits.enough = (uint64_t)relay_cost * selection->chosen.count;
+    cw_sets_improve(&selection->sets, limits, &selection->chosen);
+    cw_positions_sort(&selection->chosen);
 }
 
 /* The squares that only one relay covers. One that has none keeps a square all the same. */
@@ -126,12 +126,12 @@ static void shorten_ways(const struct cw_terrain *terrain, const struct cw_cover
     free(duty.items);
 }
 
-static void place_near(const struct cw_cover_draft *draft, const struct cw_cover_request *request,
+static void place_near(const struct cw_cover_selection *selection, const struct cw_cover_request *request,
                        struct cw_cover *cover)
 {
-    const struct cw_terrain *terrain = &draft->terrain;
+    const struct cw_terrain *terrain = &selection->terrain;
     uint32_t *times = cw_alloc(terrain->count, sizeof *times);
-    cw_cover_draft_place(draft, cover);
+    cw_cover_selection_place(selection, cover);
     for (size_t i = 0; i < cover->relays.count; i++)
         tally(terrain, cover->relays.items[i].at, 1, times);
     for (int pass = 0; pass < PASSES; pass++) {
@@ -141,19 +141,19 @@ static void place_near(const struct cw_cover_draft *draft, const struct cw_cover
     free(times);
 }
 
-void cw_cover_draft_follow(struct cw_cover_draft *draft, const struct cw_cover_request *request,
+void cw_cover_selection_follow(struct cw_cover_selection *selection, const struct cw_cover_request *request,
                            struct cw_cover *cover)
 {
-    uint64_t effort = draft->limits.effort;
-    choose_footprints(draft, request);
-    cw_cover_draft_search(draft);
-    place_near(draft, request, cover);
+    uint64_t effort = selection->limits.effort;
+    choose_footprints(selection, request);
+    cw_cover_selection_search(selection);
+    place_near(selection, request, cover);
     if (cover->travel_m == 0)
         return;
     struct cw_cover other = {0};
-    draft->limits.effort = effort / 2;
-    search_for_less_travel(draft, request);
-    place_near(draft, request, &other);
+    selection->limits.effort = effort / 2;
+    search_for_less_travel(selection, request);
+    place_near(selection, request, &other);
     bool is_better = other.relays.count < cover->relays.count || other.travel_m < cover->travel_m;
     cw_cover_free(is_better ? cover : &other);
     if (is_better)

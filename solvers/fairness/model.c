@@ -77,7 +77,7 @@ bool cw_fair_model_read(const struct cw_fair_model *model, const struct cw_fair_
 {
     const cw_positions *pool = &map->clear;
     const uint32_t *column_of = model->column_of.items;
-    struct cw_fair_air air = cw_fair_air_new(map);
+    struct cw_fair_occupancy occupancy = cw_fair_occupancy_new(map);
     size_t taken = 0;
     bool is_whole = true;
     for (size_t i = 0; i < model->links.count; i++) {
@@ -88,9 +88,9 @@ bool cw_fair_model_read(const struct cw_fair_model *model, const struct cw_fair_
             taken += i == 0 || column_of[i] != column_of[i - 1];
             link.channel = pool->items[taken - 1];
         }
-        is_whole &= cw_fair_air_try(&air, link);
+        is_whole &= cw_fair_occupancy_try(&occupancy, link);
     }
-    cw_fair_air_save(&air, plan);
-    cw_fair_air_free(&air);
+    cw_fair_occupancy_save(&occupancy, plan);
+    cw_fair_occupancy_free(&occupancy);
     return is_whole;
 }

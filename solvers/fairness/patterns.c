@@ -15,7 +15,7 @@ struct listing {
     const struct cw_fair_map *map;
     struct cw_fair_goal goal;
     uint8_t *bit_of; /* by user */
-    struct cw_fair_air air;
+    struct cw_fair_occupancy occupancy;
     cw_fair_links links; /* of the channel in hand */
     CW_LIST(struct pattern) patterns;
     size_t listed, trials; /* over all channels */
@@ -50,14 +50,14 @@ static bool extend(struct listing *listing, struct pattern base, /* NOLINT(misc-
         CW_PUSH(listing->patterns, pattern);
         listing->listed++;
         listing->trials += fitting->count - i;
-        cw_fair_air_add(&listing->air, link);
+        cw_fair_occupancy_add(&listing->occupancy, link);
         rest.count = 0;
         for (size_t j = i + 1; j < fitting->count; j++)
             if (fitting->items[j].user != link.user &&
-                cw_fair_air_blocker(&listing->air, fitting->items[j]) == CW_FAIR_NOBODY)
+                cw_fair_occupancy_blocker(&listing->occupancy, fitting->items[j]) == CW_FAIR_NOBODY)
                 CW_PUSH(rest, fitting->items[j]);
         extend(listing, pattern, &rest);
-        cw_fair_air_remove(&listing->air, link.user);
+        cw_fair_occupancy_remove(&listing->occupancy, link.user);
     }
     free(rest.items);
     return is_within_limits(listing);
@@ -110,7 +110,7 @@ bool cw_fair_model_of_patterns(const struct cw_fair_map *map, struct cw_fair_goa
                                struct cw_fair_model *model)
 {
     struct listing listing = {
-        .map = map, .goal = goal, .bit_of = cw_alloc(map->users, 1), .air = cw_fair_air_new(map)};
+        .map = map, .goal = goal, .bit_of = cw_alloc(map->users, 1), .occupancy = cw_fair_occupancy_new(map)};
     cw_fair_links links = {0};
     model->is_pooled = true;
     bool fits = number_users(&listing) &&
@@ -127,6 +127,6 @@ bool cw_fair_model_of_patterns(const struct cw_fair_map *map, struct cw_fair_goa
     free(listing.patterns.items);
     free(listing.links.items);
     free(listing.bit_of);
-    cw_fair_air_free(&listing.air);
+    cw_fair_occupancy_free(&listing.occupancy);
     return fits;
 }

@@ -21,7 +21,7 @@ struct walk {
     const struct cw_fair_request *request;
     struct cw_random *random;
     double floor_bps;
-    struct cw_fair_air air;
+    struct cw_fair_occupancy occupancy;
     cw_positions waiting; /* unserved users that could reach the floor alone */
     struct cw_plan best;
     size_t work;
@@ -58,7 +58,7 @@ static void begin(struct walk *walk, const struct cw_plan *start)
     for (size_t i = 0; i < start->links.count; i++) {
         struct cw_plan_link link = cw_fair_map_option(map, start->links.items[i]);
         if (settle_level(walk, &link))
-            cw_fair_air_try(&walk->air, link);
+            cw_fair_occupancy_try(&walk->occupancy, link);
     }
     struct seat *seats = cw_alloc(map->options.count, sizeof *seats);
     size_t count = 0;
@@ -71,10 +71,10 @@ static void begin(struct walk *walk, const struct cw_plan *start)
     for (size_t i = 0; i < count; i++) {
         if (i % 256 == 255 && cw_deadline_has_passed(walk->request->deadline))
             break;
-        cw_fair_air_try(&walk->air, seats[i].link);
+        cw_fair_occupancy_try(&walk->occupancy, seats[i].link);
     }
     for (size_t i = 0; i < count; i++)
-        if (walk->air.links[seats[i].link.user].level == 0)
+        if (walk->occupancy.links[seats[i].link.user].level == 0)
             CW_PUSH(walk->waiting, seats[i].link.user);
     cw_positions_sort(&walk->waiting);
     free(seats);
@@ -82,8 +82,8 @@ static void begin(struct walk *walk, const struct cw_plan *start)
 
 static void remember(struct walk *walk)
 {
-    if (walk->air.served > walk->best.links.count)
-        cw_fair_air_save(&walk->air, &walk->best);
+    if (walk->occupancy.served > walk->best.links.count)
+        cw_fair_occupancy_save(&walk->occupancy, &walk->best);
 }
 
 static void step(struct walk *walk, size_t allowed)
@@ -94,25 +94,25 @@ static void step(struct walk *walk, size_t allowed)
     uint32_t choice = cw_random_below(walk->random, (uint32_t)(first[1] - first[0]));
     struct cw_plan_link link = map->options.items[first[0] + choice], evicted[MOST_EVICTED];
     walk->work += 1 + map->near[link.user].count;
-    if (!settle_level(walk, &link) || cw_fair_air_clashes(&walk->air, link) > allowed)
+    if (!settle_level(walk, &link) || cw_fair_occupancy_clashes(&walk->occupancy, link) > allowed)
         return;
     /* A loud link gets fewer turns, as it leaves less room. */
     if (cw_random_below(walk->random, link.level) >= (map->network->spectrum.power_levels + 4) / 5)
         return;
     walk->work +=
-        RECEIVER_WORK * (walk->air.users_on[link.channel].count + map->guarded[link.channel].count);
+        RECEIVER_WORK * (walk->occupancy.users_on[link.channel].count + map->guarded[link.channel].count);
     if (allowed > 1)
         remember(walk);
     size_t count = 0;
-    for (uint32_t blocker; (blocker = cw_fair_air_blocker(&walk->air, link)) != CW_FAIR_NOBODY;) {
+    for (uint32_t blocker; (blocker = cw_fair_occupancy_blocker(&walk->occupancy, link)) != CW_FAIR_NOBODY;) {
         if (count == allowed) {
             while (count > 0)
-                cw_fair_air_add(&walk->air, evicted[--count]);
+                cw_fair_occupancy_add(&walk->occupancy, evicted[--count]);
             return;
         }
-        evicted[count++] = cw_fair_air_remove(&walk->air, blocker);
+        evicted[count++] = cw_fair_occupancy_remove(&walk->occupancy, blocker);
     }
-    cw_fair_air_add(&walk->air, link);
+    cw_fair_occupancy_add(&walk->occupancy, link);
     walk->waiting.items[place] = walk->waiting.items[--walk->waiting.count];
     while (count > 0)
         CW_PUSH(walk->waiting, evicted[--count].user);
@@ -123,9 +123,9 @@ static struct cw_plan anneal(struct walk walk, const struct cw_plan *start, size
                              size_t work)
 {
     const struct cw_fair_map *map = walk.request->map;
-    walk.air = cw_fair_air_new(map);
+    walk.occupancy = cw_fair_occupancy_new(map);
     begin(&walk, start);
-    for (size_t steps = 0; walk.work < work && walk.air.served < enough && walk.waiting.count > 0;
+    for (size_t steps = 0; walk.work < work && walk.occupancy.served < enough && walk.waiting.count > 0;
          steps++) {
         if (steps % 256 == 0 && cw_deadline_has_passed(walk.request->deadline))
             break;
@@ -133,7 +133,7 @@ static struct cw_plan anneal(struct walk walk, const struct cw_plan *start, size
         step(&walk, cw_random_unit(walk.random) < SETBACK_CHANCE * heat * heat ? MOST_EVICTED : 1);
     }
     remember(&walk);
-    cw_fair_air_free(&walk.air);
+    cw_fair_occupancy_free(&walk.occupancy);
     free(walk.waiting.items);
     cw_fair_plan_turn_up(map, &walk.best);
     return walk.best;

@@ -41,13 +41,13 @@ static double timed_priced(const struct cw_neighbourhood *neighbourhood, cw_link
 static void play(const char *name, const struct cw_network *network, uint64_t seed,
                  double least_gain)
 {
-    struct cw_board board;
-    cw_board_init(&board, network);
+    struct cw_central central;
+    cw_central_init(&central, network);
     priced = joint = (struct timing){0};
-    size_t moves = cw_board_settle(&board, timed_priced), wins = 0, claims = 0, repairs = 0;
+    size_t moves = cw_central_settle(&central, timed_priced), wins = 0, claims = 0, repairs = 0;
     struct cw_random random = cw_random_stream(seed, "leaders");
-    uint32_t *order = cw_alloc(board.count, sizeof *order);
-    for (uint32_t i = 0; i < board.count; i++) {
+    uint32_t *order = cw_alloc(central.count, sizeof *order);
+    for (uint32_t i = 0; i < central.count; i++) {
         uint32_t place = cw_random_below(&random, i + 1);
         order[i] = order[place];
         order[place] = i;
@@ -55,16 +55,16 @@ static void play(const char *name, const struct cw_network *network, uint64_t se
     struct cw_joint_pass pass = {seed, CW_JOINT_EFFORT,
                                  least_gain * network->spectrum.channel_width_hz};
     cw_positions changed = {0};
-    for (size_t i = 0; i < board.count; i++) {
+    for (size_t i = 0; i < central.count; i++) {
         double start_us = now_us();
-        claims += cw_board_lead(&board, order[i], pass, &changed);
+        claims += cw_central_lead(&central, order[i], pass, &changed);
         record(&joint, start_us);
         wins += changed.count > 0;
-        repairs += cw_board_repair(&board, timed_priced, &changed);
+        repairs += cw_central_repair(&central, timed_priced, &changed);
     }
     struct cw_plan plan = {0};
-    cw_board_to_plan(&board, &plan);
-    double count = (double)board.count;
+    cw_central_to_plan(&central, &plan);
+    double count = (double)central.count;
     printf("%s,%.0f,%.2f,%.2f,%.2f,%.2f,%.1f,%.0f,%.0f,%.0f\n", name,
            cw_plan_throughput_bps(network, &plan), (double)moves / count, (double)wins / count,
            (double)claims / count, (double)repairs / count, priced.total_us / priced.calls,
@@ -72,7 +72,7 @@ static void play(const char *name, const struct cw_network *network, uint64_t se
     free(plan.links.items);
     free(changed.items);
     free(order);
-    cw_board_free(&board);
+    cw_central_free(&central);
 }
 
 int main(int argc, char **argv)

@@ -72,23 +72,23 @@ static bool leaves_spectrum_idle(const struct cw_world *world, const struct cw_p
     struct cw_network network = {scenario->spectrum, {0}, world->surroundings};
     for (size_t i = 0; i < scenario->nodes.count; i++)
         CW_PUSH(network.stations, (struct cw_site){.at = scenario->nodes.items[i].at});
-    struct cw_board board;
-    cw_board_init(&board, &network);
+    struct cw_central central;
+    cw_central_init(&central, &network);
     for (size_t i = 0; i < plan->links.count; i++) {
         struct cw_plan_link link = plan->links.items[i];
-        struct cw_cell *cell = &board.stations[link.station].cell;
+        struct cw_cell *cell = &central.stations[link.station].cell;
         uint32_t user = cw_cell_find_user(
             cell, cw_id_key(world->surroundings.sites[CW_USERS].items[link.user].id));
         CW_PUSH(cell->links, (struct cw_link){user, link.channel, link.level});
     }
     cw_links move = {0};
     bool is_idle = false;
-    for (uint32_t node = 0; node < board.count; node++) {
-        struct cw_neighbourhood neighbourhood = cw_board_neighbourhood(&board, node);
+    for (uint32_t node = 0; node < central.count; node++) {
+        struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(&central, node);
         is_idle |= scenario->nodes.items[node].roles && cw_move_greedy(&neighbourhood, &move) > 1;
     }
     free(move.items);
-    cw_board_free(&board);
+    cw_central_free(&central);
     free(network.stations.items);
     return is_idle;
 }

@@ -87,10 +87,10 @@ static double unhindered_bps(const struct cw_network *network, offer_list offers
  * a few times for every slot. */
 static double work_of(const struct cw_packing *packing)
 {
-    uint32_t channels = packing->board->network->spectrum.channels;
+    uint32_t channels = packing->central->network->spectrum.channels;
     double work = 0;
     for (size_t place = 0; place < packing->stations->count; place++) {
-        size_t rivals = packing->board->stations[packing->stations->items[place]].rivals.count;
+        size_t rivals = packing->central->stations[packing->stations->items[place]].rivals.count;
         work += (double)(1 + rivals) *
                 (packing->starts[(place + 1) * channels] - packing->starts[place * channels]);
     }
@@ -138,29 +138,29 @@ static double search(const struct cw_packing *packing, double *known_bps, size_t
 }
 
 /* A good plan lets prices rule out most choices. */
-static void plan_roughly(struct cw_board *board)
+static void plan_roughly(struct cw_central *central)
 {
     cw_positions changed = {0};
-    cw_board_settle(board, cw_move_priced);
-    size_t moves = CW_MAX(board->count, CW_MIN(MOST_PASSES * board->count, (size_t)FEW_MOVES));
+    cw_central_settle(central, cw_move_priced);
+    size_t moves = CW_MAX(central->count, CW_MIN(MOST_PASSES * central->count, (size_t)FEW_MOVES));
     for (uint32_t move = 0; move < CW_MIN(moves, (size_t)MOST_MOVES); move++) {
         struct cw_joint_pass pass = {.seed = move, .effort = CW_JOINT_EFFORT};
-        cw_board_lead(board, move % (uint32_t)board->count, pass, &changed);
-        cw_board_repair(board, cw_move_priced, &changed);
+        cw_central_lead(central, move % (uint32_t)central->count, pass, &changed);
+        cw_central_repair(central, cw_move_priced, &changed);
     }
     free(changed.items);
 }
 
 /* `work` is that of all the packings. */
-static struct cw_bound price(struct cw_board *board, struct cw_packing *packings, size_t count,
+static struct cw_bound price(struct cw_central *central, struct cw_packing *packings, size_t count,
                              double work)
 {
     double known_bps = 0, bound_bps = 0;
     size_t effort_left = SEARCH_EFFORT;
-    plan_roughly(board);
+    plan_roughly(central);
     for (struct cw_packing *packing = packings; packing < packings + count; packing++) {
         struct cw_deadline deadline = {count_step, count_step() + steps_for(packing, work)};
-        double plan_bps = cw_board_throughput_bps(board, packing->stations);
+        double plan_bps = cw_central_throughput_bps(central, packing->stations);
         double most_bps = cw_packing_bound_bps(packing, plan_bps, deadline);
         if (!cw_packing_is_proven(plan_bps, most_bps))
             most_bps = fmin(most_bps, search(packing, &plan_bps, &effort_left));
@@ -175,27 +175,27 @@ static struct cw_bound price(struct cw_board *board, struct cw_packing *packings
 /* Infinite if it would take too long. */
 static struct cw_bound priced_bound(const struct cw_network *network)
 {
-    struct cw_board board;
+    struct cw_central central;
     struct cw_groups groups;
-    cw_board_init(&board, network);
-    cw_packing_split(&board, &groups);
+    cw_central_init(&central, network);
+    cw_packing_split(&central, &groups);
     size_t count = groups.members.count;
     struct cw_packing *packings = cw_alloc(count, sizeof *packings);
     double work = 0;
-    for (size_t i = 0; i < board.count; i++)
-        if (board.stations[i].cell.users.count == CW_MAX_CELL_USERS) /* it may have left some out */
+    for (size_t i = 0; i < central.count; i++)
+        if (central.stations[i].cell.users.count == CW_MAX_CELL_USERS) /* it may have left some out */
             work = INFINITY;
     for (size_t i = 0; i < count && work <= MOST_WORK; i++)
-        work += cw_packing_init(&packings[i], &board, &groups, i, (struct cw_deadline){0})
+        work += cw_packing_init(&packings[i], &central, &groups, i, (struct cw_deadline){0})
                     ? work_of(&packings[i])
                     : INFINITY;
-    struct cw_bound bound = work <= MOST_WORK ? price(&board, packings, count, work)
+    struct cw_bound bound = work <= MOST_WORK ? price(&central, packings, count, work)
                                               : (struct cw_bound){CW_BOUND_PRICES, INFINITY};
     for (size_t i = 0; i < count; i++)
         cw_packing_free(&packings[i]);
     free(packings);
     cw_groups_free(&groups);
-    cw_board_free(&board);
+    cw_central_free(&central);
     return bound;
 }
 

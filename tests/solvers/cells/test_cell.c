@@ -72,16 +72,16 @@ TEST(a_crowded_cell_keeps_its_nearest_users)
 }
 
 /* Checks a link of station 0 against one of station 1, and returns whether they clash. */
-static bool check_pair(struct cw_board *board, const struct cw_rival *rival, struct cw_link own,
+static bool check_pair(struct cw_central *central, const struct cw_rival *rival, struct cw_link own,
                        struct cw_link its)
 {
-    const struct cw_network *network = board->network;
-    struct cw_plan_link a = {0, board->stations[0].origins.items[own.user], own.channel, own.level};
-    struct cw_plan_link b = {1, board->stations[1].origins.items[its.user], its.channel, its.level};
+    const struct cw_network *network = central->network;
+    struct cw_plan_link a = {0, central->stations[0].origins.items[own.user], own.channel, own.level};
+    struct cw_plan_link b = {1, central->stations[1].origins.items[its.user], its.channel, its.level};
     if (trial_rate_bps(network, a) == 0 || trial_rate_bps(network, b) == 0)
         return false;
     bool clashes = trial_clash(network, a, b);
-    struct cw_cell *cell = &board->stations[0].cell;
+    struct cw_cell *cell = &central->stations[0].cell;
     cw_links others = {&its, 1, 1};
     cell->links.count = 0;
     CW_PUSH(cell->links, own);
@@ -100,24 +100,24 @@ TEST(rivals_are_those_whose_links_can_clash_and_give_up_no_more_than_needed)
     size_t rivals = 0;
     for (uint64_t seed = 0; seed < 200; seed++) {
         struct cw_network network = trial_network(seed, (struct trial_size){2, 20, 2, 3, 0, 2500});
-        struct cw_board board;
-        cw_board_init(&board, &network);
-        const struct cw_cell *own = &board.stations[0].cell, *other = &board.stations[1].cell;
+        struct cw_central central;
+        cw_central_init(&central, &network);
+        const struct cw_cell *own = &central.stations[0].cell, *other = &central.stations[1].cell;
         struct cw_rival rival;
         bool is_rival = cw_rival_init(&rival, &network.spectrum, own, other), can_clash = false;
         for (uint32_t i = 0; i < 6 * own->users.count; i++)
             for (uint32_t j = 0; j < 3 * other->users.count; j++)
                 can_clash |=
-                    check_pair(&board, &rival, (struct cw_link){i / 6, i / 3 % 2, 1 + i % 3},
+                    check_pair(&central, &rival, (struct cw_link){i / 6, i / 3 % 2, 1 + i % 3},
                                (struct cw_link){j / 3, 0, 1 + j % 3});
         /* A station with no users counts as a rival of those whose users it could harm. */
         if (can_clash || (own->users.count > 0 && other->users.count > 0))
             assert_int_equal(is_rival, can_clash);
-        assert_int_equal(cw_board_rival(&board, 0, 1) != NULL, is_rival);
-        assert_int_equal(cw_board_rival(&board, 1, 0) != NULL, is_rival);
+        assert_int_equal(cw_central_rival(&central, 0, 1) != NULL, is_rival);
+        assert_int_equal(cw_central_rival(&central, 1, 0) != NULL, is_rival);
         rivals += is_rival;
         cw_rival_free(&rival);
-        cw_board_free(&board);
+        cw_central_free(&central);
         trial_network_free(&network);
     }
     assert_in_range(rivals, 40, 160);

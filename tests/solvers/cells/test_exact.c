@@ -15,10 +15,10 @@ static cw_time tick(void)
 
 static double brute_force_bps(const struct cw_network *network)
 {
-    struct cw_board board;
-    cw_board_init(&board, network);
-    double best_bps = trial_optimum_bps(&board, UINT32_MAX);
-    cw_board_free(&board);
+    struct cw_central central;
+    cw_central_init(&central, network);
+    double best_bps = trial_optimum_bps(&central, UINT32_MAX);
+    cw_central_free(&central);
     return best_bps;
 }
 
@@ -76,13 +76,13 @@ TEST(cliques_and_ruling_out_keep_the_optimum_of_a_poor_start)
     size_t ruled_out = 0, found_cliques = 0;
     for (uint32_t seed = 0; seed < 60; seed++) {
         struct cw_network network = trial_network(seed, (struct trial_size){5, 9, 2, 3, 1, 1500});
-        struct cw_board board;
+        struct cw_central central;
         struct cw_groups groups;
-        cw_board_init(&board, &network);
-        cw_packing_split(&board, &groups);
+        cw_central_init(&central, &network);
+        cw_packing_split(&central, &groups);
         struct cw_packing packing;
         struct cw_lp whole = {0}, reduced = {0};
-        assert_true(cw_packing_init(&packing, &board, &groups, groups.members.count - 1, none));
+        assert_true(cw_packing_init(&packing, &central, &groups, groups.members.count - 1, none));
         assert_true(cw_packing_model(&packing, none, &whole));
         double best_bps = maximum_bps(&whole);
         assert_true(cw_packing_bound_bps(&packing, 0.99 * best_bps, none) >= best_bps - 1);
@@ -93,7 +93,7 @@ TEST(cliques_and_ruling_out_keep_the_optimum_of_a_poor_start)
         assert_near(kept_bps, best_bps, 1);
         cw_packing_free(&packing);
         cw_groups_free(&groups);
-        cw_board_free(&board);
+        cw_central_free(&central);
         trial_network_free(&network);
     }
     assert_true(ruled_out > 0 && found_cliques > 0);
@@ -164,14 +164,14 @@ TEST(every_solver_stops_at_the_cutoff_with_a_sound_plan_and_says_so)
     trial_network_free(&network);
 }
 
-TEST(a_board_sets_up_only_the_stations_that_it_has_time_for)
+TEST(a_central_sets_up_only_the_stations_that_it_has_time_for)
 {
     struct cw_network network = trial_network(1, (struct trial_size){500, 500, 2, 2, 0, 30000});
-    struct cw_board board;
-    cw_board_init_by(&board, &network, (struct cw_deadline){tick, ticks + 25});
-    assert_in_range(board.count, 1, 100);
-    assert_true(board.is_cut_short);
-    cw_board_free(&board);
+    struct cw_central central;
+    cw_central_init_by(&central, &network, (struct cw_deadline){tick, ticks + 25});
+    assert_in_range(central.count, 1, 100);
+    assert_true(central.is_cut_short);
+    cw_central_free(&central);
     trial_network_free(&network);
 }
 
@@ -182,7 +182,7 @@ int main(void)
         cmocka_unit_test(cliques_and_ruling_out_keep_the_optimum_of_a_poor_start),
         cmocka_unit_test(every_solver_keeps_the_margin),
         cmocka_unit_test(every_solver_stops_at_the_cutoff_with_a_sound_plan_and_says_so),
-        cmocka_unit_test(a_board_sets_up_only_the_stations_that_it_has_time_for),
+        cmocka_unit_test(a_central_sets_up_only_the_stations_that_it_has_time_for),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,7 +12,7 @@ enum {
 /* A joint move led by station 0. */
 struct table {
     struct cw_network network;
-    struct cw_board board;
+    struct cw_central central;
     struct cw_neighbourhood neighbourhood;
     struct cw_joint_request request;
     uint32_t *rooms[MOST_STATIONS];
@@ -24,9 +24,9 @@ struct table {
 static void set_up(struct table *table, uint64_t seed, struct trial_size size)
 {
     *table = (struct table){.network = trial_network(seed, size), .movers = 1};
-    cw_board_init(&table->board, &table->network);
-    trial_scatter_links(&table->board, seed);
-    table->neighbourhood = cw_board_neighbourhood(&table->board, 0);
+    cw_central_init(&table->central, &table->network);
+    trial_scatter_links(&table->central, seed);
+    table->neighbourhood = cw_central_neighbourhood(&table->central, 0);
     table->request = (struct cw_joint_request){
         &table->neighbourhood, (const uint32_t *const *)table->rooms, seed, CW_JOINT_EFFORT, 0};
 }
@@ -37,23 +37,23 @@ static void tear_down(struct table *table)
         free(table->rooms[i]);
         free(table->links[i].items);
     }
-    cw_board_free(&table->board);
+    cw_central_free(&table->central);
     trial_network_free(&table->network);
 }
 
 /* Has each rival with a bit in `willing` work out its room. */
 static void invite(struct table *table, uint64_t willing)
 {
-    const struct cw_board *board = &table->board;
+    const struct cw_central *central = &table->central;
     for (size_t i = 0; i < table->neighbourhood.rival_count; i++) {
-        uint32_t member = board->stations[0].rival_stations.items[i];
+        uint32_t member = central->stations[0].rival_stations.items[i];
         if (!(willing >> member & 1))
             continue;
-        const cw_positions *rivals = &board->stations[member].rival_stations;
+        const cw_positions *rivals = &central->stations[member].rival_stations;
         bool is_inside[MOST_STATIONS];
         for (size_t j = 0; j < rivals->count; j++)
-            is_inside[j] = rivals->items[j] == 0 || cw_board_rival(board, 0, rivals->items[j]);
-        struct cw_neighbourhood own = cw_board_neighbourhood(board, member);
+            is_inside[j] = rivals->items[j] == 0 || cw_central_rival(central, 0, rivals->items[j]);
+        struct cw_neighbourhood own = cw_central_neighbourhood(central, member);
         table->rooms[i] = cw_alloc(own.own->users.count * own.spectrum->channels, sizeof(uint32_t));
         cw_move_room(&own, is_inside, table->rooms[i]);
         table->movers |= 1U << member;
@@ -66,13 +66,13 @@ static bool are_same(const cw_links *a, const cw_links *b)
            (!a->count || !memcmp(a->items, b->items, a->count * sizeof *a->items));
 }
 
-/* Finds the move, puts it on the board and returns its gain. */
+/* Finds the move, puts it on the central state and returns its gain. */
 static double apply(struct table *table)
 {
     double gain_bps = cw_move_joint(&table->request, table->links);
     for (size_t place = 0; place <= table->neighbourhood.rival_count; place++) {
-        uint32_t station = place ? table->board.stations[0].rival_stations.items[place - 1] : 0;
-        cw_links *links = &table->board.stations[station].cell.links;
+        uint32_t station = place ? table->central.stations[0].rival_stations.items[place - 1] : 0;
+        cw_links *links = &table->central.stations[station].cell.links;
         if (gain_bps == 0 || !(table->movers >> station & 1))
             assert_true(are_same(links, &table->links[place]));
         table->claims += cw_joint_needs_claim(links, &table->links[place]);
@@ -84,8 +84,8 @@ static double apply(struct table *table)
 /* The same, checking the rules and the gain. */
 static double play(struct table *table)
 {
-    double before_bps = trial_judge_board(&table->board), gain_bps = apply(table);
-    assert_near(trial_judge_board(&table->board) - before_bps, gain_bps, TRIAL_ROUNDING_BPS);
+    double before_bps = trial_judge_central(&table->central), gain_bps = apply(table);
+    assert_near(trial_judge_central(&table->central) - before_bps, gain_bps, TRIAL_ROUNDING_BPS);
     return gain_bps;
 }
 
@@ -96,9 +96,9 @@ TEST(a_small_group_reaches_its_optimum_whoever_is_willing)
         struct table table;
         set_up(&table, seed, (struct trial_size){5, 8, 2, 2, 1, 2000});
         invite(&table, seed % 2 ? UINT64_MAX : cw_mix(seed));
-        double best_bps = trial_optimum_bps(&table.board, table.movers);
+        double best_bps = trial_optimum_bps(&table.central, table.movers);
         play(&table);
-        optimal += trial_judge_board(&table.board) > best_bps - 1;
+        optimal += trial_judge_central(&table.central) > best_bps - 1;
         tear_down(&table);
     }
     assert_in_range(optimal, 147, 150);
@@ -137,7 +137,7 @@ TEST(every_claim_is_paid_for)
         for (size_t i = 0; i < CW_COUNT(least_bps); i++) {
             struct table table;
             set_up(&table, seed, (struct trial_size){12, 90, 6, 5, 1, 3000});
-            cw_board_settle(&table.board, cw_move_priced);
+            cw_central_settle(&table.central, cw_move_priced);
             invite(&table, UINT64_MAX);
             table.request.least_gain_bps = least_bps[i];
             double gain_bps = play(&table);
@@ -156,7 +156,7 @@ TEST(channels_that_are_all_alike_keep_their_numbers)
         set_up(&table, seed, (struct trial_size){4, 12, 4, 3, 0, 900});
         invite(&table, UINT64_MAX);
         play(&table);
-        cw_links *links = &table.board.stations[0].cell.links;
+        cw_links *links = &table.central.stations[0].cell.links;
         needed += links->count > 0;
         links->count -= links->count > 0;
         table.claims = 0;
@@ -189,11 +189,11 @@ TEST(stale_links_and_wild_rooms_never_yield_an_unlawful_plan)
         struct table table;
         set_up(&table, seed, (struct trial_size){5, 30, 4, 4, 1, 500});
         for (uint32_t station = 0; station < 3; station++)
-            table.board.stations[station].cell.links.count = 0;
+            table.central.stations[station].cell.links.count = 0;
         for (uint32_t station = 0; station < 3; station++) {
-            struct cw_neighbourhood alone = cw_board_neighbourhood(&table.board, station);
+            struct cw_neighbourhood alone = cw_central_neighbourhood(&table.central, station);
             alone.rival_count = 0;
-            cw_links *links = &table.board.stations[station].cell.links;
+            cw_links *links = &table.central.stations[station].cell.links;
             cw_move_greedy(&alone, links);
             links->count = CW_MIN(links->count, 1);
         }
@@ -202,7 +202,7 @@ TEST(stale_links_and_wild_rooms_never_yield_an_unlawful_plan)
             memset(table.rooms[i], 0xff,
                    table.neighbourhood.rivals[i].cell->users.count * 4 * sizeof(uint32_t));
         if (apply(&table) > 0) {
-            trial_judge_board(&table.board);
+            trial_judge_central(&table.central);
             moves++;
         }
         tear_down(&table);
@@ -243,7 +243,7 @@ TEST(the_solver_comes_within_a_thousandth_of_brute_force)
         struct table table;
         set_up(&table, seed, (struct trial_size){4, 7, 2, 3, 1, 1600});
         total_bps += solve(&cw_cells_cooperative, &table.network);
-        best_bps += trial_optimum_bps(&table.board, UINT32_MAX);
+        best_bps += trial_optimum_bps(&table.central, UINT32_MAX);
         tear_down(&table);
     }
     assert_near(total_bps / best_bps, 1, 1e-3);

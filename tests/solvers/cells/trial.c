@@ -119,11 +119,11 @@ double trial_judge(const struct cw_network *network, const struct cw_plan *plan)
     return total_bps;
 }
 
-double trial_judge_board(const struct cw_board *board)
+double trial_judge_central(const struct cw_central *central)
 {
     struct cw_plan plan = {0};
-    cw_board_to_plan(board, &plan);
-    double total_bps = trial_judge(board->network, &plan);
+    cw_central_to_plan(central, &plan);
+    double total_bps = trial_judge(central->network, &plan);
     free(plan.links.items);
     return total_bps;
 }
@@ -151,29 +151,29 @@ static double best_from(const struct cw_network *network, struct cw_plan *plan, 
     return best_bps;
 }
 
-double trial_optimum_bps(const struct cw_board *board, uint32_t movers)
+double trial_optimum_bps(const struct cw_central *central, uint32_t movers)
 {
     struct cw_plan all = {0}, fixed = {0};
-    cw_board_to_plan(board, &all);
+    cw_central_to_plan(central, &all);
     for (size_t i = 0; i < all.links.count; i++)
         if (!(movers >> all.links.items[i].station & 1))
             CW_PUSH(fixed.links, all.links.items[i]);
-    double best_bps = trial_judge(board->network, &fixed);
-    best_bps += best_from(board->network, &fixed, movers, 0);
+    double best_bps = trial_judge(central->network, &fixed);
+    best_bps += best_from(central->network, &fixed, movers, 0);
     free(all.links.items);
     free(fixed.links.items);
     return best_bps;
 }
 
-void trial_scatter_links(struct cw_board *board, uint64_t seed)
+void trial_scatter_links(struct cw_central *central, uint64_t seed)
 {
-    const struct cw_network *network = board->network;
+    const struct cw_network *network = central->network;
     struct cw_random random = cw_random_stream(seed, "links");
     struct cw_plan plan = {0};
     for (uint32_t channel = 0; channel < network->spectrum.channels; channel++)
-        for (size_t attempt = 0; attempt < 4 * board->count; attempt++) {
-            uint32_t position = cw_random_below(&random, (uint32_t)board->count);
-            struct cw_board_station *station = &board->stations[position];
+        for (size_t attempt = 0; attempt < 4 * central->count; attempt++) {
+            uint32_t position = cw_random_below(&random, (uint32_t)central->count);
+            struct cw_central_station *station = &central->stations[position];
             if (station->origins.count == 0)
                 continue;
             uint32_t user = cw_random_below(&random, (uint32_t)station->origins.count);

@@ -22,13 +22,13 @@ bool trial_clash(const struct cw_network *network, struct cw_plan_link a, struct
 
 /* These fail the test if any rule is broken, and return the throughput. */
 double trial_judge(const struct cw_network *network, const struct cw_plan *plan);
-double trial_judge_board(const struct cw_board *board);
+double trial_judge_central(const struct cw_central *central);
 
 /* By trying everything: the most that the stations with a bit in `movers` can carry beside the
- * links that the others have on the board, those included. */
-double trial_optimum_bps(const struct cw_board *board, uint32_t movers);
+ * links that the others have on the central state, those included. */
+double trial_optimum_bps(const struct cw_central *central, uint32_t movers);
 
-/* Puts random links on a board wherever the rules allow. */
-void trial_scatter_links(struct cw_board *board, uint64_t seed);
+/* Puts random links on a central state wherever the rules allow. */
+void trial_scatter_links(struct cw_central *central, uint64_t seed);
 
 #endif

@@ -253,17 +253,17 @@ TEST(water_uses_all_the_power_that_the_limits_allow)
     for (int round = 0; round < 2000; round++) {
         struct cw_water water = {pow(1e3, cw_random_unit(&random)), round % 2 * 0.5,
                                  round % 3 ? 4 : INFINITY};
-        struct cw_vessel vessels[16];
+        struct cw_subchannel subchannels[16];
         size_t count = 1 + cw_random_below(&random, 16);
         double noise = 0, used = 0;
         for (size_t i = 0; i < count; i++) {
-            vessels[i].noise = pow(100, cw_random_between(&random, -1, 1));
-            vessels[i].weight = pow(10, cw_random_unit(&random));
-            noise += vessels[i].noise;
+            subchannels[i].noise = pow(100, cw_random_between(&random, -1, 1));
+            subchannels[i].weight = pow(10, cw_random_unit(&random));
+            noise += subchannels[i].noise;
         }
-        double level = cw_water_level(water, vessels, count);
+        double level = cw_water_level(water, subchannels, count);
         for (size_t i = 0; i < count; i++)
-            used += cw_water_power(water, vessels[i], level);
+            used += cw_water_power(water, subchannels[i], level);
         assert_near(used, fmin(fmax(water.power, water.least_snr * noise), water.most_snr * noise),
                     1e-9);
     }

@@ -2,6 +2,7 @@
 #include "common/json.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/subcarriers/world.h"
+#include "radio/decibels.h"
 
 static const struct algorithm {
     const char *name;
@@ -34,7 +35,7 @@ static json_t *use_json(const struct cw_uplink_world *world, const struct cw_upl
             json_real(cw_uplink_gain(&world->uplink, other->node, world->nodes[use->node].receiver,
                                      use->subcarrier)));
     return json_pack("{sisisfsfso}", "slot", (int)use->slot, "subcarrier", (int)use->subcarrier,
-                     "power_w", use->power_w, "sinr_db", 10 * log10(use->sinr), "gains", gains);
+                     "power_w", use->power_w, "sinr_db", cw_to_db(use->sinr), "gains", gains);
 }
 
 static void add_uses(const struct cw_uplink_world *world, const struct cw_uplink_plan *plan,
@@ -133,7 +134,7 @@ static void draw(const struct cw_uplink_world *world, const struct cw_uplink_pla
         char legend[64], text[64];
         snprintf(legend, sizeof legend, "subcarrier %u, slot %u", use->subcarrier, use->slot);
         snprintf(text, sizeof text, "%.3g mW, SINR %.1f dB", use->power_w * 1e3,
-                 10 * log10(use->sinr));
+                 cw_to_db(use->sinr));
         cw_picture_add(picture, (struct cw_figure){CW_ARROW, nodes[use->node].at,
                                                    nodes[nodes[use->node].receiver].at, CW_ORANGE,
                                                    2, legend, text});

@@ -1,6 +1,8 @@
 #include "workbench/solve/subcarriers/world.h"
 
-#include "common/random.h"
+#include "radio/decibels.h"
+#include "radio/fading.h"
+#include "radio/propagation.h"
 
 /* Fills in a pair's gains and returns their mean. The station and the relays see each other. A pair
  * keeps its draws when other nodes come and go. */
@@ -11,12 +13,11 @@ static double draw_gains(const struct cw_uplink_world *world, const struct cw_su
         cw_random_stream(cw_mix(seed) ^ cw_id_key(world->ids[receiver]), world->ids[sender]);
     double exponent =
         sender < world->receiver_count ? section->los_exponent : section->nlos_exponent;
-    double squared = cw_point_distance_squared(world->nodes[sender].at, world->nodes[receiver].at);
-    double mean = pow(fmax(squared, 1), -exponent / 2) *
-                  pow(10, section->shadowing_db * cw_random_normal(&random) / 10);
+struct cw_propagation law = cw_power_law(exponent, 1);
+double mean = cw_gain_between_places(&law, world->nodes[sender].at, world->nodes[receiver].at) * cw_shadowing_draw(&random, section->shadowing_db);
     double *gains = &world->gains[receiver][(size_t)sender * section->count];
     for (uint32_t n = 0; n < section->count; n++)
-        gains[n] = section->fading ? -mean * log(1 - cw_random_unit(&random)) : mean;
+        gains[n] = section->fading ? mean * cw_fading_draw(&random) : mean;
     return mean;
 }
 
@@ -69,7 +70,7 @@ void cw_uplink_world_init(struct cw_uplink_world *world, const struct cw_subcarr
                            .subcarrier_width_hz = section->bandwidth_hz / section->count,
                            .noise_w = section->noise_w / section->count,
                            .total_power_w = section->total_power_w,
-                           .least_sinr = pow(10, section->sinr_threshold_db / 10),
+                           .least_sinr = cw_from_db(section->sinr_threshold_db),
                            .most_bits = section->max_bits_per_hz,
                            .interference_range_m = section->interference_range_m,
                            .is_strict = section->rates == CW_RATES_PROPORTIONAL,
