@@ -55,7 +55,7 @@ static bool are_same(const cw_links *a, const cw_links *b)
 }
 
 size_t cw_central_lead(struct cw_central *central, uint32_t leader, struct cw_joint_pass pass,
-                     cw_positions *changed)
+                       cw_positions *changed)
 {
     const cw_positions *rivals = &central->stations[leader].rival_stations;
     uint32_t **rooms = gather_rooms(central, leader);
@@ -94,7 +94,8 @@ void cw_central_cooperate(struct cw_central *central, const struct cw_cells_requ
     for (uint32_t i = 0; i < passes; i++) {
         pass.seed = cw_random_next(&random);
         for (uint32_t leader = 0;
-             leader < central->count && !cw_central_must_stop(central, request->deadline); leader++) {
+             leader < central->count && !cw_central_must_stop(central, request->deadline);
+             leader++) {
             cw_central_lead(central, leader, pass, &changed);
             cw_central_repair(central, cw_move_priced, &changed);
         }

@@ -7,7 +7,7 @@
 #ifndef CW_SOLVERS_CELLS_COOPERATIVE_H
 #define CW_SOLVERS_CELLS_COOPERATIVE_H
 
-#include "solvers/cells/board.h"
+#include "solvers/cells/central.h"
 #include "solvers/cells/joint.h"
 
 /* One pass of joint moves. */
@@ -20,7 +20,7 @@ struct cw_joint_pass {
 /* Lets a station lead a joint move in which all its rivals are members. Sets `changed` to the
  * stations whose links changed, and returns how many of them added or raised one. */
 size_t cw_central_lead(struct cw_central *central, uint32_t leader, struct cw_joint_pass pass,
-                     cw_positions *changed);
+                       cw_positions *changed);
 
 /* Plays the whole algorithm on a central state with no links. */
 void cw_central_cooperate(struct cw_central *central, const struct cw_cells_request *request);

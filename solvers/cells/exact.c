@@ -61,14 +61,16 @@ static void polish(struct cw_central *central, const cw_positions *stations, uin
     free(changed.items);
 }
 
-/* Branch and bound. Puts a better plan on the central state if it finds one, and returns a bound. */
+/* Branch and bound. Puts a better plan on the central state if it finds one, and returns a bound.
+ */
 static double search(struct cw_central *central, const struct cw_packing *packing,
                      const struct cw_cells_request *request)
 {
     struct cw_lp_options options = {.deadline = request->deadline,
                                     .node_limit = request->node_limit,
                                     .has_cutoff = true,
-                                    .cutoff = cw_central_throughput_bps(central, packing->stations)};
+                                    .cutoff =
+                                        cw_central_throughput_bps(central, packing->stations)};
     struct cw_lp lp = {0};
     struct cw_lp_answer answer = {.bound = INFINITY};
     if (!cw_deadline_has_passed(options.deadline) &&
@@ -121,8 +123,8 @@ static double solve_group(struct cw_central *central, const struct cw_groups *gr
     return sees_all_users ? fmin(bound_bps, plain_bps) : plain_bps;
 }
 
-/* A bound on the stations that the cutoff left off the central state: each could fill every channel at the
- * rate of the greatest gain. */
+/* A bound on the stations that the cutoff left off the central state: each could fill every channel
+ * at the rate of the greatest gain. */
 static double left_out_bps(const struct cw_central *central)
 {
     const struct cw_spectrum *spectrum = &central->network->spectrum;

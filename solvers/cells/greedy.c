@@ -1,5 +1,5 @@
 /* The algorithm of Guo's thesis, section 5.2, run in one place. */
-#include "solvers/cells/board.h"
+#include "solvers/cells/central.h"
 
 static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)

@@ -1,6 +1,6 @@
 libsolvers_a_SOURCES += \
-	solvers/cells/board.c solvers/cells/board.h \
 	solvers/cells/cell.c solvers/cells/cell.h \
+	solvers/cells/central.c solvers/cells/central.h \
 	solvers/cells/cooperative.c solvers/cells/cooperative.h \
 	solvers/cells/exact.c solvers/cells/exact.h \
 	solvers/cells/greedy.c \
@@ -14,11 +14,11 @@ libsolvers_a_SOURCES += \
 	solvers/cells/packing_bound.c \
 	solvers/cells/packing_cliques.c \
 	solvers/cells/packing_model.c \
-	solvers/cells/penalty.c \
 	solvers/cells/plan.c solvers/cells/plan.h \
 	solvers/cells/priced.c \
 	solvers/cells/priced_shortlist.c solvers/cells/priced_shortlist.h \
 	solvers/cells/rounds.c solvers/cells/rounds.h \
 	solvers/cells/service.c solvers/cells/service.h \
-	solvers/cells/sinr.c solvers/cells/sinr.h \
-	solvers/cells/two_phase.c
+	solvers/cells/sinr.c solvers/cells/sinr.h
+
+include solvers/cells/baselines/module.mk

@@ -51,7 +51,8 @@ static void add_user_cliques(struct cw_packing *packing)
     struct cw_index clique_of_user = {0};
     for (uint32_t i = 0; i < packing->choices.count; i++) {
         const struct cw_choice *choice = &packing->choices.items[i];
-        uint32_t user = packing->central->stations[choice->station].origins.items[choice->link.user];
+        uint32_t user =
+            packing->central->stations[choice->station].origins.items[choice->link.user];
         uint32_t clique = cw_index_get(&clique_of_user, user);
         if (clique == CW_NONE) {
             clique = (uint32_t)packing->user_count++;

@@ -3,7 +3,7 @@
 #ifndef CW_SOLVERS_CELLS_PACKING_H
 #define CW_SOLVERS_CELLS_PACKING_H
 
-#include "solvers/cells/board.h"
+#include "solvers/cells/central.h"
 #include "solvers/cells/groups.h"
 #include "solvers/lp/lp.h"
 

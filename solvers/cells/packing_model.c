@@ -82,8 +82,9 @@ static victims find_victims(const struct builder *builder, uint32_t own, uint32_
             uint32_t user = packing->choices.items[j].link.user;
             if (builder->columns[j] != CW_NONE &&
                 rival->own_quiet[user] < station->cell.ceilings[channel])
-                CW_PUSH(found, (struct victim){packing->central->stations[other].origins.items[user],
-                                               j, rival->own_quiet[user], rival->same_user[user]});
+                CW_PUSH(found,
+                        (struct victim){packing->central->stations[other].origins.items[user], j,
+                                        rival->own_quiet[user], rival->same_user[user]});
         }
     }
     cw_sort(found.items, found.count, sizeof *found.items, by_origin);

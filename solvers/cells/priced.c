@@ -30,7 +30,8 @@ struct pricing {
     double *prices_bps;  /* what rivals lose if it is served on the channel in hand */
 };
 
-static void insert_rival_link(struct rival_link *first, struct rival_link *place, struct rival_link rival_link)
+static void insert_rival_link(struct rival_link *first, struct rival_link *place,
+                              struct rival_link rival_link)
 {
     for (; place > first && place[-1].own_quiet < rival_link.own_quiet; place--)
         *place = place[-1];
@@ -39,7 +40,8 @@ static void insert_rival_link(struct rival_link *first, struct rival_link *place
 
 static void list_rival_links(struct pricing *pricing, const struct cw_neighbourhood *neighbourhood)
 {
-    uint32_t ends[CW_MAX_CHANNELS], *starts = pricing->starts, channels = pricing->spectrum->channels;
+    uint32_t ends[CW_MAX_CHANNELS], *starts = pricing->starts,
+                                    channels = pricing->spectrum->channels;
     for (size_t i = 0; i < neighbourhood->rival_count; i++) {
         const cw_links *links = &neighbourhood->rivals[i].cell->links;
         for (size_t j = 0; j < links->count; j++)
@@ -55,15 +57,15 @@ static void list_rival_links(struct pricing *pricing, const struct cw_neighbourh
             struct cw_link link = rival->cell->links.items[j];
             double gain = rival->cell->users.items[link.user].gain;
             struct rival_link rival_link = {rival->its_quiet,
-                                    gain,
-                                    cw_radio_rate_bps(pricing->spectrum, gain, link.level),
-                                    link.level,
-                                    rival->own_quiet[link.user],
-                                    rival->same_user[link.user]};
+                                            gain,
+                                            cw_radio_rate_bps(pricing->spectrum, gain, link.level),
+                                            link.level,
+                                            rival->own_quiet[link.user],
+                                            rival->same_user[link.user]};
             if (rival_link.own_user != CW_NONE)
                 pricing->ransoms_bps[rival_link.own_user] += rival_link.rate_bps;
             insert_rival_link(pricing->rival_links + starts[link.channel],
-                          pricing->rival_links + ends[link.channel]++, rival_link);
+                              pricing->rival_links + ends[link.channel]++, rival_link);
         }
     }
 }
@@ -88,8 +90,9 @@ static void spare(struct pricing *pricing, const struct rival_link *rival_link)
         kept_bps[level] = -1;
     kept_bps[rival_link->level] = rival_link->rate_bps;
     for (uint32_t user = 0; user < pricing->own->users.count; user++) {
-        uint32_t level =
-            user == rival_link->own_user ? 0 : CW_MIN(rival_link->level, rival_link->its_quiet[user]);
+        uint32_t level = user == rival_link->own_user
+                             ? 0
+                             : CW_MIN(rival_link->level, rival_link->its_quiet[user]);
         if (kept_bps[level] < 0)
             kept_bps[level] = cw_radio_rate_bps(pricing->spectrum, rival_link->gain, level);
         pricing->prices_bps[user] -= kept_bps[level];
@@ -150,8 +153,9 @@ static double loss_bps(const struct pricing *pricing, const cw_links *move)
                 (own && own->level > rival_link->own_quiet))
                 total_bps += rival_link->rate_bps;
             else if (own && rival_link->level > rival_link->its_quiet[own->user])
-                total_bps += rival_link->rate_bps - cw_radio_rate_bps(pricing->spectrum, rival_link->gain,
-                                                                  rival_link->its_quiet[own->user]);
+                total_bps +=
+                    rival_link->rate_bps - cw_radio_rate_bps(pricing->spectrum, rival_link->gain,
+                                                             rival_link->its_quiet[own->user]);
         }
     }
     return total_bps;

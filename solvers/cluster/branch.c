@@ -39,8 +39,8 @@ static void bar_rivals(struct tree *tree)
         bool sends[CW_CLUSTER_MAX_LINKS + 1] = {0}, receives[CW_CLUSTER_MAX_LINKS + 1] = {0};
         const uint32_t *owners = &tree->dual.owners[(size_t)slot * resources->subcarriers];
         for (uint32_t n = 0; n < resources->subcarriers && owners[n] != CW_NONE; n++)
-            sends[resources->links[owners[n]].sender] = receives[resources->links[owners[n]].receiver] =
-                true;
+            sends[resources->links[owners[n]].sender] =
+                receives[resources->links[owners[n]].receiver] = true;
         for (uint32_t i = 0; i < resources->link_count; i++) {
             const struct cw_resources_link *link = &resources->links[i];
             tree->dual.is_barred[i * resources->slots + slot] =
@@ -57,8 +57,8 @@ static bool is_within_reach(struct tree *tree)
         double missing = resources->links[link].need * (1 - CW_RESOURCES_ROUNDING);
         for (uint32_t slot = 0; slot < resources->slots && missing > 0; slot++)
             if (!tree->dual.is_barred[link * resources->slots + slot])
-                missing -= cw_resources_reach(resources, link,
-                                          &tree->dual.owners[(size_t)slot * resources->subcarriers]);
+                missing -= cw_resources_reach(
+                    resources, link, &tree->dual.owners[(size_t)slot * resources->subcarriers]);
         if (missing > 0)
             return false;
     }
@@ -84,14 +84,16 @@ static bool expand(struct tree *tree, uint32_t depth, double inherited)
     if (!is_within_reach(tree))
         return false;
     double enough = cutoff(resources), most = 0;
-    uint64_t affordable = CW_MIN(resources->allowance - resources->work, 40000000) / resources->link_count;
+    uint64_t affordable =
+        CW_MIN(resources->allowance - resources->work, 40000000) / resources->link_count;
     int root_rounds = (int)CW_MIN(affordable / resources->cell_count / 8 + 1, 600);
     double bound = depth ? cw_dual_tighten(&tree->dual, 6, 0.15, enough)
                          : cw_dual_tighten(&tree->dual, root_rounds, 0.7, enough);
     uint32_t cell = cell_at(resources, depth), first = first_choice(tree, cell);
     double *bounds = &tree->bounds[(size_t)depth * resources->link_count];
     for (uint32_t link = 0; link < resources->link_count; link++) {
-        bool is_barred = tree->dual.is_barred[link * resources->slots + resources->cells[cell].slot];
+        bool is_barred =
+            tree->dual.is_barred[link * resources->slots + resources->cells[cell].slot];
         bounds[link] = is_barred ? -INFINITY : cw_dual_value(&tree->dual, link, cell);
         most = fmax(most, bounds[link]);
     }
@@ -163,12 +165,13 @@ static double search(struct tree *tree, struct cw_deadline deadline, bool stops_
     return highest;
 }
 
-double cw_cluster_branch(struct cw_resources *resources, struct cw_deadline deadline, bool stops_when_met)
+double cw_cluster_branch(struct cw_resources *resources, struct cw_deadline deadline,
+                         bool stops_when_met)
 {
-    struct tree tree = {
-        .resources = resources,
-        .bounds = cw_alloc((size_t)resources->cell_count * resources->link_count, sizeof *tree.bounds),
-        .doubt = -INFINITY};
+    struct tree tree = {.resources = resources,
+                        .bounds = cw_alloc((size_t)resources->cell_count * resources->link_count,
+                                           sizeof *tree.bounds),
+                        .doubt = -INFINITY};
     cw_dual_init(&tree.dual, resources);
     double bound = search(&tree, deadline, stops_when_met);
     cw_dual_free(&tree.dual);

@@ -9,7 +9,8 @@ static size_t power_at(const struct cw_resources *resources, uint32_t link, uint
 
 void cw_dual_init(struct cw_dual *dual, struct cw_resources *resources)
 {
-    size_t turns = (size_t)resources->link_count * resources->slots, count = resources->link_count + turns;
+    size_t turns = (size_t)resources->link_count * resources->slots,
+           count = resources->link_count + turns;
     *dual = (struct cw_dual){.resources = resources,
                              .owners = cw_alloc(resources->cell_count, sizeof *dual->owners),
                              .is_barred = cw_alloc(turns, sizeof *dual->is_barred),
@@ -44,8 +45,8 @@ void cw_dual_copy_prices(struct cw_dual *dual)
     for (uint32_t link = 0; link < resources->link_count; link++) {
         dual->prices[link] = resources->links[link].weight;
         for (uint32_t slot = 0; slot < resources->slots; slot++)
-            dual->prices[power_at(resources, link, slot)] =
-                limited(dual->prices[link] * cw_resources_turn(resources, link, slot)->inverse_level);
+            dual->prices[power_at(resources, link, slot)] = limited(
+                dual->prices[link] * cw_resources_turn(resources, link, slot)->inverse_level);
     }
 }
 
@@ -55,15 +56,18 @@ static void set_levels(struct cw_dual *dual)
     for (uint32_t link = 0; link < resources->link_count; link++)
         for (uint32_t slot = 0; slot < resources->slots; slot++)
             cw_resources_set_level(&dual->levels[link * resources->slots + slot],
-                               dual->prices[link] / dual->prices[power_at(resources, link, slot)]);
+                                   dual->prices[link] /
+                                       dual->prices[power_at(resources, link, slot)]);
 }
 
 /* No cell can take more than all the power, which tightens the bound for links with few cells. */
 static double net_rate(const struct cw_dual *dual, uint32_t link, uint32_t cell, double *power)
 {
     const struct cw_resources *resources = dual->resources;
-    const struct cw_resources_tone *tone = cw_resources_tone(resources, link, resources->cells[cell].subcarrier);
-    const struct cw_resources_turn *turn = &dual->levels[link * resources->slots + resources->cells[cell].slot];
+    const struct cw_resources_tone *tone =
+        cw_resources_tone(resources, link, resources->cells[cell].subcarrier);
+    const struct cw_resources_turn *turn =
+        &dual->levels[link * resources->slots + resources->cells[cell].slot];
     *power = 0;
     if (tone->noise >= turn->level)
         return 0;
@@ -84,7 +88,8 @@ double cw_dual_value(const struct cw_dual *dual, uint32_t link, uint32_t cell)
 static double rate_wanted(const struct cw_dual *dual, uint32_t link)
 {
     const struct cw_resources *resources = dual->resources;
-    double free_choice = resources->is_fair ? 1 / dual->prices[link] - 1 / resources->bps_per_nat : 0;
+    double free_choice =
+        resources->is_fair ? 1 / dual->prices[link] - 1 / resources->bps_per_nat : 0;
     return fmax(resources->links[link].need, free_choice);
 }
 
@@ -120,10 +125,12 @@ static double evaluate(struct cw_dual *dual)
         double rate = rate_wanted(dual, link);
         income += cw_resources_utility(resources, rate);
         cost += dual->prices[link] * rate;
-        for (uint32_t slot = 0; resources->links[link].sender == link && slot < resources->slots; slot++)
+        for (uint32_t slot = 0; resources->links[link].sender == link && slot < resources->slots;
+             slot++)
             income += dual->prices[power_at(resources, link, slot)];
     }
-    resources->work += (uint64_t)resources->link_count * (resources->cell_count + 10 * resources->slots);
+    resources->work +=
+        (uint64_t)resources->link_count * (resources->cell_count + 10 * resources->slots);
     return income * (1 + 1e-12) - cost; /* rounded up, as large prices cancel */
 }
 
@@ -137,7 +144,8 @@ static void adjust(struct cw_dual *dual, double step)
         double weight = old * exp(0.2 * step * (wanted - rate) / (fmax(wanted, rate) + 1e-30));
         dual->prices[link] = limited(fmax(weight, resources->is_fair ? 0 : 1));
         double follow = resources->links[link].shares ? 1 : dual->prices[link] / old;
-        for (uint32_t slot = 0; resources->links[link].sender == link && slot < resources->slots; slot++) {
+        for (uint32_t slot = 0; resources->links[link].sender == link && slot < resources->slots;
+             slot++) {
             size_t at = power_at(resources, link, slot);
             double excess = fmin(dual->usage[at] - 1, 1);
             /* Power that was free must be able to become dear in a few steps. */

@@ -4,7 +4,7 @@
 #ifndef CW_SOLVERS_CLUSTER_DUAL_H
 #define CW_SOLVERS_CLUSTER_DUAL_H
 
-#include "solvers/cluster/sheet.h"
+#include "solvers/cluster/resources.h"
 
 struct cw_dual {
     struct cw_resources *resources;

@@ -67,7 +67,8 @@ struct cw_cluster_schedule cw_cluster_exact(const struct cw_cluster_problem *pro
         bound = try_all_demands(&resources, cw_deadline_share(deadline, may_refuse ? 0.5 : 1));
     is_overloaded = bound == -INFINITY;
     if (!holds_all_demands(&resources))
-        bound = problem->controls_admission ? cw_cluster_branch(&resources, deadline, false) : bound;
+        bound =
+            problem->controls_admission ? cw_cluster_branch(&resources, deadline, false) : bound;
 
     struct cw_cluster_schedule schedule = cw_cluster_schedule_of(&resources);
     struct cw_resources_score score = cw_resources_score(&resources);

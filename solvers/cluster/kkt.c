@@ -30,7 +30,8 @@ static uint64_t extra_work_budget(const struct cw_resources *resources)
 static void allow(struct cw_resources *resources, uint64_t work)
 {
     resources->allowance = resources->work + work;
-    resources->last_resort = resources->allowance + 8 * (uint64_t)resources->cell_count * resources->subcarriers;
+    resources->last_resort =
+        resources->allowance + 8 * (uint64_t)resources->cell_count * resources->subcarriers;
 }
 
 /* Tries ever harder to meet every need. True if it proves that they cannot be met. */
@@ -46,7 +47,8 @@ static bool insist(struct cw_resources *resources, uint64_t work)
     allow(resources, work);
     cw_cluster_shake(resources, true);
     /* Branching is no use unless it can afford to reach a leaf, or to prove an overload. */
-    uint64_t dive = 10 * (uint64_t)resources->link_count * resources->cell_count * resources->cell_count;
+    uint64_t dive =
+        10 * (uint64_t)resources->link_count * resources->cell_count * resources->cell_count;
     allow(resources, 4 * work);
     return !is_met(resources) && (dive < work || resources->problem->patience > 1) &&
            cw_cluster_branch(resources, (struct cw_deadline){0}, true) == -INFINITY;
@@ -68,9 +70,9 @@ static size_t rank_claims(const struct cw_resources *resources, struct claim *cl
     size_t count = 0;
     for (uint32_t link = 0; link < resources->link_count; link++)
         if (resources->links[link].demand > 0)
-            claims[count++] =
-                (struct claim){link, resources->problem->links[link].drop_rate,
-                               resources->links[link].demand / (resources->links[link].capacity + 1e-30)};
+            claims[count++] = (struct claim){link, resources->problem->links[link].drop_rate,
+                                             resources->links[link].demand /
+                                                 (resources->links[link].capacity + 1e-30)};
     cw_sort(claims, count, sizeof *claims, by_priority);
     return count;
 }

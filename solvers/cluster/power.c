@@ -1,10 +1,10 @@
 /* Step 4, utility-based water-filling. A sender with one link simply fills each slot. One with
  * several weighs them: each by its utility's slope, or by more if that is what meets its need. */
-#include "solvers/cluster/sheet.h"
+#include "solvers/cluster/resources.h"
 
 /* The rate of some subchannels of one link. Multiplying first saves a logarithm for each. */
-static double rate_of(const struct cw_resources *resources, const struct cw_subchannel *subchannels, size_t count,
-                      double level, double *wet)
+static double rate_of(const struct cw_resources *resources, const struct cw_subchannel *subchannels,
+                      size_t count, double level, double *wet)
 {
     double rate = 0, excess = 0;
     for (size_t i = 0; i < count; i++) {
@@ -33,14 +33,16 @@ double cw_resources_reach(struct cw_resources *resources, uint32_t link, const u
 }
 
 /* A fill that is not undoable sets only the rates. */
-static void fill_slot(struct cw_resources *resources, uint32_t sender, uint32_t slot, bool is_undoable)
+static void fill_slot(struct cw_resources *resources, uint32_t sender, uint32_t slot,
+                      bool is_undoable)
 {
     uint32_t ends[CW_CLUSTER_MAX_LINKS], count = 0, start = 0;
     bool shares = resources->links[sender].shares;
     for (uint32_t link = sender; link != CW_NONE; link = resources->links[link].sibling) {
         for (uint32_t cell = cw_resources_turn(resources, link, slot)->first; cell != CW_NONE;
              cell = resources->cells[cell].next) {
-            double noise = cw_resources_tone(resources, link, resources->cells[cell].subcarrier)->noise;
+            double noise =
+                cw_resources_tone(resources, link, resources->cells[cell].subcarrier)->noise;
             if (noise < INFINITY)
                 resources->subchannels[count++] =
                     (struct cw_subchannel){noise, shares ? resources->links[link].weight : 1};
@@ -53,7 +55,8 @@ static void fill_slot(struct cw_resources *resources, uint32_t sender, uint32_t 
     for (uint32_t link = sender; link != CW_NONE; link = resources->links[link].sibling) {
         struct cw_resources_link *it = &resources->links[link];
         struct cw_resources_turn *turn = cw_resources_turn(resources, link, slot), next = *turn;
-        next.rate = rate_of(resources, resources->subchannels + start, ends[link] - start, level, &it->wet);
+        next.rate =
+            rate_of(resources, resources->subchannels + start, ends[link] - start, level, &it->wet);
         start = ends[link];
         if (!is_undoable) {
             turn->rate = next.rate;
@@ -88,7 +91,8 @@ static bool has_cells(const struct cw_resources *resources, uint32_t link)
 static bool reweigh(struct cw_resources *resources, uint32_t index)
 {
     struct cw_resources_link *link = &resources->links[index];
-    double rate = total_rate(resources, index), missing = link->need * (1 + resources->margin) - rate;
+    double rate = total_rate(resources, index),
+           missing = link->need * (1 + resources->margin) - rate;
     double for_need = link->wet > 0 ? missing / link->wet : missing > 0 ? 1 : -INFINITY;
     double for_utility = log(cw_resources_slope(resources, rate) / link->weight);
     if (resources->is_fair)

@@ -20,8 +20,9 @@ static double rank_of(const struct cw_resources *resources, uint32_t index, uint
 {
     const struct cw_resources_link *link = &resources->links[index];
     uint32_t owner = resources->cells[cell].owner;
-    double gain = link->shares ? cw_resources_tone(resources, index, resources->cells[cell].subcarrier)->alone
-                               : cw_resources_worth(resources, index, cell);
+    double gain =
+        link->shares ? cw_resources_tone(resources, index, resources->cells[cell].subcarrier)->alone
+                     : cw_resources_worth(resources, index, cell);
     if (owner == index || gain <= 0)
         return 0;
     double cost = 0;
@@ -62,7 +63,8 @@ static bool try_taking(struct cw_resources *resources, uint32_t link, uint32_t c
     double donor_lack = owner == CW_NONE ? 0 : resources->links[owner].lack;
     struct cw_resources_mark mark = cw_resources_mark(resources);
     cw_resources_move(resources, cell, link);
-    bool is_sibling = owner != CW_NONE && resources->links[owner].sender == resources->links[link].sender;
+    bool is_sibling =
+        owner != CW_NONE && resources->links[owner].sender == resources->links[link].sender;
     if ((owner != CW_NONE && !is_sibling && resources->links[owner].lack > donor_lack) ||
         cw_resources_score(resources).lack >= mark.score.lack) {
         cw_resources_undo(resources, mark);

@@ -57,7 +57,8 @@ static void add_slot(const struct cw_resources *resources, const double *shares,
                      struct cw_cluster_schedule *schedule)
 {
     double totals[CW_CLUSTER_MAX_LINKS] = {0}, counts[CW_CLUSTER_MAX_LINKS] = {0};
-    uint32_t first = slot % resources->slots * resources->subcarriers, end = first + resources->subcarriers;
+    uint32_t first = slot % resources->slots * resources->subcarriers,
+             end = first + resources->subcarriers;
     for (uint32_t cell = first; cell < end; cell++)
         if (shares[cell] > 0) {
             totals[resources->links[resources->cells[cell].owner].sender] += shares[cell];
@@ -69,8 +70,9 @@ static void add_slot(const struct cw_resources *resources, const double *shares,
         uint32_t owner = resources->cells[cell].owner, sender = resources->links[owner].sender;
         double room = counts[sender] > 1 ? 1 - (64 + counts[sender]) * DBL_EPSILON : 1;
         double share = totals[sender] > room ? shares[cell] / totals[sender] * room : shares[cell];
-        CW_PUSH(schedule->grants[owner].cells,
-                (struct cw_cluster_cell){slot, cell - first, share * resources->links[owner].power_w});
+        CW_PUSH(
+            schedule->grants[owner].cells,
+            (struct cw_cluster_cell){slot, cell - first, share * resources->links[owner].power_w});
     }
 }
 
@@ -91,10 +93,12 @@ struct cw_cluster_schedule cw_cluster_schedule_of(const struct cw_resources *res
         const struct cw_resources_cell *cell = &resources->cells[i];
         if (cell->owner == CW_NONE)
             continue;
-        struct cw_subchannel subchannel = {cw_resources_tone(resources, cell->owner, cell->subcarrier)->noise, 1};
+        struct cw_subchannel subchannel = {
+            cw_resources_tone(resources, cell->owner, cell->subcarrier)->noise, 1};
         if (subchannel.noise < INFINITY)
-            shares[i] = cw_water_power(resources->water, subchannel,
-                                       cw_resources_turn(resources, cell->owner, cell->slot)->level);
+            shares[i] =
+                cw_water_power(resources->water, subchannel,
+                               cw_resources_turn(resources, cell->owner, cell->slot)->level);
     }
     struct cw_cluster_schedule schedule = cw_cluster_schedule_with(resources, shares);
     free(shares);

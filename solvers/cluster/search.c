@@ -30,7 +30,8 @@ static bool pass_on(struct cw_resources *resources, uint32_t cell)
     uint32_t owner = resources->cells[cell].owner, slot = resources->cells[cell].slot;
     weigh(resources, owner, -cw_resources_worth(resources, owner, cell), &giving);
     resources->work += resources->link_count;
-    for (uint32_t link = 0; link < resources->link_count && !cw_resources_is_spent(resources); link++) {
+    for (uint32_t link = 0; link < resources->link_count && !cw_resources_is_spent(resources);
+         link++) {
         struct hope hope = giving;
         weigh(resources, link, cw_resources_worth(resources, link, cell), &hope);
         if (link == owner || !is_promising(hope) || !cw_resources_may_send(resources, link, slot))
@@ -64,7 +65,9 @@ static bool swap(struct cw_resources *resources, uint32_t cell)
         struct hope hope = {0};
         weigh(resources, link, cw_resources_worth(resources, link, other) - held, &hope);
         weigh(resources, partner,
-              cw_resources_worth(resources, partner, cell) - cw_resources_worth(resources, partner, other), &hope);
+              cw_resources_worth(resources, partner, cell) -
+                  cw_resources_worth(resources, partner, other),
+              &hope);
         if (!is_promising(hope) || link == CW_NONE || partner == CW_NONE ||
             !cw_resources_may_send(resources, link, resources->cells[other].slot) ||
             !cw_resources_may_send(resources, partner, resources->cells[cell].slot))
@@ -102,7 +105,8 @@ static uint32_t best_subcarrier(const struct cw_resources *resources, uint32_t l
 {
     uint32_t best = 0;
     for (uint32_t n = 1; n < resources->subcarriers; n++)
-        if (cw_resources_tone(resources, link, n)->noise < cw_resources_tone(resources, link, best)->noise)
+        if (cw_resources_tone(resources, link, n)->noise <
+            cw_resources_tone(resources, link, best)->noise)
             best = n;
     return best;
 }
@@ -112,13 +116,15 @@ static bool turn_round(struct cw_resources *resources)
 {
     bool has_improved = false;
     for (uint32_t link = 0; resources->has_rivals && link < resources->link_count; link++)
-        for (uint32_t slot = 0; slot < resources->slots && !cw_resources_is_spent(resources); slot++) {
+        for (uint32_t slot = 0; slot < resources->slots && !cw_resources_is_spent(resources);
+             slot++) {
             if (cw_resources_may_send(resources, link, slot) || resources->links[link].is_refused)
                 continue;
             struct cw_resources_mark mark = cw_resources_mark(resources);
             if (mark.score.lack > 0 && resources->links[link].lack == 0)
                 break;
-            force(resources, link, slot * resources->subcarriers + best_subcarrier(resources, link));
+            force(resources, link,
+                  slot * resources->subcarriers + best_subcarrier(resources, link));
             cw_cluster_repair_all(resources);
             has_improved |= cw_resources_keep_if_better(resources, mark);
         }
@@ -128,7 +134,8 @@ static bool turn_round(struct cw_resources *resources)
 static bool swap_all(struct cw_resources *resources)
 {
     bool has_improved = false;
-    for (uint32_t cell = 0; cell < resources->cell_count && !cw_resources_is_spent(resources); cell++)
+    for (uint32_t cell = 0; cell < resources->cell_count && !cw_resources_is_spent(resources);
+         cell++)
         has_improved |= swap(resources, cell);
     return has_improved;
 }
@@ -146,7 +153,8 @@ void cw_cluster_shake(struct cw_resources *resources, bool stops_when_met)
 {
     struct cw_random random = {resources->work};
     uint64_t patience = 2 * (uint64_t)resources->link_count * resources->cell_count;
-    for (uint64_t failures = 0; failures < patience && !cw_resources_is_spent(resources); failures++) {
+    for (uint64_t failures = 0; failures < patience && !cw_resources_is_spent(resources);
+         failures++) {
         struct cw_resources_mark mark = cw_resources_mark(resources);
         if (stops_when_met && mark.score.lack == 0)
             return;

@@ -1,8 +1,9 @@
-/* The stages of the schedulers, each of which works on a resource grid. For use inside solvers/cluster. */
+/* The stages of the schedulers, each of which works on a resource grid. For use inside
+ * solvers/cluster. */
 #ifndef CW_SOLVERS_CLUSTER_STEPS_H
 #define CW_SOLVERS_CLUSTER_STEPS_H
 
-#include "solvers/cluster/sheet.h"
+#include "solvers/cluster/resources.h"
 
 /* turns.c: by link and then slot, whether the link may send there, so that no two rivals do. The
  * caller frees it. */
@@ -24,11 +25,13 @@ void cw_cluster_repair_all(struct cw_resources *resources);
 void cw_cluster_descend(struct cw_resources *resources);
 void cw_cluster_shake(struct cw_resources *resources, bool stops_when_met);
 
-/* branch.c: leaves the best schedule that meets every need on the resource grid, if it finds one. Returns a
- * bound on the utility of all such, which is -INFINITY if there is none. */
-double cw_cluster_branch(struct cw_resources *resources, struct cw_deadline deadline, bool stops_when_met);
+/* branch.c: leaves the best schedule that meets every need on the resource grid, if it finds one.
+ * Returns a bound on the utility of all such, which is -INFINITY if there is none. */
+double cw_cluster_branch(struct cw_resources *resources, struct cw_deadline deadline,
+                         bool stops_when_met);
 
-/* kkt.c: all of `kkt`, on an empty resource grid. True if it proved that not every demand can be met. */
+/* kkt.c: all of `kkt`, on an empty resource grid. True if it proved that not every demand can be
+ * met. */
 bool cw_cluster_plan(struct cw_resources *resources);
 
 /* schedule.c */

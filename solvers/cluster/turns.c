@@ -27,7 +27,8 @@ static void list_links(const struct cw_resources *resources, uint32_t *order)
             is_listed[order[next]] = true;
         }
         for (uint32_t link = 0; link < resources->link_count; link++)
-            if (!is_listed[link] && wants_turns(resources, order[next]) && wants_turns(resources, link) &&
+            if (!is_listed[link] && wants_turns(resources, order[next]) &&
+                wants_turns(resources, link) &&
                 cw_resources_are_rivals(resources, order[next], link)) {
                 order[count++] = link;
                 is_listed[link] = true;
@@ -46,8 +47,8 @@ static void open_slot(const struct cw_resources *resources, const uint32_t *orde
             const struct cw_resources_link *it = &resources->links[link];
             if ((wants_turns(resources, link) ? turns[link] : slot + 1) == had && !it->is_refused &&
                 it->capacity > 0 && !receives[it->sender] && !sends[it->receiver])
-                sends[it->sender] = receives[it->receiver] = is_open[link * resources->slots + slot] =
-                    true;
+                sends[it->sender] = receives[it->receiver] =
+                    is_open[link * resources->slots + slot] = true;
         }
     for (uint32_t link = 0; link < resources->link_count; link++)
         turns[link] += is_open[link * resources->slots + slot];

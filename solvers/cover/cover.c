@@ -1,5 +1,5 @@
 #include "solvers/cover/candidates.h"
-#include "solvers/cover/draft.h"
+#include "solvers/cover/selection.h"
 
 enum {
     EFFORT_PER_SQUARE = 300000,
@@ -14,20 +14,23 @@ void cw_cover_free(struct cw_cover *cover)
     *cover = (struct cw_cover){0};
 }
 
-bool cw_cover_selection_init(struct cw_cover_selection *selection, const struct cw_cover_request *request,
-                         uint64_t effort)
+bool cw_cover_selection_init(struct cw_cover_selection *selection,
+                             const struct cw_cover_request *request, uint64_t effort)
 {
     *selection = (struct cw_cover_selection){.limits = {.effort = request->effort,
-                                                .seed = request->seed,
-                                                .deadline = request->deadline}};
+                                                        .seed = request->seed,
+                                                        .deadline = request->deadline}};
     if (!cw_terrain_init(&selection->terrain, request))
         return false;
     if (request->effort == 0)
-        selection->limits.effort = CW_MIN(selection->terrain.count * EFFORT_PER_SQUARE, MOST_EFFORT);
+        selection->limits.effort =
+            CW_MIN(selection->terrain.count * EFFORT_PER_SQUARE, MOST_EFFORT);
     bool uses_circles = request->method == CW_COVER_CIRCLE;
-    selection->is_sampled = !cw_candidates_find(&selection->terrain, uses_circles, effort, &selection->sets);
-    selection->limits.enough = selection->is_sampled || uses_circles ? cw_candidates_bound(&selection->terrain)
-                                                             : cw_sets_bound(&selection->sets);
+    selection->is_sampled =
+        !cw_candidates_find(&selection->terrain, uses_circles, effort, &selection->sets);
+    selection->limits.enough = selection->is_sampled || uses_circles
+                                   ? cw_candidates_bound(&selection->terrain)
+                                   : cw_sets_bound(&selection->sets);
     return true;
 }
 

@@ -1,6 +1,6 @@
 #include "solvers/cover/exact.h"
 
-#include "solvers/cover/draft.h"
+#include "solvers/cover/selection.h"
 #include "solvers/lp/lp.h"
 
 enum {
@@ -154,7 +154,8 @@ uint64_t cw_sets_solve_exactly(const struct cw_sets *sets, struct cw_deadline de
     return bound;
 }
 
-static bool selection_of(const struct cw_cover_request *request, struct cw_cover_selection *selection)
+static bool selection_of(const struct cw_cover_request *request,
+                         struct cw_cover_selection *selection)
 {
     struct cw_cover_request plain = *request;
     plain.method = CW_COVER_SEARCH;
@@ -168,8 +169,10 @@ bool cw_cover_solve_exactly(const struct cw_cover_request *request, struct cw_co
     if (!selection_of(request, &selection))
         return false;
     cw_cover_selection_search(&selection);
-    if (selection.chosen.count > selection.limits.enough && !cw_deadline_has_passed(request->deadline)) {
-        uint64_t bound = cw_sets_solve_exactly(&selection.sets, request->deadline, &selection.chosen);
+    if (selection.chosen.count > selection.limits.enough &&
+        !cw_deadline_has_passed(request->deadline)) {
+        uint64_t bound =
+            cw_sets_solve_exactly(&selection.sets, request->deadline, &selection.chosen);
         if (!selection.is_sampled)
             selection.limits.enough = CW_MAX(selection.limits.enough, bound);
     }

@@ -2,7 +2,7 @@
  * fewest relays. The second charges each group a little for its distance from the nearest of them.
  * Then relays are matched to groups, and each goes only as far as its own squares require. */
 #include "solvers/assignment/assignment.h"
-#include "solvers/cover/draft.h"
+#include "solvers/cover/selection.h"
 
 enum {
     MOVE_COST = 16,  /* of moving at all */
@@ -16,7 +16,8 @@ static double distance_m(struct cw_point a, struct cw_point b)
     return sqrt(cw_point_distance_squared(a, b));
 }
 
-static void choose_footprints(struct cw_cover_selection *selection, const struct cw_cover_request *request)
+static void choose_footprints(struct cw_cover_selection *selection,
+                              const struct cw_cover_request *request)
 {
     cw_positions group = {0};
     for (size_t i = 0; i < request->present_count; i++) {
@@ -54,7 +55,8 @@ static void search_for_less_travel(struct cw_cover_selection *selection,
     uint32_t relay_cost = MOST_TRAVEL_COST * (uint32_t)selection->chosen.count + 1;
     for (size_t set = 0; set < selection->sets.costs.count; set++)
         selection->sets.costs.items[set] =
-            relay_cost + travel_cost(&selection->terrain, cw_sets_members(&selection->sets, set), request);
+            relay_cost +
+            travel_cost(&selection->terrain, cw_sets_members(&selection->sets, set), request);
     struct cw_sets_limits limits = selection->limits;
     limits.enough = (uint64_t)relay_cost * selection->chosen.count;
     cw_sets_improve(&selection->sets, limits, &selection->chosen);
@@ -126,8 +128,8 @@ static void shorten_ways(const struct cw_terrain *terrain, const struct cw_cover
     free(duty.items);
 }
 
-static void place_near(const struct cw_cover_selection *selection, const struct cw_cover_request *request,
-                       struct cw_cover *cover)
+static void place_near(const struct cw_cover_selection *selection,
+                       const struct cw_cover_request *request, struct cw_cover *cover)
 {
     const struct cw_terrain *terrain = &selection->terrain;
     uint32_t *times = cw_alloc(terrain->count, sizeof *times);
@@ -141,8 +143,8 @@ static void place_near(const struct cw_cover_selection *selection, const struct 
     free(times);
 }
 
-void cw_cover_selection_follow(struct cw_cover_selection *selection, const struct cw_cover_request *request,
-                           struct cw_cover *cover)
+void cw_cover_selection_follow(struct cw_cover_selection *selection,
+                               const struct cw_cover_request *request, struct cw_cover *cover)
 {
     uint64_t effort = selection->limits.effort;
     choose_footprints(selection, request);

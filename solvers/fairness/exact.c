@@ -1,6 +1,6 @@
 /* The optimum: the smallest rate of the best plan is some link's rate, so bisect the sorted rates,
  * asking of each whether as many users can still be served at that floor. */
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 #include "solvers/fairness/programme.h"
 
 static struct cw_fair_answer solve(const struct cw_fair_request *request)

@@ -1,7 +1,7 @@
 #include "solvers/fairness/fairness.h"
 
 #include "solvers/fairness/model.h"
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 
 const struct cw_fair_solver *const cw_fair_solvers[] = {
     &cw_fair_exact,

@@ -1,6 +1,6 @@
 #include "solvers/fairness/model.h"
 
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 
 void cw_fair_model_free(struct cw_fair_model *model)
 {

@@ -1,6 +1,6 @@
 /* The programme with a column for each set of users that can share a channel. */
 #include "solvers/fairness/model.h"
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 
 /* An earlier pattern with one more link. */
 struct pattern {
@@ -109,8 +109,10 @@ static bool add_channel(struct listing *listing, const cw_fair_links *links, uin
 bool cw_fair_model_of_patterns(const struct cw_fair_map *map, struct cw_fair_goal goal,
                                struct cw_fair_model *model)
 {
-    struct listing listing = {
-        .map = map, .goal = goal, .bit_of = cw_alloc(map->users, 1), .occupancy = cw_fair_occupancy_new(map)};
+    struct listing listing = {.map = map,
+                              .goal = goal,
+                              .bit_of = cw_alloc(map->users, 1),
+                              .occupancy = cw_fair_occupancy_new(map)};
     cw_fair_links links = {0};
     model->is_pooled = true;
     bool fits = number_users(&listing) &&

@@ -1,6 +1,6 @@
 #include "solvers/fairness/programme.h"
 
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 
 static enum cw_fair_stop stop_of(enum cw_lp_status status)
 {

@@ -3,7 +3,7 @@
  * links in its way. The floor is then bisected. Effort is counted, not timed, so a seed repeats. */
 #include "common/random.h"
 #include "solvers/fairness/fairness.h"
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 
 enum {
     /* Work is counted in looks at a nearby station. */
@@ -99,12 +99,13 @@ static void step(struct walk *walk, size_t allowed)
     /* A loud link gets fewer turns, as it leaves less room. */
     if (cw_random_below(walk->random, link.level) >= (map->network->spectrum.power_levels + 4) / 5)
         return;
-    walk->work +=
-        RECEIVER_WORK * (walk->occupancy.users_on[link.channel].count + map->guarded[link.channel].count);
+    walk->work += RECEIVER_WORK *
+                  (walk->occupancy.users_on[link.channel].count + map->guarded[link.channel].count);
     if (allowed > 1)
         remember(walk);
     size_t count = 0;
-    for (uint32_t blocker; (blocker = cw_fair_occupancy_blocker(&walk->occupancy, link)) != CW_FAIR_NOBODY;) {
+    for (uint32_t blocker;
+         (blocker = cw_fair_occupancy_blocker(&walk->occupancy, link)) != CW_FAIR_NOBODY;) {
         if (count == allowed) {
             while (count > 0)
                 cw_fair_occupancy_add(&walk->occupancy, evicted[--count]);
@@ -125,8 +126,8 @@ static struct cw_plan anneal(struct walk walk, const struct cw_plan *start, size
     const struct cw_fair_map *map = walk.request->map;
     walk.occupancy = cw_fair_occupancy_new(map);
     begin(&walk, start);
-    for (size_t steps = 0; walk.work < work && walk.occupancy.served < enough && walk.waiting.count > 0;
-         steps++) {
+    for (size_t steps = 0;
+         walk.work < work && walk.occupancy.served < enough && walk.waiting.count > 0; steps++) {
         if (steps % 256 == 0 && cw_deadline_has_passed(walk.request->deadline))
             break;
         double heat = 1 - (double)walk.work / (double)work;

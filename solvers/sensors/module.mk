@@ -5,5 +5,6 @@ libsolvers_a_SOURCES += \
 	solvers/sensors/place.c solvers/sensors/place.h \
 	solvers/sensors/plan.c \
 	solvers/sensors/search.c \
-	solvers/sensors/sensors.h \
-	solvers/sensors/wcbip.c
+	solvers/sensors/sensors.h
+
+include solvers/sensors/baselines/module.mk

@@ -16,7 +16,8 @@ struct bidding {
 
 static double flat_power_w(const struct bidding *bidding, uint32_t node, size_t cells)
 {
-    return fmin(bidding->quantum_w, bidding->allocation->uplink->nodes[node].max_power_w / (double)cells);
+    return fmin(bidding->quantum_w,
+                bidding->allocation->uplink->nodes[node].max_power_w / (double)cells);
 }
 
 /* A node's rate in a slot on a budget, or -1 if that cannot meet the SINR on all its cells. */
@@ -65,7 +66,8 @@ static void set_rate(struct bidding *bidding, uint32_t node, uint32_t slot, doub
     grant->rate = rate;
 }
 
-/* The rates of those who were on a cell before its last occupant. Returns what they lose together. */
+/* The rates of those who were on a cell before its last occupant. Returns what they lose together.
+ */
 static double assess_others(struct bidding *bidding, uint32_t cell, uint32_t count, double *rates)
 {
     uint32_t slot = cell / bidding->allocation->uplink->subcarriers;
@@ -85,7 +87,8 @@ static void announce(struct bidding *bidding, uint32_t node, uint32_t cell, doub
     const struct cw_uplink_allocation *allocation = bidding->allocation;
     const struct cw_uplink *uplink = allocation->uplink;
     for (uint32_t other = 0; other < uplink->node_count; other++) {
-        if (allocation->counts[cell] == allocation->room || bidding->conflicts[node * uplink->node_count + other])
+        if (allocation->counts[cell] == allocation->room ||
+            bidding->conflicts[node * uplink->node_count + other])
             bidding->is_barred[(size_t)other * allocation->cell_count + cell] = true;
         if (bidding->heard_w[other])
             bidding->heard_w[other][cell] +=
@@ -172,7 +175,8 @@ static void close_bidding(struct bidding *bidding)
     free(bidding->rates);
 }
 
-bool cw_uplink_allocate(struct cw_uplink_allocation *allocation, bool is_flat, struct cw_deadline deadline)
+bool cw_uplink_allocate(struct cw_uplink_allocation *allocation, bool is_flat,
+                        struct cw_deadline deadline)
 {
     struct bidding bidding = open_bidding(allocation, is_flat);
     uint32_t node;
@@ -191,7 +195,8 @@ bool cw_uplink_allocate(struct cw_uplink_allocation *allocation, bool is_flat, s
     for (uint32_t cell = 0; is_flat && cell < allocation->cell_count; cell++) {
         struct cw_uplink_occupant *occupant = cw_uplink_occupants(allocation, cell);
         size_t cells =
-            cw_uplink_grant(allocation, occupant->node, cell / allocation->uplink->subcarriers)->cells.count;
+            cw_uplink_grant(allocation, occupant->node, cell / allocation->uplink->subcarriers)
+                ->cells.count;
         if (allocation->counts[cell])
             occupant->power_w = flat_power_w(&bidding, occupant->node, cells);
     }

@@ -3,7 +3,7 @@
 #ifndef CW_SOLVERS_SUBCARRIERS_ALLOCATION_H
 #define CW_SOLVERS_SUBCARRIERS_ALLOCATION_H
 
-#include "solvers/cluster/water.h"
+#include "solvers/cluster/water_filling.h"
 #include "solvers/subcarriers/subcarriers.h"
 
 struct cw_uplink_occupant {
@@ -28,31 +28,37 @@ struct cw_uplink_allocation {
     struct cw_uplink_grant *grants; /* by node, then slot */
 };
 
-void cw_uplink_allocation_init(struct cw_uplink_allocation *allocation, const struct cw_uplink *uplink, uint32_t room);
+void cw_uplink_allocation_init(struct cw_uplink_allocation *allocation,
+                               const struct cw_uplink *uplink, uint32_t room);
 void cw_uplink_allocation_free(struct cw_uplink_allocation *allocation);
 
-static inline struct cw_uplink_grant *cw_uplink_grant(const struct cw_uplink_allocation *allocation, uint32_t node,
-                                                   uint32_t slot)
+static inline struct cw_uplink_grant *cw_uplink_grant(const struct cw_uplink_allocation *allocation,
+                                                      uint32_t node, uint32_t slot)
 {
     return &allocation->grants[node * allocation->uplink->slots + slot];
 }
 
-static inline struct cw_uplink_occupant *cw_uplink_occupants(const struct cw_uplink_allocation *allocation, uint32_t cell)
+static inline struct cw_uplink_occupant *
+cw_uplink_occupants(const struct cw_uplink_allocation *allocation, uint32_t cell)
 {
     return &allocation->occupants[(size_t)cell * allocation->room];
 }
 
 /* The node must be on the cell. */
-struct cw_uplink_occupant *cw_uplink_occupant(const struct cw_uplink_allocation *allocation, uint32_t node, uint32_t cell);
+struct cw_uplink_occupant *cw_uplink_occupant(const struct cw_uplink_allocation *allocation,
+                                              uint32_t node, uint32_t cell);
 
 /* The power at which a node would have an SINR of 1 on a cell, beside those who are on it. */
-double cw_uplink_noise_w(const struct cw_uplink_allocation *allocation, uint32_t node, uint32_t cell);
+double cw_uplink_noise_w(const struct cw_uplink_allocation *allocation, uint32_t node,
+                         uint32_t cell);
 
-void cw_uplink_join(struct cw_uplink_allocation *allocation, uint32_t node, uint32_t cell, double power_w);
+void cw_uplink_join(struct cw_uplink_allocation *allocation, uint32_t node, uint32_t cell,
+                    double power_w);
 void cw_uplink_leave(struct cw_uplink_allocation *allocation, uint32_t node, uint32_t cell);
 
 /* Brings a grant's subchannels up to date, on one cell or with CW_NONE on all. */
-void cw_uplink_measure(struct cw_uplink_allocation *allocation, uint32_t node, uint32_t slot, uint32_t cell);
+void cw_uplink_measure(struct cw_uplink_allocation *allocation, uint32_t node, uint32_t slot,
+                       uint32_t cell);
 
 /* neighbours.c: by two nodes, whether they may never share a cell. The caller frees it. */
 bool *cw_uplink_conflicts(const struct cw_uplink *uplink);
@@ -61,7 +67,8 @@ bool *cw_uplink_conflicts(const struct cw_uplink *uplink);
 uint64_t *cw_uplink_turns(const struct cw_uplink *uplink);
 
 /* allocate.c: hands out the cells. With `is_flat` the powers are final. False if time ran out. */
-bool cw_uplink_allocate(struct cw_uplink_allocation *allocation, bool is_flat, struct cw_deadline deadline);
+bool cw_uplink_allocate(struct cw_uplink_allocation *allocation, bool is_flat,
+                        struct cw_deadline deadline);
 
 /* proportion.c: sets the powers so that the rates are in proportion, and as high as they can be. */
 void cw_uplink_proportion(struct cw_uplink_allocation *allocation);

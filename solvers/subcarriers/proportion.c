@@ -8,14 +8,16 @@ enum {
     SETTLING_ROUNDS = 30,
 };
 
-static double power_at(const struct cw_uplink_allocation *allocation, const struct cw_uplink_grant *grant, size_t i,
-                       double level)
+static double power_at(const struct cw_uplink_allocation *allocation,
+                       const struct cw_uplink_grant *grant, size_t i, double level)
 {
-    return cw_water_power(allocation->water, grant->subchannels.items[i], CW_MIN(level, grant->top_level));
+    return cw_water_power(allocation->water, grant->subchannels.items[i],
+                          CW_MIN(level, grant->top_level));
 }
 
 /* `slope` is the rate's, against the level's logarithm. */
-static double rate_at(const struct cw_uplink_allocation *allocation, uint32_t node, double level, double *slope)
+static double rate_at(const struct cw_uplink_allocation *allocation, uint32_t node, double level,
+                      double *slope)
 {
     double rate = 0, product = 1;
     *slope = 0;
@@ -42,7 +44,8 @@ static double rate_of(const struct cw_uplink_allocation *allocation, uint32_t no
 }
 
 /* Newton's method from the last answer, within a bracket that it halves when a step leaves it. */
-static double level_for(const struct cw_uplink_allocation *allocation, uint32_t node, double target, double start)
+static double level_for(const struct cw_uplink_allocation *allocation, uint32_t node, double target,
+                        double start)
 {
     if (rate_of(allocation, node, INFINITY) <= target)
         return INFINITY;
@@ -61,7 +64,8 @@ static double level_for(const struct cw_uplink_allocation *allocation, uint32_t 
     return exp(at);
 }
 
-static double slot_power_w(const struct cw_uplink_allocation *allocation, uint32_t slot, const double *levels)
+static double slot_power_w(const struct cw_uplink_allocation *allocation, uint32_t slot,
+                           const double *levels)
 {
     double total_w = 0;
     for (uint32_t node = 1; node < allocation->uplink->node_count; node++) {
@@ -76,7 +80,8 @@ static double slot_power_w(const struct cw_uplink_allocation *allocation, uint32
 static bool aim_at(const struct cw_uplink_allocation *allocation, double rate, double *levels)
 {
     for (uint32_t node = 1; node < allocation->uplink->node_count; node++)
-        levels[node] = level_for(allocation, node, rate * allocation->uplink->nodes[node].share, levels[node]);
+        levels[node] =
+            level_for(allocation, node, rate * allocation->uplink->nodes[node].share, levels[node]);
     for (uint32_t slot = 0; slot < allocation->uplink->slots; slot++)
         if (slot_power_w(allocation, slot, levels) > allocation->uplink->total_power_w)
             return false;
@@ -101,8 +106,8 @@ static double highest_rate(const struct cw_uplink_allocation *allocation, double
 }
 
 /* Gives up the noisiest cell that some nodes have in some slots; the ends are exclusive. */
-static void shed(struct cw_uplink_allocation *allocation, uint32_t node, uint32_t node_end, uint32_t first_slot,
-                 uint32_t slot_end)
+static void shed(struct cw_uplink_allocation *allocation, uint32_t node, uint32_t node_end,
+                 uint32_t first_slot, uint32_t slot_end)
 {
     uint32_t worst_node = node, worst_cell = CW_NONE;
     double most = 0;
@@ -119,7 +124,8 @@ static void shed(struct cw_uplink_allocation *allocation, uint32_t node, uint32_
     cw_uplink_leave(allocation, worst_node, worst_cell);
 }
 
-static double least_power_w(const struct cw_uplink_allocation *allocation, const struct cw_uplink_grant *grant)
+static double least_power_w(const struct cw_uplink_allocation *allocation,
+                            const struct cw_uplink_grant *grant)
 {
     double total_w = 0;
     for (size_t i = 0; i < grant->subchannels.count; i++)
@@ -155,7 +161,8 @@ static void shed_surplus(struct cw_uplink_allocation *allocation, double rate)
 {
     double one_cell = log1p(allocation->water.least_snr);
     for (uint32_t node = 1; node < allocation->uplink->node_count; node++)
-        while (rate_of(allocation, node, 0) > fmax(rate * allocation->uplink->nodes[node].share, 1.5 * one_cell))
+        while (rate_of(allocation, node, 0) >
+               fmax(rate * allocation->uplink->nodes[node].share, 1.5 * one_cell))
             shed(allocation, node, node + 1, 0, allocation->uplink->slots);
 }
 
@@ -167,7 +174,8 @@ static double apply(struct cw_uplink_allocation *allocation, const double *level
         for (uint32_t slot = 0; slot < allocation->uplink->slots; slot++) {
             const struct cw_uplink_grant *grant = cw_uplink_grant(allocation, node, slot);
             for (size_t i = 0; i < grant->cells.count; i++) {
-                struct cw_uplink_occupant *occupant = cw_uplink_occupant(allocation, node, grant->cells.items[i]);
+                struct cw_uplink_occupant *occupant =
+                    cw_uplink_occupant(allocation, node, grant->cells.items[i]);
                 double power_w = power_at(allocation, grant, i, levels[node]);
                 change = fmax(change, fabs(occupant->power_w / power_w - 1));
                 occupant->power_w = power_w;

@@ -24,14 +24,16 @@ static void keep_within_limits(struct cw_uplink_allocation *allocation, uint32_t
         }
 }
 
-static double sinr_of(const struct cw_uplink_allocation *allocation, uint32_t cell, uint32_t position)
+static double sinr_of(const struct cw_uplink_allocation *allocation, uint32_t cell,
+                      uint32_t position)
 {
     struct cw_uplink_occupant occupant = cw_uplink_occupants(allocation, cell)[position];
     return occupant.power_w / cw_uplink_noise_w(allocation, occupant.node, cell);
 }
 
 /* Dropping a use that misses its SINR only helps the others. */
-static void add_cell(struct cw_uplink_allocation *allocation, uint32_t cell, struct cw_uplink_plan *plan)
+static void add_cell(struct cw_uplink_allocation *allocation, uint32_t cell,
+                     struct cw_uplink_plan *plan)
 {
     const struct cw_uplink *uplink = allocation->uplink;
     const struct cw_uplink_occupant *occupants = cw_uplink_occupants(allocation, cell);
@@ -44,8 +46,8 @@ static void add_cell(struct cw_uplink_allocation *allocation, uint32_t cell, str
                 (struct cw_uplink_use){occupants[i].node, cell / uplink->subcarriers,
                                        cell % uplink->subcarriers, occupants[i].power_w, sinr});
         plan->rates_bps[occupants[i].node] += uplink->subcarrier_width_hz *
-                                            fmin(cw_shannon_bps(1, sinr), uplink->most_bits) /
-                                            uplink->slots;
+                                              fmin(cw_shannon_bps(1, sinr), uplink->most_bits) /
+                                              uplink->slots;
     }
 }
 
@@ -53,7 +55,8 @@ struct cw_uplink_plan cw_uplink_solve(const struct cw_uplink *uplink, enum cw_up
                                       struct cw_deadline deadline)
 {
     struct cw_uplink_allocation allocation;
-    cw_uplink_allocation_init(&allocation, uplink, scheme == CW_UPLINK_RASP ? uplink->lambda_max : 1);
+    cw_uplink_allocation_init(&allocation, uplink,
+                              scheme == CW_UPLINK_RASP ? uplink->lambda_max : 1);
     struct cw_uplink_plan plan = {
         .rates_bps = cw_alloc(uplink->node_count, sizeof *plan.rates_bps),
         .has_stopped = !cw_uplink_allocate(&allocation, scheme != CW_UPLINK_RASP, deadline)};

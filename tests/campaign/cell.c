@@ -1,6 +1,6 @@
 /* Stations that are mostly rivals, among users and primaries that come, move and go. */
 #include "emulator/scenes/cell/scene.h"
-#include "solvers/cells/board.h"
+#include "solvers/cells/central.h"
 #include "tests/campaign/schedule.h"
 
 static const char *const site_names[] = {"user", "primary_user", "primary_station"};

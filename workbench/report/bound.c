@@ -183,7 +183,8 @@ static struct cw_bound priced_bound(const struct cw_network *network)
     struct cw_packing *packings = cw_alloc(count, sizeof *packings);
     double work = 0;
     for (size_t i = 0; i < central.count; i++)
-        if (central.stations[i].cell.users.count == CW_MAX_CELL_USERS) /* it may have left some out */
+        if (central.stations[i].cell.users.count ==
+            CW_MAX_CELL_USERS) /* it may have left some out */
             work = INFINITY;
     for (size_t i = 0; i < count && work <= MOST_WORK; i++)
         work += cw_packing_init(&packings[i], &central, &groups, i, (struct cw_deadline){0})

@@ -76,8 +76,10 @@ static bool check_pair(struct cw_central *central, const struct cw_rival *rival,
                        struct cw_link its)
 {
     const struct cw_network *network = central->network;
-    struct cw_plan_link a = {0, central->stations[0].origins.items[own.user], own.channel, own.level};
-    struct cw_plan_link b = {1, central->stations[1].origins.items[its.user], its.channel, its.level};
+    struct cw_plan_link a = {0, central->stations[0].origins.items[own.user], own.channel,
+                             own.level};
+    struct cw_plan_link b = {1, central->stations[1].origins.items[its.user], its.channel,
+                             its.level};
     if (trial_rate_bps(network, a) == 0 || trial_rate_bps(network, b) == 0)
         return false;
     bool clashes = trial_clash(network, a, b);

@@ -28,7 +28,8 @@ TEST(a_greedy_move_is_the_best_that_displaces_nobody)
         struct cw_central central;
         cw_central_init(&central, &network);
         trial_scatter_links(&central, seed);
-        double best_bps = trial_optimum_bps(&central, 1), after_bps = play(&central, cw_move_greedy);
+        double best_bps = trial_optimum_bps(&central, 1),
+               after_bps = play(&central, cw_move_greedy);
         assert_near(after_bps, best_bps, TRIAL_ROUNDING_BPS);
         cw_central_free(&central);
         trial_network_free(&network);

@@ -3,7 +3,7 @@
 #ifndef CW_TESTS_SOLVERS_CELLS_TRIAL_H
 #define CW_TESTS_SOLVERS_CELLS_TRIAL_H
 
-#include "solvers/cells/board.h"
+#include "solvers/cells/central.h"
 
 #define TRIAL_ROUNDING_BPS 1e-3
 

@@ -2,7 +2,7 @@
 #include <float.h>
 
 #include "solvers/cluster/schedule.h"
-#include "solvers/cluster/water.h"
+#include "solvers/cluster/water_filling.h"
 #include "tests/support/unit.h"
 
 enum {

@@ -1,5 +1,5 @@
 #include "common/random.h"
-#include "solvers/relay_sites/milp.h"
+#include "solvers/relay_sites/baselines/milp.h"
 #include "tests/support/unit.h"
 
 enum {

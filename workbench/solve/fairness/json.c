@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "emulator/scenes/cell/json.h"
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 
 struct wording {
     const char *key, *text;

@@ -1,5 +1,5 @@
 /* cellweave solve relays */
-#include "solvers/relay_sites/milp.h"
+#include "solvers/relay_sites/baselines/milp.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/relays/output.h"
 

@@ -1,8 +1,8 @@
 /* cellweave solve subcarriers */
 #include "common/json.h"
+#include "radio/decibels.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/subcarriers/world.h"
-#include "radio/decibels.h"
 
 static const struct algorithm {
     const char *name;

@@ -13,8 +13,9 @@ static double draw_gains(const struct cw_uplink_world *world, const struct cw_su
         cw_random_stream(cw_mix(seed) ^ cw_id_key(world->ids[receiver]), world->ids[sender]);
     double exponent =
         sender < world->receiver_count ? section->los_exponent : section->nlos_exponent;
-struct cw_propagation law = cw_power_law(exponent, 1);
-double mean = cw_gain_between_places(&law, world->nodes[sender].at, world->nodes[receiver].at) * cw_shadowing_draw(&random, section->shadowing_db);
+    struct cw_propagation law = cw_power_law(exponent, 1);
+    double mean = cw_gain_between_places(&law, world->nodes[sender].at, world->nodes[receiver].at) *
+                  cw_shadowing_draw(&random, section->shadowing_db);
     double *gains = &world->gains[receiver][(size_t)sender * section->count];
     for (uint32_t n = 0; n < section->count; n++)
         gains[n] = section->fading ? mean * cw_fading_draw(&random) : mean;

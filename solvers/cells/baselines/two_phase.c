@@ -2,14 +2,15 @@
  * channel, the top level that harms no primary user. Then, with all of them taken as on air at
  * those levels, one matching of the greatest rate gives users a station and a channel. */
 #include "solvers/assignment/assignment.h"
-#include "solvers/cells/board.h"
+#include "solvers/cells/central.h"
 #include "solvers/cells/groups.h"
 
 enum {
     MOST_COSTS = 1 << 26 /* in one matching */
 };
 
-static double rate_bps(const struct cw_central *central, uint32_t own, uint32_t user, uint32_t channel)
+static double rate_bps(const struct cw_central *central, uint32_t own, uint32_t user,
+                       uint32_t channel)
 {
     const struct cw_spectrum *spectrum = &central->network->spectrum;
     const struct cw_central_station *station = &central->stations[own];
@@ -127,7 +128,8 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
     cw_groups_init(&groups, central.count, &ties);
     bool solved = true;
     for (size_t i = 0;
-         solved && i < groups.members.count && !cw_central_must_stop(&central, central.cutoff); i++) {
+         solved && i < groups.members.count && !cw_central_must_stop(&central, central.cutoff);
+         i++) {
         struct matching matching = {&central, by_station, &groups.members.items[i], {0}};
         solved = match(&matching, error);
         cw_index_free(&matching.column_of_user);

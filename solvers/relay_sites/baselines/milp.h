@@ -1,7 +1,7 @@
 /* The paper's own mixed-integer programme, eqs. 12-22 with the cut of eq. 25. Its relaxation is
  * weak, so it serves as a cross-check on small cases. */
-#ifndef CW_SOLVERS_RELAY_SITES_MILP_H
-#define CW_SOLVERS_RELAY_SITES_MILP_H
+#ifndef CW_SOLVERS_RELAY_SITES_BASELINES_MILP_H
+#define CW_SOLVERS_RELAY_SITES_BASELINES_MILP_H
 
 #include "solvers/lp/lp.h"
 #include "solvers/relay_sites/placement.h"

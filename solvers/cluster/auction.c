@@ -38,9 +38,9 @@ static struct auction start(struct cw_resources *resources)
 {
     size_t links = resources->link_count;
     struct auction auction = {resources, cw_cluster_take_turns(resources),
-                          cw_alloc(resources->cell_count, sizeof *auction.owners),
-                          cw_alloc(links, sizeof *auction.bidders),
-                          cw_alloc(links * resources->slots, sizeof *auction.pools)};
+                              cw_alloc(resources->cell_count, sizeof *auction.owners),
+                              cw_alloc(links, sizeof *auction.bidders),
+                              cw_alloc(links * resources->slots, sizeof *auction.pools)};
     for (uint32_t link = 0; link < links; link++) {
         uint32_t sender = resources->links[link].sender, count = 0;
         bool splits = resources->is_fair;
@@ -70,14 +70,16 @@ static void allocate_at_equal_power(struct auction *auction)
     for (uint32_t n = 0; n < resources->subcarriers; n++) {
         /* For throughput, the ratios rank the links as their rates would. */
         for (uint32_t link = 0; link < resources->link_count; link++) {
-            double snr = 1 / (cw_resources_tone(resources, link, n)->noise * resources->subcarriers);
+            double snr =
+                1 / (cw_resources_tone(resources, link, n)->noise * resources->subcarriers);
             rates[link] = resources->is_fair ? log1p(snr) : snr;
         }
         for (uint32_t slot = 0; slot < resources->slots; slot++) {
             uint32_t best = CW_NONE;
             double most = 0;
             for (uint32_t link = 0; link < resources->link_count; link++) {
-                double bid = rates[link] * cw_resources_slope(resources, auction->bidders[link].rate);
+                double bid =
+                    rates[link] * cw_resources_slope(resources, auction->bidders[link].rate);
                 if (bid > most && auction->is_open[link * resources->slots + slot]) {
                     most = bid;
                     best = link;
@@ -109,10 +111,12 @@ static bool tally(struct auction *auction)
     }
     for (uint32_t cell = 0; cell < resources->cell_count; cell++)
         if (auction->owners[cell] != CW_NONE) {
-            struct pool *pool = pool_of(auction, auction->owners[cell], resources->cells[cell].slot);
+            struct pool *pool =
+                pool_of(auction, auction->owners[cell], resources->cells[cell].slot);
             pool->count++;
-            pool->volume +=
-                cw_resources_tone(resources, auction->owners[cell], resources->cells[cell].subcarrier)->noise;
+            pool->volume += cw_resources_tone(resources, auction->owners[cell],
+                                              resources->cells[cell].subcarrier)
+                                ->noise;
         }
     for (uint32_t pool = 0; pool < resources->link_count * resources->slots; pool++)
         pour(&auction->pools[pool], 0, 0);
@@ -121,8 +125,9 @@ static bool tally(struct auction *auction)
         uint32_t link = auction->owners[cell];
         if (link == CW_NONE)
             continue;
-        double rate = cw_resources_tone(resources, link, resources->cells[cell].subcarrier)->log_snr +
-                      pool_of(auction, link, resources->cells[cell].slot)->water.log_level;
+        double rate =
+            cw_resources_tone(resources, link, resources->cells[cell].subcarrier)->log_snr +
+            pool_of(auction, link, resources->cells[cell].slot)->water.log_level;
         if (rate > 0) {
             auction->bidders[link].rate += CW_MIN(rate, resources->most_rate);
         } else {
@@ -165,7 +170,8 @@ static void offer(struct auction *auction, uint32_t cell)
         double gain = gain_of(resources, pool, tone);
         if (link == owner)
             bidder->rate = CW_MAX(bidder->rate - gain, 0);
-        double bid = resources->is_fair ? log1p(gain * cw_resources_slope(resources, bidder->rate)) : gain;
+        double bid =
+            resources->is_fair ? log1p(gain * cw_resources_slope(resources, bidder->rate)) : gain;
         if (bid * bidder->price > most) {
             most = bid * bidder->price;
             best = link;
@@ -199,7 +205,9 @@ static double marginal_utility_of(const struct auction *auction, uint32_t link)
         sum += pool_of(auction, link, slot)->water.inverse_level;
         slots += pool_of(auction, link, slot)->count > 0;
     }
-    return sum > 0 ? bidder->price * cw_resources_slope(auction->resources, bidder->rate) * sum / slots : 0;
+    return sum > 0
+               ? bidder->price * cw_resources_slope(auction->resources, bidder->rate) * sum / slots
+               : 0;
 }
 
 /* Moves a sender's power towards those of its links that it brings most. */

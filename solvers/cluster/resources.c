@@ -1,4 +1,4 @@
-#include "solvers/cluster/sheet.h"
+#include "solvers/cluster/resources.h"
 
 /* Outside these, a double cannot hold a water level and a power together. */
 static const double least_snr = 1e-12, most_snr = 1e100;
@@ -21,10 +21,10 @@ static void number_nodes(struct cw_resources *resources)
         uint32_t receiver = first_sending(problem, given->receiver);
         struct cw_resources_link *link = &resources->links[i], *first = &resources->links[sender];
         *link = (struct cw_resources_link){.sender = sender,
-                                       .receiver = CW_MIN(receiver, resources->link_count),
-                                       .sibling = CW_NONE,
-                                       .is_refused = receiver == sender,
-                                       .power_w = given->max_power_w};
+                                           .receiver = CW_MIN(receiver, resources->link_count),
+                                           .sibling = CW_NONE,
+                                           .is_refused = receiver == sender,
+                                           .power_w = given->max_power_w};
         resources->has_rivals |= receiver != CW_NONE;
         if (sender == i)
             continue;
@@ -47,7 +47,8 @@ static void set_up_link(struct cw_resources *resources, uint32_t index)
         struct cw_resources_tone tone = {.noise = INFINITY};
         if (snr >= least_snr && !link->is_refused)
             tone = (struct cw_resources_tone){
-                1 / snr, log(snr), snr < resources->water.most_snr ? log1p(snr) : resources->most_rate};
+                1 / snr, log(snr),
+                snr < resources->water.most_snr ? log1p(snr) : resources->most_rate};
         resources->tones[index * resources->subcarriers + n] = tone;
     }
     for (uint32_t slot = 0; slot < resources->slots; slot++)
@@ -84,9 +85,10 @@ void cw_resources_init(struct cw_resources *resources, const struct cw_cluster_p
         .last_resort = UINT64_MAX,
     };
     for (uint32_t cell = 0; cell < cells; cell++)
-        resources->cells[cell] = (struct cw_resources_cell){.slot = cell / resources->subcarriers,
-                                                    .subcarrier = cell % resources->subcarriers,
-                                                    .owner = CW_NONE};
+        resources->cells[cell] =
+            (struct cw_resources_cell){.slot = cell / resources->subcarriers,
+                                       .subcarrier = cell % resources->subcarriers,
+                                       .owner = CW_NONE};
     number_nodes(resources);
     for (uint32_t link = 0; link < links; link++)
         set_up_link(resources, link);
@@ -115,7 +117,8 @@ static void hand_over(struct cw_resources *resources, uint32_t index, uint32_t l
         else
             cw_resources_turn(resources, cell->owner, cell->slot)->first = cell->next;
         resources->sending[resources->links[cell->owner].sender * resources->slots + cell->slot]--;
-        resources->receiving[resources->links[cell->owner].receiver * resources->slots + cell->slot]--;
+        resources
+            ->receiving[resources->links[cell->owner].receiver * resources->slots + cell->slot]--;
     }
     cell->owner = link;
     if (link == CW_NONE)
@@ -139,7 +142,8 @@ static void note(struct cw_resources *resources, struct cw_resources_change chan
 
 void cw_resources_give(struct cw_resources *resources, uint32_t cell, uint32_t link)
 {
-    note(resources, (struct cw_resources_change){.cell = cell, .owner = resources->cells[cell].owner});
+    note(resources,
+         (struct cw_resources_change){.cell = cell, .owner = resources->cells[cell].owner});
     hand_over(resources, cell, link);
 }
 

@@ -1,6 +1,6 @@
-/* Pegging: solve as if the free subchannels had no limits, then fix those on the side that is broken
- * more. The bracket round the level says which subchannels are fixed. */
-#include "solvers/cluster/water.h"
+/* Pegging: solve as if the free subchannels had no limits, then fix those on the side that is
+ * broken more. The bracket round the level says which subchannels are fixed. */
+#include "solvers/cluster/water_filling.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* DIGA and MIPA, the baselines of Guo's thesis, sections 5.3.3 and 5.3.4. Both add one link at a
  * time, the one with the least penalty among those that harm nobody, until none is left. Of equal
  * penalties the greater rate wins. */
-#include "solvers/cells/board.h"
+#include "solvers/cells/central.h"
 
 struct candidate {
     struct cw_link link; /* of level 0 if there is none */
@@ -179,7 +179,8 @@ static void refresh(struct allocation *allocation, uint32_t own)
 
 static void make_stale(struct allocation *allocation, uint32_t own, uint32_t channel)
 {
-    size_t rivals = allocation->weighs_capacity ? allocation->central.stations[own].rivals.count : 0;
+    size_t rivals =
+        allocation->weighs_capacity ? allocation->central.stations[own].rivals.count : 0;
     for (size_t place = 0; place <= rivals; place++) {
         uint32_t position = neighbour(allocation, own, place);
         struct station *station = &allocation->stations[position];

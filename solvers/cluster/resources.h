@@ -2,11 +2,11 @@
  * change can be undone. For use inside solvers/cluster.
  *
  * Powers are shares of the sender's limit, and rates are nats summed over the cells. */
-#ifndef CW_SOLVERS_CLUSTER_SHEET_H
-#define CW_SOLVERS_CLUSTER_SHEET_H
+#ifndef CW_SOLVERS_CLUSTER_RESOURCES_H
+#define CW_SOLVERS_CLUSTER_RESOURCES_H
 
 #include "solvers/cluster/schedule.h"
-#include "solvers/cluster/water.h"
+#include "solvers/cluster/water_filling.h"
 
 /* A rate this close under its demand meets it. */
 #define CW_RESOURCES_ROUNDING 1e-12
@@ -75,8 +75,8 @@ struct cw_resources {
     struct cw_resources_tone *tones;   /* by link, then subcarrier */
     struct cw_resources_turn *turns;   /* by link, then slot */
     struct cw_resources_cell *cells;   /* by slot, then subcarrier */
-    uint32_t *sending, *receiving; /* counts of cells, by node and then slot */
-    struct cw_subchannel *subchannels;     /* scratch, for one slot */
+    uint32_t *sending, *receiving;     /* counts of cells, by node and then slot */
+    struct cw_subchannel *subchannels; /* scratch, for one slot */
     CW_LIST(struct cw_resources_change) changes;
 
     /* Work is counted in visits to a cell, in place of time. Searches stop at `allowance`, and even
@@ -112,14 +112,14 @@ void cw_resources_hold(struct cw_resources *resources, uint32_t link, double nee
  * has it or nobody. */
 double cw_resources_reach(struct cw_resources *resources, uint32_t link, const uint32_t *owners);
 
-static inline const struct cw_resources_tone *cw_resources_tone(const struct cw_resources *resources, uint32_t link,
-                                                        uint32_t subcarrier)
+static inline const struct cw_resources_tone *
+cw_resources_tone(const struct cw_resources *resources, uint32_t link, uint32_t subcarrier)
 {
     return &resources->tones[link * resources->subcarriers + subcarrier];
 }
 
-static inline struct cw_resources_turn *cw_resources_turn(const struct cw_resources *resources, uint32_t link,
-                                                  uint32_t slot)
+static inline struct cw_resources_turn *cw_resources_turn(const struct cw_resources *resources,
+                                                          uint32_t link, uint32_t slot)
 {
     return &resources->turns[link * resources->slots + slot];
 }
@@ -130,18 +130,20 @@ static inline bool cw_resources_is_spent(const struct cw_resources *resources)
 }
 
 /* Whether half-duplex keeps two links out of one slot. */
-static inline bool cw_resources_are_rivals(const struct cw_resources *resources, uint32_t a, uint32_t b)
+static inline bool cw_resources_are_rivals(const struct cw_resources *resources, uint32_t a,
+                                           uint32_t b)
 {
     return resources->links[a].sender == resources->links[b].receiver ||
            resources->links[a].receiver == resources->links[b].sender;
 }
 
-static inline bool cw_resources_may_send(const struct cw_resources *resources, uint32_t link, uint32_t slot)
+static inline bool cw_resources_may_send(const struct cw_resources *resources, uint32_t link,
+                                         uint32_t slot)
 {
     const struct cw_resources_link *it = &resources->links[link];
-    return !it->is_refused &&
-           (!resources->has_rivals || (!resources->receiving[it->sender * resources->slots + slot] &&
-                                   !resources->sending[it->receiver * resources->slots + slot]));
+    return !it->is_refused && (!resources->has_rivals ||
+                               (!resources->receiving[it->sender * resources->slots + slot] &&
+                                !resources->sending[it->receiver * resources->slots + slot]));
 }
 
 static inline double cw_resources_utility(const struct cw_resources *resources, double rate)
@@ -159,23 +161,27 @@ static inline double cw_resources_slope(const struct cw_resources *resources, do
  * is concave in power, so taking the cell gains at most this, and giving it up loses at least this.
  */
 static inline double cw_resources_worth_at(const struct cw_resources *resources,
-                                       const struct cw_resources_tone *tone,
-                                       const struct cw_resources_turn *turn)
+                                           const struct cw_resources_tone *tone,
+                                           const struct cw_resources_turn *turn)
 {
     if (tone->noise >= turn->level)
         return 0;
     double rate = tone->log_snr + turn->log_level, depth = tone->noise * turn->inverse_level;
-    double worth = rate > resources->most_rate ? resources->most_rate - resources->water.most_snr * depth
-                                           : rate - 1 + depth;
+    double worth = rate > resources->most_rate
+                       ? resources->most_rate - resources->water.most_snr * depth
+                       : rate - 1 + depth;
     return CW_MIN(worth, tone->alone);
 }
 
-static inline double cw_resources_worth(const struct cw_resources *resources, uint32_t link, uint32_t cell)
+static inline double cw_resources_worth(const struct cw_resources *resources, uint32_t link,
+                                        uint32_t cell)
 {
     const struct cw_resources_cell *it = &resources->cells[cell];
-    return link == CW_NONE ? 0
-                           : cw_resources_worth_at(resources, cw_resources_tone(resources, link, it->subcarrier),
-                                               cw_resources_turn(resources, link, it->slot));
+    return link == CW_NONE
+               ? 0
+               : cw_resources_worth_at(resources,
+                                       cw_resources_tone(resources, link, it->subcarrier),
+                                       cw_resources_turn(resources, link, it->slot));
 }
 
 static inline void cw_resources_set_level(struct cw_resources_turn *turn, double level)

@@ -1,5 +1,5 @@
 /* Bandwidths are shares of the band, so that the big M of eqs. 15 and 16 is 1. */
-#include "solvers/relay_sites/milp.h"
+#include "solvers/relay_sites/baselines/milp.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* BIPA (Guo's thesis, section 3.3): maximise the throughput above a floor, raise the floor to the
  * second-smallest rate, and repeat until no plan is left. The last step may pass over the optimum.
  */
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 #include "solvers/fairness/programme.h"
 
 /* Equal rates count once, or the floor would stand still. 0 if there is no higher rate at all. */

@@ -1,4 +1,4 @@
-#include "solvers/fairness/plan.h"
+#include "solvers/fairness/occupancy.h"
 
 struct cw_fair_occupancy cw_fair_occupancy_new(const struct cw_fair_map *map)
 {
@@ -39,20 +39,22 @@ static cw_interference_share listen_to(const struct cw_fair_occupancy *occupancy
     return total;
 }
 
-static cw_interference_share heard_by_user(const struct cw_fair_occupancy *occupancy, struct cw_plan_link link,
-                                           uint32_t *loudest)
+static cw_interference_share heard_by_user(const struct cw_fair_occupancy *occupancy,
+                                           struct cw_plan_link link, uint32_t *loudest)
 {
     return occupancy->map->background[link.channel * occupancy->map->users + link.user] +
            listen_to(occupancy, link.channel, link.user, loudest);
 }
 
-static bool would_harm(const struct cw_fair_occupancy *occupancy, struct cw_plan_link link, size_t listener)
+static bool would_harm(const struct cw_fair_occupancy *occupancy, struct cw_plan_link link,
+                       size_t listener)
 {
     return occupancy->heard[listener] + cw_fair_map_share(occupancy->map, link, listener) >=
            CW_INTERFERENCE_LIMIT;
 }
 
-uint32_t cw_fair_occupancy_blocker(const struct cw_fair_occupancy *occupancy, struct cw_plan_link link)
+uint32_t cw_fair_occupancy_blocker(const struct cw_fair_occupancy *occupancy,
+                                   struct cw_plan_link link)
 {
     const cw_positions *users = &occupancy->users_on[link.channel];
     const cw_positions *guarded = &occupancy->map->guarded[link.channel];
@@ -78,7 +80,8 @@ static struct cw_plan_link *radio_of(const struct cw_fair_occupancy *occupancy, 
     return &occupancy->radios[station * occupancy->map->channels + channel];
 }
 
-size_t cw_fair_occupancy_clashes(const struct cw_fair_occupancy *occupancy, struct cw_plan_link link)
+size_t cw_fair_occupancy_clashes(const struct cw_fair_occupancy *occupancy,
+                                 struct cw_plan_link link)
 {
     const cw_positions *near = &occupancy->map->near[link.user];
     size_t count = 0;
@@ -92,9 +95,11 @@ size_t cw_fair_occupancy_clashes(const struct cw_fair_occupancy *occupancy, stru
     return count;
 }
 
-static void spread(struct cw_fair_occupancy *occupancy, struct cw_plan_link link, cw_interference_share sign)
+static void spread(struct cw_fair_occupancy *occupancy, struct cw_plan_link link,
+                   cw_interference_share sign)
 {
-    const cw_positions *lists[] = {&occupancy->users_on[link.channel], &occupancy->map->guarded[link.channel]};
+    const cw_positions *lists[] = {&occupancy->users_on[link.channel],
+                                   &occupancy->map->guarded[link.channel]};
     for (size_t list = 0; list < CW_COUNT(lists); list++)
         for (size_t i = 0; i < lists[list]->count; i++) {
             uint32_t listener = lists[list]->items[i];

@@ -1,4 +1,4 @@
-#include "solvers/cells/board.h"
+#include "solvers/cells/central.h"
 
 #include "radio/sensing.h"
 
@@ -17,7 +17,8 @@ static void introduce(struct cw_central *central, uint32_t own, uint32_t other)
 {
     struct cw_central_station *station = &central->stations[own];
     struct cw_rival rival;
-    cw_rival_init(&rival, &central->network->spectrum, &station->cell, &central->stations[other].cell);
+    cw_rival_init(&rival, &central->network->spectrum, &station->cell,
+                  &central->stations[other].cell);
     CW_PUSH(station->rivals, rival);
     CW_PUSH(station->rival_stations, other);
 }
@@ -47,11 +48,11 @@ static void add_station(struct cw_central *central, struct survey *survey)
 }
 
 void cw_central_init_by(struct cw_central *central, const struct cw_network *network,
-                      struct cw_deadline cutoff)
+                        struct cw_deadline cutoff)
 {
     size_t count = network->stations.count;
-    *central =
-        (struct cw_central){.network = network, .stations = cw_alloc(count, sizeof *central->stations)};
+    *central = (struct cw_central){.network = network,
+                                   .stations = cw_alloc(count, sizeof *central->stations)};
     cw_time called = cutoff.now ? cutoff.now() : 0;
     struct survey survey = {.sensing = cw_sensing_new(&network->spectrum, &network->surroundings),
                             .finder = cw_rival_finder_new(network)};
@@ -107,7 +108,8 @@ struct cw_neighbourhood cw_central_neighbourhood(const struct cw_central *centra
                                      own->rivals.count};
 }
 
-const struct cw_rival *cw_central_rival(const struct cw_central *central, uint32_t own, uint32_t other)
+const struct cw_rival *cw_central_rival(const struct cw_central *central, uint32_t own,
+                                        uint32_t other)
 {
     const struct cw_central_station *station = &central->stations[own];
     for (size_t i = 0; i < station->rivals.count; i++)
@@ -150,8 +152,8 @@ static void list_with_rivals(const struct cw_central *central, uint32_t station,
 
 /* Makes a station's best move, if it has one, and appends the stations whose own best move may have
  * changed. `move` is scratch. */
-static bool play(struct cw_central *central, cw_move_finder *find_move, uint32_t mover, cw_links *move,
-                 cw_positions *affected)
+static bool play(struct cw_central *central, cw_move_finder *find_move, uint32_t mover,
+                 cw_links *move, cw_positions *affected)
 {
     struct cw_central_station *station = &central->stations[mover];
     struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(central, mover);
@@ -182,8 +184,8 @@ static bool hold_contest(struct cw_central *central, cw_move_finder *find_move,
         CW_PUSH(affected, station);
     bool has_time = true;
     while (affected.count > 0) {
-        for (size_t i = 0; i < affected.count && (has_time = !cw_central_must_stop(central, deadline));
-             i++)
+        for (size_t i = 0;
+             i < affected.count && (has_time = !cw_central_must_stop(central, deadline)); i++)
             bid(&contest, affected.items[i]);
         affected.count = 0;
         if (has_time && contest.gains[contest.winners[1]] > 0)
@@ -211,7 +213,7 @@ size_t cw_central_settle(struct cw_central *central, cw_move_finder *find_move)
 }
 
 size_t cw_central_repair(struct cw_central *central, cw_move_finder *find_move,
-                       const cw_positions *changed)
+                         const cw_positions *changed)
 {
     cw_positions affected = {0};
     cw_links move = {0};

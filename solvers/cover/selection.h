@@ -1,6 +1,6 @@
 /* Which groups of squares get a relay, before the relays are placed. */
-#ifndef CW_SOLVERS_COVER_DRAFT_H
-#define CW_SOLVERS_COVER_DRAFT_H
+#ifndef CW_SOLVERS_COVER_SELECTION_H
+#define CW_SOLVERS_COVER_SELECTION_H
 
 #include "solvers/cover/terrain.h"
 
@@ -14,8 +14,8 @@ struct cw_cover_selection {
 
 /* Finds the candidates, with about `effort`, and the bound. False, with nothing to free, if no
  * cover exists. */
-bool cw_cover_selection_init(struct cw_cover_selection *selection, const struct cw_cover_request *request,
-                         uint64_t effort);
+bool cw_cover_selection_init(struct cw_cover_selection *selection,
+                             const struct cw_cover_request *request, uint64_t effort);
 void cw_cover_selection_free(struct cw_cover_selection *selection);
 
 /* Completes the choice greedily, and improves it. It may add sets, at the end. */
@@ -25,7 +25,7 @@ void cw_cover_selection_search(struct cw_cover_selection *selection);
 void cw_cover_selection_place(const struct cw_cover_selection *selection, struct cw_cover *cover);
 
 /* follow.c: searches and places, for a request with present relays. */
-void cw_cover_selection_follow(struct cw_cover_selection *selection, const struct cw_cover_request *request,
-                           struct cw_cover *cover);
+void cw_cover_selection_follow(struct cw_cover_selection *selection,
+                               const struct cw_cover_request *request, struct cw_cover *cover);
 
 #endif

@@ -1,7 +1,7 @@
 /* The links on air, and the summed interference at every receiver. Whatever an
  * algorithm or lp_solve proposes goes through here, so no plan breaks a rule. */
-#ifndef CW_SOLVERS_FAIRNESS_PLAN_H
-#define CW_SOLVERS_FAIRNESS_PLAN_H
+#ifndef CW_SOLVERS_FAIRNESS_OCCUPANCY_H
+#define CW_SOLVERS_FAIRNESS_OCCUPANCY_H
 
 #include "solvers/fairness/map.h"
 
@@ -21,10 +21,12 @@ void cw_fair_occupancy_free(struct cw_fair_occupancy *occupancy);
 
 /* A user whose link stands in the way of `link`, or CW_FAIR_NOBODY if it fits. `link` is one of
  * the map's options, at that level or lower, for a user that has no link. */
-uint32_t cw_fair_occupancy_blocker(const struct cw_fair_occupancy *occupancy, struct cw_plan_link link);
+uint32_t cw_fair_occupancy_blocker(const struct cw_fair_occupancy *occupancy,
+                                   struct cw_plan_link link);
 
 /* How many links clash with such a link even one to one. It looks only nearby, so it is quick. */
-size_t cw_fair_occupancy_clashes(const struct cw_fair_occupancy *occupancy, struct cw_plan_link link);
+size_t cw_fair_occupancy_clashes(const struct cw_fair_occupancy *occupancy,
+                                 struct cw_plan_link link);
 
 /* Adds a link that is known to fit. */
 void cw_fair_occupancy_add(struct cw_fair_occupancy *occupancy, struct cw_plan_link link);

@@ -1,0 +1,1 @@
+libsolvers_a_SOURCES += solvers/cluster/baselines/random.c

@@ -1,0 +1,1 @@
+libsolvers_a_SOURCES += solvers/fairness/baselines/bipa.c

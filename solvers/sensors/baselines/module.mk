@@ -1,0 +1,1 @@
+libsolvers_a_SOURCES += solvers/sensors/baselines/wcbip.c
