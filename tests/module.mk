@@ -7,6 +7,7 @@ include tests/fuzz/module.mk
 include tests/node/module.mk
 include tests/packaging/module.mk
 include tests/protocol/module.mk
+include tests/radio/module.mk
 include tests/released/module.mk
 include tests/solvers/module.mk
 include tests/support/module.mk

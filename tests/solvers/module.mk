@@ -5,6 +5,7 @@ check_PROGRAMS += \
 	tests/solvers/cells/test_cell \
 	tests/solvers/cells/test_exact \
 	tests/solvers/cells/test_joint \
+	tests/solvers/cells/test_listed_gains \
 	tests/solvers/cells/test_move \
 	tests/solvers/cells/test_sinr \
 	tests/solvers/cluster/test_schedule \

@@ -1,0 +1,1 @@
+check_PROGRAMS += tests/radio/test_radio
