@@ -3,7 +3,7 @@
 #include "radio/interference.h"
 #include "radio/quiet_levels.h"
 #include "radio/rate.h"
-#include "tests/support/test.h"
+#include "tests/support/unit.h"
 
 static const struct cw_propagation erceg = {
     .model = CW_PROPAGATION_ERCEG, .frequency_hz = 1.9e9, .mast_height_m = 30};

@@ -3,7 +3,7 @@
 #include "common/random.h"
 #include "solvers/cells/sinr.h"
 #include "tests/solvers/cells/trial.h"
-#include "tests/support/test.h"
+#include "tests/support/unit.h"
 
 static const struct trial_size size = {5, 16, 3, 4, 2, 2000};
 
