@@ -61,7 +61,7 @@ static void polish(struct cw_central *central, const cw_positions *stations, uin
     free(changed.items);
 }
 
-/* Branch and bound. Puts a better plan on the central state if it finds one, and returns a bound.
+/* Branch and bound. Puts a better plan in `central` if it finds one, and returns a bound.
  */
 static double search(struct cw_central *central, const struct cw_packing *packing,
                      const struct cw_cells_request *request)
@@ -84,7 +84,7 @@ static double search(struct cw_central *central, const struct cw_packing *packin
     return bound_bps;
 }
 
-/* Improves the packing's links on the central state, and returns a bound on them. */
+/* Improves the packing's links in `central`, and returns a bound on them. */
 static double close_gap(struct cw_central *central, struct cw_packing *packing,
                         const struct cw_cells_request *request)
 {
@@ -123,7 +123,7 @@ static double solve_group(struct cw_central *central, const struct cw_groups *gr
     return sees_all_users ? fmin(bound_bps, plain_bps) : plain_bps;
 }
 
-/* A bound on the stations that the cutoff left off the central state: each could fill every channel
+/* A bound on the stations that the cutoff left out: each could fill every channel
  * at the rate of the greatest gain. */
 static double left_out_bps(const struct cw_central *central)
 {

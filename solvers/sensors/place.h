@@ -1,4 +1,4 @@
-/* Where relays start and how they move, with two small tools. For use inside solvers/sensors. */
+/* Where relays start and how they move, and small tools. For use inside solvers/sensors. */
 #ifndef CW_SOLVERS_SENSORS_PLACE_H
 #define CW_SOLVERS_SENSORS_PLACE_H
 
@@ -20,6 +20,11 @@ enum cw_sensors_move {
  * search. Only the places change. */
 void cw_sensors_move(const struct cw_sensors *field, enum cw_sensors_move how,
                      struct cw_sensor_plan *plan);
+
+/* Sets `shares` and `delivered` from `packets`, a row for each sensor and a column for each relay,
+ * and frees it. */
+void cw_sensors_record(const struct cw_sensors *field, int64_t *packets,
+                       struct cw_sensor_plan *plan);
 
 struct cw_sensors_rank {
     double key;

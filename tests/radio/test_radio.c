@@ -92,3 +92,16 @@ TEST(a_quiet_level_is_the_highest_under_the_threshold)
                                                 (struct cw_terminal){1, {x_m, 0}}, 16),
                          CW_MIN((x_m * x_m - 1) / 256, 16));
 }
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(models_give_known_losses),
+        cmocka_unit_test(a_range_is_where_the_power_falls_to_the_threshold),
+        cmocka_unit_test(a_listed_gain_replaces_the_model_in_both_directions),
+        cmocka_unit_test(interferers_add_up_and_set_the_rate),
+        cmocka_unit_test(fading_is_rayleigh_and_shadowing_is_log_normal),
+        cmocka_unit_test(a_quiet_level_is_the_highest_under_the_threshold),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,1 +1,3 @@
-libsolvers_a_SOURCES += solvers/sensors/baselines/wcbip.c
+libsolvers_a_SOURCES += \
+	solvers/sensors/baselines/assign.c \
+	solvers/sensors/baselines/wcbip.c

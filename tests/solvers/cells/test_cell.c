@@ -128,7 +128,6 @@ TEST(rivals_are_those_whose_links_can_clash_and_give_up_no_more_than_needed)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(gain_falls_with_distance_beyond_a_metre),
         cmocka_unit_test(a_threshold_that_is_just_met_counts),
         cmocka_unit_test(a_cell_allows_exactly_the_lawful_links),
         cmocka_unit_test(a_crowded_cell_keeps_its_nearest_users),

@@ -113,3 +113,12 @@ TEST(the_local_steps_make_the_same_moves)
         twins_free(&twins);
     }
 }
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_solver_makes_the_same_plan),
+        cmocka_unit_test(the_local_steps_make_the_same_moves),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
