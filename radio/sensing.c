@@ -81,9 +81,12 @@ void cw_sensing_at(struct cw_sensing *sensing, struct cw_terminal station,
         sensed->sites[kind].count = 0;
         for (size_t i = 0; i < found->count; i++) {
             const struct cw_site *site = &sensing->all->sites[kind].items[found->items[i]];
-            if (is_sensed(&sensing->spectrum, station, kind, site))
-                CW_PUSH(sensed->sites[kind], *site);
+            if (!is_sensed(&sensing->spectrum, station, kind, site))
+                continue;
+            found->items[sensed->sites[kind].count] = found->items[i];
+            CW_PUSH(sensed->sites[kind], *site);
         }
+        found->count = sensed->sites[kind].count;
     }
 }
 

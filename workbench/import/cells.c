@@ -80,8 +80,9 @@ void cw_import_tune_cells(struct cw_import *import)
     double asked_m = import->request->reach_m;
     import->reach_m = isnan(asked_m) ? choose_reach_m(import) : asked_m;
     *spectrum = usual_spectrum;
-    spectrum->max_power_w = cw_import_round_up(spectrum->receive_threshold_w *
-                                               pow(import->reach_m, spectrum->path_loss_exponent));
+    struct cw_propagation propagation = cw_spectrum_propagation(spectrum);
+    spectrum->max_power_w = cw_import_round_up(spectrum->receive_threshold_w /
+                                               cw_gain_at_distance(&propagation, import->reach_m));
 }
 
 struct drawing {

@@ -54,10 +54,10 @@ static void tune_relays(struct cw_import *import)
                                                                      nodes->links.items[i].b));
     import->relay_range_m =
         fmin(1.01 * fmax(import->relay_range_m, import->spacing_m), CW_IMPORT_MAX_REACH_M);
+    struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
     double scale =
         cw_backhaul_sensitivity_w(backhaul) /
-        (backhaul->relay_power_w * cw_backhaul_gain(backhaul, (struct cw_point){0, 0},
-                                                    (struct cw_point){import->relay_range_m, 0}));
+        (backhaul->relay_power_w * cw_gain_at_distance(&propagation, import->relay_range_m));
     backhaul->relay_power_w = cw_import_round_up(backhaul->relay_power_w * scale);
     backhaul->user_power_w = cw_import_round_up(backhaul->user_power_w * scale);
 }
