@@ -38,7 +38,7 @@ static inline struct cw_propagation cw_backhaul_propagation(const struct cw_back
                : cw_power_law(backhaul->path_loss_exponent, backhaul->gain_at_1_m);
 }
 
-/* The gain before fading. */
+/* The gain before fading, between places that have no id. */
 double cw_backhaul_gain(const struct cw_backhaul *backhaul, struct cw_point a, struct cw_point b);
 
 /* The SINR threshold as a ratio. */

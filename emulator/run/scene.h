@@ -12,6 +12,7 @@
 #include "protocol/wire.h"
 
 struct cw_run;
+struct cw_world;
 
 /* A number of a result. Lists of them end in a row of zeros. */
 struct cw_result_figure {
@@ -83,6 +84,11 @@ struct cw_scene {
      */
     const char *track;
     bool (*record)(const void *scene, const ProtobufCMessage *action, cw_track_numbers *numbers);
+
+    /* Optional: updates those of a node's numbers that depend on where sites stand. True if any
+     * changed. */
+    bool (*revise)(const void *scene, const struct cw_world *world, uint32_t node,
+                   cw_track_numbers *numbers);
 
     /* Adds anything else that its view needs to the report's history. */
     void (*extend_history)(const void *scene, json_t *history);

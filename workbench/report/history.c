@@ -21,16 +21,39 @@ struct recorder {
     const void *state;
     bool *is_stopped; /* by node */
     struct cw_track track;
+    cw_track_numbers *latest; /* by node */
+    struct cw_world world; /* its sites at the moment being replayed, for a scene with `revise` */
+    cw_positions concerned;
 };
+
+/* Records a node's latest numbers as the world now makes them, if they are new or that differs. */
+static void put_latest(struct recorder *recorder, uint32_t node, cw_time time, bool is_new)
+{
+    const struct cw_scene *scene = recorder->scene;
+    cw_track_numbers *latest = &recorder->latest[node];
+    bool is_revised =
+        scene->revise && scene->revise(recorder->state, &recorder->world, node, latest);
+    if (!is_new && !is_revised)
+        return;
+    cw_track_numbers *numbers = cw_track_begin(&recorder->track, node);
+    for (size_t i = 0; i < latest->count; i++)
+        CW_PUSH(*numbers, latest->items[i]);
+    cw_track_end(&recorder->track, CW_MIN(time, recorder->run->duration));
+}
 
 static void see_action(struct recorder *recorder, const struct cw_journal_entry *entry)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);
     const ProtobufCMessage *action = cw_journal_decode(entry, recorder->scene->role, &arena);
-    cw_track_numbers *numbers = cw_track_begin(&recorder->track, entry->node);
-    if (action && recorder->scene->record(recorder->state, action, numbers))
-        cw_track_end(&recorder->track, CW_MIN(entry->time, recorder->run->duration));
+    cw_track_numbers numbers = {0};
+    if (action && recorder->scene->record(recorder->state, action, &numbers)) {
+        free(recorder->latest[entry->node].items);
+        recorder->latest[entry->node] = numbers;
+        put_latest(recorder, entry->node, entry->time, true);
+    } else {
+        free(numbers.items);
+    }
     cw_arena_close(&arena);
 }
 
@@ -38,21 +61,26 @@ static void see_incident(struct recorder *recorder, const struct cw_journal_entr
 {
     const struct cw_scenario *scenario = recorder->run->world.scenario;
     const struct cw_incident *incident = &scenario->incidents.items[entry->incident];
-    if (!cw_incident_ends_life(incident) ||
+    if (recorder->scene->revise && cw_incident_is_of_site(incident)) {
+        cw_world_apply(&recorder->world, incident, &recorder->concerned);
+        for (size_t i = 0; i < recorder->concerned.count; i++)
+            put_latest(recorder, recorder->concerned.items[i], entry->time, false);
+    }
+    /* With an `off_action`, the journal itself shows that a node has stopped. */
+    if (recorder->scene->off_action || !cw_incident_ends_life(incident) ||
         !cw_node_plays(&scenario->nodes.items[incident->node], recorder->scene->role))
         return;
     recorder->is_stopped[incident->node] = incident->kind != CW_INCIDENT_RESTART;
-    cw_track_begin(&recorder->track, incident->node);
-    cw_track_end(&recorder->track, CW_MIN(entry->time, recorder->run->duration));
+    recorder->latest[incident->node].count = 0;
+    put_latest(recorder, incident->node, entry->time, true);
 }
 
-/* With an `off_action`, the journal itself shows that a node has stopped. */
 static void see(void *context, const struct cw_journal_entry *entry)
 {
     struct recorder *recorder = context;
     if (entry->kind == CW_JOURNAL_ACTION && !recorder->is_stopped[entry->node])
         see_action(recorder, entry);
-    else if (entry->kind == CW_JOURNAL_INCIDENT && !recorder->scene->off_action)
+    else if (entry->kind == CW_JOURNAL_INCIDENT)
         see_incident(recorder, entry);
 }
 
@@ -61,13 +89,22 @@ static void write_track(const struct cw_run *run, const struct cw_scene *scene,
 {
     size_t nodes = run->world.scenario->nodes.count;
     struct recorder recorder = {run, scene, cw_run_find_scene(run, scene),
-                                .is_stopped = cw_alloc(nodes, sizeof(bool))};
+                                .is_stopped = cw_alloc(nodes, sizeof(bool)),
+                                .latest = cw_alloc(nodes, sizeof(cw_track_numbers))};
+    if (scene->revise)
+        cw_world_init(&recorder.world, run->world.scenario);
     cw_track_init(&recorder.track, run->observer.journal.failure);
     if (recorder.state)
         cw_journal_replay(&run->observer.journal, see, &recorder);
     cw_writer_key(writer, scene->track);
     cw_track_write(&recorder.track, nodes, MOST_NUMBERS, writer);
     cw_track_free(&recorder.track);
+    if (scene->revise)
+        cw_world_free(&recorder.world);
+    for (size_t node = 0; node < nodes; node++)
+        free(recorder.latest[node].items);
+    free(recorder.latest);
+    free(recorder.concerned.items);
     free(recorder.is_stopped);
 }
 

@@ -1,21 +1,15 @@
 #include "emulator/scenes/cell/links.h"
 
-/* Beyond this a power delivers less than the threshold, with room to spare for rounding. */
-static double reach_m(const struct cw_spectrum *spectrum, double power_w, double threshold_w)
-{
-    return spectrum->channels == 0
-               ? 0
-               : pow(power_w / threshold_w, 1 / spectrum->path_loss_exponent) * (1 + 1e-9);
-}
+#include "radio/interference.h"
 
 static double service_reach_m(const struct cw_spectrum *spectrum)
 {
-    return reach_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
+    return cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
 }
 
 static double harm_reach_m(const struct cw_spectrum *spectrum, double power_w)
 {
-    return reach_m(spectrum, power_w, spectrum->interference_threshold_w);
+    return cw_radio_range_m(spectrum, power_w, spectrum->interference_threshold_w);
 }
 
 void cw_downlinks_init(struct cw_downlinks *downlinks, const struct cw_world *world,
@@ -48,17 +42,19 @@ static const struct cw_site *user_of(const struct cw_downlinks *downlinks, struc
     return cw_world_site(downlinks->world, CW_USERS, downlinks->users->list.items[link.user].key);
 }
 
-static double gain_from(const struct cw_downlinks *downlinks, uint32_t node, struct cw_point at)
+static double gain_from(const struct cw_downlinks *downlinks, uint32_t node,
+                        const struct cw_site *site)
 {
     const struct cw_scenario *scenario = downlinks->world->scenario;
-    return cw_radio_gain(&scenario->spectrum, scenario->nodes.items[node].at, at);
+    return cw_spectrum_gain(&scenario->spectrum, CW_TERMINAL_OF(&scenario->nodes.items[node]),
+                            CW_TERMINAL_OF(site));
 }
 
 static double rate_of(const struct cw_downlinks *downlinks, uint32_t node, struct cw_downlink link)
 {
     const struct cw_site *user = user_of(downlinks, link);
     return user ? cw_radio_rate_bps(&downlinks->world->scenario->spectrum,
-                                    gain_from(downlinks, node, user->at), link.level)
+                                    gain_from(downlinks, node, user), link.level)
                 : 0;
 }
 
@@ -66,7 +62,7 @@ static bool harms(const struct cw_downlinks *downlinks, uint32_t node, struct cw
                   const struct cw_site *victim)
 {
     const struct cw_spectrum *spectrum = &downlinks->world->scenario->spectrum;
-    return victim && cw_radio_received_w(spectrum, gain_from(downlinks, node, victim->at),
+    return victim && cw_radio_received_w(spectrum, gain_from(downlinks, node, victim),
                                          link.level) >= spectrum->interference_threshold_w;
 }
 
@@ -144,7 +140,8 @@ static bool troubles(const struct cw_downlinks *downlinks, uint32_t node, struct
     if (kind == CW_PRIMARY_USERS)
         return harms(downlinks, node, link, primary);
     const struct cw_site *user = user_of(downlinks, link);
-    return user && primary->power_w * cw_radio_gain(spectrum, primary->at, user->at) >=
+    return user && primary->power_w * cw_spectrum_gain(spectrum, CW_TERMINAL_OF(primary),
+                                                       CW_TERMINAL_OF(user)) >=
                        spectrum->interference_threshold_w;
 }
 
@@ -252,14 +249,18 @@ double cw_downlinks_interference_w(const struct cw_world *world, const struct cw
 {
     const struct cw_spectrum *spectrum = &world->scenario->spectrum;
     const struct cw_node *nodes = world->scenario->nodes.items;
-    double sum_w = 0;
+    struct cw_reception reception = {0};
     for (size_t i = 0; i < plan->links.count; i++) {
         struct cw_plan_link link = plan->links.items[i];
         if (link.channel == primary->channel)
-            sum_w += cw_radio_received_w(
-                spectrum, cw_radio_gain(spectrum, nodes[link.station].at, primary->at), link.level);
+            cw_reception_add(
+                &reception,
+                cw_radio_received_w(spectrum,
+                                    cw_spectrum_gain(spectrum, CW_TERMINAL_OF(&nodes[link.station]),
+                                                     CW_TERMINAL_OF(primary)),
+                                    link.level));
     }
-    return sum_w;
+    return reception.unwanted_w;
 }
 
 double *cw_downlinks_mean_rates_bps(struct cw_downlinks *downlinks, cw_time now)

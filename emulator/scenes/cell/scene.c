@@ -133,7 +133,8 @@ static void print_primary_users(const json_t *result, FILE *stream)
                 cw_json_number(users, "worst_ratio"));
 }
 
-/* Each link is a position in the history's `users`, a channel and a power level. */
+/* Each link is a position in the history's `users`, a channel, a power level and a rate, which
+ * revise() fills in. */
 static bool record(const void *context, const ProtobufCMessage *action, cw_track_numbers *numbers)
 {
     const struct cw_index *users = &((const struct scene *)context)->audit.users.of_key;
@@ -142,8 +143,31 @@ static bool record(const void *context, const ProtobufCMessage *action, cw_track
         CW_PUSH(*numbers, cw_index_get(users, cw_id_key(transmit->links[i]->user)));
         CW_PUSH(*numbers, transmit->links[i]->channel);
         CW_PUSH(*numbers, transmit->links[i]->power_level);
+        CW_PUSH(*numbers, 0);
     }
     return transmit != NULL;
+}
+
+static bool revise(const void *context, const struct cw_world *world, uint32_t node,
+                   cw_track_numbers *numbers)
+{
+    const struct cw_served_users *users = &((const struct scene *)context)->audit.users;
+    const struct cw_spectrum *spectrum = &world->scenario->spectrum;
+    struct cw_terminal station = CW_TERMINAL_OF(&world->scenario->nodes.items[node]);
+    bool has_changed = false;
+    for (size_t i = 0; i < numbers->count; i += 4) {
+        int64_t *link = &numbers->items[i];
+        const struct cw_site *user =
+            link[0] == CW_NONE ? NULL
+                               : cw_world_site(world, CW_USERS, users->list.items[link[0]].key);
+        if (!user)
+            continue;
+        double gain = cw_spectrum_gain(spectrum, station, CW_TERMINAL_OF(user));
+        int64_t rate_bps = llround(cw_radio_rate_bps(spectrum, gain, (uint32_t)link[2]));
+        has_changed |= rate_bps != link[3];
+        link[3] = rate_bps;
+    }
+    return has_changed;
 }
 
 static void extend_history(const void *context, json_t *history)
@@ -188,5 +212,6 @@ const struct cw_scene cw_scene_cell = {
     .shares_spectrum = true,
     .track = "links",
     .record = record,
+    .revise = revise,
     .extend_history = extend_history,
 };

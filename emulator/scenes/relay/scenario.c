@@ -10,9 +10,10 @@ bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, ui
 {
     const struct cw_backhaul *backhaul = &scenario->backhaul;
     const struct cw_node *nodes = scenario->nodes.items;
+    struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
     /* Agents gossip powers as floats. */
     return (float)(backhaul->relay_power_w *
-                   cw_backhaul_gain(backhaul, nodes[a].at, nodes[b].at)) >=
+                   cw_gain(&propagation, CW_TERMINAL_OF(&nodes[a]), CW_TERMINAL_OF(&nodes[b]))) >=
            cw_backhaul_sensitivity_w(backhaul);
 }
 

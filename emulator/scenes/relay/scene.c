@@ -36,8 +36,9 @@ static void feed_powers(struct scene *scene, uint32_t node)
         Cw__Relay__Reading__Heard *heard = cw_arena_take(&arena, 1, sizeof *heard);
         cw__relay__reading__heard__init(heard);
         heard->node = other->id;
-        heard->power_w =
-            backhaul->relay_power_w * cw_backhaul_gain(backhaul, nodes[node].at, other->at);
+        struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
+        heard->power_w = backhaul->relay_power_w *
+                         cw_gain(&propagation, CW_TERMINAL_OF(&nodes[node]), CW_TERMINAL_OF(other));
         reading.heard[reading.n_heard++] = heard;
     }
     cw_run_feed(scene->run, node, CW_ROLE_RELAY, &reading.base);

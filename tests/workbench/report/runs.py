@@ -72,7 +72,7 @@ def history(world, outcome, **more):
     links = outcome["cells"]["links"]
     on_air = {node["id"]: [500_000, position] for position, node in enumerate(world["nodes"])}
     for user, one in enumerate(links):
-        on_air[one["station"]] += [user, one["channel"], one["power_level"]]
+        on_air[one["station"]] += [user, one["channel"], one["power_level"], one["rate_bps"]]
     still = {"changes": [], "moments": None}
     return {
         "users": [one["user"] for one in links],

@@ -52,7 +52,7 @@ import { pageElement } from "./dom.js";
  *
  * @typedef {object} History from history.c. Nodes are positions in the scenario
  * @property {string[]} users
- * @property {Track} links a position in `users`, a channel and a level for each link on air
+ * @property {Track} links a position in `users`, a channel, a level and a rate for each link
  * @property {Track} hops a node and a percentage of the traffic for each next hop
  * @property {Track} clusters the head or -1, and the centre's x and y in cm; nothing if in none
  * @property {{total: number, shown: {id: string, path: (number[] | null)[]}[]}} movers a path

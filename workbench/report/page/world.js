@@ -106,29 +106,15 @@ function controlLinks({ links = [] }, places, cuts) {
     return control;
 }
 
-/**
- * As in radio/spectrum.c.
- * @param {Record<string, number>} spectrum @param {Place} from @param {Place} to
- * @param {number} level
- */
-function linkRate(spectrum, from, to, level) {
-    const squared_m2 = Math.max((from.x_m - to.x_m) ** 2 + (from.y_m - to.y_m) ** 2, 1);
-    const received_w = spectrum.max_power_w * level / spectrum.power_levels *
-        squared_m2 ** (-spectrum.path_loss_exponent / 2);
-    return received_w < spectrum.receive_threshold_w ? 0
-        : spectrum.channel_width_hz * Math.log2(1 + received_w / spectrum.noise_w);
-}
-
 /** @param {import("./run.js").Run} run @param {World} world */
-function putOnAir({ scenario: { spectrum = {} }, history }, world) {
+function putOnAir({ history }, world) {
     for (const { node, numbers } of trackAt(history.links, world.time_s)) {
         const from = world.nodes[node];
         // A thinned history may tell of a death late.
         if (from.state === "killed") continue;
-        for (const [user, channel, power_level] of inGroups(numbers, 3)) {
+        for (const [user, channel, power_level, rate_bps] of inGroups(numbers, 4)) {
             const to = world.places.user.get(history.users[user]);
             if (!to) continue;
-            const rate_bps = linkRate(spectrum, from, to, power_level);
             const link =
                 { station: from.id, user: to.id, channel, power_level, rate_bps, from, to };
             for (const list of [world.radio, from.links, to.links]) list.push(link);
