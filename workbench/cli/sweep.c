@@ -111,7 +111,7 @@ static void print_outcome(const struct cw_sweep_options *options, struct cw_pool
            cw_sweep_run_count(sweep), sweep->folder, sweep->folder);
 }
 
-/* Runs in real time would slow each other down, and that would count as the protocol's doing. */
+/* Runs in real time would slow each other down, which would distort their timings. */
 static size_t jobs_of(const struct cw_sweep_options *options)
 {
     bool is_in_real_time = options->sweep.backend && !options->sweep.backend->has_virtual_time;

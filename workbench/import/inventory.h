@@ -76,7 +76,7 @@ struct cw_inventory {
 bool cw_inventory_read(const char *path, struct cw_inventory *inventory, struct cw_error *error);
 void cw_inventory_free(struct cw_inventory *inventory);
 
-/* Moves whatever has met its fate to `omissions`, and a site's links with it. */
+/* Moves the sites and links marked to be left out to `omissions`; a site takes its links along. */
 void cw_inventory_sweep(struct cw_inventory *inventory);
 
 /* A new, empty note. */

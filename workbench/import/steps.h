@@ -37,7 +37,7 @@ static inline struct cw_point cw_import_round(struct cw_point at)
     return (struct cw_point){round(at.x_m * 100) / 100 + 0.0, round(at.y_m * 100) / 100 + 0.0};
 }
 
-/* To three digits, so that a power reads well and reaches no less far. */
+/* Rounds up to three digits, so that a power is easy to read and its range does not shrink. */
 double cw_import_round_up(double power_w);
 
 /* The value below which `share` of them lie. It sorts them; there is at least one. */

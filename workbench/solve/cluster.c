@@ -36,7 +36,7 @@ static const struct algorithm {
     struct cw_cluster_schedule (*run)(const struct job *job);
 } algorithms[] = {{"kkt", run_kkt}, {"exact", run_exact}, {"random", run_random}, {0}};
 
-/* `exact` where even trying every schedule would take seconds. */
+/* `exact` if the problem is so small that trying every schedule would take only seconds. */
 static const char *default_algorithm(const struct cw_cluster_problem *problem)
 {
     return pow(problem->link_count, problem->slots * problem->subcarriers) <= 2e6 ? "exact" : "kkt";

@@ -26,7 +26,7 @@ struct job {
     json_t *section;
     bool is_cut_short; /* in any round */
 
-    /* What is printed and drawn: of a relief, the round that needs most relays. */
+    /* What is printed and drawn. Of several rounds, it is the one that needs most relays. */
     cw_squares busy;
     struct cw_cover cover;
 };

@@ -7,7 +7,8 @@
 #include "common/error.h"
 #include "common/time.h"
 
-/* What may follow the limit. The margin is processor time, so a busy machine costs no answer. */
+/* How long a solve may overrun its limit. The margin is processor time, so a busy machine does not
+ * lose an answer. */
 enum {
     CW_WATCHDOG_MARGIN_S = 3,
     CW_WATCHDOG_WAIT_S = 30, /* by the clock, as for input that never comes */

@@ -10,7 +10,7 @@
  * that has any go to `warnings`. */
 bool cw_sweep_identify(struct cw_sweep *sweep, FILE *warnings, struct cw_error *error);
 
-/* Fails if the files of a point no longer say what they did. */
+/* Fails if the files of a point have changed since the sweep began. */
 bool cw_sweep_check_unchanged(const struct cw_sweep *sweep, size_t point, struct cw_error *error);
 
 #endif

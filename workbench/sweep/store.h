@@ -5,7 +5,7 @@
 
 #include "workbench/sweep/sweep.h"
 
-/* `figures` is an object of numbers, truths and nulls. */
+/* `figures` is an object of numbers, booleans and nulls. */
 bool cw_store_put(const struct cw_sweep *sweep, size_t run, const json_t *figures,
                   struct cw_error *error);
 

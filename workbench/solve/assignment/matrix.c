@@ -144,7 +144,7 @@ static bool is_empty_row(const struct cw_cost_matrix *matrix, size_t row)
            is_empty_after_first(&matrix->csv, matrix->csv_rows.items[row]);
 }
 
-/* Under a header any text will do for names. With none they must be beyond doubt. */
+/* Under a header any text will do for names. With no header they must not look like costs. */
 static bool rows_have_names(const struct cw_cost_matrix *matrix)
 {
     if (matrix->columns == 1)

@@ -8,7 +8,7 @@
 #include "workbench/solve/problem.h"
 
 enum {
-    CW_TASK_TIME_LIMIT_S = 600 /* a safety graph: limits on work end a solve long before */
+    CW_TASK_TIME_LIMIT_S = 600 /* a safety net: limits on work end a solve long before */
 };
 
 struct cw_task {

@@ -12,10 +12,10 @@ enum {
     UNASKED_NODES = 50,      /* without --algorithm: counted, so that the answer is repeatable */
 };
 
-/* Of the watchdog's margin, what a first plan and its output may take. */
+/* The part of the watchdog's margin that a first plan and its output may use. */
 #define FIRST_PLAN_GRACE_S 1.0
 
-/* The output looks at every station, planned or not, which takes about as long as reading did. */
+/* Leaves time to write the output, which takes about as long as reading the scenario did. */
 static struct cw_deadline cutoff_after(struct cw_deadline deadline, cw_time reading)
 {
     if (deadline.now)

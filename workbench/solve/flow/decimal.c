@@ -66,7 +66,7 @@ enum cw_number_status cw_decimal_parse(const char *text, struct cw_decimal *deci
     return in_range ? CW_NUMBER_OK : CW_NUMBER_TOO_LARGE;
 }
 
-/* Past its last word, a value goes on with its sign. */
+/* A value is sign-extended past its last word. */
 static uint64_t half(const uint64_t *value, size_t words, size_t index)
 {
     if (index >= 2 * words)

@@ -28,7 +28,7 @@ void cw_decimal_scale(const struct cw_decimal *decimal, int places, uint64_t *re
 /* Adds a * b to `sum`, which has twice as many words. */
 void cw_decimal_add_product(uint64_t *sum, const uint64_t *a, const uint64_t *b, size_t words);
 
-/* Writes value / 10^places in full, with no exponent and no idle zeros, and returns `text`.
+/* Writes value / 10^places in full, with no exponent and no needless zeros, and returns `text`.
  * `places` is at most twice CW_DECIMAL_MAX_EXPONENT. */
 const char *cw_decimal_format(const uint64_t *value, size_t words, int places,
                               char text[CW_DECIMAL_TEXT_BYTES]);

@@ -18,7 +18,7 @@ enum {
 struct cw_dimacs {
     const char *name;               /* for errors */
     struct cw_flow flow;            /* the file's node 1 is node 0, and its arcs keep their order */
-    int cost_places, amount_places; /* the numbers in `flow` are 10 to these powers too large */
+    int cost_places, amount_places; /* the numbers in `flow` are scaled by 10 to these powers */
 };
 
 /* Free it whether or not this succeeds. */
