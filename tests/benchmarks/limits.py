@@ -10,19 +10,20 @@ from pathlib import Path
 import test_limits
 from controlled import ControlledTest
 from crowd import Crowd
-from isolated import NAMESPACES, isolated
+from isolated import NAMESPACES, ip
 
 CALLS_PER_S = 10000
 RESTARTS = 7
 
 
-def cpu_s(node):
-    threads = Path(f"/proc/{node.daemon.process.pid}/task").glob("*/schedstat")
+def cpu_s(pid: int) -> float:
+    threads = Path(f"/proc/{pid}/task").glob("*/schedstat")
     return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
 
-class Crowds(ControlledTest):
-    def measure(self, hosts):
+class Crowds(ControlledTest):  # type: ignore[misc]  # its base has no types
+    def measure(self, hosts: list[str]) -> None:
+        self.assertNotEqual(os.readlink("/proc/self/ns/net"), os.environ["HOST_NET"])
         peer, hub = self.network("a", "hub")
         del hub.entry(peer)["address"]
         hub.start()
@@ -38,26 +39,23 @@ class Crowds(ControlledTest):
             peer.daemon.kill()
         seconds = time.monotonic() - start
         print(
-            f"{crowd.calls / seconds:.0f} calls/s, {cpu_s(hub) / seconds:.0%} of a core,",
+            f"{crowd.calls / seconds:.0f} calls/s, {cpu_s(hub.daemon.process.pid) / seconds:.0%} of a core,",
             f"{test_limits.peak_kib(hub) - before_kib} KiB more; a peer gets in after",
             f"{statistics.median(waits):.2f} s (median), {max(waits):.2f} s (worst)",
         )
 
-    @isolated
-    def test_from_another_host(self):
+    def test_from_another_host(self) -> None:
         self.measure(["127.0.0.2"])
 
-    @isolated
-    def test_from_many_hosts(self):
+    def test_from_many_hosts(self) -> None:
         self.measure(test_limits.MANY_HOSTS)
 
-    @isolated
-    def test_from_the_host_of_the_peer(self):
+    def test_from_the_host_of_the_peer(self) -> None:
         self.measure(["127.0.0.1"])
 
 
-class EndlessMessages(test_limits.EndlessMessages):
-    def assert_little_was_kept(self):
+class EndlessMessages(test_limits.EndlessMessages):  # type: ignore[misc]  # its base has no types
+    def assert_little_was_kept(self) -> None:
         print(f"{test_limits.peak_kib(self.west) - self.before_kib} KiB more")
 
 
@@ -65,4 +63,5 @@ if __name__ == "__main__":
     if "HOST_NET" not in os.environ:
         os.environ["HOST_NET"] = os.readlink("/proc/self/ns/net")
         os.execvp(NAMESPACES[0], NAMESPACES + [sys.executable, "-B", *sys.argv])
+    ip("link set lo up")
     unittest.main(verbosity=2)
