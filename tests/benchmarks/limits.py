@@ -38,8 +38,9 @@ class Crowds(ControlledTest):  # type: ignore[misc]  # its base has no types
             waits.append(time.monotonic() - began)
             peer.daemon.kill()
         seconds = time.monotonic() - start
+        busy_s = cpu_s(hub.daemon.process.pid)
         print(
-            f"{crowd.calls / seconds:.0f} calls/s, {cpu_s(hub.daemon.process.pid) / seconds:.0%} of a core,",
+            f"{crowd.calls / seconds:.0f} calls/s, {busy_s / seconds:.0%} of a core,",
             f"{test_limits.peak_kib(hub) - before_kib} KiB more; a peer gets in after",
             f"{statistics.median(waits):.2f} s (median), {max(waits):.2f} s (worst)",
         )
