@@ -31,13 +31,7 @@ report_page = \
 	workbench/report/page/map/player.js \
 	workbench/report/page/roles/view.js \
 	workbench/report/page/roles/settling.js \
-	workbench/report/page/roles/relay.js \
-	workbench/report/page/roles/cover.js \
-	workbench/report/page/roles/cluster.js \
-	workbench/report/page/roles/cluster_frame.js \
-	workbench/report/page/roles/cluster.css \
-	workbench/report/page/roles/cover_area.js \
-	workbench/report/page/roles/cover.css \
+	$(scene_views) \
 	workbench/report/page/roles/roles.js \
 	workbench/report/page/sections/headline.js \
 	workbench/report/page/sections/safety.js \

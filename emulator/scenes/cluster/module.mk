@@ -9,4 +9,9 @@ libemulator_a_SOURCES += \
 	emulator/scenes/cluster/summary.c emulator/scenes/cluster/summary.h \
 	emulator/scenes/cluster/traffic.c emulator/scenes/cluster/traffic.h
 
+scene_views += \
+	emulator/scenes/cluster/view.js \
+	emulator/scenes/cluster/view_frame.js \
+	emulator/scenes/cluster/view.css
+
 include emulator/scenes/cluster/frames/module.mk

@@ -5,3 +5,8 @@ libemulator_a_SOURCES += \
 	emulator/scenes/cover/scenario.c \
 	emulator/scenes/cover/scene.c \
 	emulator/scenes/cover/score.c emulator/scenes/cover/score.h
+
+scene_views += \
+	emulator/scenes/cover/view.js \
+	emulator/scenes/cover/view_area.js \
+	emulator/scenes/cover/view.css

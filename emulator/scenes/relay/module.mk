@@ -6,4 +6,7 @@ libemulator_a_SOURCES += \
 	emulator/scenes/relay/scene.c \
 	emulator/scenes/relay/summary.c emulator/scenes/relay/summary.h
 
+scene_views += \
+	emulator/scenes/relay/view.js
+
 include emulator/scenes/relay/packets/module.mk

@@ -1,15 +1,20 @@
-// The roles that have a view. To add one, write its file and list it here and in module.mk.
+// Gathers the views that scenes have added, and stands in for those that have none.
 
-import { viewCover } from "./cover.js";
-import { viewCluster } from "./cluster.js";
-import { viewRelays } from "./relay.js";
+import { rounded } from "../format.js";
+import { figureCard, VIEWERS } from "./view.js";
 
-/** @type {import("./view.js").RoleViewer[]} */
-const ROLE_VIEWERS = [
-    viewRelays,
-    viewCover,
-    viewCluster,
-];
+/**
+ * A card for each figure that a scene declares.
+ * @param {import("../run.js").Result} result @param {Record<string, string>} labels by path
+ * @returns {import("./view.js").RoleView}
+ */
+function plainView(result, labels) {
+    const cards = Object.entries(labels).flatMap(([path, label]) => {
+        const value = path.split(".").reduce((/** @type {any} */ at, key) => at && at[key], result);
+        return typeof value === "number" ? [figureCard(label, `${rounded(value, 4)}`, [])] : [];
+    });
+    return { cards, overlays: [], sections: [], dress() {}, moments_s: [] };
+}
 
 /**
  * The views of all of a run's roles, as one.
@@ -17,7 +22,13 @@ const ROLE_VIEWERS = [
  * @returns {import("./view.js").RoleView}
  */
 export function viewRoles(run, clock) {
-    const views = ROLE_VIEWERS.flatMap(viewer => viewer(run, clock) || []);
+    const { figures = {} } = /** @type {{figures?: Record<string, any>}} */ (run.history);
+    // The page itself draws the cells, on its map and timeline.
+    const views = Object.keys(run.result).flatMap(name => {
+        const viewer = VIEWERS.get(name), labels = figures[name];
+        if (viewer) return viewer(run, clock) || [];
+        return labels && name !== "cells" ? plainView(run.result, labels) : [];
+    });
     return {
         cards: views.flatMap(view => view.cards),
         overlays: views.flatMap(view => view.overlays),

@@ -24,6 +24,17 @@ import { html } from "../dom.js";
 import { rounded, words } from "../format.js";
 import { describeEvent } from "../map/player.js";
 
+/** @type {Map<string, RoleViewer>} */
+export const VIEWERS = new Map();
+
+/**
+ * A scene's view.js calls this, with the name of its section in a result.
+ * @param {string} name @param {RoleViewer} viewer
+ */
+export function addView(name, viewer) {
+    VIEWERS.set(name, viewer);
+}
+
 /** @param {string} label @param {string} value @param {string[]} details */
 export function figureCard(label, value, details, tone = "") {
     return html("div", { class: "card" }, html("dt", {}, label),

@@ -1,14 +1,16 @@
 // Relays and gateways: routes and moving users on the map, and what became of the packets.
 
-import { lineChart } from "../chart.js";
-import { note, section } from "../dom.js";
-import { count, counted, duration, percent, rounded } from "../format.js";
-import { inGroups, trackAt } from "../history.js";
-import { paintBarbs, paintLine } from "../map/draw.js";
-import { shareBar, table } from "../table.js";
-import { newPlace } from "../world.js";
-import { settlingSection } from "./settling.js";
-import { figureCard, overTime } from "./view.js";
+import { lineChart } from "../../../workbench/report/page/chart.js";
+import { note, section } from "../../../workbench/report/page/dom.js";
+import {
+    count, counted, duration, percent, rounded,
+} from "../../../workbench/report/page/format.js";
+import { inGroups, trackAt } from "../../../workbench/report/page/history.js";
+import { paintBarbs, paintLine } from "../../../workbench/report/page/map/draw.js";
+import { shareBar, table } from "../../../workbench/report/page/table.js";
+import { newPlace } from "../../../workbench/report/page/world.js";
+import { settlingSection } from "../../../workbench/report/page/roles/settling.js";
+import { addView, figureCard, overTime } from "../../../workbench/report/page/roles/view.js";
 
 /**
  * @typedef {object} Relay
@@ -24,9 +26,9 @@ import { figureCard, overTime } from "./view.js";
  * @property {number} loops
  * @property {string[]} unattached
  *
- * @typedef {import("../run.js").History} History
- * @typedef {import("../world.js").World} World
- * @typedef {import("../world.js").Place} Place
+ * @typedef {import("../../../workbench/report/page/run.js").History} History
+ * @typedef {import("../../../workbench/report/page/world.js").World} World
+ * @typedef {import("../../../workbench/report/page/world.js").Place} Place
  */
 
 const TRAIL_SHARE = 0.15; // of the run
@@ -89,7 +91,10 @@ function routedIn(history, world) {
     return routed;
 }
 
-/** @param {History} history @returns {import("./view.js").Overlay} */
+/**
+ * @param {History} history
+ * @returns {import("../../../workbench/report/page/roles/view.js").Overlay}
+ */
 function routeOverlay(history) {
     return {
         label: "Next hops",
@@ -121,7 +126,11 @@ function trailOf(path, share) {
     return trail.map(([x_m, y_m]) => ({ x_m, y_m }));
 }
 
-/** @param {History} history @param {number} end_s @returns {import("./view.js").Overlay} */
+/**
+ * @param {History} history
+ * @param {number} end_s
+ * @returns {import("../../../workbench/report/page/roles/view.js").Overlay}
+ */
 function trailOverlay({ movers }, end_s) {
     return {
         label: "Users' trails",
@@ -140,7 +149,11 @@ function trailOverlay({ movers }, end_s) {
     };
 }
 
-/** @param {import("../run.js").Run} run @param {Relay} relay @param {World} world */
+/**
+ * @param {import("../../../workbench/report/page/run.js").Run} run
+ * @param {Relay} relay
+ * @param {World} world
+ */
 function dressRelays({ history, result }, { unattached }, world) {
     const users = world.places.user, lost = new Set(unattached);
     // Only the end's attachments are known.
@@ -177,8 +190,8 @@ function packetSection({ packets }, axis) {
         ]));
 }
 
-/** @type {import("./view.js").RoleViewer} */
-export function viewRelays(run, clock) {
+/** @type {import("../../../workbench/report/page/roles/view.js").RoleViewer} */
+function viewRelays(run, clock) {
     const { result, history } = run, { relay } = /** @type {{relay?: Relay}} */ (result);
     if (!relay) return null;
     return {
@@ -200,3 +213,5 @@ export function viewRelays(run, clock) {
         moments_s: [],
     };
 }
+
+addView("relay", viewRelays);

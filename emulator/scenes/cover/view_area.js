@@ -1,8 +1,8 @@
 // The disaster area on the map: its squares, the responders, and the relays as they drive.
 
-import { count, prefixed } from "../format.js";
-import { inGroups } from "../history.js";
-import { newPlace } from "../world.js";
+import { count, prefixed } from "../../../workbench/report/page/format.js";
+import { inGroups } from "../../../workbench/report/page/history.js";
+import { newPlace } from "../../../workbench/report/page/world.js";
 
 /**
  * @typedef {object} CoverFrame
@@ -21,7 +21,7 @@ import { newPlace } from "../world.js";
  * @property {number} block
  * @property {CoverFrame[]} frames
  *
- * @typedef {import("../map/draw.js").Painter} Painter
+ * @typedef {import("../../../workbench/report/page/map/draw.js").Painter} Painter
  */
 
 const AREA_PARTS = 100; // of a square
@@ -47,7 +47,7 @@ function areaPoints({ square_m }, numbers, parts) {
 /**
  * Relays glide from frame to frame.
  * @param {CoverArea} area @param {string[]} ids of the relays
- * @param {import("../world.js").World} world
+ * @param {import("../../../workbench/report/page/world.js").World} world
  */
 export function dressArea(area, ids, { places, time_s }) {
     const [frame, next] = framesAt(area, time_s);
@@ -107,7 +107,11 @@ function paintBusy(painter, area, { busy }) {
     }
 }
 
-/** @param {Painter} painter @param {number} range_m @param {import("../world.js").Place[]} nodes */
+/**
+ * @param {Painter} painter
+ * @param {number} range_m
+ * @param {import("../../../workbench/report/page/world.js").Place[]} nodes
+ */
 function paintRanges({ context, camera, theme }, range_m, nodes) {
     context.strokeStyle = context.fillStyle = theme("accent");
     for (const node of nodes) {
@@ -121,10 +125,13 @@ function paintRanges({ context, camera, theme }, range_m, nodes) {
     }
 }
 
-/** @param {CoverArea} area @returns {import("./view.js").Overlay[]} */
+/**
+ * @param {CoverArea} area
+ * @returns {import("../../../workbench/report/page/roles/view.js").Overlay[]}
+ */
 export function areaOverlays(area) {
     const { columns, rows, frames, range_m } = area;
-    /** @type {import("./view.js").Overlay} */
+    /** @type {import("../../../workbench/report/page/roles/view.js").Overlay} */
     const indices = {
         label: "Work left (grey)",
         points: areaPoints(area, [0, 0, columns, rows], 1),

@@ -1,12 +1,12 @@
 // The cluster role: who has which subcarrier, and one frame's cells in time and frequency.
 
-import { html, note, section, svg } from "../dom.js";
-import { count, counted, rounded } from "../format.js";
-import { hideTooltip, showTooltip } from "../tooltip.js";
+import { html, note, section, svg } from "../../../workbench/report/page/dom.js";
+import { count, counted, rounded } from "../../../workbench/report/page/format.js";
+import { hideTooltip, showTooltip } from "../../../workbench/report/page/tooltip.js";
 
 /**
- * @typedef {import("./cluster.js").Mesh} Mesh
- * @typedef {import("./cluster.js").Cluster} Cluster
+ * @typedef {import("./view.js").Mesh} Mesh
+ * @typedef {import("./view.js").Cluster} Cluster
  * @typedef {{row: number, subcarrier: number, colour: number, strength: number,
  *            lines: string[]}} GridCell
  */

@@ -1,15 +1,15 @@
 // The cluster role: clusters on the map, their subcarriers, and what became of calls and data.
 
-import { lineChart } from "../chart.js";
-import { section } from "../dom.js";
+import { lineChart } from "../../../workbench/report/page/chart.js";
+import { section } from "../../../workbench/report/page/dom.js";
 import { NO_VALUE, bitRate, count, counted, duration, moment, prefixed,
-    rounded } from "../format.js";
-import { trackAt } from "../history.js";
-import { paintLine } from "../map/draw.js";
-import { table } from "../table.js";
-import { bandGrid, clusterColour, clusterKey, clusterName, frameSection } from "./cluster_frame.js";
-import { settlingSection } from "./settling.js";
-import { figureCard, overTime } from "./view.js";
+    rounded } from "../../../workbench/report/page/format.js";
+import { trackAt } from "../../../workbench/report/page/history.js";
+import { paintLine } from "../../../workbench/report/page/map/draw.js";
+import { table } from "../../../workbench/report/page/table.js";
+import { bandGrid, clusterColour, clusterKey, clusterName, frameSection } from "./view_frame.js";
+import { settlingSection } from "../../../workbench/report/page/roles/settling.js";
+import { addView, figureCard, overTime } from "../../../workbench/report/page/roles/view.js";
 
 /**
  * @typedef {object} Cluster
@@ -39,10 +39,10 @@ import { figureCard, overTime } from "./view.js";
  *             service_s: number | null}[]} failovers
  * @property {Cluster[]} clusters
  *
- * @typedef {import("../run.js").Track} Track
- * @typedef {import("../world.js").World} World
- * @typedef {import("../world.js").Place} Place
- * @typedef {import("../map/camera.js").Point} Point
+ * @typedef {import("../../../workbench/report/page/run.js").Track} Track
+ * @typedef {import("../../../workbench/report/page/world.js").World} World
+ * @typedef {import("../../../workbench/report/page/world.js").Place} Place
+ * @typedef {import("../../../workbench/report/page/map/camera.js").Point} Point
  */
 
 /** @param {number | null} value @param {(value: number) => string} format */
@@ -96,7 +96,11 @@ function colourByCentre({ clusters }, { changes }) {
     return (/** @type {Point} */ centre) => clusterColour(positions.get(key(centre)) || 0);
 }
 
-/** @param {Mesh} mesh @param {Track} track @returns {import("./view.js").Overlay} */
+/**
+ * @param {Mesh} mesh
+ * @param {Track} track
+ * @returns {import("../../../workbench/report/page/roles/view.js").Overlay}
+ */
 function clusterOverlay(mesh, track) {
     const { clusters, radius_m } = mesh, colourOf = colourByCentre(mesh, track);
     return {
@@ -200,8 +204,8 @@ function failoverSection({ failovers }) {
     ]));
 }
 
-/** @type {import("./view.js").RoleViewer} */
-export function viewCluster(run, clock) {
+/** @type {import("../../../workbench/report/page/roles/view.js").RoleViewer} */
+function viewCluster(run, clock) {
     const { result, history } = run;
     const mesh = /** @type {{cluster?: Mesh}} */ (result).cluster;
     if (!mesh) return null;
@@ -225,3 +229,5 @@ export function viewCluster(run, clock) {
         ],
     };
 }
+
+addView("cluster", viewCluster);

@@ -1,14 +1,14 @@
 // Cover relays: the area on the map, and how the fleet compares with the central optimum.
 
-import { linear, roundStep, ticks } from "../axis.js";
-import { lineChart } from "../chart.js";
-import { html, note, section, svg } from "../dom.js";
+import { linear, roundStep, ticks } from "../../../workbench/report/page/axis.js";
+import { lineChart } from "../../../workbench/report/page/chart.js";
+import { html, note, section, svg } from "../../../workbench/report/page/dom.js";
 import {
     count, counted, duration, moment, NO_VALUE, percent, prefixed, rounded,
-} from "../format.js";
-import { table } from "../table.js";
-import { areaOverlays, dressArea } from "./cover_area.js";
-import { figureCard, overTime } from "./view.js";
+} from "../../../workbench/report/page/format.js";
+import { table } from "../../../workbench/report/page/table.js";
+import { areaOverlays, dressArea } from "./view_area.js";
+import { addView, figureCard, overTime } from "../../../workbench/report/page/roles/view.js";
 
 /**
  * @typedef {{t_s: number, busy: number, covered: number, in_use: number,
@@ -27,7 +27,7 @@ import { figureCard, overTime } from "./view.js";
  * @property {{id: string, state: string, x_m: number, y_m: number}[]} relays
  * @property {CoverStep[]} steps
  * @property {number[][]} timeline
- * @property {import("./cover_area.js").CoverArea} area
+ * @property {import("./view_area.js").CoverArea} area
  */
 
 const STEP_PLOT = { left: 78, right: 22, top: 14, bottom: 174, height: 198 };
@@ -119,8 +119,8 @@ function coverSection({ steps, timeline, losses, cleared_s }, axis) {
         ...losses.length ? [coverLossTable(losses)] : []);
 }
 
-/** @type {import("./view.js").RoleViewer} */
-export function viewCover({ result }, clock) {
+/** @type {import("../../../workbench/report/page/roles/view.js").RoleViewer} */
+function viewCover({ result }, clock) {
     const { cover } = /** @type {{cover?: Cover}} */ (result);
     if (!cover) return null;
     const { area, relays } = cover;
@@ -132,3 +132,5 @@ export function viewCover({ result }, clock) {
         moments_s: area.frames.map(({ t_s }) => t_s),
     };
 }
+
+addView("cover", viewCover);
