@@ -2,8 +2,8 @@
  * turn, each pair of nodes moves towards the distance of its hops. Only a node's nearest and a few
  * pivots count as pairs, so the time grows with the size and not with its square. */
 #include "common/box.h"
+#include "common/graph.h"
 #include "common/random.h"
-#include "common/shortest_paths.h"
 #include "workbench/import/steps.h"
 
 #define HOP_M 100.0
@@ -31,38 +31,43 @@ struct box {
 struct layout {
     struct cw_inventory_site *sites;
     struct cw_graph links;
-    struct cw_shortest_paths hops; /* from the last source */
-    bool *is_drawn;
+    uint32_t *hops, *visits, visit; /* of the last search that reached each node; 0 for none */
+    cw_positions reached;
     uint32_t *to_pivot; /* hops to the nearest */
     CW_LIST(struct term) terms;
     struct cw_random random;
     size_t near;
 };
 
-/* Finds the hops to the `most` nodes that are nearest the source. */
+/* Finds the hops to the `most` nodes that are nearest the source. It keeps a plain queue: with
+ * cw_shortest_paths and its heap, importing 3,000 nodes took 0.31 s of CPU in place of 0.17 s. */
 static void search(struct layout *layout, uint32_t source, size_t most)
 {
-    struct cw_shortest_paths *hops = &layout->hops;
-    cw_shortest_paths_reset(hops);
-    size_t found = cw_shortest_paths_offer(hops, source, CW_NONE, 0);
-    for (uint32_t node; (node = cw_shortest_paths_settle(hops, INFINITY)) != CW_NONE;) {
+    layout->reached.count = 0;
+    CW_PUSH(layout->reached, source);
+    layout->visits[source] = ++layout->visit;
+    layout->hops[source] = 0;
+    for (size_t at = 0; at < layout->reached.count; at++) {
+        uint32_t node = layout->reached.items[at], degree = cw_graph_degree(&layout->links, node);
         const struct cw_graph_edge *edges = layout->links.edges + layout->links.first[node];
-        uint32_t degree = cw_graph_degree(&layout->links, node);
         /* Starting anywhere spreads the pairs over all the leaves of a hub. */
         uint32_t first = degree ? cw_random_below(&layout->random, degree) : 0;
-        for (uint32_t i = 0; i < degree && found < most; i++) {
-            struct cw_graph_edge edge = edges[(first + i) % degree];
-            found += cw_shortest_paths_offer(hops, edge.neighbour, edge.arc, hops->cost[node] + 1);
+        for (uint32_t i = 0; i < degree && layout->reached.count < most; i++) {
+            uint32_t next = edges[(first + i) % degree].neighbour;
+            if (layout->visits[next] == layout->visit)
+                continue;
+            layout->visits[next] = layout->visit;
+            layout->hops[next] = layout->hops[node] + 1;
+            CW_PUSH(layout->reached, next);
         }
     }
 }
 
 static void add_terms(struct layout *layout, uint32_t other, bool is_pivot)
 {
-    for (size_t i = 1; i < layout->hops.count; i++) {
-        uint32_t node = layout->hops.order[i];
-        CW_PUSH(layout->terms,
-                (struct term){node, other, (uint32_t)layout->hops.cost[node], is_pivot});
+    for (size_t i = 1; i < layout->reached.count; i++) {
+        uint32_t node = layout->reached.items[i];
+        CW_PUSH(layout->terms, (struct term){node, other, layout->hops[node], is_pivot});
     }
 }
 
@@ -76,7 +81,7 @@ static void add_pivots(struct layout *layout, const cw_positions *members)
         if (members->count > layout->near)
             add_terms(layout, pivot, true);
         for (size_t i = 0; i < members->count; i++) {
-            uint32_t node = members->items[i], hops = (uint32_t)layout->hops.cost[node];
+            uint32_t node = members->items[i], hops = layout->hops[node];
             struct cw_point *at = &layout->sites[node].at;
             if (number < 4)
                 *(number < 2 ? &at->x_m : &at->y_m) += (number % 2 ? 0.5 : -0.5) * hops;
@@ -122,10 +127,7 @@ static struct box draw_part(struct layout *layout, uint32_t first)
 {
     search(layout, first, SIZE_MAX);
     struct box box = {0};
-    for (uint32_t i = 0; i < layout->hops.count; i++) {
-        CW_PUSH(box.members, layout->hops.order[i]);
-        layout->is_drawn[layout->hops.order[i]] = true;
-    }
+    layout->reached = (cw_positions){0};
     layout->terms.count = 0;
     for (size_t i = 0; i < box.members.count; i++) {
         struct cw_point *at = &layout->sites[box.members.items[i]].at;
@@ -182,20 +184,21 @@ void cw_import_lay_out(struct cw_inventory *graph, uint64_t seed)
                             .links = cw_graph_make((uint32_t)count,
                                                    CW_ARCS(graph->links.items, graph->links.count),
                                                    CW_BOTH_WAYS),
-                            .hops = cw_shortest_paths_make((uint32_t)count),
-                            .is_drawn = cw_alloc(count, sizeof(bool)),
+                            .hops = cw_alloc(count, sizeof(uint32_t)),
+                            .visits = cw_alloc(count, sizeof(uint32_t)),
                             .to_pivot = cw_alloc(count, sizeof(uint32_t)),
                             .random = cw_random_stream(seed, "layout"),
                             .near = CW_MAX(LEAST_NEAR, NEAR_PAIRS / count)};
     struct box *boxes = cw_alloc(count, sizeof *boxes);
     for (uint32_t i = 0; i < count; i++)
-        if (!layout.is_drawn[i])
+        if (layout.visits[i] == 0)
             boxes[parts++] = draw_part(&layout, i);
     pack(layout.sites, boxes, parts);
     free(boxes);
     cw_graph_free(&layout.links);
-    cw_shortest_paths_free(&layout.hops);
-    free(layout.is_drawn);
+    free(layout.hops);
+    free(layout.visits);
+    free(layout.reached.items);
     free(layout.to_pivot);
 
     free(layout.terms.items);
