@@ -8,5 +8,5 @@ libsolvers_a_SOURCES += \
 	solvers/prediction/hsmm_viterbi.c \
 	solvers/prediction/predictor.c solvers/prediction/predictor.h \
 	solvers/prediction/samples.c \
-	solvers/prediction/traveller.c solvers/prediction/traveller.h \
+	solvers/prediction/user_history.c solvers/prediction/user_history.h \
 	solvers/prediction/weights.c solvers/prediction/weights.h

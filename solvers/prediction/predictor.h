@@ -4,7 +4,7 @@
 #ifndef CW_SOLVERS_PREDICTION_PREDICTOR_H
 #define CW_SOLVERS_PREDICTION_PREDICTOR_H
 
-#include "solvers/prediction/traveller.h"
+#include "solvers/prediction/user_history.h"
 #include "solvers/prediction/weights.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef CW_NODE_ROLES_RELAY_MODEL_RANGES_H
 #define CW_NODE_ROLES_RELAY_MODEL_RANGES_H
 
-#include "solvers/prediction/traveller.h"
+#include "solvers/prediction/user_history.h"
 
 #define CW_MODEL_MAX_COUNT 1e6
 

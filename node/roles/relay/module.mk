@@ -4,8 +4,8 @@ libnode_a_SOURCES += \
 	node/roles/relay/load.c node/roles/relay/load.h \
 	node/roles/relay/memory.c \
 	node/roles/relay/model.c node/roles/relay/model.h \
+	node/roles/relay/model_history.c \
 	node/roles/relay/model_ranges.h \
-	node/roles/relay/model_traveller.c \
 	node/roles/relay/names.h \
 	node/roles/relay/role.c node/roles/relay/role.h \
 	node/roles/relay/settings.c \

@@ -1,4 +1,4 @@
-#include "solvers/prediction/traveller.h"
+#include "solvers/prediction/user_history.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* What is known about one user. It travels with the user from relay to relay, and is all that
  * relays share. It holds durations and no clock time. */
-#ifndef CW_SOLVERS_PREDICTION_TRAVELLER_H
-#define CW_SOLVERS_PREDICTION_TRAVELLER_H
+#ifndef CW_SOLVERS_PREDICTION_USER_HISTORY_H
+#define CW_SOLVERS_PREDICTION_USER_HISTORY_H
 
 #include "solvers/prediction/gait.h"
 
