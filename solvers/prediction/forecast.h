@@ -11,8 +11,8 @@ struct cw_reading {
     double signs[CW_SIGNS];
 };
 
-/* The evidence is that of the traveller's latest fix, and has a candidate. */
-struct cw_reading cw_forecast_read(const struct cw_traveller *traveller,
+/* The evidence is that of the user's latest fix, and has a candidate. */
+struct cw_reading cw_forecast_read(const struct cw_user_history *history,
                                    const struct cw_evidence *evidence);
 
 struct cw_forecast cw_forecast_make(const struct cw_reading *reading,

@@ -81,17 +81,17 @@ void cw_predictor_place(struct cw_predictor *predictor, struct cw_point at,
 }
 
 struct cw_forecast cw_predictor_observe(const struct cw_predictor *predictor,
-                                        struct cw_traveller *traveller, struct cw_point at,
+                                        struct cw_user_history *history, struct cw_point at,
                                         double elapsed_s)
 {
     if (!cw_point_is_valid(at))
         return (struct cw_forecast){0};
-    cw_traveller_move(traveller, predictor->key, at, elapsed_s);
+    cw_user_history_move(history, predictor->key, at, elapsed_s);
     struct cw_evidence evidence;
-    cw_cues_gather(predictor, &traveller->visit, &traveller->motion, &evidence);
+    cw_cues_gather(predictor, &history->visit, &history->motion, &evidence);
     if (evidence.count == 0)
         return (struct cw_forecast){0};
-    struct cw_reading reading = cw_forecast_read(traveller, &evidence);
+    struct cw_reading reading = cw_forecast_read(history, &evidence);
     return cw_forecast_make(&reading, &cw_fitted_regressions);
 }
 

@@ -73,10 +73,10 @@ void cw_predictor_place(struct cw_predictor *predictor, struct cw_point at,
  * position is ignored. The forecast may name any relay that users have gone to, even one that is
  * no longer nearby. */
 struct cw_forecast cw_predictor_observe(const struct cw_predictor *predictor,
-                                        struct cw_traveller *traveller, struct cw_point at,
+                                        struct cw_user_history *history, struct cw_point at,
                                         double elapsed_s);
 
-/* Learns that a visit ended in a handover to `next`. Pass `&traveller->visit` as this relay last
+/* Learns that a visit ended in a handover to `next`. Pass `&history->visit` as this relay last
  * saw it, once, however late; never doing so costs only accuracy. Visits to other relays are
  * ignored. */
 void cw_predictor_learn(struct cw_predictor *predictor, const struct cw_visit *visit,

@@ -6,26 +6,26 @@ static const size_t habit_depths[CW_HABIT_ORDERS] = {0, 1, 2, 4};
 static const double habit_fading = 0.95; /* for each later visit to the same relay */
 static const double heading_memory_m = 20, most_turn_share = 0.5;
 
-void cw_traveller_free(struct cw_traveller *traveller)
+void cw_user_history_free(struct cw_user_history *history)
 {
-    free(traveller->route.items);
-    *traveller = (struct cw_traveller){0};
+    free(history->route.items);
+    *history = (struct cw_user_history){0};
 }
 
-static uint64_t relay_before(const struct cw_traveller *traveller, size_t back)
+static uint64_t relay_before(const struct cw_user_history *history, size_t back)
 {
-    size_t count = traveller->route.count;
-    return back < count ? traveller->route.items[count - 1 - back] : CW_NO_RELAY;
+    size_t count = history->route.count;
+    return back < count ? history->route.items[count - 1 - back] : CW_NO_RELAY;
 }
 
-static void extend_route(struct cw_traveller *traveller, uint64_t relay)
+static void extend_route(struct cw_user_history *history, uint64_t relay)
 {
-    if (relay_before(traveller, 0) == relay)
+    if (relay_before(history, 0) == relay)
         return;
-    if (traveller->route.count == CW_MAX_ROUTE)
-        memmove(traveller->route.items, traveller->route.items + 1,
-                --traveller->route.count * sizeof relay);
-    CW_PUSH(traveller->route, relay);
+    if (history->route.count == CW_MAX_ROUTE)
+        memmove(history->route.items, history->route.items + 1,
+                --history->route.count * sizeof relay);
+    CW_PUSH(history->route, relay);
 }
 
 /* NULL if it is new and there is no room. */
@@ -40,19 +40,19 @@ static struct cw_habit *habit_of(struct cw_visit *visit, uint64_t next)
     return &visit->habits[visit->habit_count++];
 }
 
-static void recall_habits(struct cw_traveller *traveller)
+static void recall_habits(struct cw_user_history *history)
 {
-    const uint64_t *route = traveller->route.items;
+    const uint64_t *route = history->route.items;
     double weight = 1, recency = 1;
-    for (size_t next = traveller->route.count; next-- > 1;) {
-        if (route[next - 1] != traveller->visit.relay || route[next] == CW_NO_RELAY)
+    for (size_t next = history->route.count; next-- > 1;) {
+        if (route[next - 1] != history->visit.relay || route[next] == CW_NO_RELAY)
             continue;
-        struct cw_habit *habit = habit_of(&traveller->visit, route[next]);
+        struct cw_habit *habit = habit_of(&history->visit, route[next]);
         if (!habit)
             continue;
         size_t depth = 0;
         while (depth < habit_depths[CW_HABIT_ORDERS - 1] && depth + 2 <= next &&
-               route[next - 2 - depth] == relay_before(traveller, depth + 1))
+               route[next - 2 - depth] == relay_before(history, depth + 1))
             depth++;
         for (size_t order = 0; order < CW_HABIT_ORDERS; order++)
             habit->counts[order] += depth >= habit_depths[order] ? weight : 0;
@@ -62,33 +62,33 @@ static void recall_habits(struct cw_traveller *traveller)
     }
 }
 
-void cw_traveller_open_visit(struct cw_traveller *traveller)
+void cw_user_history_open_visit(struct cw_user_history *history)
 {
-    uint64_t previous = relay_before(traveller, 1);
-    traveller->visit = (struct cw_visit){
-        .relay = relay_before(traveller, 0),
-        .earlier = {previous, previous == CW_NO_RELAY ? CW_NO_RELAY : relay_before(traveller, 2)},
+    uint64_t previous = relay_before(history, 1);
+    history->visit = (struct cw_visit){
+        .relay = relay_before(history, 0),
+        .earlier = {previous, previous == CW_NO_RELAY ? CW_NO_RELAY : relay_before(history, 2)},
     };
-    recall_habits(traveller);
+    recall_habits(history);
 }
 
-void cw_traveller_arrive(struct cw_traveller *traveller, uint64_t previous)
+void cw_user_history_arrive(struct cw_user_history *history, uint64_t previous)
 {
-    traveller->has_fix = false;
-    if (previous == CW_NO_RELAY || previous == traveller->visit.relay)
+    history->has_fix = false;
+    if (previous == CW_NO_RELAY || previous == history->visit.relay)
         return;
-    extend_route(traveller, previous);
-    cw_traveller_open_visit(traveller);
+    extend_route(history, previous);
+    cw_user_history_open_visit(history);
 }
 
-static void stand(struct cw_traveller *traveller, double elapsed_s)
+static void stand(struct cw_user_history *history, double elapsed_s)
 {
-    struct cw_motion *motion = &traveller->motion;
+    struct cw_motion *motion = &history->motion;
     motion->still_s = fmin(motion->still_s + elapsed_s, CW_MAX_STAY_S);
     if (motion->still_s <= 2 * motion->interval_s)
         return;
     motion->velocity = (struct cw_velocity){0};
-    cw_gait_watch(&traveller->gait, motion->velocity, elapsed_s);
+    cw_gait_watch(&history->gait, motion->velocity, elapsed_s);
 }
 
 static void turn(struct cw_velocity *heading, struct cw_velocity velocity, double length_m)
@@ -100,9 +100,9 @@ static void turn(struct cw_velocity *heading, struct cw_velocity velocity, doubl
     heading->y_mps += share * (velocity.y_mps - heading->y_mps);
 }
 
-static void stride(struct cw_traveller *traveller, struct cw_point at, double elapsed_s)
+static void stride(struct cw_user_history *history, struct cw_point at, double elapsed_s)
 {
-    struct cw_motion *motion = &traveller->motion;
+    struct cw_motion *motion = &history->motion;
     double time_s = fmin(motion->still_s + elapsed_s, CW_JOURNEY_GAP_S);
     /* One long halt or silence must not pass for the usual interval. */
     double interval_s = motion->interval_s > 0 ? fmin(time_s, 3 * motion->interval_s) : time_s;
@@ -124,7 +124,7 @@ static void stride(struct cw_traveller *traveller, struct cw_point at, double el
     }
     turn(&motion->heading, velocity, speed_mps * time_s);
     motion->velocity = velocity;
-    cw_gait_watch(&traveller->gait, velocity, time_s);
+    cw_gait_watch(&history->gait, velocity, time_s);
 }
 
 /* When full, drops the fix whose neighbours are closest together for their age. */
@@ -148,35 +148,35 @@ static void extend_track(struct cw_visit *visit, const struct cw_motion *motion)
     track[visit->track_count++] = *motion;
 }
 
-void cw_traveller_move(struct cw_traveller *traveller, uint64_t relay, struct cw_point at,
-                       double elapsed_s)
+void cw_user_history_move(struct cw_user_history *history, uint64_t relay, struct cw_point at,
+                          double elapsed_s)
 {
-    struct cw_motion *motion = &traveller->motion;
+    struct cw_motion *motion = &history->motion;
     if (elapsed_s > CW_JOURNEY_GAP_S) {
-        /* A blank traveller keeps the previous relay that it was just told of. */
-        if (traveller->visit.track_count > 0)
-            extend_route(traveller, CW_NO_RELAY);
+        /* A blank history keeps the previous relay that it was just told of. */
+        if (history->visit.track_count > 0)
+            extend_route(history, CW_NO_RELAY);
         motion->velocity = motion->heading = (struct cw_velocity){0};
         motion->still_s = 0;
     } else if (elapsed_s > 0) {
-        if (traveller->has_fix && cw_point_equal(at, motion->at))
-            stand(traveller, elapsed_s);
-        else if (traveller->has_fix)
-            stride(traveller, at, elapsed_s);
+        if (history->has_fix && cw_point_equal(at, motion->at))
+            stand(history, elapsed_s);
+        else if (history->has_fix)
+            stride(history, at, elapsed_s);
         else
             motion->still_s = 0;
         motion->stay_s = fmin(motion->stay_s + elapsed_s, CW_MAX_STAY_S);
     }
     if (elapsed_s > 0)
-        cw_gait_pass(&traveller->gait, elapsed_s);
-    motion->outlook = cw_gait_outlook(&traveller->gait, motion->interval_s);
+        cw_gait_pass(&history->gait, elapsed_s);
+    motion->outlook = cw_gait_outlook(&history->gait, motion->interval_s);
     motion->at = at;
-    traveller->has_fix = true;
-    if (relay_before(traveller, 0) != relay) {
-        extend_route(traveller, relay);
-        cw_traveller_open_visit(traveller);
+    history->has_fix = true;
+    if (relay_before(history, 0) != relay) {
+        extend_route(history, relay);
+        cw_user_history_open_visit(history);
     }
-    if (traveller->visit.track_count == 0)
+    if (history->visit.track_count == 0)
         motion->stay_s = 0;
-    extend_track(&traveller->visit, motion);
+    extend_track(&history->visit, motion);
 }

@@ -14,7 +14,7 @@
 #define CW_MAX_SPEED_MPS 1e4
 
 enum {
-    CW_MAX_ROUTE = 1024, /* relays that a traveller remembers */
+    CW_MAX_ROUTE = 1024, /* relays that a history remembers */
     CW_MAX_HABITS = 12,
     CW_HABIT_ORDERS = 4,
     CW_MAX_TRACK = 6,
@@ -51,7 +51,7 @@ struct cw_visit {
 };
 
 /* All zeros is a user of whom nothing is known. */
-struct cw_traveller {
+struct cw_user_history {
     CW_LIST(uint64_t) route; /* oldest first, up to this relay; CW_NO_RELAY parts journeys */
     bool has_fix;            /* `motion.at` is the user's latest fix, and not an older one */
     struct cw_motion motion;
@@ -60,19 +60,19 @@ struct cw_traveller {
 };
 
 /* Leaves all zeros. */
-void cw_traveller_free(struct cw_traveller *traveller);
+void cw_user_history_free(struct cw_user_history *history);
 
-/* Call this before the first fix at a new relay, if the traveller is blank or is a copy that was
+/* Call this before the first fix at a new relay, if the history is blank or is a copy that was
  * sent ahead and so has missed fixes. `previous` is where the user was last, or CW_NO_RELAY. */
-void cw_traveller_arrive(struct cw_traveller *traveller, uint64_t previous);
+void cw_user_history_arrive(struct cw_user_history *history, uint64_t previous);
 
 /* For the predictor and the decoder. */
 
 /* Takes in a fix, and starts a visit if the relay or the journey is new. */
-void cw_traveller_move(struct cw_traveller *traveller, uint64_t relay, struct cw_point at,
-                       double elapsed_s);
+void cw_user_history_move(struct cw_user_history *history, uint64_t relay, struct cw_point at,
+                          double elapsed_s);
 
 /* Starts an empty visit to the last relay of the route. */
-void cw_traveller_open_visit(struct cw_traveller *traveller);
+void cw_user_history_open_visit(struct cw_user_history *history);
 
 #endif

@@ -10,8 +10,8 @@ struct cw_frame {
     uint32_t *links;  /* by job */
     uint32_t *job_of; /* by link */
     uint64_t *needs;  /* by job */
-    uint64_t
-        *clashes; /* for each job, `words` of bits: those that it can never share a slot with */
+    /* For each job, `words` of bits: the jobs that it can never share a slot with. */
+    uint64_t *clashes;
     size_t words;
 };
 
@@ -68,7 +68,8 @@ void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct c
                           struct cw_tdma_schedule *schedule);
 
 /* Fills an empty slot with the jobs of the greatest total price, if that is above `least`. Returns
- * a total that no slot passes: the true one, or `least`, unless it uses up `work_left`. */
+ * an upper bound on any slot's total. Unless `work_left` runs out, that is the greater of the best
+ * total and `least`. */
 double cw_slot_fill_best(struct cw_open_slot *slot, const double *prices, double least,
                          double *work_left);
 

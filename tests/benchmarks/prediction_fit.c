@@ -46,10 +46,10 @@ static void offer(struct pool *pool, const struct cw_replay_row *row, struct cw_
     if (place >= EXAMPLES)
         return;
     struct cw_evidence evidence;
-    cw_cues_gather(row->predictor, &row->traveller->visit, &row->traveller->motion, &evidence);
+    cw_cues_gather(row->predictor, &row->history->visit, &row->history->motion, &evidence);
     struct example *example = &pool->examples[place];
     example->outcome = outcome;
-    example->reading = cw_forecast_read(row->traveller, &evidence);
+    example->reading = cw_forecast_read(row->history, &evidence);
     memcpy(example->regimes, evidence.regimes, sizeof example->regimes);
     example->count = evidence.count;
     free(example->candidates);

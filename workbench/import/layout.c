@@ -126,7 +126,7 @@ static void descend(struct layout *layout)
 static struct box draw_part(struct layout *layout, uint32_t first)
 {
     search(layout, first, SIZE_MAX);
-    struct box box = {0};
+    struct box box = {.members = layout->reached};
     layout->reached = (cw_positions){0};
     layout->terms.count = 0;
     for (size_t i = 0; i < box.members.count; i++) {

@@ -13,7 +13,7 @@ enum {
 const char *const cw_guesser_names[CW_GUESSERS] = {"hsmm", "markov1", "markov2", "line"};
 
 struct user {
-    struct cw_traveller traveller;
+    struct cw_user_history history;
     struct cw_markov markov;
     struct cw_line_predictor line;
     double time_s;
@@ -58,7 +58,7 @@ static void vacate(struct seat *seat)
 {
     if (!seat->user)
         return;
-    cw_traveller_free(&seat->user->traveller);
+    cw_user_history_free(&seat->user->history);
     cw_markov_free(&seat->user->markov);
     free(seat->user);
     seat->user = NULL;
@@ -135,14 +135,14 @@ static void guess(struct cw_replay *replay, struct seat *seat, struct cw_replay_
     struct user *user = seat->user;
     double elapsed_s = fix->time_s - user->time_s;
     user->time_s = fix->time_s;
-    const struct cw_visit *visit = &user->traveller.visit;
+    const struct cw_visit *visit = &user->history.visit;
     if (visit->relay != CW_NO_RELAY && visit->relay != key && elapsed_s <= CW_JOURNEY_GAP_S)
         CW_PUSH(replay->handovers,
                 (struct handover){layout->trace->users.items[fix->user], row->fix, *visit, key});
     row->predictor = relay_of(replay, key);
-    row->traveller = &user->traveller;
+    row->history = &user->history;
     row->guesses[CW_GUESSER_HSMM] =
-        cw_predictor_observe(row->predictor, &user->traveller, fix->at, elapsed_s);
+        cw_predictor_observe(row->predictor, &user->history, fix->at, elapsed_s);
     cw_markov_move(&user->markov, key, elapsed_s);
     row->guesses[CW_GUESSER_ORDER_1].relay = cw_markov_guess(&user->markov, 1);
     row->guesses[CW_GUESSER_ORDER_2].relay = cw_markov_guess(&user->markov, 2);

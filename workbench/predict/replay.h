@@ -21,7 +21,7 @@ struct cw_replay_row {
     struct cw_forecast guesses[CW_GUESSERS];
     /* As they stand until the next row; NULL if no relay serves the fix. */
     const struct cw_predictor *predictor;
-    const struct cw_traveller *traveller;
+    const struct cw_user_history *history;
 };
 
 struct cw_replay;

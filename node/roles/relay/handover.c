@@ -12,7 +12,7 @@ Cw__Relay__Model cw_model_encode(const struct cw_users *users, struct cw_user *u
 {
     Cw__Relay__Model model = CW__RELAY__MODEL__INIT;
     model.user = user->id;
-    model.traveller = cw_wire_data(cw_traveller_encode(&user->traveller, arena));
+    model.history = cw_wire_data(cw_user_history_encode(&user->history, arena));
     model.visit = user->visit;
     model.age_s = (float)cw_time_to_s(users->now - user->seen_at);
     return model;
@@ -20,14 +20,14 @@ Cw__Relay__Model cw_model_encode(const struct cw_users *users, struct cw_user *u
 
 struct cw_user *cw_model_decode(struct cw_users *users, const Cw__Relay__Model *model)
 {
-    struct cw_traveller traveller = {0};
+    struct cw_user_history history = {0};
     bool is_sound = model->age_s >= 0 && model->age_s < users->settings->forget_after_s &&
-                    cw_traveller_decode(cw_wire_bytes(model->traveller), &traveller);
+                    cw_user_history_decode(cw_wire_bytes(model->history), &history);
     struct cw_user *user = is_sound ? cw_users_enter(users, model->user) : NULL;
-    cw_traveller_free(user ? &user->traveller : &traveller);
+    cw_user_history_free(user ? &user->history : &history);
     if (!user)
         return NULL;
-    user->traveller = traveller;
+    user->history = history;
     if (!user->is_present)
         user->seen_at = users->now - cw_time_from_s(model->age_s);
     users->has_changed = true;
@@ -93,9 +93,9 @@ static void hear_arrival(void *context, const struct cw_entry *from, struct cw_b
 
 static void catch_up(struct cw_users *users, struct cw_user *user)
 {
-    cw_traveller_arrive(&user->traveller, user->previous);
+    cw_user_history_arrive(&user->history, user->previous);
     for (size_t i = 0; i < user->fix_count; i++)
-        cw_predictor_observe(&users->predictor, &user->traveller, user->first_fixes[i].at,
+        cw_predictor_observe(&users->predictor, &user->history, user->first_fixes[i].at,
                              user->first_fixes[i].elapsed_s);
     user->copy_count = 0;
 }

@@ -29,7 +29,7 @@ struct cw_bytes cw_users_save(const struct cw_users *users, struct cw_arena *are
     for (size_t i = 0; i < count && bytes < MAX_BYTES; i++) {
         models[i] = cw_model_encode(users, order[i], arena);
         memory.users[memory.n_users++] = &models[i];
-        bytes += models[i].traveller.len + CW_ID_SIZE;
+        bytes += models[i].history.len + CW_ID_SIZE;
     }
     free(order);
     return cw_wire_encode(arena, &memory.base);

@@ -119,16 +119,17 @@ static bool read_gait(const Cw__Model__Gait *message, struct cw_gait *gait)
     return true;
 }
 
-struct cw_bytes cw_traveller_encode(const struct cw_traveller *traveller, struct cw_arena *arena)
+struct cw_bytes cw_user_history_encode(const struct cw_user_history *history,
+                                       struct cw_arena *arena)
 {
-    Cw__Model__Traveller message = CW__MODEL__TRAVELLER__INIT;
+    Cw__Model__History message = CW__MODEL__HISTORY__INIT;
     message.version = CW_MODEL_VERSION;
-    message.n_route = traveller->route.count;
+    message.n_route = history->route.count;
     message.route = cw_arena_take(arena, message.n_route, sizeof *message.route);
     message.relays = cw_arena_take(arena, message.n_route, sizeof *message.relays);
     struct cw_index listed = {0};
     for (size_t i = 0; i < message.n_route; i++) {
-        uint64_t key = traveller->route.items[i];
+        uint64_t key = history->route.items[i];
         if (cw_index_get(&listed, key) == CW_NONE) {
             cw_index_put(&listed, key, (uint32_t)message.n_relays);
             message.relays[message.n_relays++] = key;
@@ -136,54 +137,54 @@ struct cw_bytes cw_traveller_encode(const struct cw_traveller *traveller, struct
         message.route[i] = cw_index_get(&listed, key);
     }
     cw_index_free(&listed);
-    message.motion = write_motion(&traveller->motion, arena);
-    message.gait = traveller->gait.is_open ? write_gait(&traveller->gait, arena) : NULL;
-    message.has_fix = traveller->has_fix;
+    message.motion = write_motion(&history->motion, arena);
+    message.gait = history->gait.is_open ? write_gait(&history->gait, arena) : NULL;
+    message.has_fix = history->has_fix;
     Cw__Model__Motion *track[CW_MAX_TRACK];
     message.track = track;
-    message.n_track = traveller->visit.track_count;
+    message.n_track = history->visit.track_count;
     for (size_t i = 0; i < message.n_track; i++)
-        track[i] = write_motion(&traveller->visit.track[i], arena);
+        track[i] = write_motion(&history->visit.track[i], arena);
     return cw_wire_encode(arena, &message.base);
 }
 
-static bool read_traveller(const Cw__Model__Traveller *message, struct cw_traveller *traveller)
+static bool read_history(const Cw__Model__History *message, struct cw_user_history *history)
 {
     if (message->version != CW_MODEL_VERSION || message->n_route > CW_MAX_ROUTE ||
         message->n_track > CW_MAX_TRACK || !message->motion ||
-        !read_motion(message->motion, &traveller->motion) ||
-        (message->gait && !read_gait(message->gait, &traveller->gait)))
+        !read_motion(message->motion, &history->motion) ||
+        (message->gait && !read_gait(message->gait, &history->gait)))
         return false;
     for (size_t i = 0; i < message->n_route; i++) {
         if (message->route[i] >= message->n_relays)
             return false;
         uint64_t key = message->relays[message->route[i]];
-        if (i > 0 && key == traveller->route.items[i - 1])
+        if (i > 0 && key == history->route.items[i - 1])
             return false;
-        CW_PUSH(traveller->route, key);
+        CW_PUSH(history->route, key);
     }
-    cw_traveller_open_visit(traveller);
-    traveller->has_fix = message->has_fix;
-    traveller->visit.track_count = message->n_track;
+    cw_user_history_open_visit(history);
+    history->has_fix = message->has_fix;
+    history->visit.track_count = message->n_track;
     for (size_t i = 0; i < message->n_track; i++)
-        if (!read_motion(message->track[i], &traveller->visit.track[i]))
+        if (!read_motion(message->track[i], &history->visit.track[i]))
             return false;
     return true;
 }
 
-bool cw_traveller_decode(struct cw_bytes bytes, struct cw_traveller *traveller)
+bool cw_user_history_decode(struct cw_bytes bytes, struct cw_user_history *history)
 {
-    if (bytes.size > CW_MAX_TRAVELLER_BYTES)
+    if (bytes.size > CW_MAX_HISTORY_BYTES)
         return false;
     struct cw_arena arena;
     cw_arena_open(&arena);
-    const Cw__Model__Traveller *message =
-        cw_wire_decode(&arena, &cw__model__traveller__descriptor, bytes);
-    struct cw_traveller read = {0};
-    bool is_valid = message && read_traveller(message, &read);
+    const Cw__Model__History *message =
+        cw_wire_decode(&arena, &cw__model__history__descriptor, bytes);
+    struct cw_user_history read = {0};
+    bool is_valid = message && read_history(message, &read);
     cw_arena_close(&arena);
-    cw_traveller_free(is_valid ? traveller : &read);
+    cw_user_history_free(is_valid ? history : &read);
     if (is_valid)
-        *traveller = read;
+        *history = read;
     return is_valid;
 }

@@ -16,7 +16,7 @@ static void forget(struct cw_users *users, size_t position)
     users->all.items[position] = users->all.items[--users->all.count];
     cw_index_put(&users->position_of_key, users->all.items[position]->key, (uint32_t)position);
     cw_index_remove(&users->position_of_key, user->key);
-    cw_traveller_free(&user->traveller);
+    cw_user_history_free(&user->history);
     free(user->ended);
     free(user);
     users->has_changed = true;
@@ -72,9 +72,8 @@ void cw_users_see_off(struct cw_users *users, struct cw_user *user)
     user->is_present = false;
     user->source = CW_NO_RELAY;
     free(user->ended);
-    user->ended = users->settings->prediction
-                      ? cw_clone(&user->traveller.visit, 1, sizeof *user->ended)
-                      : NULL;
+    user->ended =
+        users->settings->prediction ? cw_clone(&user->history.visit, 1, sizeof *user->ended) : NULL;
 }
 
 static void welcome(struct cw_users *users, struct cw_user *user, char *previous,
@@ -86,7 +85,7 @@ static void welcome(struct cw_users *users, struct cw_user *user, char *previous
     user->previous = is_handover ? cw_id_key(previous) : CW_NO_RELAY;
     user->fix_count = user->copy_count = 0;
     user->forecast = (struct cw_forecast){0};
-    cw_traveller_arrive(&user->traveller, user->previous);
+    cw_user_history_arrive(&user->history, user->previous);
     if (!is_handover)
         return;
     if (users->settings->prediction)
@@ -134,7 +133,7 @@ void cw_users_take_fix(struct cw_users *users, const Cw__Relay__Reading__Fix *fi
     }
     user->fix_count++;
     users->has_changed = true;
-    foresee(users, user, cw_predictor_observe(&users->predictor, &user->traveller, at, elapsed_s),
+    foresee(users, user, cw_predictor_observe(&users->predictor, &user->history, at, elapsed_s),
             actions);
 }
 

@@ -14,10 +14,10 @@ enum {
 struct cw_user {
     char id[CW_ID_SIZE];
     uint64_t key;
-    struct cw_traveller traveller;
+    struct cw_user_history history;
     cw_time seen_at;
 
-    /* Where `traveller` came from, until the user's stay here has ended. */
+    /* Where `history` came from, until the user's stay here has ended. */
     uint64_t source;
     uint32_t source_visit;
 

@@ -9,7 +9,7 @@
 bool cw_flows_by_programme(struct cw_limits *limits, struct cw_deadline deadline,
                            struct cw_flows *flows);
 
-/* That programme with all its rows. */
+/* Writes the linear programme with all its rows. */
 void cw_flows_model(const struct cw_limits *limits, struct cw_lp *lp);
 
 /* At least 1 - epsilon times the bound that it proves, unless it is stopped. */
@@ -24,14 +24,15 @@ void cw_flows_unsplit(struct cw_limits *limits, struct cw_deadline deadline,
  * source and a link. */
 bool cw_single_model(const struct cw_limits *limits, double most_choices, struct cw_lp *lp);
 
-/* If the network is small, improves the single paths in `flows` and their bound by that. */
+/* If the network is small, improves the single paths in `flows` and their bound by solving the
+ * integer programme. */
 void cw_single_prove(struct cw_limits *limits, struct cw_deadline deadline, struct cw_flows *flows);
 
 /* Gives the paths in `flows` their flows, by a cw_allocation. */
 void cw_paths_allocate(struct cw_limits *limits, uint32_t allocation, struct cw_deadline deadline,
                        struct cw_flows *flows);
 
-/* That programme with all its rows; for LMX, its first level. */
+/* Writes the allocation's programme with all its rows; for LMX, its first level. */
 void cw_paths_model(struct cw_limits *limits, uint32_t allocation, struct cw_flows *flows,
                     struct cw_lp *lp);
 

@@ -1,5 +1,5 @@
-/* What goes into a routing, and what comes out. It knows what gossip can tell: loads and received
- * powers, but no positions. Nodes count from 0. */
+/* What goes into a routing, and what comes out. A routing knows what gossip can tell: loads and
+ * received powers, but no positions. Nodes count from 0. */
 #ifndef CW_SOLVERS_ROUTING_MODEL_ROUTES_H
 #define CW_SOLVERS_ROUTING_MODEL_ROUTES_H
 

@@ -32,18 +32,18 @@ static inline void assert_sane(struct cw_forecast forecast)
 }
 
 /* Visits at random, each coming from and going to one of `others` relays. */
-static inline void wander(struct cw_predictor *predictor, struct cw_traveller *traveller,
+static inline void wander(struct cw_predictor *predictor, struct cw_user_history *history,
                           size_t visits, uint32_t others, struct cw_random *random)
 {
     for (size_t visit = 0; visit < visits; visit++) {
-        cw_traveller_arrive(traveller, EAST + cw_random_below(random, others));
+        cw_user_history_arrive(history, EAST + cw_random_below(random, others));
         for (uint32_t fixes = 1 + cw_random_below(random, 8); fixes > 0; fixes--) {
             struct cw_point at = {cw_random_between(random, -250, 250), 0};
             at.y_m = cw_random_between(random, -250, 250);
             assert_sane(
-                cw_predictor_observe(predictor, traveller, at, cw_random_between(random, 1, 50)));
+                cw_predictor_observe(predictor, history, at, cw_random_between(random, 1, 50)));
         }
-        cw_predictor_learn(predictor, &traveller->visit, EAST + cw_random_below(random, others));
+        cw_predictor_learn(predictor, &history->visit, EAST + cw_random_below(random, others));
     }
 }
 
