@@ -3,15 +3,15 @@
 struct cw_sensing {
     struct cw_spectrum spectrum;
     const struct cw_surroundings *all;
-    struct cw_grid *grids[CW_SITE_KINDS];
+    struct cw_kdtree trees[CW_SITE_KINDS];
     double range_m[CW_SITE_KINDS]; /* the longest of each kind */
     cw_positions found[CW_SITE_KINDS];
 };
 
-static struct cw_grid *grid_of(const cw_sites *sites, double radius_m)
+static struct cw_kdtree tree_of(const cw_sites *sites)
 {
-    return cw_grid_new(sites->count ? &sites->items->at : NULL, sites->count, sizeof *sites->items,
-                       radius_m);
+    return cw_kdtree_of(sites->count ? &sites->items->at : NULL, sites->count,
+                        sizeof *sites->items);
 }
 
 /* The least power that matters at a user or a primary user. */
@@ -42,7 +42,7 @@ struct cw_sensing *cw_sensing_new(const struct cw_spectrum *spectrum,
         for (size_t i = 0; i < all->sites[kind].count; i++)
             strongest.power_w = fmax(strongest.power_w, all->sites[kind].items[i].power_w);
         sensing->range_m[kind] = cw_sensing_range_m(spectrum, kind, &strongest);
-        sensing->grids[kind] = grid_of(&all->sites[kind], sensing->range_m[kind]);
+        sensing->trees[kind] = tree_of(&all->sites[kind]);
     }
     return sensing;
 }
@@ -52,7 +52,7 @@ void cw_sensing_free(struct cw_sensing *sensing)
     if (!sensing)
         return;
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++) {
-        cw_grid_free(sensing->grids[kind]);
+        cw_kdtree_free(&sensing->trees[kind]);
         free(sensing->found[kind].items);
     }
     free(sensing);
@@ -77,7 +77,7 @@ void cw_sensing_at(struct cw_sensing *sensing, struct cw_terminal station,
 {
     for (enum cw_site_kind kind = 0; kind < CW_SITE_KINDS; kind++) {
         cw_positions *found = &sensing->found[kind];
-        cw_grid_find(sensing->grids[kind], station.at, sensing->range_m[kind], found);
+        cw_kdtree_find(&sensing->trees[kind], station.at, sensing->range_m[kind], found);
         sensed->sites[kind].count = 0;
         for (size_t i = 0; i < found->count; i++) {
             const struct cw_site *site = &sensing->all->sites[kind].items[found->items[i]];

@@ -3,7 +3,7 @@
 #ifndef CW_RADIO_SENSING_H
 #define CW_RADIO_SENSING_H
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "radio/spectrum.h"
 
 struct cw_sensing;

@@ -3,8 +3,8 @@
 #ifndef CW_SOLVERS_CELLS_CELL_H
 #define CW_SOLVERS_CELLS_CELL_H
 
-#include "common/grid.h"
 #include "common/index.h"
+#include "common/kdtree.h"
 #include "radio/spectrum.h"
 
 enum {

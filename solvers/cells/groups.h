@@ -2,7 +2,7 @@
 #ifndef CW_SOLVERS_CELLS_GROUPS_H
 #define CW_SOLVERS_CELLS_GROUPS_H
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "radio/network.h"
 
 struct cw_groups {

@@ -1,6 +1,6 @@
 #include "solvers/cells/rounds.h"
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 
 /* Plans for the users at `waiting`. The links name them by their positions among all. */
 static bool plan_for(const cw_positions *waiting, const struct cw_cells_solver *solver,

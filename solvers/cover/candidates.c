@@ -52,23 +52,22 @@ static struct cw_point corner_of(const struct cw_terrain *terrain, size_t square
     return cw_square_from((struct cw_square){0}, terrain->squares[square]);
 }
 
-static struct cw_grid *grid_of(const struct cw_terrain *terrain)
+static struct cw_kdtree tree_of(const struct cw_terrain *terrain)
 {
     struct cw_point *corners = cw_alloc(terrain->count, sizeof *corners);
     for (size_t i = 0; i < terrain->count; i++)
         corners[i] = corner_of(terrain, i);
-    struct cw_grid *grid =
-        cw_grid_new(corners, terrain->count, sizeof *corners, 2 * terrain->range);
+    struct cw_kdtree tree = cw_kdtree_of(corners, terrain->count, sizeof *corners);
     free(corners);
-    return grid;
+    return tree;
 }
 
 /* The squares that could share a relay with one, itself included. */
-static void find_partners(const struct finder *finder, const struct cw_grid *grid, size_t square,
+static void find_partners(const struct finder *finder, const struct cw_kdtree *tree, size_t square,
                           cw_positions *partners)
 {
     const struct cw_terrain *terrain = finder->terrain;
-    cw_grid_find(grid, corner_of(terrain, square), 2 * terrain->range * (1 + 1e-9) - 1, partners);
+    cw_kdtree_find(tree, corner_of(terrain, square), 2 * terrain->range * (1 + 1e-9) - 1, partners);
     size_t kept = 0;
     for (size_t i = 0; i < partners->count; i++)
         if (can_share(finder, cw_square_from(terrain->squares[square],
@@ -80,16 +79,16 @@ static void find_partners(const struct finder *finder, const struct cw_grid *gri
 /* A set of partners for each square. False once trying them in pairs would pass `effort`. */
 static bool list_partners(const struct finder *finder, uint64_t effort, struct cw_sets *lists)
 {
-    struct cw_grid *grid = grid_of(finder->terrain);
+    struct cw_kdtree tree = tree_of(finder->terrain);
     cw_positions partners = {0};
     uint64_t needed = 0;
     for (size_t square = 0; square < finder->terrain->count && needed <= effort; square++) {
-        find_partners(finder, grid, square, &partners);
+        find_partners(finder, &tree, square, &partners);
         cw_sets_add(lists, cw_span_of(&partners), 1);
         needed += partners.count * (partners.count - 1) / 2;
     }
     free(partners.items);
-    cw_grid_free(grid);
+    cw_kdtree_free(&tree);
     return needed <= effort;
 }
 
@@ -217,7 +216,7 @@ bool cw_candidates_find(const struct cw_terrain *terrain, bool uses_circles, uin
 size_t cw_candidates_bound(const struct cw_terrain *terrain)
 {
     struct finder finder = {.terrain = terrain};
-    struct cw_grid *grid = grid_of(terrain);
+    struct cw_kdtree tree = tree_of(terrain);
     bool *is_taken = cw_alloc(terrain->count, sizeof *is_taken);
     cw_positions partners = {0};
     size_t loners = 0;
@@ -225,13 +224,13 @@ size_t cw_candidates_bound(const struct cw_terrain *terrain)
         if (is_taken[square])
             continue;
         loners++;
-        find_partners(&finder, grid, square, &partners);
+        find_partners(&finder, &tree, square, &partners);
         for (size_t i = 0; i < partners.count; i++)
             is_taken[partners.items[i]] = true;
     }
     free(partners.items);
     free(is_taken);
-    cw_grid_free(grid);
+    cw_kdtree_free(&tree);
     size_t by_area = (size_t)ceil((double)terrain->count / fmax(M_PI * terrain->limit, 1));
     return CW_MAX(loners, by_area);
 }

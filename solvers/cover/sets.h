@@ -2,7 +2,7 @@
 #ifndef CW_SOLVERS_COVER_SETS_H
 #define CW_SOLVERS_COVER_SETS_H
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "solvers/deadline.h"
 
 /* Borrowed positions, ascending. */

@@ -1,5 +1,7 @@
 #include "solvers/fairness/map.h"
 
+#include "common/number.h"
+
 static cw_interference_share share_of(const struct cw_spectrum *spectrum, double received_w)
 {
     return cw_interference_share_of(received_w, cw_radio_harm_w(spectrum));
@@ -135,16 +137,10 @@ static bool list_options(struct cw_fair_map *map)
     return links <= CW_FAIR_MAX_LINKS;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 static void sort_rates(struct cw_fair_map *map)
 {
     double *rates_bps = map->rates_bps.items;
-    cw_sort(rates_bps, map->rates_bps.count, sizeof *rates_bps, ascending);
+    cw_sort(rates_bps, map->rates_bps.count, sizeof *rates_bps, cw_number_compare);
     size_t kept = 0;
     for (size_t i = 0; i < map->rates_bps.count; i++)
         if (kept == 0 || rates_bps[i] > rates_bps[kept - 1])
@@ -247,7 +243,7 @@ double cw_fair_map_bound_bps(const struct cw_fair_map *map, size_t served)
         struct cw_plan_link option = map->options.items[i];
         alone_bps[option.user] = fmax(alone_bps[option.user], cw_fair_map_rate_bps(map, option));
     }
-    cw_sort(alone_bps, map->users, sizeof *alone_bps, ascending);
+    cw_sort(alone_bps, map->users, sizeof *alone_bps, cw_number_compare);
     double bound_bps = served > 0 ? alone_bps[map->users - served] : 0;
     free(alone_bps);
     return bound_bps;

@@ -3,7 +3,7 @@
 #ifndef CW_SOLVERS_FAIRNESS_MAP_H
 #define CW_SOLVERS_FAIRNESS_MAP_H
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "radio/interference.h"
 #include "solvers/cells/plan.h"
 

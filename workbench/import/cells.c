@@ -89,7 +89,7 @@ struct drawing {
     const struct cw_import *import;
     struct cw_random random;
     struct cw_union_find parts;
-    struct cw_grid *grid;
+    struct cw_kdtree tree;
     cw_positions near;
     double harm_m;
     bool is_choosy;
@@ -100,7 +100,7 @@ static bool sets_strangers_at_odds(struct drawing *drawing, uint32_t station, st
 {
     if (!drawing->is_choosy)
         return false;
-    cw_grid_find(drawing->grid, at, drawing->harm_m, &drawing->near);
+    cw_kdtree_find(&drawing->tree, at, drawing->harm_m, &drawing->near);
     for (size_t i = 0; i < drawing->near.count; i++)
         if (cw_union_find_root(&drawing->parts, drawing->near.items[i]) !=
             cw_union_find_root(&drawing->parts, station))
@@ -176,11 +176,11 @@ bool cw_import_draw_users(struct cw_import *import, uint32_t count, struct cw_er
         .parts =
             cw_union_find_make(nodes->sites.count, CW_ARCS(nodes->links.items, nodes->links.count)),
         .harm_m = cw_radio_range_m(spectrum, spectrum->max_power_w, cw_radio_harm_w(spectrum))};
-    drawing.grid = cw_grid_new(&nodes->sites.items->at, nodes->sites.count,
-                               sizeof *nodes->sites.items, drawing.harm_m);
+    drawing.tree =
+        cw_kdtree_of(&nodes->sites.items->at, nodes->sites.count, sizeof *nodes->sites.items);
     bool sound = true;
     for (size_t i = 0; sound && count > 0 && i < nodes->sites.count; i++) {
-        cw_grid_find(drawing.grid, nodes->sites.items[i].at, drawing.harm_m, &drawing.near);
+        cw_kdtree_find(&drawing.tree, nodes->sites.items[i].at, drawing.harm_m, &drawing.near);
         if (drawing.near.count > CW_MAX_PEERS)
             sound = cw_fail(error, CW_BAD_INPUT,
                             "%s: %zu nodes stand within %.0f m of '%s', and the limit is %d; check "
@@ -190,7 +190,7 @@ bool cw_import_draw_users(struct cw_import *import, uint32_t count, struct cw_er
     }
     if (sound)
         deal(&drawing, &import->users, count);
-    cw_grid_free(drawing.grid);
+    cw_kdtree_free(&drawing.tree);
     cw_union_find_free(&drawing.parts);
     free(drawing.near.items);
     return sound;

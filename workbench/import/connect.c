@@ -20,14 +20,14 @@ static bool join_within(const struct cw_inventory *nodes, double range_m,
                         struct cw_union_find *parts)
 {
     const struct cw_inventory_site *sites = nodes->sites.items;
-    struct cw_grid *grid = cw_grid_new(&sites->at, nodes->sites.count, sizeof *sites, range_m);
+    struct cw_kdtree tree = cw_kdtree_of(&sites->at, nodes->sites.count, sizeof *sites);
     cw_positions near = {0};
     for (uint32_t a = 0; a < nodes->sites.count && near.count <= CW_MAX_PEERS; a++) {
-        cw_grid_find(grid, sites[a].at, range_m, &near);
+        cw_kdtree_find(&tree, sites[a].at, range_m, &near);
         for (size_t i = 0; i < near.count; i++)
             cw_union_find_join(parts, a, near.items[i]);
     }
-    cw_grid_free(grid);
+    cw_kdtree_free(&tree);
     free(near.items);
     return near.count <= CW_MAX_PEERS;
 }

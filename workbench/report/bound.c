@@ -35,12 +35,11 @@ static offer_list list_offers(const struct cw_network *network)
         return offers;
     double range_m =
         cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
-    struct cw_grid *grid =
-        cw_grid_new(&users->items->at, users->count, sizeof *users->items, range_m);
+    struct cw_kdtree tree = cw_kdtree_of(&users->items->at, users->count, sizeof *users->items);
     cw_positions near = {0};
     for (uint32_t station = 0; station < network->stations.count; station++) {
         struct cw_terminal from = CW_TERMINAL_OF(&network->stations.items[station]);
-        cw_grid_find(grid, from.at, range_m, &near);
+        cw_kdtree_find(&tree, from.at, range_m, &near);
         for (size_t i = 0; i < near.count; i++) {
             double gain =
                 cw_spectrum_gain(spectrum, from, CW_TERMINAL_OF(&users->items[near.items[i]]));
@@ -50,7 +49,7 @@ static offer_list list_offers(const struct cw_network *network)
         }
     }
     free(near.items);
-    cw_grid_free(grid);
+    cw_kdtree_free(&tree);
     return offers;
 }
 
