@@ -137,8 +137,14 @@ static bool has_every_grant(struct cw_claim *claim)
     return !claim->is_waiting;
 }
 
+void cw_claim_postpone(struct cw_claim *claim)
+{
+    claim->is_postponed = true;
+}
+
 static void advance(struct cw_claim *claim)
 {
+    claim->is_postponed = false;
     if (!has_every_grant(claim)) {
         if (claim->phase == CW_CLAIM_CLEARING) /* a rival has restarted */
             end_claim(claim);
@@ -146,7 +152,8 @@ static void advance(struct cw_claim *claim)
     }
     if (claim->phase == CW_CLAIM_ASKING &&
         !claim->methods->choose(claim->role, claim->number, claim->is_joint)) {
-        end_claim(claim);
+        if (!claim->is_postponed)
+            end_claim(claim);
     } else if (claim->methods->is_clear(claim->role)) {
         claim->methods->commit(claim->role);
         end_claim(claim);

@@ -72,6 +72,10 @@ bool cw_claim_has_absentees(const struct cw_claim *claim);
 /* Call between cw_mesh_think and cw_mesh_flush. Returns when to be called again, or CW_NEVER. */
 cw_time cw_claim_update(struct cw_claim *claim, cw_time now);
 
+/* For `choose`, which then returns false: the claim stays open, and `choose` is called again when
+ * the mesh has changed. */
+void cw_claim_postpone(struct cw_claim *claim);
+
 /* For `choose`: what a rival offered, which may be nothing. */
 struct cw_bytes cw_claim_offer(struct cw_claim *claim, const struct cw_entry *rival);
 

@@ -55,6 +55,7 @@ struct cw_claim {
     double bid;                   /* as published */
     bool is_joint;
     bool must_publish;
+    bool is_postponed;   /* by the `choose` that is under way */
     uint64_t offered_to; /* the key of the node whose joint claim has its offer, or 0 */
 
     uint64_t revision; /* of the mesh when last looked at; 0 to look again */

@@ -44,7 +44,7 @@ struct cw_backend {
     bool (*order)(void *backend, enum cw_order order, uint32_t node, struct cw_error *error);
 
     /* Gives a running node a reading for one of its roles. */
-    void (*feed)(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading);
+    void (*feed)(void *backend, uint32_t node, uint32_t role, struct cw_bytes reading);
 
     /* Called once, before `close`, if the run was played to its end. May be NULL. */
     void (*finish)(void *backend, struct cw_backend_outcome *outcome);

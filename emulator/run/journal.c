@@ -61,7 +61,7 @@ void cw_journal_replay(const struct cw_journal *journal,
     cw_spool_read(journal->entries, show_record, &(struct viewer){see, context});
 }
 
-const void *cw_journal_decode(const struct cw_journal_entry *entry, enum cw_role_id role,
+const void *cw_journal_decode(const struct cw_journal_entry *entry, uint32_t role,
                               struct cw_arena *arena)
 {
     return entry->kind == CW_JOURNAL_ACTION && entry->action.role == role

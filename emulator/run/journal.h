@@ -23,7 +23,7 @@ struct cw_journal_entry {
     union {
         uint32_t incident; /* a position in the scenario */
         struct {
-            enum cw_role_id role;
+            uint32_t role;
             struct cw_bytes bytes;
             bool changes_air; /* see `off_action` in scene.h */
         } action;
@@ -53,7 +53,7 @@ void cw_journal_replay(const struct cw_journal *journal,
                        void *context);
 
 /* The role's Action, or NULL if the entry is none of that role. */
-const void *cw_journal_decode(const struct cw_journal_entry *entry, enum cw_role_id role,
+const void *cw_journal_decode(const struct cw_journal_entry *entry, uint32_t role,
                               struct cw_arena *arena);
 
 /* Writes events.jsonl. */

@@ -2,6 +2,7 @@
 
 #include "emulator/scenario/loader.h"
 #include "emulator/scenario/section.h"
+#include "node/roles/relay/role.h"
 
 enum {
     MAX_SESSIONS = 100

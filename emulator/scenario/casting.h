@@ -9,7 +9,7 @@
 /* Each is called only if some node has the role, once all keys have been read. A list of pairs may
  * be cut short once it is longer than CW_MAX_LINKS, since it is then refused. */
 struct cw_casting {
-    enum cw_role_id role;
+    uint32_t role;
 
     /* Checks the scenario, and fills in the agents' settings that follow from it. May be NULL. */
     bool (*settle)(const struct cw_place *root, struct cw_scenario *scenario,
@@ -32,10 +32,10 @@ extern const struct cw_casting cw_casting_cover;
 extern const struct cw_casting cw_casting_cluster;
 
 /* The nodes with a role. The caller frees it. */
-struct cw_kdtree cw_casting_tree(const struct cw_scenario *scenario, enum cw_role_id role);
+struct cw_kdtree cw_casting_tree(const struct cw_scenario *scenario, uint32_t role);
 
 /* Adds the pairs of nodes with a role that stand at most `range_m` apart. */
-void cw_casting_find_within(const struct cw_scenario *scenario, enum cw_role_id role,
-                            double range_m, cw_pairs *pairs);
+void cw_casting_find_within(const struct cw_scenario *scenario, uint32_t role, double range_m,
+                            cw_pairs *pairs);
 
 #endif

@@ -39,7 +39,7 @@ static uint64_t link_key(uint32_t a, uint32_t b)
     return cw_mix((uint64_t)CW_MIN(a, b) << 32 | CW_MAX(a, b));
 }
 
-struct cw_kdtree cw_casting_tree(const struct cw_scenario *scenario, enum cw_role_id role)
+struct cw_kdtree cw_casting_tree(const struct cw_scenario *scenario, uint32_t role)
 {
     struct cw_kdtree tree = {0};
     for (uint32_t i = 0; i < scenario->nodes.count; i++)
@@ -56,8 +56,8 @@ static bool collect(void *context, struct cw_kdtree_point point)
     return false;
 }
 
-void cw_casting_find_within(const struct cw_scenario *scenario, enum cw_role_id role,
-                            double range_m, cw_pairs *pairs)
+void cw_casting_find_within(const struct cw_scenario *scenario, uint32_t role, double range_m,
+                            cw_pairs *pairs)
 {
     const struct cw_node *nodes = scenario->nodes.items;
     struct cw_kdtree tree = cw_casting_tree(scenario, role);

@@ -4,6 +4,7 @@
 #include "common/random.h"
 #include "emulator/scenario/loader.h"
 #include "emulator/scenario/section.h"
+#include "node/roles/relay/role.h"
 
 enum {
     MAX_LISTED = 100000

@@ -1,5 +1,7 @@
 /* The lists of nodes, users and primaries. */
 #include "emulator/scenario/generator.h"
+#include "node/roles/cell/role.h"
+#include "node/roles/relay/role.h"
 
 /* One list while it is read. */
 struct population {

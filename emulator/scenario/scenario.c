@@ -1,5 +1,6 @@
 #include "emulator/scenario/loader.h"
 #include "emulator/scenario/section.h"
+#include "node/roles/cell/role.h"
 
 enum {
     FORMAT = 1,
@@ -149,7 +150,7 @@ void cw_scenario_write(const struct cw_scenario *scenario, FILE *stream)
                     &(struct cw_writer){.stream = stream, .context = scenario});
 }
 
-bool cw_scenario_has_role(const struct cw_scenario *scenario, enum cw_role_id role)
+bool cw_scenario_has_role(const struct cw_scenario *scenario, uint32_t role)
 {
     for (size_t i = 0; i < scenario->nodes.count; i++)
         if (cw_node_plays(&scenario->nodes.items[i], role))

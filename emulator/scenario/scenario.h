@@ -104,7 +104,7 @@ void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream);
 /* The same, but names every case of a kind and not just the first few. */
 void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
 
-bool cw_scenario_has_role(const struct cw_scenario *scenario, enum cw_role_id role);
+bool cw_scenario_has_role(const struct cw_scenario *scenario, uint32_t role);
 
 /* Whether two relays receive each other well enough to carry packets. */
 bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, uint32_t b);

@@ -1,5 +1,7 @@
 /* What a scenario may say, but probably does not mean. */
 #include "emulator/scenario/scenario.h"
+#include "node/roles/cell/role.h"
+#include "node/roles/relay/role.h"
 
 enum {
     FEW = 10

@@ -6,6 +6,7 @@
 
 #include "node/config/keys.h"
 #include "node/config/services.h"
+#include "node/core/role.h"
 
 enum {
     FORMAT = 1,
@@ -140,7 +141,9 @@ static bool check_peers(const struct cw_place *root, const struct cw_config *con
 static bool check_sites(const struct cw_place *root, const struct cw_config *config,
                         struct cw_error *error)
 {
-    bool needs_spectrum = cw_node_plays(&config->node, CW_ROLE_CELL);
+    bool needs_spectrum = false;
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        needs_spectrum |= cw_roles[role]->needs_spectrum && cw_node_plays(&config->node, role);
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
         needs_spectrum |= config->surroundings.sites[kind].count > 0;
     return (!needs_spectrum || cw_keys_check_spectrum(root, error)) &&

@@ -11,7 +11,7 @@ const struct cw_field cw_keys_point[] = {
 };
 
 const struct cw_field cw_keys_roles[] = {
-    {.key = "roles", CW_ITEM(uint32_t, flags), .names = cw_role_names, .fallback = "cell"},
+    {.key = "roles", CW_ITEM(uint32_t, flags), .names = cw_role_names, .fallback = cw_default_role},
     {0},
 };
 

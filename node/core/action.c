@@ -18,7 +18,7 @@ void cw_actions_free(struct cw_actions *actions)
     free(actions->bytes.items);
 }
 
-static uint8_t *make_room(struct cw_actions *actions, enum cw_role_id role, size_t size)
+static uint8_t *make_room(struct cw_actions *actions, uint32_t role, size_t size)
 {
     size_t offset = actions->bytes.count;
     CW_PUSH(actions->list, (struct cw_action){role, offset, size});
@@ -27,14 +27,13 @@ static uint8_t *make_room(struct cw_actions *actions, enum cw_role_id role, size
     return actions->bytes.items + offset;
 }
 
-void cw_actions_add(struct cw_actions *actions, enum cw_role_id role,
-                    const ProtobufCMessage *action)
+void cw_actions_add(struct cw_actions *actions, uint32_t role, const ProtobufCMessage *action)
 {
     protobuf_c_message_pack(action,
                             make_room(actions, role, protobuf_c_message_get_packed_size(action)));
 }
 
-void cw_actions_add_bytes(struct cw_actions *actions, enum cw_role_id role, struct cw_bytes action)
+void cw_actions_add_bytes(struct cw_actions *actions, uint32_t role, struct cw_bytes action)
 {
     if (action.size > 0)
         memcpy(make_room(actions, role, action.size), action.data, action.size);
@@ -46,6 +45,24 @@ struct cw_bytes cw_actions_bytes(const struct cw_actions *actions, size_t positi
     return (struct cw_bytes){actions->bytes.items + action.offset, action.size};
 }
 
+/* Only one field is set, so the first tag names the action. */
+const struct cw_action_kind *cw_actions_kind(const struct cw_actions *actions, size_t position)
+{
+    static const struct cw_action_kind passing;
+    const struct cw_role *role = cw_roles[actions->list.items[position].role];
+    struct cw_bytes bytes = cw_actions_bytes(actions, position);
+    if (!role->action_kinds || bytes.size < 2)
+        return &passing;
+    unsigned tag =
+        bytes.data[0] < 0x80 ? bytes.data[0] : (bytes.data[0] & 0x7fU) | bytes.data[1] << 7U;
+    const ProtobufCFieldDescriptor *field =
+        protobuf_c_message_descriptor_get_field(role->action_type, tag >> 3);
+    for (const struct cw_action_kind *kind = role->action_kinds; field && kind->event; kind++)
+        if (strcmp(kind->event, field->name) == 0)
+            return kind;
+    return &passing;
+}
+
 const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size_t position,
                                           struct cw_arena *arena)
 {
@@ -53,7 +70,7 @@ const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size
                             arena);
 }
 
-const ProtobufCMessage *cw_action_decode(enum cw_role_id role, struct cw_bytes action,
+const ProtobufCMessage *cw_action_decode(uint32_t role, struct cw_bytes action,
                                          struct cw_arena *arena)
 {
     const ProtobufCMessageDescriptor *type = cw_roles[role]->action_type;
@@ -129,7 +146,7 @@ const char *cw_actions_write(const struct cw_actions *actions, size_t position, 
                            stream);
 }
 
-const char *cw_action_write(enum cw_role_id role, struct cw_bytes bytes, FILE *stream)
+const char *cw_action_write(uint32_t role, struct cw_bytes bytes, FILE *stream)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);

@@ -19,7 +19,7 @@ struct cw_action_kind {
 };
 
 struct cw_action {
-    enum cw_role_id role;
+    uint32_t role;
     size_t offset, size;
 };
 
@@ -31,20 +31,21 @@ struct cw_actions {
 
 void cw_actions_clear(struct cw_actions *actions);
 void cw_actions_free(struct cw_actions *actions);
-void cw_actions_add(struct cw_actions *actions, enum cw_role_id role,
-                    const ProtobufCMessage *action);
-void cw_actions_add_bytes(struct cw_actions *actions, enum cw_role_id role, struct cw_bytes action);
+void cw_actions_add(struct cw_actions *actions, uint32_t role, const ProtobufCMessage *action);
+void cw_actions_add_bytes(struct cw_actions *actions, uint32_t role, struct cw_bytes action);
 struct cw_bytes cw_actions_bytes(const struct cw_actions *actions, size_t position);
+
+const struct cw_action_kind *cw_actions_kind(const struct cw_actions *actions, size_t position);
 
 /* The role's Action, or NULL if the bytes are none. */
 const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size_t position,
                                           struct cw_arena *arena);
-const ProtobufCMessage *cw_action_decode(enum cw_role_id role, struct cw_bytes action,
+const ProtobufCMessage *cw_action_decode(uint32_t role, struct cw_bytes action,
                                          struct cw_arena *arena);
 
 /* Writes the members of a JSON object: "event" with the action's name, and then its fields.
  * Returns that name. */
 const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream);
-const char *cw_action_write(enum cw_role_id role, struct cw_bytes bytes, FILE *stream);
+const char *cw_action_write(uint32_t role, struct cw_bytes bytes, FILE *stream);
 
 #endif

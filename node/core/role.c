@@ -61,3 +61,18 @@ bool cw_node_plays(const struct cw_node *node, uint32_t role)
 {
     return node->roles & (1U << role | cw_roles[role]->included_in);
 }
+
+struct cw_phrase cw_roles_with_readings(const char *last_joint)
+{
+    struct cw_phrase names = {0};
+    size_t left = 0;
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        left += cw_roles[role]->reading_type != NULL;
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->reading_type && left-- > 0)
+            cw_phrase_add(&names, "%s%s", cw_role_names[role],
+                          left > 1    ? ", "
+                          : left == 1 ? last_joint
+                                      : "");
+    return names;
+}

@@ -8,17 +8,26 @@
 
 /* It all outlives the role. */
 struct cw_role_setting {
-    const struct cw_agent_options *options; /* the peers and the memory last only through `start` */
+    const struct cw_agent_options *options; /* the peers last only through `start` */
     struct cw_mesh *mesh;
     struct cw_election *election; /* NULL unless the settings ask for one */
     uint32_t first_kind;          /* of the role's block of sections and topics */
     cw_time now;                  /* of the start */
+    struct cw_facts *facts;       /* to read, and to write in `read` or `think` */
+    struct cw_job_slot *jobs;
+    struct cw_bytes memory; /* the role's own, from an earlier life; lasts only through `start` */
 };
 
-static inline uint32_t cw_role_first_kind(enum cw_role_id role)
+static inline uint32_t cw_role_first_kind(uint32_t role)
 {
     return ((uint32_t)role + 1) * CW_BLOCK_SIZE;
 }
+
+/* A command of cellweavectl. In a body, ' stands for a quotation mark, $ for the next argument or
+ * null, * for the members of the file that the last argument names, and @ for that whole file. */
+struct cw_verb {
+    const char *name, *arguments, *summary, *command, *body;
+};
 
 struct cw_role {
     const char *name;
@@ -41,26 +50,56 @@ struct cw_role {
     void *(*start)(const struct cw_role_setting *setting);
     void (*stop)(void *role);
 
-    /* Either may be NULL. A reading may be malformed. */
-    void (*sense)(void *role, const struct cw_surroundings *sensed);
-    void (*read)(void *role, struct cw_bytes reading, cw_time now, struct cw_update *update);
-
-    /* Takes CW_INPUT_RADIO, CW_INPUT_MOVE and CW_INPUT_DEMAND. NULL if it needs none of them. */
-    void (*adjust)(void *role, const struct cw_input *input);
-
-    /* Reads the TLI and publishes. It may fill in `air`, add actions, bring the deadline forward
-     * and clear `is_settled`. */
+    /* Reads the TLI and publishes. It may add actions, set `memory` to its own part, bring the
+     * deadline forward and clear `is_settled`. Every method below this one may be NULL. */
     void (*think)(void *role, cw_time now, struct cw_update *update);
 
-    /* Takes back a job that `think` gave out. NULL if it gives none. */
+    /* Some of the facts are new. */
+    void (*notice)(void *role, const struct cw_facts *facts);
+
+    /* A reading may be malformed. */
+    void (*read)(void *role, struct cw_bytes reading, cw_time now, struct cw_update *update);
+
+    /* For a role that waits for the radio by itself. */
+    void (*hear_radio)(void *role, enum cw_radio_news news);
+
+    /* Takes back a job that `think` put in the update itself, not through cw_job_solve. */
     void (*take_job)(void *role, struct cw_job *job, cw_time now);
 
+    /* For readings that people feed in. The first fails on what `read` would silently ignore. The
+     * second is for a reading that says where the node is. */
+    bool (*check_reading)(const ProtobufCMessage *reading, const struct cw_node *node,
+                          const struct cw_settings *settings, struct cw_error *error);
+    struct cw_point (*position_in)(const ProtobufCMessage *reading);
+
+    /* These add members to the answers `status`, `plan` and `tli`. So that an answer has the same
+     * members on every node, `role` is NULL if the node does not play it. */
+    void (*write_status)(const void *role, struct cw_writer *writer);
+    void (*write_plan)(const void *role, struct cw_writer *writer);
+    void (*write_record)(const struct cw_entry *entry, struct cw_writer *writer);
+
+    /* What it has on air: the number of links, and lines for the log. */
+    size_t (*count_links)(const void *role);
+    void (*describe)(const void *role, FILE *stream);
+
+    const struct cw_verb *verbs; /* ending in zeros */
+
+    /* For each fact that is of no use without this role, what to add when refusing it. */
+    const char *advice[CW_FACTS];
+
+    bool needs_spectrum;
+    bool is_fixed; /* the node cannot move while it runs */
+    bool has_memory;
+    bool is_memory_bare;                           /* see memory.h; true of one role only */
     const ProtobufCMessageDescriptor *action_type; /* NULL if it has no actions */
     bool is_ceaseless; /* its messages never stop, so the mesh is no sign of being settled */
 };
 
 extern const struct cw_role *const cw_built_in_roles[]; /* ending in NULL */
 extern const struct cw_role *cw_roles[CW_MAX_ROLES];
+
+/* The roles that take readings, as in "a, b or c", where `last_joint` is " or ". */
+struct cw_phrase cw_roles_with_readings(const char *last_joint);
 
 /* Adds a role from outside the tree, before any file is read. Its id must be cw_role_count. */
 void cw_roles_add(const struct cw_role *role);

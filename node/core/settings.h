@@ -17,19 +17,11 @@ enum {
 #define CW_MAX_TIME_S 1e9
 #define CW_MAX_QUIET_MS 3.6e6
 
-/* The numbers appear on the wire. */
-enum cw_role_id {
-    CW_ROLE_CELL,
-    CW_ROLE_RELAY,
-    CW_ROLE_GATEWAY, /* a gateway is a relay too */
-    CW_ROLE_COVER,
-    CW_ROLE_CLUSTER,
-    CW_ROLES,
-};
-
 /* Roles are numbered from 0, as node/roles/table.c lists them. The names end in NULL. */
 extern uint32_t cw_role_count;
 extern const char *cw_role_names[CW_MAX_ROLES + 1];
+
+extern const char cw_default_role[]; /* of a node that lists none */
 
 struct cw_node {
     char id[CW_ID_SIZE];
@@ -49,6 +41,10 @@ struct cw_settings {
     double quiet_ms;        /* the silence that ends an election */
     _Alignas(double) char of_roles[CW_ROLE_SETTINGS_BYTES];
 };
+
+/* Follows the definition of a role's settings. They lie in `of_roles`, and without this a compiler
+ * may take it that writing them leaves a cw_settings as it was. */
+#define CW_ROLE_SETTINGS __attribute__((may_alias))
 
 /* One role's part. Like strchr, it is writable if the whole is. */
 void *cw_settings_of(const struct cw_settings *settings, uint32_t role);

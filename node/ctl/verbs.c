@@ -6,11 +6,7 @@
 #include "node/daemon/control/request.h"
 #include "node/host/json_line.h"
 
-/* In a body, ' stands for a quotation mark, $ for the next argument or null, * for the members of
- * the file that the last argument names, and @ for that whole file. */
-static const struct verb {
-    const char *name, *arguments, *summary, *command, *body;
-} verbs[] = {
+static const struct cw_verb first_verbs[] = {
     {"status", "", "the node at a glance", "status", ""},
     {"neighbours", "", "its peers, and its link to each", "neighbours", ""},
     {"neighbors", "", NULL, "neighbours", ""},
@@ -22,39 +18,42 @@ static const struct verb {
     {"reload", "", "read the configuration and the key again", "reload", ""},
     {"leave", "", "go off air, tell the peers, and stop", "leave", ""},
     {"position", "X_M Y_M", "the node has moved", "position", ",'x_m':$,'y_m':$"},
-    {"user", "ID X_M Y_M", "cell: add or move a user", "add",
-     ",'users':[{'id':$,'x_m':$,'y_m':$}]"},
-    {"primary-user", "ID X_M Y_M CHANNEL", "cell: add or change a primary user", "add",
-     ",'primary_users':[{'id':$,'x_m':$,'y_m':$,'channel':$}]"},
-    {"primary-station", "ID X_M Y_M CHANNEL POWER_W", "cell: add or change a primary station",
-     "add", ",'primary_stations':[{'id':$,'x_m':$,'y_m':$,'channel':$,'power_w':$}]"},
-    {"forget-user", "ID", "cell: it has gone", "forget", ",'users':[$]"},
-    {"forget-primary-user", "ID", "cell: it has gone", "forget", ",'primary_users':[$]"},
-    {"forget-primary-station", "ID", "cell: it has gone", "forget", ",'primary_stations':[$]"},
-    {"add", "FILE", "cell: add or change all that the file lists", "add", "*"},
-    {"sense", "FILE", "cell: replace each list that the file has", "sense", "*"},
-    {"link-quality", "NODE POWER_W", "relay: the power received from another; 0 for none",
-     "reading", ",'role':'relay','reading':{'heard':[{'node':$,'power_w':$}]}"},
-    {"fix", "USER X_M Y_M [PREVIOUS]", "relay: it serves this user, who is there", "reading",
-     ",'role':'relay','reading':{'fixes':[{'user':$,'x_m':$,'y_m':$,'previous':$}]}"},
-    {"departed", "USER", "relay: it serves this user no more", "reading",
-     ",'role':'relay','reading':{'departed':[$]}"},
-    {"demand", "BPS", "relay: what each of its users sends", "demand", ",'user_bps':$"},
-    {"reading", "ROLE FILE", "relay, cover, cluster: a whole reading", "reading",
-     ",'role':$,'reading':@"},
+    {0},
 };
+
+static const struct cw_verb last_verbs[] = {
+    {"reading", "ROLE FILE", "a whole reading", "reading", ",'role':$,'reading':@"},
+    {0},
+};
+
+/* By position, with the roles' verbs between ours. NULL past the end. */
+static const struct cw_verb *verb_at(size_t position)
+{
+    for (uint32_t list = 0; list <= cw_role_count + 1; list++) {
+        const struct cw_verb *verb = list == 0              ? first_verbs
+                                     : list > cw_role_count ? last_verbs
+                                                            : cw_roles[list - 1]->verbs;
+        for (; verb && verb->name; verb++)
+            if (position-- == 0)
+                return verb;
+    }
+    return NULL;
+}
 
 void cw_verbs_describe(FILE *stream)
 {
     enum {
         WIDTH = 30
     };
-    for (const struct verb *verb = verbs; verb < verbs + CW_COUNT(verbs); verb++) {
+    const struct cw_verb *verb;
+    for (size_t i = 0; (verb = verb_at(i)); i++) {
         if (!verb->summary)
             continue;
         int used = fprintf(stream, "  %s %s", verb->name, verb->arguments);
-        fprintf(stream, "%s%*s%s\n", used < WIDTH ? "" : "\n", used < WIDTH ? WIDTH - used : WIDTH,
-                "", verb->summary);
+        fprintf(stream, "%s%*s", used < WIDTH ? "" : "\n", used < WIDTH ? WIDTH - used : WIDTH, "");
+        if (verb == last_verbs)
+            fprintf(stream, "%s: ", cw_roles_with_readings(", ").text);
+        fprintf(stream, "%s\n", verb->summary);
     }
 }
 
@@ -88,12 +87,12 @@ static void write_value(const struct cw_value *value, bool is_bare, FILE *stream
 static bool check_reading(const char *role_name, const struct cw_place *root,
                           struct cw_error *error)
 {
-    enum cw_role_id role = 0;
-    while (role < CW_ROLES && strcmp(cw_role_names[role], role_name) != 0)
+    uint32_t role = 0;
+    while (role < cw_role_count && strcmp(cw_role_names[role], role_name) != 0)
         role++;
-    if (role == CW_ROLES)
-        return cw_fail(error, CW_BAD_INPUT, "ROLE must be relay, cover or cluster, not '%s'",
-                       cw_excerpt(role_name).text);
+    if (role == cw_role_count)
+        return cw_fail(error, CW_BAD_INPUT, "ROLE must be %s, not '%s'",
+                       cw_roles_with_readings(" or ").text, cw_excerpt(role_name).text);
     struct cw_arena arena;
     cw_arena_open(&arena);
     bool is_sound = cw_reading_read(role, root, &arena, error);
@@ -117,7 +116,7 @@ static bool write_file(const char *role_name, const char *path, FILE *stream,
     return is_sound;
 }
 
-static bool write_body(const struct verb *verb, char *const *words, size_t count, FILE *stream,
+static bool write_body(const struct cw_verb *verb, char *const *words, size_t count, FILE *stream,
                        struct cw_error *error)
 {
     size_t next = 1;
@@ -134,10 +133,11 @@ static bool write_body(const struct verb *verb, char *const *words, size_t count
     return true;
 }
 
-static const struct verb *find_verb(const char *name, size_t arguments, struct cw_error *error)
+static const struct cw_verb *find_verb(const char *name, size_t arguments, struct cw_error *error)
 {
     struct cw_nearest nearest = {.wanted = name};
-    for (const struct verb *verb = verbs; verb < verbs + CW_COUNT(verbs); verb++) {
+    const struct cw_verb *verb;
+    for (size_t i = 0; (verb = verb_at(i)); i++) {
         cw_nearest_offer(&nearest, verb->name);
         if (strcmp(verb->name, name) != 0)
             continue;
@@ -157,7 +157,7 @@ static const struct verb *find_verb(const char *name, size_t arguments, struct c
 
 char *cw_verbs_request(char *const *words, size_t count, struct cw_error *error)
 {
-    const struct verb *verb = find_verb(words[0], count - 1, error);
+    const struct cw_verb *verb = find_verb(words[0], count - 1, error);
     if (!verb)
         return NULL;
     struct cw_json_line line;

@@ -41,8 +41,8 @@ static void carry_out(struct cw_emulated *emulated, const Cw__Emulation__Order *
     cw_order_get_sensed(order, &sensed);
     if (runner->agent) {
         cw_runner_step(runner,
-                       (struct cw_input){.kind = order->sense ? CW_INPUT_SENSE : CW_INPUT_TIMER,
-                                         .sensed = &sensed});
+                       (struct cw_input){.kind = order->sense ? CW_INPUT_FACTS : CW_INPUT_TIMER,
+                                         .facts.surroundings = &sensed});
     } else if (order->start) {
         runner->shaper.random = cw_random_stream(order->seed, "links");
         cw_state_file_remember(&runner->state_file, cw_wire_bytes(order->memory));

@@ -120,16 +120,6 @@ void cw_report_put_update(Cw__Emulation__Report *report, const struct cw_update 
     const struct cw_outbox *outbox = &update->outbox;
     report->settled = update->is_settled;
     report->at_rest = update->is_at_rest;
-    report->has_air = update->has_air;
-    report->n_air = update->has_air ? update->air.count : 0;
-    report->air = cw_arena_take(arena, report->n_air, sizeof *report->air);
-    for (size_t i = 0; i < report->n_air; i++) {
-        struct cw_transmission *link = &update->air.items[i];
-        report->air[i] = cw_arena_take(arena, 1, sizeof **report->air);
-        *report->air[i] =
-            (Cw__Emulation__Link){PROTOBUF_C_MESSAGE_INIT(&cw__emulation__link__descriptor),
-                                  link->user, link->channel, link->level};
-    }
     report->n_notices = outbox->notices.count;
     report->notices = cw_arena_take(arena, report->n_notices, sizeof *report->notices);
     for (size_t i = 0; i < report->n_notices; i++) {
@@ -163,17 +153,10 @@ void cw_report_get_update(const Cw__Emulation__Report *report, struct cw_update 
     cw_outbox_clear(&update->outbox);
     update->is_settled = report->settled;
     update->is_at_rest = report->at_rest;
-    update->has_air = report->has_air;
-    update->air.count = 0;
-    for (size_t i = 0; i < report->n_air; i++) {
-        struct cw_transmission link = {"", report->air[i]->channel, report->air[i]->level};
-        cw_id_copy(link.user, report->air[i]->user);
-        CW_PUSH(update->air, link);
-    }
     update->memory = cw_wire_bytes(report->memory);
     cw_actions_clear(&update->actions);
     for (size_t i = 0; i < report->n_actions; i++)
-        if (report->actions[i]->role < CW_ROLES)
+        if (report->actions[i]->role < cw_role_count)
             cw_actions_add_bytes(&update->actions, report->actions[i]->role,
                                  cw_wire_bytes(report->actions[i]->data));
     for (size_t i = 0; i < report->n_notices; i++)

@@ -2,34 +2,22 @@
 #ifndef CW_NODE_DRIVERS_EVENT_H
 #define CW_NODE_DRIVERS_EVENT_H
 
-#include "node/core/agent.h"
+#include "node/core/role.h"
 #include "node/host/json_line.h"
 
-struct cw_event_kind {
-    const char *event;
-    const char *topic; /* under which the plan shows the latest; NULL for a passing event */
-    bool is_setting;   /* it replaces its role's last one; anything else is only a report */
-    bool is_lasting;   /* it still holds after a time off air */
-    bool is_promised;  /* its role tells others at once, so the runner must withhold that */
-};
-
 struct cw_event {
-    const struct cw_event_kind *kind;
-    enum cw_role_id role;
+    const struct cw_action_kind *kind;
+    uint32_t role;
     char *members; /* of a JSON object, from "event" on; the owner frees it */
     cw_time decided_at;
-    bool is_due, is_unconfirmed; /* for the radio: not yet run; not yet succeeded */
+    bool is_due; /* the drivers have yet to be given it */
 };
 
-struct cw_event cw_event_of_air(const cw_transmissions *air, const struct cw_spectrum *spectrum,
-                                cw_time now);
-struct cw_event cw_event_of_action(const struct cw_actions *actions, size_t position, cw_time now);
+/* For an action of the step that the agent has just taken. */
+struct cw_event cw_event_of_action(const struct cw_agent *agent, const struct cw_actions *actions,
+                                   size_t position, cw_time now);
 
 /* The caller frees it. */
 char *cw_event_line(const struct cw_event *event, const char *node, cw_time now);
-
-/* Writes the member "links". */
-void cw_put_links(struct cw_writer *writer, const cw_transmissions *air,
-                  const struct cw_spectrum *spectrum);
 
 #endif

@@ -19,7 +19,7 @@ void cw_driver_queue_free(struct cw_driver_queue *radio)
 {
     drop_reports(radio);
     free(radio->reports.items);
-    for (size_t role = 0; role < CW_ROLES; role++)
+    for (size_t role = 0; role < cw_role_count; role++)
         free(radio->settings[role].members);
 }
 
@@ -29,7 +29,7 @@ static void queue(struct cw_driver_queue *radio, struct cw_event event)
         struct cw_event *slot = &radio->settings[event.role];
         free(slot->members);
         *slot = event;
-        slot->is_due = slot->is_unconfirmed = radio->state == CW_RADIO_WORKING;
+        slot->is_due = radio->state == CW_RADIO_WORKING;
     } else if (radio->state == CW_RADIO_WORKING && radio->reports.count < MAX_REPORTS) {
         CW_PUSH(radio->reports, event);
     } else {
@@ -39,13 +39,11 @@ static void queue(struct cw_driver_queue *radio, struct cw_event event)
     cw_loop_wake_by(radio->drivers->loop, event.decided_at);
 }
 
-void cw_driver_queue_take(struct cw_driver_queue *radio, const struct cw_update *update,
-                          cw_time now)
+void cw_driver_queue_take(struct cw_driver_queue *radio, const struct cw_agent *agent,
+                          const struct cw_update *update, cw_time now)
 {
-    if (update->has_air)
-        queue(radio, cw_event_of_air(&update->air, &radio->drivers->host.config->spectrum, now));
     for (size_t i = 0; i < update->actions.list.count; i++)
-        queue(radio, cw_event_of_action(&update->actions, i, now));
+        queue(radio, cw_event_of_action(agent, &update->actions, i, now));
 }
 
 static void go_off(struct cw_driver_queue *radio)
@@ -53,7 +51,7 @@ static void go_off(struct cw_driver_queue *radio)
     radio->state = CW_RADIO_GOING_OFF;
     radio->retry_at = 0;
     drop_reports(radio);
-    radio->tell(radio->context, CW_RADIO_LOST);
+    radio->tell(radio->context, CW_RADIO_LOST, CW_NONE);
 }
 
 static void fail(struct cw_driver_queue *radio, const struct cw_error *error, cw_time now)
@@ -80,36 +78,34 @@ static void succeed(struct cw_driver_queue *radio, cw_time now)
 {
     struct cw_event *setting = &radio->settings[radio->running_role];
     if (radio->running == CW_RUNS_OFF_AIR) {
-        for (size_t role = 0; role < CW_ROLES; role++)
-            radio->settings[role].is_due = radio->settings[role].is_unconfirmed = false;
+        for (size_t role = 0; role < cw_role_count; role++)
+            radio->settings[role].is_due = false;
         radio->state = CW_RADIO_OFF;
         radio->failed_stops = 0;
         radio->retry_at = now + radio->rest;
-        radio->tell(radio->context, CW_RADIO_APPLIED);
+        radio->tell(radio->context, CW_RADIO_APPLIED, CW_NONE);
     } else if (radio->running == CW_RUNS_SETTING && radio->state == CW_RADIO_WORKING &&
                !setting->is_due) {
-        setting->is_unconfirmed = false;
-        if (radio->running_role == CW_ROLE_CELL)
-            radio->tell(radio->context, CW_RADIO_APPLIED);
+        radio->tell(radio->context, CW_RADIO_APPLIED, setting->role);
     }
 }
 
 static void resume(struct cw_driver_queue *radio)
 {
     radio->state = CW_RADIO_WORKING;
-    for (size_t role = 0; role < CW_ROLES; role++) {
+    for (size_t role = 0; role < cw_role_count; role++) {
         struct cw_event *setting = &radio->settings[role];
-        setting->is_due = setting->is_unconfirmed = setting->kind && setting->kind->is_lasting;
+        setting->is_due = setting->kind && setting->kind->is_lasting;
     }
     cw_log_info(radio->drivers->host.log, "trying the radio again");
-    radio->tell(radio->context, CW_RADIO_BACK);
+    radio->tell(radio->context, CW_RADIO_BACK, CW_NONE);
 }
 
 /* Roles take turns, and settings go before reports. */
 static void start_next_action(struct cw_driver_queue *radio, cw_time now)
 {
-    for (uint32_t turn = 1; radio->state == CW_RADIO_WORKING && turn <= CW_ROLES; turn++) {
-        struct cw_event *setting = &radio->settings[(radio->running_role + turn) % CW_ROLES];
+    for (uint32_t turn = 1; radio->state == CW_RADIO_WORKING && turn <= cw_role_count; turn++) {
+        struct cw_event *setting = &radio->settings[(radio->running_role + turn) % cw_role_count];
         if (setting->is_due) {
             setting->is_due = false;
             radio->running = CW_RUNS_SETTING;
@@ -173,16 +169,4 @@ bool cw_driver_queue_finish(struct cw_driver_queue *radio, struct cw_error *erro
     if (radio->drivers->is_busy)
         is_off = cw_drivers_wait(radio->drivers, error) && radio->running == CW_RUNS_OFF_AIR;
     return is_off || cw_drivers_off_air(radio->drivers, "stop", error);
-}
-
-bool cw_driver_queue_is_behind(const struct cw_driver_queue *radio, bool only_promises)
-{
-    for (size_t role = 0; role < CW_ROLES; role++) {
-        const struct cw_event *setting = &radio->settings[role];
-        bool is_in_doubt =
-            setting->is_unconfirmed || (setting->kind && radio->state == CW_RADIO_GOING_OFF);
-        if (is_in_doubt && (!only_promises || setting->kind->is_promised))
-            return true;
-    }
-    return false;
 }

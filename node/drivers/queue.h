@@ -18,20 +18,20 @@ struct cw_driver_queue_counts {
 /* The owner fills in the first group, and leaves the rest zero. */
 struct cw_driver_queue {
     struct cw_drivers *drivers;
-    void (*tell)(void *context, enum cw_radio_news news);
+    void (*tell)(void *context, enum cw_radio_news news, uint32_t role);
     void *context;
 
     enum cw_radio_state state;
-    bool is_stopping;                   /* it stays off */
-    struct cw_event settings[CW_ROLES]; /* the latest of each role */
-    CW_LIST(struct cw_event) reports;   /* waiting, oldest first */
+    bool is_stopping;                       /* it stays off */
+    struct cw_event settings[CW_MAX_ROLES]; /* the latest of each role */
+    CW_LIST(struct cw_event) reports;       /* waiting, oldest first */
     enum {
         CW_RUNS_SETTING,
         CW_RUNS_REPORT,
         CW_RUNS_OFF_AIR
     } running;
-    enum cw_role_id running_role; /* of the latest setting */
-    uint32_t failed_stops;        /* in a row */
+    uint32_t running_role; /* of the latest setting */
+    uint32_t failed_stops; /* in a row */
     cw_time failed_at, rest, retry_at;
     struct cw_driver_queue_counts counts;
 };
@@ -39,8 +39,8 @@ struct cw_driver_queue {
 void cw_driver_queue_free(struct cw_driver_queue *radio);
 
 /* Queues what a step has decided. */
-void cw_driver_queue_take(struct cw_driver_queue *radio, const struct cw_update *update,
-                          cw_time now);
+void cw_driver_queue_take(struct cw_driver_queue *radio, const struct cw_agent *agent,
+                          const struct cw_update *update, cw_time now);
 
 /* Call when the loop's timer fires. Only this and cw_driver_queue_stop call `tell`. */
 void cw_driver_queue_tend(struct cw_driver_queue *radio, cw_time now);
@@ -50,8 +50,5 @@ void cw_driver_queue_stop(struct cw_driver_queue *radio);
 
 /* Blocks until the radio is off air, or that has failed. */
 bool cw_driver_queue_finish(struct cw_driver_queue *radio, struct cw_error *error);
-
-/* Whether a setting has still to take effect; or only one that others must not hear of yet. */
-bool cw_driver_queue_is_behind(const struct cw_driver_queue *radio, bool only_promises);
 
 #endif

@@ -7,3 +7,5 @@
 const struct cw_role *const cw_built_in_roles[] = {
     &cw_role_cell, &cw_role_relay, &cw_role_gateway, &cw_role_cover, &cw_role_cluster, NULL,
 };
+
+const char cw_default_role[] = "cell";

@@ -60,8 +60,8 @@ plant "keep a post that a proposal gives away" node/roles/cover/role.c \
 plant "replace a silent relay whose beacon goes on" node/roles/cover/fleet.c \
     's/fleet->beacons.items\[i\] == entry->key/false/'
 role=cluster
-plant "give a subcarrier up while it is on loan" node/roles/cluster/keeper.c \
-    's/now < keeper->release_at/false/'
+plant "give a subcarrier up while it is on loan" node/roles/cluster/loan.c \
+    's/now < loan->release_at/false/'
 plant "take subcarriers while a rival is silent" node/roles/cluster/moves.c \
     's/!cw_claim_has_absentees\(moves->claim\)/true/'
 plant "count a schedule's time from its beacon" node/roles/cluster/member.c \

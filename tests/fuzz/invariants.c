@@ -157,10 +157,10 @@ void fuzz_check_step(const struct fuzz_network *network, uint32_t position,
             fuzz_stations[position].id, cw_time_to_s(network->now));
     check_outbox(&network->update.outbox, node->peer_count);
     check_memory(cw_agent_mesh(node->agent));
-    if (network->update.has_air || cause == CW_INPUT_SENSE || cause == CW_INPUT_LEAVE)
+    if (network->has_new_links || cause == CW_INPUT_FACTS || cause == CW_INPUT_LEAVE)
         check_air(network, position);
     /* The others may be about to sense the same change. */
-    if (network->update.has_air && cause != CW_INPUT_SENSE)
+    if (network->has_new_links && cause != CW_INPUT_FACTS)
         fuzz_check_rivals(network);
 }
 

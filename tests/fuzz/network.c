@@ -108,11 +108,7 @@ static void step(struct fuzz_network *network, uint32_t position, struct cw_inpu
     node->hasty_timers = is_hasty ? node->hasty_timers + 1 : 0;
     node->deadline = update->deadline;
     node->is_settled = update->is_settled;
-    if (update->has_air) {
-        node->air.count = 0;
-        for (size_t i = 0; i < update->air.count; i++)
-            CW_PUSH(node->air, update->air.items[i]);
-    }
+    network->has_new_links = read_links(update, &node->air);
     fuzz_check_step(network, position, input.kind);
     for (size_t i = 0; i < update->outbox.messages.count; i++)
         launch(network, position, &update->outbox.messages.items[i]);
@@ -165,7 +161,8 @@ void fuzz_network_start(struct fuzz_network *network, uint32_t position, bool ha
                                        .seed = ++network->starts,
                                        .lives = has_state_file ? node->lives + 1 : 0};
     node->agent = cw_agent_new(&options, network->now);
-    step(network, position, (struct cw_input){CW_INPUT_SENSE, .sensed = &network->world});
+    step(network, position,
+         (struct cw_input){CW_INPUT_FACTS, .facts.surroundings = &network->world});
 }
 
 void fuzz_network_kill(struct fuzz_network *network, uint32_t position)
@@ -201,7 +198,8 @@ void fuzz_network_place(struct fuzz_network *network, enum cw_site_kind kind, ui
         CW_PUSH(*sites, site);
     }
     for (uint32_t node = 0; node < FUZZ_NODES; node++)
-        step(network, node, (struct cw_input){CW_INPUT_SENSE, .sensed = &network->world});
+        step(network, node,
+             (struct cw_input){CW_INPUT_FACTS, .facts.surroundings = &network->world});
     fuzz_check_rivals(network);
 }
 

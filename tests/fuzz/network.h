@@ -5,6 +5,7 @@
 
 #include "node/core/agent.h"
 #include "tests/fuzz/tamper.h"
+#include "tests/node/links.h"
 
 enum {
     FUZZ_NODES = 3,
@@ -37,6 +38,7 @@ struct fuzz_network {
     cw_time now;
     uint32_t starts, steps;
     struct cw_update update;
+    bool has_new_links; /* in that update */
 
     CW_LIST(struct fuzz_packet) flying;
     struct fuzz_packet history[FUZZ_HISTORY]; /* a ring of the last ones sent */

@@ -79,7 +79,8 @@ struct bench *bench_new(const char *links)
 void bench_free(struct bench *bench)
 {
     for (size_t i = 0; i < bench->count; i++) {
-        cw_agent_free(bench->nodes[i].agent);
+        bench_kill(bench, (char[]){(char)('a' + i), 0});
+        free(bench->nodes[i].jobs.items);
         free(bench->nodes[i].peers.items);
         free((void *)bench->nodes[i].options.memory.data);
     }
@@ -88,6 +89,7 @@ void bench_free(struct bench *bench)
     cw_heap_free(&bench->flying);
     cw_surroundings_free(&bench->surroundings);
     cw_update_free(&bench->update);
+    free(bench->air.items);
     free(bench->timeline.items);
     free(bench);
 }
@@ -104,7 +106,7 @@ static void log_line(struct bench *bench, char name, const char *what, const cha
 static void take_air(struct bench *bench, char name)
 {
     struct bench_node *node = bench_node(bench, name);
-    const cw_transmissions *air = &bench->update.air;
+    const cw_transmissions *air = &bench->air;
     node->channels = 0;
     for (size_t i = 0; i < air->count; i++) {
         node->channels |= 1U << air->items[i].channel;
@@ -168,7 +170,7 @@ static void step_once(struct bench *bench, char name, struct cw_input input)
         if (bench->logs_links || notice->kind > CW_NOTICE_LINK_DOWN)
             log_line(bench, name, cw_notice_wordings[notice->kind].name, ids);
     }
-    if (bench->update.has_air)
+    if (read_links(&bench->update, &bench->air))
         take_air(bench, name);
     take_actions(bench, name);
     for (size_t i = 0; i < outbox->messages.count; i++)
@@ -176,7 +178,8 @@ static void step_once(struct bench *bench, char name, struct cw_input input)
     require(input.kind == CW_INPUT_MESSAGE || input.kind == CW_INPUT_HEARD ||
                 bench->update.is_finished || bench->update.deadline > bench->now,
             "%c spins", name);
-    node->job = bench->update.job ? bench->update.job : node->job;
+    for (struct cw_job *job = bench->update.job; job; job = job->next)
+        CW_PUSH(node->jobs, job);
     node->deadline = bench->update.deadline;
     node->is_settled = bench->update.is_settled;
     if (bench->update.is_finished)
@@ -185,8 +188,8 @@ static void step_once(struct bench *bench, char name, struct cw_input input)
 
 void bench_finish_job(struct bench *bench, char name)
 {
-    struct cw_job *job = bench_node(bench, name)->job;
-    bench_node(bench, name)->job = NULL;
+    struct bench_node *node = bench_node(bench, name);
+    struct cw_job *job = node->jobs.items[--node->jobs.count];
     job->run(job);
     step_once(bench, name, (struct cw_input){.kind = CW_INPUT_JOB, .job = job});
 }
@@ -194,12 +197,11 @@ void bench_finish_job(struct bench *bench, char name)
 void bench_step(struct bench *bench, char name, struct cw_input input)
 {
     step_once(bench, name, input);
-    while (bench_node(bench, name)->job && !bench->holds_jobs)
+    while (bench_node(bench, name)->jobs.count > 0 && !bench->holds_jobs)
         bench_finish_job(bench, name);
 }
 
-void bench_feed(struct bench *bench, char name, enum cw_role_id role,
-                const ProtobufCMessage *reading)
+void bench_feed(struct bench *bench, char name, uint32_t role, const ProtobufCMessage *reading)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);
@@ -216,6 +218,8 @@ void bench_kill(struct bench *bench, const char *names)
         struct bench_node *node = bench_node(bench, *names);
         cw_agent_free(node->agent);
         node->agent = NULL;
+        for (; node->jobs.count > 0; node->jobs.count--)
+            node->jobs.items[node->jobs.count - 1]->release(node->jobs.items[node->jobs.count - 1]);
         node->channels = 0;
     }
 }
@@ -223,8 +227,9 @@ void bench_kill(struct bench *bench, const char *names)
 void bench_sense(struct bench *bench, const char *names)
 {
     for (; *names; names++)
-        bench_step(bench, *names,
-                   (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = &bench->surroundings});
+        bench_step(
+            bench, *names,
+            (struct cw_input){.kind = CW_INPUT_FACTS, .facts.surroundings = &bench->surroundings});
 }
 
 void bench_start(struct bench *bench, const char *names)

@@ -9,6 +9,7 @@
 #include "common/heap.h"
 #include "node/core/agent.h"
 #include "protocol/mesh.h"
+#include "tests/node/links.h"
 
 enum {
     BENCH_NODES = 20
@@ -21,7 +22,7 @@ struct bench_node {
     bool is_deaf_to[BENCH_NODES];
     size_t largest_heard; /* larger messages do not reach it; 0 for no limit */
     cw_time deadline;
-    struct cw_job *job; /* that it waits for */
+    CW_LIST(struct cw_job *) jobs; /* that it waits for */
     bool is_settled;
     uint32_t channels; /* a bit for each that it has on air */
     size_t messages, largest_message;
@@ -37,6 +38,7 @@ struct bench {
     bool holds_jobs; /* until bench_finish_job */
     struct cw_heap flying;
     struct cw_update update;
+    cw_transmissions air; /* of the latest `transmit` of any node */
     struct cw_random random;
     CW_LIST(char) timeline;
 };
@@ -61,8 +63,7 @@ void bench_sense(struct bench *bench, const char *names);
 
 void bench_step(struct bench *bench, char name, struct cw_input input);
 void bench_finish_job(struct bench *bench, char name);
-void bench_feed(struct bench *bench, char name, enum cw_role_id role,
-                const ProtobufCMessage *reading);
+void bench_feed(struct bench *bench, char name, uint32_t role, const ProtobufCMessage *reading);
 
 /* Has a node reload, with these ids for its peers. The nodes behind them stay the same. */
 void bench_list_peers(struct bench *bench, char name, const char *const *ids);

@@ -1,5 +1,8 @@
 check_PROGRAMS += \
 	tests/node/config/test_config \
+	tests/node/core/test_added_role \
+	tests/node/core/test_jobs \
+	tests/node/core/test_withholding \
 	tests/node/daemon/discovery/test_candidates \
 	tests/node/daemon/runner/test_state \
 	tests/node/daemon/transport/test_zmtp \
@@ -9,6 +12,7 @@ check_PROGRAMS += \
 	tests/node/roles/cover/test_cover_role \
 	tests/node/roles/relay/test_model \
 	tests/node/roles/relay/test_relay \
+	tests/node/roles/test_toy \
 	tests/node/test_claims \
 	tests/node/test_impairment \
 	tests/node/test_membership \
@@ -27,4 +31,12 @@ script_tests += \
 	tests/node/drivers/hook/test_hook.py \
 	tests/node/drivers/hook/test_supervisor.py \
 	tests/node/host/test_log.py
-libtestsupport_a_SOURCES += tests/node/fixture.c tests/node/fixture.h
+libtestsupport_a_SOURCES += \
+	tests/node/fixture.c tests/node/fixture.h \
+	tests/node/links.h \
+	tests/node/roles/toy.c tests/node/roles/toy.h
+
+nodist_libtestsupport_a_SOURCES = tests/node/roles/toy.pb-c.c tests/node/roles/toy.pb-c.h
+protos += tests/node/roles/toy.proto
+tests/node/roles/toy.pb-c.h: tests/node/roles/toy.pb-c.c ;
+BUILT_SOURCES += $(nodist_libtestsupport_a_SOURCES)

@@ -7,7 +7,7 @@ static struct bench *slow_radios(const char *links, const char *names, uint32_t 
 {
     struct bench *bench = bench_new(links);
     for (size_t i = 0; i < bench->count; i++) {
-        bench->nodes[i].options.confirms_air = true;
+        bench->nodes[i].options.confirms_settings = true;
         cw_cell_settings(&bench->nodes[i].options.settings)->cell_algorithm = algorithm % 3;
         cw_cell_settings(&bench->nodes[i].options.settings)->fairness = algorithm / 3;
         cw_cell_settings(&bench->nodes[i].options.settings)->turn_s = 0.5;
@@ -18,7 +18,8 @@ static struct bench *slow_radios(const char *links, const char *names, uint32_t 
 
 static void tell(struct bench *bench, char name, enum cw_radio_news news)
 {
-    bench_step(bench, name, (struct cw_input){.kind = CW_INPUT_RADIO, .radio = news});
+    bench_step(bench, name,
+               (struct cw_input){.kind = CW_INPUT_RADIO, .radio = news, .role = CW_NONE});
 }
 
 TEST(a_channel_passes_on_only_once_the_radio_has_left_it)
@@ -46,7 +47,7 @@ TEST(a_move_raises_nothing_until_what_it_replaces_is_off_air)
     assert_int_equal(bench_node(bench, 'a')->channels, 0);
     tell(bench, 'a', CW_RADIO_APPLIED);
     assert_int_equal(bench_node(bench, 'a')->channels, channels);
-    assert_string_equal(bench->update.air.items[0].user, "near");
+    assert_string_equal(bench->air.items[0].user, "near");
     bench_free(bench);
 }
 
@@ -59,9 +60,8 @@ static void disturb(struct bench *bench, char name, struct cw_random *random)
         user->at.y_m = 2 + cw_random_below(random, 35); /* out of reach beyond 31 m */
         bench_sense(bench, (char[]){name, 0});
     } else if (kind == 2) {
-        bench_step(
-            bench, name,
-            (struct cw_input){.kind = CW_INPUT_MOVE, .at = at, .sensed = &bench->surroundings});
+        bench_step(bench, name,
+                   (struct cw_input){.kind = CW_INPUT_FACTS, .facts = {&at, &bench->surroundings}});
     } else {
         tell(bench, name, kind == 3 ? CW_RADIO_LOST : CW_RADIO_BACK);
     }

@@ -2,6 +2,7 @@
 
 #include "common/diagnostic.h"
 #include "emulator/scenario/geography.h"
+#include "node/roles/cell/role.h"
 #include "workbench/convert/builder.h"
 
 const char *const cw_feature_kind_names[CW_FEATURE_KINDS] = {
@@ -53,7 +54,7 @@ static void add_nodes(struct cw_features_builder *builder)
     for (uint32_t i = 0; i < builder->scenario->nodes.count; i++) {
         const struct cw_node *node = &builder->scenario->nodes.items[i];
         struct cw_phrase roles = {0};
-        for (size_t role = 0; role < CW_ROLES; role++)
+        for (size_t role = 0; role < cw_role_count; role++)
             if (node->roles & 1U << role)
                 cw_phrase_add(&roles, "%s%s", *roles.text ? " " : "", cw_role_names[role]);
         struct cw_feature *feature =

@@ -7,6 +7,7 @@
 
 #include "common/output.h"
 #include "emulator/world/world.h"
+#include "node/roles/cell/role.h"
 #include "workbench/export/keyfile.h"
 
 #define CONFIG_NAME "cellweaved.yaml"

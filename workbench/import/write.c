@@ -3,6 +3,8 @@
 #include "emulator/scenario/geography.h"
 #include "emulator/scenario/section.h"
 #include "node/config/keys.h"
+#include "node/roles/cell/role.h"
+#include "node/roles/relay/role.h"
 #include "workbench/import/steps.h"
 
 #define MOVING_S 60

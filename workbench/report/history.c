@@ -3,6 +3,7 @@
 #include "common/json.h"
 #include "emulator/scenes/table.h"
 #include "emulator/world/mobility/movers.h"
+#include "node/roles/cell/role.h"
 #include "workbench/report/bound.h"
 #include "workbench/report/track.h"
 

@@ -158,7 +158,7 @@ static bool order(void *backend, enum cw_order order, uint32_t node, struct cw_e
     return cw_daemons_order(containers->daemons, order, node, error);
 }
 
-static void feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading)
+static void feed(void *backend, uint32_t node, uint32_t role, struct cw_bytes reading)
 {
     cw_daemons_feed(((struct containers *)backend)->daemons, node, role, reading);
 }

@@ -190,7 +190,7 @@ static void give(struct cw_daemons *daemons, uint32_t node, bool start, bool sen
     cw_observer_unsettle(daemons->observer, node);
 }
 
-void cw_daemons_feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading)
+void cw_daemons_feed(void *backend, uint32_t node, uint32_t role, struct cw_bytes reading)
 {
     Cw__Emulation__Parcel parcel = CW__EMULATION__PARCEL__INIT;
     Cw__Emulation__Order order = CW__EMULATION__ORDER__INIT;

@@ -26,7 +26,7 @@ void cw_daemons_stop(struct cw_daemons *daemons);
 cw_time cw_daemons_now(void *backend);
 bool cw_daemons_advance(void *backend, cw_time until, struct cw_error *error);
 bool cw_daemons_order(void *backend, enum cw_order order, uint32_t node, struct cw_error *error);
-void cw_daemons_feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading);
+void cw_daemons_feed(void *backend, uint32_t node, uint32_t role, struct cw_bytes reading);
 void cw_daemons_finish(void *backend, struct cw_backend_outcome *outcome);
 
 #endif

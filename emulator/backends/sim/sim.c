@@ -107,7 +107,8 @@ static void step(struct sim *sim, uint32_t position, struct cw_input input)
 static void sense(struct sim *sim, uint32_t node)
 {
     step(sim, node,
-         (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = cw_world_sense(sim->world, node)});
+         (struct cw_input){.kind = CW_INPUT_FACTS,
+                           .facts.surroundings = cw_world_sense(sim->world, node)});
     cw_observer_sensed(sim->observer, node, sim->now);
 }
 
@@ -261,7 +262,7 @@ static bool order(void *backend, enum cw_order order, uint32_t node, struct cw_e
     return true;
 }
 
-static void feed(void *backend, uint32_t node, enum cw_role_id role, struct cw_bytes reading)
+static void feed(void *backend, uint32_t node, uint32_t role, struct cw_bytes reading)
 {
     step(backend, node,
          (struct cw_input){.kind = CW_INPUT_READING, .role = role, .message = reading});

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "node/roles/cluster/band.h"
+#include "node/roles/cluster/role.h"
 
 enum {
     TIMELINE_POINTS = 400,

@@ -2,6 +2,7 @@
 
 #include "emulator/run/breaches.h"
 #include "node/roles/cover/cover.pb-c.h"
+#include "node/roles/cover/role.h"
 
 /* The highest plan that was published during a relay's present life. */
 struct latest_plan {

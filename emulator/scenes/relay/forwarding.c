@@ -1,4 +1,5 @@
 #include "emulator/scenes/relay/forwarding.h"
+#include "node/roles/relay/role.h"
 
 void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_run *run,
                         const struct cw_world *world)
@@ -39,7 +40,7 @@ bool cw_forwarding_on_incident(struct cw_forwarding *forwarding, const struct cw
     return is_end;
 }
 
-static bool is_running(const struct cw_world *world, uint32_t node, enum cw_role_id role)
+static bool is_running(const struct cw_world *world, uint32_t node, uint32_t role)
 {
     return world->nodes[node].state == CW_NODE_RUNNING &&
            cw_node_plays(&world->scenario->nodes.items[node], role);

@@ -60,18 +60,19 @@ static void see_step(void *context, const struct cw_input *input, const struct c
                                        [CW_RADIO_LOST] = "radio_stopping",
                                        [CW_RADIO_BACK] = "radio_resumed"};
     struct cw_control *control = context;
-    const struct cw_spectrum *spectrum = &control->sources.runner->config->spectrum;
-    if (input->kind == CW_INPUT_RADIO)
+    const struct cw_agent *agent = control->sources.runner->agent;
+    /* A confirmation is shown only if a role has waited for it. */
+    if (input->kind == CW_INPUT_RADIO &&
+        (input->role == CW_NONE || cw_roles[input->role]->hear_radio))
         announce(control, news[input->radio], NULL);
     for (size_t i = 0; i < update->outbox.notices.count; i++) {
         const struct cw_notice *notice = &update->outbox.notices.items[i];
         announce(control, cw_notice_wordings[notice->kind].name, notice->subject);
     }
-    if (update->has_air)
-        take_decision(control, cw_event_of_air(&update->air, spectrum, input->now));
+
     for (size_t i = 0; i < update->actions.list.count; i++)
-        if (update->actions.list.items[i].role != CW_ROLE_CELL)
-            take_decision(control, cw_event_of_action(&update->actions, i, input->now));
+
+        take_decision(control, cw_event_of_action(agent, &update->actions, i, input->now));
 }
 
 /* It writes only once it is sure to succeed. */

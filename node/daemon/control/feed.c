@@ -1,19 +1,15 @@
 #include "node/daemon/control/feed.h"
 
 #include "node/core/role.h"
-#include "node/daemon/control/reading.h"
-#include "node/roles/cover/cover.pb-c.h"
 
 void cw_feeder_init(struct cw_feeder *feeder, struct cw_runner *runner)
 {
-    *feeder = (struct cw_feeder){runner, runner->config->node.at,
-                                 .sensed = cw_surroundings_clone(&runner->config->surroundings)};
+    *feeder = (struct cw_feeder){runner, cw_surroundings_clone(&runner->config->surroundings)};
 }
 
 void cw_feeder_free(struct cw_feeder *feeder)
 {
     cw_surroundings_free(&feeder->sensed);
-    free(feeder->cover.items);
 }
 
 static struct cw_index index_of(const cw_sites *sites)
@@ -72,12 +68,28 @@ static void follow_sites(struct cw_feeder *feeder, const struct cw_surroundings 
     }
 }
 
-static bool need_role(const struct cw_feeder *feeder, enum cw_role_id role, const char *advice,
+static bool need_role(const struct cw_feeder *feeder, uint32_t role, const char *advice,
                       struct cw_error *error)
 {
     const struct cw_node *node = &feeder->runner->config->node;
     return cw_node_plays(node, role) || cw_fail(error, CW_BAD_INPUT, "%s has no %s role%s",
                                                 node->id, cw_role_names[role], advice);
+}
+
+/* Fails if none of the roles that have a use for the fact is played. */
+static bool need_reader(const struct cw_feeder *feeder, enum cw_fact fact, struct cw_error *error)
+{
+    uint32_t reader = CW_NONE;
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->advice[fact] &&
+            (reader == CW_NONE || cw_node_plays(&feeder->runner->config->node, role)))
+            reader = role;
+    return reader == CW_NONE || need_role(feeder, reader, cw_roles[reader]->advice[fact], error);
+}
+
+static void tell(struct cw_feeder *feeder, struct cw_fact_news news)
+{
+    cw_runner_step(feeder->runner, (struct cw_input){.kind = CW_INPUT_FACTS, .facts = news});
 }
 
 static bool check_change(const struct cw_feeder *feeder, const struct cw_request *request,
@@ -105,7 +117,7 @@ static bool check_change(const struct cw_feeder *feeder, const struct cw_request
 static bool sense(struct cw_feeder *feeder, const struct cw_request *request,
                   struct cw_error *error)
 {
-    if (!need_role(feeder, CW_ROLE_CELL, "; a relay is told of users by `fix`", error))
+    if (!need_reader(feeder, CW_FACT_SURROUNDINGS, error))
         return false;
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
         if (!check_change(feeder, request, kind, error))
@@ -116,122 +128,79 @@ static bool sense(struct cw_feeder *feeder, const struct cw_request *request,
             sites->count = 0;
         (request->command == CW_ASK_FORGET ? forget : add)(sites, &request->sites.sites[kind]);
     }
-    cw_runner_step(feeder->runner,
-                   (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = &feeder->sensed});
+    tell(feeder, (struct cw_fact_news){.surroundings = &feeder->sensed});
     return true;
-}
-
-static void give_reading(struct cw_feeder *feeder, enum cw_role_id role,
-                         const ProtobufCMessage *reading)
-{
-    struct cw_arena arena;
-    cw_arena_open(&arena);
-    struct cw_bytes bytes = cw_wire_encode(&arena, reading);
-    if (role == CW_ROLE_COVER) {
-        CW_RESERVE(feeder->cover, bytes.size);
-        memcpy(feeder->cover.items, bytes.data, feeder->cover.count = bytes.size);
-    }
-    cw_runner_step(feeder->runner,
-                   (struct cw_input){.kind = CW_INPUT_READING, .role = role, .message = bytes});
-    cw_arena_close(&arena);
 }
 
 bool cw_feeder_check_move(const struct cw_node *node, struct cw_error *error)
 {
-    return !cw_node_plays(node, CW_ROLE_CLUSTER) || cw_roles[CW_ROLE_CLUSTER]->adjust ||
-           cw_fail(error, CW_BAD_INPUT,
-                   "the cluster role cannot move while it runs, so a change of `node` needs a "
-                   "restart");
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->is_fixed && cw_node_plays(node, role))
+            return cw_fail(
+                error, CW_BAD_INPUT,
+                "the %s role cannot move while it runs, so a change of `node` needs a restart",
+                cw_role_names[role]);
+    return true;
 }
 
-static bool may_be_at(const struct cw_feeder *feeder, struct cw_point at, struct cw_error *error)
+/* Puts a move in `news`, unless the node is there already. */
+static bool move(const struct cw_feeder *feeder, const struct cw_point *at,
+                 struct cw_fact_news *news, struct cw_error *error)
 {
-    return cw_point_equal(at, feeder->at) ||
-           cw_feeder_check_move(&feeder->runner->config->node, error);
-}
-
-static void move(struct cw_feeder *feeder, struct cw_point at)
-{
-    if (cw_point_equal(at, feeder->at))
-        return;
-    feeder->at = at;
-    cw_runner_step(feeder->runner,
-                   (struct cw_input){.kind = CW_INPUT_MOVE, .at = at, .sensed = &feeder->sensed});
-}
-
-/* The cover role learns its position from readings, so it gets the last one again. */
-static void move_cover(struct cw_feeder *feeder)
-{
-    struct cw_arena arena;
-    cw_arena_open(&arena);
-    Cw__Cover__Reading blank = CW__COVER__READING__INIT;
-    Cw__Cover__Reading *last =
-        cw_wire_decode(&arena, &cw__cover__reading__descriptor,
-                       (struct cw_bytes){feeder->cover.items, feeder->cover.count});
-    Cw__Cover__Reading *reading = last ? last : &blank;
-    Cw__Cover__Point at = CW__COVER__POINT__INIT;
-    at.x_m = feeder->at.x_m;
-    at.y_m = feeder->at.y_m;
-    reading->at = &at;
-    give_reading(feeder, CW_ROLE_COVER, &reading->base);
-    cw_arena_close(&arena);
-}
-
-static void set_position(struct cw_feeder *feeder, struct cw_point at)
-{
-    move(feeder, at);
-    if (cw_node_plays(&feeder->runner->config->node, CW_ROLE_COVER))
-        move_cover(feeder);
-}
-
-static void set_demand(struct cw_feeder *feeder, double user_bps)
-{
-    cw_runner_step(feeder->runner,
-                   (struct cw_input){.kind = CW_INPUT_DEMAND, .user_bps = user_bps});
+    if (cw_point_equal(*at, cw_agent_facts(feeder->runner->agent)->position.value))
+        return true;
+    *news = (struct cw_fact_news){.position = at, .surroundings = &feeder->sensed};
+    return cw_feeder_check_move(&feeder->runner->config->node, error);
 }
 
 void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_config *old,
                            const struct cw_config *new)
 {
     follow_sites(feeder, &old->surroundings, &new->surroundings);
-    if (!cw_point_equal(old->node.at, new->node.at))
-        set_position(feeder, new->node.at);
-    cw_runner_step(feeder->runner,
-                   (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = &feeder->sensed});
-    if (old->backhaul.packets_per_s != new->backhaul.packets_per_s)
-        set_demand(feeder, cw_backhaul_user_load_bps(&new->backhaul));
+    double user_bps = cw_backhaul_user_load_bps(&new->backhaul);
+    tell(feeder,
+         (struct cw_fact_news){
+             .position = cw_point_equal(old->node.at, new->node.at) ? NULL : &new->node.at,
+             .surroundings = &feeder->sensed,
+             .user_bps =
+                 old->backhaul.packets_per_s == new->backhaul.packets_per_s ? NULL : &user_bps});
 }
 
 static bool take_reading(struct cw_feeder *feeder, const struct cw_request *request,
                          struct cw_error *error)
 {
-    if (!need_role(feeder, request->role, "", error) ||
-        !cw_reading_check(request->reading, feeder->runner->config, error))
+    const struct cw_config *config = feeder->runner->config;
+    const struct cw_role *role = cw_roles[request->role];
+    if (!need_role(feeder, role->id, "", error) ||
+        (role->check_reading &&
+         !role->check_reading(request->reading, &config->node, &config->agent, error)))
         return false;
-    if (request->role == CW_ROLE_COVER) {
-        const Cw__Cover__Point *at = ((const Cw__Cover__Reading *)request->reading)->at;
-        struct cw_point point = {at->x_m, at->y_m};
-        if (!may_be_at(feeder, point, error))
-            return false;
-        move(feeder, point);
-    }
-    give_reading(feeder, request->role, request->reading);
+    struct cw_input input = {.kind = CW_INPUT_READING, .role = role->id};
+    struct cw_point at = role->position_in ? role->position_in(request->reading) : config->node.at;
+    if (role->position_in && !move(feeder, &at, &input.facts, error))
+        return false;
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    input.message = cw_wire_encode(&arena, request->reading);
+    cw_runner_step(feeder->runner, input);
+    cw_arena_close(&arena);
     return true;
 }
 
 bool cw_feeder_obey(struct cw_feeder *feeder, const struct cw_request *request,
                     struct cw_error *error)
 {
+    struct cw_fact_news news = {.position = &request->at};
     switch (request->command) {
     case CW_ASK_POSITION:
-        if (!may_be_at(feeder, request->at, error))
+        if (!move(feeder, &request->at, &news, error))
             return false;
-        set_position(feeder, request->at);
+        tell(feeder, news);
         return true;
     case CW_ASK_DEMAND:
-        if (!need_role(feeder, CW_ROLE_RELAY, "; a cluster's demand goes in its reading", error))
+        if (!need_reader(feeder, CW_FACT_DEMAND, error))
             return false;
-        set_demand(feeder, request->user_bps);
+        tell(feeder, (struct cw_fact_news){.user_bps = &request->user_bps});
         return true;
     case CW_ASK_READING:
         return take_reading(feeder, request, error);

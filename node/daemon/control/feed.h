@@ -7,9 +7,7 @@
 
 struct cw_feeder {
     struct cw_runner *runner;
-    struct cw_point at;
     struct cw_surroundings sensed;
-    CW_LIST(uint8_t) cover; /* that role's last reading, which the next replaces whole */
 };
 
 void cw_feeder_init(struct cw_feeder *feeder, struct cw_runner *runner);

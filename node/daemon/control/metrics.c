@@ -42,6 +42,15 @@ static void write_counters(FILE *stream, const struct cw_runner *runner)
     }
 }
 
+static size_t count_links(const struct cw_agent *agent)
+{
+    size_t links = 0;
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->count_links)
+            links += cw_roles[role]->count_links(cw_agent_role(agent, role));
+    return links;
+}
+
 static void write_gauges(FILE *stream, const struct cw_runner *runner)
 {
     const struct {
@@ -53,7 +62,7 @@ static void write_gauges(FILE *stream, const struct cw_runner *runner)
         {"uptime_seconds", "Since the agent started.",
          .value = cw_time_to_s(cw_clock_now() - runner->started_at)},
         {"settled", "1 while nothing is under way.", .value = cw_tables_is_settled(runner)},
-        {"links", "Links in the cell's plan.", .value = (double)runner->update.air.count},
+        {"links", "Links in the cell's plan.", .value = (double)count_links(runner->agent)},
         {"records", "Records in the table of local information.",
          .value = (double)cw_tables_count_records(runner)},
         {"radio_failed", "1 while a failure of the hook keeps the node off air.",

@@ -3,11 +3,6 @@
 #include <string.h>
 
 #include "common/schema/schema.h"
-#include "node/roles/cluster/cluster.pb-c.h"
-#include "node/roles/cluster/role.h"
-#include "node/roles/cover/cover.pb-c.h"
-#include "node/roles/relay/relay.pb-c.h"
-#include "solvers/cluster/radio.h"
 
 enum {
     MAX_ITEMS = 16384,   /* in one list */
@@ -15,12 +10,6 @@ enum {
 };
 
 #define MAX_MAGNITUDE 1e30
-
-static const ProtobufCMessageDescriptor *const types[CW_ROLES] = {
-    [CW_ROLE_RELAY] = &cw__relay__reading__descriptor,
-    [CW_ROLE_COVER] = &cw__cover__reading__descriptor,
-    [CW_ROLE_CLUSTER] = &cw__cluster__reading__descriptor,
-};
 
 static bool has_suffix(const char *name, const char *suffix)
 {
@@ -137,49 +126,12 @@ static ProtobufCMessage *read_message(const ProtobufCMessageDescriptor *type,
     return is_sound ? message : NULL;
 }
 
-ProtobufCMessage *cw_reading_read(enum cw_role_id role, const struct cw_place *place,
+ProtobufCMessage *cw_reading_read(uint32_t role, const struct cw_place *place,
                                   struct cw_arena *arena, struct cw_error *error)
 {
-    if (types[role])
-        return read_message(types[role], place, arena, error);
-    cw_error_set(error, CW_BAD_INPUT, "the %s role takes no readings; relay, cover and cluster do",
-                 cw_role_names[role]);
+    if (cw_roles[role]->reading_type)
+        return read_message(cw_roles[role]->reading_type, place, arena, error);
+    cw_error_set(error, CW_BAD_INPUT, "the %s role takes no readings; %s do", cw_role_names[role],
+                 cw_roles_with_readings(" and ").text);
     return NULL;
-}
-
-static bool check_load(const Cw__Cluster__Reading *reading, size_t position,
-                       const struct cw_config *config, struct cw_error *error)
-{
-    const Cw__Cluster__Reading__Load *load = reading->loads[position];
-    uint32_t subcarriers = cw_cluster_settings(&config->agent)->radio.subcarriers;
-    bool is_taken = strcmp(load->to, config->node.id) == 0;
-    for (size_t i = 0; i < position; i++)
-        is_taken |= strcmp(load->to, reading->loads[i]->to) == 0;
-    if (is_taken)
-        return cw_fail(error, CW_BAD_INPUT, "to: must be another node, and each only once");
-    if (load->drop_rate > 1)
-        return cw_fail(error, CW_BAD_INPUT, "drop_rate: must be from 0 to 1");
-    return load->n_gains_per_w == subcarriers ||
-           cw_fail(error, CW_BAD_INPUT,
-                   "gains_per_w: must have %u entries, one for each subcarrier", subcarriers);
-}
-
-bool cw_reading_check(const ProtobufCMessage *reading, const struct cw_config *config,
-                      struct cw_error *error)
-{
-    if (reading->descriptor == types[CW_ROLE_COVER]) {
-        const Cw__Cover__Reading *cover = (const Cw__Cover__Reading *)reading;
-        if (cover->n_squares % 2 != 0)
-            return cw_fail(error, CW_BAD_INPUT, "squares: must be column, row, column, row...");
-        if (cover->n_relays > CW_MAX_ENTRIES)
-            return cw_fail(error, CW_BAD_INPUT, "relays: the limit is %d", CW_MAX_ENTRIES);
-    } else if (reading->descriptor == types[CW_ROLE_CLUSTER]) {
-        const Cw__Cluster__Reading *cluster = (const Cw__Cluster__Reading *)reading;
-        if (cluster->n_loads > CW_CLUSTER_MAX_LOADS)
-            return cw_fail(error, CW_BAD_INPUT, "loads: the limit is %d", CW_CLUSTER_MAX_LOADS);
-        for (size_t i = 0; i < cluster->n_loads; i++)
-            if (!check_load(cluster, i, config, error))
-                return cw_wrap(error, "loads[%zu]", i);
-    }
-    return true;
 }

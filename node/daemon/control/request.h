@@ -1,5 +1,5 @@
-/* What may be asked over the control socket: one JSON object on one line. docs/control.md lists the
- * commands and their keys. */
+/* What may be asked over the control socket: one JSON object on one line. docs/reference/control.md
+ * lists the commands and their keys. */
 #ifndef CW_NODE_DAEMON_CONTROL_REQUEST_H
 #define CW_NODE_DAEMON_CONTROL_REQUEST_H
 

@@ -3,7 +3,6 @@
 #include "node/core/role.h"
 #include "node/daemon/control/counters.h"
 #include "node/host/clock.h"
-#include "node/roles/cell/sections.h"
 
 static const char *const link_states[] = {
     [CW_LINK_OPENING] = "opening", [CW_LINK_UP] = "up", [CW_LINK_DOWN] = "down"};
@@ -15,8 +14,7 @@ static const char *const presences[] = {
 
 bool cw_tables_is_settled(const struct cw_runner *runner)
 {
-    return runner->update.is_settled &&
-           !(runner->radio && cw_driver_queue_is_behind(runner->radio, false));
+    return runner->update.is_settled && !cw_agent_awaits_radio(runner->agent);
 }
 
 size_t cw_tables_count_records(const struct cw_runner *runner)
@@ -34,7 +32,7 @@ static const char *radio_state(const struct cw_runner *runner)
         return runner->config->radio.observe_only ? "observe-only" : "none";
     if (runner->radio->state != CW_RADIO_WORKING)
         return runner->radio->state == CW_RADIO_OFF ? "off" : "unknown";
-    return cw_driver_queue_is_behind(runner->radio, false) ? "applying" : "applied";
+    return cw_agent_awaits_radio(runner->agent) ? "applying" : "applied";
 }
 
 static void write_status(const struct cw_sources *sources, struct cw_writer *writer)
@@ -47,19 +45,21 @@ static void write_status(const struct cw_sources *sources, struct cw_writer *wri
     cw_put_text(writer, "node", runner->config->node.id);
     cw_put_text(writer, "version", PACKAGE_VERSION);
     cw_put_open(writer, "roles", '[');
-    for (enum cw_role_id role = 0; role < CW_ROLES; role++)
+    for (uint32_t role = 0; role < cw_role_count; role++)
         if (cw_node_plays(&runner->config->node, role))
             cw_writer_text(writer, cw_role_names[role]);
     cw_writer_close(writer, ']');
-    cw_put_number(writer, "x_m", sources->feeder->at.x_m);
-    cw_put_number(writer, "y_m", sources->feeder->at.y_m);
+    cw_put_number(writer, "x_m", cw_agent_facts(runner->agent)->position.value.x_m);
+    cw_put_number(writer, "y_m", cw_agent_facts(runner->agent)->position.value.y_m);
     cw_put_text(writer, "listen", cw_transport_address(sources->resolver->transport));
     cw_put_number(writer, "uptime_s", floor(cw_time_to_s(cw_clock_now() - runner->started_at)));
     cw_put_flag(writer, "settled", cw_tables_is_settled(runner));
     cw_put_flag(writer, "leaving", runner->is_leaving);
     cw_put_flag(writer, "duplicate_id", mesh->identity.is_duplicate);
     cw_put_text(writer, "radio", radio_state(runner));
-    cw_put_number(writer, "links", (double)runner->update.air.count);
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->write_status)
+            cw_roles[role]->write_status(cw_agent_role(runner->agent, role), writer);
     cw_put_number(writer, "peers", (double)mesh->neighbours.count);
     cw_put_number(writer, "peers_up", (double)peers_up);
     cw_put_number(writer, "records", (double)cw_tables_count_records(runner));
@@ -90,20 +90,6 @@ static void write_neighbours(const struct cw_sources *sources, struct cw_writer 
     cw_writer_close(writer, ']');
 }
 
-static void write_channels(const struct cw_entry *entry, struct cw_writer *writer)
-{
-    uint32_t kind = cw_role_first_kind(CW_ROLE_CELL) + CW_CELL_HOLDING;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
-    const Cw__Cell__Holding *holding = cw_wire_decode(
-        &arena, &cw__cell__holding__descriptor, cw_section_bytes(cw_entry_section(entry, kind)));
-    cw_put_open(writer, "channels", '[');
-    for (size_t i = 0; holding && i < CW_MIN(holding->n_channels, CW_MAX_CHANNELS); i++)
-        cw_writer_number(writer, holding->channels[i]);
-    cw_writer_close(writer, ']');
-    cw_arena_close(&arena);
-}
-
 static void write_entry(const struct cw_entry *entry, const struct cw_tli *tli,
                         struct cw_writer *writer)
 {
@@ -112,7 +98,7 @@ static void write_entry(const struct cw_entry *entry, const struct cw_tli *tli,
     for (size_t i = 0; i < entry->sections.count; i++) {
         uint32_t block = entry->sections.items[i].kind / CW_BLOCK_SIZE;
         bytes += entry->sections.items[i].size;
-        roles |= block >= 1 && block <= CW_ROLES ? 1U << (block - 1) : 0;
+        roles |= block >= 1 && block <= cw_role_count ? 1U << (block - 1) : 0;
     }
     for (size_t i = 0; i < entry->edges.count; i++)
         peers_up += entry->edges.items[i].state == CW_LINK_UP;
@@ -127,11 +113,13 @@ static void write_entry(const struct cw_entry *entry, const struct cw_tli *tli,
     cw_put_number(writer, "bytes", (double)bytes);
     cw_put_number(writer, "peers_up", (double)peers_up);
     cw_put_open(writer, "roles", '[');
-    for (uint32_t role = 0; role < CW_ROLES; role++)
+    for (uint32_t role = 0; role < cw_role_count; role++)
         if (roles & 1U << role)
             cw_writer_text(writer, cw_role_names[role]);
     cw_writer_close(writer, ']');
-    write_channels(entry, writer);
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->write_record)
+            cw_roles[role]->write_record(entry, writer);
     cw_writer_close(writer, '}');
 }
 
@@ -159,7 +147,9 @@ static void write_plan(const struct cw_sources *sources, struct cw_writer *write
 {
     const struct cw_runner *runner = sources->runner;
     cw_put_text(writer, "radio", radio_state(runner));
-    cw_put_links(writer, &runner->update.air, &runner->config->spectrum);
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->write_plan)
+            cw_roles[role]->write_plan(cw_agent_role(runner->agent, role), writer);
     cw_put_open(writer, "actions", '{');
     for (size_t i = 0; i < sources->standing.count; i++) {
         cw_put_open(writer, sources->standing.items[i].kind->topic, '{');

@@ -18,7 +18,8 @@ bool cw_runner_open(struct cw_runner *runner, struct cw_error *error)
 
 void cw_runner_free(struct cw_runner *runner)
 {
-    cw_worker_close(&runner->worker);
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        cw_worker_close(&runner->workers[role]);
     if (runner->radio)
         cw_driver_queue_free(runner->radio);
     free(runner->radio);
@@ -29,8 +30,22 @@ void cw_runner_free(struct cw_runner *runner)
     cw_state_file_free(&runner->state_file);
 }
 
-static void log_update(const struct cw_log *log, const struct cw_update *update)
+static void log_air(const struct cw_runner *runner, uint32_t role)
 {
+    if (!cw_roles[role]->describe || runner->log->is_quiet)
+        return;
+    struct cw_memory_file file;
+    cw_roles[role]->describe(cw_agent_role(runner->agent, role), cw_memory_file_open(&file));
+    for (char *line = cw_memory_file_close(&file), *end; (end = strchr(line, '\n')); line = end + 1)
+        cw_log_info(runner->log, "%.*s", (int)(end - line), line);
+    free(file.text);
+}
+
+/* What is on air is logged once the radio, if there is one, has confirmed it. */
+static void log_update(const struct cw_runner *runner)
+{
+    const struct cw_log *log = runner->log;
+    const struct cw_update *update = &runner->update;
     for (size_t i = 0; i < update->outbox.notices.count; i++) {
         const struct cw_notice *notice = &update->outbox.notices.items[i];
         char text[CW_NOTICE_TEXT_SIZE];
@@ -38,20 +53,16 @@ static void log_update(const struct cw_log *log, const struct cw_update *update)
         (is_warning ? cw_log_warning : cw_log_info)(log, "%s", cw_notice_text(notice, text));
     }
     for (size_t i = 0; !log->is_quiet && i < update->actions.list.count; i++) {
+        if (cw_actions_kind(&update->actions, i)->is_awaited) {
+            if (!runner->radio)
+                log_air(runner, update->actions.list.items[i].role);
+            continue;
+        }
         struct cw_memory_file line;
         cw_actions_write(&update->actions, i, cw_memory_file_open(&line));
         cw_log_info(log, "{%s}", cw_memory_file_close(&line));
         free(line.text);
     }
-}
-
-static void log_air(const struct cw_log *log, const cw_transmissions *air)
-{
-    if (air->count == 0)
-        cw_log_info(log, "off air");
-    for (size_t i = 0; i < air->count; i++)
-        cw_log_info(log, "on air (%zu of %zu): channel %u at level %u to %s", i + 1, air->count,
-                    air->items[i].channel, air->items[i].level, air->items[i].user);
 }
 
 static void count(struct cw_runner_counts *counts, const struct cw_input *input,
@@ -63,21 +74,18 @@ static void count(struct cw_runner_counts *counts, const struct cw_input *input,
     }
     for (size_t i = 0; i < update->outbox.notices.count; i++)
         counts->notices[update->outbox.notices.items[i].kind]++;
-    counts->air_changes += update->has_air;
-    counts->actions += update->actions.list.count;
+    for (size_t i = 0; i < update->actions.list.count; i++)
+        ++*(cw_actions_kind(&update->actions, i)->is_awaited ? &counts->air_changes
+                                                             : &counts->actions);
+    counts->withheld += update->withheld;
 }
 
-/* What is withheld counts as lost, and the protocol sends it again. */
 static void send_messages(struct cw_runner *runner, cw_time now)
 {
     const struct cw_outbox *outbox = &runner->update.outbox;
-    bool is_withholding = runner->radio && cw_driver_queue_is_behind(runner->radio, true);
     for (size_t i = 0; i < outbox->messages.count; i++) {
         const struct cw_message *message = &outbox->messages.items[i];
-        if (is_withholding && message->type <= CW_MESSAGE_NOTE) {
-            runner->counts.withheld++;
-            continue;
-        }
+
         runner->counts.sent[message->type]++;
         runner->counts.sent_bytes += message->size;
         cw_shaper_send(&runner->shaper, message->peer,
@@ -102,18 +110,17 @@ void cw_runner_step(struct cw_runner *runner, struct cw_input input)
     cw_time lateness = CW_MAX(input.now - runner->update.deadline, 0);
     cw_agent_step(runner->agent, &input, &runner->update);
     count(&runner->counts, &input, &runner->update);
-    log_update(runner->log, &runner->update);
+    log_update(runner);
     if (runner->radio)
-        cw_driver_queue_take(runner->radio, &runner->update, input.now);
-    else if (runner->update.has_air)
-        log_air(runner->log, &runner->update.air);
+        cw_driver_queue_take(runner->radio, runner->agent, &runner->update, input.now);
+
     if (runner->watcher.see)
         runner->watcher.see(runner->watcher.context, &input, &runner->update, lateness);
     send_messages(runner, input.now);
     if (runner->update.memory.size > 0)
         cw_state_file_remember(&runner->state_file, runner->update.memory);
-    if (runner->update.job)
-        cw_worker_start(&runner->worker, runner->loop, runner->update.job);
+    for (struct cw_job *job = runner->update.job; job; job = job->next)
+        cw_worker_start(&runner->workers[job->role], runner->loop, job);
     follow_up(runner, input.now);
     if (runner->update.is_finished)
         cw_loop_stop(runner->loop);
@@ -163,12 +170,13 @@ static void return_job(void *runner, struct cw_job *job)
     cw_runner_step(runner, (struct cw_input){.kind = CW_INPUT_JOB, .job = job});
 }
 
-static void hear_radio(void *context, enum cw_radio_news news)
+static void hear_radio(void *context, enum cw_radio_news news, uint32_t role)
 {
     struct cw_runner *runner = context;
-    if (news == CW_RADIO_APPLIED)
-        log_air(runner->log, &runner->update.air);
-    cw_runner_step(runner, (struct cw_input){.kind = CW_INPUT_RADIO, .radio = news});
+    for (uint32_t id = 0; news == CW_RADIO_APPLIED && id < cw_role_count; id++)
+        if (role == id || role == CW_NONE)
+            log_air(runner, id);
+    cw_runner_step(runner, (struct cw_input){.kind = CW_INPUT_RADIO, .radio = news, .role = role});
 }
 
 void cw_runner_start(struct cw_runner *runner, const struct cw_surroundings *sensed)
@@ -186,15 +194,17 @@ void cw_runner_start(struct cw_runner *runner, const struct cw_surroundings *sen
                                        .seed = runner->seed,
                                        .lives = has_lived ? state->lives + 1 : 0,
                                        .memory = {state->memory.items, state->memory.count},
-                                       .confirms_air = runner->drivers.can_act};
+                                       .deferral = CW_DEFER_LONG,
+                                       .confirms_settings = runner->drivers.can_act};
     struct cw_driver_queue radio = {
         .drivers = &runner->drivers, .tell = hear_radio, .context = runner};
-    runner->radio = options.confirms_air ? cw_clone(&radio, 1, sizeof radio) : NULL;
-    runner->worker = (struct cw_worker){.on_done = return_job, .context = runner};
+    runner->radio = options.confirms_settings ? cw_clone(&radio, 1, sizeof radio) : NULL;
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        runner->workers[role] = (struct cw_worker){.on_done = return_job, .context = runner};
     runner->started_at = runner->update.deadline = cw_clock_now();
     runner->agent = cw_agent_new(&options, runner->update.deadline);
     free(peers);
-    cw_runner_step(runner, (struct cw_input){.kind = CW_INPUT_SENSE, .sensed = sensed});
+    cw_runner_step(runner, (struct cw_input){.kind = CW_INPUT_FACTS, .facts.surroundings = sensed});
 }
 
 void cw_runner_reconfigure(struct cw_runner *runner, const struct cw_config *config)

@@ -33,7 +33,7 @@ struct cw_runner {
 
     struct cw_agent *agent; /* NULL until it is started */
     struct cw_update update;
-    struct cw_worker worker;
+    struct cw_worker workers[CW_MAX_ROLES];
     struct cw_drivers drivers;
     struct cw_driver_queue *radio; /* NULL unless some driver acts */
     bool is_leaving;

@@ -1,7 +1,7 @@
 #include "node/roles/cell/joint.h"
 
 #include "node/roles/cell/sections.h"
-#include "solvers/cells/joint.h"
+#include "node/roles/cell/solve.h"
 
 #define SHARE_PRIORITY 1e12
 #define LEAD_PRIORITY 1e-12
@@ -164,10 +164,12 @@ bool cw_joint_lead(struct cw_joint *joint, struct cw_station *station, uint64_t 
     for (size_t i = 0; i < count; i++)
         rooms[i] = room_of(station, i, &arena);
     cw_links *links = cw_alloc(1 + count, sizeof *links);
-    struct cw_joint_request request = {
-        &neighbourhood, rooms, cw_random_next(&station->setting.mesh->random), CW_JOINT_EFFORT,
-        LEAST_GAIN_SHARE * station->spectrum->channel_width_hz};
-    bool has_gain = cw_move_joint(&request, links) > 0;
+    struct cw_cell_question question = {
+        .request = {&neighbourhood, rooms, cw_random_next(&station->setting.mesh->random),
+                    CW_JOINT_EFFORT, LEAST_GAIN_SHARE * station->spectrum->channel_width_hz},
+        .claim = number};
+    double gain_bps = 0;
+    bool is_solved = cw_cell_solve(station, &question, links, &gain_bps), has_gain = gain_bps > 0;
     if (has_gain) {
         cw_links_copy(move, &links[0]);
         publish_shares(station, number, links + 1, &arena);
@@ -176,6 +178,10 @@ bool cw_joint_lead(struct cw_joint *joint, struct cw_station *station, uint64_t 
         free(links[i].items);
     free(links);
     cw_arena_close(&arena);
+    if (!is_solved) {
+        cw_claim_postpone(station->claim);
+        return false;
+    }
     joint->leads_left -= joint->leads_left > 0;
     joint->leads_done++;
     return has_gain;

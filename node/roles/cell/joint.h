@@ -40,7 +40,8 @@ struct cw_bytes cw_joint_offer(struct cw_joint *joint, struct cw_station *statio
                                const struct cw_entry *leader, const Cw__Wire__Claim *claim,
                                struct cw_arena *arena);
 
-/* Searches, publishes the others' shares and sets `move` to the own. False if it found no gain. */
+/* Searches, publishes the others' shares and sets `move` to the own. False if it found no gain,
+ * or has postponed the claim until a job is back. */
 bool cw_joint_lead(struct cw_joint *joint, struct cw_station *station, uint64_t number,
                    cw_links *move);
 

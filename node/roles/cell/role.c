@@ -1,5 +1,7 @@
+#include "node/roles/cell/control.h"
 #include "node/roles/cell/joint.h"
 #include "node/roles/cell/sections.h"
+#include "node/roles/cell/solve.h"
 #include "node/roles/cell/turns.h"
 
 static const struct algorithm {
@@ -12,7 +14,7 @@ static const struct algorithm {
 };
 
 struct cell_role {
-    struct cw_station station;
+    struct cw_station station; /* first, for control.h */
     const struct cw_cell_settings *settings;
     struct cw_joint joint;
     struct cw_turns turns;
@@ -40,9 +42,13 @@ static struct cw_intent plan(void *context)
         return (struct cw_intent){cw_joint_share_bid(&role->joint, station), false};
     struct cw_neighbourhood neighbourhood = cw_views_neighbourhood(&station->views);
     if (role->signature != station->views.signature) {
+        const struct algorithm *algorithm = &algorithms[role->settings->cell_algorithm];
+        struct cw_cell_question question = {algorithm->find_move,
+                                            {.neighbourhood = &neighbourhood},
+                                            .is_quick = !algorithm->has_joint_moves};
+        if (!cw_cell_solve(station, &question, &role->move, &role->gain_bps))
+            return (struct cw_intent){0};
         role->signature = station->views.signature;
-        role->gain_bps =
-            algorithms[role->settings->cell_algorithm].find_move(&neighbourhood, &role->move);
     }
     if (role->gain_bps > 0)
         return (struct cw_intent){role->gain_bps, false};
@@ -52,8 +58,12 @@ static struct cw_intent plan(void *context)
 static bool choose(void *context, uint64_t number, bool is_joint)
 {
     struct cell_role *role = context;
-    if (!is_joint && !role->joint.has_share)
-        return !plan(role).is_joint;
+    if (!is_joint && !role->joint.has_share) {
+        struct cw_intent intent = plan(role);
+        if (role->signature != role->station.views.signature && !role->station.is_barred)
+            cw_claim_postpone(role->station.claim);
+        return !intent.is_joint && intent.bid > 0;
+    }
     role->signature = 0;
     return is_joint ? cw_joint_lead(&role->joint, &role->station, number, &role->move)
                     : cw_joint_take_share(&role->joint, &role->station, &role->move);
@@ -69,7 +79,7 @@ static bool is_clear(void *context)
             return false;
     }
     /* The end of a claim frees its rivals, so what the move gives up must be off air by then. */
-    return !role->station.setting.options->confirms_air ||
+    return !role->station.setting.options->confirms_settings ||
            !cw_station_break_for(&role->station, &role->move);
 }
 
@@ -146,9 +156,8 @@ static void lead_again(struct cell_role *role)
         role->joint.leads_left = CW_MIN(joint_moves(role), 1);
 }
 
-static void sense(void *context, const struct cw_surroundings *sensed)
+static void sense(struct cell_role *role, const struct cw_surroundings *sensed)
 {
-    struct cell_role *role = context;
     if (role->settings->fairness == CW_FAIRNESS_ROUND_ROBIN
             ? cw_turns_sense(&role->turns, &role->station, sensed)
             : cw_station_rebuild(&role->station, sensed, 0)) {
@@ -158,21 +167,29 @@ static void sense(void *context, const struct cw_surroundings *sensed)
 }
 
 /* Every link was granted for the old place, so none survives a move. */
-static void adjust(void *context, const struct cw_input *input)
+static void notice(void *context, const struct cw_facts *facts)
 {
     struct cell_role *role = context;
     struct cw_station *station = &role->station;
-    if (input->kind == CW_INPUT_MOVE && !cw_point_equal(input->at, station->cell.at)) {
+    if (!cw_point_equal(facts->position.value, station->cell.at)) {
         cw_station_drop_links(station);
-        station->cell.at = input->at;
-        sense(role, input->sensed);
-    } else if (input->kind == CW_INPUT_RADIO && input->radio == CW_RADIO_APPLIED) {
-        cw_station_release(station);
-    } else if (input->kind == CW_INPUT_RADIO) {
-        station->is_barred = input->radio == CW_RADIO_LOST;
-        cw_claim_withdraw(station->claim);
-        cw_joint_forget(&role->joint);
+        station->cell.at = facts->position.value;
+    } else if (!facts->surroundings.is_new) {
+        return;
     }
+    sense(role, &facts->surroundings.value);
+}
+
+static void hear_radio(void *context, enum cw_radio_news news)
+{
+    struct cell_role *role = context;
+    if (news == CW_RADIO_APPLIED) {
+        cw_station_release(&role->station);
+        return;
+    }
+    role->station.is_barred = news == CW_RADIO_LOST;
+    cw_claim_withdraw(role->station.claim);
+    cw_joint_forget(&role->joint);
 }
 
 static void read_others(struct cell_role *role, struct cw_outbox *outbox)
@@ -245,7 +262,15 @@ const struct cw_role cw_role_cell = {
     .action_type = &cw__cell__action__descriptor,
     .start = start,
     .stop = stop,
-    .sense = sense,
-    .adjust = adjust,
+    .notice = notice,
+    .hear_radio = hear_radio,
+    .write_status = cw_cell_write_status,
+    .write_plan = cw_cell_write_plan,
+    .write_record = cw_cell_write_record,
+    .count_links = cw_cell_count_links,
+    .describe = cw_cell_describe,
+    .verbs = cw_cell_verbs,
+    .advice[CW_FACT_SURROUNDINGS] = "; a relay is told of users by `fix`",
+    .needs_spectrum = true,
     .think = think,
 };

@@ -5,6 +5,10 @@
 #include "node/core/role.h"
 #include "node/roles/cell/cell.pb-c.h"
 
+enum {
+    CW_ROLE_CELL = 0
+};
+
 enum cw_cell_algorithm {
     CW_CELL_COOPERATIVE,
     CW_CELL_GREEDY,
@@ -27,7 +31,7 @@ struct cw_cell_settings {
     uint32_t joint_moves;    /* cooperative: how many a station leads after it starts */
     uint32_t fairness;       /* a cw_fairness */
     double turn_s;           /* round-robin: how long a user is served at a time */
-};
+} CW_ROLE_SETTINGS;
 
 extern const struct cw_role cw_role_cell;
 extern const struct cw_field cw_keys_cell[];

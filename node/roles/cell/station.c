@@ -37,7 +37,7 @@ static bool still_has(const struct cw_station *station, const struct cw_transmis
 /* Whether the cell may go in the record, in which case the caller puts it there. */
 static bool may_announce(struct cw_station *station)
 {
-    if (!station->setting.options->confirms_air)
+    if (!station->setting.options->confirms_settings)
         return true;
     for (size_t i = 0; i < station->announced.count; i++)
         station->is_held |= !still_has(station, &station->announced.items[i]);
@@ -209,10 +209,7 @@ void cw_station_report(struct cw_station *station, struct cw_update *update)
     if (!station->is_air_stale)
         return;
     station->is_air_stale = false;
-    update->has_air = true;
-    list_links(station, &update->air);
-    if (station->setting.options->confirms_air)
-        return;
+
     const cw_links *links = &station->cell.links;
     struct cw_arena arena;
     cw_arena_open(&arena);

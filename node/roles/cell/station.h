@@ -5,6 +5,13 @@
 #include "node/roles/cell/role.h"
 #include "node/roles/cell/views.h"
 
+struct cw_transmission {
+    char user[CW_ID_SIZE];
+    uint32_t channel, level;
+};
+
+typedef CW_LIST(struct cw_transmission) cw_transmissions;
+
 struct cw_station {
     struct cw_role_setting setting;
     const struct cw_spectrum *spectrum;
@@ -46,7 +53,7 @@ bool cw_station_break_for(struct cw_station *station, const cw_links *move);
  * id sorts later yields. This also complains of cells that cannot be understood. */
 void cw_station_check_others(struct cw_station *station, struct cw_outbox *outbox);
 
-/* Fills in the update's `air`, if that has changed. */
+/* Adds the action `transmit`, if the links have changed. */
 void cw_station_report(struct cw_station *station, struct cw_update *update);
 
 #endif

@@ -5,6 +5,7 @@
 enum {
     POLL_SUBJECT = 1,
     BEACON_SUBJECT = 2,
+    LONG_SOLVE = 512, /* respondents times subcarriers */
 };
 
 void cw_head_resign(struct cw_head *head)
@@ -12,7 +13,8 @@ void cw_head_resign(struct cw_head *head)
     for (size_t i = 0; i < head->respondents.count; i++)
         free(head->respondents.items[i].answer.items);
     free(head->respondents.items);
-    *head = (struct cw_head){.life = head->life, .random = head->random, .serial = head->serial};
+    *head = (struct cw_head){
+        .life = head->life, .jobs = head->jobs, .random = head->random, .serial = head->serial};
 }
 
 static bool is_sound(const Cw__Cluster__Answer *answer, const struct cw_seats *seats, uint64_t from)
@@ -120,6 +122,12 @@ static void forget_the_stale(struct cw_head *head, const struct cw_seats *seats,
 
 /* What one round of beacons is made from. */
 struct round {
+    struct cw_job job;
+    struct cw_cluster_settings
+        settings; /* these three are copies, so that the job shares nothing */
+    struct cw_admission admission;
+    struct cw_random random;
+    cw_time now;
     struct cw_arena arena;
     struct cw_timetable timetable;
     const Cw__Cluster__Answer **answers; /* by respondent */
@@ -217,39 +225,83 @@ static uint64_t validity(const struct round *round, const struct cw_respondent *
     return (uint64_t)CW_MAX(round->lent_until - respondent->heard_at - margin, 0);
 }
 
-static void send_beacons(struct cw_head *head, const struct cw_seats *seats, cw_time now)
+static void solve_round(struct cw_job *job)
+{
+    struct round *round = (struct round *)job;
+    if (round->timetable.subcarrier_count > 0)
+        cw_timetable_admit(&round->timetable, &round->admission, round->now);
+    round->schedule = cw_timetable_solve(&round->timetable, &round->random, &round->period_slots);
+}
+
+static void release_round(struct cw_job *job)
+{
+    struct round *round = (struct round *)job;
+    cw_cluster_schedule_free(&round->schedule);
+    cw_arena_close(&round->arena);
+    free(round);
+}
+
+struct question {
+    const struct cw_head *head;
+    const struct cw_cluster_settings *settings;
+    cw_time now;
+};
+
+static struct cw_job *pose_round(void *context)
+{
+    const struct question *question = context;
+    struct round *round = cw_alloc(1, sizeof *round);
+    round->job = (struct cw_job){.run = solve_round, .release = release_round};
+    round->settings = *question->settings;
+    round->admission = question->head->admission;
+    round->random = question->head->random;
+    round->now = question->now;
+    round->timetable.settings = &round->settings;
+    round->lent_until = CW_NEVER;
+    cw_arena_open(&round->arena);
+    gather(question->head, round, question->now);
+    return &round->job;
+}
+
+/* False while a job is out. A round is good only for the very answers that it was made from. */
+static bool send_beacons(struct cw_head *head, const struct cw_seats *seats, cw_time now)
 {
     forget_the_stale(head, seats, now);
-    struct round round = {.timetable.settings = seats->settings, .lent_until = CW_NEVER};
-    cw_arena_open(&round.arena);
-    gather(head, &round, now);
-    if (round.timetable.subcarrier_count > 0)
-        cw_timetable_admit(&round.timetable, &head->admission, now);
-    round.schedule = cw_timetable_solve(&round.timetable, &head->random, &round.period_slots);
+    uint64_t hash = cw_mix((uint64_t)head->polled_at);
+    for (size_t i = 0; i < head->respondents.count; i++)
+        hash = cw_mix(hash ^ head->respondents.items[i].key) +
+               (uint64_t)head->respondents.items[i].polled_at;
+    bool is_long = head->respondents.count * seats->settings->radio.subcarriers >= LONG_SOLVE;
+    struct round *round = (struct round *)cw_job_solve(
+        head->jobs, is_long, hash, pose_round, &(struct question){head, seats->settings, now});
+    if (!round)
+        return false;
+    head->admission = round->admission;
+    head->random = round->random;
     head->serial++;
     uint32_t position = 0;
     for (size_t i = 0; i < head->respondents.count; i++) {
         const struct cw_respondent *respondent = &head->respondents.items[i];
-        const Cw__Cluster__Answer *answer = round.answers[i];
+        const Cw__Cluster__Answer *answer = round->answers[i];
         if (!answer || answer->n_requests == 0)
             continue;
         Cw__Cluster__Link *links[CW_CLUSTER_MAX_LOADS];
         Cw__Cluster__Beacon beacon = CW__CLUSTER__BEACON__INIT;
         Cw__Cluster__Order order = CW__CLUSTER__ORDER__INIT;
         beacon.answered = answer->answered;
-        beacon.valid_us = validity(&round, respondent);
+        beacon.valid_us = validity(round, respondent);
         beacon.serial = head->serial;
-        beacon.period_slots = round.period_slots;
+        beacon.period_slots = round->period_slots;
         beacon.links = links;
-        while (beacon.n_links < answer->n_requests && position < round.timetable.link_count)
-            links[beacon.n_links++] = link_of(&round, position++);
+        while (beacon.n_links < answer->n_requests && position < round->timetable.link_count)
+            links[beacon.n_links++] = link_of(round, position++);
         order.beacon = &beacon;
         cw_mesh_send_about(seats->mesh, cw_seats_find(seats, respondent->key)->entry,
                            seats->first_kind + CW_TOPIC_ORDER, BEACON_SUBJECT, &order.base);
     }
-    cw_cluster_schedule_free(&round.schedule);
-    cw_arena_close(&round.arena);
+    release_round(&round->job);
     head->beacon_at = CW_NEVER;
+    return true;
 }
 
 cw_time cw_head_update(struct cw_head *head, const struct cw_seats *seats, cw_time now)
@@ -259,8 +311,9 @@ cw_time cw_head_update(struct cw_head *head, const struct cw_seats *seats, cw_ti
         head->since = head->poll_at = now;
         head->beacon_at = CW_NEVER;
     }
-    if (head->beacon_at != CW_NEVER && (head->awaited == 0 || now >= head->beacon_at))
-        send_beacons(head, seats, now);
+    if (head->beacon_at != CW_NEVER && (head->awaited == 0 || now >= head->beacon_at) &&
+        !send_beacons(head, seats, now))
+        return CW_NEVER; /* another poll would only outdate the job */
     if (now >= head->poll_at)
         poll_members(head, seats, now);
     return CW_MIN(head->poll_at, head->beacon_at);

@@ -13,6 +13,7 @@ struct cw_respondent {
 
 struct cw_head {
     uint64_t life;
+    struct cw_job_slot *jobs;
     struct cw_random random;
     bool is_in_office;
     cw_time since, polled_at, poll_at;

@@ -104,3 +104,31 @@ void cw_cluster_loads_read(cw_cluster_loads *loads, struct cw_seats *seats, stru
         publish(loads, seats);
     }
 }
+
+static bool check_load(const Cw__Cluster__Reading *reading, size_t position,
+                       const struct cw_node *node, uint32_t subcarriers, struct cw_error *error)
+{
+    const Cw__Cluster__Reading__Load *load = reading->loads[position];
+    bool is_taken = strcmp(load->to, node->id) == 0;
+    for (size_t i = 0; i < position; i++)
+        is_taken |= strcmp(load->to, reading->loads[i]->to) == 0;
+    if (is_taken)
+        return cw_fail(error, CW_BAD_INPUT, "to: must be another node, and each only once");
+    if (load->drop_rate > 1)
+        return cw_fail(error, CW_BAD_INPUT, "drop_rate: must be from 0 to 1");
+    return load->n_gains_per_w == subcarriers ||
+           cw_fail(error, CW_BAD_INPUT,
+                   "gains_per_w: must have %u entries, one for each subcarrier", subcarriers);
+}
+
+bool cw_cluster_loads_check(const ProtobufCMessage *message, const struct cw_node *node,
+                            const struct cw_settings *settings, struct cw_error *error)
+{
+    const Cw__Cluster__Reading *reading = (const Cw__Cluster__Reading *)message;
+    if (reading->n_loads > CW_CLUSTER_MAX_LOADS)
+        return cw_fail(error, CW_BAD_INPUT, "loads: the limit is %d", CW_CLUSTER_MAX_LOADS);
+    for (size_t i = 0; i < reading->n_loads; i++)
+        if (!check_load(reading, i, node, cw_cluster_settings(settings)->radio.subcarriers, error))
+            return cw_wrap(error, "loads[%zu]", i);
+    return true;
+}

@@ -39,4 +39,8 @@ void cw_cluster_loads_read(cw_cluster_loads *loads, struct cw_seats *seats,
 /* NULL if there is none. */
 struct cw_cluster_load *cw_cluster_loads_find(const cw_cluster_loads *loads, const char *to);
 
+/* Fails on a Reading that cw_cluster_loads_read would ignore. */
+bool cw_cluster_loads_check(const ProtobufCMessage *message, const struct cw_node *node,
+                            const struct cw_settings *settings, struct cw_error *error);
+
 #endif

@@ -97,7 +97,7 @@ static void answer(struct cw_member *member, const struct cw_seats *seats,
     answer.polled = poll->polled;
     answer.answered = &answered;
     answer.lent = cw_wire_data(
-        cw_band_encode(cw_keeper_lend(&member->keeper, seats, member->head_life, now), space));
+        cw_band_encode(cw_loan_lend(&member->loan, seats, member->head_life, now), space));
     answer.border = cw_formation_is_border(seats);
     answer.requests = list;
     for (size_t i = 0; i < member->loads.count; i++) {

@@ -2,12 +2,12 @@
 #ifndef CW_NODE_ROLES_CLUSTER_MEMBER_H
 #define CW_NODE_ROLES_CLUSTER_MEMBER_H
 
-#include "node/roles/cluster/keeper.h"
 #include "node/roles/cluster/loads.h"
+#include "node/roles/cluster/loan.h"
 
 struct cw_member {
     uint64_t life;
-    struct cw_keeper keeper;
+    struct cw_loan loan;
     cw_cluster_loads loads;
 
     uint64_t head; /* its key, or 0 for none */

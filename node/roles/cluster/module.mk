@@ -2,8 +2,8 @@ libnode_a_SOURCES += \
 	node/roles/cluster/band.c node/roles/cluster/band.h \
 	node/roles/cluster/formation.c node/roles/cluster/formation.h \
 	node/roles/cluster/head.c node/roles/cluster/head.h \
-	node/roles/cluster/keeper.c node/roles/cluster/keeper.h \
 	node/roles/cluster/loads.c node/roles/cluster/loads.h \
+	node/roles/cluster/loan.c node/roles/cluster/loan.h \
 	node/roles/cluster/member.c node/roles/cluster/member.h \
 	node/roles/cluster/moves.c node/roles/cluster/moves.h \
 	node/roles/cluster/role.c node/roles/cluster/role.h \

@@ -35,7 +35,7 @@ static struct cw_share_move next_move(struct cw_cluster_moves *moves)
     notice_changes(moves);
     moves->wake_at = moves->now < moves->quiet_until ? moves->quiet_until : CW_NEVER;
     double bid = cw_formation_bid(seats);
-    if (bid > 0 || !may_take(moves) || !cw_band_is_empty(moves->keeper->yielded))
+    if (bid > 0 || !may_take(moves) || !cw_band_is_empty(moves->loan->yielded))
         return (struct cw_share_move){.bid = bid};
     if (moves->planned_for != seats->signature) {
         moves->planned_for = seats->signature;
@@ -91,7 +91,7 @@ static void make_way(void *context, const struct cw_entry *claimant, struct cw_b
     struct cw_band band;
     if (seat && cw_seats_contends(moves->seats, seat) &&
         cw_band_decode(proposal, moves->seats->settings->radio.subcarriers, &band))
-        cw_keeper_yield(moves->keeper, moves->seats, band);
+        cw_loan_yield(moves->loan, moves->seats, band);
 }
 
 static void commit(void *context)
@@ -121,11 +121,11 @@ static const struct cw_claim_methods methods = {relation, plan,     choose, is_c
                                                 propose,  make_way, commit, offer};
 
 void cw_cluster_moves_init(struct cw_cluster_moves *moves, struct cw_seats *seats,
-                           struct cw_keeper *keeper)
+                           struct cw_loan *loan)
 {
     *moves = (struct cw_cluster_moves){
         .seats = seats,
-        .keeper = keeper,
+        .loan = loan,
         .claim = cw_claim_new(seats->mesh, seats->first_kind, &methods, moves, NULL),
         .wake_at = CW_NEVER};
     cw_claim_excuse_silent(moves->claim);

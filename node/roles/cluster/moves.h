@@ -3,12 +3,12 @@
 #ifndef CW_NODE_ROLES_CLUSTER_MOVES_H
 #define CW_NODE_ROLES_CLUSTER_MOVES_H
 
-#include "node/roles/cluster/keeper.h"
+#include "node/roles/cluster/loan.h"
 #include "node/roles/cluster/shares.h"
 
 struct cw_cluster_moves {
     struct cw_seats *seats;
-    struct cw_keeper *keeper;
+    struct cw_loan *loan;
     struct cw_claim *claim;
     cw_time now;
 
@@ -24,7 +24,7 @@ struct cw_cluster_moves {
 
 /* It must not move afterwards. */
 void cw_cluster_moves_init(struct cw_cluster_moves *moves, struct cw_seats *seats,
-                           struct cw_keeper *keeper);
+                           struct cw_loan *loan);
 void cw_cluster_moves_free(struct cw_cluster_moves *moves);
 
 /* Bids, grants and commits. Returns when to be called again. */

@@ -6,11 +6,11 @@
 #include "node/roles/cluster/moves.h"
 
 enum {
-    MAX_LETTER_BYTES = 4 << 20 /* that wait for the next step; senders repeat */
+    MAX_NOTE_BYTES = 4 << 20 /* that wait for the next step; senders repeat */
 };
 
 /* A note, kept until the role knows the time. */
-struct letter {
+struct note {
     uint64_t from;
     bool is_order;
     uint8_t *data;
@@ -22,37 +22,38 @@ struct cluster_role {
     struct cw_cluster_moves moves;
     struct cw_member member;
     struct cw_head head;
-    CW_LIST(struct letter) letters;
-    size_t letter_bytes;
+    CW_LIST(struct note) notes;
+    size_t note_bytes;
     uint64_t revision; /* of the mesh when last looked at */
     cw_time fresh_until;
 };
 
-static void keep_letter(struct cluster_role *role, const struct cw_entry *from, bool is_order,
-                        struct cw_bytes data)
+static void keep_note(struct cluster_role *role, const struct cw_entry *from, bool is_order,
+                      struct cw_bytes data)
 {
-    if (data.size == 0 || role->letter_bytes > MAX_LETTER_BYTES)
+    if (data.size == 0 || role->note_bytes > MAX_NOTE_BYTES)
         return;
-    role->letter_bytes += sizeof(struct letter) + data.size;
-    CW_PUSH(role->letters,
-            (struct letter){from->key, is_order, cw_clone(data.data, data.size, 1), data.size});
+    role->note_bytes += sizeof(struct note) + data.size;
+    CW_PUSH(role->notes,
+            (struct note){from->key, is_order, cw_clone(data.data, data.size, 1), data.size});
 }
 
 static void hear_order(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
-    keep_letter(context, from, true, data);
+    keep_note(context, from, true, data);
 }
 
 static void hear_answer(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
-    keep_letter(context, from, false, data);
+    keep_note(context, from, false, data);
 }
 
 static void *start(const struct cw_role_setting *setting)
 {
     struct cluster_role *role = cw_alloc(1, sizeof *role);
     cw_seats_init(&role->seats, setting);
-    cw_cluster_moves_init(&role->moves, &role->seats, &role->member.keeper);
+    cw_cluster_moves_init(&role->moves, &role->seats, &role->member.loan);
+    role->head.jobs = setting->jobs;
     role->head.random =
         cw_random_stream(setting->options->seed ^ role->seats.own.entry->key, "cluster");
     role->head.life = role->member.life = cw_random_next(&role->head.random) | 1;
@@ -67,9 +68,9 @@ static void *start(const struct cw_role_setting *setting)
 static void stop(void *context)
 {
     struct cluster_role *role = context;
-    for (size_t i = 0; i < role->letters.count; i++)
-        free(role->letters.items[i].data);
-    free(role->letters.items);
+    for (size_t i = 0; i < role->notes.count; i++)
+        free(role->notes.items[i].data);
+    free(role->notes.items);
     free(role->member.loads.items);
     cw_head_resign(&role->head);
     cw_cluster_moves_free(&role->moves);
@@ -93,12 +94,12 @@ static void take_seat(struct cluster_role *role)
     struct cw_seat *own = &seats->own;
     struct cw_point centre;
     if (cw_mesh_must_be_silent(seats->mesh)) {
-        cw_keeper_yield(&role->member.keeper, seats, own->held);
+        cw_loan_yield(&role->member.loan, seats, own->held);
         own->is_head = false;
     } else if (cw_formation_centre(seats, &centre) &&
                !(own->has_centre && cw_point_equal(centre, own->centre))) {
         cw_claim_withdraw(role->moves.claim);
-        cw_keeper_yield(&role->member.keeper, seats, own->held);
+        cw_loan_yield(&role->member.loan, seats, own->held);
         if (cw_band_is_empty(own->held)) {
             own->centre = centre;
             own->has_centre = true;
@@ -109,7 +110,7 @@ static void take_seat(struct cluster_role *role)
     if (!own->is_head)
         cw_head_resign(&role->head);
     own->depth = cw_formation_depth(seats);
-    cw_keeper_check_others(&role->member.keeper, seats);
+    cw_loan_check_others(&role->member.loan, seats);
     cw_seats_publish(seats);
 }
 
@@ -132,24 +133,24 @@ static cw_time organise(struct cluster_role *role, cw_time now, struct cw_action
                              now, actions);
         }
         deadline = cw_cluster_moves_update(&role->moves, now);
-        cw_time_lower(&deadline, cw_keeper_release(&role->member.keeper, seats, now));
+        cw_time_lower(&deadline, cw_loan_release(&role->member.loan, seats, now));
     } while (role->revision != seats->mesh->revision);
     return seats->own.is_fresh ? CW_MIN(deadline, role->fresh_until) : deadline;
 }
 
-/* A head writes to itself too, so letters may be added meanwhile. */
-static void read_letters(struct cluster_role *role, cw_time now, struct cw_actions *actions)
+/* A head sends notes to itself too, so notes may be added meanwhile. */
+static void read_notes(struct cluster_role *role, cw_time now, struct cw_actions *actions)
 {
-    for (size_t i = 0; i < role->letters.count; i++) {
-        struct letter letter = role->letters.items[i];
-        struct cw_bytes bytes = {letter.data, letter.size};
-        if (letter.is_order)
-            cw_member_obey(&role->member, &role->seats, letter.from, bytes, now, actions);
+    for (size_t i = 0; i < role->notes.count; i++) {
+        struct note note = role->notes.items[i];
+        struct cw_bytes bytes = {note.data, note.size};
+        if (note.is_order)
+            cw_member_obey(&role->member, &role->seats, note.from, bytes, now, actions);
         else
-            cw_head_hear(&role->head, &role->seats, letter.from, bytes, now);
-        free(letter.data);
+            cw_head_hear(&role->head, &role->seats, note.from, bytes, now);
+        free(note.data);
     }
-    role->letters.count = role->letter_bytes = 0;
+    role->notes.count = role->note_bytes = 0;
 }
 
 static bool is_settled(const struct cluster_role *role)
@@ -161,7 +162,7 @@ static bool is_settled(const struct cluster_role *role)
     for (size_t i = 0; i < role->seats.near.count; i++)
         if (role->seats.near.items[i]->is_alive && role->seats.near.items[i]->is_fresh)
             return false;
-    return !awaits_beacon && !awaits_verdict && cw_band_is_empty(member->keeper.yielded) &&
+    return !awaits_beacon && !awaits_verdict && cw_band_is_empty(member->loan.yielded) &&
            cw_cluster_moves_are_settled(&role->moves);
 }
 
@@ -171,10 +172,10 @@ static void think(void *context, cw_time now, struct cw_update *update)
     cw_time_lower(&update->deadline, organise(role, now, &update->actions));
     cw_time due_at = CW_NEVER;
     do {
-        read_letters(role, now, &update->actions);
+        read_notes(role, now, &update->actions);
         if (role->seats.own.is_head)
             due_at = cw_head_update(&role->head, &role->seats, now);
-    } while (role->letters.count > 0);
+    } while (role->notes.count > 0);
     cw_time_lower(&update->deadline, due_at);
     update->is_settled &= is_settled(role);
 }
@@ -198,6 +199,8 @@ const struct cw_role cw_role_cluster = {
     .stop = stop,
     .read = read_loads,
     .think = think,
+    .check_reading = cw_cluster_loads_check,
+    .is_fixed = true,
     .action_type = &cw__cluster__action__descriptor,
     .is_ceaseless = true,
 };

@@ -6,6 +6,10 @@
 #include "node/roles/cluster/cluster.pb-c.h"
 #include "node/roles/cluster/settings.h"
 
+enum {
+    CW_ROLE_CLUSTER = 4
+};
+
 extern const struct cw_role cw_role_cluster;
 extern const struct cw_field cw_keys_cluster[];
 

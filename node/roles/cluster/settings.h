@@ -4,6 +4,7 @@
 
 #include "common/point.h"
 #include "common/time.h"
+#include "node/core/settings.h"
 #include "solvers/cluster/radio.h"
 
 enum {
@@ -31,7 +32,7 @@ struct cw_cluster_settings {
     bool reserve_peak; /* a call's rate while it talks, rather than its recent load */
     double headroom;   /* the factor on what is reserved */
     struct cw_cluster_radio radio;
-};
+} CW_ROLE_SETTINGS;
 
 /* Clusters interfere if their centres are this close. */
 static inline double cw_cluster_reach_m(const struct cw_cluster_settings *settings)

@@ -30,6 +30,7 @@ void cw_fleet_free(struct cw_fleet *fleet)
         free(fleet->views.items[i].station.squares.items);
     free(fleet->views.items);
     free(fleet->beacons.items);
+    free(fleet->heard.items);
     free(fleet->own.squares.items);
     free(fleet->members.items);
     free(fleet->busy.items);
@@ -89,6 +90,14 @@ static void hear_beacons(struct cw_fleet *fleet, const Cw__Cover__Reading *readi
     fleet->mesh->revision += has_changed;
 }
 
+void cw_fleet_move(struct cw_fleet *fleet, struct cw_point at)
+{
+    cw_square_set heard = {0};
+    cw_square_set_copy(&heard, &fleet->heard);
+    report(fleet, at, &heard);
+    free(heard.items);
+}
+
 void cw_fleet_read(struct cw_fleet *fleet, struct cw_bytes bytes)
 {
     struct cw_arena arena;
@@ -96,14 +105,12 @@ void cw_fleet_read(struct cw_fleet *fleet, struct cw_bytes bytes)
     const Cw__Cover__Reading *reading =
         cw_wire_decode(&arena, &cw__cover__reading__descriptor, bytes);
     struct cw_point at;
-    cw_square_set heard = {0};
     if (reading && reading->n_relays <= CW_MAX_ENTRIES && cw_cover_point_decode(reading->at, &at) &&
         cw_square_set_decode(reading->squares, reading->n_squares, fleet->settings->square_m,
-                             &heard)) {
-        report(fleet, at, &heard);
+                             &fleet->heard)) {
+        cw_fleet_move(fleet, at);
         hear_beacons(fleet, reading);
     }
-    free(heard.items);
     cw_arena_close(&arena);
 }
 

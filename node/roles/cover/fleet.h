@@ -17,6 +17,7 @@ struct cw_fleet {
 
     /* The last reading. */
     struct cw_point at;
+    cw_square_set heard;
     CW_LIST(uint64_t) beacons; /* the keys of the relays heard */
 
     struct cw_cover_station own;         /* as published */
@@ -35,6 +36,9 @@ void cw_fleet_free(struct cw_fleet *fleet);
 
 /* Ignores a malformed reading. Raises the mesh's revision if there is something to think about. */
 void cw_fleet_read(struct cw_fleet *fleet, struct cw_bytes bytes);
+
+/* Takes the last reading again, from another place. */
+void cw_fleet_move(struct cw_fleet *fleet, struct cw_point at);
 
 void cw_fleet_promise(struct cw_fleet *fleet, struct cw_plan_version version);
 

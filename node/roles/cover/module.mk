@@ -1,5 +1,6 @@
 libnode_a_SOURCES += \
 	node/roles/cover/fleet.c node/roles/cover/fleet.h \
+	node/roles/cover/job.c \
 	node/roles/cover/posts.c node/roles/cover/posts.h \
 	node/roles/cover/role.c node/roles/cover/role.h \
 	node/roles/cover/search.c node/roles/cover/search.h \

@@ -10,4 +10,9 @@
 void cw_posts_assign(struct cw_fleet_plan *plan, struct cw_cover_scale scale,
                      const struct cw_point *at);
 
+/* The same, as a job if that is long, for the claim with this number. False while the job is out.
+ */
+bool cw_posts_solve(struct cw_job_slot *jobs, uint64_t claim, struct cw_fleet_plan *plan,
+                    struct cw_cover_scale scale, const struct cw_point *at);
+
 #endif

@@ -11,6 +11,7 @@ struct cover_role {
     struct cw_fleet fleet;
     struct cw_search search;
     struct cw_claim *claim;
+    struct cw_job_slot *jobs;
     struct cw_fleet_plan draft; /* of the open claim */
 
     struct cw_posting doing;
@@ -138,7 +139,7 @@ static void promise(struct cover_role *role, const struct cw_fleet_plan *proposa
 
 static bool choose(void *context, uint64_t number, bool is_joint)
 {
-    (void)number, (void)is_joint;
+    (void)is_joint;
     struct cover_role *role = context;
     struct cw_fleet *fleet = &role->fleet;
     struct cw_fleet_plan *draft = &role->draft;
@@ -154,10 +155,14 @@ static bool choose(void *context, uint64_t number, bool is_joint)
         at[i] = locate(role, fleet->members.items[i]);
         CW_PUSH(draft->postings, posting_of(&fleet->plan, fleet->members.items[i].entry));
     }
-    if (!cw_fleet_is_planned_for(fleet))
-        cw_posts_assign(
-            draft, (struct cw_cover_scale){fleet->settings->square_m, fleet->settings->range_m},
-            at);
+    if (!cw_fleet_is_planned_for(fleet) &&
+        !cw_posts_solve(
+            role->jobs, number, draft,
+            (struct cw_cover_scale){fleet->settings->square_m, fleet->settings->range_m}, at)) {
+        cw_fleet_plan_free(draft);
+        cw_claim_postpone(role->claim);
+        return false;
+    }
     cw_search_send_lookouts(&role->search, fleet, draft->postings.items, role->now);
     promise(role, draft);
     fleet->mesh->revision++;
@@ -229,6 +234,7 @@ static void *start(const struct cw_role_setting *setting)
     cw_fleet_init(&role->fleet, setting->mesh, settings);
     cw_search_init(&role->search, settings);
     role->claim = cw_claim_new(setting->mesh, setting->first_kind, &methods, role, NULL);
+    role->jobs = setting->jobs;
     role->wanted_since = CW_NEVER;
     return role;
 }
@@ -248,6 +254,29 @@ static void take_reading(void *context, struct cw_bytes reading, cw_time now,
 {
     (void)now, (void)update;
     cw_fleet_read(&((struct cover_role *)context)->fleet, reading);
+}
+
+static void notice(void *context, const struct cw_facts *facts)
+{
+    if (facts->position.is_new)
+        cw_fleet_move(&((struct cover_role *)context)->fleet, facts->position.value);
+}
+
+static bool check_reading(const ProtobufCMessage *message, const struct cw_node *node,
+                          const struct cw_settings *settings, struct cw_error *error)
+{
+    (void)node, (void)settings;
+    const Cw__Cover__Reading *reading = (const Cw__Cover__Reading *)message;
+    if (reading->n_squares % 2 != 0)
+        return cw_fail(error, CW_BAD_INPUT, "squares: must be column, row, column, row...");
+    return reading->n_relays <= CW_MAX_ENTRIES ||
+           cw_fail(error, CW_BAD_INPUT, "relays: the limit is %d", CW_MAX_ENTRIES);
+}
+
+static struct cw_point position_in(const ProtobufCMessage *reading)
+{
+    const Cw__Cover__Point *at = ((const Cw__Cover__Reading *)reading)->at;
+    return (struct cw_point){at->x_m, at->y_m};
 }
 
 static void think(void *context, cw_time now, struct cw_update *update)
@@ -292,5 +321,8 @@ const struct cw_role cw_role_cover = {
     .stop = stop,
     .read = take_reading,
     .think = think,
+    .notice = notice,
+    .check_reading = check_reading,
+    .position_in = position_in,
     .action_type = &cw__cover__action__descriptor,
 };

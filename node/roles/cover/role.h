@@ -6,6 +6,10 @@
 #include "node/roles/cover/cover.pb-c.h"
 #include "node/roles/cover/settings.h"
 
+enum {
+    CW_ROLE_COVER = 3
+};
+
 extern const struct cw_role cw_role_cover;
 extern const struct cw_field cw_keys_cover[];
 

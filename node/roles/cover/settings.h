@@ -2,6 +2,7 @@
 #ifndef CW_NODE_ROLES_COVER_SETTINGS_H
 #define CW_NODE_ROLES_COVER_SETTINGS_H
 
+#include "node/core/settings.h"
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -23,7 +24,7 @@ struct cw_cover_settings {
 
     /* For whatever drives the vehicle and gives the readings; 0 for auto. */
     double speed_mps, sense_every_s;
-};
+} CW_ROLE_SETTINGS;
 
 static inline double cw_cover_beacon_range_m(const struct cw_cover_settings *settings)
 {

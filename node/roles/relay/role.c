@@ -37,14 +37,14 @@ static void *start(const struct cw_role_setting *setting)
     const struct cw_agent_options *options = setting->options;
     struct relay_role *role = cw_alloc(1, sizeof *role);
     role->mesh = setting->mesh;
-    role->station.at = options->node.at;
-    role->reporter.user_bps = cw_backhaul_user_load_bps(&options->backhaul);
+    role->station.at = setting->facts->position.value;
+    role->reporter.user_bps = setting->facts->user_bps.value;
     role->save_at =
         setting->now + cw_time_from_s(cw_relay_settings(&options->settings)->save_every_s);
     cw_relay_station_publish(&role->station, role->mesh);
     cw_hops_init(&role->hops, role->mesh);
     cw_users_init(&role->users, setting);
-    cw_users_restore(&role->users, options->memory);
+    cw_users_restore(&role->users, setting->memory);
     return role;
 }
 
@@ -79,14 +79,13 @@ static void take_reading(void *context, struct cw_bytes bytes, cw_time now,
     cw_arena_close(&arena);
 }
 
-static void adjust(void *context, const struct cw_input *input)
+static void notice(void *context, const struct cw_facts *facts)
 {
     struct relay_role *role = context;
-    if (input->kind == CW_INPUT_DEMAND)
-        role->reporter.user_bps = input->user_bps;
-    if (input->kind != CW_INPUT_MOVE)
+    role->reporter.user_bps = facts->user_bps.value;
+    if (!facts->position.is_new)
         return;
-    role->station.at = input->at;
+    role->station.at = facts->position.value;
     role->station.placed = 0;
     cw_relay_station_publish(&role->station, role->mesh);
 }
@@ -134,6 +133,17 @@ static void think(void *context, cw_time now, struct cw_update *update)
     save(role, now, update);
 }
 
+static const struct cw_verb verbs[] = {
+    {"link-quality", "NODE POWER_W", "relay: the power received from another; 0 for none",
+     "reading", ",'role':'relay','reading':{'heard':[{'node':$,'power_w':$}]}"},
+    {"fix", "USER X_M Y_M [PREVIOUS]", "relay: it serves this user, who is there", "reading",
+     ",'role':'relay','reading':{'fixes':[{'user':$,'x_m':$,'y_m':$,'previous':$}]}"},
+    {"departed", "USER", "relay: it serves this user no more", "reading",
+     ",'role':'relay','reading':{'departed':[$]}"},
+    {"demand", "BPS", "relay: what each of its users sends", "demand", ",'user_bps':$"},
+    {0},
+};
+
 static const struct cw_action_kind action_kinds[] = {
     {"route", "route", .is_setting = true, .is_lasting = true},
     {0},
@@ -151,7 +161,11 @@ const struct cw_role cw_role_relay = {
     .start = start,
     .stop = stop,
     .read = take_reading,
-    .adjust = adjust,
+    .notice = notice,
+    .verbs = verbs,
+    .advice[CW_FACT_DEMAND] = "; a cluster's demand goes in its reading",
+    .has_memory = true,
+    .is_memory_bare = true,
     .think = think,
     .action_type = &cw__relay__action__descriptor,
     .is_ceaseless = true,

@@ -5,6 +5,11 @@
 #include "node/core/role.h"
 #include "node/roles/relay/relay.pb-c.h"
 
+enum {
+    CW_ROLE_RELAY = 1,
+    CW_ROLE_GATEWAY = 2
+};
+
 struct cw_relay_settings {
     uint32_t routing;      /* a position in cw_routings */
     double routing_effort; /* scales the limits on a solver's work */
@@ -14,7 +19,7 @@ struct cw_relay_settings {
     double route_every_s;  /* how often loads are reported, and routes follow them */
     double forget_after_s; /* a user who has not been seen */
     double save_every_s;   /* what has been learnt */
-};
+} CW_ROLE_SETTINGS;
 
 extern const struct cw_role cw_role_relay, cw_role_gateway;
 extern const struct cw_field cw_keys_relay[];

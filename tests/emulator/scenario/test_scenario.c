@@ -1,5 +1,6 @@
 #include "common/random.h"
 #include "emulator/scenario/scenario.h"
+#include "node/roles/cell/role.h"
 #include "tests/support/unit.h"
 
 /* A station reaches 100 m, and interferes up to 316 m. */

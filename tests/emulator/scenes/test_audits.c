@@ -5,7 +5,9 @@
 #include "emulator/scenes/relay/audit.h"
 #include "emulator/scenes/table.h"
 #include "node/roles/cover/cover.pb-c.h"
+#include "node/roles/cover/role.h"
 #include "node/roles/relay/relay.pb-c.h"
+#include "node/roles/relay/role.h"
 #include "tests/support/unit.h"
 
 #define NODES(role)                                                                                \
@@ -55,7 +57,7 @@ static void end(struct story *story)
     free(story);
 }
 
-static void act(struct story *story, int at_s, uint32_t node, enum cw_role_id role,
+static void act(struct story *story, int at_s, uint32_t node, uint32_t role,
                 const ProtobufCMessage *action)
 {
     struct cw_update update = {0};

@@ -84,7 +84,7 @@ struct cw_gateway_plan *cw_gateway_plan_new(struct cw_survey survey,
                                             const struct cw_relay_settings *settings)
 {
     struct cw_gateway_plan *plan = cw_alloc(1, sizeof *plan);
-    *plan = (struct cw_gateway_plan){{CW_ROLE_GATEWAY, run, release},
+    *plan = (struct cw_gateway_plan){{.run = run, .release = release},
                                      survey,
                                      *radio,
                                      *settings,

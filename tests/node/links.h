@@ -1,0 +1,30 @@
+/* What a step's `transmit` action puts on air. */
+#ifndef CW_TESTS_NODE_LINKS_H
+#define CW_TESTS_NODE_LINKS_H
+
+#include "node/roles/cell/station.h"
+
+/* False, with no change, if the step has none. */
+static inline bool read_links(const struct cw_update *update, cw_transmissions *air)
+{
+    bool has_links = false;
+    struct cw_arena arena;
+    cw_arena_open(&arena);
+    for (size_t i = 0; i < update->actions.list.count; i++) {
+        if (update->actions.list.items[i].role != CW_ROLE_CELL)
+            continue;
+        const Cw__Cell__Action *action =
+            (const Cw__Cell__Action *)cw_actions_decode(&update->actions, i, &arena);
+        has_links = true;
+        air->count = 0;
+        for (size_t k = 0; k < action->transmit->n_links; k++) {
+            const Cw__Cell__Action__Link *link = action->transmit->links[k];
+            CW_PUSH(*air, (struct cw_transmission){"", link->channel, link->power_level});
+            cw_id_copy(air->items[k].user, link->user);
+        }
+    }
+    cw_arena_close(&arena);
+    return has_links;
+}
+
+#endif
