@@ -1,24 +1,24 @@
 check_PROGRAMS += \
 	tests/node/config/test_config \
+	tests/node/config/test_impairment \
 	tests/node/core/test_added_role \
 	tests/node/core/test_jobs \
+	tests/node/core/test_membership \
+	tests/node/core/test_naming \
+	tests/node/core/test_signs \
 	tests/node/core/test_withholding \
 	tests/node/daemon/discovery/test_candidates \
 	tests/node/daemon/runner/test_state \
 	tests/node/daemon/transport/test_zmtp \
 	tests/node/drivers/test_drivers \
 	tests/node/host/test_log_rate \
+	tests/node/roles/cell/test_claims \
+	tests/node/roles/cell/test_radio \
 	tests/node/roles/cluster/test_cluster \
 	tests/node/roles/cover/test_cover_role \
 	tests/node/roles/relay/test_model \
 	tests/node/roles/relay/test_relay \
-	tests/node/roles/test_toy \
-	tests/node/test_claims \
-	tests/node/test_impairment \
-	tests/node/test_membership \
-	tests/node/test_naming \
-	tests/node/test_radio \
-	tests/node/test_signs
+	tests/node/roles/test_toy
 script_tests += \
 	tests/node/daemon/control/test_control.py \
 	tests/node/daemon/discovery/test_discovery.py \
