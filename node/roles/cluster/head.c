@@ -1,4 +1,5 @@
 #include "node/roles/cluster/head.h"
+#include "common/number.h"
 
 #include <string.h>
 
@@ -179,7 +180,7 @@ static void gather(const struct cw_head *head, struct round *round, cw_time now)
 /* Rounded down to four digits, which keeps a node within its limit and the journal short. */
 static float milliwatts(double power_w)
 {
-    double unit = pow(10, floor(log10(power_w)) - 3);
+    double unit = cw_number_digit_unit(power_w, 4);
     return (float)(1e3 * unit * floor(power_w / unit));
 }
 

@@ -1,6 +1,6 @@
 #include "node/roles/cover/posts.h"
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "solvers/assignment/assignment.h"
 
 enum {
