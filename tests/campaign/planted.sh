@@ -45,7 +45,7 @@ plant "sense no primary user" emulator/world/world.c \
     's/^    return &world->sensed;/world->sensed.sites[CW_PRIMARY_USERS].count = 0; &/' clash
 plant "sense no primary station" emulator/world/world.c \
     's/^    return &world->sensed;/world->sensed.sites[CW_PRIMARY_STATIONS].count = 0; &/' clash
-plant "sense users only as far as they can be served" solvers/cells/network.c \
+plant "sense users only as far as they can be served" radio/sensing.c \
     's/fmin\(harm_w, (spectrum->receive_threshold_w)\)/\1/' clash
 plant "tell nobody of a site that comes" emulator/world/world.c \
     's/add_sensing\(world, kind, &incident->site, sensing\);//' clash
