@@ -2,11 +2,6 @@
 
 #include "radio/rate.h"
 
-double cw_radio_gain(const struct cw_spectrum *spectrum, struct cw_point a, struct cw_point b)
-{
-    return cw_spectrum_gain(spectrum, (struct cw_terminal){0, a}, (struct cw_terminal){0, b});
-}
-
 double cw_spectrum_gain(const struct cw_spectrum *spectrum, struct cw_terminal a,
                         struct cw_terminal b)
 {

@@ -73,9 +73,9 @@ static void heed_primaries(struct cw_cell *cell, const struct cw_spectrum *spect
     }
 }
 
-void cw_cell_init_for(struct cw_cell *cell, const struct cw_spectrum *spectrum,
-                      struct cw_terminal station, const struct cw_surroundings *sensed,
-                      cw_positions *origins)
+void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum,
+                  struct cw_terminal station, const struct cw_surroundings *sensed,
+                  cw_positions *origins)
 {
     *cell = (struct cw_cell){.key = station.key, .at = station.at};
     if (origins)

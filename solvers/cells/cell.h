@@ -46,17 +46,10 @@ static inline struct cw_terminal cw_user_terminal(const struct cw_cell_user *use
 }
 
 /* Makes a cell with no links. `origins`, if given, gets each user's position in `sensed`. */
-void cw_cell_init_for(struct cw_cell *cell, const struct cw_spectrum *spectrum,
-                      struct cw_terminal station, const struct cw_surroundings *sensed,
-                      cw_positions *origins);
+void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum,
+                  struct cw_terminal station, const struct cw_surroundings *sensed,
+                  cw_positions *origins);
 void cw_cell_free(struct cw_cell *cell);
-
-static inline void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum,
-                                struct cw_point at, const struct cw_surroundings *sensed,
-                                cw_positions *origins)
-{
-    cw_cell_init_for(cell, spectrum, (struct cw_terminal){0, at}, sensed, origins);
-}
 
 uint32_t cw_cell_find_user(const struct cw_cell *cell, uint64_t key); /* or CW_NONE */
 

@@ -37,8 +37,8 @@ static void add_station(struct cw_central *central, struct survey *survey)
     struct cw_central_station *station = &central->stations[own];
     struct cw_terminal terminal = CW_TERMINAL_OF(&central->network->stations.items[own]);
     cw_sensing_at(survey->sensing, terminal, &survey->sensed);
-    cw_cell_init_for(&station->cell, &central->network->spectrum, terminal, &survey->sensed,
-                     &station->origins);
+    cw_cell_init(&station->cell, &central->network->spectrum, terminal, &survey->sensed,
+                 &station->origins);
     cw_sensing_trace_users(survey->sensing, &station->origins);
     cw_rival_finder_find(survey->finder, own, 0, own, &survey->rivals);
     for (size_t i = 0; i < survey->rivals.count; i++) {

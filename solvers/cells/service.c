@@ -29,7 +29,7 @@ static bool *find_reachable(const struct cw_network *network)
         struct cw_cell cell;
         struct cw_terminal station = CW_TERMINAL_OF(&network->stations.items[i]);
         cw_sensing_at(sensing, station, &sensed);
-        cw_cell_init_for(&cell, &network->spectrum, station, &sensed, &origins);
+        cw_cell_init(&cell, &network->spectrum, station, &sensed, &origins);
         cw_sensing_trace_users(sensing, &origins);
         note_reachable(&cell, &network->spectrum, &origins, is_reachable);
         cw_cell_free(&cell);

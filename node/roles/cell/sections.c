@@ -84,15 +84,18 @@ static bool read_profile(const struct cw_spectrum *spectrum, const Cw__Cell__Pro
         struct cw_point at = {profile->user_x_m[i], profile->user_y_m[i]};
         if (!cw_point_is_valid(at) || (i > 0 && profile->user_keys[i] <= profile->user_keys[i - 1]))
             return false;
-        CW_PUSH(cell->users, (struct cw_cell_user){profile->user_keys[i], at,
-                                                   cw_radio_gain(spectrum, cell->at, at)});
+        CW_PUSH(cell->users,
+                (struct cw_cell_user){
+                    profile->user_keys[i], at,
+                    cw_spectrum_gain(spectrum, cw_cell_terminal(cell),
+                                     (struct cw_terminal){profile->user_keys[i], at})});
     }
     cell->ceilings = cw_clone(profile->ceilings, spectrum->channels, sizeof *cell->ceilings);
     cell->jammed = cw_clone(profile->jammed.data, profile->jammed.len, 1);
     return true;
 }
 
-bool cw_profile_decode(const struct cw_spectrum *spectrum, struct cw_bytes bytes,
+bool cw_profile_decode(const struct cw_spectrum *spectrum, uint64_t key, struct cw_bytes bytes,
                        struct cw_cell *cell, uint64_t *cycle)
 {
     struct cw_arena arena;
@@ -100,6 +103,7 @@ bool cw_profile_decode(const struct cw_spectrum *spectrum, struct cw_bytes bytes
     const Cw__Cell__Profile *profile =
         cw_wire_decode(&arena, &cw__cell__profile__descriptor, bytes);
     cw_cell_free(cell);
+    cell->key = key;
     *cycle = profile ? profile->cycle : 0;
     bool is_valid = profile && read_profile(spectrum, profile, cell);
     cw_arena_close(&arena);

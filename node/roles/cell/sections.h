@@ -20,7 +20,7 @@ Cw__Cell__Profile *cw_profile_encode(const struct cw_spectrum *spectrum, const s
 Cw__Cell__Holding *cw_holding_encode(const cw_links *links, struct cw_arena *arena);
 
 /* Replaces `cell` with one that has no links. False if it is malformed, or for another spectrum. */
-bool cw_profile_decode(const struct cw_spectrum *spectrum, struct cw_bytes bytes,
+bool cw_profile_decode(const struct cw_spectrum *spectrum, uint64_t key, struct cw_bytes bytes,
                        struct cw_cell *cell, uint64_t *cycle);
 
 /* Replaces `links`. False if they cannot be links of that cell. */

@@ -125,7 +125,7 @@ void cw_station_init(struct cw_station *station, const struct cw_role_setting *s
                                        .spectrum = station->spectrum,
                                        .own = &station->cell,
                                        .first_kind = setting->first_kind};
-    cw_cell_init(&station->cell, station->spectrum, setting->options->node.at,
+    cw_cell_init(&station->cell, station->spectrum, CW_TERMINAL_OF(&setting->options->node),
                  &(struct cw_surroundings){0}, NULL);
     publish_cell(station);
 }
@@ -165,7 +165,7 @@ bool cw_station_rebuild(struct cw_station *station, const struct cw_surroundings
 {
     struct cw_cell old = station->cell;
     cw_positions origins = {0};
-    cw_cell_init(&station->cell, station->spectrum, old.at, sensed, &origins);
+    cw_cell_init(&station->cell, station->spectrum, cw_cell_terminal(&old), sensed, &origins);
     station->user_ids = cw_resize(station->user_ids, origins.count, sizeof *station->user_ids);
     for (size_t i = 0; i < origins.count; i++)
         cw_id_copy(station->user_ids[i], sensed->sites[CW_USERS].items[origins.items[i]].id);

@@ -39,7 +39,7 @@ static bool rebuild(struct cw_turns *turns, struct cw_station *station)
         if (ticks_of(turns, cw_id_key(users->items[i].id)) < FULL_TURN)
             CW_PUSH(waiting.sites[CW_USERS], users->items[i]);
     struct cw_cell cell;
-    cw_cell_init(&cell, station->spectrum, station->cell.at, &waiting, NULL);
+    cw_cell_init(&cell, station->spectrum, cw_cell_terminal(&station->cell), &waiting, NULL);
     turns->is_through = !has_servable_user(&cell, station->spectrum);
     turns->has_been_through |= turns->is_through;
     cw_cell_free(&cell);

@@ -24,8 +24,8 @@ static void refresh(const struct cw_views *views, const struct cw_entry *entry,
     const struct cw_section *holding = cw_entry_section(entry, views->first_kind + CW_CELL_HOLDING);
     bool is_new = view->profile_stamp != profile->stamp;
     if (is_new)
-        view->has_profile = cw_profile_decode(views->spectrum, cw_section_bytes(profile),
-                                              &view->cell, &view->cycle);
+        view->has_profile = cw_profile_decode(views->spectrum, entry->key,
+                                              cw_section_bytes(profile), &view->cell, &view->cycle);
     if (is_new || view->holding_stamp != holding->stamp)
         view->is_readable =
             view->has_profile && cw_holding_decode(views->spectrum, &view->cell,

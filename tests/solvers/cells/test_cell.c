@@ -32,8 +32,8 @@ TEST(a_cell_allows_exactly_the_lawful_links)
     for (uint64_t seed = 0; seed < 100; seed++) {
         struct cw_network network = trial_network(seed, (struct trial_size){1, 20, 3, 4, 2, 1500});
         struct cw_cell cell;
-        cw_cell_init_for(&cell, &network.spectrum, CW_TERMINAL_OF(&network.stations.items[0]),
-                         &network.surroundings, NULL);
+        cw_cell_init(&cell, &network.spectrum, CW_TERMINAL_OF(&network.stations.items[0]),
+                     &network.surroundings, NULL);
         for (uint32_t i = 0; i < 20 * 3 * 4; i++) {
             struct cw_plan_link link = {0, i / 12, i / 4 % 3, 1 + i % 4};
             const char *id = network.surroundings.sites[CW_USERS].items[link.user].id;
@@ -55,8 +55,8 @@ TEST(a_crowded_cell_keeps_its_nearest_users)
     struct cw_network network = trial_network(1, (struct trial_size){1, 1500, 1, 1, 0, 400});
     const cw_sites *users = &network.surroundings.sites[CW_USERS];
     struct cw_cell cell;
-    cw_cell_init_for(&cell, &network.spectrum, CW_TERMINAL_OF(&network.stations.items[0]),
-                     &network.surroundings, NULL);
+    cw_cell_init(&cell, &network.spectrum, CW_TERMINAL_OF(&network.stations.items[0]),
+                 &network.surroundings, NULL);
     assert_int_equal(cell.users.count, CW_MAX_CELL_USERS);
     double farthest_in = 0, nearest_out = INFINITY;
     for (size_t i = 0; i < users->count; i++) {
