@@ -1,6 +1,5 @@
 #include "emulator/run/journal.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "common/json_writer.h"
@@ -83,35 +82,27 @@ const char *cw_incident_subject(const struct cw_scenario *scenario,
     return cw_incident_is_of_site(incident) ? incident->site.id : NULL;
 }
 
-/* Writes what comes before a text, then the text as a JSON string. */
-static void put(FILE *stream, const char *before, const char *text)
+static void begin_line(struct cw_writer *writer, cw_time time, const char *node, const char *event)
 {
-    fputs(before, stream);
-    if (text)
-        cw_writer_text(&(struct cw_writer){.stream = stream}, text);
-    else
-        fputs("null", stream);
-}
-
-static void begin_line(FILE *stream, cw_time time, const char *node, const char *event)
-{
-    fprintf(stream, "{\"t_s\": %" PRId64 ".%06" PRId64, time / CW_SECOND, time % CW_SECOND);
-    put(stream, ", \"node\": ", node);
+    cw_writer_open(writer, '{');
+    cw_writer_key(writer, "t_s");
+    cw_writer_seconds(writer, time);
+    cw_put_text(writer, "node", node);
     if (event)
-        put(stream, ", \"event\": ", event);
+        cw_put_text(writer, "event", event);
 }
 
 static void write_incident(const struct cw_scenario *scenario, const struct cw_journal_entry *entry,
-                           FILE *stream)
+                           struct cw_writer *writer)
 {
     const struct cw_incident *incident = &scenario->incidents.items[entry->incident];
     const char *subject = cw_incident_subject(scenario, incident);
-    begin_line(stream, entry->time, is_of_node(incident) ? subject : NULL,
+    begin_line(writer, entry->time, is_of_node(incident) ? subject : NULL,
                cw_incident_name(incident));
     if (incident->kind == CW_INCIDENT_CUT || incident->kind == CW_INCIDENT_ONE_WAY)
-        put(stream, ", \"peer\": ", scenario->nodes.items[incident->other].id);
+        cw_put_text(writer, "peer", scenario->nodes.items[incident->other].id);
     if (cw_incident_is_of_site(incident))
-        put(stream, ", \"id\": ", subject);
+        cw_put_text(writer, "id", subject);
 }
 
 struct writing {
@@ -124,21 +115,22 @@ static void write_entry(void *context, const struct cw_journal_entry *entry)
 {
     const struct writing *writing = context;
     const struct cw_node *nodes = writing->scenario->nodes.items;
-    FILE *stream = writing->stream;
+    struct cw_writer *writer =
+        &(struct cw_writer){.stream = writing->stream, .layout = CW_JSON_LINE};
     if (entry->kind == CW_JOURNAL_INCIDENT) {
-        write_incident(writing->scenario, entry, stream);
+        write_incident(writing->scenario, entry, writer);
     } else if (entry->kind == CW_JOURNAL_NOTICE) {
-        begin_line(stream, entry->time, nodes[entry->node].id,
+        begin_line(writer, entry->time, nodes[entry->node].id,
                    cw_notice_wordings[entry->notice.kind].name);
-        put(stream, ", \"peer\": ", nodes[entry->notice.subject].id);
+        cw_put_text(writer, "peer", nodes[entry->notice.subject].id);
     } else if (entry->kind == CW_JOURNAL_ACTION) {
-        begin_line(stream, entry->time, nodes[entry->node].id, NULL);
-        fputs(", ", stream);
-        cw_action_write(entry->action.role, entry->action.bytes, stream);
+        begin_line(writer, entry->time, nodes[entry->node].id, NULL);
+        cw_action_write(entry->action.role, entry->action.bytes, writer);
     } else {
         return;
     }
-    fputs("}\n", stream);
+    cw_writer_close(writer, '}');
+    fputc('\n', writer->stream);
 }
 
 void cw_journal_write(const struct cw_journal *journal, const struct cw_scenario *scenario,

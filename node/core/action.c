@@ -1,10 +1,9 @@
 #include "node/core/action.h"
 
 #include <assert.h>
-#include <inttypes.h>
+#include <float.h>
 #include <string.h>
 
-#include "common/json_writer.h"
 #include "node/core/role.h"
 
 void cw_actions_clear(struct cw_actions *actions)
@@ -77,46 +76,46 @@ const ProtobufCMessage *cw_action_decode(uint32_t role, struct cw_bytes action,
     return type ? cw_wire_decode(arena, type, action) : NULL;
 }
 
-static void write_fields(const ProtobufCMessage *message, const char *separator, FILE *stream);
+static void write_fields(const ProtobufCMessage *message, struct cw_writer *writer);
 
 /* Actions use only these types, and none is recursive. Returns the size of the value. */
 // NOLINTNEXTLINE(misc-no-recursion)
-static size_t write_value(ProtobufCType type, const void *value, FILE *stream)
+static size_t write_value(ProtobufCType type, const void *value, struct cw_writer *writer)
 {
-    struct cw_writer writer = {.stream = stream};
     switch (type) {
     case PROTOBUF_C_TYPE_BOOL:
-        fputs(*(const protobuf_c_boolean *)value ? "true" : "false", stream);
+        cw_writer_flag(writer, *(const protobuf_c_boolean *)value);
         return sizeof(protobuf_c_boolean);
     case PROTOBUF_C_TYPE_UINT32:
-        fprintf(stream, "%" PRIu32, *(const uint32_t *)value);
+        cw_writer_unsigned(writer, *(const uint32_t *)value);
         return sizeof(uint32_t);
     case PROTOBUF_C_TYPE_SINT32:
-        fprintf(stream, "%" PRId32, *(const int32_t *)value);
+        cw_writer_integer(writer, *(const int32_t *)value);
         return sizeof(int32_t);
     case PROTOBUF_C_TYPE_UINT64:
-        fprintf(stream, "%" PRIu64, *(const uint64_t *)value);
+        cw_writer_unsigned(writer, *(const uint64_t *)value);
         return sizeof(uint64_t);
     case PROTOBUF_C_TYPE_FLOAT:
-        fprintf(stream, "%.6g", isfinite(*(const float *)value) ? *(const float *)value : 0.0);
+        cw_writer_rounded(writer, isfinite(*(const float *)value) ? *(const float *)value : 0.0,
+                          FLT_DIG);
         return sizeof(float);
     case PROTOBUF_C_TYPE_DOUBLE:
-        cw_writer_number(&writer, *(const double *)value);
+        cw_writer_number(writer, *(const double *)value);
         return sizeof(double);
     case PROTOBUF_C_TYPE_STRING:
-        cw_writer_text(&writer, *(const char *const *)value);
+        cw_writer_text(writer, *(const char *const *)value);
         return sizeof(char *);
     default:
         assert(type == PROTOBUF_C_TYPE_MESSAGE);
-        fputc('{', stream);
-        write_fields(*(const ProtobufCMessage *const *)value, "", stream);
-        fputc('}', stream);
+        cw_writer_open(writer, '{');
+        write_fields(*(const ProtobufCMessage *const *)value, writer);
+        cw_writer_close(writer, '}');
         return sizeof(ProtobufCMessage *);
     }
 }
 
 // NOLINTNEXTLINE(misc-no-recursion)
-static void write_fields(const ProtobufCMessage *message, const char *separator, FILE *stream)
+static void write_fields(const ProtobufCMessage *message, struct cw_writer *writer)
 {
     const char *base = (const char *)message;
     for (unsigned i = 0; i < message->descriptor->n_fields; i++) {
@@ -124,29 +123,27 @@ static void write_fields(const ProtobufCMessage *message, const char *separator,
         if (field->type == PROTOBUF_C_TYPE_MESSAGE && field->label != PROTOBUF_C_LABEL_REPEATED &&
             !*(const ProtobufCMessage *const *)(base + field->offset))
             continue;
-        fprintf(stream, "%s\"%s\": ", separator, field->name);
-        separator = ", ";
+        cw_writer_key(writer, field->name);
         if (field->label != PROTOBUF_C_LABEL_REPEATED) {
-            write_value(field->type, base + field->offset, stream);
+            write_value(field->type, base + field->offset, writer);
             continue;
         }
         const char *item = *(const char *const *)(base + field->offset);
-        fputc('[', stream);
-        for (size_t k = 0; k < *(const size_t *)(base + field->quantifier_offset); k++) {
-            fputs(k ? ", " : "", stream);
-            item += write_value(field->type, item, stream);
-        }
-        fputc(']', stream);
+        cw_writer_open(writer, '[');
+        for (size_t k = 0; k < *(const size_t *)(base + field->quantifier_offset); k++)
+            item += write_value(field->type, item, writer);
+        cw_writer_close(writer, ']');
     }
 }
 
-const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream)
+const char *cw_actions_write(const struct cw_actions *actions, size_t position,
+                             struct cw_writer *writer)
 {
     return cw_action_write(actions->list.items[position].role, cw_actions_bytes(actions, position),
-                           stream);
+                           writer);
 }
 
-const char *cw_action_write(uint32_t role, struct cw_bytes bytes, FILE *stream)
+const char *cw_action_write(uint32_t role, struct cw_bytes bytes, struct cw_writer *writer)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);
@@ -157,9 +154,9 @@ const char *cw_action_write(uint32_t role, struct cw_bytes bytes, FILE *stream)
         body = *(const ProtobufCMessage *const *)((const char *)action + field->offset);
         name = body ? field->name : name;
     }
-    fprintf(stream, "\"event\": \"%s\"", name);
+    cw_put_text(writer, "event", name);
     if (body)
-        write_fields(body, ", ", stream);
+        write_fields(body, writer);
     cw_arena_close(&arena);
     return name;
 }

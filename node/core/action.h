@@ -3,8 +3,7 @@
 #ifndef CW_NODE_CORE_ACTION_H
 #define CW_NODE_CORE_ACTION_H
 
-#include <stdio.h>
-
+#include "common/json_writer.h"
 #include "node/core/settings.h"
 #include "protocol/wire.h"
 
@@ -45,7 +44,8 @@ const ProtobufCMessage *cw_action_decode(uint32_t role, struct cw_bytes action,
 
 /* Writes the members of a JSON object: "event" with the action's name, and then its fields.
  * Returns that name. */
-const char *cw_actions_write(const struct cw_actions *actions, size_t position, FILE *stream);
-const char *cw_action_write(uint32_t role, struct cw_bytes bytes, FILE *stream);
+const char *cw_actions_write(const struct cw_actions *actions, size_t position,
+                             struct cw_writer *writer);
+const char *cw_action_write(uint32_t role, struct cw_bytes bytes, struct cw_writer *writer);
 
 #endif

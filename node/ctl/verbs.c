@@ -59,29 +59,24 @@ void cw_verbs_describe(FILE *stream)
 
 /* Scalars go as text, which is how the daemon reads them anyway. */
 // NOLINTNEXTLINE(misc-no-recursion): a document's depth is limited
-static void write_value(const struct cw_value *value, bool is_bare, FILE *stream)
+static void write_value(const struct cw_value *value, bool is_bare, struct cw_writer *writer)
 {
     if (value->kind == CW_VALUE_NULL || value->kind == CW_VALUE_SCALAR) {
-        (value->kind == CW_VALUE_NULL ? cw_writer_literal : cw_writer_text)(
-            &(struct cw_writer){.stream = stream},
-            value->kind == CW_VALUE_NULL ? "null" : value->text);
+        cw_writer_text(writer, value->kind == CW_VALUE_NULL ? NULL : value->text);
         return;
     }
     bool is_map = value->kind == CW_VALUE_MAP;
-    fputs(is_bare ? "" : is_map ? "{" : "[", stream);
-    const char *separator = is_bare ? "," : "";
+    if (!is_bare)
+        cw_writer_open(writer, is_map ? '{' : '[');
     for (size_t i = 0; i < value->count; i += is_map ? 2 : 1) {
         if (is_bare && strcmp(value->items[i].text, "format") == 0)
             continue;
-        fputs(separator, stream);
-        separator = ",";
-        write_value(&value->items[i], false, stream);
-        if (is_map) {
-            fputc(':', stream);
-            write_value(&value->items[i + 1], false, stream);
-        }
+        if (is_map)
+            cw_writer_key(writer, value->items[i].text);
+        write_value(&value->items[i + is_map], false, writer);
     }
-    fputs(is_bare ? "" : is_map ? "}" : "]", stream);
+    if (!is_bare)
+        cw_writer_close(writer, is_map ? '}' : ']');
 }
 
 static bool check_reading(const char *role_name, const struct cw_place *root,
@@ -111,7 +106,9 @@ static bool write_file(const char *role_name, const char *path, FILE *stream,
     bool is_sound =
         role_name ? check_reading(role_name, &root, error) : cw_request_check_sites(&root, error);
     if (is_sound)
-        write_value(&document.root, !role_name, stream);
+        write_value(&document.root, !role_name,
+                    &(struct cw_writer){
+                        .stream = stream, .layout = CW_JSON_COMPACT, .follows_item = !role_name});
     cw_document_free(&document);
     return is_sound;
 }
@@ -121,10 +118,9 @@ static bool write_body(const struct cw_verb *verb, char *const *words, size_t co
 {
     size_t next = 1;
     for (const char *at = verb->body; *at; at++) {
-        if (*at == '$' && next < count)
-            cw_writer_text(&(struct cw_writer){.stream = stream}, words[next++]);
-        else if (*at == '$')
-            fputs("null", stream);
+        if (*at == '$')
+            cw_writer_text(&(struct cw_writer){.stream = stream},
+                           next < count ? words[next++] : NULL);
         else if (*at != '*' && *at != '@')
             fputc(*at == '\'' ? '"' : *at, stream);
         else if (!write_file(*at == '@' ? words[1] : NULL, words[count - 1], stream, error))

@@ -1,5 +1,7 @@
 #include "node/drivers/event.h"
 
+#include <string.h>
+
 struct cw_event cw_event_of_action(const struct cw_agent *agent, const struct cw_actions *actions,
                                    size_t position, cw_time now)
 {
@@ -11,9 +13,14 @@ struct cw_event cw_event_of_action(const struct cw_agent *agent, const struct cw
         cw_put_text(&writer, "event", kind->event);
         cw_roles[role]->write_plan(cw_agent_role(agent, role), &writer);
     } else {
-        cw_actions_write(actions, position, writer.stream);
+        cw_actions_write(actions, position, &writer);
     }
-    return (struct cw_event){kind, role, cw_memory_file_close(&file), .decided_at = now};
+    struct cw_bytes action = cw_actions_bytes(actions, position);
+    fputc('\0', writer.stream);
+    fwrite(action.data, 1, action.size, writer.stream);
+    char *members = cw_memory_file_close(&file);
+    action.data = (const uint8_t *)members + strlen(members) + 1;
+    return (struct cw_event){kind, role, members, action, .decided_at = now};
 }
 
 char *cw_event_line(const struct cw_event *event, const char *node, cw_time now)

@@ -1,4 +1,4 @@
-/* One event of the agent, as JSON for the hook and for those who watch. */
+/* One action of the agent, kept for the drivers and for those who watch the control socket. */
 #ifndef CW_NODE_DRIVERS_EVENT_H
 #define CW_NODE_DRIVERS_EVENT_H
 
@@ -8,7 +8,8 @@
 struct cw_event {
     const struct cw_action_kind *kind;
     uint32_t role;
-    char *members; /* of a JSON object, from "event" on; the owner frees it */
+    char *members;          /* of a JSON object, from "event" on; the owner frees it */
+    struct cw_bytes action; /* for cw_action_decode; it is freed with `members` */
     cw_time decided_at;
     bool is_due; /* the drivers have yet to be given it */
 };

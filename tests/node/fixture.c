@@ -127,7 +127,9 @@ static void take_actions(struct bench *bench, char name)
         if (bench->update.actions.list.items[i].role == CW_ROLE_CELL)
             continue;
         struct cw_memory_file file;
-        cw_actions_write(&bench->update.actions, i, cw_memory_file_open(&file));
+        cw_actions_write(
+            &bench->update.actions, i,
+            &(struct cw_writer){.stream = cw_memory_file_open(&file), .layout = CW_JSON_LINE});
         char *text = cw_memory_file_close(&file), *end = text;
         for (const char *at = text + strlen("\"event\": "); *at; at++)
             if (*at != '"')

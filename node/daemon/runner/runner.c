@@ -59,7 +59,9 @@ static void log_update(const struct cw_runner *runner)
             continue;
         }
         struct cw_memory_file line;
-        cw_actions_write(&update->actions, i, cw_memory_file_open(&line));
+        cw_actions_write(
+            &update->actions, i,
+            &(struct cw_writer){.stream = cw_memory_file_open(&line), .layout = CW_JSON_LINE});
         cw_log_info(log, "{%s}", cw_memory_file_close(&line));
         free(line.text);
     }
