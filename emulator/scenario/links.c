@@ -1,5 +1,5 @@
 /* Who contends with whom, and who can talk to whom. */
-#include "emulator/scenario/casting.h"
+#include "emulator/scenario/rules.h"
 
 static const struct cw_casting *const castings[] = {
     &cw_casting_relay,

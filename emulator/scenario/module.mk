@@ -1,26 +1,16 @@
 libemulator_a_SOURCES += \
-	emulator/scenario/alignment.c emulator/scenario/alignment.h \
-	emulator/scenario/casting.h \
-	emulator/scenario/cluster.c emulator/scenario/cluster.h \
-	emulator/scenario/deployment.c \
-	emulator/scenario/disaster.c emulator/scenario/disaster.h \
-	emulator/scenario/frames.c \
 	emulator/scenario/generator.c emulator/scenario/generator.h \
 	emulator/scenario/geography.c emulator/scenario/geography.h \
-	emulator/scenario/hosts.c emulator/scenario/hosts.h \
 	emulator/scenario/incidents.c \
 	emulator/scenario/links.c \
 	emulator/scenario/loader.h \
 	emulator/scenario/mobility.c \
 	emulator/scenario/movement.c emulator/scenario/movement.h \
 	emulator/scenario/paths.c \
-	emulator/scenario/placement.c \
-	emulator/scenario/planning.c emulator/scenario/planning.h \
 	emulator/scenario/population.c \
+	emulator/scenario/rules.h \
 	emulator/scenario/scenario.c emulator/scenario/scenario.h \
 	emulator/scenario/section.c emulator/scenario/section.h \
-	emulator/scenario/sensors.c \
-	emulator/scenario/subcarriers.c emulator/scenario/subcarriers.h \
 	emulator/scenario/warnings.c
 
 # The top-level keys that have a file of their own: see section.h.

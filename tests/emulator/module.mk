@@ -6,10 +6,10 @@ check_PROGRAMS += \
 	tests/emulator/scenario/trace/test_ns2 \
 	tests/emulator/scenario/trace/test_times \
 	tests/emulator/scenes/cluster/frames/test_frames \
+	tests/emulator/scenes/cover/test_responders \
 	tests/emulator/scenes/relay/packets/test_packets \
 	tests/emulator/scenes/test_audits \
-	tests/emulator/world/mobility/test_movers \
-	tests/emulator/world/mobility/test_responders
+	tests/emulator/world/mobility/test_movers
 script_tests += \
 	tests/emulator/backends/container/test_container.py \
 	tests/emulator/backends/process/test_process.py \

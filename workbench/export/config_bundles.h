@@ -3,9 +3,9 @@
 #ifndef CW_WORKBENCH_EXPORT_CONFIG_BUNDLES_H
 #define CW_WORKBENCH_EXPORT_CONFIG_BUNDLES_H
 
-#include "emulator/scenario/hosts.h"
 #include "emulator/scenario/scenario.h"
 #include "node/config/keypair.h"
+#include "workbench/export/hosts.h"
 
 enum cw_key_source {
     CW_KEY_NEW,

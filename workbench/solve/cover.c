@@ -1,6 +1,6 @@
 /* cellweave solve cover */
 #include "common/json.h"
-#include "emulator/world/mobility/responders.h"
+#include "emulator/scenes/cover/responders.h"
 #include "solvers/cover/exact.h"
 #include "workbench/solve/problem.h"
 

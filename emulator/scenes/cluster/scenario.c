@@ -1,5 +1,5 @@
 /* Nodes of the cluster role must hear of their rivals, and are linked to those close by. */
-#include "emulator/scenario/casting.h"
+#include "emulator/scenario/rules.h"
 #include "emulator/scenes/cluster/traffic.h"
 #include "node/roles/cluster/role.h"
 

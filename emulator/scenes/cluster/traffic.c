@@ -1,6 +1,6 @@
 #include "emulator/scenes/cluster/traffic.h"
 
-#include "emulator/scenario/casting.h"
+#include "emulator/scenario/rules.h"
 #include "emulator/scenario/section.h"
 #include "node/roles/cluster/role.h"
 

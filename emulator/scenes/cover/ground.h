@@ -3,7 +3,7 @@
 #define CW_EMULATOR_SCENES_COVER_GROUND_H
 
 #include "emulator/run/run.h"
-#include "emulator/world/mobility/responders.h"
+#include "emulator/scenes/cover/responders.h"
 #include "node/roles/cover/role.h"
 #include "node/roles/cover/sections.h"
 

@@ -1,6 +1,6 @@
 /* Cover relays take their scale and their area from `disaster`, and all must hear of each other. */
-#include "emulator/scenario/casting.h"
-#include "emulator/scenario/disaster.h"
+#include "emulator/scenario/rules.h"
+#include "emulator/scenes/cover/disaster.h"
 #include "node/roles/cover/role.h"
 #include "node/roles/cover/search.h"
 

@@ -1,5 +1,5 @@
 /* Relays are linked if they can carry each other's packets, and every gateway hears of them all. */
-#include "emulator/scenario/casting.h"
+#include "emulator/scenario/rules.h"
 #include "node/roles/relay/role.h"
 
 static double link_range_m(const struct cw_backhaul *backhaul)

@@ -1,7 +1,7 @@
 /* cellweave solve alignment */
-#include "emulator/scenario/alignment.h"
 #include "solvers/alignment/model.h"
 #include "workbench/solve/alignment/output.h"
+#include "workbench/solve/alignment/section.h"
 #include "workbench/solve/problem.h"
 
 /* Of links in all sets and groups. */

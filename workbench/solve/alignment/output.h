@@ -4,9 +4,9 @@
 
 #include <jansson.h>
 
-#include "emulator/scenario/planning.h"
 #include "solvers/alignment/alignment.h"
 #include "workbench/figures/picture.h"
+#include "workbench/solve/backhaul/planning.h"
 
 struct cw_align_outcome {
     const char *algorithm;

@@ -3,8 +3,8 @@
 #define CW_WORKBENCH_SOLVE_BACKHAUL_BACKHAUL_H
 
 #include "common/json.h"
-#include "emulator/scenario/planning.h"
 #include "solvers/routing/routing.h"
+#include "workbench/solve/backhaul/planning.h"
 #include "workbench/solve/problem.h"
 
 enum {

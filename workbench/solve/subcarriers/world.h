@@ -2,7 +2,7 @@
 #ifndef CW_WORKBENCH_SOLVE_SUBCARRIERS_WORLD_H
 #define CW_WORKBENCH_SOLVE_SUBCARRIERS_WORLD_H
 
-#include "emulator/scenario/subcarriers.h"
+#include "workbench/solve/subcarriers/section.h"
 
 /* It borrows the section's ids. */
 struct cw_uplink_world {

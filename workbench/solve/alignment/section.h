@@ -1,6 +1,6 @@
 /* The section `alignment`, which `solve alignment` reads. */
-#ifndef CW_EMULATOR_SCENARIO_ALIGNMENT_H
-#define CW_EMULATOR_SCENARIO_ALIGNMENT_H
+#ifndef CW_WORKBENCH_SOLVE_ALIGNMENT_SECTION_H
+#define CW_WORKBENCH_SOLVE_ALIGNMENT_SECTION_H
 
 #include "solvers/alignment/alignment.h"
 

@@ -1,8 +1,8 @@
 /* The section `sensors`, which `solve sensors` reads. */
-#include "solvers/sensors/sensors.h"
+#include "emulator/scenario/section.h"
 #include "common/random.h"
 #include "emulator/scenario/loader.h"
-#include "emulator/scenario/section.h"
+#include "solvers/sensors/sensors.h"
 
 /* The chapter's layouts: sensors on part of a ring around the origin. */
 struct arc {

@@ -1,5 +1,5 @@
 /* cellweave solve cluster */
-#include "emulator/scenario/cluster.h"
+#include "workbench/solve/cluster/section.h"
 
 #include "common/json.h"
 #include "workbench/solve/problem.h"

@@ -1,4 +1,4 @@
-#include "emulator/scenario/disaster.h"
+#include "emulator/scenes/cover/disaster.h"
 
 #include "emulator/scenario/section.h"
 

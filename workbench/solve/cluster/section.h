@@ -1,6 +1,6 @@
 /* The `cluster` section: the links of one cluster and their gains, for `solve cluster`. */
-#ifndef CW_EMULATOR_SCENARIO_CLUSTER_H
-#define CW_EMULATOR_SCENARIO_CLUSTER_H
+#ifndef CW_WORKBENCH_SOLVE_CLUSTER_SECTION_H
+#define CW_WORKBENCH_SOLVE_CLUSTER_SECTION_H
 
 #include "common/id.h"
 #include "solvers/cluster/schedule.h"

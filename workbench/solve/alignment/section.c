@@ -1,4 +1,4 @@
-#include "emulator/scenario/alignment.h"
+#include "workbench/solve/alignment/section.h"
 
 #include "emulator/scenario/loader.h"
 #include "emulator/scenario/section.h"

@@ -1,4 +1,4 @@
-#include "emulator/scenario/hosts.h"
+#include "workbench/export/hosts.h"
 
 #include <string.h>
 

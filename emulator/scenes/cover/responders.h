@@ -2,10 +2,10 @@
  * catastrophe index, round by round, and then regroup. All the while they walk from waypoint to
  * waypoint in their square. What happens depends on the section and the seed alone, not on when
  * anybody asks. Memory does not grow with time. */
-#ifndef CW_EMULATOR_WORLD_MOBILITY_RESPONDERS_H
-#define CW_EMULATOR_WORLD_MOBILITY_RESPONDERS_H
+#ifndef CW_EMULATOR_SCENES_COVER_RESPONDERS_H
+#define CW_EMULATOR_SCENES_COVER_RESPONDERS_H
 
-#include "emulator/scenario/disaster.h"
+#include "emulator/scenes/cover/disaster.h"
 
 struct cw_relief;
 

@@ -1,7 +1,7 @@
 /* The scenario's `disaster` section: squares that need relays, given outright, or by the responders
  * of relief.h, or both. docs/reference/keys.md lists the keys. */
-#ifndef CW_EMULATOR_SCENARIO_DISASTER_H
-#define CW_EMULATOR_SCENARIO_DISASTER_H
+#ifndef CW_EMULATOR_SCENES_COVER_DISASTER_H
+#define CW_EMULATOR_SCENES_COVER_DISASTER_H
 
 #include "solvers/cover/cover.h"
 

@@ -1,7 +1,7 @@
 #include "tests/support/unit.h"
 
 #include "emulator/scenario/scenario.h"
-#include "emulator/world/mobility/responders.h"
+#include "emulator/scenes/cover/responders.h"
 
 #define ROUND (60 * CW_SECOND)
 

@@ -1,6 +1,6 @@
 /* From a scenario's positions to the link state that its nodes would gossip. */
-#include "emulator/scenario/planning.h"
 #include "node/roles/relay/role.h"
+#include "workbench/solve/backhaul/planning.h"
 
 static const struct cw_planning no_section = {.demand_bps = NAN};
 

@@ -1,6 +1,6 @@
 /* The `hosts` section: the real machines that `cellweave export` writes for. Runs ignore it. */
-#ifndef CW_EMULATOR_SCENARIO_HOSTS_H
-#define CW_EMULATOR_SCENARIO_HOSTS_H
+#ifndef CW_WORKBENCH_EXPORT_HOSTS_H
+#define CW_WORKBENCH_EXPORT_HOSTS_H
 
 #include "common/schema/schema.h"
 #include "node/config/config.h"

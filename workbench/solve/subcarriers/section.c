@@ -1,4 +1,4 @@
-#include "emulator/scenario/subcarriers.h"
+#include "workbench/solve/subcarriers/section.h"
 
 #include <string.h>
 

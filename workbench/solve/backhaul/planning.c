@@ -1,5 +1,5 @@
 /* The keys of the section `planning`. */
-#include "emulator/scenario/planning.h"
+#include "workbench/solve/backhaul/planning.h"
 
 #include "common/random.h"
 #include "emulator/scenario/loader.h"

@@ -1,4 +1,4 @@
-#include "emulator/world/mobility/responders.h"
+#include "emulator/scenes/cover/responders.h"
 
 #include <assert.h>
 

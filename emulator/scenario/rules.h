@@ -1,7 +1,7 @@
 /* What a role other than the cell role asks of a scenario. A new one is a file that defines a
  * cw_casting, and a row in the table of links.c. */
-#ifndef CW_EMULATOR_SCENARIO_CASTING_H
-#define CW_EMULATOR_SCENARIO_CASTING_H
+#ifndef CW_EMULATOR_SCENARIO_RULES_H
+#define CW_EMULATOR_SCENARIO_RULES_H
 
 #include "common/kdtree.h"
 #include "emulator/scenario/loader.h"

@@ -1,6 +1,6 @@
 /* The `subcarriers` section: a cell with relays, for `solve subcarriers`. */
-#ifndef CW_EMULATOR_SCENARIO_SUBCARRIERS_H
-#define CW_EMULATOR_SCENARIO_SUBCARRIERS_H
+#ifndef CW_WORKBENCH_SOLVE_SUBCARRIERS_SECTION_H
+#define CW_WORKBENCH_SOLVE_SUBCARRIERS_SECTION_H
 
 #include "common/id.h"
 #include "solvers/subcarriers/subcarriers.h"

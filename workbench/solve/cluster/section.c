@@ -1,4 +1,4 @@
-#include "emulator/scenario/cluster.h"
+#include "workbench/solve/cluster/section.h"
 
 #include <string.h>
 

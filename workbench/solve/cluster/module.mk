@@ -1,0 +1,3 @@
+libworkbench_a_SOURCES += \
+	workbench/solve/cluster/cluster.c \
+	workbench/solve/cluster/section.c workbench/solve/cluster/section.h
