@@ -47,6 +47,7 @@ SUFFIXES = .proto .pb-c.c
 check_LIBRARIES = libtestsupport.a
 libtestsupport_a_SOURCES =
 check_PROGRAMS =
+check_DATA =
 script_tests =
 TESTS = $(check_PROGRAMS) $(script_tests)
 test_helpers =

@@ -5,5 +5,6 @@ include workbench/figures/module.mk
 include workbench/import/module.mk
 include workbench/predict/module.mk
 include workbench/report/module.mk
+include workbench/scenario/module.mk
 include workbench/solve/module.mk
 include workbench/sweep/module.mk

@@ -27,6 +27,7 @@ struct cw_backend_outcome {
 struct cw_backend {
     const char *name;
     bool has_virtual_time;
+    const struct cw_field *section; /* its keys in a scenario, or NULL */
 
     /* Starts every agent, and returns at time 0. The backend tells the observer all that it sees.
      */

@@ -8,7 +8,7 @@
 #define CW_EMULATOR_RUN_SCENE_H
 
 #include "common/json.h"
-#include "emulator/scenario/scenario.h"
+#include "emulator/scenario/rules.h"
 #include "protocol/wire.h"
 
 struct cw_run;
@@ -27,6 +27,25 @@ struct cw_safety_count {
     const char *words; /* that follow the number in a summary */
 };
 
+/* What the entries of a list in a scene's section are on a map. */
+enum cw_map_shape {
+    CW_MAP_NODES,   /* each describes the node `id`, and may place it at `x_m` and `y_m` */
+    CW_MAP_LINES,   /* between two nodes */
+    CW_MAP_SERVICE, /* from a node to a user, both of which get its `rate_bps` */
+    CW_MAP_GROUPS,  /* each node in the list `to` gets the entry's `from` */
+    CW_MAP_TRACKS,  /* each has a name at `from`, and `points` */
+};
+
+/* Lists of them end in a row of zeros. */
+struct cw_map_layer {
+    const char *list;
+    enum cw_map_shape shape;
+    const char *kind;      /* of the features that it adds, if any */
+    const char *from, *to; /* keys of an entry */
+    const char *inner;     /* if not NULL, the entries are in this list of each in `list` */
+    const char *counted;   /* if not NULL, a list of an entry whose length is a figure */
+};
+
 typedef CW_LIST(int64_t) cw_track_numbers;
 
 /* Only `name`, `role`, `open`, `close` and `describe` are needed. The times that a scene is given
@@ -35,6 +54,7 @@ struct cw_scene {
     const char *name; /* of its section in a result */
     uint32_t role;    /* it is played if some node has this role, and sees that role's actions */
     bool is_always_played;
+    const struct cw_role_rules *rules; /* its section of a scenario, checks, and who is linked */
 
     /* `open` comes before the agents exist, and `start` at time 0, once they all run. A scene stays
      * open until the run is freed. */
@@ -75,7 +95,8 @@ struct cw_scene {
     void (*print_safety)(const json_t *result, FILE *stream);
 
     const struct cw_result_figure
-        *figures; /* a sweep's columns, and a report's if it has no view */
+        *figures;                      /* a sweep's columns, and a report's if it has no view */
+    const struct cw_map_layer *layers; /* what `convert` takes from its section */
     const struct cw_safety_count *safety_counts;
     bool shares_spectrum; /* the summary counts clashes even if there are none */
 

@@ -13,5 +13,5 @@ static const struct cw_field geography_keys[] = {
     {0},
 };
 
-const struct cw_field cw_section_geography = {CW_ITEM(struct cw_geography, map),
+const struct cw_field cw_section_geography = {"geography", CW_ITEM(struct cw_geography, map),
                                               .fields = geography_keys};

@@ -215,8 +215,6 @@ static bool read_action(const struct cw_place *entry, struct cw_surroundings *ev
     if (!(incident->kind == CW_INCIDENT_ADD ? add_site : change_site)(known, &place, incident,
                                                                       error))
         return false;
-    if (incident->site_kind == CW_USERS && incident->kind != CW_INCIDENT_REMOVE)
-        CW_PUSH(loader->later_users, incident->site);
     return cw_keys_check_channel(&place, incident->site.channel, &loader->scenario->spectrum,
                                  error);
 }

@@ -1,45 +1,12 @@
-/* Who contends with whom, and who can talk to whom. */
+/* Who must hear of whom, and who can talk to whom. */
 #include "emulator/scenario/rules.h"
-
-static const struct cw_casting *const castings[] = {
-    &cw_casting_relay,
-    &cw_casting_cover,
-    &cw_casting_cluster,
-};
-
-static bool find_rivals(const struct cw_loader *loader)
-{
-    struct cw_scenario *scenario = loader->scenario;
-    struct cw_network network = cw_scenario_network(scenario);
-    cw_sites *users = &network.surroundings.sites[CW_USERS];
-    cw_sites ever = {0};
-    if (loader->later_users.count > 0) {
-        ever = (cw_sites){cw_clone(users->items, users->count, sizeof *users->items), users->count,
-                          users->count};
-        for (size_t i = 0; i < loader->later_users.count; i++)
-            CW_PUSH(ever, loader->later_users.items[i]);
-        *users = ever;
-    }
-    bool fits = cw_network_rivals(&network, CW_MAX_LINKS, &scenario->rivals);
-    uint32_t *node_of = cw_alloc(network.stations.count, sizeof *node_of);
-    for (size_t i = 0; i < network.stations.count; i++)
-        node_of[i] = cw_index_get(&loader->node_ids, cw_id_key(network.stations.items[i].id));
-    for (size_t i = 0; i < scenario->rivals.count; i++) {
-        struct cw_pair *pair = &scenario->rivals.items[i];
-        *pair = (struct cw_pair){node_of[pair->a], node_of[pair->b]};
-    }
-    free(node_of);
-    free(ever.items);
-    free(network.stations.items);
-    return fits;
-}
 
 static uint64_t link_key(uint32_t a, uint32_t b)
 {
     return cw_mix((uint64_t)CW_MIN(a, b) << 32 | CW_MAX(a, b));
 }
 
-struct cw_kdtree cw_casting_tree(const struct cw_scenario *scenario, uint32_t role)
+struct cw_kdtree cw_scenario_tree_of_role(const struct cw_scenario *scenario, uint32_t role)
 {
     struct cw_kdtree tree = {0};
     for (uint32_t i = 0; i < scenario->nodes.count; i++)
@@ -56,11 +23,11 @@ static bool collect(void *context, struct cw_kdtree_point point)
     return false;
 }
 
-void cw_casting_find_within(const struct cw_scenario *scenario, uint32_t role, double range_m,
+void cw_scenario_find_pairs(const struct cw_scenario *scenario, uint32_t role, double range_m,
                             cw_pairs *pairs)
 {
     const struct cw_node *nodes = scenario->nodes.items;
-    struct cw_kdtree tree = cw_casting_tree(scenario, role);
+    struct cw_kdtree tree = cw_scenario_tree_of_role(scenario, role);
     cw_positions near = {0};
     for (uint32_t a = 0; a < scenario->nodes.count && pairs->count <= CW_MAX_LINKS; a++) {
         if (!cw_node_plays(&nodes[a], role))
@@ -88,46 +55,52 @@ static void add_links(struct cw_scenario *scenario, const cw_pairs *pairs, struc
     }
 }
 
-static bool check_pairs(const struct cw_place *root, size_t count, struct cw_error *error)
+static bool check_pairs(const struct cw_place *root, size_t count, const char *complaint,
+                        struct cw_error *error)
 {
     struct cw_place nodes = cw_place_key(root, "nodes");
     return count <= CW_MAX_LINKS ||
-           cw_place_fail(&nodes, error,
-                         "more than the limit of %d pairs must hear of each other; spread them "
-                         "out, or use fewer",
-                         CW_MAX_LINKS);
+           cw_place_fail(&nodes, error, "more than the limit of %d pairs %s", CW_MAX_LINKS,
+                         complaint ? complaint
+                                   : "must hear of each other; spread them out, or use fewer");
 }
 
-static bool find_partners(const struct cw_casting *casting, const struct cw_place *root,
-                          struct cw_scenario *scenario, struct cw_error *error)
+static bool find_partners(const struct cw_place *root, struct cw_scenario *scenario, uint32_t role,
+                          struct cw_error *error)
 {
-    if (casting->settle && !casting->settle(root, scenario, error))
+    const struct cw_role_rules *rules = scenario->parts.rules[role];
+    if (rules->check && !rules->check(root, scenario, error))
         return false;
-    casting->find_partners(scenario, &scenario->partners);
-    return check_pairs(root, scenario->partners.count, error) &&
-           (!casting->settle_with_partners || casting->settle_with_partners(root, scenario, error));
+    if (rules->find_partners)
+        rules->find_partners(scenario, &scenario->partners[role]);
+    return check_pairs(root, scenario->partners[role].count, rules->too_many_partners, error) &&
+           (!rules->check_with_partners || rules->check_with_partners(root, scenario, error));
 }
 
 /* Finds each role's partners, and its links if they are left out. */
-static bool cast(const struct cw_place *root, struct cw_scenario *scenario, struct cw_error *error)
+static bool apply_rules(const struct cw_place *root, struct cw_scenario *scenario,
+                        struct cw_error *error)
 {
     bool has_links = cw_place_has(root, "links"), sound = true;
-    cw_pairs neighbours = {0};
-    for (size_t i = 0; sound && i < CW_COUNT(castings); i++) {
-        if (!cw_scenario_has_role(scenario, castings[i]->role))
-            continue;
-        sound = find_partners(castings[i], root, scenario, error);
-        if (sound && !has_links)
-            castings[i]->find_neighbours(scenario, &neighbours);
-        sound = sound && check_pairs(root, scenario->rivals.count + neighbours.count, error);
-    }
     struct cw_index linked = {0};
-    if (sound && !has_links) {
-        add_links(scenario, &scenario->rivals, &linked);
-        add_links(scenario, &neighbours, &linked);
+    size_t total = 0;
+    for (uint32_t role = 0; sound && role < CW_MAX_ROLES; role++) {
+        const struct cw_role_rules *rules = scenario->parts.rules[role];
+        if (!rules || !cw_scenario_has_role(scenario, role))
+            continue;
+        sound = find_partners(root, scenario, role, error);
+        if (!sound || has_links)
+            continue;
+        cw_pairs neighbours = {0};
+        if (rules->find_neighbours)
+            rules->find_neighbours(scenario, &neighbours);
+        const cw_pairs *pairs = rules->find_neighbours ? &neighbours : &scenario->partners[role];
+        sound = check_pairs(root, total += pairs->count, NULL, error);
+        if (sound)
+            add_links(scenario, pairs, &linked);
+        free(neighbours.items);
     }
     cw_index_free(&linked);
-    free(neighbours.items);
     return sound;
 }
 
@@ -196,14 +169,9 @@ static bool check_link_incidents(const struct cw_place *root, const struct cw_in
 bool cw_links_settle(const struct cw_place *root, struct cw_error *error)
 {
     const struct cw_loader *loader = root->context;
-    struct cw_place nodes = cw_place_key(root, "nodes"), links = cw_place_key(root, "links");
-    if (!find_rivals(loader))
-        return cw_place_fail(&nodes, error,
-                             "more than the limit of %d pairs are rivals; spread them out, or "
-                             "lower spectrum.max_power_w",
-                             CW_MAX_LINKS);
+    struct cw_place links = cw_place_key(root, "links");
     struct cw_index index = {0};
-    bool sound = cast(root, loader->scenario, error) &&
+    bool sound = apply_rules(root, loader->scenario, error) &&
                  check_degrees(&links, loader->scenario, error) &&
                  index_links(&links, loader->scenario, &index, error) &&
                  check_link_incidents(root, &index, error);

@@ -1,4 +1,4 @@
-/* What the parts of the scenario reader share. For use inside emulator/scenario. */
+/* What the parts of the scenario reader share. Sections may use it too. */
 #ifndef CW_EMULATOR_SCENARIO_LOADER_H
 #define CW_EMULATOR_SCENARIO_LOADER_H
 
@@ -17,7 +17,6 @@ struct cw_loader {
     struct cw_scenario *scenario;
     struct cw_index node_ids, site_ids[CW_SITE_KINDS];
     struct cw_area area;   /* that the nodes cover */
-    cw_sites later_users;  /* every place that an event puts a user */
     cw_positions event_of; /* each incident's position in the file's `events` */
 };
 
@@ -42,8 +41,8 @@ extern const struct cw_type cw_type_mobility;
 extern const struct cw_type cw_type_incidents;
 extern const struct cw_field cw_incident_item;
 
-/* Once the events are read: fills in the rivals and any links left out, and checks the links and
- * the events that name one. */
+/* Once the events are read: fills in the roles' partners and any links left out, and checks the
+ * links and the events that name one. */
 bool cw_links_settle(const struct cw_place *root, struct cw_error *error);
 
 /* Once the links are settled: fills in `uncoordinated`, and any scope or quiet time left out. */

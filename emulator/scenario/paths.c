@@ -1,4 +1,4 @@
-/* Distances over the links: in hops between rivals, and in time across the whole network. */
+/* Distances over the links: in hops between partners, and in time across the whole network. */
 #include "common/shortest_paths.h"
 #include "emulator/scenario/loader.h"
 
@@ -271,12 +271,14 @@ void cw_paths_work_out(struct cw_scenario *scenario)
             fmin(ceil((double)slowest / CW_MILLISECOND) + HEADROOM_MS, CW_MAX_QUIET_MS);
     uint32_t limit = agent->scope_hops == CW_AUTO ? CW_MAX_SCOPE_HOPS : agent->scope_hops;
     size_t nodes = scenario->nodes.count;
-    uint32_t for_rivals =
-        measure_pairs(&graph, nodes, &scenario->rivals, limit, &scenario->uncoordinated);
-    uint32_t for_partners =
-        measure_pairs(&graph, nodes, &scenario->partners, limit, &scenario->strangers);
+    uint32_t most_hops = 1;
+    for (size_t role = 0; role < CW_MAX_ROLES; role++) {
+        uint32_t hops = measure_pairs(&graph, nodes, &scenario->partners[role], limit,
+                                      &scenario->uncoordinated[role]);
+        most_hops = CW_MAX(most_hops, hops);
+    }
     if (agent->scope_hops == CW_AUTO)
-        agent->scope_hops = CW_MAX(for_rivals, for_partners);
+        agent->scope_hops = most_hops;
     free(graph.vertices);
     free(graph.arcs.items);
     free(graph.delays);

@@ -1,7 +1,6 @@
 /* The lists of nodes, users and primaries. */
 #include "emulator/scenario/generator.h"
-#include "node/roles/cell/role.h"
-#include "node/roles/relay/role.h"
+#include "emulator/scenario/rules.h"
 
 /* One list while it is read. */
 struct population {
@@ -129,6 +128,20 @@ static bool populate(struct population *population, const struct cw_place *place
     return true;
 }
 
+/* Each flag is set if the rules of any node's role have it. */
+static struct cw_role_rules played_rules(const struct cw_scenario *scenario)
+{
+    struct cw_role_rules any = {0};
+    for (uint32_t role = 0; role < CW_MAX_ROLES; role++) {
+        const struct cw_role_rules *rules = scenario->parts.rules[role];
+        if (rules && cw_scenario_has_role(scenario, role)) {
+            any.uses_spectrum |= rules->uses_spectrum;
+            any.serves_users |= rules->serves_users;
+        }
+    }
+    return any;
+}
+
 static bool read_nodes(const struct cw_field *field, const struct cw_place *place, void *target,
                        struct cw_error *error)
 {
@@ -139,7 +152,7 @@ static bool read_nodes(const struct cw_field *field, const struct cw_place *plac
         return false;
     if (nodes.ids->count == 0)
         return cw_place_fail(place, error, "needs at least one node");
-    return !cw_scenario_has_role(loader->scenario, CW_ROLE_CELL) ||
+    return !played_rules(loader->scenario).uses_spectrum ||
            cw_keys_check_spectrum(place->parent, error);
 }
 
@@ -157,8 +170,8 @@ static bool read_sites(const struct cw_field *field, const struct cw_place *plac
     enum cw_site_kind kind =
         (enum cw_site_kind)((cw_sites *)target - loader->scenario->surroundings.sites);
     struct population sites = {field, loader, kind, .ids = &loader->site_ids[kind]};
-    bool is_for_relays = kind == CW_USERS && cw_scenario_has_role(loader->scenario, CW_ROLE_RELAY);
-    return (place->value->count == 0 || is_for_relays ||
+    bool are_served = kind == CW_USERS && played_rules(loader->scenario).serves_users;
+    return (place->value->count == 0 || are_served ||
             cw_keys_check_spectrum(place->parent, error)) &&
            populate(&sites, place, error);
 }

@@ -1,41 +1,45 @@
-/* What a role other than the cell role asks of a scenario. A new one is a file that defines a
- * cw_casting, and a row in the table of links.c. */
+/* What a role asks of a scenario. Its scene holds these rules. */
 #ifndef CW_EMULATOR_SCENARIO_RULES_H
 #define CW_EMULATOR_SCENARIO_RULES_H
 
 #include "common/kdtree.h"
 #include "emulator/scenario/loader.h"
 
-/* Each is called only if some node has the role, once all keys have been read. A list of pairs may
- * be cut short once it is longer than CW_MAX_LINKS, since it is then refused. */
-struct cw_casting {
-    uint32_t role;
+/* Everything is optional. But for `warn`, the functions are called only if some node has the role,
+ * once all keys have been read. A list of pairs may be cut short once it is longer than
+ * CW_MAX_LINKS, since it is then refused. */
+struct cw_role_rules {
+    const struct cw_field *section; /* its top-level key: see section.h */
 
-    /* Checks the scenario, and fills in the agents' settings that follow from it. May be NULL. */
-    bool (*settle)(const struct cw_place *root, struct cw_scenario *scenario,
-                   struct cw_error *error);
+    bool uses_spectrum; /* its nodes need `spectrum`, and are configured with the sites around */
+    bool serves_users;  /* with it, `users` need no `spectrum` */
 
-    /* Adds the pairs that are linked if `links` is left out. */
-    void (*find_neighbours)(const struct cw_scenario *scenario, cw_pairs *pairs);
+    /* Checks the scenario, and fills in the agents' settings that follow from it. */
+    bool (*check)(const struct cw_place *root, struct cw_scenario *scenario,
+                  struct cw_error *error);
 
     /* Adds the pairs that must be within each other's scope. Those with one `a` go together. */
     void (*find_partners)(const struct cw_scenario *scenario, cw_pairs *pairs);
+    const char *partners_noun;     /* in warnings, if not "nodes" */
+    const char *too_many_partners; /* the end of "more than the limit of N pairs ..." */
 
-    /* Like `settle`, for work that grows with the partners: it and `find_neighbours` are called
-     * only if those are within the limit. May be NULL. */
-    bool (*settle_with_partners)(const struct cw_place *root, struct cw_scenario *scenario,
-                                 struct cw_error *error);
+    /* Like `check`, for work that grows with the partners: it and `find_neighbours` are called
+     * only if those are within the limit. */
+    bool (*check_with_partners)(const struct cw_place *root, struct cw_scenario *scenario,
+                                struct cw_error *error);
+
+    /* Adds the pairs that are linked if `links` is left out. Without it, partners are. */
+    void (*find_neighbours)(const struct cw_scenario *scenario, cw_pairs *pairs);
+
+    /* Writes a line for each thing that is probably not meant, even if no node has the role. */
+    void (*warn)(const struct cw_scenario *scenario, FILE *stream);
 };
 
-extern const struct cw_casting cw_casting_relay;
-extern const struct cw_casting cw_casting_cover;
-extern const struct cw_casting cw_casting_cluster;
-
 /* The nodes with a role. The caller frees it. */
-struct cw_kdtree cw_casting_tree(const struct cw_scenario *scenario, uint32_t role);
+struct cw_kdtree cw_scenario_tree_of_role(const struct cw_scenario *scenario, uint32_t role);
 
 /* Adds the pairs of nodes with a role that stand at most `range_m` apart. */
-void cw_casting_find_within(const struct cw_scenario *scenario, uint32_t role, double range_m,
+void cw_scenario_find_pairs(const struct cw_scenario *scenario, uint32_t role, double range_m,
                             cw_pairs *pairs);
 
 #endif

@@ -1,10 +1,10 @@
+#include <string.h>
+
 #include "emulator/scenario/loader.h"
 #include "emulator/scenario/section.h"
-#include "node/roles/cell/role.h"
 
 enum {
-    FORMAT = 1,
-    MAX_FILE_BYTES = 256 << 20,
+    FORMAT = 1
 };
 
 static const struct cw_field node_item = {CW_ITEM(struct cw_node, map), .fields = cw_keys_node};
@@ -31,7 +31,7 @@ static const struct cw_impairment default_network = {.delay_ms = 5};
 static const struct cw_settings automatic_agent = {.scope_hops = CW_AUTO, .quiet_ms = CW_AUTO};
 static const double no_duration_s = NAN;
 
-static const struct cw_field scenario_keys[] = {
+static const struct cw_field common_keys[] = {
     {CW_FORMAT(FORMAT)},
     {CW_KEY(struct cw_scenario, seed, seed), .fallback = "1"},
     {CW_KEY(struct cw_scenario, spectrum, map), .fields = cw_keys_spectrum, .optional = true},
@@ -53,15 +53,26 @@ static const struct cw_field scenario_keys[] = {
      .most = CW_MAX_TIME_S, .fallback = "600"},
     {CW_KEY_AT("events", struct cw_scenario, incidents, incidents), .item = &cw_incident_item,
      .most = CW_MAX_INCIDENTS, .fallback = "[]"},
-#define CW_SECTION(name)                                                                           \
-    {.key = #name,                                                                                 \
-     .type = &cw_type_section,                                                                     \
-     .offset = offsetof(struct cw_scenario, name),                                                 \
-     .item = &cw_section_##name,                                                                   \
-     .optional = true},
-#include "emulator/scenario/sections.inc"
-    {0},
 };
+
+/* The common keys, then the sections, and then a row of zeros. */
+struct keys {
+    struct cw_field rows[CW_COUNT(common_keys) + CW_MAX_SCENARIO_SECTIONS + 1];
+};
+
+static struct keys keys_of(const struct cw_scenario *scenario)
+{
+    struct keys keys = {0};
+    memcpy(keys.rows, common_keys, sizeof common_keys);
+    for (size_t i = 0; i < scenario->parts.section_count; i++)
+        keys.rows[CW_COUNT(common_keys) + i] =
+            (struct cw_field){.key = scenario->parts.sections[i].field->key,
+                              .type = &cw_type_section,
+                              .offset = offsetof(struct cw_scenario, sections) + i * sizeof(void *),
+                              .item = scenario->parts.sections[i].field,
+                              .optional = true};
+    return keys;
+}
 
 static bool check_given(const struct cw_place *root, const char *key, struct cw_error *error)
 {
@@ -73,10 +84,10 @@ static bool check_given(const struct cw_place *root, const char *key, struct cw_
 /* Every scenario has nodes or the section of a problem. */
 static bool check_needed(const struct cw_place *root, const char *key, struct cw_error *error)
 {
+    const struct cw_scenario *scenario = ((const struct cw_loader *)root->context)->scenario;
     bool has_section = false;
-    for (const struct cw_field *row = scenario_keys; row->type; row++)
-        has_section |= row->type == &cw_type_section && row->item != &cw_section_container &&
-                       cw_place_has(root, row->key);
+    for (size_t i = 0; i < scenario->parts.section_count; i++)
+        has_section |= scenario->sections[i] && !scenario->parts.sections[i].needs_nodes;
     return (!key || check_given(root, key, error)) &&
            (has_section || check_given(root, "nodes", error));
 }
@@ -86,20 +97,20 @@ static void free_loader(struct cw_loader *loader)
     cw_index_free(&loader->node_ids);
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++)
         cw_index_free(&loader->site_ids[kind]);
-    free(loader->later_users.items);
     free(loader->event_of.items);
 }
 
-static bool take_document(struct cw_document *document, const char *needed,
-                          struct cw_overrides overrides, struct cw_scenario *scenario,
-                          struct cw_error *error)
+bool cw_scenario_read(const struct cw_scenario_parts *parts, struct cw_document *document,
+                      const char *needed, struct cw_overrides overrides,
+                      struct cw_scenario *scenario, struct cw_error *error)
 {
+    *scenario = (struct cw_scenario){.parts = *parts};
     bool sound = true;
     for (size_t i = 0; sound && i < overrides.count; i++)
         sound = cw_document_override(document, overrides.items[i], error);
     struct cw_loader loader = {.scenario = scenario};
     struct cw_place root = cw_place_root(document, &loader);
-    sound = sound && cw_schema_read(scenario_keys, &root, scenario, error) &&
+    sound = sound && cw_schema_read(keys_of(scenario).rows, &root, scenario, error) &&
             check_needed(&root, needed, error) && cw_links_settle(&root, error);
     free_loader(&loader);
     cw_document_free(document);
@@ -110,43 +121,19 @@ static bool take_document(struct cw_document *document, const char *needed,
     return sound;
 }
 
-bool cw_scenario_load(const char *path, struct cw_overrides overrides, struct cw_scenario *scenario,
-                      struct cw_error *error)
-{
-    return cw_scenario_load_with(NULL, path, overrides, scenario, error);
-}
-
-bool cw_scenario_load_with(const char *key, const char *path, struct cw_overrides overrides,
-                           struct cw_scenario *scenario, struct cw_error *error)
-{
-    struct cw_document document;
-    *scenario = (struct cw_scenario){0};
-    return cw_document_load(path, MAX_FILE_BYTES, &document, error) &&
-           take_document(&document, key, overrides, scenario, error);
-}
-
-bool cw_scenario_parse(struct cw_bytes bytes, const char *name, struct cw_overrides overrides,
-                       struct cw_scenario *scenario, struct cw_error *error)
-{
-    struct cw_document document;
-    *scenario = (struct cw_scenario){0};
-    return cw_document_parse(bytes, name, MAX_FILE_BYTES, &document, error) &&
-           take_document(&document, NULL, overrides, scenario, error);
-}
-
 void cw_scenario_free(struct cw_scenario *scenario)
 {
-    cw_schema_release(scenario_keys, scenario);
-    free(scenario->rivals.items);
-    free(scenario->uncoordinated.items);
-    free(scenario->partners.items);
-    free(scenario->strangers.items);
+    cw_schema_release(keys_of(scenario).rows, scenario);
+    for (size_t role = 0; role < CW_MAX_ROLES; role++) {
+        free(scenario->partners[role].items);
+        free(scenario->uncoordinated[role].items);
+    }
     *scenario = (struct cw_scenario){0};
 }
 
 void cw_scenario_write(const struct cw_scenario *scenario, FILE *stream)
 {
-    cw_schema_write(scenario_keys, scenario,
+    cw_schema_write(keys_of(scenario).rows, scenario,
                     &(struct cw_writer){.stream = stream, .context = scenario});
 }
 
@@ -169,18 +156,4 @@ struct cw_impairment cw_scenario_impairment(const struct cw_scenario *scenario,
         .duplicate = cw_given_or(own->duplicate, network->duplicate),
         .rate_bps = own->rate_bps > 0 ? own->rate_bps : network->rate_bps,
     };
-}
-
-struct cw_network cw_scenario_network(const struct cw_scenario *scenario)
-{
-    struct cw_network network = {.spectrum = scenario->spectrum,
-                                 .surroundings = scenario->surroundings};
-    for (size_t i = 0; i < scenario->nodes.count; i++) {
-        const struct cw_node *node = &scenario->nodes.items[i];
-        struct cw_site station = {.at = node->at};
-        cw_id_copy(station.id, node->id);
-        if (node->roles & 1U << CW_ROLE_CELL)
-            CW_PUSH(network.stations, station);
-    }
-    return network;
 }

@@ -6,6 +6,7 @@
 
 #include "common/error.h"
 #include "common/kdtree.h"
+#include "common/schema/schema.h"
 #include "emulator/scenario/movement.h"
 #include "node/config/impairment.h"
 #include "node/core/settings.h"
@@ -16,6 +17,7 @@ enum {
     CW_MAX_NODES = 100000,
     CW_MAX_LINKS = 2000000, /* and as many pairs of rivals */
     CW_MAX_INCIDENTS = 100000,
+    CW_MAX_SCENARIO_SECTIONS = 32,
 };
 
 /* A link that loses more is judged down again and again, so it counts as no path for safety. */
@@ -52,6 +54,22 @@ struct cw_incident {
     struct cw_site site; /* whole: as it stands after an add or a move, or before a removal */
 };
 
+struct cw_scenario_part {
+    const struct cw_field *field; /* see section.h */
+    bool needs_nodes;             /* otherwise a scenario may have this section and no nodes */
+};
+
+/* What scenes, backends and tools add to the keys and rules that all scenarios have. */
+struct cw_scenario_parts {
+    const struct cw_role_rules *rules[CW_MAX_ROLES]; /* by role; NULL for none */
+    struct cw_scenario_part sections[CW_MAX_SCENARIO_SECTIONS];
+    size_t section_count;
+};
+
+/* Adds a section, unless it is NULL. */
+void cw_scenario_parts_add(struct cw_scenario_parts *parts, const struct cw_field *section,
+                           bool needs_nodes);
+
 struct cw_scenario {
     uint64_t seed;
     struct cw_spectrum spectrum; /* zeros if no node has the cell role, and it is left out */
@@ -66,16 +84,12 @@ struct cw_scenario {
     double duration_s;                     /* NAN: stop once converged after the last incident */
     double give_up_after_s; /* without a duration: the wait after the last incident */
 
-#define CW_SECTION(name) struct cw_##name *name; /* see section.h */
-#include "emulator/scenario/sections.inc"
-#undef CW_SECTION
+    struct cw_scenario_parts parts;
+    void *sections[CW_MAX_SCENARIO_SECTIONS]; /* by the parts' sections; see cw_scenario_section */
 
-    /* Worked out over every place that a user ever takes, as positions in `nodes`. */
-    cw_pairs rivals;
-    cw_pairs uncoordinated; /* the rivals with no path of at most `scope_hops` links between them */
-
-    /* The same two for the other roles: see casting.h. */
-    cw_pairs partners, strangers;
+    /* By role, as positions in `nodes`: the pairs that must hear of each other, and those of them
+     * with no path of at most `scope_hops` links. */
+    cw_pairs partners[CW_MAX_ROLES], uncoordinated[CW_MAX_ROLES];
 };
 
 /* Changes to a scenario from the command line, each KEY=VALUE. */
@@ -84,14 +98,11 @@ struct cw_overrides {
     size_t count;
 };
 
-/* On failure nothing is left to free. `name` stands for the file in errors. */
-bool cw_scenario_load(const char *path, struct cw_overrides overrides, struct cw_scenario *scenario,
-                      struct cw_error *error);
-/* The same, for a caller that cannot do without one top-level key, such as "nodes". */
-bool cw_scenario_load_with(const char *key, const char *path, struct cw_overrides overrides,
-                           struct cw_scenario *scenario, struct cw_error *error);
-bool cw_scenario_parse(struct cw_bytes bytes, const char *name, struct cw_overrides overrides,
-                       struct cw_scenario *scenario, struct cw_error *error);
+/* Takes over the document. `needed`, unless NULL, is a top-level key that the caller cannot do
+ * without, such as "nodes". On failure nothing is left to free. */
+bool cw_scenario_read(const struct cw_scenario_parts *parts, struct cw_document *document,
+                      const char *needed, struct cw_overrides overrides,
+                      struct cw_scenario *scenario, struct cw_error *error);
 void cw_scenario_free(struct cw_scenario *scenario);
 
 /* Writes one JSON object that loads as exactly this scenario. */
@@ -106,18 +117,8 @@ void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
 
 bool cw_scenario_has_role(const struct cw_scenario *scenario, uint32_t role);
 
-/* Whether two relays receive each other well enough to carry packets. */
-bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, uint32_t b);
-
-/* How many of the users at time 0 some station could serve, primaries aside. */
-size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario);
-
 struct cw_impairment cw_scenario_impairment(const struct cw_scenario *scenario,
                                             const struct cw_scenario_link *link);
-
-/* The nodes with the cell role, in order, and the surroundings at time 0. The caller frees
- * `stations.items`; the rest is borrowed. */
-struct cw_network cw_scenario_network(const struct cw_scenario *scenario);
 
 /* The incident's key in a file, such as "add_primary_user". */
 const char *cw_incident_name(const struct cw_incident *incident);

@@ -1,19 +1,9 @@
 /* What a scenario may say, but probably does not mean. */
-#include "emulator/scenario/scenario.h"
-#include "node/roles/cell/role.h"
-#include "node/roles/relay/role.h"
+#include "emulator/scenario/rules.h"
 
 enum {
     FEW = 10
 };
-
-size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario)
-{
-    struct cw_network network = cw_scenario_network(scenario);
-    size_t reached = cw_network_users_in_reach(&network);
-    free(network.stations.items);
-    return reached;
-}
 
 static void warn_of_pairs(const struct cw_scenario *scenario, const cw_pairs *pairs,
                           const char *noun, size_t limit, FILE *stream)
@@ -91,25 +81,17 @@ static void warn_of_losses(const struct cw_scenario *scenario, FILE *stream)
 
 static void warn(const struct cw_scenario *scenario, size_t limit, FILE *stream)
 {
-    warn_of_pairs(scenario, &scenario->uncoordinated, "rivals", limit, stream);
-    warn_of_pairs(scenario, &scenario->strangers, "nodes", limit, stream);
-    if (cw_scenario_has_role(scenario, CW_ROLE_RELAY) &&
-        !cw_scenario_has_role(scenario, CW_ROLE_GATEWAY))
-        fputs("warning: no node has the gateway role, so relays will have no routes\n", stream);
-    if (scenario->mobility.count > 0 && !cw_scenario_has_role(scenario, CW_ROLE_RELAY))
-        fputs("warning: no node has the relay role, so nobody serves the moving users\n", stream);
+    for (size_t role = 0; role < CW_MAX_ROLES; role++) {
+        const struct cw_role_rules *rules = scenario->parts.rules[role];
+        if (rules)
+            warn_of_pairs(scenario, &scenario->uncoordinated[role],
+                          rules->partners_noun ? rules->partners_noun : "nodes", limit, stream);
+        if (rules && rules->warn)
+            rules->warn(scenario, stream);
+    }
     warn_of_incidents(scenario, limit, stream);
     warn_of_losses(scenario, stream);
     cw_trace_warn(&scenario->mobility.trace, scenario->mobility.file, stream);
-    /* Rivals contend for a user, so with any of them there is no need to look. */
-    if (scenario->rivals.count == 0 &&
-        (cw_scenario_has_role(scenario, CW_ROLE_CELL) ||
-         !cw_scenario_has_role(scenario, CW_ROLE_RELAY)) &&
-        scenario->surroundings.sites[CW_USERS].count > 0 &&
-        cw_scenario_users_in_reach(scenario) == 0)
-        fputs("warning: no user starts within reach of a station; check the units of the positions "
-              "and powers\n",
-              stream);
 }
 
 void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream)

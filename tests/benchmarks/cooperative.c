@@ -8,7 +8,9 @@
 
 #include "common/random.h"
 #include "emulator/scenario/scenario.h"
+#include "emulator/scenes/cell/scenario.h"
 #include "solvers/cells/cooperative.h"
+#include "workbench/scenario/load.h"
 
 struct timing {
     double calls, total_us, longest_us;

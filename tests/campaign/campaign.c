@@ -12,6 +12,7 @@
 #include "emulator/scenes/cell/scene.h"
 #include "emulator/scenes/table.h"
 #include "tests/campaign/schedule.h"
+#include "workbench/scenario/load.h"
 
 static const struct cast *const casts[] = {&cast_cell, &cast_relay, &cast_cover, &cast_cluster};
 

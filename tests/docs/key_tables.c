@@ -9,6 +9,7 @@
 
 #include "emulator/scenario/loader.h"
 #include "node/config/config.h"
+#include "workbench/scenario/load.h"
 
 static struct cw_writer out;
 

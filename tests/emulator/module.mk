@@ -22,7 +22,8 @@ script_tests += \
 	tests/emulator/scenes/cluster/test_clusters.py \
 	tests/emulator/scenes/cover/test_area.py \
 	tests/emulator/scenes/cover/test_run.py \
-	tests/emulator/scenes/relay/test_relays.py
+	tests/emulator/scenes/relay/test_relays.py \
+	tests/emulator/scenes/toy/test_toy.py
 libtestsupport_a_SOURCES += tests/emulator/scenario/trace/reading.h
 test_helpers += \
 	tests/emulator/scenes/cluster/meshes.py \
@@ -32,3 +33,14 @@ relay_grid_sources = $(relay_layout_sources) \
 	tests/emulator/scenes/relay/packets/grid.c tests/emulator/scenes/relay/packets/grid.h
 tests_emulator_scenes_relay_packets_test_packets_SOURCES = tests/emulator/scenes/relay/packets/test_packets.c \
 	$(relay_grid_sources)
+
+# The three programs, each linked with a role that the tree knows nothing of.
+toy_programs = \
+	tests/emulator/scenes/toy/cellweave \
+	tests/emulator/scenes/toy/cellweaved \
+	tests/emulator/scenes/toy/cellweavectl
+EXTRA_PROGRAMS += $(toy_programs)
+check_DATA += $(toy_programs)
+tests_emulator_scenes_toy_cellweave_SOURCES = $(cellweave_SOURCES) tests/emulator/scenes/toy/scene.c
+tests_emulator_scenes_toy_cellweaved_SOURCES = $(cellweaved_SOURCES) tests/emulator/scenes/toy/daemon.c
+tests_emulator_scenes_toy_cellweavectl_SOURCES = $(cellweavectl_SOURCES) tests/emulator/scenes/toy/daemon.c

@@ -1,6 +1,7 @@
 /* A byte of options, then a mesh or a list of sites, and perhaps after a form feed one of users:
  * what is accepted gives a scenario that loads, and accounts for every site and link. */
 #include "workbench/import/import.h"
+#include "emulator/scenes/cell/scenario.h"
 #include "tests/fuzz/reader.h"
 #include "tests/support/scratch.h"
 
@@ -28,8 +29,8 @@ static void check_import(const struct cw_import *import)
     assert_true(fuzz_is_utf8(text, summary.size));
     free(text);
     assert_int_equal(scenario->nodes.count, import->nodes.sites.count);
-    assert_int_equal(scenario->uncoordinated.count, 0);
-    assert_int_equal(scenario->strangers.count, 0);
+    assert_int_equal(scenario->uncoordinated[CW_ROLE_CELL].count, 0);
+    assert_int_equal(scenario->uncoordinated[CW_ROLE_RELAY].count, 0);
     check_accounts(import);
 }
 

@@ -2,7 +2,9 @@
 #include "emulator/scenario/scenario.h"
 
 #include "common/schema/document.h"
+#include "emulator/scenes/cell/scenario.h"
 #include "tests/fuzz/reader.h"
+#include "workbench/scenario/load.h"
 
 #define SET "\n--set "
 
@@ -59,8 +61,9 @@ static void check_scenario(const struct cw_scenario *scenario)
             "%s", error.message);
     write_out(&again, &second);
     assert_string_equal(first.text, second.text);
-    assert_int_equal(again.rivals.count, scenario->rivals.count);
-    assert_int_equal(again.uncoordinated.count, scenario->uncoordinated.count);
+    assert_int_equal(again.partners[CW_ROLE_CELL].count, scenario->partners[CW_ROLE_CELL].count);
+    assert_int_equal(again.uncoordinated[CW_ROLE_CELL].count,
+                     scenario->uncoordinated[CW_ROLE_CELL].count);
     assert_int_equal(cw_scenario_users_in_reach(&again), cw_scenario_users_in_reach(scenario));
     cw_scenario_warn_fully(scenario, cw_memory_file_open(&warnings));
     cw_memory_file_close(&warnings);

@@ -1,8 +1,10 @@
 /* cellweave check */
 #include <inttypes.h>
 
+#include "emulator/scenes/cell/scenario.h"
 #include "node/roles/cell/role.h"
 #include "workbench/cli/command.h"
+#include "workbench/scenario/load.h"
 
 static void print_map(const struct cw_scenario *scenario)
 {
@@ -38,8 +40,8 @@ static void print_mesh(const struct cw_scenario *scenario)
             fmax(worst_loss, cw_scenario_impairment(scenario, &scenario->links.items[i]).loss);
     printf("links             %zu (%.1f a node, worst loss %g%%)\n", scenario->links.count,
            2 * (double)scenario->links.count / (double)scenario->nodes.count, 100 * worst_loss);
-    printf("pairs of rivals   %zu (%zu cannot coordinate)\n", scenario->rivals.count,
-           scenario->uncoordinated.count);
+    printf("pairs of rivals   %zu (%zu cannot coordinate)\n",
+           scenario->partners[CW_ROLE_CELL].count, scenario->uncoordinated[CW_ROLE_CELL].count);
     printf("agent             %s, scope_hops %u, quiet_ms %g\n",
            cw_cell_algorithm_names[cw_cell_settings(agent)->cell_algorithm], agent->scope_hops,
            agent->quiet_ms);

@@ -6,6 +6,7 @@
 #include "common/output.h"
 #include "workbench/cli/command.h"
 #include "workbench/convert/features.h"
+#include "workbench/scenario/load.h"
 
 #define SCENARIO_TAG "<script id=\"scenario\""
 
@@ -47,10 +48,11 @@ static bool choose_kind(const char *name, struct job *job, struct cw_error *erro
         return true;
     if (job->format->write == cw_features_write_netjson)
         return cw_fail(error, CW_BAD_INPUT, "NetJSON is always the whole graph; leave out --only");
-    struct cw_name_table table = {CW_ROWS(cw_feature_kind_names), .count = CW_FEATURE_KINDS};
+    struct cw_feature_kinds kinds = cw_feature_kinds();
+    struct cw_name_table table = {CW_ROWS(kinds.names), .count = kinds.count};
     const char *const *row = cw_name_table_find(table, name, "--only is", error);
     if (row)
-        job->only = (enum cw_feature_kind)(row - cw_feature_kind_names);
+        job->only = (enum cw_feature_kind)(row - kinds.names);
     return row;
 }
 

@@ -14,6 +14,7 @@
 #include "node/host/clock.h"
 #include "workbench/cli/command.h"
 #include "workbench/report/folder.h"
+#include "workbench/scenario/load.h"
 
 #define DEFAULT_FOLDER "cellweave-out"
 #define NOTABLE_LAG_S 0.1
@@ -74,8 +75,10 @@ static void warn_of_host(const json_t *host)
 
 static void warn_of_backend(const struct cw_scenario *scenario, const struct cw_backend *backend)
 {
-    if (scenario->container && backend != &cw_backend_container)
-        fputs("warning: the `container` keys have no effect without --backend container\n", stderr);
+    for (const struct cw_backend *const *other = cw_backends; *other; other++)
+        if (*other != backend && cw_scenario_section(scenario, (*other)->section))
+            fprintf(stderr, "warning: the `%s` keys have no effect without --backend %s\n",
+                    (*other)->section->key, (*other)->name);
 }
 
 /* Finds out early whether the folder can be made, and makes nothing: a failed run leaves no trace.

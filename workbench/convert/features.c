@@ -5,14 +5,12 @@
 #include "node/roles/cell/role.h"
 #include "workbench/convert/builder.h"
 
-const char *const cw_feature_kind_names[CW_FEATURE_KINDS] = {
-    "node",         "user",  "primary_user", "primary_station", "link", "cell_link",
-    "cluster_link", "route", "track"};
-
 struct cw_feature *cw_features_add(struct cw_feature_map *map, enum cw_feature_kind kind,
                                    json_t *properties)
 {
-    CW_PUSH(map->features, (struct cw_feature){.kind = kind, .properties = properties});
+    CW_PUSH(map->features, (struct cw_feature){.kind = kind,
+                                               .kind_name = map->kinds.names[kind],
+                                               .properties = properties});
     return &map->features.items[map->features.count - 1];
 }
 
@@ -128,9 +126,12 @@ bool cw_features_make(const struct cw_scenario *scenario, const json_t *result,
 {
     struct cw_features_builder builder = {
         .scenario = scenario, .result = result, .map = map, .error = error};
-    *map = (struct cw_feature_map){.summary = summarise(result, 2)};
-    if (scenario->geography)
-        map->projection = (struct cw_projection){true, scenario->geography->origin};
+    *map = (struct cw_feature_map){.kinds = cw_feature_kinds(), .summary = summarise(result, 2)};
+    if (cw_scenario_section(scenario, &cw_section_geography))
+        map->projection = (struct cw_projection){
+            true,
+            ((const struct cw_geography *)cw_scenario_section(scenario, &cw_section_geography))
+                ->origin};
     cw_world_init(&builder.world, scenario);
     play_incidents(&builder);
     add_nodes(&builder);

@@ -13,22 +13,27 @@ enum cw_feature_kind {
     CW_FEATURE_PRIMARY_USER,
     CW_FEATURE_PRIMARY_STATION,
     CW_FEATURE_LINK,
-    CW_FEATURE_CELL_LINK,
-    CW_FEATURE_CLUSTER_LINK,
-    CW_FEATURE_ROUTE,
-    CW_FEATURE_TRACK,
-    CW_FEATURE_KINDS,
+    CW_FEATURE_OF_SCENE,   /* the first of those that scenes declare, which follow by name */
+    CW_FEATURE_KINDS = 64, /* at most */
 };
 
-extern const char *const cw_feature_kind_names[CW_FEATURE_KINDS];
+struct cw_feature_kinds {
+    const char *names[CW_FEATURE_KINDS];
+    size_t count;
+};
+
+struct cw_feature_kinds cw_feature_kinds(void);
 
 struct cw_feature {
     enum cw_feature_kind kind;
+    const char *kind_name;
+    bool is_track; /* a line that joins no two features */
     CW_LIST(struct cw_point) points;
     json_t *properties; /* flat; an `id`, or a `source` and a `target`, and then the figures */
 };
 
 struct cw_feature_map {
+    struct cw_feature_kinds kinds;
     struct cw_projection projection;
     CW_LIST(struct cw_feature) features; /* by kind */
     json_t *summary;                     /* of the whole run */

@@ -21,7 +21,7 @@ static struct cw_degrees degrees_of(const struct cw_feature_map *map, struct cw_
 /* The kind, the properties and, for a point, its place in metres. */
 static json_t *describe(const struct cw_feature *feature)
 {
-    json_t *all = json_pack("{ss}", "kind", cw_feature_kind_names[feature->kind]);
+    json_t *all = json_pack("{ss}", "kind", feature->kind_name);
     json_object_update(all, feature->properties);
     if (is_point(feature)) {
         json_object_set_new(all, "x_m", json_real(feature->points.items[0].x_m));
@@ -93,7 +93,7 @@ static json_t *netjson_link(const json_t *link)
 static void attach(json_t *node, const struct cw_feature *line)
 {
     json_t *properties = json_object_get(node, "properties"), *entry = json_copy(line->properties);
-    char *key = cw_format("%ss", cw_feature_kind_names[line->kind]);
+    char *key = cw_format("%ss", line->kind_name);
     if (!json_object_get(properties, key))
         json_object_set_new(properties, key, json_array());
     json_object_del(entry, "source");
@@ -149,7 +149,7 @@ static void write_row(json_t *columns, const json_t *row, FILE *stream)
 static void add_rows(const struct cw_feature_map *map, const struct cw_feature *feature,
                      json_t *rows)
 {
-    bool is_placed = is_point(feature) || feature->kind == CW_FEATURE_TRACK;
+    bool is_placed = is_point(feature) || feature->is_track;
     for (size_t i = 0; i < (is_placed ? feature->points.count : 1); i++) {
         json_t *row = describe(feature);
         struct cw_point at = feature->points.items[i];

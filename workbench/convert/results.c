@@ -1,11 +1,31 @@
 /* What each role's section of a result puts on the map. */
+#include <assert.h>
+#include <string.h>
+
 #include "common/diagnostic.h"
+#include "emulator/scenes/table.h"
 #include "workbench/convert/builder.h"
 
-static const json_t *list_of(const struct cw_features_builder *builder, const char *section,
-                             const char *key)
+static int by_name(const void *a, const void *b)
 {
-    return json_object_get(json_object_get(builder->result, section), key);
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+struct cw_feature_kinds cw_feature_kinds(void)
+{
+    struct cw_feature_kinds kinds = {{"node", "user", "primary_user", "primary_station", "link"},
+                                     CW_FEATURE_OF_SCENE};
+    for (size_t i = 0; cw_scenes[i]; i++) {
+        for (const struct cw_map_layer *layer = cw_scenes[i]->layers; layer && layer->list;
+             layer++) {
+            assert(kinds.count < CW_FEATURE_KINDS);
+            if (layer->kind)
+                kinds.names[kinds.count++] = layer->kind;
+        }
+    }
+    cw_sort(kinds.names + CW_FEATURE_OF_SCENE, kinds.count - CW_FEATURE_OF_SCENE,
+            sizeof *kinds.names, by_name);
+    return kinds;
 }
 
 static bool find_id(const struct cw_features_builder *builder, const struct cw_index *index,
@@ -25,117 +45,123 @@ static bool find(const struct cw_features_builder *builder, const struct cw_inde
     return find_id(builder, index, json_object_get(entry, key), feature);
 }
 
-/* From a list of the result that has an entry for each node, perhaps with where it has gone. */
-static bool describe_nodes(struct cw_features_builder *builder, const json_t *entries)
+static bool describe_node(struct cw_features_builder *builder, const json_t *entry)
 {
-    for (size_t i = 0; i < json_array_size(entries); i++) {
+    uint32_t found;
+    if (!find(builder, &builder->nodes, entry, "id", &found))
+        return false;
+    struct cw_feature *node = &builder->map->features.items[found];
+    struct cw_point at = {cw_json_number(entry, "x_m"), cw_json_number(entry, "y_m")};
+    cw_features_with_figures(node->properties, entry);
+    if (json_object_get(entry, "x_m") && cw_point_is_valid(at))
+        node->points.items[0] = at;
+    return true;
+}
+
+static bool add_line(struct cw_features_builder *builder, const struct cw_map_layer *layer,
+                     enum cw_feature_kind kind, const json_t *entry)
+{
+    bool is_service = layer->shape == CW_MAP_SERVICE;
+    uint32_t from, to;
+    if (!find(builder, &builder->nodes, entry, layer->from, &from) ||
+        !find(builder, is_service ? &builder->users : &builder->nodes, entry, layer->to, &to))
+        return false;
+    json_t *figures =
+        layer->counted
+            ? json_pack("{sI}", layer->counted,
+                        (json_int_t)json_array_size(json_object_get(entry, layer->counted)))
+            : json_object();
+    cw_features_add_line(builder->map, kind, from, to, cw_features_with_figures(figures, entry));
+    if (!is_service)
+        return true;
+    json_t *serving = builder->map->features.items[from].properties;
+    json_t *served = builder->map->features.items[to].properties;
+    json_object_set_new(
+        serving, "rate_bps",
+        json_real(cw_json_number(serving, "rate_bps") + cw_json_number(entry, "rate_bps")));
+    json_object_set(served, layer->from, json_object_get(entry, layer->from));
+    cw_features_with_figures(served, entry);
+    return true;
+}
+
+static void add_track(struct cw_feature_map *map, enum cw_feature_kind kind, const char *id,
+                      const json_t *points)
+{
+    if (json_array_size(points) < 2)
+        return;
+    struct cw_feature *line = cw_features_add(map, kind, json_pack("{ss}", "id", id));
+    line->is_track = true;
+    for (size_t i = 0; i < json_array_size(points); i++) {
+        const json_t *pair = json_array_get(points, i);
+        struct cw_point at = {json_number_value(json_array_get(pair, 0)),
+                              json_number_value(json_array_get(pair, 1))};
+        CW_PUSH(line->points, cw_point_is_valid(at) ? at : (struct cw_point){0, 0});
+    }
+}
+
+static bool mark_group(struct cw_features_builder *builder, const struct cw_map_layer *layer,
+                       const json_t *entry)
+{
+    const json_t *members = json_object_get(entry, layer->to);
+    for (size_t i = 0; i < json_array_size(members); i++) {
+        uint32_t member;
+        if (!find_id(builder, &builder->nodes, json_array_get(members, i), &member))
+            return false;
+        json_object_set_new(builder->map->features.items[member].properties, layer->from,
+                            json_string(cw_json_string(entry, layer->from)));
+    }
+    return true;
+}
+
+static bool add_entries(struct cw_features_builder *builder, const struct cw_map_layer *layer,
+                        enum cw_feature_kind kind, const json_t *entries)
+{
+    bool sound = true;
+    for (size_t i = 0; sound && i < json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
-        uint32_t found;
-        if (!find(builder, &builder->nodes, entry, "id", &found))
-            return false;
-        struct cw_feature *node = &builder->map->features.items[found];
-        struct cw_point at = {cw_json_number(entry, "x_m"), cw_json_number(entry, "y_m")};
-        cw_features_with_figures(node->properties, entry);
-        if (json_object_get(entry, "x_m") && cw_point_is_valid(at))
-            node->points.items[0] = at;
+        if (layer->shape == CW_MAP_NODES)
+            sound = describe_node(builder, entry);
+        else if (layer->shape == CW_MAP_GROUPS)
+            sound = mark_group(builder, layer, entry);
+        else if (layer->shape == CW_MAP_TRACKS)
+            add_track(builder->map, kind, cw_json_string(entry, layer->from),
+                      json_object_get(entry, "points"));
+        else
+            sound = add_line(builder, layer, kind, entry);
     }
-    return true;
+    return sound;
 }
 
-static bool add_cell_links(struct cw_features_builder *builder, const json_t *links)
+static bool add_layer(struct cw_features_builder *builder, const char *section,
+                      const struct cw_map_layer *layer, enum cw_feature_kind kind)
 {
-    for (size_t i = 0; i < json_array_size(links); i++) {
-        const json_t *link = json_array_get(links, i);
-        uint32_t station, user;
-        if (!find(builder, &builder->nodes, link, "station", &station) ||
-            !find(builder, &builder->users, link, "user", &user))
-            return false;
-        cw_features_add_line(builder->map, CW_FEATURE_CELL_LINK, station, user,
-                             cw_features_with_figures(json_object(), link));
-        json_t *serving = builder->map->features.items[station].properties;
-        json_t *served = builder->map->features.items[user].properties;
-        json_object_set_new(
-            serving, "rate_bps",
-            json_real(cw_json_number(serving, "rate_bps") + cw_json_number(link, "rate_bps")));
-        json_object_set(served, "station", json_object_get(link, "station"));
-        cw_features_with_figures(served, link);
-    }
-    return true;
+    const json_t *list = json_object_get(json_object_get(builder->result, section), layer->list);
+    bool sound = layer->inner || add_entries(builder, layer, kind, list);
+    for (size_t i = 0; sound && layer->inner && i < json_array_size(list); i++)
+        sound = add_entries(builder, layer, kind,
+                            json_object_get(json_array_get(list, i), layer->inner));
+    return sound;
 }
 
-static bool add_routes(struct cw_features_builder *builder, const json_t *routes)
+/* The layers that add features of one kind. With CW_FEATURE_NODE, those that add none. */
+static bool add_layers(struct cw_features_builder *builder, enum cw_feature_kind kind)
 {
-    for (size_t i = 0; i < json_array_size(routes); i++) {
-        const json_t *route = json_array_get(routes, i);
-        uint32_t node, next;
-        if (!find(builder, &builder->nodes, route, "node", &node) ||
-            !find(builder, &builder->nodes, route, "next", &next))
-            return false;
-        cw_features_add_line(builder->map, CW_FEATURE_ROUTE, node, next,
-                             cw_features_with_figures(json_object(), route));
-    }
-    return true;
-}
-
-static void add_tracks(struct cw_feature_map *map, const json_t *tracks)
-{
-    for (size_t i = 0; i < json_array_size(tracks); i++) {
-        const json_t *track = json_array_get(tracks, i), *points = json_object_get(track, "points");
-        if (json_array_size(points) < 2)
-            continue;
-        struct cw_feature *line = cw_features_add(
-            map, CW_FEATURE_TRACK, json_pack("{ss}", "id", cw_json_string(track, "user")));
-        for (size_t k = 0; k < json_array_size(points); k++) {
-            const json_t *pair = json_array_get(points, k);
-            struct cw_point at = {json_number_value(json_array_get(pair, 0)),
-                                  json_number_value(json_array_get(pair, 1))};
-            CW_PUSH(line->points, cw_point_is_valid(at) ? at : (struct cw_point){0, 0});
-        }
-    }
-}
-
-static bool add_cluster_links(struct cw_features_builder *builder, const json_t *links)
-{
-    for (size_t i = 0; i < json_array_size(links); i++) {
-        const json_t *link = json_array_get(links, i);
-        uint32_t from, to;
-        if (!find(builder, &builder->nodes, link, "from", &from) ||
-            !find(builder, &builder->nodes, link, "to", &to))
-            return false;
-        json_t *figures =
-            json_pack("{sI}", "cells", (json_int_t)json_array_size(json_object_get(link, "cells")));
-        cw_features_add_line(builder->map, CW_FEATURE_CLUSTER_LINK, from, to,
-                             cw_features_with_figures(figures, link));
-    }
-    return true;
-}
-
-static bool add_clusters(struct cw_features_builder *builder, const json_t *clusters)
-{
-    for (size_t i = 0; i < json_array_size(clusters); i++) {
-        const json_t *cluster = json_array_get(clusters, i),
-                     *members = json_object_get(cluster, "members");
-        for (size_t k = 0; k < json_array_size(members); k++) {
-            uint32_t member;
-            if (!find_id(builder, &builder->nodes, json_array_get(members, k), &member))
+    const char *name = kind == CW_FEATURE_NODE ? NULL : builder->map->kinds.names[kind];
+    for (size_t i = 0; cw_scenes[i]; i++)
+        for (const struct cw_map_layer *layer = cw_scenes[i]->layers; layer && layer->list; layer++)
+            if (layer->kind == name && !add_layer(builder, cw_scenes[i]->name, layer, kind))
                 return false;
-            json_object_set_new(builder->map->features.items[member].properties, "head",
-                                json_string(cw_json_string(cluster, "head")));
-        }
-        if (!add_cluster_links(builder, json_object_get(cluster, "links")))
-            return false;
-    }
     return true;
 }
 
 bool cw_features_add_results(struct cw_features_builder *builder)
 {
-    bool sound = describe_nodes(builder, list_of(builder, "traffic", "by_agent")) &&
-                 describe_nodes(builder, list_of(builder, "cover", "relays"));
+    static const struct cw_map_layer agents = {"by_agent", .shape = CW_MAP_NODES};
+    bool sound = add_layer(builder, "traffic", &agents, CW_FEATURE_NODE) &&
+                 add_layers(builder, CW_FEATURE_NODE);
     cw_features_add_links(builder);
-    sound = sound && add_cell_links(builder, list_of(builder, "cells", "links")) &&
-            add_clusters(builder, list_of(builder, "cluster", "clusters")) &&
-            add_routes(builder, list_of(builder, "relay", "routes"));
-    add_tracks(builder->map, list_of(builder, "relay", "tracks"));
+    for (enum cw_feature_kind kind = CW_FEATURE_OF_SCENE; sound && kind < builder->map->kinds.count;
+         kind++)
+        sound = add_layers(builder, kind);
     return sound;
 }

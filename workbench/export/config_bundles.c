@@ -6,9 +6,10 @@
 #include <unistd.h>
 
 #include "common/output.h"
+#include "emulator/scenario/rules.h"
 #include "emulator/world/world.h"
-#include "node/roles/cell/role.h"
 #include "workbench/export/keyfile.h"
+#include "workbench/scenario/load.h"
 
 #define CONFIG_NAME "cellweaved.yaml"
 #define KEY_NAME "node.key"
@@ -40,7 +41,7 @@ static bool can_find(const struct cw_hosts *hosts, const struct cw_host *host)
 static bool match_hosts(struct cw_config_bundles *bundles, struct cw_error *error)
 {
     const struct cw_scenario *scenario = bundles->scenario;
-    const struct cw_hosts *hosts = scenario->hosts;
+    const struct cw_hosts *hosts = cw_scenario_section(scenario, &cw_section_hosts);
     for (size_t i = 0; i < hosts->nodes.count; i++)
         bundles->of_node[hosts->nodes.items[i].node].host = &hosts->nodes.items[i];
     for (size_t node = 0; node < scenario->nodes.count; node++)
@@ -124,13 +125,16 @@ static void configure(struct cw_config_bundles *bundles, struct cw_world *world,
 {
     const struct cw_scenario *scenario = bundles->scenario;
     struct cw_config_bundle *bundle = &bundles->of_node[node];
-    struct cw_config local = cw_hosts_local_config(scenario->hosts, bundle->host);
+    struct cw_config local =
+        cw_hosts_local_config(cw_scenario_section(scenario, &cw_section_hosts), bundle->host);
     struct cw_config network = {.node = scenario->nodes.items[node],
                                 .spectrum = scenario->spectrum,
                                 .backhaul = scenario->backhaul,
                                 .agent = scenario->agent};
-    if (cw_node_plays(&network.node, CW_ROLE_CELL))
-        network.surroundings = *cw_world_sense(world, node);
+    for (uint32_t role = 0; role < CW_MAX_ROLES; role++)
+        if (scenario->parts.rules[role] && scenario->parts.rules[role]->uses_spectrum &&
+            cw_node_plays(&network.node, role))
+            network.surroundings = *cw_world_sense(world, node);
     memcpy(network.listen, local.listen, sizeof network.listen);
     memcpy(local.key_file, KEY_NAME, sizeof KEY_NAME);
     bundle->peers = world->nodes[node].arcs.count;

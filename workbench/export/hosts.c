@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "emulator/scenario/loader.h"
-#include "emulator/scenario/section.h"
 #include "node/config/services.h"
+#include "workbench/scenario/load.h"
 
 #define STATE_FILE "/var/lib/cellweave/state.json"
 #define CONTROL_SOCKET "/run/cellweave/control.sock"
@@ -115,7 +115,8 @@ static void release_hosts(const struct cw_field *field, void *target)
 
 static const struct cw_type cw_type_hosts = {read_hosts, write_hosts, NULL, release_hosts};
 
-const struct cw_field cw_section_hosts = {CW_ITEM(struct cw_hosts, hosts), .fields = hosts_keys};
+const struct cw_field cw_section_hosts = {"hosts", CW_ITEM(struct cw_hosts, hosts),
+                                          .fields = hosts_keys};
 
 /* A wildcard can be bound before the network is up, and behind a forwarded port. */
 static void choose_listen(const struct cw_hosts *hosts, const struct cw_host *host,

@@ -1,5 +1,6 @@
 /* Paths between nodes: the largest part, the relays' range and gateway, and links for rivals. */
 #include "common/union_find.h"
+#include "emulator/scenes/cell/scenario.h"
 #include "workbench/import/steps.h"
 
 #define FIRST_RANGE_IN_SPACINGS 1.5
@@ -117,7 +118,7 @@ static int compare_gaps(const void *first, const void *second)
 void cw_import_link_rivals(struct cw_import *import)
 {
     struct cw_inventory *nodes = &import->nodes;
-    const cw_pairs *pairs = &import->scenario.uncoordinated;
+    const cw_pairs *pairs = &import->scenario.uncoordinated[CW_ROLE_CELL];
     struct gap *gaps = cw_alloc(pairs->count, sizeof *gaps);
     for (size_t i = 0; i < pairs->count; i++)
         gaps[i] =

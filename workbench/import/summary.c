@@ -1,4 +1,5 @@
 /* What an import kept, and what it left out and why. */
+#include "emulator/scenes/cell/scenario.h"
 #include "workbench/import/import.h"
 
 enum {

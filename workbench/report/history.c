@@ -1,6 +1,7 @@
 #include "workbench/report/history.h"
 
 #include "common/json.h"
+#include "emulator/scenes/cell/scenario.h"
 #include "emulator/scenes/table.h"
 #include "emulator/world/mobility/movers.h"
 #include "node/roles/cell/role.h"

@@ -72,11 +72,11 @@ static bool solve_still(struct job *job, const cw_squares *busy, struct cw_error
 /* The number of rounds, or more than MAX_ROUNDS. */
 static size_t count_rounds(const struct cw_scenario *scenario)
 {
-    struct cw_relief *relief = cw_relief_new(scenario->disaster, scenario->seed);
+    struct cw_responders *responders = cw_responders_new(cw_disaster_of(scenario), scenario->seed);
     size_t rounds = 0;
-    for (; rounds <= MAX_ROUNDS && cw_relief_next_round(relief) < CW_NEVER; rounds++)
-        cw_relief_advance(relief, cw_relief_next_round(relief));
-    cw_relief_free(relief);
+    for (; rounds <= MAX_ROUNDS && cw_responders_next_round(responders) < CW_NEVER; rounds++)
+        cw_responders_advance(responders, cw_responders_next_round(responders));
+    cw_responders_free(responders);
     return rounds;
 }
 
@@ -97,26 +97,26 @@ static bool solve_relief(struct job *job, const struct cw_scenario *scenario,
                        "disaster: the relief takes more than %d rounds; raise responders, "
                        "work_per_round or speed_mps",
                        MAX_ROUNDS);
-    struct cw_relief *relief = cw_relief_new(scenario->disaster, scenario->seed);
+    struct cw_responders *responders = cw_responders_new(cw_disaster_of(scenario), scenario->seed);
     struct cw_deadline deadline = job->request.deadline;
     json_t *rounds = json_array();
     cw_time time = 0, peak = 0;
     struct cw_cover cover;
     for (size_t left = count; left > 0; left--) {
         job->request.deadline = cw_deadline_share(deadline, fmin(4 / (double)(left + 3), 1));
-        if (!cover_squares(job, cw_relief_busy(relief), &cover, error))
+        if (!cover_squares(job, cw_responders_busy(responders), &cover, error))
             break;
         json_array_append_new(rounds, round_json(time, &cover));
         total += cover.relays.count;
         if (cover.relays.count > job->cover.relays.count) {
-            keep(job, cw_relief_busy(relief), cover);
+            keep(job, cw_responders_busy(responders), cover);
             peak = time;
         } else {
             cw_cover_free(&cover);
         }
-        cw_relief_advance(relief, time = cw_relief_next_round(relief));
+        cw_responders_advance(responders, time = cw_responders_next_round(responders));
     }
-    cw_relief_free(relief);
+    cw_responders_free(responders);
     bool solved = json_array_size(rounds) == count;
     if (solved)
         json_object_update_new(job->section,
@@ -175,7 +175,7 @@ static bool write_model(struct job *job, FILE *stream, struct cw_error *error)
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
     struct job job = {.algorithm = request->chosen};
-    const struct cw_disaster *disaster = request->scenario->disaster;
+    const struct cw_disaster *disaster = cw_disaster_of(request->scenario);
     job.request = (struct cw_cover_request){.scale = disaster->scale,
                                             .method = job.algorithm->method,
                                             .seed = request->scenario->seed,

@@ -9,6 +9,7 @@
 #include "common/output.h"
 #include "common/random.h"
 #include "common/schema/document.h"
+#include "workbench/scenario/load.h"
 
 enum {
     MAX_FILE_BYTES = 1 << 30, /* the files' own readers are stricter */

@@ -202,6 +202,7 @@ static void print(const json_t *result, FILE *stream)
 
 const struct cw_backend cw_backend_container = {
     .name = "container",
+    .section = &cw_section_container,
     .open = open_containers,
     .close = close_containers,
     .now = now,

@@ -17,10 +17,11 @@ static const struct cw_field container_keys[] = {
     {0},
 };
 
-const struct cw_field cw_section_container = {CW_ITEM(struct cw_container, map),
+const struct cw_field cw_section_container = {"container", CW_ITEM(struct cw_container, map),
                                               .fields = container_keys, .initial = &defaults};
 
 const struct cw_container *cw_container_settings(const struct cw_scenario *scenario)
 {
-    return scenario->container ? scenario->container : &defaults;
+    const struct cw_container *given = cw_scenario_section(scenario, &cw_section_container);
+    return given ? given : &defaults;
 }

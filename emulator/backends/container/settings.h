@@ -3,6 +3,7 @@
 #define CW_EMULATOR_BACKENDS_CONTAINER_SETTINGS_H
 
 #include "emulator/scenario/scenario.h"
+#include "emulator/scenario/section.h"
 
 enum cw_runtime_kind {
     CW_RUNTIME_BUBBLEWRAP,
@@ -21,5 +22,7 @@ struct cw_container {
 
 /* The scenario's section, or the defaults. */
 const struct cw_container *cw_container_settings(const struct cw_scenario *scenario);
+
+extern const struct cw_field cw_section_container;
 
 #endif

@@ -1,5 +1,7 @@
 #include "emulator/scenes/cell/audit.h"
 
+#include "emulator/scenes/cell/scenario.h"
+
 enum {
     TIMELINE_POINTS = 1000
 };
@@ -127,7 +129,7 @@ void cw_cell_audit_replay(struct cw_cell_audit *audit, const struct cw_scenario 
                             .breaches = &audit->breaches,
                             .scenario = scenario,
                             .is_unaware = cw_alloc(scenario->nodes.count, sizeof(bool))};
-    cw_causes_init(&replay.causes, scenario, &scenario->uncoordinated);
+    cw_causes_init(&replay.causes, scenario, &scenario->uncoordinated[CW_ROLE_CELL]);
     cw_downlinks_init(&replay.downlinks, &replay.causes.world, &audit->users);
     sample(&replay);
     cw_journal_replay(journal, see, &replay);

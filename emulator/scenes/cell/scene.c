@@ -2,6 +2,7 @@
 
 #include "emulator/run/safety.h"
 #include "emulator/scenes/cell/json.h"
+#include "emulator/scenes/cell/scenario.h"
 
 extern const struct cw_scene cw_scene_cell;
 
@@ -179,6 +180,11 @@ static void extend_history(const void *context, json_t *history)
     json_object_set_new(history, "users", users);
 }
 
+static const struct cw_map_layer layers[] = {
+    {"links", CW_MAP_SERVICE, "cell_link", .from = "station", .to = "user"},
+    {0},
+};
+
 static const struct cw_result_figure figures[] = {
     {"cells.throughput_bps", "Throughput", "throughput_bps"},
     {"cells.sinr_throughput_bps", "Throughput by SINR", NULL},
@@ -198,6 +204,7 @@ static const Cw__Cell__Action off_air = {PROTOBUF_C_MESSAGE_INIT(&cw__cell__acti
 const struct cw_scene cw_scene_cell = {
     .name = "cells",
     .role = CW_ROLE_CELL,
+    .rules = &cw_rules_cell,
     .is_always_played = true,
     .open = open_scene,
     .close = close_scene,
@@ -209,6 +216,7 @@ const struct cw_scene cw_scene_cell = {
     .print = cw_cells_print_summary,
     .print_safety = print_primary_users,
     .figures = figures,
+    .layers = layers,
     .shares_spectrum = true,
     .track = "links",
     .record = record,

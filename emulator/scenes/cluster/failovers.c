@@ -48,8 +48,8 @@ static void begin(struct cw_failovers *failovers, uint32_t head, cw_time time)
             await(failovers, node, CW_WANT_HEAD);
         }
     }
-    for (size_t i = 0; i < scenario->cluster_traffic->flows.count; i++) {
-        const struct cw_cluster_flow *flow = &scenario->cluster_traffic->flows.items[i];
+    for (size_t i = 0; i < cw_cluster_traffic_of(scenario)->flows.count; i++) {
+        const struct cw_cluster_flow *flow = &cw_cluster_traffic_of(scenario)->flows.items[i];
         if (failovers->waits[flow->from][CW_WANT_HEAD] == failovers->list.count &&
             membership->nodes[flow->from].air.until > time && flow->to != head &&
             cw_membership_is_running(membership, flow->to))

@@ -14,7 +14,7 @@ enum {
 void cw_radios_init(struct cw_radios *radios, struct cw_run *run)
 {
     const struct cw_scenario *scenario = run->world.scenario;
-    const struct cw_cluster_traffic *traffic = scenario->cluster_traffic;
+    const struct cw_cluster_traffic *traffic = cw_cluster_traffic_of(scenario);
     uint32_t count = (uint32_t)scenario->nodes.count, flows = (uint32_t)traffic->flows.count;
     cw_time frame = cw_cluster_frame_length(&traffic->settings.radio);
     cw_time frames = cw_time_from_s(cw_given_or(scenario->duration_s, 0)) / frame / TIMELINE_POINTS;

@@ -5,7 +5,7 @@
 
 static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)
 {
-    cw_casting_find_within(scenario, CW_ROLE_CLUSTER,
+    cw_scenario_find_pairs(scenario, CW_ROLE_CLUSTER,
                            cw_cluster_rivalry_m(cw_cluster_settings(&scenario->agent)), pairs);
 }
 
@@ -22,7 +22,7 @@ static bool is_bridged(const struct cw_kdtree *tree, struct cw_point a, struct c
 static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
 {
     const struct cw_node *nodes = scenario->nodes.items;
-    struct cw_kdtree tree = cw_casting_tree(scenario, CW_ROLE_CLUSTER);
+    struct cw_kdtree tree = cw_scenario_tree_of_role(scenario, CW_ROLE_CLUSTER);
     cw_pairs rivals = {0};
     find_partners(scenario, &rivals);
     for (size_t i = 0; i < rivals.count; i++) {
@@ -35,5 +35,9 @@ static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
     cw_kdtree_free(&tree);
 }
 
-const struct cw_casting cw_casting_cluster = {CW_ROLE_CLUSTER, NULL, find_neighbours, find_partners,
-                                              cw_cluster_traffic_settle};
+const struct cw_role_rules cw_rules_cluster = {
+    .section = &cw_section_cluster_traffic,
+    .find_partners = find_partners,
+    .check_with_partners = cw_cluster_traffic_settle,
+    .find_neighbours = find_neighbours,
+};

@@ -1,6 +1,7 @@
 /* The scene of the cluster role: calls and data cross the links that beacons have scheduled. */
 #include "emulator/scenes/cluster/membership.h"
 #include "emulator/scenes/cluster/summary.h"
+#include "emulator/scenes/cluster/traffic.h"
 #include "emulator/world/reach.h"
 #include "node/roles/cluster/role.h"
 
@@ -19,8 +20,8 @@ static void *open_scene(struct cw_run *run)
     cw_membership_init(&scene->membership, run, &run->world);
     cw_reach_note(&scene->reach, &run->world, 0, CW_NONE);
     const struct cw_scenario *scenario = run->world.scenario;
-    for (size_t i = 0; i < scenario->cluster_traffic->flows.count; i++) {
-        const struct cw_cluster_flow *flow = &scenario->cluster_traffic->flows.items[i];
+    for (size_t i = 0; i < cw_cluster_traffic_of(scenario)->flows.count; i++) {
+        const struct cw_cluster_flow *flow = &cw_cluster_traffic_of(scenario)->flows.items[i];
         const double times_s[] = {flow->start_s, flow->stop_s};
         for (size_t k = 0; k < CW_COUNT(times_s); k++)
             if (times_s[k] < cw_given_or(scenario->duration_s, INFINITY))
@@ -106,6 +107,12 @@ static bool record(const void *context, const ProtobufCMessage *action, cw_track
     return true;
 }
 
+static const struct cw_map_layer layers[] = {
+    {"clusters", CW_MAP_GROUPS, .from = "head", .to = "members"},
+    {"clusters", CW_MAP_LINES, "cluster_link", "from", "to", .inner = "links", .counted = "cells"},
+    {0},
+};
+
 static const struct cw_result_figure figures[] = {
     {"cluster.throughput_bps", "Throughput of the clusters", NULL},
     {"cluster.voice.delay_ms", "Voice delay", NULL},
@@ -119,6 +126,7 @@ static const struct cw_result_figure figures[] = {
 const struct cw_scene cw_scene_cluster = {
     .name = "cluster",
     .role = CW_ROLE_CLUSTER,
+    .rules = &cw_rules_cluster,
     .open = open_scene,
     .close = close_scene,
     .advance = advance_scene,
@@ -128,6 +136,7 @@ const struct cw_scene cw_scene_cluster = {
     .describe = describe,
     .print = cw_cluster_summary_print,
     .figures = figures,
+    .layers = layers,
     .shares_spectrum = true,
     .track = "clusters",
     .record = record,

@@ -71,7 +71,7 @@ static void add_links(const struct replay *replay, uint32_t node, json_t *links)
         const Cw__Cluster__Link *link = action->send->links[i];
         json_t *list = json_array();
         cw_radios_cells(link, action->send->period_slots,
-                        scenario->cluster_traffic->settings.radio.slots, &cells);
+                        cw_cluster_traffic_of(scenario)->settings.radio.slots, &cells);
         for (size_t k = 0; k < cells.count; k++) {
             double power_w = cells.items[k].power_w, unit = cw_number_digit_unit(power_w, 4);
             json_array_append_new(list, json_pack("[IIf]", (json_int_t)cells.items[k].slot,
@@ -154,7 +154,7 @@ json_t *cw_cluster_summary_json(const struct cw_radios *radios)
     const struct cw_scenario *scenario = run->world.scenario;
     const struct cw_cluster_settings *settings = cw_cluster_settings(&scenario->agent);
     struct replay replay = {.schedules = cw_alloc(scenario->nodes.count, sizeof *replay.schedules)};
-    cw_causes_init(&replay.causes, scenario, &scenario->strangers);
+    cw_causes_init(&replay.causes, scenario, &scenario->uncoordinated[CW_ROLE_CLUSTER]);
     cw_membership_init(&replay.membership, run, &replay.causes.world);
     cw_clashes_init(&replay.clashes, &replay.membership, &replay.causes);
     cw_failovers_init(&replay.failovers, &replay.membership);

@@ -32,7 +32,8 @@ static const struct cw_field traffic_keys[] = {
     {0},
 };
 
-const struct cw_field cw_section_cluster_traffic = {CW_ITEM(struct cw_cluster_traffic, map),
+const struct cw_field cw_section_cluster_traffic = {"cluster_traffic",
+                                                    CW_ITEM(struct cw_cluster_traffic, map),
                                                     .fields = traffic_keys, .fallback = "{}"};
 
 /* The nearest node to a sender so far. */
@@ -60,8 +61,8 @@ static bool keep_if_nearer(void *context, struct cw_kdtree_point point)
 static void make_up_flows(struct cw_scenario *scenario)
 {
     const struct cw_node *nodes = scenario->nodes.items;
-    struct cw_cluster_traffic *traffic = scenario->cluster_traffic;
-    struct cw_kdtree tree = cw_casting_tree(scenario, CW_ROLE_CLUSTER);
+    struct cw_cluster_traffic *traffic = cw_cluster_traffic_of(scenario);
+    struct cw_kdtree tree = cw_scenario_tree_of_role(scenario, CW_ROLE_CLUSTER);
     for (uint32_t from = 0; from < scenario->nodes.count; from++) {
         if (!cw_node_plays(&nodes[from], CW_ROLE_CLUSTER))
             continue;
@@ -95,7 +96,7 @@ static bool check_flow(const struct cw_place *entry, const struct cw_scenario *s
 static bool check_flows(const struct cw_place *flows, const struct cw_scenario *scenario,
                         struct cw_error *error)
 {
-    const struct cw_cluster_traffic *traffic = scenario->cluster_traffic;
+    const struct cw_cluster_traffic *traffic = cw_cluster_traffic_of(scenario);
     uint32_t *counts = cw_alloc(scenario->nodes.count, sizeof *counts);
     struct cw_index pairs = {0};
     bool sound = true;
@@ -122,13 +123,10 @@ bool cw_cluster_traffic_settle(const struct cw_place *root, struct cw_scenario *
                                struct cw_error *error)
 {
     struct cw_place section = cw_place_key(root, "cluster_traffic");
-    if (!scenario->cluster_traffic) {
-        scenario->cluster_traffic = cw_alloc(1, sizeof *scenario->cluster_traffic);
-        if (!cw_field_read(&cw_section_cluster_traffic, &section, scenario->cluster_traffic, error))
-            return false;
-    }
-    scenario->cluster_traffic->settings.radio = cw_cluster_settings(&scenario->agent)->radio;
-    if (scenario->cluster_traffic->flows.count == 0) {
+    if (!cw_scenario_default_section(scenario, &cw_section_cluster_traffic, root, error))
+        return false;
+    cw_cluster_traffic_of(scenario)->settings.radio = cw_cluster_settings(&scenario->agent)->radio;
+    if (cw_cluster_traffic_of(scenario)->flows.count == 0) {
         make_up_flows(scenario);
         return true;
     }

@@ -4,6 +4,7 @@
 #define CW_EMULATOR_SCENES_CLUSTER_TRAFFIC_H
 
 #include "emulator/scenario/loader.h"
+#include "emulator/scenario/section.h"
 #include "emulator/scenes/cluster/frames/frames.h"
 
 struct cw_cluster_flow {
@@ -22,5 +23,14 @@ struct cw_cluster_traffic {
 /* Checks the section against the nodes, and fills in what is left out. */
 bool cw_cluster_traffic_settle(const struct cw_place *root, struct cw_scenario *scenario,
                                struct cw_error *error);
+
+extern const struct cw_field cw_section_cluster_traffic;
+extern const struct cw_role_rules cw_rules_cluster;
+
+/* NULL if the scenario has no such section. */
+static inline struct cw_cluster_traffic *cw_cluster_traffic_of(const struct cw_scenario *scenario)
+{
+    return cw_scenario_section(scenario, &cw_section_cluster_traffic);
+}
 
 #endif

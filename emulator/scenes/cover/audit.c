@@ -155,7 +155,7 @@ json_t *cw_cover_audit_json(const struct cw_run *run)
         if (cw_node_plays(&scenario->nodes.items[node], CW_ROLE_COVER))
             CW_PUSH(replay.fleet, node);
     }
-    cw_causes_init(&replay.causes, scenario, &scenario->strangers);
+    cw_causes_init(&replay.causes, scenario, &scenario->uncoordinated[CW_ROLE_COVER]);
     cw_journal_replay(&run->observer.journal, see, &replay);
     cw_breaches_pass_time(&replay.breaches, CW_MAX(run->now, replay.breaches.now));
     json_t *safety = cw_breaches_json(&replay.breaches, scenario,

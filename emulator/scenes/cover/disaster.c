@@ -165,5 +165,5 @@ static void release_disaster(const struct cw_field *field, void *target)
 static const struct cw_type cw_type_disaster = {read_disaster, write_disaster, NULL,
                                                 release_disaster};
 
-const struct cw_field cw_section_disaster = {CW_ITEM(struct cw_disaster, disaster),
+const struct cw_field cw_section_disaster = {"disaster", CW_ITEM(struct cw_disaster, disaster),
                                              .fields = all_keys};

@@ -1,8 +1,9 @@
 /* The scenario's `disaster` section: squares that need relays, given outright, or by the responders
- * of relief.h, or both. docs/reference/keys.md lists the keys. */
+ * of responders.h, or both. docs/reference/keys.md lists the keys. */
 #ifndef CW_EMULATOR_SCENES_COVER_DISASTER_H
 #define CW_EMULATOR_SCENES_COVER_DISASTER_H
 
+#include "emulator/scenario/section.h"
 #include "solvers/cover/cover.h"
 
 enum {
@@ -26,5 +27,14 @@ struct cw_disaster {
     CW_LIST(cw_catastrophe_indices) indices; /* by row, then column; if given, `index` is not */
     double round_s, work_per_round, speed_mps;
 };
+
+extern const struct cw_field cw_section_disaster;
+extern const struct cw_role_rules cw_rules_cover;
+
+/* NULL if the scenario has no such section. */
+static inline struct cw_disaster *cw_disaster_of(const struct cw_scenario *scenario)
+{
+    return cw_scenario_section(scenario, &cw_section_disaster);
+}
 
 #endif

@@ -4,7 +4,8 @@
 static void find_busy(struct cw_ground *ground)
 {
     const cw_squares *lists[] = {&ground->disaster->busy,
-                                 ground->relief ? cw_relief_busy(ground->relief) : NULL};
+                                 ground->responders ? cw_responders_busy(ground->responders)
+                                                    : NULL};
     ground->busy.count = 0;
     for (size_t i = 0; i < CW_COUNT(lists); i++)
         for (size_t j = 0; lists[i] && j < lists[i]->count; j++)
@@ -16,10 +17,10 @@ void cw_ground_init(struct cw_ground *ground, struct cw_run *run)
 {
     const struct cw_scenario *scenario = run->world.scenario;
     *ground = (struct cw_ground){.run = run,
-                                 .disaster = scenario->disaster,
+                                 .disaster = cw_disaster_of(scenario),
                                  .settings = cw_cover_settings(&scenario->agent)};
     if (ground->disaster->responders > 0)
-        ground->relief = cw_relief_new(ground->disaster, scenario->seed);
+        ground->responders = cw_responders_new(ground->disaster, scenario->seed);
     for (uint32_t node = 0; node < scenario->nodes.count; node++) {
         struct cw_point at = scenario->nodes.items[node].at;
         if (cw_node_plays(&scenario->nodes.items[node], CW_ROLE_COVER))
@@ -31,7 +32,7 @@ void cw_ground_init(struct cw_ground *ground, struct cw_run *run)
 
 void cw_ground_free(struct cw_ground *ground)
 {
-    cw_relief_free(ground->relief);
+    cw_responders_free(ground->responders);
     free(ground->vehicles.items);
     free(ground->busy.items);
 }
@@ -54,10 +55,10 @@ void cw_ground_drive(struct cw_ground *ground, cw_time now)
 
 void cw_ground_walk(struct cw_ground *ground)
 {
-    if (!ground->relief)
+    if (!ground->responders)
         return;
-    bool ends_round = cw_relief_next_round(ground->relief) <= ground->now;
-    cw_relief_advance(ground->relief, ground->now);
+    bool ends_round = cw_responders_next_round(ground->responders) <= ground->now;
+    cw_responders_advance(ground->responders, ground->now);
     if (ends_round)
         find_busy(ground);
 }
@@ -87,7 +88,8 @@ void cw_ground_send(struct cw_ground *ground, struct cw_vehicle *vehicle, enum c
 
 size_t cw_ground_count_working(const struct cw_ground *ground)
 {
-    bool is_at_work = ground->relief && cw_relief_cleared_at(ground->relief) == CW_NEVER;
+    bool is_at_work =
+        ground->responders && cw_responders_cleared_at(ground->responders) == CW_NEVER;
     return is_at_work ? ground->disaster->responders : 0;
 }
 
@@ -106,10 +108,11 @@ static struct beacon *find_beacons(const struct cw_ground *ground, size_t *count
     struct beacon *beacons = cw_alloc(*count, sizeof *beacons);
     for (size_t i = 0; i < *count; i++) {
         struct cw_square square =
-            i < working ? cw_relief_post(ground->relief, i) : given->items[i - working];
+            i < working ? cw_responders_post(ground->responders, i) : given->items[i - working];
         struct cw_point centre = {(square.column + 0.5) * side_m, (square.row + 0.5) * side_m};
-        beacons[i] = (struct beacon){i < working ? cw_relief_locate(ground->relief, i) : centre,
-                                     cw_square_set_find(&ground->busy, square)};
+        beacons[i] =
+            (struct beacon){i < working ? cw_responders_locate(ground->responders, i) : centre,
+                            cw_square_set_find(&ground->busy, square)};
     }
     return beacons;
 }
@@ -193,7 +196,7 @@ struct cw_coverage cw_ground_measure(const struct cw_ground *ground)
     for (size_t i = 0; i < given->count; i++)
         coverage.reached += is_covered(scale, relays, coverage.in_use, given->items[i]);
     for (size_t i = 0; i < working; i++) {
-        struct cw_point at = cw_relief_locate(ground->relief, i);
+        struct cw_point at = cw_responders_locate(ground->responders, i);
         bool is_reached = false;
         for (size_t j = 0; !is_reached && j < coverage.in_use; j++)
             is_reached = cw_point_distance_squared(at, relays[j]) <= scale.range_m * scale.range_m;

@@ -21,7 +21,7 @@ struct cw_ground {
     struct cw_run *run;
     const struct cw_disaster *disaster;
     const struct cw_cover_settings *settings;
-    struct cw_relief *relief; /* NULL without responders */
+    struct cw_responders *responders; /* NULL without responders */
     CW_LIST(struct cw_vehicle) vehicles;
     cw_square_set busy;
     cw_time now;

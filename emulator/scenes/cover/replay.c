@@ -62,14 +62,14 @@ static json_t *indices_json(const struct cw_ground *ground, uint32_t block)
 {
     const struct cw_disaster *disaster = ground->disaster;
     json_t *indices = json_array();
-    for (uint32_t bottom = 0; ground->relief && bottom < disaster->rows; bottom += block)
+    for (uint32_t bottom = 0; ground->responders && bottom < disaster->rows; bottom += block)
         for (uint32_t left = 0; left < disaster->columns; left += block) {
             double sum = 0;
             uint32_t count = 0;
             for (uint32_t row = bottom; row < CW_MIN(bottom + block, disaster->rows); row++)
                 for (uint32_t x = left; x < CW_MIN(left + block, disaster->columns); x++, count++)
-                    sum += cw_relief_index(ground->relief,
-                                           (struct cw_square){(int32_t)x, (int32_t)row});
+                    sum += cw_responders_index(ground->responders,
+                                               (struct cw_square){(int32_t)x, (int32_t)row});
             json_array_append_new(indices, json_integer((json_int_t)ceil(sum / count)));
         }
     return indices;
@@ -83,7 +83,7 @@ static json_t *frame_json(const struct cw_cover_replay *replay, const struct cw_
         json_array_append_new(busy, json_integer(ground->busy.items[i].row));
     }
     for (size_t i = 0; i < CW_MIN(cw_ground_count_working(ground), (size_t)MOST_RESPONDERS); i++)
-        add_point(responders, ground, cw_relief_locate(ground->relief, i));
+        add_point(responders, ground, cw_responders_locate(ground->responders, i));
     char states[CW_COVER_MAX_RELAYS + 1] = "";
     for (size_t i = 0; i < ground->vehicles.count; i++) {
         add_point(relays, ground, ground->vehicles.items[i].at);

@@ -18,7 +18,7 @@ struct responder {
     struct cw_random random;
 };
 
-struct cw_relief {
+struct cw_responders {
     const struct cw_disaster *disaster;
     struct plot *plots; /* by column, then row */
     struct responder *people;
@@ -27,44 +27,45 @@ struct cw_relief {
     cw_time now, round, next_round, cleared_at;
 };
 
-static uint32_t plot_at(const struct cw_relief *relief, struct cw_square square)
+static uint32_t plot_at(const struct cw_responders *responders, struct cw_square square)
 {
-    const struct cw_disaster *disaster = relief->disaster;
+    const struct cw_disaster *disaster = responders->disaster;
     if ((uint32_t)square.column >= disaster->columns || (uint32_t)square.row >= disaster->rows)
         return CW_NONE;
     return (uint32_t)square.column * disaster->rows + (uint32_t)square.row;
 }
 
-static struct cw_square square_of(const struct cw_relief *relief, uint32_t plot)
+static struct cw_square square_of(const struct cw_responders *responders, uint32_t plot)
 {
-    uint32_t rows = relief->disaster->rows;
+    uint32_t rows = responders->disaster->rows;
     return (struct cw_square){(int32_t)(plot / rows), (int32_t)(plot % rows)};
 }
 
-static struct cw_point draw_waypoint(const struct cw_relief *relief, struct responder *responder)
+static struct cw_point draw_waypoint(const struct cw_responders *responders,
+                                     struct responder *responder)
 {
-    struct cw_square square = square_of(relief, responder->post);
+    struct cw_square square = square_of(responders, responder->post);
     double x = square.column + cw_random_unit(&responder->random);
     double y = square.row + cw_random_unit(&responder->random);
-    double side_m = relief->disaster->scale.square_m;
+    double side_m = responders->disaster->scale.square_m;
     return (struct cw_point){x * side_m, y * side_m};
 }
 
-static void set_out(const struct cw_relief *relief, struct responder *responder,
+static void set_out(const struct cw_responders *responders, struct responder *responder,
                     struct cw_point from, cw_time time)
 {
     responder->from = from;
-    responder->to = draw_waypoint(relief, responder);
+    responder->to = draw_waypoint(responders, responder);
     double way_m = sqrt(cw_point_distance_squared(from, responder->to));
     responder->leaves = time;
-    responder->arrives = time + cw_time_from_s(way_m / relief->disaster->speed_mps) + 1;
+    responder->arrives = time + cw_time_from_s(way_m / responders->disaster->speed_mps) + 1;
 }
 
-static struct cw_point walk_until(const struct cw_relief *relief, struct responder *responder,
-                                  cw_time time)
+static struct cw_point walk_until(const struct cw_responders *responders,
+                                  struct responder *responder, cw_time time)
 {
     while (responder->arrives <= time)
-        set_out(relief, responder, responder->to, responder->arrives);
+        set_out(responders, responder, responder->to, responder->arrives);
     double share =
         (double)(time - responder->leaves) / (double)(responder->arrives - responder->leaves);
     struct cw_point from = responder->from, to = responder->to;
@@ -73,29 +74,30 @@ static struct cw_point walk_until(const struct cw_relief *relief, struct respond
 }
 
 /* The uncleared squares that are fewest steps away: the four neighbours, if any of them is. */
-static void find_nearest_work(const struct cw_relief *relief, uint32_t plot, cw_positions *found)
+static void find_nearest_work(const struct cw_responders *responders, uint32_t plot,
+                              cw_positions *found)
 {
-    struct cw_square home = square_of(relief, plot);
+    struct cw_square home = square_of(responders, plot);
     found->count = 0;
     for (int32_t steps = 1; found->count == 0; steps++)
         for (int32_t i = 0; i < steps; i++) {
             const int32_t ways[][2] = {
                 {steps - i, i}, {-i, steps - i}, {i - steps, -i}, {i, i - steps}};
             for (size_t j = 0; j < CW_COUNT(ways); j++) {
-                uint32_t other = plot_at(
-                    relief, (struct cw_square){home.column + ways[j][0], home.row + ways[j][1]});
-                if (other != CW_NONE && relief->plots[other].index > 0)
+                uint32_t other = plot_at(responders, (struct cw_square){home.column + ways[j][0],
+                                                                        home.row + ways[j][1]});
+                if (other != CW_NONE && responders->plots[other].index > 0)
                     CW_PUSH(*found, other);
             }
         }
 }
 
 /* Eq. 4.2 in whole people: each joins the square that would otherwise take longest. */
-static uint32_t neediest(const struct cw_relief *relief, const cw_positions *choices)
+static uint32_t neediest(const struct cw_responders *responders, const cw_positions *choices)
 {
     uint32_t best = choices->items[0];
     for (size_t i = 1; i < choices->count; i++) {
-        const struct plot *a = &relief->plots[choices->items[i]], *b = &relief->plots[best];
+        const struct plot *a = &responders->plots[choices->items[i]], *b = &responders->plots[best];
         double lead = a->index * b->heads - b->index * a->heads;
         if (lead > 0 || (lead == 0 && a->index > b->index))
             best = choices->items[i];
@@ -103,55 +105,55 @@ static uint32_t neediest(const struct cw_relief *relief, const cw_positions *cho
     return best;
 }
 
-static void regroup(struct cw_relief *relief, cw_time time)
+static void regroup(struct cw_responders *responders, cw_time time)
 {
     cw_positions choices = {0};
     uint32_t searched = CW_NONE;
-    for (size_t i = 0; i < relief->disaster->responders; i++) {
-        struct responder *responder = &relief->people[i];
-        if (relief->plots[responder->post].index > 0)
+    for (size_t i = 0; i < responders->disaster->responders; i++) {
+        struct responder *responder = &responders->people[i];
+        if (responders->plots[responder->post].index > 0)
             continue;
         if (choices.count == 0 || searched != responder->post)
-            find_nearest_work(relief, searched = responder->post, &choices);
-        struct cw_point at = walk_until(relief, responder, time);
-        relief->plots[responder->post].heads--;
-        responder->post = neediest(relief, &choices);
-        relief->plots[responder->post].heads++;
-        set_out(relief, responder, at, time);
+            find_nearest_work(responders, searched = responder->post, &choices);
+        struct cw_point at = walk_until(responders, responder, time);
+        responders->plots[responder->post].heads--;
+        responder->post = neediest(responders, &choices);
+        responders->plots[responder->post].heads++;
+        set_out(responders, responder, at, time);
         responder->works_from = responder->arrives;
     }
     free(choices.items);
 }
 
-static void begin_round(struct cw_relief *relief, cw_time time)
+static void begin_round(struct cw_responders *responders, cw_time time)
 {
-    relief->busy.count = 0;
-    if (relief->uncleared == 0) {
-        relief->cleared_at = time;
-        relief->next_round = CW_NEVER;
+    responders->busy.count = 0;
+    if (responders->uncleared == 0) {
+        responders->cleared_at = time;
+        responders->next_round = CW_NEVER;
         return;
     }
-    regroup(relief, time);
+    regroup(responders, time);
     cw_positions posts = {0};
-    for (size_t i = 0; i < relief->disaster->responders; i++)
-        CW_PUSH(posts, relief->people[i].post);
+    for (size_t i = 0; i < responders->disaster->responders; i++)
+        CW_PUSH(posts, responders->people[i].post);
     cw_positions_sort(&posts);
     for (size_t i = 0; i < posts.count; i++)
-        CW_PUSH(relief->busy, square_of(relief, posts.items[i]));
+        CW_PUSH(responders->busy, square_of(responders, posts.items[i]));
     free(posts.items);
-    relief->next_round = CW_MIN(time + relief->round, CW_NEVER);
+    responders->next_round = CW_MIN(time + responders->round, CW_NEVER);
 }
 
 /* Eq. 4.1, for those who have arrived. What rounding leaves of an index counts as nothing. */
-static void work(struct cw_relief *relief, cw_time time)
+static void work(struct cw_responders *responders, cw_time time)
 {
-    double share = relief->disaster->work_per_round;
-    for (size_t i = 0; i < relief->disaster->responders; i++) {
-        struct plot *plot = &relief->plots[relief->people[i].post];
-        if (relief->people[i].works_from > time || plot->index == 0)
+    double share = responders->disaster->work_per_round;
+    for (size_t i = 0; i < responders->disaster->responders; i++) {
+        struct plot *plot = &responders->plots[responders->people[i].post];
+        if (responders->people[i].works_from > time || plot->index == 0)
             continue;
         plot->index = plot->index > share * (1 + 1e-6) ? plot->index - share : 0;
-        relief->uncleared -= plot->index == 0;
+        responders->uncleared -= plot->index == 0;
     }
 }
 
@@ -165,87 +167,90 @@ static double first_index(const struct cw_disaster *disaster, struct cw_square s
     return least + cw_random_below(random, (uint32_t)(most - least) + 1);
 }
 
-struct cw_relief *cw_relief_new(const struct cw_disaster *disaster, uint64_t seed)
+struct cw_responders *cw_responders_new(const struct cw_disaster *disaster, uint64_t seed)
 {
     assert(disaster->responders > 0);
-    struct cw_relief *relief = cw_alloc(1, sizeof *relief);
+    struct cw_responders *responders = cw_alloc(1, sizeof *responders);
     uint32_t plots = disaster->columns * disaster->rows;
-    *relief = (struct cw_relief){
+    *responders = (struct cw_responders){
         .disaster = disaster,
-        .plots = cw_alloc(plots, sizeof *relief->plots),
-        .people = cw_alloc(disaster->responders, sizeof *relief->people),
+        .plots = cw_alloc(plots, sizeof *responders->plots),
+        .people = cw_alloc(disaster->responders, sizeof *responders->people),
         .round = cw_time_from_s(disaster->round_s),
         .cleared_at = CW_NEVER,
     };
     struct cw_random random = cw_random_stream(seed, "catastrophe indices");
     for (uint32_t plot = 0; plot < plots; plot++) {
-        relief->plots[plot].index = first_index(disaster, square_of(relief, plot), &random);
-        relief->uncleared += relief->plots[plot].index > 0;
+        responders->plots[plot].index = first_index(disaster, square_of(responders, plot), &random);
+        responders->uncleared += responders->plots[plot].index > 0;
     }
     random = cw_random_stream(seed, "responders");
     for (size_t i = 0; i < disaster->responders; i++) {
-        struct responder *responder = &relief->people[i];
+        struct responder *responder = &responders->people[i];
         responder->random.state = cw_random_next(&random);
-        responder->post = plot_at(relief, disaster->start.items[i % disaster->start.count]);
-        relief->plots[responder->post].heads++;
-        set_out(relief, responder, draw_waypoint(relief, responder), 0);
+        responder->post = plot_at(responders, disaster->start.items[i % disaster->start.count]);
+        responders->plots[responder->post].heads++;
+        set_out(responders, responder, draw_waypoint(responders, responder), 0);
     }
-    begin_round(relief, 0);
-    return relief;
+    begin_round(responders, 0);
+    return responders;
 }
 
-void cw_relief_free(struct cw_relief *relief)
+void cw_responders_free(struct cw_responders *responders)
 {
-    if (!relief)
+    if (!responders)
         return;
-    free(relief->plots);
-    free(relief->people);
-    free(relief->busy.items);
-    free(relief);
+    free(responders->plots);
+    free(responders->people);
+    free(responders->busy.items);
+    free(responders);
 }
 
-void cw_relief_advance(struct cw_relief *relief, cw_time time)
+void cw_responders_advance(struct cw_responders *responders, cw_time time)
 {
-    assert(time >= relief->now);
-    relief->now = time;
-    while (relief->next_round <= time && relief->next_round < CW_NEVER) {
-        work(relief, relief->next_round);
-        begin_round(relief, relief->next_round);
+    assert(time >= responders->now);
+    responders->now = time;
+    while (responders->next_round <= time && responders->next_round < CW_NEVER) {
+        work(responders, responders->next_round);
+        begin_round(responders, responders->next_round);
     }
 }
 
-cw_time cw_relief_next_round(const struct cw_relief *relief)
+cw_time cw_responders_next_round(const struct cw_responders *responders)
 {
-    return relief->next_round;
+    return responders->next_round;
 }
 
-cw_time cw_relief_cleared_at(const struct cw_relief *relief)
+cw_time cw_responders_cleared_at(const struct cw_responders *responders)
 {
-    return relief->cleared_at;
+    return responders->cleared_at;
 }
 
-struct cw_point cw_relief_locate(struct cw_relief *relief, size_t responder)
+struct cw_point cw_responders_locate(struct cw_responders *responders, size_t responder)
 {
-    return walk_until(relief, &relief->people[responder], CW_MIN(relief->now, relief->cleared_at));
+    return walk_until(responders, &responders->people[responder],
+                      CW_MIN(responders->now, responders->cleared_at));
 }
 
-struct cw_square cw_relief_post(const struct cw_relief *relief, size_t responder)
+struct cw_square cw_responders_post(const struct cw_responders *responders, size_t responder)
 {
-    return square_of(relief, relief->people[responder].post);
+    return square_of(responders, responders->people[responder].post);
 }
 
-const cw_squares *cw_relief_busy(const struct cw_relief *relief)
+const cw_squares *cw_responders_busy(const struct cw_responders *responders)
 {
-    return &relief->busy;
+    return &responders->busy;
 }
 
-double cw_relief_index(const struct cw_relief *relief, struct cw_square square)
+double cw_responders_index(const struct cw_responders *responders, struct cw_square square)
 {
-    uint32_t plot = plot_at(relief, square);
-    return plot == CW_NONE ? 0 : relief->plots[plot].index;
+    uint32_t plot = plot_at(responders, square);
+    return plot == CW_NONE ? 0 : responders->plots[plot].index;
 }
 
-uint32_t cw_relief_heads(const struct cw_relief *relief, struct cw_square square)
+uint32_t cw_responders_heads(const struct cw_responders *responders, struct cw_square square)
 {
-    return cw_relief_index(relief, square) > 0 ? relief->plots[plot_at(relief, square)].heads : 0;
+    return cw_responders_index(responders, square) > 0
+               ? responders->plots[plot_at(responders, square)].heads
+               : 0;
 }

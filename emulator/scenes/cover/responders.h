@@ -7,31 +7,31 @@
 
 #include "emulator/scenes/cover/disaster.h"
 
-struct cw_relief;
+struct cw_responders;
 
 /* Borrows the section, which must have responders. It starts at time 0. */
-struct cw_relief *cw_relief_new(const struct cw_disaster *disaster, uint64_t seed);
-void cw_relief_free(struct cw_relief *relief); /* accepts NULL */
+struct cw_responders *cw_responders_new(const struct cw_disaster *disaster, uint64_t seed);
+void cw_responders_free(struct cw_responders *responders); /* accepts NULL */
 
 /* `time` never goes back. A round that ends at `time` is included. All below is as of then. */
-void cw_relief_advance(struct cw_relief *relief, cw_time time);
+void cw_responders_advance(struct cw_responders *responders, cw_time time);
 
 /* The end of this round: before it only positions change. CW_NEVER once all is cleared. */
-cw_time cw_relief_next_round(const struct cw_relief *relief);
+cw_time cw_responders_next_round(const struct cw_responders *responders);
 
 /* When the last square was cleared, or CW_NEVER if some remain. From then on everybody stands. */
-cw_time cw_relief_cleared_at(const struct cw_relief *relief);
+cw_time cw_responders_cleared_at(const struct cw_responders *responders);
 
 /* Where one of the section's `responders` is, and the square that it works in or is bound for. */
-struct cw_point cw_relief_locate(struct cw_relief *relief, size_t responder);
-struct cw_square cw_relief_post(const struct cw_relief *relief, size_t responder);
+struct cw_point cw_responders_locate(struct cw_responders *responders, size_t responder);
+struct cw_square cw_responders_post(const struct cw_responders *responders, size_t responder);
 
 /* The uncleared squares that are somebody's post, by column and then row. The list is borrowed
  * until the next advance. */
-const cw_squares *cw_relief_busy(const struct cw_relief *relief);
+const cw_squares *cw_responders_busy(const struct cw_responders *responders);
 
 /* A square's responders, and what is left of its index. Both are 0 if cleared or off the area. */
-uint32_t cw_relief_heads(const struct cw_relief *relief, struct cw_square square);
-double cw_relief_index(const struct cw_relief *relief, struct cw_square square);
+uint32_t cw_responders_heads(const struct cw_responders *responders, struct cw_square square);
+double cw_responders_index(const struct cw_responders *responders, struct cw_square square);
 
 #endif

@@ -67,7 +67,7 @@ static bool settle_area(const struct cw_place *section, const struct cw_disaster
 static bool check_sizes(const struct cw_place *root, const struct cw_scenario *scenario,
                         struct cw_error *error)
 {
-    const struct cw_disaster *disaster = scenario->disaster;
+    const struct cw_disaster *disaster = cw_disaster_of(scenario);
     struct cw_place nodes = cw_place_key(root, "nodes"), section = cw_place_key(root, "disaster");
     struct cw_place range = cw_place_key(&section, "range_m");
     size_t relays = 0;
@@ -106,10 +106,9 @@ static double longest_drive_s(const struct cw_scenario *scenario)
     return (approach_m + tour_m + 2 * across_m) / settings->speed_mps;
 }
 
-static bool settle(const struct cw_place *root, struct cw_scenario *scenario,
-                   struct cw_error *error)
+static bool check(const struct cw_place *root, struct cw_scenario *scenario, struct cw_error *error)
 {
-    const struct cw_disaster *disaster = scenario->disaster;
+    const struct cw_disaster *disaster = cw_disaster_of(scenario);
     struct cw_cover_settings *settings = cw_cover_settings(&scenario->agent);
     struct cw_place section = cw_place_key(root, "disaster"), agent = cw_place_key(root, "agent");
     struct cw_place keys = cw_place_key(&agent, "cover");
@@ -149,4 +148,8 @@ static void pair_all(const struct cw_scenario *scenario, cw_pairs *pairs)
                 CW_PUSH(*pairs, (struct cw_pair){a, b});
 }
 
-const struct cw_casting cw_casting_cover = {CW_ROLE_COVER, settle, pair_all, pair_all, NULL};
+const struct cw_role_rules cw_rules_cover = {
+    .section = &cw_section_disaster,
+    .check = check,
+    .find_partners = pair_all,
+};

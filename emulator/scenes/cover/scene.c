@@ -31,7 +31,7 @@ static void close_scene(void *context)
 
 static cw_time next_round(const struct cw_ground *ground)
 {
-    return ground->relief ? cw_relief_next_round(ground->relief) : CW_NEVER;
+    return ground->responders ? cw_responders_next_round(ground->responders) : CW_NEVER;
 }
 
 /* A step is judged as its round ends, before the responders regroup. */
@@ -137,6 +137,11 @@ static json_t *describe(void *context)
     return section;
 }
 
+static const struct cw_map_layer layers[] = {
+    {"relays", .shape = CW_MAP_NODES},
+    {0},
+};
+
 static const struct cw_result_figure figures[] = {
     {"cover.in_use.mean", "Relays in use", NULL},
     {"cover.covered_share", "Share covered", NULL},
@@ -155,6 +160,7 @@ static const struct cw_safety_count safety_counts[] = {
 const struct cw_scene cw_scene_cover = {
     .name = "cover",
     .role = CW_ROLE_COVER,
+    .rules = &cw_rules_cover,
     .open = open_scene,
     .close = close_scene,
     .advance = advance_scene,
@@ -164,5 +170,6 @@ const struct cw_scene cw_scene_cover = {
     .describe = describe,
     .print = cw_cover_score_print,
     .figures = figures,
+    .layers = layers,
     .safety_counts = safety_counts,
 };

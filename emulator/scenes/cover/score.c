@@ -151,9 +151,9 @@ json_t *cw_cover_score_json(const struct cw_cover_score *score, const struct cw_
         "most", (int)score->most_in_use, "mean", share_json(score->in_use_s, score->working_s),
         "covered_share", share_json(score->reached_s, score->people_s), "driven_m", driven_m,
         "messages", (json_int_t)messages, "plans", (json_int_t)score->plans, "cleared_s",
-        span_json(0, ground->relief ? cw_relief_cleared_at(ground->relief) : CW_NEVER), "optimum",
-        comparison_json(score), "losses", losses_json(score, nodes), "relays", relays, "steps",
-        score->steps.rows, "timeline", score->timeline.rows);
+        span_json(0, ground->responders ? cw_responders_cleared_at(ground->responders) : CW_NEVER),
+        "optimum", comparison_json(score), "losses", losses_json(score, nodes), "relays", relays,
+        "steps", score->steps.rows, "timeline", score->timeline.rows);
 }
 
 static void print_losses(const json_t *losses, FILE *stream)

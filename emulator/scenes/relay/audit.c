@@ -1,6 +1,7 @@
 #include "emulator/scenes/relay/audit.h"
 
 #include "emulator/scenes/relay/forwarding.h"
+#include "emulator/scenes/relay/scenario.h"
 #include "node/roles/relay/role.h"
 
 struct replay {

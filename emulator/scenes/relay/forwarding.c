@@ -1,4 +1,5 @@
 #include "emulator/scenes/relay/forwarding.h"
+#include "emulator/scenes/relay/scenario.h"
 #include "node/roles/relay/role.h"
 
 void cw_forwarding_init(struct cw_forwarding *forwarding, const struct cw_run *run,

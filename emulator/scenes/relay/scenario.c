@@ -1,6 +1,5 @@
 /* Relays are linked if they can carry each other's packets, and every gateway hears of them all. */
-#include "emulator/scenario/rules.h"
-#include "node/roles/relay/role.h"
+#include "emulator/scenes/relay/scenario.h"
 
 static double link_range_m(const struct cw_backhaul *backhaul)
 {
@@ -20,7 +19,7 @@ bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, ui
 
 static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
 {
-    cw_casting_find_within(scenario, CW_ROLE_RELAY, link_range_m(&scenario->backhaul) * (1 + 1e-6),
+    cw_scenario_find_pairs(scenario, CW_ROLE_RELAY, link_range_m(&scenario->backhaul) * (1 + 1e-6),
                            pairs);
 }
 
@@ -38,5 +37,18 @@ static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)
                 CW_PUSH(*pairs, (struct cw_pair){a, b});
 }
 
-const struct cw_casting cw_casting_relay = {CW_ROLE_RELAY, NULL, find_neighbours, find_partners,
-                                            NULL};
+static void warn(const struct cw_scenario *scenario, FILE *stream)
+{
+    if (cw_scenario_has_role(scenario, CW_ROLE_RELAY) &&
+        !cw_scenario_has_role(scenario, CW_ROLE_GATEWAY))
+        fputs("warning: no node has the gateway role, so relays will have no routes\n", stream);
+    if (scenario->mobility.count > 0 && !cw_scenario_has_role(scenario, CW_ROLE_RELAY))
+        fputs("warning: no node has the relay role, so nobody serves the moving users\n", stream);
+}
+
+const struct cw_role_rules cw_rules_relay = {
+    .serves_users = true,
+    .find_partners = find_partners,
+    .find_neighbours = find_neighbours,
+    .warn = warn,
+};

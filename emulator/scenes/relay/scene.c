@@ -1,4 +1,5 @@
 /* The scene of relays and gateways: users move, and their packets cross the hops in use. */
+#include "emulator/scenes/relay/scenario.h"
 #include "emulator/scenes/relay/summary.h"
 
 /* A relay measures the power of those that it receives at this share of the noise, or more. */
@@ -170,6 +171,12 @@ static bool record(const void *context, const ProtobufCMessage *action, cw_track
     return route != NULL;
 }
 
+static const struct cw_map_layer layers[] = {
+    {"routes", CW_MAP_LINES, "route", .from = "node", .to = "next"},
+    {"tracks", CW_MAP_TRACKS, "track", .from = "user"},
+    {0},
+};
+
 static const struct cw_result_figure figures[] = {
     {"relay.packets.delivery_ratio", "Share of packets delivered", NULL},
     {"relay.packets.mean_delay_s", "Packet delay", NULL},
@@ -188,6 +195,7 @@ static const struct cw_safety_count safety_counts[] = {
 const struct cw_scene cw_scene_relay = {
     .name = "relay",
     .role = CW_ROLE_RELAY,
+    .rules = &cw_rules_relay,
     .open = open_scene,
     .start = start,
     .close = close_scene,
@@ -198,6 +206,7 @@ const struct cw_scene cw_scene_relay = {
     .describe = describe,
     .print = cw_relay_summary_print,
     .figures = figures,
+    .layers = layers,
     .safety_counts = safety_counts,
     .track = "hops",
     .record = record,

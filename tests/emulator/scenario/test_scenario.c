@@ -1,7 +1,9 @@
 #include "common/random.h"
 #include "emulator/scenario/scenario.h"
+#include "emulator/scenes/cell/scenario.h"
 #include "node/roles/cell/role.h"
 #include "tests/support/unit.h"
+#include "workbench/scenario/load.h"
 
 /* A station reaches 100 m, and interferes up to 316 m. */
 #define SPECTRUM                                                                                   \
@@ -75,11 +77,11 @@ TEST(defaults)
 TEST(links_left_out_join_rivals_and_an_empty_list_joins_nobody)
 {
     accept(PEOPLED, NULL);
-    assert_true(scenario.links.count == 1 && scenario.uncoordinated.count == 0);
+    assert_true(scenario.links.count == 1 && scenario.uncoordinated[CW_ROLE_CELL].count == 0);
     assert_true(scenario.links.items[0].a == 0 && scenario.links.items[0].b == 2);
     accept(PEOPLED, "links=[]");
     assert_round_trip();
-    assert_true(scenario.links.count == 0 && scenario.uncoordinated.count == 1);
+    assert_true(scenario.links.count == 0 && scenario.uncoordinated[CW_ROLE_CELL].count == 1);
 }
 
 TEST(rivals_cover_every_place_that_a_user_takes)
@@ -87,10 +89,11 @@ TEST(rivals_cover_every_place_that_a_user_takes)
     accept(TRIO "users: [{id: u, x_m: 5000, y_m: 0}]\n"
                 "events: [{at_s: 1, move_user: {id: u, x_m: 50}}, {at_s: 2, remove_user: u}]",
            NULL);
-    assert_int_equal(scenario.rivals.count, 1);
+    assert_int_equal(scenario.partners[CW_ROLE_CELL].count, 1);
     assert_true(scenario.surroundings.sites[CW_USERS].items[0].at.x_m == 5000);
     accept(TRIO "events: [{at_s: 1, add_user: {id: u, x_m: 50, y_m: 0}}]", NULL);
-    assert_true(scenario.rivals.count == 1 && scenario.surroundings.sites[CW_USERS].count == 0);
+    assert_true(scenario.partners[CW_ROLE_CELL].count == 1 &&
+                scenario.surroundings.sites[CW_USERS].count == 0);
 }
 
 TEST(events_are_sorted_and_made_whole)

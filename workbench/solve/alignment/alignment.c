@@ -1,5 +1,6 @@
 /* cellweave solve alignment */
 #include "solvers/alignment/model.h"
+#include "workbench/scenario/load.h"
 #include "workbench/solve/alignment/output.h"
 #include "workbench/solve/alignment/section.h"
 #include "workbench/solve/problem.h"
@@ -114,8 +115,9 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     struct cw_deployment deployment;
     bool solved = cw_deployment_init(&deployment, request->scenario, error);
     if (solved) {
-        solved = solve_deployment(algorithm, &deployment, request->scenario->alignment, request,
-                                  result, error);
+        solved = solve_deployment(algorithm, &deployment,
+                                  cw_scenario_section(request->scenario, &cw_section_alignment),
+                                  request, result, error);
         cw_deployment_free(&deployment);
     }
     return solved;

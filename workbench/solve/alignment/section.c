@@ -1,8 +1,8 @@
 #include "workbench/solve/alignment/section.h"
 
 #include "emulator/scenario/loader.h"
-#include "emulator/scenario/section.h"
 #include "node/roles/relay/role.h"
+#include "workbench/scenario/load.h"
 
 enum {
     MAX_SESSIONS = 100
@@ -60,5 +60,5 @@ static const struct cw_field alignment_keys[] = {
     {0},
 };
 
-const struct cw_field cw_section_alignment = {CW_ITEM(struct cw_alignment, map),
+const struct cw_field cw_section_alignment = {"alignment", CW_ITEM(struct cw_alignment, map),
                                               .fields = alignment_keys};

@@ -1,5 +1,6 @@
 /* From a scenario's positions to the link state that its nodes would gossip. */
 #include "node/roles/relay/role.h"
+#include "workbench/scenario/load.h"
 #include "workbench/solve/backhaul/planning.h"
 
 static const struct cw_planning no_section = {.demand_bps = NAN};
@@ -110,7 +111,9 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
         (struct cw_deployment){.movers = movers,
                                .sites = cw_alloc(most, sizeof *deployment->sites),
                                .node_of = cw_alloc(scenario->nodes.count, sizeof(uint32_t)),
-                               .planning = scenario->planning ? scenario->planning : &no_section};
+                               .planning = cw_scenario_section(scenario, &cw_section_planning)
+                                               ? cw_scenario_section(scenario, &cw_section_planning)
+                                               : &no_section};
     struct cw_routing_node *nodes = cw_alloc(most, sizeof *nodes);
     uint32_t count = list_sites(deployment, scenario, nodes);
     bool sound = false;
@@ -126,7 +129,11 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
         struct cw_heard *table = listen(deployment, &scenario->backhaul, nodes, count);
         deployment->graph = cw_link_graph_make(
             &scenario->backhaul,
-            scenario->planning ? &scenario->planning->settings : &cw_link_defaults, nodes, count);
+            cw_scenario_section(scenario, &cw_section_planning)
+                ? &((const struct cw_planning *)cw_scenario_section(scenario, &cw_section_planning))
+                       ->settings
+                : &cw_link_defaults,
+            nodes, count);
         free(table);
         sound = check_listed_links(deployment, error);
     }

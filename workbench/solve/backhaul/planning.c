@@ -3,8 +3,8 @@
 
 #include "common/random.h"
 #include "emulator/scenario/loader.h"
-#include "emulator/scenario/section.h"
 #include "node/roles/relay/role.h"
+#include "workbench/scenario/load.h"
 
 enum {
     MAX_LISTED = 100000
@@ -134,4 +134,5 @@ static void release_planning(const struct cw_field *field, void *target)
 static const struct cw_type cw_type_planning = {
     .read = read_planning, .write = write_planning, .release = release_planning};
 
-const struct cw_field cw_section_planning = {CW_ITEM(struct cw_planning, planning), .fields = keys};
+const struct cw_field cw_section_planning = {"planning", CW_ITEM(struct cw_planning, planning),
+                                             .fields = keys};

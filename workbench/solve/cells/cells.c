@@ -1,5 +1,6 @@
 /* cellweave solve cells */
 #include "emulator/scenes/cell/json.h"
+#include "emulator/scenes/cell/scenario.h"
 #include "node/host/clock.h"
 #include "node/roles/cell/role.h"
 #include "solvers/cells/exact.h"

@@ -2,6 +2,7 @@
 #include "workbench/solve/cluster/section.h"
 
 #include "common/json.h"
+#include "workbench/scenario/load.h"
 #include "workbench/solve/problem.h"
 
 enum {
@@ -139,7 +140,7 @@ static bool fail_short(const struct cw_cluster *cluster, const struct cw_cluster
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
     const struct cw_scenario *scenario = request->scenario;
-    const struct cw_cluster *cluster = scenario->cluster;
+    const struct cw_cluster *cluster = cw_scenario_section(scenario, &cw_section_cluster);
     struct cw_cluster_link links[CW_CLUSTER_MAX_LINKS];
     for (size_t i = 0; i < cluster->entries.count; i++)
         links[i] = cluster->entries.items[i].link;

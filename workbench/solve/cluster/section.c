@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "emulator/scenario/section.h"
+#include "workbench/scenario/load.h"
 
 #define LINK_KEY(member) CW_KEY_AT(#member, struct cw_cluster_entry, link.member, number)
 #define PROBLEM_KEY(member, kind) CW_KEY_AT(#member, struct cw_cluster, problem.member, kind)
@@ -113,5 +113,5 @@ static void release_cluster(const struct cw_field *field, void *target)
 
 static const struct cw_type cw_type_cluster = {read_cluster, write_cluster, NULL, release_cluster};
 
-const struct cw_field cw_section_cluster = {CW_ITEM(struct cw_cluster, cluster),
+const struct cw_field cw_section_cluster = {"cluster", CW_ITEM(struct cw_cluster, cluster),
                                             .fields = cluster_keys};

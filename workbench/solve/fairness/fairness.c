@@ -1,4 +1,5 @@
 /* cellweave solve fairness */
+#include "emulator/scenes/cell/scenario.h"
 #include "solvers/fairness/model.h"
 #include "workbench/solve/cells/picture.h"
 #include "workbench/solve/fairness/json.h"

@@ -1,6 +1,7 @@
 /* cellweave solve frames */
 #include "emulator/scenes/cluster/frames/experiment.h"
 #include "emulator/scenes/cluster/frames/json.h"
+#include "workbench/scenario/load.h"
 #include "workbench/solve/problem.h"
 
 static const struct scheme {
@@ -52,7 +53,7 @@ static void draw(const struct cw_frames *frames, const char *scheme,
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
     (void)error;
-    const struct cw_frames *frames = request->scenario->frames;
+    const struct cw_frames *frames = cw_scenario_section(request->scenario, &cw_section_frames);
     const struct scheme *scheme = request->chosen;
     struct cw_frames_outcome outcome;
     cw_frames_experiment(frames, request->scenario->seed, scheme->is_random, request->deadline,

@@ -1,6 +1,6 @@
 /* The `frames` section, for `solve frames`. */
-#include "emulator/scenario/section.h"
 #include "emulator/scenes/cluster/frames/experiment.h"
+#include "workbench/scenario/load.h"
 
 #define KEY(member, kind) CW_KEY(struct cw_frames, member, kind)
 
@@ -50,5 +50,5 @@ static void write_frames(const struct cw_field *field, const void *source, struc
 
 static const struct cw_type cw_type_frames = {read_frames, write_frames, NULL, NULL};
 
-const struct cw_field cw_section_frames = {CW_ITEM(struct cw_frames, frames),
+const struct cw_field cw_section_frames = {"frames", CW_ITEM(struct cw_frames, frames),
                                            .fields = frames_keys};

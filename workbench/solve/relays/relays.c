@@ -1,5 +1,6 @@
 /* cellweave solve relays */
 #include "solvers/relay_sites/baselines/milp.h"
+#include "workbench/scenario/load.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/relays/output.h"
 
@@ -88,7 +89,8 @@ static bool place(const struct algorithm *algorithm, const struct cw_placement *
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
     const struct algorithm *algorithm = request->chosen;
-    const struct cw_placement *placement = request->scenario->placement;
+    const struct cw_placement *placement =
+        cw_scenario_section(request->scenario, &cw_section_placement);
     return check_size(placement, algorithm->name, algorithm->max_pairs, error) &&
            (!request->mps || check_size(placement, "--mps", MAX_MPS_PAIRS, error)) &&
            place(algorithm, placement, request, result, error);

@@ -1,7 +1,7 @@
 /* The section `placement`, which `solve relays` reads. */
-#include "emulator/scenario/section.h"
 #include "node/config/keys.h"
 #include "solvers/relay_sites/placement.h"
+#include "workbench/scenario/load.h"
 
 #define POWER_RANGE .least = 1e-30, .most = CW_MAX_POWER_W
 #define PLACES_RANGE .least = 1, .most = CW_PLACEMENT_MAX_PLACES
@@ -91,5 +91,5 @@ static void release_placement(const struct cw_field *field, void *target)
 static const struct cw_type cw_type_placement = {read_placement, write_placement, NULL,
                                                  release_placement};
 
-const struct cw_field cw_section_placement = {CW_ITEM(struct cw_placement, placement),
+const struct cw_field cw_section_placement = {"placement", CW_ITEM(struct cw_placement, placement),
                                               .fields = placement_keys};

@@ -1,8 +1,8 @@
 /* The section `sensors`, which `solve sensors` reads. */
-#include "emulator/scenario/section.h"
 #include "common/random.h"
 #include "emulator/scenario/loader.h"
 #include "solvers/sensors/sensors.h"
+#include "workbench/scenario/load.h"
 
 /* The chapter's layouts: sensors on part of a ring around the origin. */
 struct arc {
@@ -140,5 +140,5 @@ static void release_sensors(const struct cw_field *field, void *target)
 
 static const struct cw_type cw_type_sensors = {read_sensors, write_sensors, NULL, release_sensors};
 
-const struct cw_field cw_section_sensors = {CW_ITEM(struct cw_sensors, sensors),
+const struct cw_field cw_section_sensors = {"sensors", CW_ITEM(struct cw_sensors, sensors),
                                             .fields = sensors_keys};

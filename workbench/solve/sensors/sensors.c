@@ -1,4 +1,5 @@
 /* cellweave solve sensors */
+#include "workbench/scenario/load.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/sensors/output.h"
 
@@ -29,7 +30,7 @@ static bool check_delivers(const struct cw_sensor_plan *plan, struct cw_error *e
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
     const struct algorithm *algorithm = request->chosen;
-    const struct cw_sensors *field = request->scenario->sensors;
+    const struct cw_sensors *field = cw_scenario_section(request->scenario, &cw_section_sensors);
     struct cw_sensor_answer answer =
         algorithm->assign ? cw_sensors_iterate(field, algorithm->assign, request->deadline)
                           : cw_sensors_search(field, request->scenario->seed, request->deadline);

@@ -4,7 +4,7 @@
 
 #include "common/random.h"
 #include "emulator/scenario/loader.h"
-#include "emulator/scenario/section.h"
+#include "workbench/scenario/load.h"
 
 enum {
     MAX_RELAYS = 100,
@@ -167,5 +167,5 @@ static void release_section(const struct cw_field *field, void *target)
 
 static const struct cw_type cw_type_uplink = {read_section, write_section, NULL, release_section};
 
-const struct cw_field cw_section_subcarriers = {CW_ITEM(struct cw_subcarriers, uplink),
-                                                .fields = section_keys};
+const struct cw_field cw_section_subcarriers = {
+    "subcarriers", CW_ITEM(struct cw_subcarriers, uplink), .fields = section_keys};

@@ -1,6 +1,7 @@
 /* cellweave solve subcarriers */
 #include "common/json.h"
 #include "radio/decibels.h"
+#include "workbench/scenario/load.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/subcarriers/world.h"
 
@@ -158,7 +159,8 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
 {
     const struct algorithm *algorithm = request->chosen;
     struct cw_uplink_world world;
-    cw_uplink_world_init(&world, request->scenario->subcarriers, request->scenario->seed);
+    cw_uplink_world_init(&world, cw_scenario_section(request->scenario, &cw_section_subcarriers),
+                         request->scenario->seed);
     struct cw_uplink_plan plan =
         cw_uplink_solve(&world.uplink, algorithm->scheme, request->deadline);
     json_t *section = plan_json(&world, algorithm->name, &plan);

@@ -1,0 +1,72 @@
+#include "emulator/scenes/cell/scenario.h"
+
+#include "node/roles/relay/role.h"
+
+struct cw_network cw_scenario_network(const struct cw_scenario *scenario)
+{
+    struct cw_network network = {.spectrum = scenario->spectrum,
+                                 .surroundings = scenario->surroundings};
+    for (size_t i = 0; i < scenario->nodes.count; i++) {
+        const struct cw_node *node = &scenario->nodes.items[i];
+        struct cw_site station = {.at = node->at};
+        cw_id_copy(station.id, node->id);
+        if (node->roles & 1U << CW_ROLE_CELL)
+            CW_PUSH(network.stations, station);
+    }
+    return network;
+}
+
+size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario)
+{
+    struct cw_network network = cw_scenario_network(scenario);
+    size_t reached = cw_network_users_in_reach(&network);
+    free(network.stations.items);
+    return reached;
+}
+
+/* Rivals are found over every place that a user ever takes. */
+static void find_rivals(const struct cw_scenario *scenario, cw_pairs *rivals)
+{
+    struct cw_network network = cw_scenario_network(scenario);
+    cw_sites *users = &network.surroundings.sites[CW_USERS];
+    *users = (cw_sites){cw_clone(users->items, users->count, sizeof *users->items), users->count,
+                        users->count};
+    for (size_t i = 0; i < scenario->incidents.count; i++) {
+        const struct cw_incident *incident = &scenario->incidents.items[i];
+        if ((incident->kind == CW_INCIDENT_ADD || incident->kind == CW_INCIDENT_MOVE) &&
+            incident->site_kind == CW_USERS)
+            CW_PUSH(*users, incident->site);
+    }
+    cw_network_rivals(&network, CW_MAX_LINKS, rivals);
+    uint32_t *node_of = cw_alloc(network.stations.count, sizeof *node_of);
+    for (uint32_t node = 0, station = 0; node < scenario->nodes.count; node++)
+        if (cw_node_plays(&scenario->nodes.items[node], CW_ROLE_CELL))
+            node_of[station++] = node;
+    for (size_t i = 0; i < rivals->count; i++)
+        rivals->items[i] =
+            (struct cw_pair){node_of[rivals->items[i].a], node_of[rivals->items[i].b]};
+    free(node_of);
+    free(users->items);
+    free(network.stations.items);
+}
+
+static void warn(const struct cw_scenario *scenario, FILE *stream)
+{
+    /* Rivals contend for a user, so with any of them there is no need to look. */
+    if (scenario->partners[CW_ROLE_CELL].count == 0 &&
+        (cw_scenario_has_role(scenario, CW_ROLE_CELL) ||
+         !cw_scenario_has_role(scenario, CW_ROLE_RELAY)) &&
+        scenario->surroundings.sites[CW_USERS].count > 0 &&
+        cw_scenario_users_in_reach(scenario) == 0)
+        fputs("warning: no user starts within reach of a station; check the units of the positions "
+              "and powers\n",
+              stream);
+}
+
+const struct cw_role_rules cw_rules_cell = {
+    .uses_spectrum = true,
+    .find_partners = find_rivals,
+    .partners_noun = "rivals",
+    .too_many_partners = "are rivals; spread them out, or lower spectrum.max_power_w",
+    .warn = warn,
+};
