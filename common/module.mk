@@ -3,7 +3,6 @@ libcommon_a_SOURCES += \
 	common/diagnostic.c common/diagnostic.h \
 	common/error.c common/error.h \
 	common/graph.c common/graph.h \
-	common/grid.c common/grid.h \
 	common/heap.c common/heap.h \
 	common/id.c common/id.h \
 	common/index.c common/index.h \

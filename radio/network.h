@@ -3,7 +3,7 @@
 #ifndef CW_RADIO_NETWORK_H
 #define CW_RADIO_NETWORK_H
 
-#include "common/grid.h"
+#include "common/kdtree.h"
 #include "radio/spectrum.h"
 
 /* It borrows its lists. */

@@ -4,7 +4,6 @@ check_PROGRAMS += \
 	tests/common/schema/test_schema \
 	tests/common/test_error \
 	tests/common/test_graph \
-	tests/common/test_grid \
 	tests/common/test_heap \
 	tests/common/test_id \
 	tests/common/test_index \

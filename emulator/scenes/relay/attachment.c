@@ -22,8 +22,8 @@ void cw_attachment_init(struct cw_attachment *attachment, struct cw_run *run)
     *attachment = (struct cw_attachment){
         .run = run,
         .movers = cw_movers_new(scenario),
-        .grid = cw_grid_new(&scenario->nodes.items->at, scenario->nodes.count,
-                            sizeof *scenario->nodes.items, range_m),
+        .tree = cw_kdtree_of(&scenario->nodes.items->at, scenario->nodes.count,
+                             sizeof *scenario->nodes.items),
         .range_m = range_m,
         .served = cw_alloc(scenario->nodes.count, sizeof *attachment->served),
         .departed = cw_alloc(scenario->nodes.count, sizeof *attachment->departed),
@@ -51,7 +51,7 @@ void cw_attachment_free(struct cw_attachment *attachment)
     free(attachment->users.items);
     free(attachment->near.items);
     cw_index_free(&attachment->user_of_key);
-    cw_grid_free(attachment->grid);
+    cw_kdtree_free(&attachment->tree);
     cw_movers_free(attachment->movers);
 }
 
@@ -60,7 +60,7 @@ static uint32_t nearest_relay(struct cw_attachment *attachment, struct cw_point 
     const struct cw_world *world = &attachment->run->world;
     uint32_t nearest = CW_NONE;
     double least = INFINITY;
-    cw_grid_find(attachment->grid, at, attachment->range_m, &attachment->near);
+    cw_kdtree_find(&attachment->tree, at, attachment->range_m, &attachment->near);
     for (size_t i = 0; i < attachment->near.count; i++) {
         uint32_t node = attachment->near.items[i];
         const struct cw_node *relay = &world->scenario->nodes.items[node];

@@ -23,7 +23,7 @@ struct cw_attachment {
     struct cw_movers *movers;
     CW_LIST(struct cw_attached) users; /* the movers, and then all that are ever among `users` */
     struct cw_index user_of_key;
-    struct cw_grid *grid;
+    struct cw_kdtree tree;
     double range_m;
     cw_positions *served, *departed; /* by node, while readings are put together */
     cw_positions near;

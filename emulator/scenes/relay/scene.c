@@ -22,10 +22,10 @@ static void feed_powers(struct scene *scene, uint32_t node)
     if (!cw_node_plays(&nodes[node], CW_ROLE_RELAY))
         return;
     cw_positions near = {0};
-    cw_grid_find(scene->attachment.grid, nodes[node].at,
-                 cw_backhaul_range_m(backhaul, fmin(FAINTEST * backhaul->noise_w,
-                                                    cw_backhaul_sensitivity_w(backhaul) / 2)),
-                 &near);
+    cw_kdtree_find(&scene->attachment.tree, nodes[node].at,
+                   cw_backhaul_range_m(backhaul, fmin(FAINTEST * backhaul->noise_w,
+                                                      cw_backhaul_sensitivity_w(backhaul) / 2)),
+                   &near);
     struct cw_arena arena;
     cw_arena_open(&arena);
     Cw__Relay__Reading reading = CW__RELAY__READING__INIT;

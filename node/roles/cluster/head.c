@@ -1,7 +1,8 @@
 #include "node/roles/cluster/head.h"
-#include "common/number.h"
 
 #include <string.h>
+
+#include "common/number.h"
 
 enum {
     POLL_SUBJECT = 1,
