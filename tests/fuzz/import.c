@@ -2,6 +2,7 @@
  * what is accepted gives a scenario that loads, and accounts for every site and link. */
 #include "workbench/import/import.h"
 #include "emulator/scenes/cell/scenario.h"
+#include "node/roles/relay/role.h"
 #include "tests/fuzz/reader.h"
 #include "tests/support/scratch.h"
 

@@ -66,14 +66,14 @@ class ToyTest(unittest.TestCase):
     def test_a_sweep_of_its_key_has_its_column(self):
         vary = "agent.toy.dark_lux=1,10"
         self.cellweave("sweep", "s.json", "--seeds", "1..2", "--vary", vary, "--out", "swept")
-        rows = csv.DictReader((self.folder / "swept/results.csv").read_text().splitlines())
+        rows = csv.DictReader((self.folder / "swept/runs.csv").read_text().splitlines())
         lit = {(row["agent.toy.dark_lux"], row["toy.lit"]) for row in rows}
         self.assertEqual(lit, {("1", "0"), ("10", "3")})
 
     def test_its_verb_lights_the_lamp_of_a_daemon(self):
         with socket.create_server(("127.0.0.1", 0)) as unused:
             listen = f"127.0.0.1:{unused.getsockname()[1]}"
-        config = {**LAMPS["nodes"][0], "listen": listen, "insecure": True}
+        config = {"node": LAMPS["nodes"][0], "listen": listen, "insecure": True}
         (self.folder / "d.json").write_text(json.dumps({**config, "control_socket": "d.sock"}))
         command = [TOY / "cellweaved", "d.json"]
         daemon = self.enterContext(
