@@ -77,7 +77,7 @@ class ToyTest(unittest.TestCase):
         (self.folder / "d.json").write_text(json.dumps({**config, "control_socket": "d.sock"}))
         command = [TOY / "cellweaved", "d.json"]
         daemon = self.enterContext(
-            subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True)
+            subprocess.Popen(command, cwd=self.folder, stderr=subprocess.PIPE, text=True)
         )
         self.addCleanup(daemon.kill)
         end = time.monotonic() + PATIENCE_S
@@ -85,5 +85,4 @@ class ToyTest(unittest.TestCase):
             self.assertLess(time.monotonic(), end)
             self.assertIsNone(daemon.poll())
         daemon.terminate()
-        events = map(json.loads, daemon.communicate(timeout=PATIENCE_S)[0].splitlines())
-        self.assertIn(True, [event["lit"] for event in events if event["event"] == "lamp"])
+        self.assertIn('"event": "lamp", "lit": true', daemon.communicate(timeout=PATIENCE_S)[1])
