@@ -44,6 +44,14 @@ struct cw_bytes cw_actions_bytes(const struct cw_actions *actions, size_t positi
     return (struct cw_bytes){actions->bytes.items + action.offset, action.size};
 }
 
+static const struct cw_action_kind *kind_of_field(const struct cw_role *role, const char *name)
+{
+    for (const struct cw_action_kind *kind = role->action_kinds; kind && kind->event; kind++)
+        if (strcmp(kind->event, name) == 0 || (kind->variant && strcmp(kind->variant, name) == 0))
+            return kind;
+    return NULL;
+}
+
 /* Only one field is set, so the first tag names the action. */
 const struct cw_action_kind *cw_actions_kind(const struct cw_actions *actions, size_t position)
 {
@@ -56,10 +64,8 @@ const struct cw_action_kind *cw_actions_kind(const struct cw_actions *actions, s
         bytes.data[0] < 0x80 ? bytes.data[0] : (bytes.data[0] & 0x7fU) | bytes.data[1] << 7U;
     const ProtobufCFieldDescriptor *field =
         protobuf_c_message_descriptor_get_field(role->action_type, tag >> 3);
-    for (const struct cw_action_kind *kind = role->action_kinds; field && kind->event; kind++)
-        if (strcmp(kind->event, field->name) == 0)
-            return kind;
-    return &passing;
+    const struct cw_action_kind *kind = field ? kind_of_field(role, field->name) : NULL;
+    return kind ? kind : &passing;
 }
 
 const ProtobufCMessage *cw_actions_decode(const struct cw_actions *actions, size_t position,
@@ -154,6 +160,8 @@ const char *cw_action_write(uint32_t role, struct cw_bytes bytes, struct cw_writ
         body = *(const ProtobufCMessage *const *)((const char *)action + field->offset);
         name = body ? field->name : name;
     }
+    const struct cw_action_kind *kind = kind_of_field(cw_roles[role], name);
+    name = kind ? kind->event : name;
     cw_put_text(writer, "event", name);
     if (body)
         write_fields(body, writer);

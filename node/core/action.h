@@ -15,6 +15,7 @@ struct cw_action_kind {
     bool is_promised;  /* its role tells others at once, so the core withholds that until the radio
                           has followed */
     bool is_awaited;   /* its role keeps its record back by itself, and shows it by `write_plan` */
+    const char *variant; /* another field of the Action that goes by the same name, or NULL */
 };
 
 struct cw_action {

@@ -245,7 +245,7 @@ static bool is_round_robin(const struct cw_settings *settings)
 }
 
 static const struct cw_action_kind action_kinds[] = {
-    {"transmit", .is_setting = true, .is_awaited = true},
+    {"transmit", .is_setting = true, .is_awaited = true, .variant = "transmit_shared"},
     {0},
 };
 
