@@ -10,5 +10,6 @@ libradio_a_SOURCES += \
 	radio/rate.h \
 	radio/relay_channel.c radio/relay_channel.h \
 	radio/sensing.c radio/sensing.h \
+	radio/shared_air.c radio/shared_air.h \
 	radio/sites.c radio/sites.h \
 	radio/spectrum.c radio/spectrum.h

@@ -2,6 +2,8 @@
 
 #include "radio/rate.h"
 
+const char *const cw_air_names[] = {"exclusive", "scheduled", "wifi", NULL};
+
 double cw_spectrum_gain(const struct cw_spectrum *spectrum, struct cw_terminal a,
                         struct cw_terminal b)
 {

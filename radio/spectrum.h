@@ -1,5 +1,5 @@
-/* The radio model of the cell role (Guo's thesis, section 5.1.1): channels, power levels and
- * thresholds. */
+/* The cell role's channels, power levels and thresholds. The functions here are for exclusive air
+ * (Guo's thesis, section 5.1.1); shared_air.h has the other kinds. */
 #ifndef CW_RADIO_SPECTRUM_H
 #define CW_RADIO_SPECTRUM_H
 
@@ -10,6 +10,25 @@
 enum {
     CW_MAX_CHANNELS = 256,
     CW_MAX_POWER_LEVELS = 256,
+    CW_MAX_RATES = 64,
+};
+
+enum cw_air_kind {
+    CW_AIR_EXCLUSIVE, /* the thesis's: each user has a channel to itself */
+    CW_AIR_SCHEDULED, /* a station may have a radio on every channel */
+    CW_AIR_WIFI,      /* it has exactly one, which takes turns with those that it senses */
+};
+
+extern const char *const cw_air_names[]; /* ends in NULL */
+
+/* A link whose SINR is at least this has at least this speed. */
+struct cw_rate_step {
+    double sinr_db, bps;
+};
+
+struct cw_rate_table {
+    uint32_t count; /* 0 for Shannon's capacity */
+    struct cw_rate_step steps[CW_MAX_RATES];
 };
 
 struct cw_spectrum {
@@ -18,10 +37,16 @@ struct cw_spectrum {
     double channel_width_hz;
     double max_power_w;
     double noise_w;
-    double path_loss_exponent;
-    double receive_threshold_w;               /* a link needs this much at its user */
-    double interference_threshold_w;          /* this much from anyone else is harm */
-    double interference_margin_db;            /* plans stay this far under that threshold */
+    double path_loss_exponent;       /* 0 if not given */
+    double receive_threshold_w;      /* a link needs this much at its user */
+    double interference_threshold_w; /* this much from anyone else is harm; may be INFINITY */
+    double interference_margin_db;   /* plans stay this far under that threshold */
+    uint32_t air;                    /* a cw_air_kind */
+    double power_step_db;   /* each level is this far under the next; 0 for linear levels */
+    double carrier_sense_w; /* Wi-Fi: radios that hear this much of each other take turns */
+    bool steering;          /* Wi-Fi: users join the station that the plan names */
+    bool names_air;         /* its file must say `air: exclusive`, as that is not its default */
+    struct cw_rate_table rates;
     const struct cw_propagation *propagation; /* borrowed; NULL for path_loss_exponent's law */
 };
 
@@ -38,6 +63,7 @@ static inline struct cw_propagation cw_spectrum_propagation(const struct cw_spec
                                  : cw_power_law(spectrum->path_loss_exponent, 1);
 }
 
+double cw_radio_gain(const struct cw_spectrum *spectrum, struct cw_point a, struct cw_point b);
 double cw_spectrum_gain(const struct cw_spectrum *spectrum, struct cw_terminal a,
                         struct cw_terminal b);
 double cw_radio_received_w(const struct cw_spectrum *spectrum, double gain, uint32_t level);

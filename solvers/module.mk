@@ -14,4 +14,5 @@ include solvers/relay_sites/module.mk
 include solvers/routing/module.mk
 include solvers/schedule/module.mk
 include solvers/sensors/module.mk
+include solvers/shared_air/module.mk
 include solvers/subcarriers/module.mk

@@ -1,0 +1,70 @@
+/* The part of the air that a request can affect, laid out for a fast search. Its stations count
+ * from 0 with the movers first, and powers are in units of the noise. For use inside
+ * solvers/shared_air. */
+#ifndef CW_SOLVERS_SHARED_AIR_MODEL_H
+#define CW_SOLVERS_SHARED_AIR_MODEL_H
+
+#include "common/kdtree.h"
+#include "solvers/shared_air/expectation.h"
+#include "solvers/shared_air/improve.h"
+
+enum {
+    CW_LANES = 8,       /* rows of stations are padded to a multiple of this, for vector units */
+    CW_MAX_SERVERS = 8, /* of the stations that could serve a user, the loudest are tried */
+};
+
+/* A station that could serve a user, from some level up. */
+struct cw_air_server {
+    uint32_t station, least_level;
+};
+
+struct cw_model_user {
+    uint32_t origin; /* its position in the air */
+    double demand_bps;
+    const float *received;   /* by station, at full power */
+    const float *background; /* by channel: noise, and all transmitters outside the model */
+    const struct cw_curve *log_speed;
+    struct cw_air_server servers[CW_MAX_SERVERS];
+    uint32_t server_count; /* 0 if it stays where it is */
+};
+
+/* The share of what is left of a primary user's limit that each mover takes at full power. */
+struct cw_model_primary {
+    uint32_t channel;
+    double shares[CW_MAX_MOVERS];
+};
+
+struct cw_air_model {
+    const struct cw_air_request *request;
+    uint32_t channels, levels, movers, row; /* `row` is the padded number of stations */
+    bool is_wifi, is_steered;
+    bool is_plain; /* proportional fairness and no demands, so a radio's worth has a closed form */
+    cw_positions stations; /* their positions in the air */
+    CW_LIST(struct cw_model_user) users;
+    CW_LIST(struct cw_model_primary) primaries;
+    cw_positions *audiences; /* by mover: the users that it could serve */
+    cw_positions roamers;    /* the users that have servers */
+
+    float *level_shares;
+    float *unheard;          /* Wi-Fi, by station, level and station: the chance that the second
+                                does not sense the first */
+    float *outer_contenders; /* Wi-Fi, by radio: those outside the model */
+    bool *is_busy;           /* by station: its radios send even with no user of the model */
+    float *rows;             /* holds the users' arrays */
+    float receive_threshold;
+    struct cw_curve log_speed, guessed_log_speed, shortfall;
+};
+
+struct cw_air_model *cw_air_model_new(const struct cw_air_request *request,
+                                      const struct cw_air_plan *plan);
+void cw_air_model_free(struct cw_air_model *model);
+
+static inline uint32_t cw_model_ceiling(const struct cw_air_model *model, uint32_t station,
+                                        uint32_t channel)
+{
+    const uint16_t *ceilings = model->request->ceilings;
+    return ceilings ? ceilings[model->stations.items[station] * model->channels + channel]
+                    : model->levels;
+}
+
+#endif
