@@ -1,4 +1,5 @@
 libradio_a_SOURCES += \
+	radio/air_of_network.c radio/air_of_network.h \
 	radio/backhaul.c radio/backhaul.h \
 	radio/decibels.h \
 	radio/fading.c radio/fading.h \

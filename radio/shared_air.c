@@ -18,12 +18,12 @@ static int loudest_first(const void *left, const void *right)
     return (a->path.to > b->path.to) - (a->path.to < b->path.to);
 }
 
-static void sort_by_loudness(const struct cw_air *air, cw_air_paths *paths)
+void cw_air_sort_by_loudness(const struct cw_air *air, cw_air_paths *paths)
 {
     struct loudness *sorted = cw_alloc(paths->count, sizeof *sorted);
     for (size_t i = 0; i < paths->count; i++) {
         struct cw_air_path path = paths->items[i];
-        sorted[i] = (struct loudness){path, air->stations.items[path.to].max_power_w * path.gain};
+        sorted[i] = (struct loudness){path, cw_air_loudness_w(air, path)};
     }
     cw_sort(sorted, paths->count, sizeof *sorted, loudest_first);
     for (size_t i = 0; i < paths->count; i++)
@@ -36,7 +36,7 @@ void cw_air_index(struct cw_air *air)
     struct cw_air_station *stations = air->stations.items;
     for (uint32_t user = 0; user < air->users.count; user++) {
         cw_air_paths *paths = &air->users.items[user].stations;
-        sort_by_loudness(air, paths);
+        cw_air_sort_by_loudness(air, paths);
         for (size_t i = 0; i < paths->count; i++)
             CW_PUSH(stations[paths->items[i].to].users,
                     (struct cw_air_path){user, paths->items[i].gain});
@@ -62,6 +62,8 @@ void cw_air_free(struct cw_air *air)
     }
     for (size_t i = 0; i < air->primaries.count; i++)
         free(air->primaries.items[i].stations.items);
+    if (air->all_stations.release)
+        air->all_stations.release(air->all_stations.context);
     free(air->stations.items);
     free(air->users.items);
     free(air->primaries.items);
@@ -113,8 +115,7 @@ bool cw_air_is_reachable(const struct cw_air *air, uint32_t user)
 {
     const cw_air_paths *paths = &air->users.items[user].stations;
     return paths->count > 0 &&
-           air->stations.items[paths->items->to].max_power_w * paths->items->gain >=
-               air->spectrum->receive_threshold_w;
+           cw_air_loudness_w(air, paths->items[0]) >= air->spectrum->receive_threshold_w;
 }
 
 static uint32_t choose_radio(const struct cw_air *air, const struct cw_air_plan *plan,
@@ -126,7 +127,7 @@ static uint32_t choose_radio(const struct cw_air *air, const struct cw_air_plan 
     double loudest_w = 0;
     for (size_t i = 0; i < paths->count; i++) {
         struct cw_air_path path = paths->items[i];
-        if (air->stations.items[path.to].max_power_w * path.gain < spectrum->receive_threshold_w)
+        if (cw_air_loudness_w(air, path) < spectrum->receive_threshold_w)
             break;
         for (uint32_t channel = 0; channel < spectrum->channels; channel++) {
             uint32_t radio = path.to * spectrum->channels + channel;
@@ -177,7 +178,8 @@ struct evaluation {
     const struct cw_air_plan *plan;
     double *powers_w, *airtimes; /* by radio; both are 0 for an idle one */
     uint32_t *contends_with;     /* by station: the last radio that it was found to contend with */
-    CW_LIST(uint32_t) users;     /* of the radio at hand, as are the next two */
+    uint32_t radio;              /* the one at hand */
+    CW_LIST(uint32_t) users;     /* of that radio, as are the next two */
     CW_LIST(double) speeds_bps, demands_bps;
 };
 
@@ -201,22 +203,31 @@ static uint32_t find_contenders(struct evaluation *evaluation, uint32_t radio)
     return count;
 }
 
-static double sinr_of(const struct evaluation *evaluation, uint32_t user, uint32_t radio)
+static double emission_w(const void *subject, uint32_t station)
 {
-    const struct cw_spectrum *spectrum = evaluation->air->spectrum;
-    const struct cw_air_user *listener = &evaluation->air->users.items[user];
-    uint32_t channel = radio % spectrum->channels;
-    struct cw_reception reception = {0, spectrum->noise_w};
-    if (listener->background_w)
-        cw_reception_add(&reception, listener->background_w[channel]);
-    for (size_t i = 0; i < listener->stations.count; i++) {
-        struct cw_air_path path = listener->stations.items[i];
-        uint32_t other = path.to * spectrum->channels + channel;
-        double received_w = evaluation->powers_w[other] * path.gain;
-        if (other == radio)
-            reception.signal_w = received_w;
-        else if (evaluation->contends_with[path.to] != radio)
-            cw_reception_add(&reception, evaluation->airtimes[other] * received_w);
+    const struct evaluation *evaluation = subject;
+    uint32_t channels = evaluation->air->spectrum->channels, radio = evaluation->radio;
+    uint32_t other = station * channels + radio % channels;
+    return other == radio || evaluation->contends_with[station] == radio
+               ? 0
+               : evaluation->airtimes[other] * evaluation->powers_w[other];
+}
+
+static double sinr_of(const struct evaluation *evaluation, struct cw_air_path to_user)
+{
+    const struct cw_air *air = evaluation->air;
+    const struct cw_air_user *user = &air->users.items[to_user.to];
+    struct cw_reception reception = {evaluation->powers_w[evaluation->radio] * to_user.gain,
+                                     air->spectrum->noise_w};
+    if (user->background_w)
+        cw_reception_add(&reception,
+                         user->background_w[evaluation->radio % air->spectrum->channels]);
+    if (air->all_stations.sum_w)
+        cw_reception_add(&reception, air->all_stations.sum_w(air->all_stations.context, to_user.to,
+                                                             emission_w, evaluation));
+    for (size_t i = 0; !air->all_stations.sum_w && i < user->stations.count; i++) {
+        struct cw_air_path path = user->stations.items[i];
+        cw_reception_add(&reception, emission_w(evaluation, path.to) * path.gain);
     }
     return cw_reception_sinr(reception);
 }
@@ -226,12 +237,13 @@ static void serve(struct evaluation *evaluation, uint32_t radio, double *rates_b
     const struct cw_air *air = evaluation->air;
     const cw_air_paths *paths = &air->stations.items[radio / air->spectrum->channels].users;
     evaluation->users.count = evaluation->speeds_bps.count = evaluation->demands_bps.count = 0;
+    evaluation->radio = radio;
     find_contenders(evaluation, radio);
     for (size_t i = 0; i < paths->count; i++) {
         uint32_t user = paths->items[i].to;
         if (evaluation->plan->radios[user] != radio)
             continue;
-        double sinr = sinr_of(evaluation, user, radio);
+        double sinr = sinr_of(evaluation, paths->items[i]);
         if (sinrs)
             sinrs[user] = sinr;
         CW_PUSH(evaluation->users, user);

@@ -43,12 +43,23 @@ struct cw_air_primary {
     cw_air_paths stations;
 };
 
+/* What a station sends, as far as it interferes with `subject`. */
+typedef double cw_air_emission(const void *subject, uint32_t station);
+
+/* Sums what arrives at a user from every station, where its list has only the louder ones. */
+struct cw_air_summer {
+    double (*sum_w)(void *context, uint32_t user, cw_air_emission *emission_w, const void *subject);
+    void (*release)(void *context);
+    void *context;
+};
+
 /* It owns all but the spectrum. A pair that is not listed does not hear each other. */
 struct cw_air {
     const struct cw_spectrum *spectrum;
     CW_LIST(struct cw_air_station) stations;
     CW_LIST(struct cw_air_user) users;
     CW_LIST(struct cw_air_primary) primaries;
+    struct cw_air_summer all_stations; /* all zeros if the lists are whole */
 };
 
 /* Radio `station * channels + channel` is that station's on that channel. */
@@ -78,6 +89,14 @@ static inline double cw_air_power_w(const struct cw_air *air, uint32_t station, 
 {
     return air->stations.items[station].max_power_w * cw_level_share(air->spectrum, level);
 }
+
+/* What arrives over a path to a station, when that sends at full power. */
+static inline double cw_air_loudness_w(const struct cw_air *air, struct cw_air_path path)
+{
+    return air->stations.items[path.to].max_power_w * path.gain;
+}
+
+void cw_air_sort_by_loudness(const struct cw_air *air, cw_air_paths *paths);
 
 /* What a link carries while it has the air to itself. */
 double cw_link_speed_bps(const struct cw_spectrum *spectrum, double sinr);

@@ -13,11 +13,6 @@ static double planned_limit_w(double limit_w, double error_db)
     return limit_w * (1 - ROUNDING) * cw_from_db(-ERROR_DEVIATIONS * error_db);
 }
 
-static double full_power_w(const struct cw_air *air, struct cw_air_path path)
-{
-    return air->stations.items[path.to].max_power_w * path.gain;
-}
-
 static int loudest_first(const void *left, const void *right)
 {
     double a = *(const double *)left, b = *(const double *)right;
@@ -30,7 +25,7 @@ struct cw_primary_entry cw_primary_entry_of(const struct cw_air *air, uint32_t p
     const struct cw_air_primary *listener = &air->primaries.items[primary];
     struct cw_primary_entry entry = {.limit_w = listener->limit_w};
     for (size_t i = 0; i < listener->stations.count; i++)
-        CW_PUSH(entry.loud_w, full_power_w(air, listener->stations.items[i]));
+        CW_PUSH(entry.loud_w, cw_air_loudness_w(air, listener->stations.items[i]));
     cw_sort(entry.loud_w.items, entry.loud_w.count, sizeof(double), loudest_first);
     double most_w = FAINT_SHARE * planned_limit_w(entry.limit_w, error_db), sum_w = 0;
     /* Equally loud stations stay together, so that a station's own figure tells which it is. */
@@ -95,7 +90,7 @@ uint16_t *cw_allowed_levels(const struct cw_air *air, double error_db)
         double allowance_w = cw_allowance_w(spectrum, &entry, error_db);
         for (size_t i = 0; entry.loud_w.count > 0 && i < listener->stations.count; i++) {
             struct cw_air_path path = listener->stations.items[i];
-            double loud_w = full_power_w(air, path);
+            double loud_w = cw_air_loudness_w(air, path);
             uint16_t *ceiling = &ceilings[path.to * spectrum->channels + listener->channel];
             uint32_t level = cw_allowed_level(spectrum, allowance_w, loud_w);
             if (loud_w >= entry.loud_w.items[entry.loud_w.count - 1] && level < *ceiling)

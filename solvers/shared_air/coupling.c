@@ -21,15 +21,10 @@ static void add(struct couplings *couplings, uint32_t station, double strength)
     couplings->list.items[position].strength += strength;
 }
 
-static double full_power_w(const struct cw_air *air, struct cw_air_path path)
-{
-    return air->stations.items[path.to].max_power_w * path.gain;
-}
-
 /* The square root lets many users that hear a station faintly count beside one at the border. */
 static double exposure(const struct cw_air *air, const cw_air_paths *heard, struct cw_air_path path)
 {
-    return sqrt(full_power_w(air, path) / full_power_w(air, heard->items[0]));
+    return sqrt(cw_air_loudness_w(air, path) / cw_air_loudness_w(air, heard->items[0]));
 }
 
 static void add_couplings_of(const struct cw_air *air, uint32_t station, struct couplings *all)
@@ -45,7 +40,8 @@ static void add_couplings_of(const struct cw_air *air, uint32_t station, struct 
             add(all, heard->items[k].to, exposure(air, heard, heard->items[k]));
     }
     for (size_t i = 0; air->spectrum->air == CW_AIR_WIFI && i < own->stations.count; i++) {
-        double sensed = full_power_w(air, own->stations.items[i]) / air->spectrum->carrier_sense_w;
+        double sensed =
+            cw_air_loudness_w(air, own->stations.items[i]) / air->spectrum->carrier_sense_w;
         add(all, own->stations.items[i].to, sensed / (sensed + 10));
     }
 }
