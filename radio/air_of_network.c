@@ -61,12 +61,14 @@ static void find_around(struct finder *finder, struct cw_point at)
         return;
     struct cw_kdtree_point nearest[GAUGE_STATIONS];
     cw_kdtree_nearest(&finder->tree, at, nearest, GAUGE_STATIONS);
-    double radius_m = NEAR_FACTOR * cw_distance_m(at, nearest[GAUGE_STATIONS - 1].at);
+    double radius_m =
+        NEAR_FACTOR * sqrt(cw_point_distance_squared(at, nearest[GAUGE_STATIONS - 1].at));
     cw_kdtree_find(&finder->tree, at, radius_m, &finder->near);
     finder->far.count = 0;
     for (size_t i = 0; i < finder->sample.count; i++)
-        if (cw_distance_m(at, finder->network->stations.items[finder->sample.items[i]].at) >
-            radius_m)
+        if (cw_point_distance_squared(at,
+                                      finder->network->stations.items[finder->sample.items[i]].at) >
+            radius_m * radius_m)
             CW_PUSH(finder->far, finder->sample.items[i]);
 }
 
