@@ -22,6 +22,7 @@ struct cw_writer {
     enum cw_json_layout layout;
     /* Escapes only what JSON must, as \n and the like. Otherwise text is also valid YAML. */
     bool has_short_escapes;
+    uint32_t format; /* the file's version, which a schema sets as it writes that key */
 
     unsigned depth;
     bool follows_item, follows_key, in_rows, breaks_line;

@@ -1,9 +1,11 @@
 libradio_a_SOURCES += \
 	radio/air_of_network.c radio/air_of_network.h \
+	radio/antenna.c radio/antenna.h \
 	radio/backhaul.c radio/backhaul.h \
 	radio/decibels.h \
 	radio/fading.c radio/fading.h \
 	radio/gain_table.c radio/gain_table.h \
+	radio/hearing.c radio/hearing.h \
 	radio/interference.c radio/interference.h \
 	radio/network.c radio/network.h \
 	radio/propagation.c radio/propagation.h \

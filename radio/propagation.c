@@ -4,6 +4,9 @@
 #define ERCEG_REFERENCE_M 100.0
 #define WHOLE_PLANE_M (3 * CW_MAX_COORDINATE_M)
 
+const char *const cw_propagation_names[] = {
+    [CW_PROPAGATION_POWER_LAW] = "power-law", [CW_PROPAGATION_MEASURED] = "measured", NULL};
+
 double cw_free_space_gain(double frequency_hz, double distance_m)
 {
     double amplitude = LIGHT_M_PER_S / frequency_hz / (4 * M_PI * distance_m);

@@ -20,9 +20,12 @@ struct cw_terminal {
 /* Distances under 1 m count as 1 m in every model. */
 enum cw_propagation_model {
     CW_PROPAGATION_POWER_LAW, /* gain_at_1_m * distance ^ -exponent */
-    CW_PROPAGATION_ERCEG,     /* Erceg's terrain A from 100 m, and free space below that */
     CW_PROPAGATION_MEASURED,  /* a pair that is not listed has no gain */
+    CW_PROPAGATION_ERCEG,     /* Erceg's terrain A from 100 m, and free space below that */
 };
+
+/* The names of the models that a scenario may choose, ending in NULL. */
+extern const char *const cw_propagation_names[];
 
 struct cw_propagation {
     enum cw_propagation_model model;

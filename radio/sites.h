@@ -5,13 +5,16 @@
 #include "common/id.h"
 #include "common/memory.h"
 #include "common/point.h"
+#include "radio/antenna.h"
 
 /* A station, a user, a primary user (with a channel) or a primary station (and a power). */
 struct cw_site {
     char id[CW_ID_SIZE];
     struct cw_point at;
     uint32_t channel;
-    double power_w;
+    double power_w;        /* also a station's own greatest power, or 0 for the spectrum's */
+    double demand_bps;     /* of a user; 0 for as much as it can get */
+    struct cw_mount mount; /* only a scenario has it */
 };
 
 typedef CW_LIST(struct cw_site) cw_sites;

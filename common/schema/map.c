@@ -116,10 +116,12 @@ bool cw_field_read(const struct cw_field *field, const struct cw_place *place, v
     void *target = (char *)owner + field->offset;
     if (field->initial)
         memcpy(target, field->initial, field->size);
-    if (cw_place_is_given(place) || !field->fallback)
+    const char *fallback =
+        field->fallback_2 && cw_place_format(place) >= 2 ? field->fallback_2 : field->fallback;
+    if (cw_place_is_given(place) || !fallback)
         return (field->optional && !cw_place_is_given(place)) ||
                field->type->read(field, place, target, error);
-    struct cw_value value = fallback_value(field->fallback);
+    struct cw_value value = fallback_value(fallback);
     struct cw_place stand_in = *place;
     stand_in.value = &value;
     return field->type->read(field, &stand_in, target, error);
@@ -147,13 +149,34 @@ bool cw_schema_read(const struct cw_field *fields, const struct cw_place *map, v
     return read_map(&(struct cw_field){.fields = fields}, map, target, error);
 }
 
+static bool is_all_zeros(const struct cw_field *field, const void *source)
+{
+    for (size_t i = 0; i < field->size; i++)
+        if (((const char *)source)[i])
+            return false;
+    return true;
+}
+
+static bool is_as_at_first(const struct cw_field *field, const void *source)
+{
+    return field->initial && field->omits_initial ? memcmp(source, field->initial, field->size) == 0
+                          : is_all_zeros(field, source);
+}
+
+static bool is_left_out(const struct cw_field *row, const void *member, uint32_t format)
+{
+    if (row->fallback_2)
+        return format < 2 && is_all_zeros(row, member);
+    return row->optional && row->type->is_unset && row->type->is_unset(row, member);
+}
+
 void cw_schema_write(const struct cw_field *fields, const void *source, struct cw_writer *writer)
 {
     struct walk walk = walk_of(fields);
     cw_writer_open(writer, '{');
     for (const struct cw_field *row; (row = next_row(&walk));) {
         const void *member = (const char *)source + walk.base + row->offset;
-        if (row->optional && row->type->is_unset && row->type->is_unset(row, member))
+        if (is_left_out(row, member, writer->format))
             continue;
         cw_writer_key(writer, row->key);
         row->type->write(row, member, writer);
@@ -174,17 +197,9 @@ static void write_map(const struct cw_field *field, const void *source, struct c
     cw_schema_write(field->fields, source, writer);
 }
 
-static bool is_all_zeros(const struct cw_field *field, const void *source)
-{
-    for (size_t i = 0; i < field->size; i++)
-        if (((const char *)source)[i])
-            return false;
-    return true;
-}
-
 static void release_map(const struct cw_field *field, void *target)
 {
     cw_schema_release(field->fields, target);
 }
 
-const struct cw_type cw_type_map = {read_map, write_map, is_all_zeros, release_map};
+const struct cw_type cw_type_map = {read_map, write_map, is_as_at_first, release_map};

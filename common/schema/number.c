@@ -82,6 +82,14 @@ static bool is_nan(const struct cw_field *field, const void *source)
 
 const struct cw_type cw_type_number = {read_number, write_number, is_nan, NULL};
 
+static bool is_zero(const struct cw_field *field, const void *source)
+{
+    (void)field;
+    return *(const double *)source == 0;
+}
+
+const struct cw_type cw_type_positive = {read_number, write_number, is_zero, NULL};
+
 static bool read_integer(const struct cw_field *field, const struct cw_place *place, void *target,
                          struct cw_error *error)
 {
@@ -135,18 +143,32 @@ const struct cw_type cw_type_seed = {.read = read_seed, .write = write_seed};
 static bool read_format(const struct cw_field *field, const struct cw_place *place, void *target,
                         struct cw_error *error)
 {
-    (void)target;
-    if (number_at(place) == field->most)
+    double format = number_at(place);
+    if (format >= 1 && format <= field->most && format == floor(format)) {
+        if (target && field->size > 0)
+            *(uint32_t *)target = (uint32_t)format;
         return true;
+    }
     struct cw_phrase wanted = {0};
-    cw_phrase_add(&wanted, "%.0f, the format that this version reads", field->most);
+    if (field->most == 1)
+        cw_phrase_add(&wanted, "1, the format that this version reads");
+    else
+        cw_phrase_add(&wanted, "1 %s %.0f, the formats that this version reads",
+                      field->most == 2 ? "or" : "to", field->most);
     return cw_place_expect(place, error, wanted.text);
 }
 
 static void write_format(const struct cw_field *field, const void *source, struct cw_writer *writer)
 {
-    (void)source;
-    cw_writer_number(writer, field->most);
+    writer->format = field->size > 0 ? CW_MAX(*(const uint32_t *)source, 1) : (uint32_t)field->most;
+    cw_writer_number(writer, writer->format);
+}
+
+uint32_t cw_place_format(const struct cw_place *place)
+{
+    struct cw_place root = cw_place_root(place->document, NULL);
+    struct cw_place format = cw_place_key(&root, "format");
+    return cw_place_is_given(&format) ? (uint32_t)number_at(&format) : 1;
 }
 
 const struct cw_type cw_type_format = {.read = read_format, .write = write_format};

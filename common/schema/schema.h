@@ -26,7 +26,12 @@ struct cw_field {
     const void *initial;  /* `size` bytes to start from */
     bool optional;        /* nothing is read, and while unset nothing is written */
 
+    /* The fallback from format 2 on, where the key is always written. In format 1 such a key is
+     * optional and its default is all zeros, which is not written. */
+    const char *fallback_2;
+
     bool partial;        /* map: every key is optional */
+    bool omits_initial;  /* map: it is unset while it equals `initial` */
     bool or_single;      /* list: a lone scalar is a list of one */
     bool above_least;    /* number: `least` itself is out of range */
     double least, most;  /* number, integer: the range; list: the length */
@@ -51,9 +56,10 @@ struct cw_type {
 };
 
 extern const struct cw_type cw_type_number;  /* double, finite; NAN is unset */
+extern const struct cw_type cw_type_positive; /* the same, but 0 is unset */
 extern const struct cw_type cw_type_integer; /* uint32_t, or int32_t if `least` is negative */
 extern const struct cw_type cw_type_seed;    /* uint64_t, below 2^63 */
-extern const struct cw_type cw_type_boolean; /* bool */
+extern const struct cw_type cw_type_boolean; /* bool; false is unset */
 extern const struct cw_type cw_type_id;      /* char[CW_ID_SIZE] */
 extern const struct cw_type cw_type_text;    /* char[size]; empty is unset */
 extern const struct cw_type cw_type_enum;    /* uint32_t: a position in `names` */
@@ -61,7 +67,7 @@ extern const struct cw_type cw_type_flags;   /* uint32_t: a bit for each of `nam
 extern const struct cw_type cw_type_map;     /* a struct; all zeros is unset */
 extern const struct cw_type cw_type_list;    /* a CW_LIST; empty is unset */
 extern const struct cw_type cw_type_tuple;   /* an array: a list of exactly its length */
-extern const struct cw_type cw_type_format;  /* nothing: the file's version, which is `most` */
+extern const struct cw_type cw_type_format;  /* uint32_t or nothing: the file's version */
 
 /* The start of a row: for a member under another name, a member under its own, a list's item, and
  * the keys of another table, which fill the struct at `offset`. */
@@ -75,6 +81,12 @@ extern const struct cw_type cw_type_format;  /* nothing: the file's version, whi
 /* The first row of a file's table. A file without the key is of the first version. */
 #define CW_FORMAT(version)                                                                         \
     .key = "format", .type = &cw_type_format, .most = (version), .fallback = "1"
+
+/* The same for a file of several versions, which keeps its own in the member `format`. */
+#define CW_FORMATS(owner, latest) CW_KEY(owner, format, format), .most = (latest), .fallback = "1"
+
+/* The version of the file that a place is in, once its first row has been read. */
+uint32_t cw_place_format(const struct cw_place *place);
 
 /* Fills `target`, which starts as zeros, from a map. It is to be released either way. */
 bool cw_schema_read(const struct cw_field *fields, const struct cw_place *map, void *target,

@@ -24,6 +24,10 @@ static const struct cw_field common_keys[] = {
     {CW_KEY_AT("generate", struct cw_generator, layout, enum), .names = layout_names},
     {KEY(count, integer), .most = CW_MAX_USERS, .optional = true},
     {KEY(prefix, text), .accepts = cw_id_is_valid, .optional = true},
+    {CW_KEY_AT("antenna_height_m", struct cw_generator, mount.height_m, positive), CW_HEIGHT_RANGE,
+     .optional = true},
+    {CW_KEY_AT("antenna", struct cw_generator, mount.antenna, map), .fields = cw_keys_antenna,
+     .optional = true},
     {0},
 };
 
@@ -57,16 +61,23 @@ static const struct cw_field around_keys[] = {
 
 static const struct cw_field node_keys[] = {
     {CW_INCLUDE(cw_keys_roles, offsetof(struct cw_generator, roles))},
+    {CW_KEY_AT("max_power_w", struct cw_generator, power_w, positive), CW_POWER_RANGE, .optional = true},
     {0},
 };
 
-static const struct cw_field user_keys[] = {
+static const struct cw_field site_keys[] = {
     {KEY(per_node, number), .most = CW_MAX_USERS, .optional = true},
     {0},
 };
 
+static const struct cw_field user_keys[] = {
+    {CW_INCLUDE(site_keys, 0)},
+    {CW_INCLUDE(cw_keys_demand, offsetof(struct cw_generator, demand_bps))},
+    {0},
+};
+
 static const struct cw_field primary_user_keys[] = {
-    {CW_INCLUDE(user_keys, 0)},
+    {CW_INCLUDE(site_keys, 0)},
     {KEY(channel, integer), .most = CW_MAX_CHANNELS - 1, .word = {"auto", ANY_CHANNEL},
      .fallback = "auto"},
     {0},
@@ -155,7 +166,7 @@ static const struct {
 
 struct cw_site cw_generator_draw(struct cw_generator *generator, uint32_t number)
 {
-    struct cw_site site = {.power_w = generator->power_w};
+    struct cw_site site = {.power_w = generator->power_w, .demand_bps = generator->demand_bps, .mount = generator->mount};
     if (generator->channel == ANY_CHANNEL)
         site.channel =
             cw_random_below(&generator->channels, generator->scenario->spectrum.channels);

@@ -16,7 +16,8 @@ struct cw_generator {
     double width_m, height_m, spacing_m, jitter_m, radius_m;
     char prefix[CW_ID_SIZE - 16]; /* leaves room for a number */
     uint32_t roles, channel;
-    double power_w;
+    double power_w, demand_bps; /* 0 if left out */
+    struct cw_mount mount;
 
     /* As worked out. */
     enum cw_site_kind kind;

@@ -55,11 +55,11 @@ static const struct action {
     {CW_INCIDENT_CUT, 0, {ON_LINK("cut", "[a, b]")}},
     {CW_INCIDENT_ONE_WAY, 0, {ON_LINK("one_way", "[from, to]")}},
     {CW_INCIDENT_HEAL, 0, {.key = "heal", .type = &cw_type_true}},
-    {CW_INCIDENT_ADD, CW_USERS, {ON_SITE("add_user", cw_keys_user)}},
-    {CW_INCIDENT_ADD, CW_PRIMARY_USERS, {ON_SITE("add_primary_user", cw_keys_primary_user)}},
+    {CW_INCIDENT_ADD, CW_USERS, {ON_SITE("add_user", cw_keys_new_user)}},
+    {CW_INCIDENT_ADD, CW_PRIMARY_USERS, {ON_SITE("add_primary_user", cw_keys_new_primary_user)}},
     {CW_INCIDENT_ADD,
      CW_PRIMARY_STATIONS,
-     {ON_SITE("add_primary_station", cw_keys_primary_station)}},
+     {ON_SITE("add_primary_station", cw_keys_new_primary_station)}},
     {CW_INCIDENT_MOVE, CW_USERS, {ON_SITE("move_user", cw_keys_user), .partial = true}},
     {CW_INCIDENT_MOVE,
      CW_PRIMARY_USERS,
@@ -167,7 +167,8 @@ static bool add_site(struct known_sites known, const struct cw_place *place,
                      struct cw_incident *incident, struct cw_error *error)
 {
     struct cw_place id = cw_place_key(place, "id");
-    if (!cw_field_read(action_field(incident), place, incident, error))
+    if (!cw_field_read(action_field(incident), place, incident, error) ||
+        !cw_loader_check_position(place, incident->site.at, error))
         return false;
     if (find_site(known, incident->site.id) != CW_NONE)
         return cw_place_fail(

@@ -6,6 +6,8 @@
 #include "emulator/scenario/scenario.h"
 #include "node/config/keys.h"
 
+#define CW_HEIGHT_RANGE .least = 0.1, .most = 1e4
+
 /* A rectangle on the map, or with all zeros none yet. */
 struct cw_area {
     struct cw_box box;
@@ -25,6 +27,38 @@ static inline double cw_given_or(double value, double otherwise)
 {
     return isnan(value) ? otherwise : value;
 }
+
+/* Finds `file`, which may be relative to the scenario's folder, and gives its absolute path. It must
+ * be a real file, since every load of the scenario reads it. */
+bool cw_loader_find_file(const struct cw_place *place, const char *file, char *path, size_t path_size,
+                         struct cw_error *error);
+
+/* site_keys.c: a node and each kind of site, with the keys that only a scenario has. */
+extern const struct cw_field cw_node_item, cw_site_items[CW_SITE_KINDS];
+extern const struct cw_field cw_keys_new_user[], cw_keys_new_primary_user[],
+    cw_keys_new_primary_station[], cw_keys_antenna[];
+
+/* Fails if the map `entry` left out its position and may not. Otherwise that stays NAN until the
+ * gains have been read. */
+bool cw_loader_check_position(const struct cw_place *entry, struct cw_point at,
+                              struct cw_error *error);
+
+/* propagation.c. The gains are read after all that they may name. */
+extern const struct cw_field cw_keys_propagation[];
+extern const struct cw_type cw_type_gains;
+
+/* A node or a site of the scenario. One that events move is a member for each place. */
+struct cw_member {
+    const char *id, *list; /* the key of its list */
+    struct cw_point *at;
+    const struct cw_mount *mount;
+    enum cw_site_kind kind; /* CW_SITE_KINDS for a node */
+};
+
+typedef CW_LIST(struct cw_member) cw_members;
+
+/* layout.c: replaces every NAN among the members' coordinates. */
+void cw_layout_fill(const struct cw_gains *gains, const cw_members *members);
 
 /* population.c: lists whose entries are written out or generated. */
 extern const struct cw_type cw_type_nodes;

@@ -1,8 +1,4 @@
 /* The `mobility` section, whose keys depend on its model. */
-#include <errno.h>
-#include <string.h>
-#include <sys/stat.h>
-
 #include "common/box.h"
 #include "emulator/scenario/loader.h"
 
@@ -120,37 +116,12 @@ static bool settle_area(const struct cw_place *place, struct cw_box nodes,
                          CW_MAX_COORDINATE_M);
 }
 
-/* Makes `file` absolute. It must be a real file, since every load of the scenario reads it. */
-static bool find_file(const struct cw_place *place, char file[CW_MOBILITY_PATH_SIZE],
-                      struct cw_error *error)
-{
-    const char *scenario = place->document->name, *slash = strrchr(scenario, '/');
-    int folder_length = slash && *file != '/' ? (int)(slash + 1 - scenario) : 0;
-    size_t size = (size_t)folder_length + strlen(file) + 1;
-    char *joined = cw_alloc(size, 1);
-    snprintf(joined, size, "%.*s%s", folder_length, scenario, file);
-    struct stat status;
-    char *found = realpath(joined, NULL);
-    const char *cause = !found || stat(found, &status) != 0      ? strerror(errno)
-                        : !S_ISREG(status.st_mode)               ? "Not a regular file"
-                        : strlen(found) >= CW_MOBILITY_PATH_SIZE ? strerror(ENAMETOOLONG)
-                                                                 : NULL;
-    if (cause)
-        cw_place_error(place, error, "cannot read '%s': %s%s", cw_excerpt(file).text, cause,
-                       *file == '/' ? "" : "; the path starts from the scenario's folder");
-    else
-        snprintf(file, CW_MOBILITY_PATH_SIZE, "%s", found);
-    free(found);
-    free(joined);
-    return !cause;
-}
-
 static bool settle_trace(const struct cw_place *place, struct cw_box nodes,
                          struct cw_mobility *mobility, struct cw_error *error)
 {
     struct cw_place file = cw_place_key(place, "file"), origin = cw_place_key(place, "origin");
     mobility->projection.exists = cw_place_is_given(&origin);
-    if (!find_file(&file, mobility->file, error))
+    if (!cw_loader_find_file(&file, mobility->file, mobility->file, sizeof mobility->file, error))
         return false;
     if (!cw_mobility_load_trace(mobility, cw_box_centre(nodes), error)) {
         cw_error_prefix(error, "mobility.file");
@@ -191,6 +162,10 @@ static bool read_mobility(const struct cw_field *field, const struct cw_place *p
         return cw_place_fail(place, error,
                              "moving users need nodes to serve them; add a list of nodes, or "
                              "leave this section out");
+    if (scenario->propagation.model == CW_PROPAGATION_MEASURED)
+        return cw_place_fail(place, error,
+                             "moving users need gains that follow from positions; choose a "
+                             "propagation.model other than measured");
     struct cw_place model = cw_place_key(place, "model");
     if (!cw_field_read(&common_keys[0], &model, mobility, error) ||
         !cw_schema_read(keys_of_model[mobility->model], place, mobility, error))

@@ -33,10 +33,13 @@ static bool add_node(struct population *population, const struct cw_place *entry
     struct cw_scenario *scenario = population->loader->scenario;
     struct cw_node node = {0};
     if (!cw_field_read(population->field->item, entry, &node, error) ||
+        !cw_loader_check_position(entry, node.at, error) ||
         !cw_place_claim_id(entry, node.id, scenario->nodes.count, population->ids, error))
         return false;
     CW_PUSH(scenario->nodes, node);
     const struct cw_spectrum *spectrum = &scenario->spectrum;
+    if (scenario->propagation.model == CW_PROPAGATION_MEASURED)
+        return true;
     double reach_m =
         cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
     cover(&population->loader->area,
@@ -52,6 +55,7 @@ static bool add_site(struct population *population, const struct cw_place *entry
     cw_sites *sites = &scenario->surroundings.sites[population->kind];
     struct cw_site site = {0};
     if (!cw_field_read(population->field->item, entry, &site, error) ||
+        !cw_loader_check_position(entry, site.at, error) ||
         !cw_keys_check_channel(entry, site.channel, &scenario->spectrum, error) ||
         !cw_place_claim_id(entry, site.id, sites->count, population->ids, error))
         return false;
@@ -89,7 +93,7 @@ static bool add_generated(struct population *population, const struct cw_place *
             CW_PUSH(scenario->surroundings.sites[population->kind], site);
             continue;
         }
-        struct cw_node node = {.at = site.at, .roles = generator.roles};
+        struct cw_node node = {.at = site.at, .roles = generator.roles, .max_power_w = site.power_w, .mount = site.mount};
         cw_id_copy(node.id, site.id);
         CW_PUSH(scenario->nodes, node);
     }

@@ -3,18 +3,16 @@
 #include "emulator/scenario/loader.h"
 #include "emulator/scenario/section.h"
 
-enum {
-    FORMAT = 1
-};
+#define SITE_LIST(name, kind, limit) \
+    CW_KEY_AT(name, struct cw_scenario, surroundings.sites[kind], sites), .item = &cw_site_items[kind], .most = (limit), .fallback = "[]"
 
-static const struct cw_field node_item = {CW_ITEM(struct cw_node, map), .fields = cw_keys_node};
-
-static const struct cw_field surroundings_keys[] = {
-    {CW_KEYS_SITE_LIST("users", CW_USERS, sites, CW_MAX_USERS)},
-    {CW_KEYS_SITE_LIST("primary_stations", CW_PRIMARY_STATIONS, sites, CW_MAX_PRIMARIES)},
-    {CW_KEYS_SITE_LIST("primary_users", CW_PRIMARY_USERS, sites, CW_MAX_PRIMARIES)},
+static const struct cw_field sensing_keys[] = {
+    {CW_KEY(struct cw_sensing_settings, error_db, number), .most = 30, .optional = true},
+    {CW_KEY(struct cw_sensing_settings, reporting, number), .most = 1, .optional = true},
     {0},
 };
+
+static const struct cw_sensing_settings exact_sensing = {.reporting = 1};
 
 static const struct cw_field link_keys[] = {
     {CW_KEY(struct cw_scenario_link, a, node_name)},
@@ -32,14 +30,21 @@ static const struct cw_settings automatic_agent = {.scope_hops = CW_AUTO, .quiet
 static const double no_duration_s = NAN;
 
 static const struct cw_field common_keys[] = {
-    {CW_FORMAT(FORMAT)},
+    {CW_FORMATS(struct cw_scenario, CW_LATEST_FORMAT)},
     {CW_KEY(struct cw_scenario, seed, seed), .fallback = "1"},
     {CW_KEY(struct cw_scenario, spectrum, map), .fields = cw_keys_spectrum, .optional = true},
     {CW_KEY(struct cw_scenario, backhaul, map), .fields = cw_keys_backhaul,
      .initial = &cw_backhaul_defaults, .optional = true},
-    {CW_KEY(struct cw_scenario, nodes, nodes), .item = &node_item, .most = CW_MAX_NODES,
+    {CW_KEY(struct cw_scenario, propagation, map), .fields = cw_keys_propagation,
      .optional = true},
-    {CW_INCLUDE(surroundings_keys, offsetof(struct cw_scenario, surroundings))},
+    {CW_KEY(struct cw_scenario, sensing, map), .fields = sensing_keys,
+     .initial = &exact_sensing, .omits_initial = true, .optional = true},
+    {CW_KEY(struct cw_scenario, positions_estimated, boolean), .optional = true},
+    {CW_KEY(struct cw_scenario, nodes, nodes), .item = &cw_node_item, .most = CW_MAX_NODES,
+     .optional = true},
+    {SITE_LIST("users", CW_USERS, CW_MAX_USERS)},
+    {SITE_LIST("primary_stations", CW_PRIMARY_STATIONS, CW_MAX_PRIMARIES)},
+    {SITE_LIST("primary_users", CW_PRIMARY_USERS, CW_MAX_PRIMARIES)},
     {CW_KEY(struct cw_scenario, links, list), .item = &link_item, .most = CW_MAX_LINKS,
      .fallback = "[]"},
     {CW_KEY(struct cw_scenario, network, map), .fields = cw_keys_impairment,
@@ -53,6 +58,8 @@ static const struct cw_field common_keys[] = {
      .most = CW_MAX_TIME_S, .fallback = "600"},
     {CW_KEY_AT("events", struct cw_scenario, incidents, incidents), .item = &cw_incident_item,
      .most = CW_MAX_INCIDENTS, .fallback = "[]"},
+    {.key = "gains", .type = &cw_type_gains, .offset = offsetof(struct cw_scenario, radio_map),
+     .item = &cw_gain_item, .most = CW_MAX_GAINS, .fallback = "[]", .optional = true},
 };
 
 /* The common keys, then the sections, and then a row of zeros. */

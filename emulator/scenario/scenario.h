@@ -7,6 +7,7 @@
 #include "common/error.h"
 #include "common/kdtree.h"
 #include "common/schema/schema.h"
+#include "emulator/scenario/gains.h"
 #include "emulator/scenario/movement.h"
 #include "node/config/impairment.h"
 #include "node/core/settings.h"
@@ -70,10 +71,34 @@ struct cw_scenario_parts {
 void cw_scenario_parts_add(struct cw_scenario_parts *parts, const struct cw_field *section,
                            bool needs_nodes);
 
+/* How well agents know the gains. */
+struct cw_sensing_settings {
+    double error_db;  /* the standard deviation of an error that is drawn once for each pair */
+    double reporting; /* the share of users that tell their station what else they hear */
+};
+
+/* What gains follow from, beside positions. `spectrum` and `backhaul` point into it. */
+struct cw_radio_map {
+    struct cw_gains gains;
+    struct cw_mounts mounts;
+    struct cw_propagation of_spectrum, of_backhaul;
+};
+
 struct cw_scenario {
+    uint32_t format;
     uint64_t seed;
     struct cw_spectrum spectrum; /* zeros if no node has the cell role, and it is left out */
     struct cw_backhaul backhaul;
+    struct cw_propagation propagation; /* as written: see cw_scenario_propagation */
+    struct cw_sensing_settings sensing;
+
+    /* NULL if each role's own law gives its gains from distance, and agents know them exactly.
+     * Otherwise no id stands in two lists. */
+    struct cw_radio_map *radio_map;
+
+    /* Every node and site has a position. If this is set, some were left out and have been guessed
+     * from the gains: they are good for a picture, but are not the real ones. */
+    bool positions_estimated;
     CW_LIST(struct cw_node) nodes;
     struct cw_surroundings surroundings; /* at time 0 */
     CW_LIST(struct cw_scenario_link) links;
@@ -114,6 +139,10 @@ void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream);
 
 /* The same, but names every case of a kind and not just the first few. */
 void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
+
+/* The propagation for a role whose law is `own` unless the scenario names another model. */
+struct cw_propagation cw_scenario_propagation(const struct cw_scenario *scenario,
+                                              struct cw_propagation own);
 
 bool cw_scenario_has_role(const struct cw_scenario *scenario, uint32_t role);
 

@@ -9,7 +9,6 @@
 #include "node/core/role.h"
 
 enum {
-    FORMAT = 1,
     MAX_FILE_BYTES = 128 << 20,
 };
 
@@ -62,7 +61,7 @@ static const struct cw_field peer_item = {CW_ITEM(struct cw_peer_config, map), .
 static const struct cw_settings lone_agent = {.scope_hops = 1, .quiet_ms = 1000};
 
 static const struct cw_field config_keys[] = {
-    {CW_FORMAT(FORMAT)},
+    {CW_FORMATS(struct cw_config, CW_LATEST_FORMAT)},
     {CW_KEY(struct cw_config, node, map), .fields = cw_keys_node},
     {CW_KEY(struct cw_config, listen, text), .accepts = is_listening_address,
      .wanted = "host:port, such as 0.0.0.0:7400 or \"[::]:7400\""},

@@ -51,6 +51,7 @@ struct cw_discovery_config {
 };
 
 struct cw_config {
+    uint32_t format;
     struct cw_node node;
     char listen[CW_ADDRESS_SIZE];
     char key_file[CW_PATH_SIZE];   /* as a path from the working directory */

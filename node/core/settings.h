@@ -5,6 +5,7 @@
 #include "common/id.h"
 #include "common/point.h"
 #include "common/schema/schema.h"
+#include "radio/antenna.h"
 
 enum {
     CW_MAX_PEERS = 1024,
@@ -27,6 +28,8 @@ struct cw_node {
     char id[CW_ID_SIZE];
     struct cw_point at;
     uint32_t roles; /* a bit for each that it lists; with none, the node only passes gossip on */
+    double max_power_w;    /* its own, or 0 for the spectrum's */
+    struct cw_mount mount; /* only a scenario has it */
 };
 
 /* Whether it lists the role, or another that includes it. */

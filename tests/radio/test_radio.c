@@ -36,8 +36,8 @@ TEST(a_listed_gain_replaces_the_model_in_both_directions)
 {
     struct cw_terminal a = {1, {0, 0}}, b = {2, {1e9, 1e9}}, c = {3, {10, 0}};
     struct cw_gain_table table = {0};
-    cw_gain_table_put(&table, a.key, b.key, 0.5);
-    cw_gain_table_put(&table, b.key, a.key, 0.25);
+    assert_true(cw_gain_table_add(&table, b.key, a.key, 0.25));
+    assert_false(cw_gain_table_add(&table, a.key, b.key, 0.5));
     struct cw_propagation propagation = cw_power_law(2, 1);
     propagation.listed = &table;
     assert_near(cw_gain(&propagation, a, b), 0.25, 0);

@@ -8,7 +8,7 @@ struct cw_network cw_scenario_network(const struct cw_scenario *scenario)
                                  .surroundings = scenario->surroundings};
     for (size_t i = 0; i < scenario->nodes.count; i++) {
         const struct cw_node *node = &scenario->nodes.items[i];
-        struct cw_site station = {.at = node->at};
+        struct cw_site station = {.at = node->at, .power_w = node->max_power_w};
         cw_id_copy(station.id, node->id);
         if (node->roles & 1U << CW_ROLE_CELL)
             CW_PUSH(network.stations, station);

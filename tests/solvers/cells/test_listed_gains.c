@@ -23,7 +23,7 @@ static void list_gains_of(struct twins *twins, struct cw_terminal from)
     for (size_t kind = 0; kind <= CW_SITE_KINDS; kind++)
         for (size_t i = 0; i < sites_of(&twins->placed, kind)->count; i++) {
             struct cw_terminal to = CW_TERMINAL_OF(&sites_of(&twins->placed, kind)->items[i]);
-            cw_gain_table_put(&twins->table, from.key, to.key,
+            cw_gain_table_add(&twins->table, from.key, to.key,
                               cw_spectrum_gain(&twins->placed.spectrum, from, to));
         }
 }
