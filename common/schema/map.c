@@ -140,7 +140,7 @@ static bool read_map(const struct cw_field *field, const struct cw_place *map, v
         if (!cw_field_read(row, &place, (char *)target + walk.base, error))
             return false;
     }
-    return true;
+    return !field->finish || field->finish(map, target, error);
 }
 
 bool cw_schema_read(const struct cw_field *fields, const struct cw_place *map, void *target,
@@ -177,6 +177,8 @@ void cw_schema_write(const struct cw_field *fields, const void *source, struct c
     for (const struct cw_field *row; (row = next_row(&walk));) {
         const void *member = (const char *)source + walk.base + row->offset;
         if (is_left_out(row, member, writer->format))
+            continue;
+        if (row->applies && !row->applies((const char *)source + walk.base))
             continue;
         cw_writer_key(writer, row->key);
         row->type->write(row, member, writer);

@@ -32,7 +32,8 @@ static const double no_duration_s = NAN;
 static const struct cw_field common_keys[] = {
     {CW_FORMATS(struct cw_scenario, CW_LATEST_FORMAT)},
     {CW_KEY(struct cw_scenario, seed, seed), .fallback = "1"},
-    {CW_KEY(struct cw_scenario, spectrum, map), .fields = cw_keys_spectrum, .optional = true},
+    {CW_KEY(struct cw_scenario, spectrum, map), .fields = cw_keys_spectrum,
+     .finish = cw_keys_finish_spectrum, .optional = true},
     {CW_KEY(struct cw_scenario, backhaul, map), .fields = cw_keys_backhaul,
      .initial = &cw_backhaul_defaults, .optional = true},
     {CW_KEY(struct cw_scenario, propagation, map), .fields = cw_keys_propagation,

@@ -1,7 +1,5 @@
 #include "node/config/keys.h"
 
-/* With these bounds no ratio of powers overflows. */
-#define POWER_RANGE .least = 1e-30, .most = CW_MAX_POWER_W
 #define COORDINATE_RANGE .least = -CW_MAX_COORDINATE_M, .most = CW_MAX_COORDINATE_M
 
 const struct cw_field cw_keys_point[] = {
@@ -22,25 +20,12 @@ const struct cw_field cw_keys_node[] = {
     {0},
 };
 
-const struct cw_field cw_keys_spectrum[] = {
-    {CW_KEY(struct cw_spectrum, channels, integer), .least = 1, .most = CW_MAX_CHANNELS},
-    {CW_KEY(struct cw_spectrum, channel_width_hz, number), .above_least = true, .most = 1e12},
-    {CW_KEY(struct cw_spectrum, power_levels, integer), .least = 1, .most = CW_MAX_POWER_LEVELS},
-    {CW_KEY(struct cw_spectrum, max_power_w, number), POWER_RANGE},
-    {CW_KEY(struct cw_spectrum, noise_w, number), POWER_RANGE},
-    {CW_KEY(struct cw_spectrum, path_loss_exponent, number), .least = 1, .most = 10},
-    {CW_KEY(struct cw_spectrum, receive_threshold_w, number), POWER_RANGE},
-    {CW_KEY(struct cw_spectrum, interference_threshold_w, number), POWER_RANGE},
-    {CW_KEY(struct cw_spectrum, interference_margin_db, number), .most = 60, .fallback = "0"},
-    {0},
-};
-
 const struct cw_field cw_keys_backhaul[] = {
     {CW_KEY(struct cw_backhaul, bandwidth_hz, number), .least = 1e3, .most = 1e11,
      .optional = true},
-    {CW_KEY(struct cw_backhaul, relay_power_w, number), POWER_RANGE, .optional = true},
-    {CW_KEY(struct cw_backhaul, user_power_w, number), POWER_RANGE, .optional = true},
-    {CW_KEY(struct cw_backhaul, noise_w, number), POWER_RANGE, .optional = true},
+    {CW_KEY(struct cw_backhaul, relay_power_w, number), CW_POWER_RANGE, .optional = true},
+    {CW_KEY(struct cw_backhaul, user_power_w, number), CW_POWER_RANGE, .optional = true},
+    {CW_KEY(struct cw_backhaul, noise_w, number), CW_POWER_RANGE, .optional = true},
     {CW_KEY(struct cw_backhaul, path_loss_exponent, number), .least = 1, .most = 10,
      .optional = true},
     {CW_KEY(struct cw_backhaul, gain_at_1_m, number), .least = 1e-30, .most = 1e6,

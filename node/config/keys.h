@@ -4,9 +4,9 @@
 
 #include "common/schema/schema.h"
 #include "node/config/impairment.h"
+#include "node/config/spectrum.h"
 #include "node/core/settings.h"
 #include "radio/backhaul.h"
-#include "radio/spectrum.h"
 
 enum {
     CW_MAX_USERS = 1000000,
@@ -15,9 +15,11 @@ enum {
 
 #define CW_MAX_POWER_W 1e9
 
+/* With these bounds no ratio of powers overflows. */
+#define CW_POWER_RANGE .least = 1e-30, .most = CW_MAX_POWER_W
+
 extern const struct cw_field cw_keys_point[];
 extern const struct cw_field cw_keys_node[];
-extern const struct cw_field cw_keys_spectrum[];
 extern const struct cw_field cw_keys_roles[]; /* one row, for a bare uint32_t */
 
 extern const struct cw_field cw_keys_backhaul[]; /* over cw_backhaul_defaults */
