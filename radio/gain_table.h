@@ -17,7 +17,7 @@ typedef CW_LIST(struct cw_listed_gain) cw_listed_gains;
 /* All zeros is an empty one. Ids are given as their cw_id_key. */
 struct cw_gain_table {
     struct cw_index row_of_key;
-    CW_LIST(cw_listed_gains) rows; /* a pair stands in the rows of both its ends */
+    CW_LIST(cw_listed_gains) rows;  /* a pair stands in the rows of both its ends */
     struct cw_index column_of_pair; /* in the row of the lower key */
     double greatest;                /* no listed gain is higher */
 };

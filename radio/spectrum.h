@@ -45,7 +45,6 @@ struct cw_spectrum {
     double power_step_db;   /* each level is this far under the next; 0 for linear levels */
     double carrier_sense_w; /* Wi-Fi: radios that hear this much of each other take turns */
     bool steering;          /* Wi-Fi: users join the station that the plan names */
-    bool names_air;         /* its file must say `air: exclusive`, as that is not its default */
     struct cw_rate_table rates;
     const struct cw_propagation *propagation; /* borrowed; NULL for path_loss_exponent's law */
 };

@@ -6,7 +6,7 @@
 #include "common/schema/schema.h"
 
 enum {
-    MAX_INCLUDES = 4
+    MAX_INCLUDES = 6
 };
 
 /* Visits the rows that have keys, through included tables. */
@@ -157,12 +157,6 @@ static bool is_all_zeros(const struct cw_field *field, const void *source)
     return true;
 }
 
-static bool is_as_at_first(const struct cw_field *field, const void *source)
-{
-    return field->initial && field->omits_initial ? memcmp(source, field->initial, field->size) == 0
-                          : is_all_zeros(field, source);
-}
-
 static bool is_left_out(const struct cw_field *row, const void *member, uint32_t format)
 {
     if (row->fallback_2)
@@ -204,4 +198,4 @@ static void release_map(const struct cw_field *field, void *target)
     cw_schema_release(field->fields, target);
 }
 
-const struct cw_type cw_type_map = {read_map, write_map, is_as_at_first, release_map};
+const struct cw_type cw_type_map = {read_map, write_map, is_all_zeros, release_map};

@@ -31,7 +31,6 @@ struct cw_field {
     const char *fallback_2;
 
     bool partial;        /* map: every key is optional */
-    bool omits_initial;  /* map: it is unset while it equals `initial` */
     bool or_single;      /* list: a lone scalar is a list of one */
     bool above_least;    /* number: `least` itself is out of range */
     double least, most;  /* number, integer: the range; list: the length */
@@ -61,19 +60,19 @@ struct cw_type {
     void (*release)(const struct cw_field *field, void *target);
 };
 
-extern const struct cw_type cw_type_number;  /* double, finite; NAN is unset */
+extern const struct cw_type cw_type_number;   /* double, finite; NAN is unset */
 extern const struct cw_type cw_type_positive; /* the same, but 0 is unset */
-extern const struct cw_type cw_type_integer; /* uint32_t, or int32_t if `least` is negative */
-extern const struct cw_type cw_type_seed;    /* uint64_t, below 2^63 */
-extern const struct cw_type cw_type_boolean; /* bool; false is unset */
-extern const struct cw_type cw_type_id;      /* char[CW_ID_SIZE] */
-extern const struct cw_type cw_type_text;    /* char[size]; empty is unset */
-extern const struct cw_type cw_type_enum;    /* uint32_t: a position in `names` */
-extern const struct cw_type cw_type_flags;   /* uint32_t: a bit for each of `names` */
-extern const struct cw_type cw_type_map;     /* a struct; all zeros is unset */
-extern const struct cw_type cw_type_list;    /* a CW_LIST; empty is unset */
-extern const struct cw_type cw_type_tuple;   /* an array: a list of exactly its length */
-extern const struct cw_type cw_type_format;  /* uint32_t or nothing: the file's version */
+extern const struct cw_type cw_type_integer;  /* uint32_t, or int32_t if `least` is negative */
+extern const struct cw_type cw_type_seed;     /* uint64_t, below 2^63 */
+extern const struct cw_type cw_type_boolean;  /* bool */
+extern const struct cw_type cw_type_id;       /* char[CW_ID_SIZE] */
+extern const struct cw_type cw_type_text;     /* char[size]; empty is unset */
+extern const struct cw_type cw_type_enum;     /* uint32_t: a position in `names` */
+extern const struct cw_type cw_type_flags;    /* uint32_t: a bit for each of `names` */
+extern const struct cw_type cw_type_map;      /* a struct; all zeros is unset */
+extern const struct cw_type cw_type_list;     /* a CW_LIST; empty is unset */
+extern const struct cw_type cw_type_tuple;    /* an array: a list of exactly its length */
+extern const struct cw_type cw_type_format;   /* uint32_t or nothing: the file's version */
 
 /* The start of a row: for a member under another name, a member under its own, a list's item, and
  * the keys of another table, which fill the struct at `offset`. */

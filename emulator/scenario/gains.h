@@ -32,7 +32,8 @@ struct cw_gains {
 uint32_t cw_gains_add_name(struct cw_gains *gains, const char *id);
 
 /* Each reads into gains that have their names and nothing else. Free them either way. */
-bool cw_gains_read_list(struct cw_gains *gains, const struct cw_place *list, struct cw_error *error);
+bool cw_gains_read_list(struct cw_gains *gains, const struct cw_place *list,
+                        struct cw_error *error);
 bool cw_gains_read_csv(struct cw_gains *gains, const struct cw_csv *csv, struct cw_error *error);
 
 void cw_gains_write(const struct cw_gains *gains, struct cw_writer *writer);

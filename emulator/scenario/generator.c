@@ -61,7 +61,8 @@ static const struct cw_field around_keys[] = {
 
 static const struct cw_field node_keys[] = {
     {CW_INCLUDE(cw_keys_roles, offsetof(struct cw_generator, roles))},
-    {CW_KEY_AT("max_power_w", struct cw_generator, power_w, positive), CW_POWER_RANGE, .optional = true},
+    {CW_KEY_AT("max_power_w", struct cw_generator, power_w, positive), CW_POWER_RANGE,
+     .optional = true},
     {0},
 };
 
@@ -166,7 +167,9 @@ static const struct {
 
 struct cw_site cw_generator_draw(struct cw_generator *generator, uint32_t number)
 {
-    struct cw_site site = {.power_w = generator->power_w, .demand_bps = generator->demand_bps, .mount = generator->mount};
+    struct cw_site site = {.power_w = generator->power_w,
+                           .demand_bps = generator->demand_bps,
+                           .mount = generator->mount};
     if (generator->channel == ANY_CHANNEL)
         site.channel =
             cw_random_below(&generator->channels, generator->scenario->spectrum.channels);

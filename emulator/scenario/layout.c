@@ -20,7 +20,8 @@ struct spot {
     CW_LIST(struct spring {
         uint32_t other;
         double length_m;
-    }) springs;
+    })
+    springs;
 };
 
 static void attach_springs(const struct cw_gains *gains, struct spot *spots)

@@ -14,10 +14,10 @@ bool cw_loader_find_file(const struct cw_place *place, const char *file, char *p
     snprintf(joined, size, "%.*s%s", folder_length, scenario, file);
     struct stat status;
     char *found = realpath(joined, NULL);
-    const char *cause = !found || stat(found, &status) != 0      ? strerror(errno)
-                        : !S_ISREG(status.st_mode)               ? "Not a regular file"
-                        : strlen(found) >= path_size ? strerror(ENAMETOOLONG)
-                                                                 : NULL;
+    const char *cause = !found || stat(found, &status) != 0 ? strerror(errno)
+                        : !S_ISREG(status.st_mode)          ? "Not a regular file"
+                        : strlen(found) >= path_size        ? strerror(ENAMETOOLONG)
+                                                            : NULL;
     if (cause)
         cw_place_error(place, error, "cannot read '%s': %s%s", cw_excerpt(file).text, cause,
                        *file == '/' ? "" : "; the path starts from the scenario's folder");

@@ -28,10 +28,10 @@ static inline double cw_given_or(double value, double otherwise)
     return isnan(value) ? otherwise : value;
 }
 
-/* Finds `file`, which may be relative to the scenario's folder, and gives its absolute path. It must
- * be a real file, since every load of the scenario reads it. */
-bool cw_loader_find_file(const struct cw_place *place, const char *file, char *path, size_t path_size,
-                         struct cw_error *error);
+/* Finds `file`, which may be relative to the scenario's folder, and gives its absolute path. It
+ * must be a real file, since every load of the scenario reads it. */
+bool cw_loader_find_file(const struct cw_place *place, const char *file, char *path,
+                         size_t path_size, struct cw_error *error);
 
 /* site_keys.c: a node and each kind of site, with the keys that only a scenario has. */
 extern const struct cw_field cw_node_item, cw_site_items[CW_SITE_KINDS];

@@ -93,7 +93,10 @@ static bool add_generated(struct population *population, const struct cw_place *
             CW_PUSH(scenario->surroundings.sites[population->kind], site);
             continue;
         }
-        struct cw_node node = {.at = site.at, .roles = generator.roles, .max_power_w = site.power_w, .mount = site.mount};
+        struct cw_node node = {.at = site.at,
+                               .roles = generator.roles,
+                               .max_power_w = site.power_w,
+                               .mount = site.mount};
         cw_id_copy(node.id, site.id);
         CW_PUSH(scenario->nodes, node);
     }

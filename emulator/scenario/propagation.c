@@ -117,12 +117,11 @@ static bool is_plain(const struct cw_place *root, const cw_members *members)
 }
 
 static bool settle_map(const struct cw_place *root, const cw_members *members,
-                         struct cw_error *error)
+                       struct cw_error *error)
 {
     struct cw_scenario *scenario = scenario_at(root);
     struct cw_radio_map *map = scenario->radio_map = cw_alloc(1, sizeof *map);
-    if (!name_members(root, members, &map->gains, error) ||
-        !read_gains(root, &map->gains, error))
+    if (!name_members(root, members, &map->gains, error) || !read_gains(root, &map->gains, error))
         return false;
     estimate_positions(scenario, members);
     map->of_spectrum =
@@ -135,12 +134,25 @@ static bool settle_map(const struct cw_place *root, const cw_members *members,
     return true;
 }
 
+static bool check_exponent(const struct cw_place *root, struct cw_error *error)
+{
+    const struct cw_scenario *scenario = scenario_at(root);
+    struct cw_place spectrum = cw_place_key(root, "spectrum");
+    struct cw_place exponent = cw_place_key(&spectrum, "path_loss_exponent");
+    return scenario->propagation.model != CW_PROPAGATION_POWER_LAW ||
+           !cw_place_is_given(&spectrum) || cw_place_is_given(&exponent) ||
+           cw_place_expect(&exponent, error,
+                           "a number from 1 to 10, unless propagation.model names another model");
+}
+
 /* The row of `gains`, given or not, comes once every id is known. */
 static bool settle(const struct cw_field *field, const struct cw_place *place, void *target,
                    struct cw_error *error)
 {
     const struct cw_place *root = place->parent;
     (void)field, (void)target;
+    if (!check_exponent(root, error))
+        return false;
     cw_members members = members_of(scenario_at(root));
     bool sound = is_plain(root, &members) || settle_map(root, &members, error);
     free(members.items);

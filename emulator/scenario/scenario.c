@@ -3,8 +3,9 @@
 #include "emulator/scenario/loader.h"
 #include "emulator/scenario/section.h"
 
-#define SITE_LIST(name, kind, limit) \
-    CW_KEY_AT(name, struct cw_scenario, surroundings.sites[kind], sites), .item = &cw_site_items[kind], .most = (limit), .fallback = "[]"
+#define SITE_LIST(name, kind, limit)                                                               \
+    CW_KEY_AT(name, struct cw_scenario, surroundings.sites[kind], sites),                          \
+        .item = &cw_site_items[kind], .most = (limit), .fallback = "[]"
 
 static const struct cw_field sensing_keys[] = {
     {CW_KEY(struct cw_sensing_settings, error_db, number), .most = 30, .optional = true},
@@ -13,6 +14,17 @@ static const struct cw_field sensing_keys[] = {
 };
 
 static const struct cw_sensing_settings exact_sensing = {.reporting = 1};
+
+static bool has_sensing(const void *owner)
+{
+    const struct cw_scenario *scenario = owner;
+    return scenario->sensing.error_db > 0 || scenario->sensing.reporting < 1;
+}
+
+static bool has_estimates(const void *owner)
+{
+    return ((const struct cw_scenario *)owner)->positions_estimated;
+}
 
 static const struct cw_field link_keys[] = {
     {CW_KEY(struct cw_scenario_link, a, node_name)},
@@ -36,11 +48,11 @@ static const struct cw_field common_keys[] = {
      .finish = cw_keys_finish_spectrum, .optional = true},
     {CW_KEY(struct cw_scenario, backhaul, map), .fields = cw_keys_backhaul,
      .initial = &cw_backhaul_defaults, .optional = true},
-    {CW_KEY(struct cw_scenario, propagation, map), .fields = cw_keys_propagation,
-     .optional = true},
-    {CW_KEY(struct cw_scenario, sensing, map), .fields = sensing_keys,
-     .initial = &exact_sensing, .omits_initial = true, .optional = true},
-    {CW_KEY(struct cw_scenario, positions_estimated, boolean), .optional = true},
+    {CW_KEY(struct cw_scenario, propagation, map), .fields = cw_keys_propagation, .optional = true},
+    {CW_KEY(struct cw_scenario, sensing, map), .fields = sensing_keys, .initial = &exact_sensing,
+     .applies = has_sensing, .fallback = "{}"},
+    {CW_KEY(struct cw_scenario, positions_estimated, boolean), .optional = true,
+     .applies = has_estimates},
     {CW_KEY(struct cw_scenario, nodes, nodes), .item = &cw_node_item, .most = CW_MAX_NODES,
      .optional = true},
     {SITE_LIST("users", CW_USERS, CW_MAX_USERS)},
@@ -59,8 +71,13 @@ static const struct cw_field common_keys[] = {
      .most = CW_MAX_TIME_S, .fallback = "600"},
     {CW_KEY_AT("events", struct cw_scenario, incidents, incidents), .item = &cw_incident_item,
      .most = CW_MAX_INCIDENTS, .fallback = "[]"},
-    {.key = "gains", .type = &cw_type_gains, .offset = offsetof(struct cw_scenario, radio_map),
-     .item = &cw_gain_item, .most = CW_MAX_GAINS, .fallback = "[]", .optional = true},
+    {.key = "gains",
+     .type = &cw_type_gains,
+     .offset = offsetof(struct cw_scenario, radio_map),
+     .item = &cw_gain_item,
+     .most = CW_MAX_GAINS,
+     .fallback = "[]",
+     .optional = true},
 };
 
 /* The common keys, then the sections, and then a row of zeros. */

@@ -2,8 +2,10 @@
  * position that measured gains can do without. */
 #include "emulator/scenario/loader.h"
 
-#define COORDINATE(member) \
-    CW_KEY(struct cw_point, member, number), .least = -CW_MAX_COORDINATE_M, .most = CW_MAX_COORDINATE_M, .initial = &left_out, .optional = true
+#define COORDINATE(member)                                                                         \
+    CW_KEY(struct cw_point, member, number), .least = -CW_MAX_COORDINATE_M,                        \
+                                             .most = CW_MAX_COORDINATE_M, .initial = &left_out,    \
+                                             .optional = true
 
 static const double left_out = NAN;
 
@@ -38,7 +40,9 @@ static const struct cw_field site_keys[] = {
 };
 
 const struct cw_field cw_keys_new_user[] = {
-    {CW_INCLUDE(site_keys, 0)}, {CW_INCLUDE(cw_keys_demand, offsetof(struct cw_site, demand_bps))}, {0}};
+    {CW_INCLUDE(site_keys, 0)},
+    {CW_INCLUDE(cw_keys_demand, offsetof(struct cw_site, demand_bps))},
+    {0}};
 const struct cw_field cw_keys_new_primary_user[] = {
     {CW_INCLUDE(site_keys, 0)}, {CW_INCLUDE(cw_keys_of_primary_user, 0)}, {0}};
 const struct cw_field cw_keys_new_primary_station[] = {
@@ -56,8 +60,8 @@ bool cw_loader_check_position(const struct cw_place *entry, struct cw_point at,
                               struct cw_error *error)
 {
     const struct cw_scenario *scenario = ((const struct cw_loader *)entry->context)->scenario;
-    if (cw_point_is_valid(at) || (isnan(at.x_m) && isnan(at.y_m) &&
-                                  scenario->propagation.model == CW_PROPAGATION_MEASURED))
+    if (cw_point_is_valid(at) ||
+        (isnan(at.x_m) && isnan(at.y_m) && scenario->propagation.model == CW_PROPAGATION_MEASURED))
         return true;
     const struct cw_field *required = &cw_keys_point[isnan(at.x_m) ? 0 : 1];
     struct cw_place place = cw_place_key(entry, required->key);

@@ -13,10 +13,16 @@ const struct cw_field cw_keys_roles[] = {
     {0},
 };
 
+const struct cw_field cw_keys_of_node[] = {
+    {CW_INCLUDE(cw_keys_roles, offsetof(struct cw_node, roles))},
+    {CW_KEY(struct cw_node, max_power_w, positive), CW_POWER_RANGE, .optional = true},
+    {0},
+};
+
 const struct cw_field cw_keys_node[] = {
     {CW_KEY(struct cw_node, id, id)},
     {CW_INCLUDE(cw_keys_point, offsetof(struct cw_node, at))},
-    {CW_INCLUDE(cw_keys_roles, offsetof(struct cw_node, roles))},
+    {CW_INCLUDE(cw_keys_of_node, 0)},
     {0},
 };
 
@@ -41,52 +47,46 @@ const struct cw_field cw_keys_backhaul[] = {
     {0},
 };
 
-static bool read_rate(const struct cw_field *field, const struct cw_place *place, void *target,
-                      struct cw_error *error)
-{
-    return cw_type_number.read(field, place, target, error);
-}
-
-static void write_rate(const struct cw_field *field, const void *source, struct cw_writer *writer)
-{
-    cw_type_number.write(field, source, writer);
-}
-
-static bool is_rate_unset(const struct cw_field *field, const void *source)
-{
-    (void)field;
-    return *(const double *)source == 0;
-}
-
-static const struct cw_type cw_type_rate = {read_rate, write_rate, is_rate_unset, NULL};
-
 const struct cw_field cw_keys_impairment[] = {
     {CW_KEY(struct cw_impairment, loss, number), .most = 1, .optional = true},
     {CW_KEY(struct cw_impairment, delay_ms, number), .most = 6e4, .optional = true},
     {CW_KEY(struct cw_impairment, jitter_ms, number), .most = 6e4, .optional = true},
     {CW_KEY(struct cw_impairment, duplicate, number), .most = 1, .optional = true},
-    {CW_KEY(struct cw_impairment, rate_bps, rate), .least = 8000, .most = 1e10,
+    {CW_KEY(struct cw_impairment, rate_bps, positive), .least = 8000, .most = 1e10,
      .word = {"unlimited", INFINITY}, .optional = true},
     {0},
 };
 
-const struct cw_field cw_keys_user[] = {
+const struct cw_field cw_keys_demand[] = {
+    {.key = "demand_bps", CW_ITEM(double, positive), .most = 1e13, .optional = true},
+    {0},
+};
+
+const struct cw_field cw_keys_of_primary_user[] = {
+    {CW_KEY(struct cw_site, channel, integer), .most = CW_MAX_CHANNELS - 1},
+    {0},
+};
+
+const struct cw_field cw_keys_of_primary_station[] = {
+    {CW_INCLUDE(cw_keys_of_primary_user, 0)},
+    {CW_KEY(struct cw_site, power_w, number), .most = CW_MAX_POWER_W},
+    {0},
+};
+
+static const struct cw_field site_keys[] = {
     {CW_KEY(struct cw_site, id, id)},
     {CW_INCLUDE(cw_keys_point, offsetof(struct cw_site, at))},
     {0},
 };
 
+const struct cw_field cw_keys_user[] = {
+    {CW_INCLUDE(site_keys, 0)},
+    {CW_INCLUDE(cw_keys_demand, offsetof(struct cw_site, demand_bps))},
+    {0}};
 const struct cw_field cw_keys_primary_user[] = {
-    {CW_INCLUDE(cw_keys_user, 0)},
-    {CW_KEY(struct cw_site, channel, integer), .most = CW_MAX_CHANNELS - 1},
-    {0},
-};
-
+    {CW_INCLUDE(site_keys, 0)}, {CW_INCLUDE(cw_keys_of_primary_user, 0)}, {0}};
 const struct cw_field cw_keys_primary_station[] = {
-    {CW_INCLUDE(cw_keys_primary_user, 0)},
-    {CW_KEY(struct cw_site, power_w, number), .most = CW_MAX_POWER_W},
-    {0},
-};
+    {CW_INCLUDE(site_keys, 0)}, {CW_INCLUDE(cw_keys_of_primary_station, 0)}, {0}};
 
 const struct cw_field cw_keys_site[CW_SITE_KINDS] = {
     [CW_USERS] = {CW_ITEM(struct cw_site, map), .fields = cw_keys_user},

@@ -9,6 +9,7 @@
 #include "radio/backhaul.h"
 
 enum {
+    CW_LATEST_FORMAT = 2, /* of both files */
     CW_MAX_USERS = 1000000,
     CW_MAX_PRIMARIES = 100000, /* of each kind */
 };
@@ -21,6 +22,12 @@ enum {
 extern const struct cw_field cw_keys_point[];
 extern const struct cw_field cw_keys_node[];
 extern const struct cw_field cw_keys_roles[]; /* one row, for a bare uint32_t */
+
+extern const struct cw_field cw_keys_demand[]; /* one row, for a bare double */
+
+/* What each has beside its id and position. */
+extern const struct cw_field cw_keys_of_node[], cw_keys_of_primary_user[],
+    cw_keys_of_primary_station[];
 
 extern const struct cw_field cw_keys_backhaul[]; /* over cw_backhaul_defaults */
 

@@ -38,12 +38,6 @@ static void write_rates(const struct cw_field *field, const void *source, struct
 
 static const struct cw_type cw_type_rates = {.read = read_rates, .write = write_rates};
 
-static bool names_air(const void *owner)
-{
-    const struct cw_spectrum *spectrum = owner;
-    return spectrum->air != CW_AIR_EXCLUSIVE || spectrum->names_air;
-}
-
 static bool is_wifi(const void *owner)
 {
     return ((const struct cw_spectrum *)owner)->air == CW_AIR_WIFI;
@@ -73,7 +67,7 @@ static bool has_rates(const void *owner)
 #define ONLY_IF(test) .optional = true, .applies = (test)
 
 const struct cw_field cw_keys_spectrum[] = {
-    {KEY(air, enum), .names = cw_air_names, ONLY_IF(names_air)},
+    {KEY(air, enum), .names = cw_air_names, .optional = true, .fallback_2 = "scheduled"},
     {KEY(channels, integer), .least = 1, .most = CW_MAX_CHANNELS},
     {KEY(channel_width_hz, number), .above_least = true, .most = 1e12},
     {KEY(power_levels, integer), .least = 1, .most = CW_MAX_POWER_LEVELS},
@@ -111,21 +105,11 @@ static bool refuse(const struct cw_place *map, const char *key, struct cw_error 
                          "scheduled or wifi");
 }
 
-static bool is_first_format(const struct cw_place *root)
-{
-    struct cw_place format = cw_place_key(root, "format");
-    const char *text = cw_place_text(&format);
-    return !text || strtod(text, NULL) < 2;
-}
-
 bool cw_keys_finish_spectrum(const struct cw_place *place, void *target, struct cw_error *error)
 {
     struct cw_spectrum *spectrum = target;
     const struct cw_place *root = place->parent;
     struct cw_place primaries = cw_place_key(root, "primary_users");
-    spectrum->names_air = !is_first_format(root);
-    if (spectrum->names_air && !cw_place_has(place, "air"))
-        spectrum->air = CW_AIR_SCHEDULED;
     if (spectrum->air != CW_AIR_WIFI) {
         spectrum->carrier_sense_w = 0;
         spectrum->steering = false;

@@ -128,7 +128,7 @@ static void configure(struct cw_config_bundles *bundles, struct cw_world *world,
     struct cw_config local =
         cw_hosts_local_config(cw_scenario_section(scenario, &cw_section_hosts), bundle->host);
     struct cw_config network = {.format = scenario->format,
-.node = scenario->nodes.items[node],
+                                .node = scenario->nodes.items[node],
                                 .spectrum = scenario->spectrum,
                                 .backhaul = scenario->backhaul,
                                 .agent = scenario->agent};

@@ -106,7 +106,7 @@ static void write_config(struct cw_launcher *launcher, uint32_t node, FILE *stre
     const struct cw_scenario *scenario = launcher->world->scenario;
     const struct cw_world_node *linked = &launcher->world->nodes[node];
     struct cw_config config = {.format = scenario->format,
-.node = scenario->nodes.items[node],
+                               .node = scenario->nodes.items[node],
                                .spectrum = scenario->spectrum,
                                .backhaul = scenario->backhaul,
                                .agent = scenario->agent};
