@@ -107,7 +107,8 @@ void cw_order_get_sensed(const Cw__Emulation__Order *order, struct cw_surroundin
     cw_surroundings_free(sensed);
     for (size_t i = 0; i < order->n_sites; i++) {
         const Cw__Emulation__Site *given = order->sites[i];
-        struct cw_site site = {"", {given->x_m, given->y_m}, given->channel, given->power_w};
+        struct cw_site site = {
+            .at = {given->x_m, given->y_m}, .channel = given->channel, .power_w = given->power_w};
         cw_id_copy(site.id, given->id);
         if (given->kind < CW_SITE_KINDS)
             CW_PUSH(sensed->sites[given->kind], site);
