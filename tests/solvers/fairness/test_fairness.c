@@ -140,8 +140,15 @@ static void draw(struct sample *sample)
     struct cw_random random = cw_random_stream(sample->seed, "case");
     struct cw_network *network = &sample->network;
     uint32_t channels = 1 + cw_random_below(&random, 2), levels = 1 + cw_random_below(&random, 3);
-    network->spectrum = (struct cw_spectrum){
-        channels, levels, 1e6, 2.5, 1e-6, 2, 1e-3, cw_random_between(&random, 2e-4, 1.5e-3), 0};
+    network->spectrum =
+        (struct cw_spectrum){.channels = channels,
+                             .power_levels = levels,
+                             .channel_width_hz = 1e6,
+                             .max_power_w = 2.5,
+                             .noise_w = 1e-6,
+                             .path_loss_exponent = 2,
+                             .receive_threshold_w = 1e-3,
+                             .interference_threshold_w = cw_random_between(&random, 2e-4, 1.5e-3)};
     cw_sites *sites = network->surroundings.sites;
     scatter(&random, channels, 2 + cw_random_below(&random, 3), &network->stations);
     scatter(&random, channels, 1 + cw_random_below(&random, MOST_USERS), &sites[CW_USERS]);
