@@ -27,4 +27,7 @@ while read -r format commit; do
     [[ -f $release/built ]] || build "$commit" "$release"
     python3 -B tests/released/compare.py "$release" </dev/null
     python3 -B tests/packaging/mixed.py "$release/build/cellweaved" "$new/cellweaved" </dev/null
+    CELLWEAVE_RELEASE=$release/build python3 -B tests/support/tap.py \
+        tests/node/daemon/transport/test_paths.py release </dev/null |
+        awk '{ print } /^ok/ { passed++ } /^not ok/ { failed++ } END { exit failed || !passed }'
 done < <(grep -v '^#' tests/released/commits)
