@@ -43,18 +43,27 @@ void cw_json_print(const json_t *value, FILE *stream)
     fputc('\n', stream);
 }
 
+json_t *cw_json_real(double number)
+{
+    return isfinite(number) ? json_real(number) : json_null();
+}
+
 json_t *cw_json_text(const char *text)
 {
     json_t *string = json_string(text);
     if (string)
         return string;
-    char *plain = cw_clone(text, strlen(text) + 1, 1);
+    CW_SCRATCH char *plain = cw_clone(text, strlen(text) + 1, 1);
     for (char *at = plain; *at; at++)
         if ((unsigned char)*at >= 0x80)
             *at = '?';
     string = json_string(plain);
-    free(plain);
     return string;
+}
+
+bool cw_json_flag(const json_t *object, const char *key)
+{
+    return json_is_true(json_object_get(object, key));
 }
 
 double cw_json_number(const json_t *object, const char *key)

@@ -43,8 +43,44 @@ void *cw_grow(void *items, size_t *capacity, size_t count, size_t size)
     return grown;
 }
 
+void cw_free_at(const void *variable)
+{
+    void *memory;
+    memcpy(&memory, variable, sizeof memory);
+    free(memory);
+}
+
 void cw_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *))
 {
     if (count > 1)
         qsort(items, count, size, compare);
+}
+
+static int lowest_first(const void *left, const void *right)
+{
+    const struct cw_ranked *a = left, *b = right;
+    if (a->key != b->key)
+        return a->key < b->key ? -1 : 1;
+    return (a->item > b->item) - (a->item < b->item);
+}
+
+static int highest_first(const void *left, const void *right)
+{
+    const struct cw_ranked *a = left, *b = right;
+    return a->key == b->key ? lowest_first(a, b) : a->key > b->key ? -1 : 1;
+}
+
+void cw_sort_rising(struct cw_ranked *ranks, size_t count)
+{
+    cw_sort(ranks, count, sizeof *ranks, lowest_first);
+}
+
+void cw_sort_falling(struct cw_ranked *ranks, size_t count)
+{
+    cw_sort(ranks, count, sizeof *ranks, highest_first);
+}
+
+struct cw_bytes cw_bytes_of(const char *text)
+{
+    return (struct cw_bytes){(const uint8_t *)text, strlen(text)};
 }

@@ -76,8 +76,8 @@ static void remove_if_abandoned(int folder, const char *name, pid_t writer, time
 static void remove_drafts(const char *path, const char *mark)
 {
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    char *folder_path = cw_format("%.*s.", (int)(name - path), path);
-    char *prefix = cw_format("%s.%s", name, mark);
+    CW_SCRATCH char *folder_path = cw_format("%.*s.", (int)(name - path), path);
+    CW_SCRATCH char *prefix = cw_format("%s.%s", name, mark);
     struct stat status;
     time_t saved_at = stat(path, &status) == 0 ? status.st_mtime : 0;
     DIR *folder = opendir(folder_path);
@@ -88,8 +88,6 @@ static void remove_drafts(const char *path, const char *mark)
     }
     if (folder)
         closedir(folder);
-    free(prefix);
-    free(folder_path);
 }
 
 void cw_output_remove_unmarked_drafts(const char *path)
@@ -178,7 +176,7 @@ bool cw_output_make_folder(const char *path, struct cw_error *error)
 {
     if (!*path)
         return cw_fail(error, CW_BAD_INPUT, "the output folder has an empty name");
-    char *partial = cw_format("%s/", path);
+    CW_SCRATCH char *partial = cw_format("%s/", path);
     bool made = true;
     for (char *slash = partial; made && (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
@@ -186,7 +184,6 @@ bool cw_output_make_folder(const char *path, struct cw_error *error)
         *slash = '/';
     }
     made = (made && access(partial, W_OK | X_OK) == 0) || fail_to_write(path, error);
-    free(partial);
     return made;
 }
 

@@ -5,8 +5,7 @@
 static void hear_grant(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
     struct cw_claim *claim = context;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Wire__Grant *grant = cw_wire_decode(&arena, &cw__wire__grant__descriptor, data);
     if (grant && claim->phase == CW_CLAIM_ASKING && grant->number == claim->number &&
         grant->claimant_incarnation == claim->incarnation) {
@@ -19,7 +18,6 @@ static void hear_grant(void *context, const struct cw_entry *from, struct cw_byt
             party->offer.len ? cw_clone(grant->offer.data, party->offer.len, 1) : NULL;
         claim->revision = 0;
     }
-    cw_arena_close(&arena);
 }
 
 struct cw_claim *cw_claim_new(struct cw_mesh *mesh, uint32_t first_kind,

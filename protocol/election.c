@@ -27,8 +27,7 @@ static void tell(struct cw_election *election, const struct cw_entry *neighbour)
 static void hear(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
     struct cw_election *election = context;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Wire__Ballot *ballot = cw_wire_decode(&arena, &cw__wire__ballot__descriptor, data);
     if (ballot && cw_id_is_valid(ballot->id)) {
         struct cw_bid bid = {cw_bid_gain(ballot->gain), ballot->id};
@@ -39,7 +38,6 @@ static void hear(void *context, const struct cw_entry *from, struct cw_bytes dat
             adopt(election, bid, from->key);
         }
     }
-    cw_arena_close(&arena);
 }
 
 void cw_election_init(struct cw_election *election, struct cw_mesh *mesh, cw_time quiet)

@@ -33,8 +33,7 @@ void cw_claim_read(const struct cw_claim *claim, const struct cw_entry *entry,
     uint64_t stamp = cw_entry_section(entry, claim->first_kind)->stamp;
     if (party->stamp == stamp)
         return;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Wire__Claim *decoded = decode_claim(claim, entry, &arena);
     party->stamp = stamp;
     party->bid = cw_bid_gain(decoded->bid);
@@ -44,7 +43,6 @@ void cw_claim_read(const struct cw_claim *claim, const struct cw_entry *entry,
     party->is_asking = false;
     for (size_t i = 0; decoded->number != 0 && i < decoded->n_asked; i++)
         party->is_asking |= decoded->asked[i] == (uint32_t)claim->mesh->tli.self->key;
-    cw_arena_close(&arena);
 }
 
 uint64_t cw_claim_holding_sequence(const struct cw_claim *claim)
@@ -91,11 +89,9 @@ static void grant(struct cw_claim *claim, const struct cw_entry *entry, struct c
 
 static void make_way(struct cw_claim *claim, const struct cw_entry *entry)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     claim->methods->make_way(claim->role, entry,
                              cw_wire_bytes(decode_claim(claim, entry, &arena)->proposal));
-    cw_arena_close(&arena);
 }
 
 static bool is_leading(struct cw_claim *claim, const struct cw_entry *entry)

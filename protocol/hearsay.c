@@ -62,8 +62,7 @@ static void blame_wrong_id(const struct cw_entry *neighbour)
 
 static void take_word_of(struct cw_tli *tli, const struct cw_entry *witness)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Wire__Links *links =
         cw_wire_decode(&arena, &cw__wire__links__descriptor,
                        cw_section_bytes(cw_entry_section(witness, CW_SECTION_LINKS)));
@@ -72,7 +71,6 @@ static void take_word_of(struct cw_tli *tli, const struct cw_entry *witness)
         if (entry)
             entry->hearsay = CW_MAX(entry->hearsay, CW_HEARD_INDIRECTLY);
     }
-    cw_arena_close(&arena);
 }
 
 cw_time cw_hearsay_update(struct cw_tli *tli, const cw_neighbours *neighbours,
@@ -85,7 +83,7 @@ cw_time cw_hearsay_update(struct cw_tli *tli, const cw_neighbours *neighbours,
             entry->is_witnessed = false;
         }
     }
-    cw_entries stack = {0};
+    CW_SCRATCH cw_entries stack = {0};
     for (size_t i = 0; i < neighbours->count; i++) {
         const struct cw_neighbour *neighbour = &neighbours->items[i];
         struct cw_entry *entry = neighbour->entry;
@@ -102,7 +100,6 @@ cw_time cw_hearsay_update(struct cw_tli *tli, const cw_neighbours *neighbours,
     }
     cw_time deadline = stack.count > 0 ? now + watch->heartbeat : CW_NEVER;
     witness_those_behind(&stack);
-    free(stack.items);
     for (size_t slot = 0; slot < tli->slots.count; slot++) {
         const struct cw_entry *entry = tli->slots.items[slot];
         if (entry && entry->is_witness && entry->hops <= tli->self->radius)

@@ -10,7 +10,7 @@ static bool is_up(const struct cw_neighbour *neighbour)
 /* Joins neighbours that are linked, or share a peer other than this node. */
 static void form_groups(cw_neighbours *neighbours, const struct cw_tli *tli)
 {
-    struct cw_union_find groups = cw_union_find_make(tli->slots.count, (struct cw_arcs){0});
+    CW_SCOPED(cw_union_find) groups = cw_union_find_make(tli->slots.count, (struct cw_arcs){0});
     for (size_t i = 0; i < neighbours->count; i++) {
         const struct cw_entry *entry = neighbours->items[i].entry;
         for (size_t j = 0; is_up(&neighbours->items[i]) && j < entry->edges.count; j++) {
@@ -21,7 +21,6 @@ static void form_groups(cw_neighbours *neighbours, const struct cw_tli *tli)
     }
     for (size_t i = 0; i < neighbours->count; i++)
         neighbours->items[i].group = cw_union_find_root(&groups, neighbours->items[i].entry->slot);
-    cw_union_find_free(&groups);
 }
 
 void cw_heartbeat_regroup(cw_neighbours *neighbours, const struct cw_tli *tli, cw_time period,

@@ -93,12 +93,11 @@ static void spread_doubt(struct cw_mesh *mesh, struct cw_neighbour *suspect, cw_
     suspect->doubted_at = now;
     Cw__Wire__Doubt doubt = CW__WIRE__DOUBT__INIT;
     doubt.key = suspect->entry->key;
-    cw_witnesses witnesses = {0};
+    CW_SCRATCH cw_witnesses witnesses = {0};
     cw_heartbeat_witnesses(&mesh->tli, suspect->entry, &witnesses);
     for (size_t i = 0; i < witnesses.count; i++)
         cw_mesh_send_via(mesh, witnesses.items[i].via, witnesses.items[i].entry, CW_TOPIC_DOUBT,
                          &doubt.base);
-    free(witnesses.items);
 }
 
 /* One that is not alive is warned of by the watch. */

@@ -31,8 +31,7 @@ static uint32_t route(const struct cw_mesh *mesh, const struct cw_entry *to)
 static void send_note(struct cw_mesh *mesh, uint32_t via, const struct cw_entry *to, uint32_t topic,
                       uint64_t subject, const ProtobufCMessage *message)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Wire__Note note = CW__WIRE__NOTE__INIT;
     note.from = mesh->tli.self->key;
     note.to = to->key;
@@ -45,7 +44,6 @@ static void send_note(struct cw_mesh *mesh, uint32_t via, const struct cw_entry 
         deliver(mesh, to, &note);
     else
         queue_note(mesh, via, &note);
-    cw_arena_close(&arena);
 }
 
 void cw_mesh_send(struct cw_mesh *mesh, const struct cw_entry *to, uint32_t topic,
@@ -159,8 +157,7 @@ void cw_mesh_receive(struct cw_mesh *mesh, uint32_t peer, struct cw_bytes bytes,
                      struct cw_outbox *outbox)
 {
     struct cw_neighbour *neighbour = cw_mesh_touch(mesh, peer);
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Wire__Packet *packet = cw_wire_decode_packet(&arena, bytes);
     bool is_readable = packet && packet->version == CW_WIRE_VERSION;
     if (is_readable) {
@@ -172,5 +169,4 @@ void cw_mesh_receive(struct cw_mesh *mesh, uint32_t peer, struct cw_bytes bytes,
                          neighbour->entry->id);
     }
     take_sign(mesh, neighbour, is_readable ? CW_HEARD_DIRECTLY : CW_HEARD_UNREADABLE, now);
-    cw_arena_close(&arena);
 }

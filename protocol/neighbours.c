@@ -62,8 +62,7 @@ static void send_packet(struct cw_neighbour *neighbour, const struct cw_tli *tli
                         struct cw_outbox *outbox)
 {
     struct cw_session *session = &neighbour->session;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Wire__Packet packet = CW__WIRE__PACKET__INIT;
     if (has_cargo(neighbour)) {
         uint64_t number = session->last_number + 1;
@@ -87,7 +86,6 @@ static void send_packet(struct cw_neighbour *neighbour, const struct cw_tli *tli
                                                       type_of(&packet, dispatch.is_beat),
                                                       cw__wire__packet__get_packed_size(&packet)));
     }
-    cw_arena_close(&arena);
 }
 
 void cw_neighbour_send(struct cw_neighbour *neighbour, const struct cw_tli *tli,

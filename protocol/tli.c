@@ -139,22 +139,19 @@ static void store(struct cw_tli *tli, struct cw_entry *entry, uint32_t kind, uin
 
 void cw_tli_publish(struct cw_tli *tli, uint32_t kind, const ProtobufCMessage *message)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     struct cw_bytes bytes = cw_wire_encode(&arena, message);
     const struct cw_section *old = cw_entry_section(tli->self, kind);
     if (old->size != bytes.size || (old->size && memcmp(old->data, bytes.data, old->size) != 0)) {
         store(tli, tli->self, kind, ++tli->self->version.sequence, bytes);
         make_news(tli, tli->self);
     }
-    cw_arena_close(&arena);
 }
 
 void cw_tli_publish_links(struct cw_tli *tli)
 {
     const struct cw_entry *self = tli->self;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Wire__Links links = CW__WIRE__LINKS__INIT;
     links.n_peers = links.n_states = self->edges.count;
     links.peers = cw_arena_take(&arena, links.n_peers, sizeof *links.peers);
@@ -175,7 +172,6 @@ void cw_tli_publish_links(struct cw_tli *tli)
         links.heard[links.n_heard++] = entry->key;
     }
     cw_tli_publish(tli, CW_SECTION_LINKS, &links.base);
-    cw_arena_close(&arena);
 }
 
 void cw_tli_reincarnate(struct cw_tli *tli, uint64_t incarnation)
@@ -278,10 +274,8 @@ enum cw_merge cw_tli_merge(struct cw_tli *tli, struct cw_entry *entry,
         return CW_MERGED;
     if (record->since > (record->incarnation == held.incarnation ? held.sequence : 0))
         return CW_MERGE_LACKS_BASE;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     bool is_applied = apply(tli, entry, record, &arena);
-    cw_arena_close(&arena);
     return is_applied ? CW_MERGED : CW_MERGE_REFUSED;
 }
 

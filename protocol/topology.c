@@ -55,14 +55,13 @@ static void expect(cw_entries *stack, struct cw_entry *entry)
 /* Marks an entry as expected, and those that only it leads to. */
 static void expect_from(struct cw_entry *first)
 {
-    cw_entries stack = {0};
+    CW_SCRATCH cw_entries stack = {0};
     for (expect(&stack, first); stack.count > 0;) {
         const struct cw_entry *entry = stack.items[--stack.count];
         for (size_t i = 0; i < entry->edges.count; i++)
             if (entry->edges.items[i].state != CW_LINK_DOWN)
                 expect(&stack, entry->edges.items[i].to);
     }
-    free(stack.items);
 }
 
 /* Queues the nodes one hop beyond those at `begin` to `end`. False if some record is lacking. */
@@ -96,7 +95,7 @@ static bool reach_further(cw_entries *queue, size_t begin, size_t end)
 static bool all_accounted_for(const struct cw_topology *topology, struct cw_tli *tli,
                               uint32_t level)
 {
-    cw_entries stack = {0};
+    CW_SCRATCH cw_entries stack = {0};
     uint64_t seen = cw_tli_new_mark(tli);
     for (size_t i = 0; i < topology->wanted.count; i++) {
         struct cw_entry *entry = topology->wanted.items[i];
@@ -118,7 +117,6 @@ static bool all_accounted_for(const struct cw_topology *topology, struct cw_tli 
             }
         }
     }
-    free(stack.items);
     return is_walled_in;
 }
 

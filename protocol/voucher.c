@@ -5,8 +5,7 @@
 void cw_claim_hear_voucher(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
     struct cw_claim *claim = context;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Wire__Voucher *voucher = cw_wire_decode(&arena, &cw__wire__voucher__descriptor, data);
     if (voucher && voucher->addressee_incarnation == claim->mesh->tli.self->version.incarnation) {
         struct cw_party *party = cw_claim_party(claim, from);
@@ -14,7 +13,6 @@ void cw_claim_hear_voucher(void *context, const struct cw_entry *from, struct cw
         party->wants_voucher |= voucher->wants_one;
         claim->revision = 0;
     }
-    cw_arena_close(&arena);
 }
 
 static void vouch(struct cw_claim *claim, const struct cw_entry *entry, struct cw_party *party,

@@ -40,6 +40,11 @@ struct cw_arena {
 void cw_arena_open(struct cw_arena *arena);
 void cw_arena_close(struct cw_arena *arena);
 
+/* Declares an arena that is open until the end of the block. */
+#define CW_SCOPED_ARENA(name)                                                                      \
+    __attribute__((cleanup(cw_arena_close))) struct cw_arena name;                                 \
+    cw_arena_open(&(name))
+
 /* Room for `count` items, not zeroed. */
 CW_NEVER_NULL void *cw_arena_take(struct cw_arena *arena, size_t count, size_t size);
 

@@ -94,8 +94,6 @@ void cw_run_feed(struct cw_run *run, uint32_t node, uint32_t role, const Protobu
 {
     if (run->world.nodes[node].state != CW_NODE_RUNNING)
         return;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     run->backend->feed(run->backend_state, node, role, cw_wire_encode(&arena, reading));
-    cw_arena_close(&arena);
 }

@@ -61,12 +61,11 @@ static bool open_file(struct cw_spool *spool)
     for (size_t i = 0; spool->fd < 0 && i < CW_COUNT(folders); i++) {
         if (!folders[i] || !*folders[i])
             continue;
-        char *path = cw_format("%s/cellweave-XXXXXX", folders[i]);
+        CW_SCRATCH char *path = cw_format("%s/cellweave-XXXXXX", folders[i]);
         spool->folder = folders[i];
         spool->fd = mkostemp(path, O_CLOEXEC);
         if (spool->fd >= 0)
             unlink(path);
-        free(path);
     }
     return spool->fd >= 0;
 }
@@ -189,12 +188,12 @@ static bool is_due(const struct block *block, const struct open_block *next)
 
 void cw_spool_read(const struct cw_spool *spool, cw_spool_visitor *visit, void *context)
 {
-    struct cw_heap closed = {0};
+    CW_SCOPED(cw_heap) closed = {0};
     for (size_t i = 0; i < spool->written.count; i++)
         cw_heap_push(&closed, spool->written.items[i].earliest, &spool->written.items[i]);
     if (spool->last.size > 0)
         cw_heap_push(&closed, spool->last.earliest, (void *)&spool->last);
-    open_blocks open = {0};
+    CW_SCRATCH open_blocks open = {0};
     for (bool goes_on = true; goes_on && (open.count > 0 || cw_heap_first(&closed));) {
         struct open_block *next = find_next(&open);
         struct cw_heap_item item;
@@ -210,6 +209,4 @@ void cw_spool_read(const struct cw_spool *spool, cw_spool_visitor *visit, void *
     }
     while (open.count > 0)
         close_block(&open, open.items);
-    free(open.items);
-    cw_heap_free(&closed);
 }

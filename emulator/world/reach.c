@@ -19,7 +19,7 @@ void cw_reach_free(struct cw_reach *reach)
 static uint32_t *label_components(const struct cw_world *world, uint32_t absent)
 {
     size_t count = world->scenario->nodes.count;
-    struct cw_union_find joined = cw_union_find_make(count, (struct cw_arcs){0});
+    CW_SCOPED(cw_union_find) joined = cw_union_find_make(count, (struct cw_arcs){0});
     for (uint32_t node = 0; node < count; node++)
         for (size_t i = 0; node != absent && i < world->nodes[node].arcs.count; i++) {
             const struct cw_arc *arc = &world->nodes[node].arcs.items[i];
@@ -33,7 +33,6 @@ static uint32_t *label_components(const struct cw_world *world, uint32_t absent)
         labels[node] = node != absent && world->nodes[node].state == CW_NODE_RUNNING
                            ? cw_union_find_root(&joined, node)
                            : CW_NONE;
-    cw_union_find_free(&joined);
     return labels;
 }
 

@@ -94,13 +94,10 @@ static bool find_socket(const struct arguments *arguments, char path[CW_PATH_SIZ
 static bool run(const struct arguments *arguments, struct cw_error *error)
 {
     char path[CW_PATH_SIZE];
-    char *request = cw_verbs_request(arguments->words, arguments->count, error);
+    CW_SCRATCH char *request = cw_verbs_request(arguments->words, arguments->count, error);
     struct cw_question question = {path, request, arguments->wants_json,
                                    strcmp(arguments->words[0], "watch") == 0};
-    bool is_done =
-        request && find_socket(arguments, path, error) && cw_question_ask(&question, error);
-    free(request);
-    return is_done;
+    return request && find_socket(arguments, path, error) && cw_question_ask(&question, error);
 }
 
 int main(int argc, char **argv)

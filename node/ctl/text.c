@@ -59,7 +59,7 @@ static bool is_table(const struct cw_value *list)
 
 static void print_table(const struct cw_value *list, int indent, FILE *stream)
 {
-    int *widths = cw_alloc(list->items[0].count, sizeof *widths);
+    CW_SCRATCH int *widths = cw_alloc(list->items[0].count, sizeof *widths);
     for (size_t row = 0; row < list->count; row++) {
         for (size_t i = 0; i < list->items[row].count; i++) {
             int width = print_cell(&list->items[row].items[i], NULL);
@@ -70,7 +70,6 @@ static void print_table(const struct cw_value *list, int indent, FILE *stream)
         fprintf(stream, "%*s", indent, "");
         print_row(&list->items[row > 0 ? row - 1 : 0], row > 0, widths, stream);
     }
-    free(widths);
 }
 
 // NOLINTNEXTLINE(misc-no-recursion)

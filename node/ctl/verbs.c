@@ -88,11 +88,8 @@ static bool check_reading(const char *role_name, const struct cw_place *root,
     if (role == cw_role_count)
         return cw_fail(error, CW_BAD_INPUT, "ROLE must be %s, not '%s'",
                        cw_roles_with_readings(" or ").text, cw_excerpt(role_name).text);
-    struct cw_arena arena;
-    cw_arena_open(&arena);
-    bool is_sound = cw_reading_read(role, root, &arena, error);
-    cw_arena_close(&arena);
-    return is_sound;
+    CW_SCOPED_ARENA(arena);
+    return cw_reading_read(role, root, &arena, error);
 }
 
 /* It is checked here as well as in the daemon, so that an error can name the file's own lines. */

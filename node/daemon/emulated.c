@@ -10,15 +10,13 @@ static void report_step(void *context, const struct cw_input *input, const struc
     struct cw_emulated *emulated = context;
     if (input->kind == CW_INPUT_MESSAGE && update->outbox.notices.count == 0)
         return;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Emulation__Report report = CW__EMULATION__REPORT__INIT;
     report.time_us = input->now;
     report.lateness_us = lateness;
     report.orders = emulated->orders;
     cw_report_put_update(&report, update, &arena);
     cw_emulation_send(&emulated->channel, &report.base);
-    cw_arena_close(&arena);
 }
 
 static void carry_out(struct cw_emulated *emulated, const Cw__Emulation__Order *order)
@@ -37,7 +35,7 @@ static void carry_out(struct cw_emulated *emulated, const Cw__Emulation__Order *
     for (size_t i = 0; i < order->n_blocked; i++)
         if (order->blocked[i] < CW_MAX_PEERS)
             runner->shaper.is_blocked[order->blocked[i]] = true;
-    struct cw_surroundings sensed = {0};
+    CW_SCOPED(cw_surroundings) sensed = {0};
     cw_order_get_sensed(order, &sensed);
     if (runner->agent) {
         cw_runner_step(runner,
@@ -48,7 +46,6 @@ static void carry_out(struct cw_emulated *emulated, const Cw__Emulation__Order *
         cw_state_file_remember(&runner->state_file, cw_wire_bytes(order->memory));
         cw_runner_start(runner, &sensed);
     }
-    cw_surroundings_free(&sensed);
 }
 
 void cw_emulated_obey(struct cw_emulated *emulated, int patience_ms)

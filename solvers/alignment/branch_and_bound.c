@@ -70,7 +70,7 @@ static void add_envelope(struct cw_lp *lp, const struct search *search, uint32_t
 static bool relax(struct search *search)
 {
     const struct cw_link_sets *sets = search->request->sets;
-    struct cw_lp lp = cw_align_flow_model(search->request);
+    CW_SCOPED(cw_lp) lp = cw_align_flow_model(search->request);
     cw_align_add_airtimes(&lp, sets);
     for (uint32_t member = 0; member < search->members; member++)
         cw_lp_add_column(&lp, CW_LP_NONNEGATIVE(0), "freedom");
@@ -85,9 +85,7 @@ static bool relax(struct search *search)
             add_envelope(&lp, search, set, member);
         cw_align_add_groups(&lp, sets, set, column_of(search, search->sets));
     }
-    bool solved = cw_align_solve(search->request, &lp, &search->relaxed, search->best);
-    cw_lp_free(&lp);
-    return solved;
+    return cw_align_solve(search->request, &lp, &search->relaxed, search->best);
 }
 
 /* The variable that the local search moved furthest, among those of a product that the relaxation

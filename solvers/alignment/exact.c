@@ -120,7 +120,7 @@ void cw_align_exact(const struct cw_align_request *request, struct cw_align_plan
         .pricing = {sets, .freedoms = cw_alloc(sets->members.count, sizeof(double))}};
     struct cw_lp_answer answer = {0};
     gather(&master, &answer, plan);
-    double *shares = NULL;
+    CW_SCRATCH double *shares = NULL;
     size_t count = 0;
     while (cw_align_solve(request, &master.lp, &answer, plan)) {
         free(shares);
@@ -138,7 +138,6 @@ void cw_align_exact(const struct cw_align_request *request, struct cw_align_plan
         plan->bound_bps = fmin(plan->bound_bps, most);
     }
     merge_turns(&master, shares, count, plan);
-    free(shares);
     cw_lp_answer_free(&answer);
     cw_lp_free(&master.lp);
     free(master.pricing.freedoms);

@@ -5,16 +5,14 @@
 
 static bool best_shares(const struct cw_align_request *request, struct cw_align_plan *plan)
 {
-    struct cw_lp lp = cw_align_flow_model(request);
+    CW_SCOPED(cw_lp) lp = cw_align_flow_model(request);
     for (uint32_t set = 0; set < request->sets->sets.count; set++)
         cw_align_add_turn(&lp, request->sets, set, plan->freedoms);
-    struct cw_lp_answer answer = {0};
+    CW_SCOPED(cw_lp_answer) answer = {0};
     bool solved = cw_align_solve(request, &lp, &answer, plan);
     const double *shares = solved ? cw_align_take_flows(request, &answer, plan) : NULL;
     for (size_t set = 0; shares && set < request->sets->sets.count; set++)
         plan->shares[set] = shares[set];
-    cw_lp_answer_free(&answer);
-    cw_lp_free(&lp);
     return solved;
 }
 
@@ -32,7 +30,7 @@ static void top_up(const struct cw_link_sets *sets, double *freedoms)
 static bool best_freedoms(const struct cw_align_request *request, struct cw_align_plan *plan)
 {
     const struct cw_link_sets *sets = request->sets;
-    struct cw_lp lp = cw_align_flow_model(request);
+    CW_SCOPED(cw_lp) lp = cw_align_flow_model(request);
     for (uint32_t set = 0; set < sets->sets.count; set++) {
         if (plan->shares[set] <= 0)
             continue;
@@ -46,7 +44,7 @@ static bool best_freedoms(const struct cw_align_request *request, struct cw_alig
         }
         cw_align_add_groups(&lp, sets, set, offset);
     }
-    struct cw_lp_answer answer = {0};
+    CW_SCOPED(cw_lp_answer) answer = {0};
     bool solved = cw_align_solve(request, &lp, &answer, plan);
     const double *freedom = solved ? cw_align_take_flows(request, &answer, plan) : NULL;
     for (size_t set = 0; freedom && set < sets->sets.count; set++) {
@@ -55,8 +53,6 @@ static bool best_freedoms(const struct cw_align_request *request, struct cw_alig
              member++)
             plan->freedoms[member] = *freedom++;
     }
-    cw_lp_answer_free(&answer);
-    cw_lp_free(&lp);
     return solved;
 }
 

@@ -32,10 +32,10 @@ void cw_align_plan_free(struct cw_align_plan *plan)
 uint32_t cw_align_take_path(const struct cw_link_graph *graph, struct cw_align_session session,
                             double *flows_bps, uint32_t *links, double *rate_bps)
 {
-    double *costs = cw_alloc(graph->link_count, sizeof *costs);
+    CW_SCRATCH double *costs = cw_alloc(graph->link_count, sizeof *costs);
     for (uint32_t link = 0; link < graph->link_count; link++)
         costs[link] = flows_bps[link] > NEGLIGIBLE * graph->links[link].capacity_bps ? 1 : INFINITY;
-    struct cw_shortest_paths paths = cw_shortest_paths_make(graph->node_count);
+    CW_SCOPED(cw_shortest_paths) paths = cw_shortest_paths_make(graph->node_count);
     cw_shortest_paths_offer(&paths, session.to, CW_NONE, 0);
     cw_shortest_paths_run(&paths, &graph->incoming, costs);
     uint32_t count = 0;
@@ -47,7 +47,5 @@ uint32_t cw_align_take_path(const struct cw_link_graph *graph, struct cw_align_s
     }
     for (uint32_t i = 0; i < count; i++)
         flows_bps[links[i]] -= *rate_bps;
-    cw_shortest_paths_free(&paths);
-    free(costs);
     return count;
 }

@@ -60,17 +60,15 @@ static double fill(struct cw_align_pricing *pricing, const struct cw_link_set *s
 static void solve_exactly(struct cw_align_pricing *pricing, uint32_t set)
 {
     struct cw_sets_span members = pricing->sets->sets.items[set].members;
-    struct cw_lp lp = {.maximises = true};
+    CW_SCOPED(cw_lp) lp = {.maximises = true};
     for (uint32_t member = members.first; member < members.end; member++)
         cw_lp_add_column(&lp, (struct cw_lp_column){value_of(pricing, member), 0, 1, false},
                          "freedom");
     cw_align_add_groups(&lp, pricing->sets, set, -members.first);
-    struct cw_lp_answer answer = {0};
+    CW_SCOPED(cw_lp_answer) answer = {0};
     cw_lp_solve(&lp, &(struct cw_lp_options){0}, &answer);
     for (uint32_t member = members.first; answer.values && member < members.end; member++)
         pricing->freedoms[member] = answer.values[member - members.first];
-    cw_lp_answer_free(&answer);
-    cw_lp_free(&lp);
 }
 
 double cw_align_price(struct cw_align_pricing *pricing, uint32_t set, double to_beat)

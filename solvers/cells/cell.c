@@ -22,7 +22,7 @@ static int loudest_first(const void *a, const void *b)
 static void choose_users(struct cw_cell *cell, const struct cw_spectrum *spectrum,
                          const cw_sites *sensed, cw_positions *origins)
 {
-    CW_LIST(struct candidate) found = {0};
+    CW_SCRATCH CW_LIST(struct candidate) found = {0};
     for (uint32_t i = 0; i < sensed->count; i++) {
         struct cw_terminal user = CW_TERMINAL_OF(&sensed->items[i]);
         double gain = cw_spectrum_gain(spectrum, cw_cell_terminal(cell), user);
@@ -42,7 +42,6 @@ static void choose_users(struct cw_cell *cell, const struct cw_spectrum *spectru
         if (origins)
             CW_PUSH(*origins, found.items[i].origin);
     }
-    free(found.items);
 }
 
 static void heed_primaries(struct cw_cell *cell, const struct cw_spectrum *spectrum,

@@ -179,7 +179,7 @@ static bool hold_contest(struct cw_central *central, cw_move_finder *find_move,
                               cw_alloc(central->count, sizeof(double)),
                               cw_alloc(2 * central->count, sizeof(uint32_t)),
                               {0}};
-    cw_positions affected = {0};
+    CW_SCRATCH cw_positions affected = {0};
     for (uint32_t station = 0; station < central->count; station++)
         CW_PUSH(affected, station);
     bool has_time = true;
@@ -192,7 +192,6 @@ static bool hold_contest(struct cw_central *central, cw_move_finder *find_move,
             *moves += play(central, find_move, contest.winners[1], &contest.move, &affected);
         cw_positions_sort(&affected);
     }
-    free(affected.items);
     free(contest.move.items);
     free(contest.winners);
     free(contest.gains);
@@ -204,11 +203,10 @@ size_t cw_central_settle(struct cw_central *central, cw_move_finder *find_move)
     size_t moves = 0;
     if (hold_contest(central, find_move, cw_deadline_share(central->cutoff, 0.5), &moves))
         return moves;
-    cw_positions all = {0};
+    CW_SCRATCH cw_positions all = {0};
     for (uint32_t station = 0; station < central->count; station++)
         CW_PUSH(all, station);
     moves += cw_central_repair(central, find_move, &all);
-    free(all.items);
     return moves;
 }
 
@@ -216,7 +214,7 @@ size_t cw_central_repair(struct cw_central *central, cw_move_finder *find_move,
                          const cw_positions *changed)
 {
     cw_positions affected = {0};
-    cw_links move = {0};
+    CW_SCRATCH cw_links move = {0};
     size_t moves = 0;
     for (size_t i = 0; i < changed->count; i++)
         list_with_rivals(central, changed->items[i], &affected);
@@ -228,7 +226,6 @@ size_t cw_central_repair(struct cw_central *central, cw_move_finder *find_move,
             moves += play(central, find_move, round.items[i], &move, &affected);
         free(round.items);
     }
-    free(move.items);
     return moves;
 }
 

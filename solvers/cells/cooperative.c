@@ -15,14 +15,13 @@ static uint32_t *room_for(const struct cw_central *central, uint32_t member,
                           const struct cw_index *group)
 {
     const struct cw_central_station *station = &central->stations[member];
-    bool *is_inside = cw_alloc(station->rivals.count, sizeof *is_inside);
+    CW_SCRATCH bool *is_inside = cw_alloc(station->rivals.count, sizeof *is_inside);
     for (size_t i = 0; i < station->rivals.count; i++)
         is_inside[i] = cw_index_get(group, station->rival_stations.items[i]) != CW_NONE;
     uint32_t *room =
         cw_alloc(station->cell.users.count * central->network->spectrum.channels, sizeof *room);
     struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(central, member);
     cw_move_room(&neighbourhood, is_inside, room);
-    free(is_inside);
     return room;
 }
 
@@ -31,8 +30,8 @@ static uint32_t **gather_rooms(const struct cw_central *central, uint32_t leader
 {
     const cw_positions *rivals = &central->stations[leader].rival_stations;
     struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(central, leader);
-    bool *is_member = cw_alloc(rivals->count, sizeof *is_member);
-    struct cw_index group = {0};
+    CW_SCRATCH bool *is_member = cw_alloc(rivals->count, sizeof *is_member);
+    CW_SCOPED(cw_index) group = {0};
     cw_index_put(&group, leader, 0);
     for (size_t i = 0; i < rivals->count; i++) {
         cw_index_put(&group, rivals->items[i], 0);
@@ -43,8 +42,6 @@ static uint32_t **gather_rooms(const struct cw_central *central, uint32_t leader
     for (size_t i = 0; i < rivals->count; i++)
         if (is_member[i])
             rooms[i] = room_for(central, rivals->items[i], &group);
-    cw_index_free(&group);
-    free(is_member);
     return rooms;
 }
 
@@ -58,8 +55,8 @@ size_t cw_central_lead(struct cw_central *central, uint32_t leader, struct cw_jo
                        cw_positions *changed)
 {
     const cw_positions *rivals = &central->stations[leader].rival_stations;
-    uint32_t **rooms = gather_rooms(central, leader);
-    cw_links *links = cw_alloc(1 + rivals->count, sizeof *links);
+    CW_SCRATCH uint32_t **rooms = gather_rooms(central, leader);
+    CW_SCRATCH cw_links *links = cw_alloc(1 + rivals->count, sizeof *links);
     struct cw_neighbourhood neighbourhood = cw_central_neighbourhood(central, leader);
     cw_move_joint(&(struct cw_joint_request){&neighbourhood, (const uint32_t *const *)rooms,
                                              cw_mix(pass.seed) + leader, pass.effort,
@@ -78,8 +75,6 @@ size_t cw_central_lead(struct cw_central *central, uint32_t leader, struct cw_jo
     }
     for (size_t i = 0; i < rivals->count; i++)
         free(rooms[i]);
-    free(rooms);
-    free(links);
     return claims;
 }
 
@@ -90,7 +85,7 @@ void cw_central_cooperate(struct cw_central *central, const struct cw_cells_requ
     uint32_t passes = (uint32_t)fmin(ceil(steps_each / MOST_EFFORT), MOST_PASSES);
     struct cw_joint_pass pass = {.effort = (uint32_t)fmin(steps_each / passes, MOST_EFFORT)};
     struct cw_random random = cw_random_stream(request->seed, "cooperative");
-    cw_positions changed = {0};
+    CW_SCRATCH cw_positions changed = {0};
     for (uint32_t i = 0; i < passes; i++) {
         pass.seed = cw_random_next(&random);
         for (uint32_t leader = 0;
@@ -100,18 +95,16 @@ void cw_central_cooperate(struct cw_central *central, const struct cw_cells_requ
             cw_central_repair(central, cw_move_priced, &changed);
         }
     }
-    free(changed.items);
 }
 
 static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)
 {
     (void)error;
-    struct cw_central central;
+    CW_SCOPED(cw_central) central;
     cw_central_init_by(&central, request->network, request->cutoff);
     cw_central_cooperate(&central, request);
     cw_central_to_plan(&central, plan);
-    cw_central_free(&central);
     return true;
 }
 

@@ -47,7 +47,7 @@ static void polish(struct cw_central *central, const cw_positions *stations, uin
                    struct cw_deadline deadline)
 {
     struct cw_random random = cw_random_stream(seed, "polish");
-    cw_positions changed = {0};
+    CW_SCRATCH cw_positions changed = {0};
     for (int idle = 0; idle < IDLE_PASSES && !cw_deadline_has_passed(deadline);) {
         struct cw_joint_pass pass = {.seed = cw_random_next(&random), .effort = POLISH_EFFORT};
         double before_bps = cw_central_throughput_bps(central, stations);
@@ -58,7 +58,6 @@ static void polish(struct cw_central *central, const cw_positions *stations, uin
         double gain = cw_central_throughput_bps(central, stations) - before_bps;
         idle = gain > 2 * CW_LP_TOLERANCE * before_bps ? 0 : idle + 1;
     }
-    free(changed.items);
 }
 
 /* Branch and bound. Puts a better plan in `central` if it finds one, and returns a bound.
@@ -71,17 +70,14 @@ static double search(struct cw_central *central, const struct cw_packing *packin
                                     .has_cutoff = true,
                                     .cutoff =
                                         cw_central_throughput_bps(central, packing->stations)};
-    struct cw_lp lp = {0};
-    struct cw_lp_answer answer = {.bound = INFINITY};
+    CW_SCOPED(cw_lp) lp = {0};
+    CW_SCOPED(cw_lp_answer) answer = {.bound = INFINITY};
     if (!cw_deadline_has_passed(options.deadline) &&
         cw_packing_model(packing, options.deadline, &lp))
         cw_lp_solve(&lp, &options, &answer);
     if (answer.values)
         take_values(central, packing, answer.values);
-    double bound_bps = answer.bound;
-    cw_lp_answer_free(&answer);
-    cw_lp_free(&lp);
-    return bound_bps;
+    return answer.bound;
 }
 
 /* Improves the packing's links in `central`, and returns a bound on them. */
@@ -137,8 +133,8 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)
 {
     (void)error;
-    struct cw_central central;
-    struct cw_groups groups;
+    CW_SCOPED(cw_central) central;
+    CW_SCOPED(cw_groups) groups;
     cw_central_init_by(&central, request->network, request->cutoff);
     cw_packing_split(&central, &groups);
     struct cw_cells_request part = *request;
@@ -162,8 +158,6 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
     plan->is_optimal = cw_packing_is_proven(plan_bps, bound_bps);
     plan->is_cut_short &= !plan->is_optimal;
     plan->bound_bps = plan->is_optimal ? plan_bps : bound_bps;
-    cw_groups_free(&groups);
-    cw_central_free(&central);
     return true;
 }
 
@@ -179,21 +173,18 @@ bool cw_cells_exact_is_practical(const struct cw_network *network)
 bool cw_cells_exact_model(const struct cw_network *network, struct cw_lp *lp,
                           struct cw_error *error)
 {
-    struct cw_central central;
-    struct cw_groups groups;
+    CW_SCOPED(cw_central) central;
+    CW_SCOPED(cw_groups) groups;
     struct cw_deadline none = {0};
     cw_central_init(&central, network);
     cw_packing_split(&central, &groups);
     bool fits = true;
     for (size_t i = 0; fits && i < groups.members.count; i++) {
-        struct cw_packing packing;
+        CW_SCOPED(cw_packing) packing;
         fits = cw_packing_init(&packing, &central, &groups, i, none) &&
                lp->columns.count + packing.choices.count <= CW_MAX_CHOICES &&
                cw_packing_model(&packing, none, lp);
-        cw_packing_free(&packing);
     }
-    cw_groups_free(&groups);
-    cw_central_free(&central);
     return fits || cw_fail(error, CW_BAD_INPUT,
                            "the model is too large to write: at most %d columns and %d terms",
                            CW_MAX_CHOICES, CW_MAX_PACKING_TERMS);

@@ -5,11 +5,10 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)
 {
     (void)error;
-    struct cw_central central;
+    CW_SCOPED(cw_central) central;
     cw_central_init_by(&central, request->network, request->cutoff);
     cw_central_settle(&central, cw_move_greedy);
     cw_central_to_plan(&central, plan);
-    cw_central_free(&central);
     return true;
 }
 

@@ -13,8 +13,9 @@ static int smallest_first(const void *left, const void *right)
 void cw_groups_init(struct cw_groups *groups, size_t count, const cw_pairs *ties)
 {
     *groups = (struct cw_groups){.places = cw_alloc(count, sizeof *groups->places)};
-    struct cw_union_find components = cw_union_find_make(count, CW_ARCS(ties->items, ties->count));
-    cw_positions *by_root = cw_alloc(count, sizeof *by_root);
+    CW_SCOPED(cw_union_find)
+    components = cw_union_find_make(count, CW_ARCS(ties->items, ties->count));
+    CW_SCRATCH cw_positions *by_root = cw_alloc(count, sizeof *by_root);
     for (uint32_t i = 0; i < count; i++) {
         cw_positions *group = &by_root[cw_union_find_root(&components, i)];
         groups->places[i] = (uint32_t)group->count;
@@ -24,8 +25,6 @@ void cw_groups_init(struct cw_groups *groups, size_t count, const cw_pairs *ties
         if (by_root[i].count > 0)
             CW_PUSH(groups->members, by_root[i]);
     cw_sort(groups->members.items, groups->members.count, sizeof *by_root, smallest_first);
-    free(by_root);
-    cw_union_find_free(&components);
 }
 
 void cw_groups_free(struct cw_groups *groups)

@@ -58,7 +58,7 @@ void cw_joint_choose_members(const struct cw_neighbourhood *leader, bool *is_mem
 static void choose_stations(struct builder *builder)
 {
     const struct cw_neighbourhood *leader = builder->request->neighbourhood;
-    bool *is_member = cw_alloc(leader->rival_count, sizeof *is_member);
+    CW_SCRATCH bool *is_member = cw_alloc(leader->rival_count, sizeof *is_member);
     for (size_t i = 0; i < leader->rival_count; i++)
         is_member[i] = builder->request->rooms[i] != NULL;
     cw_joint_choose_members(leader, is_member);
@@ -71,7 +71,6 @@ static void choose_stations(struct builder *builder)
         builder->station_of_place[place] = station;
         builder->stations[station] = cw_cell_terminal(cw_joint_cell(builder->request, place));
     }
-    free(is_member);
 }
 
 static void choose_channels(struct builder *builder, struct cw_random *random)

@@ -2,7 +2,7 @@
 
 void cw_packing_split(const struct cw_central *central, struct cw_groups *groups)
 {
-    cw_pairs ties = {0};
+    CW_SCRATCH cw_pairs ties = {0};
     for (uint32_t a = 0; a < central->count; a++) {
         const cw_positions *rivals = &central->stations[a].rival_stations;
         for (size_t i = 0; i < rivals->count; i++)
@@ -10,7 +10,6 @@ void cw_packing_split(const struct cw_central *central, struct cw_groups *groups
                 CW_PUSH(ties, (struct cw_pair){a, rivals->items[i]});
     }
     cw_groups_init(groups, central->count, &ties);
-    free(ties.items);
 }
 
 /* Marks each level that is the last to spare some user whom a rival could serve on the channel. */
@@ -48,7 +47,7 @@ static void fill_slot(struct cw_packing *packing, uint32_t own, uint32_t channel
 
 static void add_user_cliques(struct cw_packing *packing)
 {
-    struct cw_index clique_of_user = {0};
+    CW_SCOPED(cw_index) clique_of_user = {0};
     for (uint32_t i = 0; i < packing->choices.count; i++) {
         const struct cw_choice *choice = &packing->choices.items[i];
         uint32_t user =
@@ -61,7 +60,6 @@ static void add_user_cliques(struct cw_packing *packing)
         }
         CW_PUSH(packing->cliques.items[clique].choices, i);
     }
-    cw_index_free(&clique_of_user);
 }
 
 bool cw_packing_init(struct cw_packing *packing, const struct cw_central *central,

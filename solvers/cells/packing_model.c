@@ -98,7 +98,7 @@ static void add_harm_rows(struct builder *builder, uint32_t own, uint32_t channe
     const struct cw_packing *packing = builder->packing;
     const cw_sites *users = &packing->central->network->surroundings.sites[CW_USERS];
     uint32_t slot = cw_packing_slot(packing, own, channel);
-    victims found = find_victims(builder, own, channel);
+    CW_SCRATCH victims found = find_victims(builder, own, channel);
     for (size_t i = 0; i < found.count;) {
         struct victim victim = found.items[i];
         for (uint32_t j = packing->starts[slot]; j < packing->starts[slot + 1]; j++) {
@@ -112,7 +112,6 @@ static void add_harm_rows(struct builder *builder, uint32_t own, uint32_t channe
         END_ROW(builder, "harm:%s:%u:%s", station_id(builder, own), channel,
                 users->items[victim.origin].id);
     }
-    free(found.items);
 }
 
 static void add_slot_rows(struct builder *builder, uint32_t slot)

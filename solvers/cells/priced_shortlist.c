@@ -17,7 +17,7 @@ static cw_positions choose_users(const struct cw_neighbourhood *neighbourhood, s
 {
     const struct cw_spectrum *spectrum = neighbourhood->spectrum;
     const struct cw_cell *own = neighbourhood->own;
-    struct prospect *prospects = cw_alloc(own->users.count, sizeof *prospects);
+    CW_SCRATCH struct prospect *prospects = cw_alloc(own->users.count, sizeof *prospects);
     for (uint32_t user = 0; user < own->users.count; user++)
         prospects[user] = (struct prospect){
             cw_radio_rate_bps(spectrum, own->users.items[user].gain, spectrum->power_levels), user};
@@ -37,7 +37,6 @@ static cw_positions choose_users(const struct cw_neighbourhood *neighbourhood, s
     for (size_t i = 0; i < count; i++)
         CW_PUSH(chosen, prospects[i].user);
     cw_positions_sort(&chosen);
-    free(prospects);
     return chosen;
 }
 
@@ -80,14 +79,15 @@ static struct cw_rival thin_rival(const struct cw_rival *rival, const cw_positio
 double cw_move_on_shortlist(const struct cw_neighbourhood *neighbourhood, size_t count,
                             cw_move_finder *find_move, cw_links *move)
 {
-    cw_positions chosen = choose_users(neighbourhood, count);
+    CW_SCRATCH cw_positions chosen = choose_users(neighbourhood, count);
     uint32_t places[CW_MAX_CELL_USERS];
     for (size_t i = 0; i < CW_MAX_CELL_USERS; i++)
         places[i] = CW_NONE;
     for (uint32_t i = 0; i < chosen.count; i++)
         places[chosen.items[i]] = i;
-    struct cw_cell own = thin_cell(neighbourhood->own, neighbourhood->spectrum, &chosen, places);
-    struct cw_rival *rivals = cw_alloc(neighbourhood->rival_count, sizeof *rivals);
+    CW_SCOPED(cw_cell)
+    own = thin_cell(neighbourhood->own, neighbourhood->spectrum, &chosen, places);
+    CW_SCRATCH struct cw_rival *rivals = cw_alloc(neighbourhood->rival_count, sizeof *rivals);
     for (size_t i = 0; i < neighbourhood->rival_count; i++)
         rivals[i] = thin_rival(&neighbourhood->rivals[i], &chosen, places);
     double gain_bps = find_move(&(struct cw_neighbourhood){neighbourhood->spectrum, &own, rivals,
@@ -97,8 +97,5 @@ double cw_move_on_shortlist(const struct cw_neighbourhood *neighbourhood, size_t
         move->items[i].user = chosen.items[move->items[i].user];
     for (size_t i = 0; i < neighbourhood->rival_count; i++)
         free(rivals[i].same_user);
-    free(rivals);
-    cw_cell_free(&own);
-    free(chosen.items);
     return gain_bps;
 }

@@ -27,7 +27,7 @@ bool cw_rounds_plan(struct cw_rounds *rounds, const struct cw_plan *first,
 {
     size_t users = request->network->surroundings.sites[CW_USERS].count;
     bool *is_served = cw_alloc(users, sizeof *is_served), is_solved = true;
-    cw_positions waiting = {0};
+    CW_SCRATCH cw_positions waiting = {0};
     struct cw_plan plan = {0};
     for (size_t i = 0; i < first->links.count; i++)
         CW_PUSH(plan.links, first->links.items[i]);
@@ -48,7 +48,6 @@ bool cw_rounds_plan(struct cw_rounds *rounds, const struct cw_plan *first,
         rounds->is_cut_short |= plan.is_cut_short;
     } while (is_solved && plan.links.count > 0);
     free(plan.links.items);
-    free(waiting.items);
     free(is_served);
     return is_solved;
 }

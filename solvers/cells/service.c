@@ -22,21 +22,19 @@ static bool *find_reachable(const struct cw_network *network)
 {
     bool *is_reachable =
         cw_alloc(network->surroundings.sites[CW_USERS].count, sizeof *is_reachable);
-    cw_positions origins = {0};
+    CW_SCRATCH cw_positions origins = {0};
     struct cw_sensing *sensing = cw_sensing_new(&network->spectrum, &network->surroundings);
     struct cw_surroundings sensed = {0};
     for (size_t i = 0; i < network->stations.count; i++) {
-        struct cw_cell cell;
+        CW_SCOPED(cw_cell) cell;
         struct cw_terminal station = CW_TERMINAL_OF(&network->stations.items[i]);
         cw_sensing_at(sensing, station, &sensed);
         cw_cell_init(&cell, &network->spectrum, station, &sensed, &origins);
         cw_sensing_trace_users(sensing, &origins);
         note_reachable(&cell, &network->spectrum, &origins, is_reachable);
-        cw_cell_free(&cell);
     }
     cw_surroundings_free(&sensed);
     cw_sensing_free(sensing);
-    free(origins.items);
     return is_reachable;
 }
 
@@ -44,7 +42,7 @@ struct cw_service cw_service_of(const struct cw_network *network, const double *
 {
     const cw_sites *users = &network->surroundings.sites[CW_USERS];
     double sum = 0, squares = 0;
-    bool *is_reachable = find_reachable(network);
+    CW_SCRATCH bool *is_reachable = find_reachable(network);
     struct cw_service service = {.fairness = NAN, .fairness_of_reachable = NAN};
     for (size_t i = 0; i < users->count; i++) {
         service.served += rates_bps[i] > 0;
@@ -56,18 +54,16 @@ struct cw_service cw_service_of(const struct cw_network *network, const double *
         service.fairness = sum * sum / squares / (double)users->count;
         service.fairness_of_reachable = sum * sum / squares / (double)service.reachable;
     }
-    free(is_reachable);
     service.throughput_bps = sum;
     return service;
 }
 
 struct cw_service cw_plan_service(const struct cw_network *network, const struct cw_plan *plan)
 {
-    double *rates_bps = cw_alloc(network->surroundings.sites[CW_USERS].count, sizeof *rates_bps);
+    CW_SCRATCH double *rates_bps =
+        cw_alloc(network->surroundings.sites[CW_USERS].count, sizeof *rates_bps);
     for (size_t i = 0; i < plan->links.count; i++)
         rates_bps[plan->links.items[i].user] +=
             cw_plan_link_rate_bps(network, plan->links.items[i]);
-    struct cw_service service = cw_service_of(network, rates_bps);
-    free(rates_bps);
-    return service;
+    return cw_service_of(network, rates_bps);
 }

@@ -7,7 +7,7 @@ double *cw_plan_sinr_rates_bps(const struct cw_network *network, const struct cw
     const struct cw_spectrum *spectrum = &network->spectrum;
     const cw_sites *sites = network->surroundings.sites;
     CW_LIST(struct cw_transmitter) channels[CW_MAX_CHANNELS] = {0};
-    struct cw_terminal *users = cw_alloc(plan->links.count, sizeof *users);
+    CW_SCRATCH struct cw_terminal *users = cw_alloc(plan->links.count, sizeof *users);
     for (uint32_t i = 0; i < plan->links.count; i++) {
         struct cw_plan_link link = plan->links.items[i];
         users[i] = CW_TERMINAL_OF(&sites[CW_USERS].items[link.user]);
@@ -30,6 +30,5 @@ double *cw_plan_sinr_rates_bps(const struct cw_network *network, const struct cw
     }
     for (size_t i = 0; i < plan->links.count; i++)
         by_link[i] = cw_shannon_bps(spectrum->channel_width_hz, by_link[i]);
-    free(users);
     return by_link;
 }

@@ -55,7 +55,7 @@ struct cw_cluster_schedule cw_cluster_exact(const struct cw_cluster_problem *pro
 {
     if (cw_cluster_is_empty(problem))
         return cw_cluster_no_schedule(problem);
-    struct cw_resources resources;
+    CW_SCOPED(cw_resources) resources;
     cw_resources_init(&resources, problem);
     bool is_overloaded = cw_cluster_plan(&resources);
     polish(&resources, cw_deadline_share(deadline, 0.3));
@@ -78,6 +78,5 @@ struct cw_cluster_schedule cw_cluster_exact(const struct cw_cluster_problem *pro
         schedule.bound = schedule.utility;
     else if (isfinite(bound))
         schedule.bound = resources.is_fair ? bound : bound * resources.bps_per_nat;
-    cw_resources_free(&resources);
     return schedule;
 }

@@ -179,11 +179,10 @@ struct cw_cluster_schedule cw_cluster_kkt(const struct cw_cluster_problem *probl
 {
     if (cw_cluster_is_empty(problem))
         return cw_cluster_no_schedule(problem);
-    struct cw_resources resources;
+    CW_SCOPED(cw_resources) resources;
     cw_resources_init(&resources, problem);
     bool is_overloaded = cw_cluster_plan(&resources);
     struct cw_cluster_schedule schedule = cw_cluster_schedule_of(&resources);
     schedule.is_overloaded = is_overloaded && schedule.short_count > 0;
-    cw_resources_free(&resources);
     return schedule;
 }

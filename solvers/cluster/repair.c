@@ -84,7 +84,7 @@ void cw_cluster_repair(struct cw_resources *resources, uint32_t link)
 {
     if (!goes_on(resources, link, 0))
         return;
-    bool *is_tried = cw_alloc(resources->cell_count, sizeof *is_tried);
+    CW_SCRATCH bool *is_tried = cw_alloc(resources->cell_count, sizeof *is_tried);
     struct shortlist list;
     int failures = 0;
     for (list.room = 1; goes_on(resources, link, failures);
@@ -99,7 +99,6 @@ void cw_cluster_repair(struct cw_resources *resources, uint32_t link)
                 failures += resources->links[link].shares;
         }
     }
-    free(is_tried);
 }
 
 void cw_cluster_repair_all(struct cw_resources *resources)

@@ -88,7 +88,7 @@ struct cw_cluster_schedule cw_cluster_schedule_with(const struct cw_resources *r
 
 struct cw_cluster_schedule cw_cluster_schedule_of(const struct cw_resources *resources)
 {
-    double *shares = cw_alloc(resources->cell_count, sizeof *shares);
+    CW_SCRATCH double *shares = cw_alloc(resources->cell_count, sizeof *shares);
     for (uint32_t i = 0; i < resources->cell_count; i++) {
         const struct cw_resources_cell *cell = &resources->cells[i];
         if (cell->owner == CW_NONE)
@@ -100,9 +100,7 @@ struct cw_cluster_schedule cw_cluster_schedule_of(const struct cw_resources *res
                 cw_water_power(resources->water, subchannel,
                                cw_resources_turn(resources, cell->owner, cell->slot)->level);
     }
-    struct cw_cluster_schedule schedule = cw_cluster_schedule_with(resources, shares);
-    free(shares);
-    return schedule;
+    return cw_cluster_schedule_with(resources, shares);
 }
 
 void cw_cluster_schedule_free(struct cw_cluster_schedule *schedule)

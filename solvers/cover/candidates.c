@@ -54,12 +54,10 @@ static struct cw_point corner_of(const struct cw_terrain *terrain, size_t square
 
 static struct cw_kdtree tree_of(const struct cw_terrain *terrain)
 {
-    struct cw_point *corners = cw_alloc(terrain->count, sizeof *corners);
+    CW_SCRATCH struct cw_point *corners = cw_alloc(terrain->count, sizeof *corners);
     for (size_t i = 0; i < terrain->count; i++)
         corners[i] = corner_of(terrain, i);
-    struct cw_kdtree tree = cw_kdtree_of(corners, terrain->count, sizeof *corners);
-    free(corners);
-    return tree;
+    return cw_kdtree_of(corners, terrain->count, sizeof *corners);
 }
 
 /* The squares that could share a relay with one, itself included. */
@@ -79,16 +77,14 @@ static void find_partners(const struct finder *finder, const struct cw_kdtree *t
 /* A set of partners for each square. False once trying them in pairs would pass `effort`. */
 static bool list_partners(const struct finder *finder, uint64_t effort, struct cw_sets *lists)
 {
-    struct cw_kdtree tree = tree_of(finder->terrain);
-    cw_positions partners = {0};
+    CW_SCOPED(cw_kdtree) tree = tree_of(finder->terrain);
+    CW_SCRATCH cw_positions partners = {0};
     uint64_t needed = 0;
     for (size_t square = 0; square < finder->terrain->count && needed <= effort; square++) {
         find_partners(finder, &tree, square, &partners);
         cw_sets_add(lists, cw_span_of(&partners), 1);
         needed += partners.count * (partners.count - 1) / 2;
     }
-    free(partners.items);
-    cw_kdtree_free(&tree);
     return needed <= effort;
 }
 
@@ -96,8 +92,8 @@ static void add_crossings(const struct finder *finder, uint32_t square, struct c
                           struct cw_sets *sets)
 {
     const struct cw_square *squares = finder->terrain->squares;
-    struct cw_point *lows = cw_alloc(partners.count, sizeof *lows);
-    uint32_t *group = cw_alloc(partners.count, sizeof *group);
+    CW_SCRATCH struct cw_point *lows = cw_alloc(partners.count, sizeof *lows);
+    CW_SCRATCH uint32_t *group = cw_alloc(partners.count, sizeof *group);
     for (size_t i = 0; i < partners.count; i++)
         lows[i] = cw_square_from(squares[square], squares[partners.items[i]]);
     cw_sets_add(sets, (struct cw_span){&square, 1}, 1);
@@ -112,8 +108,6 @@ static void add_crossings(const struct finder *finder, uint32_t square, struct c
         }
         cw_sets_add(sets, (struct cw_span){group, count}, 1);
     }
-    free(group);
-    free(lows);
 }
 
 uint32_t cw_spots_find(cw_spots *spots, struct cw_index *index, struct cw_point pair)
@@ -145,10 +139,10 @@ static void add_lattice(const struct finder *finder, double each, struct cw_sets
     /* Whole squares or binary fractions, which keep every point exact. */
     step = step > 0.75 ? round(step) : step > 0.35 ? 0.5 : 0.25;
     int span = (int)(terrain->range / step) + 1;
-    struct cw_sets inverse = {0};
-    struct cw_index index = {0};
-    cw_spots nodes = {0};
-    cw_positions near = {0};
+    CW_SCOPED(cw_sets) inverse = {0};
+    CW_SCOPED(cw_index) index = {0};
+    CW_SCRATCH cw_spots nodes = {0};
+    CW_SCRATCH cw_positions near = {0};
     for (uint32_t square = 0; square < terrain->count; square++) {
         struct cw_point low = corner_of(terrain, square);
         struct cw_point middle = {round((low.x_m + 0.5) / step), round((low.y_m + 0.5) / step)};
@@ -165,17 +159,13 @@ static void add_lattice(const struct finder *finder, double each, struct cw_sets
     }
     inverse.elements = nodes.count;
     cw_sets_add_inverse(sets, &inverse);
-    cw_sets_free(&inverse);
-    cw_index_free(&index);
-    free(nodes.items);
-    free(near.items);
 }
 
 /* Adds the group of all squares, if one relay can cover it. */
 static bool add_whole(const struct finder *finder, struct cw_sets *sets)
 {
     const struct cw_terrain *terrain = finder->terrain;
-    cw_positions all = {0};
+    CW_SCRATCH cw_positions all = {0};
     for (uint32_t square = 0; square < terrain->count; square++)
         CW_PUSH(all, square);
     struct cw_terrain unscaled = *terrain;
@@ -186,7 +176,6 @@ static bool add_whole(const struct finder *finder, struct cw_sets *sets)
         fits = covers(finder, centre, corner_of(terrain, square));
     if (fits)
         cw_sets_add(sets, cw_span_of(&all), 1);
-    free(all.items);
     return fits;
 }
 
@@ -217,8 +206,8 @@ size_t cw_candidates_bound(const struct cw_terrain *terrain)
 {
     struct finder finder = {.terrain = terrain};
     struct cw_kdtree tree = tree_of(terrain);
-    bool *is_taken = cw_alloc(terrain->count, sizeof *is_taken);
-    cw_positions partners = {0};
+    CW_SCRATCH bool *is_taken = cw_alloc(terrain->count, sizeof *is_taken);
+    CW_SCRATCH cw_positions partners = {0};
     size_t loners = 0;
     for (size_t square = 0; square < terrain->count; square++) {
         if (is_taken[square])
@@ -228,8 +217,6 @@ size_t cw_candidates_bound(const struct cw_terrain *terrain)
         for (size_t i = 0; i < partners.count; i++)
             is_taken[partners.items[i]] = true;
     }
-    free(partners.items);
-    free(is_taken);
     cw_kdtree_free(&tree);
     size_t by_area = (size_t)ceil((double)terrain->count / fmax(M_PI * terrain->limit, 1));
     return CW_MAX(loners, by_area);

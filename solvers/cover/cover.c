@@ -44,8 +44,8 @@ void cw_cover_selection_free(struct cw_cover_selection *selection)
 /* Gives a regular pattern and the present choice a short search each, and keeps the better. */
 static void try_tiling(struct cw_cover_selection *selection, struct cw_sets_limits *limits)
 {
-    struct cw_sets tiles = {0};
-    cw_positions tiled = {0};
+    CW_SCOPED(cw_sets) tiles = {0};
+    CW_SCRATCH cw_positions tiled = {0};
     cw_candidates_tile(&selection->terrain, &tiles);
     if (tiles.costs.count <= selection->chosen.count + selection->chosen.count / 16) {
         for (size_t i = 0; i < tiles.costs.count; i++)
@@ -61,8 +61,6 @@ static void try_tiling(struct cw_cover_selection *selection, struct cw_sets_limi
             tiled = beaten;
         }
     }
-    free(tiled.items);
-    cw_sets_free(&tiles);
 }
 
 void cw_cover_selection_search(struct cw_cover_selection *selection)

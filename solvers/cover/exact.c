@@ -43,9 +43,9 @@ static uint64_t solve_part(struct part *part, struct cw_deadline deadline)
     }
     if (cost <= bound || cw_deadline_has_passed(deadline))
         return bound;
-    struct cw_lp lp = programme_of(&part->sets, NULL);
-    struct cw_lp_answer answer = {0};
-    double *start = cw_alloc(lp.columns.count, sizeof *start);
+    CW_SCOPED(cw_lp) lp = programme_of(&part->sets, NULL);
+    CW_SCOPED(cw_lp_answer) answer = {0};
+    CW_SCRATCH double *start = cw_alloc(lp.columns.count, sizeof *start);
     for (size_t i = 0; i < part->chosen.count; i++)
         start[part->chosen.items[i]] = 1;
     cw_lp_solve(&lp, &(struct cw_lp_options){.deadline = deadline, .start = start}, &answer);
@@ -57,9 +57,6 @@ static uint64_t solve_part(struct part *part, struct cw_deadline deadline)
     }
     if (answer.bound > (double)bound)
         bound = (uint64_t)ceil(fmin(answer.bound, (double)cost) * (1 - 2 * CW_LP_TOLERANCE));
-    free(start);
-    cw_lp_answer_free(&answer);
-    cw_lp_free(&lp);
     return bound;
 }
 
@@ -68,7 +65,7 @@ static struct part gather(const struct cw_sets *sets, uint32_t first, uint32_t *
                           bool *is_taken)
 {
     struct part part = {0};
-    cw_positions elements = {0}, members = {0};
+    CW_SCRATCH cw_positions elements = {0}, members = {0};
     CW_PUSH(elements, first);
     numbers[first] = 0;
     for (size_t next = 0; next < elements.count; next++) {
@@ -93,8 +90,6 @@ static struct part gather(const struct cw_sets *sets, uint32_t first, uint32_t *
     }
     part.sets.elements = elements.count;
     cw_sets_index(&part.sets);
-    free(elements.items);
-    free(members.items);
     return part;
 }
 
@@ -111,9 +106,9 @@ static int compare_parts(const void *left, const void *right)
 static part_list split(const struct cw_sets *sets, const cw_positions *chosen)
 {
     part_list parts = {0};
-    uint32_t *numbers = cw_alloc(sets->elements, sizeof *numbers);
-    bool *is_taken = cw_alloc(sets->costs.count, sizeof *is_taken);
-    bool *is_chosen = cw_alloc(sets->costs.count, sizeof *is_chosen);
+    CW_SCRATCH uint32_t *numbers = cw_alloc(sets->elements, sizeof *numbers);
+    CW_SCRATCH bool *is_taken = cw_alloc(sets->costs.count, sizeof *is_taken);
+    CW_SCRATCH bool *is_chosen = cw_alloc(sets->costs.count, sizeof *is_chosen);
     for (size_t i = 0; i < chosen->count; i++)
         is_chosen[chosen->items[i]] = true;
     for (size_t element = 0; element < sets->elements; element++)
@@ -128,16 +123,13 @@ static part_list split(const struct cw_sets *sets, const cw_positions *chosen)
         CW_PUSH(parts, part);
     }
     cw_sort(parts.items, parts.count, sizeof *parts.items, compare_parts);
-    free(is_chosen);
-    free(is_taken);
-    free(numbers);
     return parts;
 }
 
 uint64_t cw_sets_solve_exactly(const struct cw_sets *sets, struct cw_deadline deadline,
                                cw_positions *chosen)
 {
-    part_list parts = split(sets, chosen);
+    CW_SCRATCH part_list parts = split(sets, chosen);
     uint64_t bound = 0;
     chosen->count = 0;
     for (size_t i = 0; i < parts.count; i++) {
@@ -149,7 +141,6 @@ uint64_t cw_sets_solve_exactly(const struct cw_sets *sets, struct cw_deadline de
         free(part->originals.items);
         free(part->chosen.items);
     }
-    free(parts.items);
     cw_positions_sort(chosen);
     return bound;
 }
@@ -188,9 +179,8 @@ bool cw_cover_write_mps(const struct cw_cover_request *request, FILE *stream)
         return true;
     bool is_whole = !selection.is_sampled;
     if (is_whole) {
-        struct cw_lp lp = programme_of(&selection.sets, selection.terrain.squares);
+        CW_SCOPED(cw_lp) lp = programme_of(&selection.sets, selection.terrain.squares);
         cw_lp_write_mps(&lp, "cover", stream);
-        cw_lp_free(&lp);
     }
     cw_cover_selection_free(&selection);
     return is_whole;

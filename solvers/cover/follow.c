@@ -19,14 +19,13 @@ static double distance_m(struct cw_point a, struct cw_point b)
 static void choose_footprints(struct cw_cover_selection *selection,
                               const struct cw_cover_request *request)
 {
-    cw_positions group = {0};
+    CW_SCRATCH cw_positions group = {0};
     for (size_t i = 0; i < request->present_count; i++) {
         cw_terrain_footprint(&selection->terrain, request->present[i], &group);
         if (group.count > 0)
             CW_PUSH(selection->chosen, cw_sets_add(&selection->sets, cw_span_of(&group), 1));
     }
     cw_sets_index(&selection->sets);
-    free(group.items);
 }
 
 /* By how much the best placed relay misses the group's farthest corner. */
@@ -86,9 +85,9 @@ static void match(const struct cw_terrain *terrain, const struct cw_cover_reques
                   const uint32_t *times, struct cw_cover *cover)
 {
     size_t rows = cover->relays.count, columns = request->present_count;
-    double *costs = cw_alloc(rows * columns, sizeof *costs);
-    uint32_t *from = cw_alloc(rows, sizeof *from);
-    cw_positions duty = {0};
+    CW_SCRATCH double *costs = cw_alloc(rows * columns, sizeof *costs);
+    CW_SCRATCH uint32_t *from = cw_alloc(rows, sizeof *from);
+    CW_SCRATCH cw_positions duty = {0};
     for (size_t i = 0; i < rows; i++) {
         struct cw_point at = cover->relays.items[i].at;
         find_duty(terrain, times, at, &duty);
@@ -105,15 +104,12 @@ static void match(const struct cw_terrain *terrain, const struct cw_cover_reques
     bool is_matched = cw_assignment_solve(costs, rows, columns, from);
     for (size_t i = 0; is_matched && i < rows; i++)
         cover->relays.items[i].from = from[i] == CW_UNMATCHED ? CW_NONE : from[i];
-    free(duty.items);
-    free(from);
-    free(costs);
 }
 
 static void shorten_ways(const struct cw_terrain *terrain, const struct cw_cover_request *request,
                          uint32_t *times, struct cw_cover *cover)
 {
-    cw_positions duty = {0};
+    CW_SCRATCH cw_positions duty = {0};
     cover->travel_m = 0;
     for (size_t i = 0; i < cover->relays.count; i++) {
         struct cw_cover_relay *relay = &cover->relays.items[i];
@@ -125,14 +121,13 @@ static void shorten_ways(const struct cw_terrain *terrain, const struct cw_cover
         tally(terrain, relay->at, 1, times);
         cover->travel_m += distance_m(request->present[relay->from], relay->at);
     }
-    free(duty.items);
 }
 
 static void place_near(const struct cw_cover_selection *selection,
                        const struct cw_cover_request *request, struct cw_cover *cover)
 {
     const struct cw_terrain *terrain = &selection->terrain;
-    uint32_t *times = cw_alloc(terrain->count, sizeof *times);
+    CW_SCRATCH uint32_t *times = cw_alloc(terrain->count, sizeof *times);
     cw_cover_selection_place(selection, cover);
     for (size_t i = 0; i < cover->relays.count; i++)
         tally(terrain, cover->relays.items[i].at, 1, times);
@@ -140,7 +135,6 @@ static void place_near(const struct cw_cover_selection *selection,
         match(terrain, request, times, cover);
         shorten_ways(terrain, request, times, cover);
     }
-    free(times);
 }
 
 void cw_cover_selection_follow(struct cw_cover_selection *selection,

@@ -46,8 +46,8 @@ static void climb(size_t count, double *prices, double *slopes, double rise)
 
 uint64_t cw_sets_relax(const struct cw_sets *sets, struct cw_sets_limits limits)
 {
-    double *prices = cw_alloc(sets->elements, sizeof *prices);
-    double *slopes = cw_alloc(sets->elements, sizeof *slopes);
+    CW_SCRATCH double *prices = cw_alloc(sets->elements, sizeof *prices);
+    CW_SCRATCH double *slopes = cw_alloc(sets->elements, sizeof *slopes);
     double best = 0, stride = 1, known = (double)limits.enough;
     uint64_t steps = CW_MIN(limits.effort / (sets->members.count + 1), MOST_STEPS);
     for (int idle = 0; steps-- > 0 && stride > LEAST_STRIDE && best <= known - 1 &&
@@ -59,7 +59,5 @@ uint64_t cw_sets_relax(const struct cw_sets *sets, struct cw_sets_limits limits)
             stride /= 2;
         climb(sets->elements, prices, slopes, stride * (known - bound));
     }
-    free(slopes);
-    free(prices);
     return (uint64_t)ceil(best);
 }

@@ -107,10 +107,10 @@ static void keep_unless_dominated(const struct cw_sets *sets, uint32_t set, stru
 void cw_sets_drop_dominated(struct cw_sets *sets)
 {
     size_t count = sets->costs.count;
-    uint32_t *missing = cw_alloc(count, sizeof *missing);
+    CW_SCRATCH uint32_t *missing = cw_alloc(count, sizeof *missing);
     for (size_t set = 0; set < count; set++)
         missing[set] = (uint32_t)(sets->elements - cw_sets_members(sets, set).count);
-    uint32_t *largest_first = order_by(missing, count);
+    CW_SCRATCH uint32_t *largest_first = order_by(missing, count);
     struct sieve sieve = {cw_alloc(sets->elements, sizeof *sieve.holders),
                           cw_alloc(count, sizeof *sieve.signatures)};
     for (size_t i = 0; i < count; i++)
@@ -123,8 +123,6 @@ void cw_sets_drop_dominated(struct cw_sets *sets)
         free(sieve.holders[element].items);
     free(sieve.holders);
     free(sieve.signatures);
-    free(largest_first);
-    free(missing);
     cw_sets_free(sets);
     *sets = kept;
 }
@@ -153,13 +151,13 @@ static int64_t rank_of(const struct cw_sets *sets, const uint32_t *gains, size_t
 /* Gains only fall, so a set's rank is put right when it comes to the front. */
 void cw_sets_greedy(const struct cw_sets *sets, cw_positions *chosen)
 {
-    bool *is_covered = cw_alloc(sets->elements, sizeof *is_covered);
-    uint32_t *gains = cw_alloc(sets->costs.count, sizeof *gains);
+    CW_SCRATCH bool *is_covered = cw_alloc(sets->elements, sizeof *is_covered);
+    CW_SCRATCH uint32_t *gains = cw_alloc(sets->costs.count, sizeof *gains);
     for (size_t set = 0; set < sets->costs.count; set++)
         gains[set] = (uint32_t)cw_sets_members(sets, set).count;
     for (size_t i = 0; i < chosen->count; i++)
         take(sets, chosen->items[i], is_covered, gains);
-    struct cw_heap queue = {0};
+    CW_SCOPED(cw_heap) queue = {0};
     for (size_t set = 0; set < sets->costs.count; set++)
         cw_heap_push(&queue, rank_of(sets, gains, set), &gains[set]);
     for (struct cw_heap_item item; cw_heap_pop(&queue, -1, &item);) {
@@ -171,9 +169,6 @@ void cw_sets_greedy(const struct cw_sets *sets, cw_positions *chosen)
             cw_heap_push(&queue, rank_of(sets, gains, set), item.value);
         }
     }
-    cw_heap_free(&queue);
-    free(gains);
-    free(is_covered);
 }
 
 /* Gives each element a share, such that no set's shares pass 1: their sum is then a bound. Elements
@@ -201,12 +196,10 @@ static double sum_of_shares(const struct cw_sets *sets, const uint32_t *order, b
 
 size_t cw_sets_bound(const struct cw_sets *sets)
 {
-    uint32_t *counts = cw_alloc(sets->elements, sizeof *counts);
+    CW_SCRATCH uint32_t *counts = cw_alloc(sets->elements, sizeof *counts);
     for (size_t element = 0; element < sets->elements; element++)
         counts[element] = (uint32_t)cw_sets_holders(sets, element).count;
-    uint32_t *order = order_by(counts, sets->elements);
+    CW_SCRATCH uint32_t *order = order_by(counts, sets->elements);
     double sum = fmax(sum_of_shares(sets, order, false), sum_of_shares(sets, order, true));
-    free(order);
-    free(counts);
     return (size_t)ceil(sum * (1 - 1e-9));
 }

@@ -143,14 +143,13 @@ static struct cw_point centre_through(const struct cw_point *corners, size_t las
 
 struct cw_point cw_terrain_centre(const struct cw_terrain *terrain, struct cw_span group)
 {
-    points corners = corners_of(terrain, group);
+    CW_SCRATCH points corners = corners_of(terrain, group);
     struct cw_point centre = {0}, rim = {0};
     for (size_t i = 0; i < corners.count; i++)
         if (i == 0 || is_outside(corners.items[i], centre, rim)) {
             centre = centre_through(corners.items, i);
             rim = corners.items[i];
         }
-    free(corners.items);
     return to_metres(terrain, group, centre);
 }
 
@@ -190,11 +189,10 @@ struct cw_point cw_terrain_nearest(const struct cw_terrain *terrain, struct cw_s
     struct cw_point start = {from.x_m / terrain->scale.square_m - origin.column,
                              from.y_m / terrain->scale.square_m - origin.row};
     struct cw_point best = start;
-    points corners = corners_of(terrain, group);
+    CW_SCRATCH points corners = corners_of(terrain, group);
     for (size_t i = 0; i < corners.count; i++)
         if (cw_point_distance_squared(corners.items[i], best) > terrain->limit)
             best = nearest_on_circle(terrain, corners.items, i, start);
-    free(corners.items);
     best = to_metres(terrain, group, best);
     return reaches_all(terrain, group, best) ? best : cw_terrain_centre(terrain, group);
 }

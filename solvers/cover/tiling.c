@@ -80,8 +80,8 @@ static struct cw_sets lay(const struct cw_terrain *terrain, const struct tiling 
                           double block, struct cw_square phase)
 {
     struct cw_sets inverse = {0};
-    struct cw_index index = {0};
-    cw_spots relays = {0};
+    CW_SCOPED(cw_index) index = {0};
+    CW_SCRATCH cw_spots relays = {0};
     for (size_t i = 0; i < terrain->count; i++) {
         struct cw_point low = cw_square_from(terrain->squares[0], terrain->squares[i]);
         double x = floor(low.x_m / block) + phase.column, y = floor(low.y_m / block) + phase.row;
@@ -91,8 +91,6 @@ static struct cw_sets lay(const struct cw_terrain *terrain, const struct tiling 
         cw_sets_add(&inverse, (struct cw_span){&relay, 1}, 1);
     }
     inverse.elements = relays.count;
-    cw_index_free(&index);
-    free(relays.items);
     return inverse;
 }
 
@@ -102,7 +100,7 @@ void cw_candidates_tile(const struct cw_terrain *terrain, struct cw_sets *sets)
     struct tiling tiling;
     find_tiling(terrain->limit / (block * block), &tiling);
     int classes = tiling.width * tiling.height, phases = CW_MIN(classes, MAX_PHASES);
-    struct cw_sets best = lay(terrain, &tiling, block, tiling.of_class[0]);
+    CW_SCOPED(cw_sets) best = lay(terrain, &tiling, block, tiling.of_class[0]);
     for (int i = 1; i < phases; i++) {
         struct cw_sets trial = lay(terrain, &tiling, block, tiling.of_class[i * classes / phases]);
         bool is_better = trial.elements < best.elements;
@@ -111,5 +109,4 @@ void cw_candidates_tile(const struct cw_terrain *terrain, struct cw_sets *sets)
             best = trial;
     }
     cw_sets_add_inverse(sets, &best);
-    cw_sets_free(&best);
 }

@@ -12,9 +12,8 @@ const struct cw_fair_solver *const cw_fair_solvers[] = {
 
 const struct cw_fair_solver *cw_fair_default_solver(const struct cw_fair_map *map)
 {
-    struct cw_fair_model model = {0};
+    CW_SCOPED(cw_fair_model) model = {0};
     bool is_small = cw_fair_model_of_patterns(map, (struct cw_fair_goal){0}, &model);
-    cw_fair_model_free(&model);
     return is_small ? &cw_fair_exact : &cw_fair_search;
 }
 

@@ -43,7 +43,7 @@ static void add_harm_row(const struct channel *channel, uint32_t station, size_t
                          const cw_positions *own, cw_interference_share room)
 {
     struct cw_lp *lp = &channel->model->lp;
-    cw_positions columns = {0};
+    CW_SCRATCH cw_positions columns = {0};
     for (size_t i = 0; i < own->count; i++)
         if (channel->model->links.items[own->items[i]].station != station)
             CW_PUSH(columns, own->items[i]);
@@ -57,7 +57,6 @@ static void add_harm_row(const struct channel *channel, uint32_t station, size_t
         for (size_t i = 0; i < columns.count; i++)
             cw_lp_add_term(lp, row, columns.items[i], 1);
     }
-    free(columns.items);
 }
 
 /* The links that a listener can bear one at a time must also fit in `room` together. For a user,
@@ -93,7 +92,7 @@ static void add_sum_row(const struct channel *channel, size_t listener, const cw
 static void add_interference_rows(const struct channel *channel)
 {
     const struct cw_fair_map *map = channel->map;
-    cw_positions own = {0};
+    CW_SCRATCH cw_positions own = {0};
     const cw_positions *guarded = &map->guarded[channel->number];
     for (size_t i = 0; i < guarded->count; i++)
         add_sum_row(channel, guarded->items[i], &own, CW_INTERFERENCE_LIMIT - 1);
@@ -111,7 +110,6 @@ static void add_interference_rows(const struct channel *channel)
                 add_harm_row(channel, station, user, &own, room);
         add_sum_row(channel, user, &own, room);
     }
-    free(own.items);
 }
 
 static int by_channel_then_station(const void *a, const void *b)
@@ -163,7 +161,7 @@ bool cw_fair_model_of_max_min(const struct cw_fair_map *map, size_t served,
     uint32_t smallest =
         cw_lp_add_column(lp, (struct cw_lp_column){1, 0, top_bps, false}, "min_rate_bps");
     /* The smallest rate is at most a served user's rate, and `top_bps` for one that is not. */
-    uint32_t *row_of = cw_alloc(map->users, sizeof *row_of);
+    CW_SCRATCH uint32_t *row_of = cw_alloc(map->users, sizeof *row_of);
     for (uint32_t column = 0; column < smallest; column++) {
         struct cw_plan_link link = model->links.items[column];
         if (row_of[link.user] == 0) {
@@ -175,7 +173,6 @@ bool cw_fair_model_of_max_min(const struct cw_fair_map *map, size_t served,
         cw_lp_add_term(lp, row_of[link.user], column, top_bps - cw_fair_map_rate_bps(map, link));
         lp->columns.items[column].cost = 0;
     }
-    free(row_of);
     return true;
 }
 

@@ -126,14 +126,13 @@ static size_t list_pair(struct cw_fair_map *map, uint32_t station, uint32_t user
 
 static bool list_options(struct cw_fair_map *map)
 {
-    uint32_t *ceilings = find_ceilings(map);
+    CW_SCRATCH uint32_t *ceilings = find_ceilings(map);
     size_t links = 0;
     for (uint32_t user = 0; user < map->users; user++) {
         for (uint32_t station = 0; station < map->stations && links <= CW_FAIR_MAX_LINKS; station++)
             links += list_pair(map, station, user, ceilings);
         map->first_option[user + 1] = map->options.count;
     }
-    free(ceilings);
     return links <= CW_FAIR_MAX_LINKS;
 }
 
@@ -222,7 +221,7 @@ bool cw_fair_map_reaches(const struct cw_fair_map *map, size_t user)
 
 size_t cw_fair_map_most_served(const struct cw_fair_map *map)
 {
-    bool *usable = cw_alloc(map->stations * map->channels, sizeof *usable);
+    CW_SCRATCH bool *usable = cw_alloc(map->stations * map->channels, sizeof *usable);
     size_t users = 0, radios = 0;
     for (size_t user = 0; user < map->users; user++)
         users += map->first_option[user + 1] > map->first_option[user];
@@ -232,19 +231,16 @@ size_t cw_fair_map_most_served(const struct cw_fair_map *map)
         radios += !*radio;
         *radio = true;
     }
-    free(usable);
     return CW_MIN(users, radios);
 }
 
 double cw_fair_map_bound_bps(const struct cw_fair_map *map, size_t served)
 {
-    double *alone_bps = cw_alloc(map->users, sizeof *alone_bps);
+    CW_SCRATCH double *alone_bps = cw_alloc(map->users, sizeof *alone_bps);
     for (size_t i = 0; i < map->options.count; i++) {
         struct cw_plan_link option = map->options.items[i];
         alone_bps[option.user] = fmax(alone_bps[option.user], cw_fair_map_rate_bps(map, option));
     }
     cw_sort(alone_bps, map->users, sizeof *alone_bps, cw_number_compare);
-    double bound_bps = served > 0 ? alone_bps[map->users - served] : 0;
-    free(alone_bps);
-    return bound_bps;
+    return served > 0 ? alone_bps[map->users - served] : 0;
 }

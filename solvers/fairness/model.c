@@ -59,7 +59,7 @@ void cw_fair_model_add_users(struct cw_fair_model *model, const struct cw_fair_m
     uint32_t least = cw_lp_add_row(lp, CW_LP_AT_LEAST, (double)goal.least_served, "least_served");
     model->first_user_row = least;
     uint32_t most = cw_lp_add_row(lp, CW_LP_AT_MOST, (double)goal.most_served, "most_served");
-    uint32_t *row_of = cw_alloc(map->users, sizeof *row_of);
+    CW_SCRATCH uint32_t *row_of = cw_alloc(map->users, sizeof *row_of);
     for (size_t i = 0; i < model->links.count; i++) {
         uint32_t user = model->links.items[i].user, column = model->column_of.items[i];
         if (row_of[user] == 0)
@@ -69,7 +69,6 @@ void cw_fair_model_add_users(struct cw_fair_model *model, const struct cw_fair_m
         cw_lp_add_term(lp, least, column, 1);
         cw_lp_add_term(lp, most, column, 1);
     }
-    free(row_of);
 }
 
 bool cw_fair_model_read(const struct cw_fair_model *model, const struct cw_fair_map *map,
@@ -77,7 +76,7 @@ bool cw_fair_model_read(const struct cw_fair_model *model, const struct cw_fair_
 {
     const cw_positions *pool = &map->clear;
     const uint32_t *column_of = model->column_of.items;
-    struct cw_fair_occupancy occupancy = cw_fair_occupancy_new(map);
+    CW_SCOPED(cw_fair_occupancy) occupancy = cw_fair_occupancy_new(map);
     size_t taken = 0;
     bool is_whole = true;
     for (size_t i = 0; i < model->links.count; i++) {
@@ -91,6 +90,5 @@ bool cw_fair_model_read(const struct cw_fair_model *model, const struct cw_fair_
         is_whole &= cw_fair_occupancy_try(&occupancy, link);
     }
     cw_fair_occupancy_save(&occupancy, plan);
-    cw_fair_occupancy_free(&occupancy);
     return is_whole;
 }

@@ -185,9 +185,9 @@ static int slowest_first(const void *a, const void *b)
 
 void cw_fair_plan_turn_up(const struct cw_fair_map *map, struct cw_plan *plan)
 {
-    struct cw_fair_occupancy occupancy = cw_fair_occupancy_new(map);
+    CW_SCOPED(cw_fair_occupancy) occupancy = cw_fair_occupancy_new(map);
     size_t count = plan->links.count;
-    struct rising *queue = cw_alloc(count, sizeof *queue);
+    CW_SCRATCH struct rising *queue = cw_alloc(count, sizeof *queue);
     for (size_t i = 0; i < count; i++) {
         cw_fair_occupancy_add(&occupancy, plan->links.items[i]);
         queue[i].user = plan->links.items[i].user;
@@ -203,8 +203,6 @@ void cw_fair_plan_turn_up(const struct cw_fair_map *map, struct cw_plan *plan)
         count = risen;
     }
     cw_fair_occupancy_save(&occupancy, plan);
-    cw_fair_occupancy_free(&occupancy);
-    free(queue);
 }
 
 double cw_fair_plan_slowest_bps(const struct cw_fair_map *map, const struct cw_plan *plan,

@@ -41,7 +41,7 @@ static bool is_within_limits(const struct listing *listing)
 static bool extend(struct listing *listing, struct pattern base, /* NOLINT(misc-no-recursion) */
                    const cw_fair_links *fitting)
 {
-    cw_fair_links rest = {0};
+    CW_SCRATCH cw_fair_links rest = {0};
     for (size_t i = 0; i < fitting->count && is_within_limits(listing); i++) {
         struct cw_plan_link link = fitting->items[i];
         struct pattern pattern = {link, base.position, (uint32_t)listing->patterns.count,
@@ -59,7 +59,6 @@ static bool extend(struct listing *listing, struct pattern base, /* NOLINT(misc-
         extend(listing, pattern, &rest);
         cw_fair_occupancy_remove(&listing->occupancy, link.user);
     }
-    free(rest.items);
     return is_within_limits(listing);
 }
 
@@ -76,7 +75,7 @@ static int best_first_for_each_set(const void *a, const void *b)
 static bool add_columns(const struct listing *listing, uint32_t row, struct cw_fair_model *model)
 {
     size_t count = listing->patterns.count;
-    struct pattern *sorted = cw_clone(listing->patterns.items, count, sizeof *sorted);
+    CW_SCRATCH struct pattern *sorted = cw_clone(listing->patterns.items, count, sizeof *sorted);
     cw_sort(sorted, count, sizeof *sorted, best_first_for_each_set);
     for (size_t i = 0; i < count && model->lp.columns.count <= CW_FAIR_MAX_PATTERN_COLUMNS; i++) {
         if (i > 0 && sorted[i].users == sorted[i - 1].users)
@@ -90,7 +89,6 @@ static bool add_columns(const struct listing *listing, uint32_t row, struct cw_f
                        cw_fair_model_add_column(model, listing->map, listing->goal, links, size),
                        1);
     }
-    free(sorted);
     return model->lp.columns.count <= CW_FAIR_MAX_PATTERN_COLUMNS;
 }
 
@@ -113,7 +111,7 @@ bool cw_fair_model_of_patterns(const struct cw_fair_map *map, struct cw_fair_goa
                               .goal = goal,
                               .bit_of = cw_alloc(map->users, 1),
                               .occupancy = cw_fair_occupancy_new(map)};
-    cw_fair_links links = {0};
+    CW_SCRATCH cw_fair_links links = {0};
     model->is_pooled = true;
     bool fits = number_users(&listing) &&
                 cw_fair_model_list_links(model, map, goal, CW_FAIR_MAX_PATTERNS, &links);
@@ -125,7 +123,6 @@ bool cw_fair_model_of_patterns(const struct cw_fair_map *map, struct cw_fair_goa
         cw_fair_model_add_users(model, map, goal);
     else
         cw_fair_model_free(model);
-    free(links.items);
     free(listing.patterns.items);
     free(listing.links.items);
     free(listing.bit_of);

@@ -47,8 +47,8 @@ static void serve_most(const struct cw_fair_request *request, struct cw_fair_ans
 static void relax(const struct cw_fair_request *request, struct cw_fair_answer *answer)
 {
     const struct cw_fair_map *map = request->map;
-    struct cw_fair_model model = {0};
-    struct cw_lp_answer solution = {0};
+    CW_SCOPED(cw_fair_model) model = {0};
+    CW_SCOPED(cw_lp_answer) solution = {0};
     struct cw_lp_options options = {.deadline = cw_deadline_share(request->deadline, 0.25)};
     if (!cw_deadline_has_passed(request->deadline) &&
         cw_fair_model_of_relaxation(map, answer->plan.links.count, &model) &&
@@ -58,8 +58,6 @@ static void relax(const struct cw_fair_request *request, struct cw_fair_answer *
         answer->bound_bps = fmin(answer->bound_bps, rank > 0 ? map->rates_bps.items[rank - 1] : 0);
         answer->relaxation_bps = fmax(solution.bound, answer->bound_bps);
     }
-    cw_lp_answer_free(&solution);
-    cw_fair_model_free(&model);
 }
 
 struct cw_fair_answer cw_fair_programme_begin(const struct cw_fair_request *request)

@@ -60,7 +60,7 @@ static void begin(struct walk *walk, const struct cw_plan *start)
         if (settle_level(walk, &link))
             cw_fair_occupancy_try(&walk->occupancy, link);
     }
-    struct seat *seats = cw_alloc(map->options.count, sizeof *seats);
+    CW_SCRATCH struct seat *seats = cw_alloc(map->options.count, sizeof *seats);
     size_t count = 0;
     for (size_t i = 0; i < map->options.count; i++) {
         struct cw_plan_link link = map->options.items[i];
@@ -77,7 +77,6 @@ static void begin(struct walk *walk, const struct cw_plan *start)
         if (walk->occupancy.links[seats[i].link.user].level == 0)
             CW_PUSH(walk->waiting, seats[i].link.user);
     cw_positions_sort(&walk->waiting);
-    free(seats);
 }
 
 static void remember(struct walk *walk)

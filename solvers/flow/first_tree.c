@@ -25,8 +25,8 @@ static struct cw_shortest_paths find_paths(const struct cw_basis *basis, uint32_
                                            const uint64_t *supplies, const uint64_t *dearest)
 {
     size_t words = basis->words;
-    struct cw_graph incoming =
-        cw_graph_make(nodes, CW_ARCS(basis->arcs, basis->arc_count), CW_BACKWARDS);
+    CW_SCOPED(cw_graph)
+    incoming = cw_graph_make(nodes, CW_ARCS(basis->arcs, basis->arc_count), CW_BACKWARDS);
     struct cw_shortest_paths paths = cw_shortest_paths_make(nodes);
     for (uint32_t node = 0; node < nodes; node++)
         if (cw_flow_is_negative(supplies + node * words, words))
@@ -40,7 +40,6 @@ static struct cw_shortest_paths find_paths(const struct cw_basis *basis, uint32_
                     paths.cost[node] +
                         (double)length_of(basis->costs + edge.arc * words, dearest, words));
         }
-    cw_graph_free(&incoming);
     return paths;
 }
 
@@ -89,7 +88,7 @@ void cw_basis_start(struct cw_basis *basis, uint32_t root, uint64_t *supplies,
                     const uint64_t *dearest)
 {
     size_t words = basis->words;
-    struct cw_shortest_paths paths = find_paths(basis, root, supplies, dearest);
+    CW_SCOPED(cw_shortest_paths) paths = find_paths(basis, root, supplies, dearest);
     for (uint32_t i = paths.count; i-- > 0;)
         if (paths.arc[paths.order[i]] != CW_NONE)
             try_hanging(basis, paths.arc[paths.order[i]], supplies);
@@ -101,5 +100,4 @@ void cw_basis_start(struct cw_basis *basis, uint32_t root, uint64_t *supplies,
                              basis->prices + node->parent * words, basis->costs + node->arc * words,
                              words);
     }
-    cw_shortest_paths_free(&paths);
 }

@@ -172,11 +172,10 @@ __attribute__((flatten)) static enum cw_flow_status optimise(struct cw_basis *ba
 
 static enum cw_flow_status solve(struct cw_flow *flow, bool with_costs, struct cw_deadline deadline)
 {
-    struct cw_basis basis = cw_basis_make(flow, with_costs);
+    CW_SCOPED(cw_basis) basis = cw_basis_make(flow, with_costs);
     enum cw_flow_status status = optimise(&basis, deadline);
     if (status == CW_FLOW_OPTIMAL)
         status = cw_basis_unload(&basis, flow);
-    cw_basis_free(&basis);
     return status;
 }
 

@@ -33,8 +33,8 @@ static bool load(struct cw_simplex *simplex)
     for (size_t i = 0; is_loaded && i < matrix->row_count; i++)
         is_loaded = set_constr_type(simplex->lp, (int)i + 1, senses[matrix->rows[i].sense]) &&
                     set_rh(simplex->lp, (int)i + 1, matrix->rows[i].limit);
-    double *factors = cw_alloc(matrix->row_count + 1, sizeof *factors);
-    int *rows = cw_alloc(matrix->row_count + 1, sizeof *rows);
+    CW_SCRATCH double *factors = cw_alloc(matrix->row_count + 1, sizeof *factors);
+    CW_SCRATCH int *rows = cw_alloc(matrix->row_count + 1, sizeof *rows);
     for (size_t j = 0; is_loaded && j < matrix->column_count; j++) {
         int count = 1;
         rows[0] = 0;
@@ -47,8 +47,6 @@ static bool load(struct cw_simplex *simplex)
         is_loaded = add_columnex(simplex->lp, count, factors, rows) &&
                     !(j % 256 == 0 && cw_deadline_has_passed(simplex->deadline));
     }
-    free(rows);
-    free(factors);
     return is_loaded;
 }
 
@@ -127,7 +125,7 @@ enum cw_lp_status cw_simplex_solve(struct cw_simplex *simplex, double *values, d
 void cw_simplex_save_basis(struct cw_simplex *simplex, struct cw_lp_answer *answer)
 {
     size_t rows = simplex->matrix->row_count, columns = simplex->matrix->column_count;
-    int *list = cw_alloc(1 + rows + columns, sizeof *list);
+    CW_SCRATCH int *list = cw_alloc(1 + rows + columns, sizeof *list);
     if (simplex->lp && get_basis(simplex->lp, list, TRUE)) {
         CW_RESERVE(answer->row_basis, answer->row_basis.count = rows);
         CW_RESERVE(answer->column_basis, answer->column_basis.count = columns);
@@ -137,7 +135,6 @@ void cw_simplex_save_basis(struct cw_simplex *simplex, struct cw_lp_answer *answ
                 k <= rows ? IN_BASIS : (list[k] < 0 ? AT_LOWER : AT_UPPER);
         }
     }
-    free(list);
 }
 
 static enum place saved_place(const struct cw_matrix *matrix, const struct cw_lp_answer *answer,
@@ -154,12 +151,11 @@ void cw_simplex_load_basis(struct cw_simplex *simplex, const struct cw_lp_answer
 {
     size_t rows = simplex->matrix->row_count, total = rows + simplex->matrix->column_count;
     size_t basic = 0, last = total;
-    int *list = cw_alloc(1 + total, sizeof *list);
+    CW_SCRATCH int *list = cw_alloc(1 + total, sizeof *list);
     for (size_t at = 0; at < total; at++) {
         enum place place = saved_place(simplex->matrix, answer, at);
         list[place == IN_BASIS ? ++basic : last--] = (place == AT_UPPER ? 1 : -1) * ((int)at + 1);
     }
     if (simplex->lp && answer->column_basis.count > 0 && basic == rows)
         set_basis(simplex->lp, list, TRUE);
-    free(list);
 }

@@ -7,14 +7,13 @@
 static void distribute(const struct cw_lp_term *from, struct cw_lp_term *to, size_t count,
                        size_t keys, bool by_row)
 {
-    size_t *next = cw_alloc(keys + 1, sizeof *next);
+    CW_SCRATCH size_t *next = cw_alloc(keys + 1, sizeof *next);
     for (size_t i = 0; i < count; i++)
         next[(by_row ? from[i].row : from[i].column) + 1]++;
     for (size_t key = 0; key < keys; key++)
         next[key + 1] += next[key];
     for (size_t i = 0; i < count; i++)
         to[next[by_row ? from[i].row : from[i].column]++] = from[i];
-    free(next);
 }
 
 static void gather_terms(struct cw_matrix *matrix, const struct cw_lp *lp)
@@ -77,7 +76,7 @@ static double unit_near(double size)
 static void normalise_rows(struct cw_matrix *matrix)
 {
     struct cw_lp_term *terms = matrix->terms, *end = terms + matrix->starts[matrix->column_count];
-    double *units = cw_alloc(matrix->row_count, sizeof *units);
+    CW_SCRATCH double *units = cw_alloc(matrix->row_count, sizeof *units);
     for (const struct cw_lp_term *term = terms; term < end; term++)
         units[term->row] = fmax(units[term->row], fabs(term->factor));
     for (size_t i = 0; i < matrix->row_count; i++) {
@@ -87,7 +86,6 @@ static void normalise_rows(struct cw_matrix *matrix)
     }
     for (struct cw_lp_term *term = terms; term < end; term++)
         term->factor /= units[term->row];
-    free(units);
 }
 
 static void scale_column(struct cw_matrix *matrix, size_t j, double unit)

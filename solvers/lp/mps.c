@@ -17,19 +17,17 @@ static bool is_plain(char letter)
 static char **spell(char *const *names, size_t count)
 {
     char **spelt = cw_alloc(count, sizeof *spelt);
-    struct cw_index taken = {0};
+    CW_SCOPED(cw_index) taken = {0};
     cw_index_put(&taken, cw_id_key(OBJECTIVE), 0);
     for (size_t i = 0; i < count; i++) {
-        char *name = cw_format("%s", names[i]);
+        CW_SCRATCH char *name = cw_format("%s", names[i]);
         for (char *letter = name; *letter; letter++)
             if (!is_plain(*letter))
                 *letter = '_';
         bool is_free = *name && cw_index_get(&taken, cw_id_key(name)) == CW_NONE;
         cw_index_put(&taken, cw_id_key(name), 0);
         spelt[i] = is_free ? cw_format("%s", name) : cw_format("%s#%zu", name, i);
-        free(name);
     }
-    cw_index_free(&taken);
     return spelt;
 }
 
@@ -68,10 +66,10 @@ void cw_lp_write_mps(const struct cw_lp *lp, const char *title, FILE *stream)
 {
     static const char senses[] = {
         [CW_LP_AT_MOST] = 'L', [CW_LP_AT_LEAST] = 'G', [CW_LP_EQUAL] = 'E'};
-    struct cw_matrix matrix;
+    CW_SCOPED(cw_matrix) matrix;
     cw_matrix_init(&matrix, lp);
-    char **rows = spell(lp->row_names.items, lp->rows.count);
-    char **columns = spell(lp->column_names.items, lp->columns.count);
+    CW_SCRATCH char **rows = spell(lp->row_names.items, lp->rows.count);
+    CW_SCRATCH char **columns = spell(lp->column_names.items, lp->columns.count);
     if (lp->maximises)
         fputs("* The costs are negated: the maximum is minus this model's minimum.\n", stream);
     fprintf(stream, "NAME %s FREE\nROWS\n N " OBJECTIVE "\n", title);
@@ -90,7 +88,4 @@ void cw_lp_write_mps(const struct cw_lp *lp, const char *title, FILE *stream)
         free(columns[j]);
     }
     fputs("ENDATA\n", stream);
-    free(columns);
-    free(rows);
-    cw_matrix_free(&matrix);
 }

@@ -119,8 +119,9 @@ struct cw_link_quality *cw_measure_links(const struct cw_link_graph *graph, cons
 {
     struct ears ears = make_ears(graph, channel, flow_bps);
     struct cw_link_quality *qualities = cw_alloc(graph->link_count, sizeof *qualities);
-    double *airtime = cw_alloc(graph->link_count, sizeof *airtime);
-    double *offered_bps = cw_alloc(graph->node_count, CW_MAX_LINK_CHANNELS * sizeof(double));
+    CW_SCRATCH double *airtime = cw_alloc(graph->link_count, sizeof *airtime);
+    CW_SCRATCH double *offered_bps =
+        cw_alloc(graph->node_count, CW_MAX_LINK_CHANNELS * sizeof(double));
     for (uint32_t link = 0; link < graph->link_count; link++) {
         offered_bps[(size_t)graph->links[link].from * CW_MAX_LINK_CHANNELS +
                     channel_of(&ears, link)] += graph->links[link].capacity_bps;
@@ -138,8 +139,6 @@ struct cw_link_quality *cw_measure_links(const struct cw_link_graph *graph, cons
             count_neighbours(&ears, offered_bps, &qualities[link]);
         }
     free_ears(&ears);
-    free(airtime);
-    free(offered_bps);
     return qualities;
 }
 

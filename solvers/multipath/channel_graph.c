@@ -44,7 +44,7 @@ static void find_paths_to_sink(struct cw_channel_graph *channels)
         arcs[i] = arcs[count - 1 - i];
         arcs[count - 1 - i] = early;
     }
-    double *costs = cw_alloc(count, sizeof *costs);
+    CW_SCRATCH double *costs = cw_alloc(count, sizeof *costs);
     for (size_t i = 0; i < count; i++)
         costs[i] = arcs[i].cost;
     struct cw_graph incoming =
@@ -53,7 +53,6 @@ static void find_paths_to_sink(struct cw_channel_graph *channels)
     cw_shortest_paths_offer(&channels->to_sink, channels->sink, CW_NONE, 0);
     cw_shortest_paths_run(&channels->to_sink, &incoming, costs);
     cw_graph_free(&incoming);
-    free(costs);
     channels->outgoing = cw_graph_make(channels->vertex_count, CW_ARCS(arcs, count), CW_FORWARDS);
 }
 
@@ -62,7 +61,7 @@ struct cw_channel_graph cw_channel_graph_make(const struct cw_link_graph *graph,
 {
     struct cw_channel_graph channels = {.vertex_count = graph->node_count + 1,
                                         .sink = graph->node_count};
-    struct ports *ports = cw_alloc(graph->node_count, sizeof *ports);
+    CW_SCRATCH struct ports *ports = cw_alloc(graph->node_count, sizeof *ports);
     for (uint32_t link = 0; link < graph->link_count; link++) {
         if (!cw_is_uplink(graph, link))
             continue;
@@ -73,7 +72,6 @@ struct cw_channel_graph cw_channel_graph_make(const struct cw_link_graph *graph,
     }
     for (uint32_t node = 0; node < graph->node_count; node++)
         wire_node(&channels, metric, node, graph->nodes[node].gateway, &ports[node]);
-    free(ports);
     find_paths_to_sink(&channels);
     return channels;
 }

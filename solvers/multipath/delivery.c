@@ -25,9 +25,10 @@ static struct cw_delivery forecast_hop(const struct cw_link_graph *graph, uint32
 struct cw_delivery cw_estimate_delivery(const struct cw_link_graph *graph, const uint32_t *channel,
                                         const double *flow_bps)
 {
-    struct cw_link_quality *qualities = cw_measure_links(graph, channel, flow_bps, CW_AS_OFFERED);
+    CW_SCRATCH struct cw_link_quality *qualities =
+        cw_measure_links(graph, channel, flow_bps, CW_AS_OFFERED);
     double *onward_bps = cw_clone(flow_bps, graph->link_count, sizeof *onward_bps), total_bps = 0;
-    uint32_t *order = cw_cancel_cycles(graph, onward_bps);
+    CW_SCRATCH uint32_t *order = cw_cancel_cycles(graph, onward_bps);
     struct cw_delivery *from = cw_alloc(graph->node_count, sizeof *from), mean = {0};
     for (uint32_t node = 0; node < graph->node_count; node++)
         total_bps += cw_demand_bps(graph, node);
@@ -49,9 +50,7 @@ struct cw_delivery cw_estimate_delivery(const struct cw_link_graph *graph, const
         mean.delivery_ratio += cw_demand_bps(graph, node) / total_bps * from[node].delivery_ratio;
         mean.delay_ms += cw_demand_bps(graph, node) / total_bps * from[node].delay_ms;
     }
-    free(qualities);
     free(onward_bps);
-    free(order);
     free(from);
     return mean;
 }

@@ -34,7 +34,8 @@ struct cw_metric cw_metric_make(const struct cw_link_graph *graph, const uint32_
     double *flow_bps = cw_alloc(graph->link_count, sizeof *flow_bps), least_time_ms = INFINITY;
     cw_gateway_paths_find_fastest(&to_gateway);
     cw_gateway_paths_carry(&to_gateway, NULL, flow_bps);
-    struct cw_link_quality *qualities = cw_measure_links(graph, channel, flow_bps, CW_ALL_LINKS);
+    CW_SCRATCH struct cw_link_quality *qualities =
+        cw_measure_links(graph, channel, flow_bps, CW_ALL_LINKS);
     for (uint32_t link = 0; link < graph->link_count; link++)
         least_time_ms = fmin(least_time_ms, describe(graph, link, &qualities[link], 0).time_ms);
     for (uint32_t link = 0; link < graph->link_count; link++) {
@@ -43,7 +44,6 @@ struct cw_metric cw_metric_make(const struct cw_link_graph *graph, const uint32_
     }
     cw_gateway_paths_free(&to_gateway);
     free(flow_bps);
-    free(qualities);
     return metric;
 }
 

@@ -15,7 +15,7 @@ static uint32_t set_capacities(const struct cw_link_graph *graph, struct cw_flow
             path[k].flow_bps = cw_demand_bps(graph, node) / count;
     }
     cw_flows_add_up(graph, flows);
-    struct cw_link_quality *qualities =
+    CW_SCRATCH struct cw_link_quality *qualities =
         cw_measure_links(graph, flows->channel, flows->flow_bps, CW_SATURATED);
     uint32_t used = 0;
     for (uint32_t link = 0; link < graph->link_count; link++) {
@@ -23,7 +23,6 @@ static uint32_t set_capacities(const struct cw_link_graph *graph, struct cw_flow
         flows->capacity_bps[link] = is_used ? cw_link_capacity_bps(graph, qualities[link].sinr) : 0;
         used += is_used;
     }
-    free(qualities);
     return used;
 }
 
@@ -37,10 +36,9 @@ void cw_multipath_route(const struct cw_routing_request *request,
     cw_find_disjoint_paths(graph, &metric, flows->paths);
     free(metric.costs);
     double used = set_capacities(graph, flows);
-    struct cw_limits limits = cw_limits_make(graph, flows->capacity_bps);
+    CW_SCOPED(cw_limits) limits = cw_limits_make(graph, flows->capacity_bps);
     cw_limits_fill_contention(&limits, flows->channel);
     cw_paths_allocate(&limits, graph->settings.allocation, request->deadline, flows);
     if (request->model && used * graph->node_count <= MODEL_SIZE)
         cw_paths_model(&limits, graph->settings.allocation, flows, request->model);
-    cw_limits_free(&limits);
 }

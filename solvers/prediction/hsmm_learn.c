@@ -75,8 +75,8 @@ double cw_hsmm_smooth(const struct cw_hsmm *model, struct cw_hsmm_sequence seque
                       double *posterior, struct cw_hsmm *counts)
 {
     size_t states = model->states, size = states * model->longest;
-    double *beliefs = cw_alloc(sequence.length, size * sizeof *beliefs);
-    double *scratch = cw_alloc(size + states, sizeof *scratch);
+    CW_SCRATCH double *beliefs = cw_alloc(sequence.length, size * sizeof *beliefs);
+    CW_SCRATCH double *scratch = cw_alloc(size + states, sizeof *scratch);
     double log_likelihood = forward(model, sequence, beliefs);
     for (size_t step = sequence.length; (posterior || counts) && step-- > 0;) {
         double *belief = beliefs + step * size;
@@ -90,8 +90,6 @@ double cw_hsmm_smooth(const struct cw_hsmm *model, struct cw_hsmm_sequence seque
         for (size_t i = 0; i < size; i++)
             posterior[step * states + i / model->longest] += belief[i];
     }
-    free(scratch);
-    free(beliefs);
     return log_likelihood;
 }
 
@@ -117,12 +115,11 @@ static void adopt(struct cw_hsmm *model, const struct cw_hsmm *counts)
 double cw_hsmm_reestimate(struct cw_hsmm *model, const struct cw_hsmm_sequence *sequences,
                           size_t count)
 {
-    struct cw_hsmm counts = cw_hsmm_new(model->states, model->symbols, model->longest);
+    CW_SCOPED(cw_hsmm) counts = cw_hsmm_new(model->states, model->symbols, model->longest);
     double log_likelihood = 0;
     for (size_t i = 0; i < count; i++)
         log_likelihood += cw_hsmm_smooth(model, sequences[i], NULL, &counts);
     adopt(model, &counts);
-    cw_hsmm_free(&counts);
     return log_likelihood;
 }
 

@@ -68,7 +68,7 @@ double cw_hsmm_viterbi(const struct cw_hsmm *model, struct cw_hsmm_sequence sequ
         return 0;
     struct cw_hsmm logs = in_logs(model);
     size_t size = model->states * model->longest;
-    size_t *origins = cw_alloc(sequence.length, size * sizeof *origins);
+    CW_SCRATCH size_t *origins = cw_alloc(sequence.length, size * sizeof *origins);
     double *both = cw_alloc(2 * size, sizeof *both), *scores = both;
     for (size_t i = 0; i < size; i++)
         scores[i] = logs.start[i / model->longest] + logs.sojourn[i];
@@ -90,6 +90,5 @@ double cw_hsmm_viterbi(const struct cw_hsmm *model, struct cw_hsmm_sequence sequ
     }
     cw_hsmm_free(&logs);
     free(both);
-    free(origins);
     return log_probability;
 }

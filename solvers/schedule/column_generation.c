@@ -140,7 +140,7 @@ static void generate_columns(struct master *master)
 static void offer(struct master *master, const uint64_t *slots, size_t count)
 {
     const struct cw_frame *frame = master->frame;
-    uint64_t *left = cw_clone(frame->needs, frame->job_count, sizeof *left);
+    CW_SCRATCH uint64_t *left = cw_clone(frame->needs, frame->job_count, sizeof *left);
     struct cw_tdma_schedule trial = {.bound = master->best->bound,
                                      .stopped = master->best->stopped};
     for (size_t i = 0; i < count; i++)
@@ -152,7 +152,6 @@ static void offer(struct master *master, const uint64_t *slots, size_t count)
     cw_tdma_schedule_free(is_shorter ? master->best : &trial);
     if (is_shorter)
         *master->best = trial;
-    free(left);
 }
 
 /* Adds the answer's whole slots to `slots`, or else one of its largest fraction. Returns how many.
@@ -173,7 +172,7 @@ static uint64_t round_down(const double *values, size_t count, uint64_t *slots)
 
 static void dive(struct master *master)
 {
-    CW_LIST(uint64_t) slots = {0};
+    CW_SCRATCH CW_LIST(uint64_t) slots = {0};
     uint64_t fixed = 0;
     while (master->best->length > master->best->bound && solve(master)) {
         bool solved = true;
@@ -189,7 +188,6 @@ static void dive(struct master *master)
         fixed += round_down(master->answer.values, slots.count, slots.items);
         offer(master, slots.items, slots.count);
     }
-    free(slots.items);
 }
 
 static void set_needs(struct master *master)
@@ -204,16 +202,14 @@ static void solve_in_integers(struct master *master)
                                     .node_limit = SMALL_NODES,
                                     .has_cutoff = true,
                                     .cutoff = (double)master->best->length - 0.5};
-    struct cw_lp_answer answer = {0};
+    CW_SCOPED(cw_lp_answer) answer = {0};
     set_needs(master);
     cw_lp_solve(&master->lp, &options, &answer);
     if (answer.values) {
-        uint64_t *slots = cw_alloc(master->groups.count, sizeof *slots);
+        CW_SCRATCH uint64_t *slots = cw_alloc(master->groups.count, sizeof *slots);
         round_down(answer.values, master->groups.count, slots);
         offer(master, slots, master->groups.count);
-        free(slots);
     }
-    cw_lp_answer_free(&answer);
 }
 
 static void start_from_best(struct master *master)

@@ -79,7 +79,7 @@ static uint64_t grow_clique(const struct cw_frame *frame, const struct cw_ranked
 
 uint64_t cw_frame_clique_bound(const struct cw_frame *frame)
 {
-    struct cw_ranked_job *order = cw_alloc(frame->job_count, sizeof *order);
+    CW_SCRATCH struct cw_ranked_job *order = cw_alloc(frame->job_count, sizeof *order);
     uint64_t *open = cw_alloc(frame->words, sizeof *open), bound = 0;
     for (uint32_t job = 0; job < frame->job_count; job++)
         order[job] = (struct cw_ranked_job){(double)frame->needs[job], job};
@@ -90,7 +90,6 @@ uint64_t cw_frame_clique_bound(const struct cw_frame *frame)
             uint64_t total = grow_clique(frame, order, end ? link->to : link->from, open);
             bound = CW_MAX(bound, total);
         }
-    free(order);
     free(open);
     return bound;
 }

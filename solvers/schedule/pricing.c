@@ -66,7 +66,7 @@ static double explore(struct search *search, const struct cw_open_slot *slot, do
         copy_slot(slot, search->best);
     }
     double *bounds = cw_alloc(count, sizeof *bounds), unexplored = 0;
-    struct cw_ranked_job *next = cw_alloc(count, sizeof *next);
+    CW_SCRATCH struct cw_ranked_job *next = cw_alloc(count, sizeof *next);
     struct cw_open_slot grown = {.frame = slot->frame};
     cover(search, candidates, count, bounds);
     for (size_t i = 0; i < count && total + bounds[i] > search->best_total; i++) {
@@ -91,7 +91,6 @@ static double explore(struct search *search, const struct cw_open_slot *slot, do
         }
     }
     free(grown.members.items);
-    free(next);
     free(bounds);
     return unexplored;
 }
@@ -102,7 +101,7 @@ double cw_slot_fill_best(struct cw_open_slot *slot, const double *prices, double
     const struct cw_frame *frame = slot->frame;
     struct search search = {slot, least, work_left, cw_alloc(frame->words, sizeof(uint64_t)),
                             cw_alloc(frame->job_count, sizeof(double))};
-    struct cw_ranked_job *candidates = cw_alloc(frame->job_count, sizeof *candidates);
+    CW_SCRATCH struct cw_ranked_job *candidates = cw_alloc(frame->job_count, sizeof *candidates);
     size_t count = 0;
     for (uint32_t job = 0; job < frame->job_count; job++)
         if (prices[job] > 0)
@@ -110,7 +109,6 @@ double cw_slot_fill_best(struct cw_open_slot *slot, const double *prices, double
     cw_jobs_sort(candidates, count);
     double unexplored =
         explore(&search, &(struct cw_open_slot){.frame = frame}, 0, candidates, count);
-    free(candidates);
     free(search.open);
     free(search.uncovered);
     return fmax(search.best_total, unexplored);

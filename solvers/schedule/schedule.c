@@ -11,8 +11,8 @@ enum {
 
 uint64_t *cw_slots_needed(const struct cw_link_graph *graph, const struct cw_route *routes)
 {
-    double *packets = cw_alloc(graph->node_count, sizeof *packets);
-    double *carried = cw_alloc(graph->link_count, sizeof *carried);
+    CW_SCRATCH double *packets = cw_alloc(graph->node_count, sizeof *packets);
+    CW_SCRATCH double *carried = cw_alloc(graph->link_count, sizeof *carried);
     uint64_t *needs = cw_alloc(graph->link_count, sizeof *needs);
     for (uint32_t node = 0; node < graph->node_count; node++) {
         double bits = cw_demand_bps(graph, node) * graph->settings.period_s;
@@ -22,8 +22,6 @@ uint64_t *cw_slots_needed(const struct cw_link_graph *graph, const struct cw_rou
     cw_routes_carry(graph, routes, packets, true, carried);
     for (uint32_t link = 0; link < graph->link_count; link++)
         needs[link] = (uint64_t)carried[link];
-    free(packets);
-    free(carried);
     return needs;
 }
 
@@ -38,7 +36,7 @@ static uint64_t key_of(const struct cw_link_group *group)
 /* Groups of the same links become one, on the channels of the first. */
 static void merge_groups(cw_link_groups *groups)
 {
-    struct cw_index seen = {0};
+    CW_SCOPED(cw_index) seen = {0};
     uint32_t kept = 0;
     for (size_t i = 0; i < groups->count; i++) {
         struct cw_link_group group = groups->items[i];
@@ -52,7 +50,6 @@ static void merge_groups(cw_link_groups *groups)
         }
     }
     groups->count = kept;
-    cw_index_free(&seen);
 }
 
 void cw_schedule_append(const struct cw_frame *frame, const struct cw_link_group *group,
@@ -98,8 +95,8 @@ static void take_turns(const struct cw_frame *frame, uint64_t *left,
 void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct cw_deadline cutoff,
                           struct cw_tdma_schedule *schedule)
 {
-    double *pressure = cw_alloc(frame->job_count, sizeof *pressure);
-    struct cw_ranked_job *waiting = cw_alloc(frame->job_count, sizeof *waiting);
+    CW_SCRATCH double *pressure = cw_alloc(frame->job_count, sizeof *pressure);
+    CW_SCRATCH struct cw_ranked_job *waiting = cw_alloc(frame->job_count, sizeof *waiting);
     struct cw_open_slot slot = {.frame = frame};
     for (uint32_t job = 0; job < frame->job_count; job++)
         if (left[job] > 0)
@@ -127,17 +124,15 @@ void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct c
         free(group.members.items);
     }
     free(slot.members.items);
-    free(waiting);
-    free(pressure);
 }
 
 struct cw_tdma_schedule cw_tdma_schedule(enum cw_scheduler scheduler,
                                          const struct cw_routing_request *request,
                                          const uint64_t *needs)
 {
-    struct cw_frame frame = cw_frame_make(request->graph, needs);
+    CW_SCOPED(cw_frame) frame = cw_frame_make(request->graph, needs);
     struct cw_tdma_schedule schedule = {.bound = cw_frame_clique_bound(&frame)};
-    uint64_t *left = cw_clone(frame.needs, frame.job_count, sizeof *left);
+    CW_SCRATCH uint64_t *left = cw_clone(frame.needs, frame.job_count, sizeof *left);
     if (scheduler == CW_SCHEDULER_TDMA)
         take_turns(&frame, left, &schedule);
     struct cw_deadline cutoff = request->deadline;
@@ -146,8 +141,6 @@ struct cw_tdma_schedule cw_tdma_schedule(enum cw_scheduler scheduler,
     if (scheduler == CW_SCHEDULER_COLUMNS)
         cw_schedule_improve(&frame, request, &schedule);
     merge_groups(&schedule.groups);
-    free(left);
-    cw_frame_free(&frame);
     return schedule;
 }
 

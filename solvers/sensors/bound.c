@@ -67,7 +67,7 @@ struct class
 static size_t classify(const struct cw_sensors *field, struct class *classes)
 {
     size_t nodes = field->nodes.count, count = 0;
-    struct cw_sensors_rank *order = cw_alloc(nodes, sizeof *order);
+    CW_SCRATCH struct cw_sensors_rank *order = cw_alloc(nodes, sizeof *order);
     for (size_t i = 0; i < nodes; i++)
         order[i].key = cw_sensors_distance_m(field->nodes.items[i].at, field->base);
     cw_sensors_sort(order, nodes);
@@ -86,7 +86,6 @@ static size_t classify(const struct cw_sensors *field, struct class *classes)
         }
         classes[count - 1].count++;
     }
-    free(order);
     return count;
 }
 

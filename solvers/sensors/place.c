@@ -83,7 +83,7 @@ static struct cw_sensors_rank *order_by_bearing(const struct cw_sensors *field, 
 void cw_sensors_spread(const struct cw_sensors *field, struct cw_sensor_plan *plan)
 {
     size_t nodes = field->nodes.count, relays = field->relays, first;
-    struct cw_sensors_rank *order = order_by_bearing(field, &first);
+    CW_SCRATCH struct cw_sensors_rank *order = order_by_bearing(field, &first);
     for (size_t j = 0; j < relays; j++) {
         size_t from = j * nodes / relays, to = CW_MAX(from + 1, (j + 1) * nodes / relays);
         struct cw_point centre = {0};
@@ -95,7 +95,6 @@ void cw_sensors_spread(const struct cw_sensors *field, struct cw_sensor_plan *pl
         plan->relays[j].at = field->fixed_relays.count > 0 ? field->fixed_relays.items[j]
                                                            : cw_sensors_start_near(field, centre);
     }
-    free(order);
 }
 
 struct cluster {

@@ -100,14 +100,13 @@ static void try_lifetimes(struct search *search, const struct cw_sensor_plan *pl
 {
     static const int offsets[] = {0, 1, -1, 2, -2};
     const struct cw_sensors *field = search->field;
-    struct cw_sensor_plan plan = cw_sensor_plan_make(field);
+    CW_SCOPED(cw_sensor_plan) plan = cw_sensor_plan_make(field);
     int64_t middle = llround((double)places->periods * field->energy_j / search->smooth.energy_j);
     for (size_t k = 0; k < CW_COUNT(offsets) && has_time(search, search->deadline); k++) {
         cw_sensor_plan_copy(field, places, &plan);
         if (middle + offsets[k] > 0 && fit_lifetime(field, middle + offsets[k], &plan))
             descend(search, CW_SENSORS_KEEP_POWER, &plan, best);
     }
-    cw_sensor_plan_free(&plan);
 }
 
 struct cw_sensor_answer cw_sensors_search(const struct cw_sensors *field, uint64_t seed,

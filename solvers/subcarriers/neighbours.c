@@ -29,7 +29,7 @@ bool *cw_uplink_conflicts(const struct cw_uplink *uplink)
 uint64_t *cw_uplink_turns(const struct cw_uplink *uplink)
 {
     uint64_t *turns = cw_alloc(uplink->node_count, sizeof *turns);
-    double *heard = cw_alloc(uplink->node_count, sizeof *heard);
+    CW_SCRATCH double *heard = cw_alloc(uplink->node_count, sizeof *heard);
     for (uint32_t node = 1; node < uplink->node_count; node++)
         heard[uplink->nodes[node].receiver] += uplink->nodes[node].share;
     for (uint32_t node = 1, start = 0; node < uplink->node_count; node++) {
@@ -45,6 +45,5 @@ uint64_t *cw_uplink_turns(const struct cw_uplink *uplink)
             }
         }
     }
-    free(heard);
     return turns;
 }

@@ -54,7 +54,7 @@ static void add_cell(struct cw_uplink_allocation *allocation, uint32_t cell,
 struct cw_uplink_plan cw_uplink_solve(const struct cw_uplink *uplink, enum cw_uplink_scheme scheme,
                                       struct cw_deadline deadline)
 {
-    struct cw_uplink_allocation allocation;
+    CW_SCOPED(cw_uplink_allocation) allocation;
     cw_uplink_allocation_init(&allocation, uplink,
                               scheme == CW_UPLINK_RASP ? uplink->lambda_max : 1);
     struct cw_uplink_plan plan = {
@@ -66,7 +66,6 @@ struct cw_uplink_plan cw_uplink_solve(const struct cw_uplink *uplink, enum cw_up
         keep_within_limits(&allocation, slot);
     for (uint32_t cell = 0; cell < allocation.cell_count; cell++)
         add_cell(&allocation, cell, &plan);
-    cw_uplink_allocation_free(&allocation);
     return plan;
 }
 

@@ -113,8 +113,8 @@ static bool carry_out(const struct job *job, struct cw_error *error)
     for (size_t i = 0; i < CW_COUNT(inputs); i++)
         if (!cw_output_check_not_input(inputs[i], "--out", job->out, error))
             return false;
-    json_t *result = NULL;
-    struct cw_scenario scenario = {0};
+    json_auto_t *result = NULL;
+    CW_SCOPED(cw_scenario) scenario = {0};
     struct cw_feature_map map = {0};
     bool done =
         read_result(job->result_path, &result, error) && read_scenario(job, &scenario, error);
@@ -128,8 +128,6 @@ static bool carry_out(const struct job *job, struct cw_error *error)
             cw_wrap(error, "%s", job->result_path)) &&
            save(job, &map, error);
     cw_features_free(&map);
-    cw_scenario_free(&scenario);
-    json_decref(result);
     return done;
 }
 

@@ -16,9 +16,8 @@ static bool add_programs(struct cw_libraries *libraries, const char *folder, str
     static const char *const paths[] = {"/usr/bin/cellweaved", "/usr/bin/cellweavectl"};
     bool found = true;
     for (size_t i = 0; found && i < CW_COUNT(paths); i++) {
-        char *source = cw_format("%s%s", folder, strrchr(paths[i], '/'));
+        CW_SCRATCH char *source = cw_format("%s%s", folder, strrchr(paths[i], '/'));
         found = cw_libraries_add_program(libraries, source, paths[i], error);
-        free(source);
     }
     return found;
 }
@@ -47,7 +46,7 @@ static bool save(const struct cw_arguments *arguments, const struct cw_config_bu
     const char *sysroot = cw_arguments_value(arguments, "--sysroot");
     if (!image)
         return cw_output_make_folder(folder, error) && cw_config_bundles_save(bundles, error);
-    struct cw_libraries libraries = {.sysroot = sysroot ? sysroot : ""};
+    CW_SCOPED(cw_libraries) libraries = {.sysroot = sysroot ? sysroot : ""};
     struct cw_output output = {0};
     bool saved = find_programs(arguments, &libraries, error) &&
                  cw_output_make_folder(folder, error) &&
@@ -55,7 +54,6 @@ static bool save(const struct cw_arguments *arguments, const struct cw_config_bu
                  cw_image_write(&libraries, output.stream, error) &&
                  cw_config_bundles_save(bundles, error) && cw_output_finish(&output, 1, error);
     cw_output_discard(&output);
-    cw_libraries_free(&libraries);
     return saved;
 }
 
@@ -72,10 +70,9 @@ static void print_json(const struct cw_config_bundles *bundles, const char *imag
                       (json_int_t)bundle->peers, "public_key", bundle->keys.public_key.z85, "key",
                       key_sources[bundle->key_source]));
     }
-    json_t *result = json_pack("{si so so?}", "format", CW_RESULT_FORMAT, "nodes", nodes, "image",
-                               image ? cw_json_text(image) : NULL);
+    json_auto_t *result = json_pack("{si so so?}", "format", CW_RESULT_FORMAT, "nodes", nodes,
+                                    "image", image ? cw_json_text(image) : NULL);
     cw_json_print(result, stdout);
-    json_decref(result);
 }
 
 static void print_text(const struct cw_config_bundles *bundles, const char *image)

@@ -98,10 +98,9 @@ static bool save(const struct cw_import *import, const char *const *flags, struc
         return false;
     cw_scenario_warn(&import->scenario, stderr);
     if (flags[CW_FLAG_JSON]) {
-        json_t *result =
+        json_auto_t *result =
             json_pack("{si so}", "format", CW_RESULT_FORMAT, "import", cw_import_json(import));
         cw_json_print(result, stdout);
-        json_decref(result);
     } else {
         cw_import_print(import, stdout);
         printf("scenario     %s\n", flags[CW_FLAG_OUT]);

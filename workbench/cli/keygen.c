@@ -20,10 +20,9 @@ static bool keygen(const struct cw_arguments *arguments, struct cw_error *error)
     if (!cw_keypair_generate(&pair, error) || !save(&pair, arguments->operands.items[0], error))
         return false;
     if (arguments->flags[CW_FLAG_JSON]) {
-        json_t *result =
+        json_auto_t *result =
             json_pack("{si ss}", "format", CW_RESULT_FORMAT, "public_key", pair.public_key.z85);
         cw_json_print(result, stdout);
-        json_decref(result);
     } else {
         puts(pair.public_key.z85);
     }

@@ -22,13 +22,12 @@ static void print_help(FILE *stream)
 
 static bool run(const struct cw_command *command, char **words, struct cw_error *error)
 {
-    struct cw_arguments arguments;
+    CW_SCOPED(cw_arguments) arguments;
     bool done = cw_arguments_parse(command, words, &arguments, error);
     if (done && arguments.flags[CW_FLAG_HELP])
         cw_command_print_help(command, stdout);
     else if (done)
         done = command->run(&arguments, error);
-    cw_arguments_free(&arguments);
     return done;
 }
 

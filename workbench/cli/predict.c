@@ -68,7 +68,7 @@ static bool read_date_order(const char *name, enum cw_date_order *order, struct 
 
 static json_t *play(const struct cw_layout *layout, enum cw_guesser written, FILE *stream)
 {
-    struct cw_outcome *outcomes = cw_outcomes_new(layout);
+    CW_SCRATCH struct cw_outcome *outcomes = cw_outcomes_new(layout);
     struct cw_replay *replay = cw_replay_new(layout);
     struct cw_score score = {0};
     if (stream)
@@ -85,7 +85,6 @@ static json_t *play(const struct cw_layout *layout, enum cw_guesser written, FIL
     cw_score_to_json(&score, section);
     cw_score_free(&score);
     cw_replay_free(replay);
-    free(outcomes);
     return section;
 }
 
@@ -126,13 +125,12 @@ static bool report(struct cw_layout *layout, enum cw_guesser written, const char
     cw_layout_open(layout);
     json_t *section = play(layout, written, output.stream);
     cw_layout_close(layout);
-    json_t *result = json_pack("{siso}", "format", CW_RESULT_FORMAT, "prediction", section);
+    json_auto_t *result = json_pack("{siso}", "format", CW_RESULT_FORMAT, "prediction", section);
     bool done = !flags[CW_FLAG_OUT] || cw_output_finish(&output, 1, error);
     if (done && flags[CW_FLAG_JSON])
         cw_json_print(result, stdout);
     else if (done)
         print_section(section);
-    json_decref(result);
     return done;
 }
 

@@ -48,12 +48,11 @@ static void show_progress(void *context, const struct cw_run *run, cw_time now)
         if (run->scenes.items[i].scene->print_progress)
             run->scenes.items[i].scene->print_progress(run->scenes.items[i].state, stream);
     fprintf(stream, "%" PRId64 " messages", observer->traffic.total.messages);
-    char *line = cw_memory_file_close(&file);
+    CW_SCRATCH char *line = cw_memory_file_close(&file);
     if (progress->is_terminal)
         fprintf(stderr, "\r%.*s\033[K", terminal_columns() - 1, line);
     else
         fprintf(stderr, "%s\n", line);
-    free(line);
 }
 
 static void warn_of_host(const json_t *host)
@@ -90,11 +89,10 @@ static bool check_folder(const char *folder, struct cw_error *error)
     char *path = cw_format("%s", folder), *nearest = path;
     while (access(nearest, F_OK) != 0 && errno == ENOENT && strcmp(nearest, ".") != 0)
         nearest = dirname(nearest);
-    char *inside = cw_format("%s/.", nearest);
+    CW_SCRATCH char *inside = cw_format("%s/.", nearest);
     bool is_usable = access(inside, W_OK | X_OK) == 0 ||
                      cw_fail(error, errno == EACCES || errno == EROFS ? CW_SYSTEM : CW_BAD_INPUT,
                              "cannot write %s: %s", folder, strerror(errno));
-    free(inside);
     free(path);
     return is_usable;
 }
@@ -119,7 +117,7 @@ static bool conclude(const struct cw_run *run, const struct cw_arguments *argume
                      const char *folder, struct cw_error *error)
 {
     const char *path = arguments->operands.items[0], *slash = strrchr(path, '/');
-    json_t *result = cw_result_json(run);
+    json_auto_t *result = cw_result_json(run);
     bool is_saved = save(run, result, folder, slash ? slash + 1 : path, error);
     warn_of_host(run->outcome.host);
     if (arguments->flags[CW_FLAG_JSON]) {
@@ -131,7 +129,6 @@ static bool conclude(const struct cw_run *run, const struct cw_arguments *argume
         if (is_saved && run->outcome.capture)
             printf("packets      %s/traffic.pcap\n", folder);
     }
-    json_decref(result);
     return is_saved &&
            (run->observer.has_converged ||
             cw_fail(error, CW_NO_ANSWER, "%zu of the agents had not settled after %g s; raise %s",
@@ -141,10 +138,8 @@ static bool conclude(const struct cw_run *run, const struct cw_arguments *argume
 
 static bool spare_scenario(const char *path, const char *folder, struct cw_error *error)
 {
-    char *result = cw_format("%s/result.json", folder);
-    bool is_spared = cw_output_check_not_input(path, "--out", result, error);
-    free(result);
-    return is_spared;
+    CW_SCRATCH char *result = cw_format("%s/result.json", folder);
+    return cw_output_check_not_input(path, "--out", result, error);
 }
 
 static bool play(const struct cw_scenario *scenario, const struct cw_backend *backend,
@@ -160,7 +155,7 @@ static bool play(const struct cw_scenario *scenario, const struct cw_backend *ba
     struct progress progress = {.is_terminal = isatty(STDERR_FILENO)};
     if (!progress.is_terminal && backend->has_virtual_time)
         progress.due = cw_clock_now() + 10 * CW_SECOND;
-    struct cw_run run;
+    CW_SCOPED(cw_run) run;
     bool is_done = cw_run_play(&run, scenario, cw_scenes, backend, show_progress, &progress, error);
     if (is_done && (progress.is_terminal || !backend->has_virtual_time)) {
         progress.due = 0;
@@ -169,7 +164,6 @@ static bool play(const struct cw_scenario *scenario, const struct cw_backend *ba
     if (progress.is_drawn)
         fputc('\n', stderr);
     is_done = is_done && conclude(&run, arguments, folder, error);
-    cw_run_free(&run);
     return is_done;
 }
 
@@ -179,16 +173,14 @@ static bool load(const struct cw_arguments *arguments, const struct cw_backend *
     bool wants_pcap = cw_arguments_value(arguments, "--pcap");
     if (wants_pcap && backend != &cw_backend_container)
         return cw_fail(error, CW_BAD_INPUT, "--pcap needs --backend container");
-    CW_LIST(const char *) overrides = {0};
+    CW_SCRATCH CW_LIST(const char *) overrides = {0};
     for (size_t i = 0; i < arguments->overrides.count; i++)
         CW_PUSH(overrides, arguments->overrides.items[i]);
     if (wants_pcap)
         CW_PUSH(overrides, "container.pcap=true");
-    bool is_loaded = cw_scenario_load_with("nodes", arguments->operands.items[0],
-                                           (struct cw_overrides){overrides.items, overrides.count},
-                                           scenario, error);
-    free(overrides.items);
-    return is_loaded;
+    return cw_scenario_load_with("nodes", arguments->operands.items[0],
+                                 (struct cw_overrides){overrides.items, overrides.count}, scenario,
+                                 error);
 }
 
 static bool run_scenario(const struct cw_arguments *arguments, struct cw_error *error)

@@ -34,11 +34,12 @@ static bool solve_in_time(const struct cw_problem *problem, const struct cw_solv
     const char *limit = arguments->flags[CW_FLAG_TIME_LIMIT];
     if (!limit || request->deadline.at >= CW_NEVER)
         return cw_problem_solve(problem, *request, result, error);
-    char *message = cw_format("out of time: at this size, %s has no answer to give within %g s "
-                              "and a margin of %d s; raise --time-limit",
-                              problem->name, strtod(limit, NULL), CW_WATCHDOG_MARGIN_S);
-    char *line = cw_format("cellweave: %s\n", message);
-    json_t *failure = json_pack("{si ss}", "format", CW_RESULT_FORMAT, "error", message);
+    CW_SCRATCH char *message =
+        cw_format("out of time: at this size, %s has no answer to give within %g s "
+                  "and a margin of %d s; raise --time-limit",
+                  problem->name, strtod(limit, NULL), CW_WATCHDOG_MARGIN_S);
+    CW_SCRATCH char *line = cw_format("cellweave: %s\n", message);
+    json_auto_t *failure = json_pack("{si ss}", "format", CW_RESULT_FORMAT, "error", message);
     struct cw_memory_file out;
     cw_memory_file_open(&out);
     if (arguments->flags[CW_FLAG_JSON])
@@ -48,10 +49,7 @@ static bool solve_in_time(const struct cw_problem *problem, const struct cw_solv
     bool solved = cw_watchdog_start(request->deadline.at, refusal, error) &&
                   cw_problem_solve(problem, *request, result, error);
     cw_watchdog_stop();
-    json_decref(failure);
     free(out.text);
-    free(line);
-    free(message);
     return solved;
 }
 
@@ -101,7 +99,7 @@ static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
         return false;
     if (!request.deadline.now && problem->default_time_limit_s > 0)
         request.deadline = cw_deadline_after(cw_clock_now, problem->default_time_limit_s);
-    json_t *result = json_pack("{si}", "format", CW_RESULT_FORMAT);
+    json_auto_t *result = json_pack("{si}", "format", CW_RESULT_FORMAT);
     bool solved = solve_with_files(problem, &request, arguments, result, error);
     if (!solved)
         json_object_set_new(result, "error", cw_json_text(error->message));
@@ -109,7 +107,6 @@ static bool solve(const struct cw_arguments *arguments, struct cw_error *error)
         cw_json_print(result, stdout);
     else if (solved || (error->status == CW_NO_ANSWER && json_object_size(result) > 2))
         problem->print(result, stdout);
-    json_decref(result);
     return solved;
 }
 

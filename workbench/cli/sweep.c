@@ -43,20 +43,18 @@ static bool hand_to_slurm(const struct cw_arguments *arguments,
     if (!write_array(arguments, sweep, array, error) ||
         (options->submits && !cw_slurm_submit(sweep->folder, &job, error)))
         return false;
-    char *script = cw_format("%s/" CW_SLURM_SCRIPT, sweep->folder);
+    CW_SCRATCH char *script = cw_format("%s/" CW_SLURM_SCRIPT, sweep->folder);
     if (options->prints_json) {
-        json_t *answer =
+        json_auto_t *answer =
             json_pack("{si sI sI so so?}", "format", CW_SWEEP_FORMAT, "runs", (json_int_t)runs,
                       "tasks", (json_int_t)array.tasks, "script", cw_json_text(script), "job",
                       options->submits ? json_integer((json_int_t)job) : NULL);
         cw_json_print(answer, stdout);
-        json_decref(answer);
     } else {
         printf("runs         %zu in %zu tasks\nscript       %s\n", runs, array.tasks, script);
         if (options->submits)
             printf("job          %" PRIu64 "\n", job);
     }
-    free(script);
     return true;
 }
 
@@ -91,12 +89,11 @@ static void print_outcome(const struct cw_sweep_options *options, struct cw_pool
 {
     const struct cw_sweep *sweep = &options->sweep;
     if (options->prints_json) {
-        json_t *answer =
+        json_auto_t *answer =
             json_pack("{si sb sI sI}", "format", CW_SWEEP_FORMAT, "complete", summary != NULL,
                       "ran", (json_int_t)tally.ran, "reused", (json_int_t)tally.reused);
         json_object_update(answer, summary);
         cw_json_print(answer, stdout);
-        json_decref(answer);
         return;
     }
     if (summary)
@@ -145,13 +142,11 @@ static bool make_folders(const struct cw_sweep_options *options, struct cw_error
 
 static bool run_sweep(const struct cw_arguments *arguments, struct cw_error *error)
 {
-    struct cw_sweep_options options;
-    bool is_done =
-        cw_sweep_options_read(arguments, &options, error) &&
-        cw_sweep_identify(&options.sweep, stderr, error) && make_folders(&options, error) &&
-        (options.slurm_tasks ? hand_to_slurm(arguments, &options, error) : work(&options, error));
-    cw_sweep_options_free(&options);
-    return is_done;
+    CW_SCOPED(cw_sweep_options) options;
+    return cw_sweep_options_read(arguments, &options, error) &&
+           cw_sweep_identify(&options.sweep, stderr, error) && make_folders(&options, error) &&
+           (options.slurm_tasks ? hand_to_slurm(arguments, &options, error)
+                                : work(&options, error));
 }
 
 static void print_outputs(FILE *stream)

@@ -105,20 +105,19 @@ static json_t *summarise(const json_t *section, size_t depth) // NOLINT(misc-no-
     const char *key;
     json_object_foreach((json_t *)section, key, value)
     {
-        json_t *inner = json_is_object(value) && depth > 0 ? summarise(value, depth - 1) : NULL;
+        json_auto_t *inner =
+            json_is_object(value) && depth > 0 ? summarise(value, depth - 1) : NULL;
         if (json_object_size(inner) > 0)
             json_object_set(summary, key, inner);
-        json_decref(inner);
     }
     return summary;
 }
 
 static void play_incidents(struct cw_features_builder *builder)
 {
-    cw_positions sensing = {0};
+    CW_SCRATCH cw_positions sensing = {0};
     for (size_t i = 0; i < builder->scenario->incidents.count; i++)
         cw_world_apply(&builder->world, &builder->scenario->incidents.items[i], &sensing);
-    free(sensing.items);
 }
 
 bool cw_features_make(const struct cw_scenario *scenario, const json_t *result,

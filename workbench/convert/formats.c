@@ -32,16 +32,13 @@ static json_t *describe(const struct cw_feature *feature)
 
 static json_t *geometry_of(const struct cw_feature_map *map, const struct cw_feature *feature)
 {
-    json_t *pairs = json_array();
+    json_auto_t *pairs = json_array();
     for (size_t i = 0; i < feature->points.count; i++) {
         struct cw_degrees at = degrees_of(map, feature->points.items[i]);
         json_array_append_new(pairs, json_pack("[ff]", at.longitude, at.latitude));
     }
-    json_t *geometry =
-        json_pack("{ss sO}", "type", is_point(feature) ? "Point" : "LineString", "coordinates",
-                  is_point(feature) ? json_array_get(pairs, 0) : pairs);
-    json_decref(pairs);
-    return geometry;
+    return json_pack("{ss sO}", "type", is_point(feature) ? "Point" : "LineString", "coordinates",
+                     is_point(feature) ? json_array_get(pairs, 0) : pairs);
 }
 
 void cw_features_write_geojson(const struct cw_feature_map *map, FILE *stream)
@@ -54,11 +51,10 @@ void cw_features_write_geojson(const struct cw_feature_map *map, FILE *stream)
     cw_put_open(&writer, "features", '[');
     for (size_t i = 0; i < map->features.count; i++) {
         const struct cw_feature *feature = &map->features.items[i];
-        json_t *json = json_pack("{ss so so}", "type", "Feature", "geometry",
-                                 geometry_of(map, feature), "properties", describe(feature));
+        json_auto_t *json = json_pack("{ss so so}", "type", "Feature", "geometry",
+                                      geometry_of(map, feature), "properties", describe(feature));
         cw_writer_break(&writer);
         cw_json_write(json, &writer);
-        json_decref(json);
     }
     cw_writer_break(&writer);
     cw_writer_close(&writer, ']');
@@ -93,12 +89,11 @@ static json_t *netjson_link(const json_t *link)
 static void attach(json_t *node, const struct cw_feature *line)
 {
     json_t *properties = json_object_get(node, "properties"), *entry = json_copy(line->properties);
-    char *key = cw_format("%ss", line->kind_name);
+    CW_SCRATCH char *key = cw_format("%ss", line->kind_name);
     if (!json_object_get(properties, key))
         json_object_set_new(properties, key, json_array());
     json_object_del(entry, "source");
     json_array_append_new(json_object_get(properties, key), entry);
-    free(key);
 }
 
 void cw_features_write_netjson(const struct cw_feature_map *map, FILE *stream)
@@ -117,11 +112,10 @@ void cw_features_write_netjson(const struct cw_feature_map *map, FILE *stream)
             attach(source, feature);
         }
     }
-    json_t *graph = json_pack("{ss ss ss ss sO so so}", "type", "NetworkGraph", "protocol",
-                              "cellweave", "version", PACKAGE_VERSION, "metric", "ETX", "cellweave",
-                              map->summary, "nodes", nodes, "links", links);
+    json_auto_t *graph = json_pack("{ss ss ss ss sO so so}", "type", "NetworkGraph", "protocol",
+                                   "cellweave", "version", PACKAGE_VERSION, "metric", "ETX",
+                                   "cellweave", map->summary, "nodes", nodes, "links", links);
     cw_json_print(graph, stream);
-    json_decref(graph);
     json_decref(by_id);
 }
 
@@ -166,7 +160,7 @@ static void add_rows(const struct cw_feature_map *map, const struct cw_feature *
 
 void cw_features_write_csv(const struct cw_feature_map *map, FILE *stream)
 {
-    json_t *rows = json_array(), *header = json_pack("{sn}", "kind");
+    json_auto_t *rows = json_array(), *header = json_pack("{sn}", "kind");
     for (size_t i = 0; i < map->features.count; i++)
         add_rows(map, &map->features.items[i], rows);
     for (size_t i = 0; i < json_array_size(rows); i++)
@@ -176,6 +170,4 @@ void cw_features_write_csv(const struct cw_feature_map *map, FILE *stream)
     write_row(header, header, stream);
     for (size_t i = 0; i < json_array_size(rows); i++)
         write_row(header, json_array_get(rows, i), stream);
-    json_decref(rows);
-    json_decref(header);
 }

@@ -90,7 +90,7 @@ static bool read_hosts(const struct cw_field *field, const struct cw_place *plac
     const struct cw_loader *loader = place->context;
     struct cw_hosts *hosts = target;
     struct cw_place list = cw_place_key(place, "nodes");
-    struct cw_index ids = {0}, addresses = {0};
+    CW_SCOPED(cw_index) ids = {0}, addresses = {0};
     bool sound = cw_type_map.read(field, place, target, error);
     for (size_t i = 0; sound && i < hosts->nodes.count; i++) {
         struct cw_place entry = cw_place_item(&list, i);
@@ -98,8 +98,6 @@ static bool read_hosts(const struct cw_field *field, const struct cw_place *plac
         sound = cw_place_claim_id(&entry, id, i, &ids, error) &&
                 settle_address(hosts, &entry, &addresses, error);
     }
-    cw_index_free(&ids);
-    cw_index_free(&addresses);
     return sound;
 }
 

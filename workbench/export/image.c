@@ -79,11 +79,10 @@ static void write_entry(struct tar *tar, struct entry entry)
 static void add(struct tar *tar, struct entry entry)
 {
     for (const char *slash = entry.name; (slash = strchr(slash + 1, '/')) && slash[1];) {
-        char *folder = cw_format("%.*s/", (int)(slash - entry.name), entry.name);
+        CW_SCRATCH char *folder = cw_format("%.*s/", (int)(slash - entry.name), entry.name);
         if (cw_index_get(&tar->folders, cw_id_key(folder)) == CW_NONE)
             write_entry(tar, (struct entry){.name = folder, .mode = 0755});
         cw_index_put(&tar->folders, cw_id_key(folder), 0);
-        free(folder);
     }
     write_entry(tar, entry);
 }
@@ -96,7 +95,7 @@ static bool add_file(struct tar *layer, const struct cw_needed_file *file, struc
     FILE *source = fopen(file->source, "rbe");
     long size = source && fseek(source, 0, SEEK_END) == 0 ? ftell(source) : -1;
     bool fits = size >= 0 && size <= MAX_FILE_BYTES;
-    uint8_t *data = cw_alloc(fits ? (size_t)size : 0, 1);
+    CW_SCRATCH uint8_t *data = cw_alloc(fits ? (size_t)size : 0, 1);
     bool is_read = fits && fseek(source, 0, SEEK_SET) == 0 &&
                    fread(data, 1, (size_t)size, source) == (size_t)size;
     if (is_read)
@@ -104,7 +103,6 @@ static bool add_file(struct tar *layer, const struct cw_needed_file *file, struc
     else
         cw_error_set(error, CW_SYSTEM, "cannot read %s: %s", file->source,
                      strerror(size > MAX_FILE_BYTES ? EFBIG : errno));
-    free(data);
     if (source)
         fclose(source);
     return is_read;
@@ -154,10 +152,8 @@ static char *dump(json_t *value)
 
 static json_t *add_json(struct tar *tar, const char *media_type, json_t *value)
 {
-    char *text = dump(value);
-    json_t *descriptor = add_blob(tar, media_type, bytes_of(text));
-    free(text);
-    return descriptor;
+    CW_SCRATCH char *text = dump(value);
+    return add_blob(tar, media_type, bytes_of(text));
 }
 
 static json_t *describe_platform(const struct cw_platform *platform)
@@ -192,23 +188,21 @@ static void write_layout(const struct cw_platform *platform, struct cw_bytes fil
     json_object_set_new(manifest, "platform", describe_platform(platform));
     json_object_set_new(manifest, "annotations",
                         json_pack("{ss}", "org.opencontainers.image.ref.name", CW_IMAGE_NAME));
-    char *index = dump(json_pack("{si ss s[o]}", "schemaVersion", 2, "mediaType",
-                                 MEDIA_TYPE("index.v1+json"), "manifests", manifest));
+    CW_SCRATCH char *index = dump(json_pack("{si ss s[o]}", "schemaVersion", 2, "mediaType",
+                                            MEDIA_TYPE("index.v1+json"), "manifests", manifest));
     add(tar, (struct entry){"index.json", 0644, 0, bytes_of(index)});
-    free(index);
 }
 
 bool cw_image_write(const struct cw_libraries *libraries, FILE *stream, struct cw_error *error)
 {
     struct cw_memory_file layer;
     bool is_whole = write_layer(libraries, cw_memory_file_open(&layer), error);
-    char *files = cw_memory_file_close(&layer);
+    CW_SCRATCH char *files = cw_memory_file_close(&layer);
     if (is_whole) {
         struct tar image = open_tar(stream);
         write_layout(libraries->platform, (struct cw_bytes){(uint8_t *)files, layer.size}, &image);
         /* A stream's own error is reported, with its path, by whoever closes it. */
         is_whole = close_tar(&image, error) || ferror(stream);
     }
-    free(files);
     return is_whole;
 }

@@ -109,10 +109,8 @@ static bool add_from(struct cw_libraries *libraries, const char *folders, const 
 static bool add_loader(struct cw_libraries *libraries, const char *loader)
 {
     const char *slash = strrchr(loader, '/');
-    char *folder = cw_format("%.*s", slash ? (int)(slash - loader) : 0, loader);
-    bool found = slash && add_from(libraries, folder, slash + 1);
-    free(folder);
-    return found;
+    CW_SCRATCH char *folder = cw_format("%.*s", slash ? (int)(slash - loader) : 0, loader);
+    return slash && add_from(libraries, folder, slash + 1);
 }
 
 /* An image has no ld.so.cache, so this looks only where the loader will. */
@@ -122,8 +120,8 @@ static bool add_needs(struct cw_libraries *libraries, const char *source, struct
     const char *own = dynamic_text(object.elf, DT_RUNPATH, 0), *name = loader_of(object.elf);
     const char *triplet = libraries->platform->triplet;
     own = own ? own : dynamic_text(object.elf, DT_RPATH, 0);
-    char *folders = cw_format("%s%s/lib/%s:/usr/lib/%s:/lib64:/usr/lib64:/lib:/usr/lib",
-                              own ? own : "", own ? ":" : "", triplet, triplet);
+    CW_SCRATCH char *folders = cw_format("%s%s/lib/%s:/usr/lib/%s:/lib64:/usr/lib64:/lib:/usr/lib",
+                                         own ? own : "", own ? ":" : "", triplet, triplet);
     bool found = !name || add_loader(libraries, name);
     for (size_t i = 0; found && (name = dynamic_text(object.elf, DT_NEEDED, i)); i++)
         found = add_from(libraries, folders, name);
@@ -131,7 +129,6 @@ static bool add_needs(struct cw_libraries *libraries, const char *source, struct
         cw_error_set(error, CW_BAD_INPUT,
                      "%s needs %s for %s, and %s/ has none; --sysroot names a folder that has",
                      source, name, libraries->platform->architecture, libraries->sysroot);
-    free(folders);
     close_object(object);
     return found;
 }

@@ -81,9 +81,8 @@ static char *shortened(const char *text, size_t letters)
 static void write_label(double x, double y, const char *attributes, const char *text,
                         size_t letters, FILE *stream)
 {
-    char *shown = shortened(text, letters);
+    CW_SCRATCH char *shown = shortened(text, letters);
     cw_picture_write_label((struct cw_point){x, y}, attributes, shown, stream);
-    free(shown);
 }
 
 static void write_tick(struct scale scale, bool is_x, double value, const char *text, FILE *stream)
@@ -127,14 +126,13 @@ static void write_given_ticks(const struct cw_plot *plot, struct scale scale, FI
     double free_from = -INFINITY;
     for (size_t i = 0; i < plot->ticks.count; i++) {
         struct cw_plot_tick tick = plot->ticks.items[i];
-        char *text = shortened(tick.text, letters);
+        CW_SCRATCH char *text = shortened(tick.text, letters);
         double at = to_pixel(scale, tick.x);
         double half = (double)CW_MIN(strlen(text), letters) * LETTER / 2;
         if (at - half >= free_from) {
             write_tick(scale, true, tick.x, text, stream);
             free_from = at + half + 2;
         }
-        free(text);
     }
 }
 

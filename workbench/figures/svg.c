@@ -52,14 +52,13 @@ void cw_picture_write_start(int width, int height, const char *font, FILE *strea
 
 void cw_picture_write_text(const char *text, FILE *stream)
 {
-    json_t *utf8 = cw_json_text(text);
+    json_auto_t *utf8 = cw_json_text(text);
     for (const char *at = json_string_value(utf8); *at; at++) {
         if (strchr("&<>\"'", *at))
             fprintf(stream, "&#%d;", *at);
         else
             fputc((unsigned char)*at < ' ' ? ' ' : *at, stream);
     }
-    json_decref(utf8);
 }
 
 void cw_picture_write_label(struct cw_point at, const char *attributes, const char *text,

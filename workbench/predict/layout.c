@@ -50,7 +50,7 @@ uint64_t cw_layout_nearest(const struct cw_layout *layout, struct cw_point at)
 static void serve_by_cell(struct cw_layout *layout)
 {
     const struct cw_trace *trace = layout->trace;
-    struct cw_index by_id = {0};
+    CW_SCOPED(cw_index) by_id = {0};
     for (uint32_t i = 0; i < listed(layout); i++)
         cw_index_put(&by_id, cw_id_key(layout->relays->ids.items[i]), i);
     for (size_t i = 0; i < trace->fixes.count; i++) {
@@ -60,7 +60,6 @@ static void serve_by_cell(struct cw_layout *layout)
         uint32_t relay = cw_index_get(&by_id, cw_id_key(trace->cells.items[cell]));
         layout->serving[i] = 1 + (relay != CW_NONE ? relay : listed(layout) + cell);
     }
-    cw_index_free(&by_id);
 }
 
 void cw_layout_open(struct cw_layout *layout)

@@ -6,7 +6,7 @@ struct cw_outcome *cw_outcomes_new(const struct cw_layout *layout)
 {
     const struct cw_trace *trace = layout->trace;
     struct cw_outcome *outcomes = cw_alloc(trace->fixes.count, sizeof *outcomes);
-    size_t *following = cw_alloc(trace->users.count, sizeof *following); /* 0 for none */
+    CW_SCRATCH size_t *following = cw_alloc(trace->users.count, sizeof *following); /* 0 for none */
     for (size_t i = trace->fixes.count; i-- > 0;) {
         if (layout->serving[i] == CW_NO_RELAY)
             continue;
@@ -22,7 +22,6 @@ struct cw_outcome *cw_outcomes_new(const struct cw_layout *layout)
             outcomes[i] =
                 (struct cw_outcome){outcomes[next].next, outcomes[next].in_s + gap_s, false};
     }
-    free(following);
     return outcomes;
 }
 

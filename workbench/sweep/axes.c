@@ -152,7 +152,7 @@ static json_t *key_axis(const struct cw_sweep *sweep, const json_t *summary, siz
     const json_t *entry = json_array_get(json_object_get(summary, "keys"), key);
     const json_t *other = json_object_get(figure, "axis");
     cw_sweep_words values = sweep->keys.items[key].values;
-    double *numbers = cw_alloc(values.count, sizeof *numbers);
+    CW_SCRATCH double *numbers = cw_alloc(values.count, sizeof *numbers);
     for (size_t i = 0; i < values.count; i++)
         if (figure)
             numbers[i] = measure(sweep, summary, key, i, cw_json_string(figure, "name")) /
@@ -167,7 +167,6 @@ static json_t *key_axis(const struct cw_sweep *sweep, const json_t *summary, siz
         json_array_append_new(ticks, is_measured ? json_sprintf("%.3g", numbers[i])
                                                  : cw_json_text(values.items[i]));
     }
-    free(numbers);
     return json_pack("{ss ss so so}", "title",
                      is_measured ? cw_json_string(other, "title") : cw_json_string(entry, "label"),
                      "scale", scale, "positions", positions, "ticks", ticks);

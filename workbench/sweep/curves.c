@@ -70,10 +70,11 @@ static bool save_plot(const struct view *view, const json_t *figure, size_t firs
             cw_phrase_add(&held, "%s%s = %s", *held.text ? ", " : "", label_of(view, key),
                           cw_sweep_value(sweep, first, key));
     bool has_curves = view->curves_by != view->across, has_points = false;
-    struct cw_plot plot = {.x = {cw_json_string(view->axis, "title"), scale_of(view->axis)},
-                           .y = {cw_json_string(axis, "title"), scale_of(axis)},
-                           .note = held.text,
-                           .legend_title = has_curves ? label_of(view, view->curves_by) : NULL};
+    CW_SCOPED(cw_plot)
+    plot = {.x = {cw_json_string(view->axis, "title"), scale_of(view->axis)},
+            .y = {cw_json_string(axis, "title"), scale_of(axis)},
+            .note = held.text,
+            .legend_title = has_curves ? label_of(view, view->curves_by) : NULL};
     for (size_t i = 0; i < json_array_size(ticks); i++)
         CW_PUSH(plot.ticks, (struct cw_plot_tick){json_number_value(json_array_get(positions, i)),
                                                   json_string_value(json_array_get(ticks, i))});
@@ -90,7 +91,6 @@ static bool save_plot(const struct view *view, const json_t *figure, size_t firs
         cw_plot_write_svg(&plot, output.stream);
         is_saved = cw_output_finish(&output, 1, error);
     }
-    cw_plot_free(&plot);
     return is_saved;
 }
 
@@ -122,9 +122,8 @@ static bool save_plots(const struct view *view, size_t position, const char *fol
                       file_name_of(sweep->keys.items[view->across].name, view->across).text);
         if (sweep->keys.count > 2)
             cw_phrase_add(&name, "-%zu", ++count);
-        char *path = cw_format("%s/%s.svg", folder, name.text);
+        CW_SCRATCH char *path = cw_format("%s/%s.svg", folder, name.text);
         is_saved = save_plot(view, figure, point, path, error);
-        free(path);
     }
     return is_saved;
 }

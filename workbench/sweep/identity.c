@@ -80,20 +80,17 @@ static bool add_file(uint64_t *hash, const char *path, struct cw_error *error)
 static bool work_out(const struct cw_sweep *sweep, size_t point, uint64_t *hash,
                      struct cw_error *error)
 {
-    struct cw_sweep_run run = cw_sweep_run_of(sweep, point, 0);
+    CW_SCOPED(cw_sweep_run) run = cw_sweep_run_of(sweep, point, 0);
     const char *trace = sweep->points[point].trace;
-    char *method = sweep->problem
-                       ? cw_format("solve %s %s %.17g", sweep->problem->name,
+    CW_SCRATCH char *method =
+        sweep->problem ? cw_format("solve %s %s %.17g", sweep->problem->name,
                                    run.algorithm ? run.algorithm : "", sweep->time_limit_s)
                        : cw_format("run %s", sweep->backend->name);
     *hash = cw_id_key(PACKAGE_VERSION);
     dl_iterate_phdr(add_build, hash);
     add_text(hash, method);
-    bool is_read = add_scenario(hash, sweep->path, run.overrides, error) &&
-                   (!trace || add_file(hash, trace, error));
-    free(method);
-    cw_sweep_run_free(&run);
-    return is_read;
+    return add_scenario(hash, sweep->path, run.overrides, error) &&
+           (!trace || add_file(hash, trace, error));
 }
 
 bool cw_sweep_check_unchanged(const struct cw_sweep *sweep, size_t point, struct cw_error *error)
@@ -119,12 +116,11 @@ static void name_option(const struct cw_sweep *sweep, struct cw_error *error)
 {
     const struct cw_error original = *error;
     for (size_t key = 0; key < sweep->keys.count; key++) {
-        char *option = cw_format("--set %s=", sweep->keys.items[key].name);
+        CW_SCRATCH char *option = cw_format("--set %s=", sweep->keys.items[key].name);
         const char *at = strstr(original.message, option);
         if (at)
             cw_error_set(error, original.status, "%.*s--vary%s", (int)(at - original.message),
                          original.message, at + strlen("--set"));
-        free(option);
     }
 }
 
@@ -164,9 +160,8 @@ bool cw_sweep_identify(struct cw_sweep *sweep, FILE *warnings, struct cw_error *
     bool is_sound = true;
     for (size_t point = 0; is_sound && point < count; point++)
         is_sound = check_point(sweep, point, first.stream, error);
-    char *text = cw_memory_file_close(&first);
+    CW_SCRATCH char *text = cw_memory_file_close(&first);
     if (is_sound)
         fputs(text, warnings);
-    free(text);
     return is_sound;
 }

@@ -46,9 +46,8 @@ static bool save_files(const struct cw_sweep *sweep, const cw_table *table, cons
                                              "report.html"};
     struct cw_output outputs[FILES] = {0};
     for (size_t i = 0; i < FILES; i++) {
-        char *path = cw_format("%s/%s", sweep->folder, names[i]);
+        CW_SCRATCH char *path = cw_format("%s/%s", sweep->folder, names[i]);
         bool is_open = cw_output_open(&outputs[i], path, 0666, error);
-        free(path);
         if (is_open)
             continue;
         while (i-- > 0)

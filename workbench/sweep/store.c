@@ -15,10 +15,8 @@ static char *folder_of(const struct cw_sweep *sweep, size_t run)
 
 static char *path_of(const struct cw_sweep *sweep, size_t run)
 {
-    char *folder = folder_of(sweep, run);
-    char *path = cw_format("%s/%" PRIu64 ".json", folder, cw_sweep_seed(sweep, run));
-    free(folder);
-    return path;
+    CW_SCRATCH char *folder = folder_of(sweep, run);
+    return cw_format("%s/%" PRIu64 ".json", folder, cw_sweep_seed(sweep, run));
 }
 
 /* The fields that identify a record, so that a file in the wrong place is rejected. */
@@ -46,36 +44,27 @@ static bool write_record(const json_t *record, const char *path, struct cw_error
 bool cw_store_put(const struct cw_sweep *sweep, size_t run, const json_t *figures,
                   struct cw_error *error)
 {
-    char *folder = folder_of(sweep, run), *path = path_of(sweep, run);
-    json_t *record = heading_of(sweep, run);
+    CW_SCRATCH char *folder = folder_of(sweep, run), *path = path_of(sweep, run);
+    json_auto_t *record = heading_of(sweep, run);
     json_object_set_new(record, "figures", json_deep_copy(figures));
-    bool is_stored = cw_output_make_folder(folder, error) && write_record(record, path, error);
-    json_decref(record);
-    free(path);
-    free(folder);
-    return is_stored;
+    return cw_output_make_folder(folder, error) && write_record(record, path, error);
 }
 
 json_t *cw_store_get(const struct cw_sweep *sweep, size_t run)
 {
-    char *path = path_of(sweep, run);
-    json_t *record = json_load_file(path, 0, NULL), *heading = heading_of(sweep, run);
+    CW_SCRATCH char *path = path_of(sweep, run);
+    json_auto_t *record = json_load_file(path, 0, NULL), *heading = heading_of(sweep, run);
     json_t *figures = json_incref(json_object_get(record, "figures"));
     json_object_del(record, "figures");
     if (!json_is_object(figures) || !json_equal(record, heading)) {
         json_decref(figures);
         figures = NULL;
     }
-    json_decref(heading);
-    json_decref(record);
-    free(path);
     return figures;
 }
 
 bool cw_store_has(const struct cw_sweep *sweep, size_t run)
 {
-    json_t *figures = cw_store_get(sweep, run);
-    bool is_there = figures != NULL;
-    json_decref(figures);
-    return is_there;
+    json_auto_t *figures = cw_store_get(sweep, run);
+    return figures != NULL;
 }

@@ -23,7 +23,7 @@ static json_t *estimate(const double *sample, size_t count)
 static json_t *estimates_at(const struct cw_sweep *sweep, const cw_table *table, size_t point)
 {
     json_t *estimates = json_object();
-    double *sample = cw_alloc(sweep->seed_count, sizeof *sample);
+    CW_SCRATCH double *sample = cw_alloc(sweep->seed_count, sizeof *sample);
     for (size_t i = 0; i < table->count; i++) {
         const struct cw_column *column = &table->items[i];
         bool needs_answer = strcmp(column->name, "convergence_s") == 0;
@@ -34,7 +34,6 @@ static json_t *estimates_at(const struct cw_sweep *sweep, const cw_table *table,
         if (count)
             json_object_set_new(estimates, column->name, estimate(sample, count));
     }
-    free(sample);
     return estimates;
 }
 

@@ -85,7 +85,7 @@ static int letters_in(const char *utf8)
 
 void cw_summary_print(const json_t *summary, FILE *stream)
 {
-    struct sheet *sheet = cw_alloc(1, sizeof *sheet);
+    CW_SCRATCH struct sheet *sheet = cw_alloc(1, sizeof *sheet);
     int widths[MOST_COLUMNS] = {0};
     fill(sheet, summary);
     for (size_t row = 0; row < sheet->rows; row++)
@@ -103,5 +103,4 @@ void cw_summary_print(const json_t *summary, FILE *stream)
     if (points > MOST_ROWS)
         fprintf(stream, "and %zu more rows in summary.csv\n", points - MOST_ROWS);
     fputs("Means over the seeds, with 95% confidence intervals.\n\n", stream);
-    free(sheet);
 }

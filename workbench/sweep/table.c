@@ -163,20 +163,18 @@ bool cw_table_read(const struct cw_sweep *sweep, cw_sweep_words wanted, cw_table
         add_columns_of_runs(sweep, table);
     for (size_t i = 0; i < wanted.count; i++)
         add_column(sweep, table, (struct cw_result_figure){.path = wanted.items[i]});
-    json_t *seen = json_object();
+    json_auto_t *seen = json_object();
     bool is_whole = true;
     for (size_t run = 0; is_whole && run < runs; run++) {
-        json_t *figures = cw_store_get(sweep, run);
+        json_auto_t *figures = cw_store_get(sweep, run);
         is_whole = figures || cw_fail(error, CW_NO_ANSWER, "it is not in %s/runs", sweep->folder);
         if (!is_whole)
             cw_sweep_blame(sweep, run, error);
         add_row(sweep, run, figures, table);
         json_object_update_missing(seen, figures);
-        json_decref(figures);
     }
     for (size_t i = 0; is_whole && i < wanted.count; i++)
         is_whole = check_wanted(seen, table, wanted.items[i], error);
-    json_decref(seen);
     drop_empty_columns(table);
     return is_whole;
 }

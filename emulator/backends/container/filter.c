@@ -24,7 +24,7 @@ static void write_chain(uint32_t loss, FILE *script)
 
 static void write_chains(const struct cw_world *world, FILE *script)
 {
-    bool *is_written = cw_alloc(MILLION + 1, sizeof *is_written);
+    CW_SCRATCH bool *is_written = cw_alloc(MILLION + 1, sizeof *is_written);
     for (size_t node = 0; node < world->scenario->nodes.count; node++) {
         for (size_t i = 0; i < world->nodes[node].arcs.count; i++) {
             uint32_t loss = loss_of(&world->nodes[node].arcs.items[i]);
@@ -33,7 +33,6 @@ static void write_chains(const struct cw_world *world, FILE *script)
             is_written[loss] = true;
         }
     }
-    free(is_written);
 }
 
 static bool is_stale(const struct cw_filter *filter, uint32_t node, size_t arc)

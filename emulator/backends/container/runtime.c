@@ -101,7 +101,7 @@ static json_t *specify(const struct cw_runtime *runtime, uint32_t node, const ch
 static bool write_bundle(const struct cw_namespaces *namespaces, const char *bundle,
                          const json_t *specification)
 {
-    char *folder = cw_format("/proc/%d/root%s", namespaces->init, bundle);
+    CW_SCRATCH char *folder = cw_format("/proc/%d/root%s", namespaces->init, bundle);
     char *root = cw_format("%s/root", folder), *file = cw_format("%s/config.json", folder);
     mkdir(folder, 0700); /* both are there from any earlier life */
     mkdir(root, 0755);
@@ -112,7 +112,6 @@ static bool write_bundle(const struct cw_namespaces *namespaces, const char *bun
         is_written = !ferror(writer.stream);
         is_written &= fclose(writer.stream) == 0;
     }
-    free(folder);
     free(root);
     free(file);
     return is_written;
@@ -122,16 +121,13 @@ static bool ask_runc(const struct cw_runtime *runtime, const struct cw_namespace
                      uint32_t node, const char *const *arguments, int fd_count, command_line *line)
 {
     static const char state[] = CW_INIT_SCRATCH "/runc";
-    char *name = cw_format("%s%u", runtime->cgroup_prefix, node);
-    char *bundle = cw_format(CW_INIT_SCRATCH "/%u", node), *fds = cw_format("%d", fd_count);
-    json_t *specification = specify(runtime, node, name, arguments);
+    CW_SCRATCH char *name = cw_format("%s%u", runtime->cgroup_prefix, node);
+    CW_SCRATCH char *bundle = cw_format(CW_INIT_SCRATCH "/%u", node),
+                    *fds = cw_format("%d", fd_count);
+    json_auto_t *specification = specify(runtime, node, name, arguments);
     bool is_written = write_bundle(namespaces, bundle, specification);
     add(line, WORDS("runc", "--root", state, "run", "--bundle", bundle, "--preserve-fds", fds,
                     "--no-new-keyring", name));
-    json_decref(specification);
-    free(name);
-    free(bundle);
-    free(fds);
     return is_written;
 }
 

@@ -26,8 +26,8 @@ void cw_radios_init(struct cw_radios *radios, struct cw_run *run)
                                  .sample_every = frame * CW_MAX(frames, LEAST_SAMPLE_FRAMES),
                                  .timeline = json_array()};
     radios->sample_at = radios->sample_every;
-    struct cw_point *places = cw_alloc(count, sizeof *places);
-    struct cw_frame_link *links = cw_alloc(flows, sizeof *links);
+    CW_SCRATCH struct cw_point *places = cw_alloc(count, sizeof *places);
+    CW_SCRATCH struct cw_frame_link *links = cw_alloc(flows, sizeof *links);
     for (uint32_t i = 0; i < count; i++) {
         places[i] = scenario->nodes.items[i].at;
         radios->nodes[i].until = CW_NEVER;
@@ -38,8 +38,6 @@ void cw_radios_init(struct cw_radios *radios, struct cw_run *run)
         CW_PUSH(radios->nodes[flow->from].flows, i);
     }
     radios->player = cw_frames_new(&traffic->settings, scenario->seed, places, count, links, flows);
-    free(places);
-    free(links);
 }
 
 void cw_radios_free(struct cw_radios *radios)
@@ -166,8 +164,7 @@ static void read_out(struct cw_radios *radios, uint32_t node, cw_time now)
 {
     const struct cw_world_node *states = radios->run->world.nodes;
     const cw_positions *flows = &radios->nodes[node].flows;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Cluster__Reading reading = CW__CLUSTER__READING__INIT;
     reading.loads = cw_arena_take(&arena, flows->count, sizeof *reading.loads);
     for (size_t i = 0; i < flows->count; i++) {
@@ -183,7 +180,6 @@ static void read_out(struct cw_radios *radios, uint32_t node, cw_time now)
     }
     if (flows->count > 0)
         cw_run_feed(radios->run, node, CW_ROLE_CLUSTER, &reading.base);
-    cw_arena_close(&arena);
 }
 
 cw_time cw_radios_advance(struct cw_radios *radios, cw_time now)
@@ -216,7 +212,7 @@ void cw_radios_send(struct cw_radios *radios, uint32_t node, cw_time time,
 {
     const struct cw_node *nodes = radios->run->world.scenario->nodes.items;
     struct cw_cluster_transceiver *radio = &radios->nodes[node];
-    cw_cluster_cells cells = {0};
+    CW_SCRATCH cw_cluster_cells cells = {0};
     advance(radios, time);
     silence(radios, node);
     radio->until = time + cw_time_from_s(send->for_s);
@@ -234,7 +230,6 @@ void cw_radios_send(struct cw_radios *radios, uint32_t node, cw_time time,
                   (link->voice ? 1U << CW_VOICE : 0) | (link->video ? 1U << CW_VIDEO : 0));
         }
     }
-    free(cells.items);
 }
 
 void cw_radios_reset(struct cw_radios *radios, uint32_t node, cw_time now)

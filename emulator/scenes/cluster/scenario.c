@@ -22,8 +22,8 @@ static bool is_bridged(const struct cw_kdtree *tree, struct cw_point a, struct c
 static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
 {
     const struct cw_node *nodes = scenario->nodes.items;
-    struct cw_kdtree tree = cw_scenario_tree_of_role(scenario, CW_ROLE_CLUSTER);
-    cw_pairs rivals = {0};
+    CW_SCOPED(cw_kdtree) tree = cw_scenario_tree_of_role(scenario, CW_ROLE_CLUSTER);
+    CW_SCRATCH cw_pairs rivals = {0};
     find_partners(scenario, &rivals);
     for (size_t i = 0; i < rivals.count; i++) {
         struct cw_point a = nodes[rivals.items[i].a].at, b = nodes[rivals.items[i].b].at;
@@ -31,8 +31,6 @@ static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
             !is_bridged(&tree, a, b))
             CW_PUSH(*pairs, rivals.items[i]);
     }
-    free(rivals.items);
-    cw_kdtree_free(&tree);
 }
 
 const struct cw_role_rules cw_rules_cluster = {

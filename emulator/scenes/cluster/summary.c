@@ -28,8 +28,7 @@ static void replay_incident(struct replay *replay, const struct cw_journal_entry
 
 static void replay_action(struct replay *replay, const struct cw_journal_entry *entry)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cluster__Action *action = cw_journal_decode(entry, CW_ROLE_CLUSTER, &arena);
     if (action) {
         cw_membership_see(&replay->membership, entry->node, entry->time, action);
@@ -42,7 +41,6 @@ static void replay_action(struct replay *replay, const struct cw_journal_entry *
         (action->send ? cw_clashes_inspect_air : cw_clashes_inspect_keep)(&replay->clashes,
                                                                           entry->node);
     }
-    cw_arena_close(&arena);
 }
 
 static void see(void *context, const struct cw_journal_entry *entry)
@@ -62,11 +60,10 @@ static void add_links(const struct replay *replay, uint32_t node, json_t *links)
     const struct cw_scenario *scenario = membership->world->scenario;
     if (membership->nodes[node].air.until <= membership->run->now)
         return;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cluster__Action *action =
         (const Cw__Cluster__Action *)cw_actions_decode(&replay->schedules[node], 0, &arena);
-    cw_cluster_cells cells = {0};
+    CW_SCRATCH cw_cluster_cells cells = {0};
     for (size_t i = 0; action && action->send && i < action->send->n_links; i++) {
         const Cw__Cluster__Link *link = action->send->links[i];
         json_t *list = json_array();
@@ -82,8 +79,6 @@ static void add_links(const struct replay *replay, uint32_t node, json_t *links)
             links, json_pack("{ss ss sb sb so}", "from", scenario->nodes.items[node].id, "to",
                              link->to, "voice", link->voice, "video", link->video, "cells", list));
     }
-    free(cells.items);
-    cw_arena_close(&arena);
 }
 
 /* The cluster of a node: those from it on that have its centre and its head. */
@@ -119,12 +114,11 @@ static json_t *clusters_json(const struct replay *replay)
 {
     const struct cw_membership *membership = &replay->membership;
     size_t count = membership->world->scenario->nodes.count;
-    bool *is_listed = cw_alloc(count, sizeof *is_listed);
+    CW_SCRATCH bool *is_listed = cw_alloc(count, sizeof *is_listed);
     json_t *clusters = json_array();
     for (uint32_t node = 0; node < count; node++)
         if (membership->nodes[node].has_joined && !is_listed[node])
             json_array_append_new(clusters, cluster_json(replay, node, is_listed));
-    free(is_listed);
     return clusters;
 }
 

@@ -62,7 +62,7 @@ static void make_up_flows(struct cw_scenario *scenario)
 {
     const struct cw_node *nodes = scenario->nodes.items;
     struct cw_cluster_traffic *traffic = cw_cluster_traffic_of(scenario);
-    struct cw_kdtree tree = cw_scenario_tree_of_role(scenario, CW_ROLE_CLUSTER);
+    CW_SCOPED(cw_kdtree) tree = cw_scenario_tree_of_role(scenario, CW_ROLE_CLUSTER);
     for (uint32_t from = 0; from < scenario->nodes.count; from++) {
         if (!cw_node_plays(&nodes[from], CW_ROLE_CLUSTER))
             continue;
@@ -74,7 +74,6 @@ static void make_up_flows(struct cw_scenario *scenario)
             CW_PUSH(traffic->flows,
                     (struct cw_cluster_flow){from, nearest.node, traffic->classes, 0, INFINITY});
     }
-    cw_kdtree_free(&tree);
 }
 
 static bool check_flow(const struct cw_place *entry, const struct cw_scenario *scenario,
@@ -97,8 +96,8 @@ static bool check_flows(const struct cw_place *flows, const struct cw_scenario *
                         struct cw_error *error)
 {
     const struct cw_cluster_traffic *traffic = cw_cluster_traffic_of(scenario);
-    uint32_t *counts = cw_alloc(scenario->nodes.count, sizeof *counts);
-    struct cw_index pairs = {0};
+    CW_SCRATCH uint32_t *counts = cw_alloc(scenario->nodes.count, sizeof *counts);
+    CW_SCOPED(cw_index) pairs = {0};
     bool sound = true;
     for (uint32_t i = 0; sound && i < traffic->flows.count; i++) {
         const struct cw_cluster_flow *flow = &traffic->flows.items[i];
@@ -114,8 +113,6 @@ static bool check_flows(const struct cw_place *flows, const struct cw_scenario *
                                   scenario->nodes.items[flow->from].id, CW_CLUSTER_MAX_LOADS);
         cw_index_put(&pairs, pair, i);
     }
-    cw_index_free(&pairs);
-    free(counts);
     return sound;
 }
 

@@ -138,12 +138,10 @@ static void see(void *context, const struct cw_journal_entry *entry)
             end_life(replay, incident->node);
         return;
     }
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cover__Action *action = cw_journal_decode(entry, CW_ROLE_COVER, &arena);
     if (action && replay->causes.world.nodes[entry->node].state != CW_NODE_STOPPED)
         see_action(replay, entry->node, action);
-    cw_arena_close(&arena);
 }
 
 json_t *cw_cover_audit_json(const struct cw_run *run)

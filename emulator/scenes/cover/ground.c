@@ -122,8 +122,9 @@ void cw_ground_feed(struct cw_ground *ground)
     const struct cw_scenario *scenario = ground->run->world.scenario;
     double range_m = cw_cover_beacon_range_m(ground->settings);
     size_t count;
-    struct beacon *beacons = find_beacons(ground, &count);
-    size_t *heard_by = cw_alloc(ground->busy.count, sizeof *heard_by); /* the last, from 1 */
+    CW_SCRATCH struct beacon *beacons = find_beacons(ground, &count);
+    CW_SCRATCH size_t *heard_by =
+        cw_alloc(ground->busy.count, sizeof *heard_by); /* the last, from 1 */
     char *relays[CW_COVER_MAX_RELAYS];
     Cw__Cover__Point at = CW__COVER__POINT__INIT;
     Cw__Cover__Reading reading = CW__COVER__READING__INIT;
@@ -150,8 +151,6 @@ void cw_ground_feed(struct cw_ground *ground)
         cw_run_feed(ground->run, vehicle->node, CW_ROLE_COVER, &reading.base);
     }
     free(reading.squares);
-    free(heard_by);
-    free(beacons);
 }
 
 /* The planner has a test of its own, which this one checks. A corner on the circle counts, to

@@ -107,7 +107,7 @@ static uint32_t neediest(const struct cw_responders *responders, const cw_positi
 
 static void regroup(struct cw_responders *responders, cw_time time)
 {
-    cw_positions choices = {0};
+    CW_SCRATCH cw_positions choices = {0};
     uint32_t searched = CW_NONE;
     for (size_t i = 0; i < responders->disaster->responders; i++) {
         struct responder *responder = &responders->people[i];
@@ -122,7 +122,6 @@ static void regroup(struct cw_responders *responders, cw_time time)
         set_out(responders, responder, at, time);
         responder->works_from = responder->arrives;
     }
-    free(choices.items);
 }
 
 static void begin_round(struct cw_responders *responders, cw_time time)
@@ -134,13 +133,12 @@ static void begin_round(struct cw_responders *responders, cw_time time)
         return;
     }
     regroup(responders, time);
-    cw_positions posts = {0};
+    CW_SCRATCH cw_positions posts = {0};
     for (size_t i = 0; i < responders->disaster->responders; i++)
         CW_PUSH(posts, responders->people[i].post);
     cw_positions_sort(&posts);
     for (size_t i = 0; i < posts.count; i++)
         CW_PUSH(responders->busy, square_of(responders, posts.items[i]));
-    free(posts.items);
     responders->next_round = CW_MIN(time + responders->round, CW_NEVER);
 }
 

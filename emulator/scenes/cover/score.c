@@ -49,12 +49,11 @@ static void solve(struct cw_cover_score *score, const struct cw_ground *ground)
                                        .busy = ground->busy.items,
                                        .busy_count = ground->busy.count,
                                        .effort = is_small ? EFFORT : EFFORT_WITHOUT_PROOF};
-    struct cw_cover cover;
+    CW_SCOPED(cw_cover) cover;
     (is_small ? cw_cover_solve_exactly : cw_cover_solve)(&request, &cover);
     score->optimum = cover.relays.count;
     score->bound = cover.bound;
     cw_square_set_copy(&score->solved, &ground->busy);
-    cw_cover_free(&cover);
 }
 
 void cw_cover_score_step(struct cw_cover_score *score, const struct cw_ground *ground)

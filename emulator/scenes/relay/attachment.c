@@ -114,8 +114,7 @@ static void feed(struct cw_attachment *attachment, uint32_t node, cw_time now)
 {
     cw_positions *served = &attachment->served[node], *departed = &attachment->departed[node];
     enum cw_node_state state = attachment->run->world.nodes[node].state;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Relay__Reading reading = CW__RELAY__READING__INIT;
     reading.fixes = cw_arena_take(&arena, served->count, sizeof *reading.fixes);
     reading.departed = cw_arena_take(&arena, departed->count, sizeof *reading.departed);
@@ -131,7 +130,6 @@ static void feed(struct cw_attachment *attachment, uint32_t node, cw_time now)
         cw_positions_sort(departed);
     else
         departed->count = 0;
-    cw_arena_close(&arena);
 }
 
 static bool locate(struct cw_attachment *attachment, uint32_t position, cw_time now)

@@ -21,7 +21,7 @@ struct replay {
 
 static bool leads_back(struct replay *replay, uint32_t start)
 {
-    cw_positions stack = {0};
+    CW_SCRATCH cw_positions stack = {0};
     bool is_loop = false;
     replay->search++;
     for (CW_PUSH(stack, start); !is_loop && stack.count > 0;) {
@@ -34,7 +34,6 @@ static bool leads_back(struct replay *replay, uint32_t start)
             replay->marks[next] = replay->search;
         }
     }
-    free(stack.items);
     return is_loop;
 }
 
@@ -105,12 +104,10 @@ static void see(void *context, const struct cw_journal_entry *entry)
     pass_time(replay, entry->time);
     if (entry->kind == CW_JOURNAL_INCIDENT)
         see_incident(replay, &replay->world.scenario->incidents.items[entry->incident]);
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Action *action = cw_journal_decode(entry, CW_ROLE_RELAY, &arena);
     if (action && action->route)
         see_route(replay, entry->node, action->route);
-    cw_arena_close(&arena);
 }
 
 json_t *cw_relay_audit_json(const struct cw_run *run)

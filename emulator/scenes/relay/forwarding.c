@@ -67,7 +67,7 @@ bool cw_forwarding_has_sound_hops(const struct cw_forwarding *forwarding, uint32
 bool *cw_forwarding_find_connected(const struct cw_world *world)
 {
     bool *is_reached = cw_alloc(world->scenario->nodes.count, sizeof *is_reached);
-    cw_positions queue = {0};
+    CW_SCRATCH cw_positions queue = {0};
     for (uint32_t node = 0; node < world->scenario->nodes.count; node++)
         if ((is_reached[node] = is_running(world, node, CW_ROLE_GATEWAY)))
             CW_PUSH(queue, node);
@@ -85,7 +85,6 @@ bool *cw_forwarding_find_connected(const struct cw_world *world)
     }
     for (size_t i = 0; i < gateways; i++)
         is_reached[queue.items[i]] = false;
-    free(queue.items);
     return is_reached;
 }
 

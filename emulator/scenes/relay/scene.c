@@ -21,13 +21,12 @@ static void feed_powers(struct scene *scene, uint32_t node)
     struct cw_node *nodes = scene->scenario->nodes.items;
     if (!cw_node_plays(&nodes[node], CW_ROLE_RELAY))
         return;
-    cw_positions near = {0};
+    CW_SCRATCH cw_positions near = {0};
     cw_kdtree_find(&scene->attachment.tree, nodes[node].at,
                    cw_backhaul_range_m(backhaul, fmin(FAINTEST * backhaul->noise_w,
                                                       cw_backhaul_sensitivity_w(backhaul) / 2)),
                    &near);
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Relay__Reading reading = CW__RELAY__READING__INIT;
     reading.heard = cw_arena_take(&arena, near.count, sizeof *reading.heard);
     for (size_t i = 0; i < near.count; i++) {
@@ -43,8 +42,6 @@ static void feed_powers(struct scene *scene, uint32_t node)
         reading.heard[reading.n_heard++] = heard;
     }
     cw_run_feed(scene->run, node, CW_ROLE_RELAY, &reading.base);
-    cw_arena_close(&arena);
-    free(near.items);
 }
 
 static void *open_scene(struct cw_run *run)
@@ -56,14 +53,13 @@ static void *open_scene(struct cw_run *run)
     scene->scenario = scenario;
     cw_attachment_init(&scene->attachment, run);
     cw_forwarding_init(&scene->forwarding, run, &run->world);
-    struct cw_packets_node *nodes = cw_alloc(count + 1, sizeof *nodes);
+    CW_SCRATCH struct cw_packets_node *nodes = cw_alloc(count + 1, sizeof *nodes);
     for (uint32_t i = 0; i < count; i++)
         nodes[i] = (struct cw_packets_node){
             scenario->nodes.items[i].at, cw_node_plays(&scenario->nodes.items[i], CW_ROLE_GATEWAY)};
     scene->packets = cw_packets_new(&scenario->backhaul, nodes, count + 1,
                                     (uint32_t)scene->attachment.users.count, scenario->seed);
     cw_packets_set_up(scene->packets, count, false);
-    free(nodes);
     scene->fix_at = scene->attachment.users.count > 0 ? 0 : CW_NEVER;
     return scene;
 }

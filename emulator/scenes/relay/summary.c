@@ -58,7 +58,7 @@ static json_t *tracks_json(const struct cw_run *run)
     cw_time span = CW_MIN(run->now, TRACK_FIXES * cw_time_from_s(scenario->mobility.fix_every_s));
     json_t *tracks = json_array();
     for (size_t i = 0; i < cw_movers_count(movers) && json_array_size(tracks) < MAX_TRACKS; i++) {
-        json_t *points = json_array();
+        json_auto_t *points = json_array();
         struct cw_point at;
         for (cw_time left = TRACK_POINTS; left >= 0; left--)
             if (cw_movers_locate(movers, i, run->now - span * left / TRACK_POINTS, &at))
@@ -66,7 +66,6 @@ static json_t *tracks_json(const struct cw_run *run)
         if (json_array_size(points) > 0)
             json_array_append_new(
                 tracks, json_pack("{ss sO}", "user", cw_movers_id(movers, i), "points", points));
-        json_decref(points);
     }
     cw_movers_free(movers);
     return tracks;

@@ -16,9 +16,8 @@ static struct cw_writer *open_event(const struct cw_control *control, struct cw_
 
 static void send_event(struct cw_control *control, struct cw_json_line *line)
 {
-    char *text = cw_json_line_close(line);
+    CW_SCRATCH char *text = cw_json_line_close(line);
     cw_server_broadcast(&control->server, text);
-    free(text);
 }
 
 static void announce(struct cw_control *control, const char *event, const char *peer)

@@ -22,13 +22,12 @@ static struct cw_index index_of(const cw_sites *sites)
 
 static void forget(cw_sites *sites, const cw_sites *gone)
 {
-    struct cw_index index = index_of(gone);
+    CW_SCOPED(cw_index) index = index_of(gone);
     size_t kept = 0;
     for (size_t i = 0; i < sites->count; i++)
         if (cw_index_get(&index, cw_id_key(sites->items[i].id)) == CW_NONE)
             sites->items[kept++] = sites->items[i];
     sites->count = kept;
-    cw_index_free(&index);
 }
 
 static void add(cw_sites *sites, const cw_sites *new)
@@ -41,7 +40,7 @@ static void add(cw_sites *sites, const cw_sites *new)
 /* Those of `sites` that `others` lacks, or has otherwise. */
 static cw_sites differences(const cw_sites *sites, const cw_sites *others)
 {
-    struct cw_index index = index_of(others);
+    CW_SCOPED(cw_index) index = index_of(others);
     cw_sites found = {0};
     for (size_t i = 0; i < sites->count; i++) {
         const struct cw_site *site = &sites->items[i];
@@ -51,7 +50,6 @@ static cw_sites differences(const cw_sites *sites, const cw_sites *others)
             site->power_w != others->items[at].power_w)
             CW_PUSH(found, *site);
     }
-    cw_index_free(&index);
     return found;
 }
 
@@ -59,12 +57,10 @@ static void follow_sites(struct cw_feeder *feeder, const struct cw_surroundings 
                          const struct cw_surroundings *new)
 {
     for (size_t kind = 0; kind < CW_SITE_KINDS; kind++) {
-        cw_sites gone = differences(&old->sites[kind], &new->sites[kind]);
-        cw_sites come = differences(&new->sites[kind], &old->sites[kind]);
+        CW_SCRATCH cw_sites gone = differences(&old->sites[kind], &new->sites[kind]);
+        CW_SCRATCH cw_sites come = differences(&new->sites[kind], &old->sites[kind]);
         forget(&feeder->sensed.sites[kind], &gone);
         add(&feeder->sensed.sites[kind], &come);
-        free(gone.items);
-        free(come.items);
     }
 }
 
@@ -179,11 +175,9 @@ static bool take_reading(struct cw_feeder *feeder, const struct cw_request *requ
     struct cw_point at = role->position_in ? role->position_in(request->reading) : config->node.at;
     if (role->position_in && !move(feeder, &at, &input.facts, error))
         return false;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     input.message = cw_wire_encode(&arena, request->reading);
     cw_runner_step(feeder->runner, input);
-    cw_arena_close(&arena);
     return true;
 }
 

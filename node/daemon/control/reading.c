@@ -111,11 +111,10 @@ static ProtobufCMessage *read_message(const ProtobufCMessageDescriptor *type,
                                       const struct cw_place *map, struct cw_arena *arena,
                                       struct cw_error *error)
 {
-    struct cw_field *keys = cw_alloc(type->n_fields + 1, sizeof *keys);
+    CW_SCRATCH struct cw_field *keys = cw_alloc(type->n_fields + 1, sizeof *keys);
     for (unsigned i = 0; i < type->n_fields; i++)
         keys[i].key = type->fields[i].name;
     bool is_sound = cw_schema_check_keys(keys, map, error);
-    free(keys);
     ProtobufCMessage *message = cw_arena_take(arena, 1, type->sizeof_message);
     protobuf_c_message_init(type, message);
     for (unsigned i = 0; is_sound && i < type->n_fields; i++) {

@@ -69,12 +69,10 @@ bool cw_request_check_sites(const struct cw_place *root, struct cw_error *error)
 {
     static const struct cw_field keys[] = {
         {CW_FORMAT(CW_LINE_FORMAT)}, {CW_INCLUDE(cw_keys_surroundings, 0)}, {0}};
-    struct cw_surroundings sites = {0};
-    bool is_sound = cw_schema_read(keys, root, &sites, error) &&
-                    cw_keys_check_sites(root, &sites,
-                                        &(struct cw_spectrum){.channels = CW_MAX_CHANNELS}, error);
-    cw_surroundings_free(&sites);
-    return is_sound;
+    CW_SCOPED(cw_surroundings) sites = {0};
+    return cw_schema_read(keys, root, &sites, error) &&
+           cw_keys_check_sites(root, &sites, &(struct cw_spectrum){.channels = CW_MAX_CHANNELS},
+                               error);
 }
 
 bool cw_request_parse(struct cw_bytes bytes, const struct cw_spectrum *spectrum,

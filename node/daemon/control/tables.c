@@ -131,7 +131,7 @@ static int by_id(const void *a, const void *b)
 static void write_tli(const struct cw_sources *sources, struct cw_writer *writer)
 {
     const struct cw_tli *tli = &cw_agent_mesh(sources->runner->agent)->tli;
-    cw_entries entries = {0};
+    CW_SCRATCH cw_entries entries = {0};
     for (size_t i = 0; i < tli->slots.count; i++)
         if (tli->slots.items[i] && cw_entry_has_record(tli->slots.items[i]))
             CW_PUSH(entries, tli->slots.items[i]);
@@ -140,7 +140,6 @@ static void write_tli(const struct cw_sources *sources, struct cw_writer *writer
     for (size_t i = 0; i < entries.count; i++)
         write_entry(entries.items[i], tli, writer);
     cw_writer_close(writer, ']');
-    free(entries.items);
 }
 
 static void write_plan(const struct cw_sources *sources, struct cw_writer *writer)

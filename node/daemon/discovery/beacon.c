@@ -272,7 +272,7 @@ void cw_beacon_tend(struct cw_beacon *beacon, const struct cw_config *config,
                           cw_endpoint_port(listener));
     }
     struct cw_error error;
-    paths list = find_paths(&beacon->interface, listener, config->discovery.port);
+    CW_SCRATCH paths list = find_paths(&beacon->interface, listener, config->discovery.port);
     beacon->can_hear = check_hearing(beacon, &config->discovery, &list, &error);
     if (is_searching)
         vary_order(&list, now);
@@ -287,7 +287,6 @@ void cw_beacon_tend(struct cw_beacon *beacon, const struct cw_config *config,
         beacon->trouble_at = now + GRACE;
         report(beacon, true, cw_format("%s; trying on", error.message));
     }
-    free(list.items);
 }
 
 bool cw_beacon_check(const struct cw_config *config, const union cw_endpoint *listener,
@@ -295,10 +294,9 @@ bool cw_beacon_check(const struct cw_config *config, const union cw_endpoint *li
 {
     struct cw_beacon beacon = {0};
     cw_interface_read(&beacon.interface, config->discovery.interface, cw_endpoint_port(listener));
-    paths list = find_paths(&beacon.interface, listener, config->discovery.port);
+    CW_SCRATCH paths list = find_paths(&beacon.interface, listener, config->discovery.port);
     bool can_work = check_hearing(&beacon, &config->discovery, &list, error) &&
                     check_announcing(config, listener, &list, 0, error);
-    free(list.items);
     cw_beacon_close(&beacon);
     return can_work;
 }

@@ -82,14 +82,13 @@ struct cw_job *cw_lookup_new(const struct cw_peer_config *peer, const char *trie
 static void find_interface(const char *text, struct found *found)
 {
     struct cw_address name = cw_address_split(text);
-    struct cw_interface interface = {0};
+    CW_SCOPED(cw_interface) interface = {0};
     cw_interface_read(&interface, name.host, name.port);
     for (size_t i = 0; i < interface.addresses.count && found->count == 0; i++) {
         const union cw_endpoint *own = &interface.addresses.items[i].own;
         if (own->any.sa_family == (text[0] == '[' ? AF_INET6 : AF_INET))
             cw_endpoint_format(own, found->addresses[found->count++]);
     }
-    cw_interface_free(&interface);
 }
 
 static bool is_local(const char *address)

@@ -184,7 +184,7 @@ static void hear_radio(void *context, enum cw_radio_news news, uint32_t role)
 void cw_runner_start(struct cw_runner *runner, const struct cw_surroundings *sensed)
 {
     const struct cw_config *config = runner->config;
-    const char **peers = peer_ids(config);
+    CW_SCRATCH const char **peers = peer_ids(config);
     const struct cw_state_file *state = &runner->state_file;
     bool has_lived = cw_state_load(&runner->state_file);
     struct cw_agent_options options = {.node = config->node,
@@ -205,17 +205,15 @@ void cw_runner_start(struct cw_runner *runner, const struct cw_surroundings *sen
         runner->workers[role] = (struct cw_worker){.on_done = return_job, .context = runner};
     runner->started_at = runner->update.deadline = cw_clock_now();
     runner->agent = cw_agent_new(&options, runner->update.deadline);
-    free(peers);
     cw_runner_step(runner, (struct cw_input){.kind = CW_INPUT_FACTS, .facts.surroundings = sensed});
 }
 
 void cw_runner_reconfigure(struct cw_runner *runner, const struct cw_config *config)
 {
-    const char **peers = peer_ids(config);
+    CW_SCRATCH const char **peers = peer_ids(config);
     runner->config = runner->drivers.host.config = config;
     cw_shaper_clear(&runner->shaper); /* it knows peers by their old positions */
     cw_runner_step(runner, (struct cw_input){.kind = CW_INPUT_PEERS,
                                              .peers = peers,
                                              .peer_count = config->peers.count});
-    free(peers);
 }

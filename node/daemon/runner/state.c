@@ -102,7 +102,7 @@ static bool read_state(struct cw_state_file *file, struct cw_error *error)
 /* Under a name that is not taken, so that nothing set aside earlier is lost. */
 static void set_aside(struct cw_state_file *file, const char *cause)
 {
-    char *aside = cw_format("%s.damaged", file->path);
+    CW_SCRATCH char *aside = cw_format("%s.damaged", file->path);
     struct stat status;
     for (int copy = 2; lstat(aside, &status) == 0; copy++) {
         free(aside);
@@ -114,7 +114,6 @@ static void set_aside(struct cw_state_file *file, const char *cause)
         cw_log_warning(file->log, "%s; running without a state file", cause);
         file->path = "";
     }
-    free(aside);
 }
 
 bool cw_state_load(struct cw_state_file *file)
@@ -143,10 +142,9 @@ static struct stored to_stored(const struct cw_state_file *file)
     zarmour_t *base64 = cw_need(zarmour_new());
     for (size_t at = 0; at < file->memory.count; at += LINE_BYTES) {
         struct line line;
-        char *text = cw_need(zarmour_encode(base64, file->memory.items + at,
-                                            CW_MIN(LINE_BYTES, file->memory.count - at)));
+        CW_SCRATCH char *text = cw_need(zarmour_encode(
+            base64, file->memory.items + at, CW_MIN(LINE_BYTES, file->memory.count - at)));
         snprintf(line.base64, sizeof line.base64, "%s", text);
-        free(text);
         CW_PUSH(stored.memory, line);
     }
     zarmour_destroy(&base64);

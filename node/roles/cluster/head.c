@@ -60,8 +60,7 @@ static bool is_fellow(const struct cw_seats *seats, uint64_t key)
 void cw_head_hear(struct cw_head *head, const struct cw_seats *seats, uint64_t from,
                   struct cw_bytes bytes, cw_time now)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cluster__Answer *answer =
         cw_wire_decode(&arena, &cw__cluster__answer__descriptor, bytes);
     if (head->is_in_office && is_fellow(seats, from) && is_sound(answer, seats, from) &&
@@ -76,7 +75,6 @@ void cw_head_hear(struct cw_head *head, const struct cw_seats *seats, uint64_t f
             head->awaited -= head->awaited > 0 && respondent->polled_at == head->polled_at;
         }
     }
-    cw_arena_close(&arena);
 }
 
 static void poll_members(struct cw_head *head, const struct cw_seats *seats, cw_time now)
@@ -151,7 +149,7 @@ static void gather(const struct cw_head *head, struct round *round, cw_time now)
     struct cw_timetable *timetable = &round->timetable;
     cw_time lease = cw_cluster_lease(timetable->settings);
     struct cw_band pool = {0}, lent;
-    struct cw_index numbers = {0};
+    CW_SCOPED(cw_index) numbers = {0};
     round->answers = cw_arena_take(&round->arena, head->respondents.count, sizeof *round->answers);
     for (size_t i = 0; i < head->respondents.count; i++) {
         const struct cw_respondent *respondent = &head->respondents.items[i];
@@ -175,7 +173,6 @@ static void gather(const struct cw_head *head, struct round *round, cw_time now)
         }
     }
     timetable->subcarrier_count = cw_band_list(pool, timetable->subcarriers);
-    cw_index_free(&numbers);
 }
 
 /* Rounded down to four digits, which keeps a node within its limit and the journal short. */

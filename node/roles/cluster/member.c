@@ -177,13 +177,11 @@ void cw_member_obey(struct cw_member *member, const struct cw_seats *seats, uint
     const struct cw_seat *head = from == member->head ? cw_seats_find(seats, from) : NULL;
     if (!head)
         return;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cluster__Order *order =
         cw_wire_decode(&arena, &cw__cluster__order__descriptor, bytes);
     if (order && order->poll)
         answer(member, seats, head, order->poll, now);
     if (order && order->beacon && is_current(member, seats, order->beacon, now))
         send_by(member, head, order->beacon, now, actions);
-    cw_arena_close(&arena);
 }

@@ -95,8 +95,7 @@ static void read_seat(const struct cw_seats *seats, const struct cw_section *sec
     *seat = (struct cw_seat){.stamp = section->stamp};
     if (section->stamp == 0)
         return;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     if (!take_section(
             seats,
             cw_wire_decode(&arena, &cw__cluster__seat__descriptor, cw_section_bytes(section)),
@@ -104,7 +103,6 @@ static void read_seat(const struct cw_seats *seats, const struct cw_section *sec
         seat->relation = CW_OBSTACLE;
     else if (cw_cluster_is_within(seat->at, seats->own.at, cw_cluster_rivalry_m(seats->settings)))
         seat->relation = CW_RIVAL;
-    cw_arena_close(&arena);
 }
 
 void cw_seats_refresh(struct cw_seats *seats)

@@ -92,7 +92,7 @@ static void solve_turn(const struct attempt *attempt, uint32_t slot,
     }
     if (count == 0)
         return;
-    struct cw_cluster_schedule part = run(attempt, links, count, 1);
+    CW_SCOPED(cw_cluster_schedule) part = run(attempt, links, count, 1);
     for (uint32_t i = 0; i < count; i++) {
         for (size_t k = 0; k < part.grants[i].cells.count; k++) {
             struct cw_cluster_cell cell = part.grants[i].cells.items[k];
@@ -101,7 +101,6 @@ static void solve_turn(const struct attempt *attempt, uint32_t slot,
         }
     }
     whole->short_count += part.short_count;
-    cw_cluster_schedule_free(&part);
 }
 
 static bool has_relay(const struct cw_timetable *timetable)
@@ -160,10 +159,8 @@ struct cw_cluster_schedule cw_timetable_solve(const struct cw_timetable *timetab
 static uint32_t count_short(const struct attempt *attempt)
 {
     uint32_t period_slots;
-    struct cw_cluster_schedule schedule = solve(attempt, &period_slots);
-    uint32_t count = schedule.short_count;
-    cw_cluster_schedule_free(&schedule);
-    return count;
+    CW_SCOPED(cw_cluster_schedule) schedule = solve(attempt, &period_slots);
+    return schedule.short_count;
 }
 
 static bool is_waiting(const Cw__Cluster__Call *call)

@@ -10,11 +10,9 @@ struct cw_fleet_view {
 
 static void publish(struct cw_fleet *fleet)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     cw_tli_publish(&fleet->mesh->tli, CW_SECTION_VEHICLE,
                    cw_cover_station_encode(&fleet->own, fleet->settings, &arena));
-    cw_arena_close(&arena);
 }
 
 void cw_fleet_init(struct cw_fleet *fleet, struct cw_mesh *mesh,
@@ -92,16 +90,14 @@ static void hear_beacons(struct cw_fleet *fleet, const Cw__Cover__Reading *readi
 
 void cw_fleet_move(struct cw_fleet *fleet, struct cw_point at)
 {
-    cw_square_set heard = {0};
+    CW_SCRATCH cw_square_set heard = {0};
     cw_square_set_copy(&heard, &fleet->heard);
     report(fleet, at, &heard);
-    free(heard.items);
 }
 
 void cw_fleet_read(struct cw_fleet *fleet, struct cw_bytes bytes)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cover__Reading *reading =
         cw_wire_decode(&arena, &cw__cover__reading__descriptor, bytes);
     struct cw_point at;
@@ -111,7 +107,6 @@ void cw_fleet_read(struct cw_fleet *fleet, struct cw_bytes bytes)
         cw_fleet_move(fleet, at);
         hear_beacons(fleet, reading);
     }
-    cw_arena_close(&arena);
 }
 
 void cw_fleet_promise(struct cw_fleet *fleet, struct cw_plan_version version)

@@ -47,13 +47,11 @@ static struct cw_job *pose(void *context)
 /* Positions are left out: vehicles never stop for a plan, and only the travel depends on them. */
 static uint64_t hash_of(const struct cw_fleet_plan *plan, uint64_t claim)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     struct cw_bytes bytes = cw_wire_encode(&arena, cw_fleet_plan_encode(plan, &arena));
     uint64_t hash = cw_mix(claim);
     for (size_t i = 0; i < bytes.size; i++)
         hash = cw_mix(hash + 1 + bytes.data[i]);
-    cw_arena_close(&arena);
     return hash;
 }
 

@@ -84,7 +84,7 @@ static void make_do(const struct cw_fleet_plan *plan, const struct cw_cover_requ
     uint32_t present[CW_COVER_MAX_RELAYS], fresh[CW_COVER_MAX_RELAYS];
     struct cw_cover_request plain = *request;
     plain.method = CW_COVER_TVSC;
-    struct cw_cover greedy;
+    CW_SCOPED(cw_cover) greedy;
     cw_cover_solve(&plain, &greedy);
     for (uint32_t i = 0; i < count; i++) {
         const struct cw_posting *posting = &plan->postings.items[i];
@@ -109,13 +109,12 @@ static void make_do(const struct cw_fleet_plan *plan, const struct cw_cover_requ
         free(list.sites.items[i].squares.items);
     free(list.sites.items);
     free(list.times);
-    cw_cover_free(&greedy);
 }
 
 static void match(struct cw_cover *cover, const struct cw_point *at, size_t count)
 {
     size_t posts = cover->relays.count;
-    double *costs = cw_alloc(posts * count, sizeof *costs);
+    CW_SCRATCH double *costs = cw_alloc(posts * count, sizeof *costs);
     uint32_t from[CW_COVER_MAX_RELAYS];
     for (size_t i = 0; i < posts; i++)
         for (size_t j = 0; j < count; j++)
@@ -124,7 +123,6 @@ static void match(struct cw_cover *cover, const struct cw_point *at, size_t coun
     bool is_matched = cw_assignment_solve(costs, posts, count, from);
     for (size_t i = 0; is_matched && i < posts; i++)
         cover->relays.items[i].from = from[i];
-    free(costs);
 }
 
 static bool covers_as_much(const struct cw_cover_request *request, struct cw_point at,
@@ -171,7 +169,7 @@ void cw_posts_assign(struct cw_fleet_plan *plan, struct cw_cover_scale scale,
                                        .present_count = count,
                                        .effort = EFFORT,
                                        .seed = plan->version.number};
-    struct cw_cover cover;
+    CW_SCOPED(cw_cover) cover;
     cw_cover_solve(&request, &cover);
     plan->needed = (uint32_t)cover.relays.count;
     if (plan->needed > count) {
@@ -194,5 +192,4 @@ void cw_posts_assign(struct cw_fleet_plan *plan, struct cw_cover_scale scale,
             *posting =
                 (struct cw_posting){posting->key, posting->incarnation, CW_DUTY_POST, relay.at};
     }
-    cw_cover_free(&cover);
 }

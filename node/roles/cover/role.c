@@ -120,12 +120,10 @@ static struct cw_point locate(struct cover_role *role, struct cw_fleet_member me
     if (member.entry == role->fleet.mesh->tli.self)
         return role->fleet.at;
     struct cw_bytes offered = cw_claim_offer(role->claim, member.entry);
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     if (offered.size > 0)
         cw_cover_point_decode(cw_wire_decode(&arena, &cw__cover__point__descriptor, offered),
                               &member.at);
-    cw_arena_close(&arena);
     return member.at;
 }
 
@@ -185,12 +183,11 @@ static void make_way(void *context, const struct cw_entry *claimant, struct cw_b
 {
     struct cover_role *role = context;
     struct cw_fleet *fleet = &role->fleet;
-    struct cw_fleet_plan proposal = {0};
+    CW_SCOPED(cw_fleet_plan) proposal = {0};
     if (cw_fleet_relation(fleet, claimant) == CW_RIVAL &&
         cw_fleet_plan_decode(bytes, fleet->settings->square_m, &proposal) &&
         proposal.version.number > fleet->own.promised.number)
         promise(role, &proposal);
-    cw_fleet_plan_free(&proposal);
 }
 
 static void announce(const struct cw_fleet_plan *plan, struct cw_actions *actions)

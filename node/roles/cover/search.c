@@ -136,7 +136,7 @@ static void send(const struct cw_search *search, const struct cw_fleet *fleet,
     while (columns < errands.count &&
            (columns < rows || errands.items[columns].due_at == errands.items[columns - 1].due_at))
         columns++;
-    double *costs = cw_alloc(rows * columns, sizeof *costs);
+    CW_SCRATCH double *costs = cw_alloc(rows * columns, sizeof *costs);
     for (size_t i = 0; i < rows; i++)
         for (size_t j = 0; j < columns; j++)
             costs[i * columns + j] = sqrt(cw_point_distance_squared(
@@ -148,7 +148,6 @@ static void send(const struct cw_search *search, const struct cw_fleet *fleet,
         postings[spares[i]].duty = CW_DUTY_LOOKOUT;
         postings[spares[i]].to = centre_of(search, errands.items[errand_of[i]].sector);
     }
-    free(costs);
     free(errands.items);
 }
 

@@ -107,8 +107,7 @@ static Cw__Cover__Version *encode_version(struct cw_plan_version version, struct
 bool cw_cover_station_decode(struct cw_bytes bytes, const struct cw_cover_settings *settings,
                              struct cw_cover_station *station)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cover__Station *message =
         cw_wire_decode(&arena, &cw__cover__station__descriptor, bytes);
     bool is_sound = message && message->square_m == settings->square_m &&
@@ -119,7 +118,6 @@ bool cw_cover_station_decode(struct cw_bytes bytes, const struct cw_cover_settin
                     cw_square_set_decode(message->squares, message->n_squares, settings->square_m,
                                          &station->squares);
     station->is_placed = is_sound && message->at;
-    cw_arena_close(&arena);
     return is_sound;
 }
 
@@ -181,8 +179,7 @@ static bool add_posting(struct cw_fleet_plan *plan, const Cw__Cover__Plan__Order
 
 bool cw_fleet_plan_decode(struct cw_bytes bytes, double square_m, struct cw_fleet_plan *plan)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cover__Plan *message = cw_wire_decode(&arena, &cw__cover__plan__descriptor, bytes);
     bool is_sound =
         message && message->n_orders <= CW_COVER_MAX_RELAYS &&
@@ -191,7 +188,6 @@ bool cw_fleet_plan_decode(struct cw_bytes bytes, double square_m, struct cw_flee
     for (size_t i = 0; is_sound && i < message->n_orders; i++)
         is_sound = add_posting(plan, message->orders[i]);
     plan->needed = is_sound ? message->needed : 0;
-    cw_arena_close(&arena);
     return is_sound;
 }
 

@@ -36,11 +36,9 @@ struct cw_user *cw_model_decode(struct cw_users *users, const Cw__Relay__Model *
 
 static void send_model(struct cw_users *users, struct cw_user *user, const struct cw_entry *to)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Relay__Model model = cw_model_encode(users, user, &arena);
     cw_mesh_send_about(users->mesh, to, CW_TOPIC_MODEL, user->key, &model.base);
-    cw_arena_close(&arena);
 }
 
 void cw_handover_send_ahead(struct cw_users *users, struct cw_user *user)
@@ -72,8 +70,7 @@ void cw_handover_announce(struct cw_users *users, const struct cw_user *user)
 static void hear_arrival(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
     struct cw_users *users = context;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Arrival *arrival =
         cw_wire_decode(&arena, &cw__relay__arrival__descriptor, data);
     struct cw_user *user = arrival ? cw_users_find(users, arrival->user) : NULL;
@@ -88,7 +85,6 @@ static void hear_arrival(void *context, const struct cw_entry *from, struct cw_b
         if (!user->is_present && arrival->visit != user->visit)
             send_model(users, user, from);
     }
-    cw_arena_close(&arena);
 }
 
 static void catch_up(struct cw_users *users, struct cw_user *user)
@@ -127,12 +123,10 @@ static void take_model(struct cw_users *users, const struct cw_entry *from,
 
 static void hear_model(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Model *model = cw_wire_decode(&arena, &cw__relay__model__descriptor, data);
     if (model)
         take_model(context, from, model);
-    cw_arena_close(&arena);
 }
 
 void cw_handover_listen(struct cw_users *users)

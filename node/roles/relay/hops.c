@@ -14,8 +14,7 @@ static void hear_installed(void *context, const struct cw_entry *from, struct cw
 {
     struct cw_hops *hops = context;
     struct cw_hop_peer *peer = find_peer(hops, from->key);
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Installed *note =
         cw_wire_decode(&arena, &cw__relay__installed__descriptor, data);
     if (peer && note && note->sender_incarnation == from->version.incarnation &&
@@ -29,7 +28,6 @@ static void hear_installed(void *context, const struct cw_entry *from, struct cw
         peer->told_to = note->wants_one ? 0 : peer->told_to;
         hops->revision = 0;
     }
-    cw_arena_close(&arena);
 }
 
 /* Keeps the peers in the order of the node's own edges. */
@@ -235,8 +233,7 @@ static struct cw_hop_set usable_hops(const struct cw_hops *hops)
 static void announce(const struct cw_hops *hops, struct cw_actions *actions)
 {
     const struct cw_hop_set *set = &hops->in_use;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Relay__Action action = CW__RELAY__ACTION__INIT;
     Cw__Relay__Action__Route route = CW__RELAY__ACTION__ROUTE__INIT;
     Cw__Relay__Action__Route__Hop each[CW_MAX_NEXT_HOPS], *list[CW_MAX_NEXT_HOPS];
@@ -255,7 +252,6 @@ static void announce(const struct cw_hops *hops, struct cw_actions *actions)
     route.slots = cw_slots_encode(&set->slots, &arena);
     action.route = &route;
     cw_actions_add(actions, CW_ROLE_RELAY, &action.base);
-    cw_arena_close(&arena);
 }
 
 cw_time cw_hops_update(struct cw_hops *hops, cw_time now, struct cw_actions *actions)

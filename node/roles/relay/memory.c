@@ -19,7 +19,7 @@ static int latest_first(const void *a, const void *b)
 struct cw_bytes cw_users_save(const struct cw_users *users, struct cw_arena *arena)
 {
     size_t count = users->all.count, bytes = 0;
-    struct cw_user **order = cw_clone(users->all.items, count, sizeof *order);
+    CW_SCRATCH struct cw_user **order = cw_clone(users->all.items, count, sizeof *order);
     cw_sort(order, count, sizeof *order, latest_first);
     Cw__Relay__Model *models = cw_arena_take(arena, count, sizeof *models);
     Cw__Relay__Memory memory = CW__RELAY__MEMORY__INIT;
@@ -31,14 +31,12 @@ struct cw_bytes cw_users_save(const struct cw_users *users, struct cw_arena *are
         memory.users[memory.n_users++] = &models[i];
         bytes += models[i].history.len + CW_ID_SIZE;
     }
-    free(order);
     return cw_wire_encode(arena, &memory.base);
 }
 
 void cw_users_restore(struct cw_users *users, struct cw_bytes bytes)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Memory *memory = cw_wire_decode(&arena, &cw__relay__memory__descriptor, bytes);
     if (memory && memory->version == MEMORY_VERSION) {
         cw_predictor_decode(cw_wire_bytes(memory->predictor), &users->predictor);
@@ -47,5 +45,4 @@ void cw_users_restore(struct cw_users *users, struct cw_bytes bytes)
         /* Users that were too old to restore must leave the file too. */
         users->has_changed = users->all.count < memory->n_users;
     }
-    cw_arena_close(&arena);
 }

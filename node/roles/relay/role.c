@@ -61,8 +61,7 @@ static void take_reading(void *context, struct cw_bytes bytes, cw_time now,
                          struct cw_update *update)
 {
     struct relay_role *role = context;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Reading *reading =
         cw_wire_decode(&arena, &cw__relay__reading__descriptor, bytes);
     role->users.now = now;
@@ -76,7 +75,6 @@ static void take_reading(void *context, struct cw_bytes bytes, cw_time now,
         cw_relay_station_place(&role->station, role->mesh, &role->users.predictor);
     for (size_t i = 0; reading && i < reading->n_fixes; i++)
         cw_users_take_fix(&role->users, reading->fixes[i], &update->actions);
-    cw_arena_close(&arena);
 }
 
 static void notice(void *context, const struct cw_facts *facts)

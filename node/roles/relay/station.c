@@ -65,15 +65,12 @@ void cw_relay_station_place(struct cw_relay_station *station, const struct cw_me
     if (hash == station->placed)
         return;
     station->placed = hash;
-    CW_LIST(struct cw_landmark) others = {0};
+    CW_SCRATCH CW_LIST(struct cw_landmark) others = {0};
     for (size_t i = 0; i < wanted->count; i++) {
-        struct cw_arena arena;
-        cw_arena_open(&arena);
+        CW_SCOPED_ARENA(arena);
         const Cw__Relay__Station *other = cw_relay_station_decode(wanted->items[i], &arena);
         if (other && wanted->items[i]->presence == CW_ALIVE)
             CW_PUSH(others, (struct cw_landmark){wanted->items[i]->key, {other->x_m, other->y_m}});
-        cw_arena_close(&arena);
     }
     cw_predictor_place(predictor, station->at, others.items, others.count);
-    free(others.items);
 }

@@ -34,7 +34,7 @@ typedef CW_LIST(struct offer) offers;
 /* Lists each station's offers, and ties together the stations that make offers to one user. */
 static void find_offers(const struct cw_central *central, offers *by_station, cw_pairs *ties)
 {
-    struct cw_index first_station = {0};
+    CW_SCOPED(cw_index) first_station = {0};
     for (uint32_t own = 0; own < central->count; own++) {
         const cw_positions *origins = &central->stations[own].origins;
         for (uint32_t user = 0; user < origins->count; user++) {
@@ -51,7 +51,6 @@ static void find_offers(const struct cw_central *central, offers *by_station, cw
             }
         }
     }
-    cw_index_free(&first_station);
 }
 
 /* A row for each station and channel, and a column for each user. */
@@ -99,8 +98,8 @@ static bool match(struct matching *matching, struct cw_error *error)
                        "two-phase would match %zu users to %zu channels of stations at once, and "
                        "takes at most %d such pairs; choose another algorithm",
                        columns, rows, MOST_COSTS);
-    double *costs = cw_alloc(rows * columns, sizeof *costs);
-    uint32_t *chosen = cw_alloc(rows, sizeof *chosen);
+    CW_SCRATCH double *costs = cw_alloc(rows * columns, sizeof *costs);
+    CW_SCRATCH uint32_t *chosen = cw_alloc(rows, sizeof *chosen);
     for (size_t place = 0; place < group->count; place++) {
         const offers *own = &matching->by_station[group->items[place]];
         for (size_t i = 0; i < own->count; i++)
@@ -111,19 +110,17 @@ static bool match(struct matching *matching, struct cw_error *error)
     cw_assignment_solve(costs, rows, columns, chosen);
     for (size_t place = 0; place < group->count; place++)
         take_links(matching, group->items[place], chosen + place * channels);
-    free(chosen);
-    free(costs);
     return true;
 }
 
 static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
                   struct cw_error *error)
 {
-    struct cw_central central;
-    struct cw_groups groups;
-    cw_pairs ties = {0};
+    CW_SCOPED(cw_central) central;
+    CW_SCOPED(cw_groups) groups;
+    CW_SCRATCH cw_pairs ties = {0};
     cw_central_init_by(&central, request->network, request->cutoff);
-    offers *by_station = cw_alloc(central.count, sizeof *by_station);
+    CW_SCRATCH offers *by_station = cw_alloc(central.count, sizeof *by_station);
     find_offers(&central, by_station, &ties);
     cw_groups_init(&groups, central.count, &ties);
     bool solved = true;
@@ -137,10 +134,6 @@ static bool solve(const struct cw_cells_request *request, struct cw_plan *plan,
     cw_central_to_plan(&central, plan);
     for (size_t i = 0; i < central.count; i++)
         free(by_station[i].items);
-    free(by_station);
-    free(ties.items);
-    cw_groups_free(&groups);
-    cw_central_free(&central);
     return solved;
 }
 

@@ -34,7 +34,7 @@ static void play_slot(struct cw_resources *resources, uint32_t slot, const uint3
 {
     bool sends[CW_CLUSTER_MAX_LINKS + 1];
     uint32_t totals[CW_CLUSTER_MAX_LINKS] = {0}, first = slot * resources->subcarriers;
-    uint32_t *takers = cw_alloc(resources->subcarriers, sizeof *takers);
+    CW_SCRATCH uint32_t *takers = cw_alloc(resources->subcarriers, sizeof *takers);
     toss_coins(resources, random, sends);
     for (uint32_t link = 0; link < resources->link_count; link++) {
         uint32_t sender = resources->links[link].sender, left = sends[sender] ? picks[link] : 0;
@@ -51,7 +51,6 @@ static void play_slot(struct cw_resources *resources, uint32_t slot, const uint3
             cw_resources_tone(resources, owner, cell - first)->noise < INFINITY)
             shares[cell] = 1.0 / totals[resources->links[owner].sender];
     }
-    free(takers);
 }
 
 struct cw_cluster_schedule cw_cluster_random(const struct cw_cluster_problem *problem,
@@ -59,16 +58,13 @@ struct cw_cluster_schedule cw_cluster_random(const struct cw_cluster_problem *pr
 {
     if (cw_cluster_is_empty(problem))
         return cw_cluster_no_schedule(problem);
-    struct cw_resources resources;
+    CW_SCOPED(cw_resources) resources;
     cw_resources_init(&resources, problem);
     uint32_t picks[CW_CLUSTER_MAX_LINKS] = {0};
     for (uint32_t link = 0; link < resources.link_count; link++)
         picks[link] = picks_of(&resources, link);
-    double *shares = cw_alloc(resources.cell_count, sizeof *shares);
+    CW_SCRATCH double *shares = cw_alloc(resources.cell_count, sizeof *shares);
     for (uint32_t slot = 0; slot < resources.slots; slot++)
         play_slot(&resources, slot, picks, random, shares);
-    struct cw_cluster_schedule schedule = cw_cluster_schedule_with(&resources, shares);
-    free(shares);
-    cw_resources_free(&resources);
-    return schedule;
+    return cw_cluster_schedule_with(&resources, shares);
 }

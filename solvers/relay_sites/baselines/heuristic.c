@@ -21,7 +21,7 @@ struct cw_placement_answer cw_placement_heuristic(const struct cw_placement_tabl
     (void)deadline;
     const struct cw_placement *placement = table->placement;
     size_t count = placement->subscribers.count;
-    struct claim *claims = cw_alloc(count, sizeof *claims);
+    CW_SCRATCH struct claim *claims = cw_alloc(count, sizeof *claims);
     for (uint32_t i = 0; i < count; i++)
         claims[i] = (struct claim){placement->subscribers.items[i].demand_bps, i};
     cw_sort(claims, count, sizeof *claims, by_falling_demand);
@@ -30,7 +30,7 @@ struct cw_placement_answer cw_placement_heuristic(const struct cw_placement_tabl
                                          .bound_bps = table->upper_bound_bps,
                                          .least_needed_hz = table->least_needed_hz,
                                          .is_optimal = true};
-    bool *is_open = cw_alloc(placement->candidates.count, sizeof *is_open);
+    CW_SCRATCH bool *is_open = cw_alloc(placement->candidates.count, sizeof *is_open);
     for (size_t i = 0, opened = 0; opened < placement->relays; i++) {
         uint32_t site = i < count ? table->best_sites[claims[i].subscriber] : (uint32_t)(i - count);
         if (!is_open[site])
@@ -39,7 +39,5 @@ struct cw_placement_answer cw_placement_heuristic(const struct cw_placement_tabl
     }
     for (size_t i = 0; i < count; i++)
         answer.is_optimal &= is_open[table->best_sites[i]];
-    free(is_open);
-    free(claims);
     return answer;
 }

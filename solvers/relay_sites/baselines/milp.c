@@ -61,18 +61,17 @@ struct cw_placement_answer cw_placement_milp(const struct cw_placement_table *ta
 {
     const struct cw_placement *placement = table->placement;
     struct cw_placement_answer answer = cw_placement_heuristic(table, deadline);
-    struct cw_lp lp = cw_placement_model(table);
-    struct cw_lp_answer found = {0};
+    CW_SCOPED(cw_lp) lp = cw_placement_model(table);
+    CW_SCOPED(cw_lp_answer) found = {0};
     enum cw_lp_status status =
         cw_lp_solve(&lp, &(struct cw_lp_options){.deadline = deadline}, &found);
     if (found.values) {
-        uint32_t *sites = cw_alloc(placement->relays, sizeof *sites);
+        CW_SCRATCH uint32_t *sites = cw_alloc(placement->relays, sizeof *sites);
         for (uint32_t site = 0, count = 0; count < placement->relays; site++)
             if (found.values[site] == 1)
                 sites[count++] = site;
         if (capacity_bps(placement, sites) >= capacity_bps(placement, answer.sites))
             memcpy(answer.sites, sites, placement->relays * sizeof *sites);
-        free(sites);
     }
     answer.bound_bps = fmax(0, fmin(answer.bound_bps, found.bound));
     if (status == CW_LP_INFEASIBLE)
@@ -80,7 +79,5 @@ struct cw_placement_answer cw_placement_milp(const struct cw_placement_table *ta
     answer.is_optimal |= status == CW_LP_OPTIMAL;
     answer.is_cut_short = !answer.is_optimal && cw_deadline_has_passed(deadline);
     answer.nodes = found.nodes;
-    cw_lp_answer_free(&found);
-    cw_lp_free(&lp);
     return answer;
 }

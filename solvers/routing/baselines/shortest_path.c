@@ -4,9 +4,8 @@
 
 static void load_cheapest_paths(struct cw_traffic_model *model)
 {
-    struct cw_gateway_paths to_gateway = cw_traffic_cheapest_paths(model);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_traffic_cheapest_paths(model);
     cw_gateway_paths_carry(&to_gateway, NULL, model->flow_bps);
-    cw_gateway_paths_free(&to_gateway);
 }
 
 static void route(struct cw_traffic_model *model, enum cw_horizon horizon)
@@ -31,7 +30,7 @@ static void fill_two_hear(struct cw_limits *limits, struct cw_deadline deadline,
                           struct cw_flows *flows)
 {
     const struct cw_link_graph *graph = limits->graph;
-    struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
+    CW_SCRATCH struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
     struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
     cw_traffic_route(cw_route_by_two_hear, &graph->radio, graph->nodes, graph->node_count, routes);
     for (uint32_t node = 0; node < graph->node_count; node++)
@@ -39,7 +38,6 @@ static void fill_two_hear(struct cw_limits *limits, struct cw_deadline deadline,
             to_gateway.tree.arc[node] = cw_link_between(graph, node, routes[node].hops[0].node);
     cw_flows_follow(&to_gateway, flows);
     cw_gateway_paths_free(&to_gateway);
-    free(routes);
     cw_paths_fill(limits, deadline, flows);
 }
 

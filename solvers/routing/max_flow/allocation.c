@@ -155,7 +155,7 @@ static void keep_to_optima(struct programme *programme)
 {
     struct cw_lp *lp = &programme->lp;
     const double *duals = programme->answer.duals, *values = programme->answer.values;
-    double *prices = cw_alloc(lp->columns.count, sizeof *prices);
+    CW_SCRATCH double *prices = cw_alloc(lp->columns.count, sizeof *prices);
     for (size_t i = 0; i < lp->terms.count; i++) {
         struct cw_lp_term term = lp->terms.items[i];
         prices[term.column] += duals[term.row] * term.factor;
@@ -166,7 +166,6 @@ static void keep_to_optima(struct programme *programme)
     for (size_t row = programme->source_count; row < lp->rows.count; row++)
         if (duals[row] > LEAST_DUAL * values[programme->level])
             lp->rows.items[row].sense = CW_LP_EQUAL;
-    free(prices);
 }
 
 /* Leaves at this level the sources that cannot pass it, or all, and gives the others a new one.

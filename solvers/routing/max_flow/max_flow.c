@@ -21,7 +21,7 @@ static bool carry_all(struct cw_limits *limits, struct cw_flows *flows)
 {
     const struct cw_link_graph *graph = limits->graph;
     struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
-    double *costs = cw_alloc(graph->link_count, sizeof *costs);
+    CW_SCRATCH double *costs = cw_alloc(graph->link_count, sizeof *costs);
     for (uint32_t link = 0; link < graph->link_count; link++)
         costs[link] = limits->capacity_bps[link] > 0 ? 1 / limits->capacity_bps[link] : INFINITY;
     cw_gateway_paths_find(&to_gateway, costs);
@@ -30,7 +30,6 @@ static bool carry_all(struct cw_limits *limits, struct cw_flows *flows)
         flows->sent_bps[node] = cw_demand_bps(graph, node);
     flows->bound = cw_flows_total_bps(flows);
     cw_gateway_paths_free(&to_gateway);
-    free(costs);
     return cw_limits_load(limits, flows->flow_bps) <= 1;
 }
 
@@ -90,7 +89,7 @@ const struct cw_max_flow_method cw_single_path_flows = {solve_single, write_sing
 /* For a network too dense for its limits: the fastest paths, with one link on air at a time. */
 static void take_turns(const struct cw_link_graph *graph, struct cw_flows *flows)
 {
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(graph);
     cw_gateway_paths_find_fastest(&to_gateway);
     cw_flows_follow(&to_gateway, flows);
     double airtime = graph->settings.objective == CW_OBJECTIVE_SUM ? 1 : 0, taken = 0;
@@ -98,7 +97,6 @@ static void take_turns(const struct cw_link_graph *graph, struct cw_flows *flows
         taken += flows->flow_bps[link] / graph->links[link].capacity_bps;
     cw_flows_scale(graph, flows, 1 / fmax(airtime, taken));
     flows->stopped = true;
-    cw_gateway_paths_free(&to_gateway);
 }
 
 void cw_max_flow_route(const struct cw_routing_request *request, enum cw_interference interference,
@@ -109,7 +107,7 @@ void cw_max_flow_route(const struct cw_routing_request *request, enum cw_interfe
         return;
     if (interference == CW_SUBCARRIERS)
         cw_assign_link_subcarriers(graph, flows->capacity_bps);
-    struct cw_limits limits = cw_limits_make(graph, flows->capacity_bps);
+    CW_SCOPED(cw_limits) limits = cw_limits_make(graph, flows->capacity_bps);
     if (cw_limits_fill(&limits, interference)) {
         method->solve(&limits, request->deadline, flows);
         flows->bound = fmax(flows->bound, cw_flows_value(graph, flows));
@@ -118,5 +116,4 @@ void cw_max_flow_route(const struct cw_routing_request *request, enum cw_interfe
     } else {
         take_turns(graph, flows);
     }
-    cw_limits_free(&limits);
 }

@@ -121,7 +121,7 @@ static uint32_t choose_links(const struct cw_gateway_paths *to_gateway, uint32_t
 static void estimate_needs(struct band *band, const struct cw_gateway_paths *to_gateway)
 {
     const struct cw_link_graph *graph = band->graph;
-    double *passed_bps = cw_alloc(graph->node_count, sizeof *passed_bps);
+    CW_SCRATCH double *passed_bps = cw_alloc(graph->node_count, sizeof *passed_bps);
     for (uint32_t i = to_gateway->tree.count; i-- > 0;) {
         uint32_t node = to_gateway->tree.order[i], chosen[CHOICES];
         uint32_t count =
@@ -134,7 +134,6 @@ static void estimate_needs(struct band *band, const struct cw_gateway_paths *to_
             passed_bps[graph->links[chosen[k]].to] += band->need_bps[chosen[k]];
         }
     }
-    free(passed_bps);
 }
 
 static void queue_link(struct band *band, struct cw_heap *heap, uint32_t link)
@@ -155,7 +154,7 @@ static void hand_out(struct band *band)
             give_first(band, link);
     }
     cw_gateway_paths_free(&to_gateway);
-    struct cw_heap heap = {0};
+    CW_SCOPED(cw_heap) heap = {0};
     for (uint32_t link = 0; link < band->graph->link_count; link++)
         queue_link(band, &heap, link);
     for (struct cw_heap_item item; cw_heap_pop(&heap, INT64_MAX, &item);) {
@@ -163,7 +162,6 @@ static void hand_out(struct band *band)
         if (give_another(band, link))
             queue_link(band, &heap, link);
     }
-    cw_heap_free(&heap);
 }
 
 void cw_assign_link_subcarriers(const struct cw_link_graph *graph, double *capacity_bps)

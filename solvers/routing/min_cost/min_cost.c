@@ -55,12 +55,11 @@ static struct cw_flow make_network(const struct cw_traffic_model *model, link_li
 /* Moves the flows by `step`, from 0 to 1, towards the cheapest that keep to the limits. */
 static void solve(struct cw_traffic_model *model, link_limit_bps *limit, double step)
 {
-    struct cw_flow flow = make_network(model, limit);
+    CW_SCOPED(cw_flow) flow = make_network(model, limit);
     cw_flow_solve(&flow, (struct cw_deadline){0}); /* always feasible, and no cost is negative */
     for (size_t i = 0; i < model->graph->link_count; i++)
         model->flow_bps[i] = (1 - step) * model->flow_bps[i] +
                              step * (double)*cw_flow_number(&flow, i, CW_FLOW_AMOUNT);
-    cw_flow_free(&flow);
 }
 
 struct merit {

@@ -26,11 +26,10 @@ void cw_gateway_paths_find(struct cw_gateway_paths *to_gateway, const double *co
 void cw_gateway_paths_find_fastest(struct cw_gateway_paths *to_gateway)
 {
     const struct cw_link_graph *graph = to_gateway->graph;
-    double *costs = cw_alloc(graph->link_count, sizeof *costs);
+    CW_SCRATCH double *costs = cw_alloc(graph->link_count, sizeof *costs);
     for (uint32_t link = 0; link < graph->link_count; link++)
         costs[link] = 1 / graph->links[link].capacity_bps;
     cw_gateway_paths_find(to_gateway, costs);
-    free(costs);
 }
 
 void cw_gateway_paths_carry(struct cw_gateway_paths *to_gateway, const double *sent_bps,

@@ -125,13 +125,12 @@ struct cw_link_graph cw_link_graph_make_strongest(const struct cw_backhaul *radi
 
 static void count_hops(struct cw_link_graph *graph)
 {
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(graph);
     cw_gateway_paths_find(&to_gateway, NULL);
     const double *hops = to_gateway.tree.cost;
     graph->hops = cw_alloc(graph->node_count, sizeof *graph->hops);
     for (uint32_t node = 0; node < graph->node_count; node++)
         graph->hops[node] = isfinite(hops[node]) ? (uint32_t)hops[node] : CW_NONE;
-    cw_gateway_paths_free(&to_gateway);
 }
 
 static void keep_best_links(const struct cw_link_graph *graph, uint32_t node, link_list *kept)

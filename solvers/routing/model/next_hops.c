@@ -92,8 +92,8 @@ void cw_next_hops_with(const struct cw_gateway_paths *to_gateway, const double *
                        double least_share, struct cw_route *routes)
 {
     const struct cw_link_graph *graph = to_gateway->graph;
-    double *left_bps = cw_clone(flow_bps, graph->link_count, sizeof *left_bps);
-    uint32_t *order = cw_cancel_cycles(graph, left_bps);
+    CW_SCRATCH double *left_bps = cw_clone(flow_bps, graph->link_count, sizeof *left_bps);
+    CW_SCRATCH uint32_t *order = cw_cancel_cycles(graph, left_bps);
     for (uint32_t node = 0; node < graph->node_count; node++)
         routes[node] = (struct cw_route){.rank = graph->nodes[node].gateway ? 0 : CW_NO_RANK};
     for (uint32_t i = 0; i < graph->node_count; i++)
@@ -106,17 +106,14 @@ void cw_next_hops_with(const struct cw_gateway_paths *to_gateway, const double *
         uint32_t hop = graph->links[to_gateway->tree.arc[node]].to;
         routes[node] = (struct cw_route){routes[hop].rank + 1, 1, {{hop, 1}}};
     }
-    free(order);
-    free(left_bps);
 }
 
 void cw_next_hops(const struct cw_link_graph *graph, const double *flow_bps,
                   struct cw_route *routes)
 {
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(graph);
     cw_gateway_paths_find_fastest(&to_gateway);
     cw_next_hops_with(&to_gateway, flow_bps, LEAST_SHARE, routes);
-    cw_gateway_paths_free(&to_gateway);
 }
 
 struct ranked {
@@ -134,8 +131,8 @@ static int farthest_first(const void *left, const void *right)
 void cw_routes_carry(const struct cw_link_graph *graph, const struct cw_route *routes,
                      const double *sent, bool in_whole_units, double *carried)
 {
-    struct ranked *order = cw_alloc(graph->node_count, sizeof *order);
-    double *passed = cw_clone(sent, graph->node_count, sizeof *passed);
+    CW_SCRATCH struct ranked *order = cw_alloc(graph->node_count, sizeof *order);
+    CW_SCRATCH double *passed = cw_clone(sent, graph->node_count, sizeof *passed);
     memset(carried, 0, graph->link_count * sizeof *carried);
     for (uint32_t node = 0; node < graph->node_count; node++)
         order[node] = (struct ranked){routes[node].rank, node};
@@ -153,6 +150,4 @@ void cw_routes_carry(const struct cw_link_graph *graph, const struct cw_route *r
             passed[hop.node] += part;
         }
     }
-    free(order);
-    free(passed);
 }

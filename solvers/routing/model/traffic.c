@@ -125,11 +125,10 @@ void cw_traffic_estimate_sinr(struct cw_traffic_model *model, enum cw_horizon ho
 struct cw_gateway_paths cw_traffic_cheapest_paths(const struct cw_traffic_model *model)
 {
     struct cw_gateway_paths to_gateway = cw_gateway_paths_make(model->graph);
-    double *costs = cw_alloc(model->graph->link_count, sizeof *costs);
+    CW_SCRATCH double *costs = cw_alloc(model->graph->link_count, sizeof *costs);
     for (uint32_t link = 0; link < model->graph->link_count; link++)
         costs[link] = (double)cw_whole_link_cost(model->costs[link]);
     cw_gateway_paths_find(&to_gateway, costs);
-    free(costs);
     return to_gateway;
 }
 
@@ -137,7 +136,7 @@ void cw_traffic_route(cw_traffic_routing *routing, const struct cw_backhaul *rad
                       const struct cw_routing_node *nodes, uint32_t node_count,
                       struct cw_route *routes)
 {
-    struct cw_link_graph graph = cw_link_graph_make_strongest(radio, nodes, node_count);
+    CW_SCOPED(cw_link_graph) graph = cw_link_graph_make_strongest(radio, nodes, node_count);
     struct cw_traffic_model model = {.graph = &graph,
                                      .flow_bps = cw_alloc(graph.link_count, sizeof(double)),
                                      .sinr = cw_alloc(graph.link_count, sizeof(double)),
@@ -155,5 +154,4 @@ void cw_traffic_route(cw_traffic_routing *routing, const struct cw_backhaul *rad
     free(model.sinr);
     free(model.costs);
     free(model.airtimes);
-    cw_link_graph_free(&graph);
 }

@@ -24,7 +24,7 @@ void cw_sensors_assign_nearest(const struct cw_sensors *field, struct cw_sensor_
     size_t nodes = field->nodes.count, relays = field->relays;
     int64_t *packets = cw_alloc(nodes * relays, sizeof *packets);
     int64_t left[CW_SENSORS_MAX_RELAYS] = {0};
-    size_t *choices = cw_alloc(nodes, sizeof *choices);
+    CW_SCRATCH size_t *choices = cw_alloc(nodes, sizeof *choices);
     for (size_t j = 0; j < relays; j++)
         left[j] = plan->relays[j].capacity;
     for (int64_t period = 0, run; period < plan->periods; period += run) {
@@ -43,7 +43,6 @@ void cw_sensors_assign_nearest(const struct cw_sensors *field, struct cw_sensor_
             packets[i * relays + choices[i]] += run;
         }
     }
-    free(choices);
     cw_sensors_record(field, packets, plan);
 }
 
@@ -56,7 +55,7 @@ void cw_sensors_assign_clusters(const struct cw_sensors *field, struct cw_sensor
     for (size_t j = 0; j < relays; j++)
         weights[j] = (double)plan->relays[j].capacity;
     cw_sensors_apportion((int64_t)nodes, (int64_t)nodes, weights, relays, sizes);
-    struct cw_sensors_rank *pairs = cw_alloc(nodes * relays, sizeof *pairs);
+    CW_SCRATCH struct cw_sensors_rank *pairs = cw_alloc(nodes * relays, sizeof *pairs);
     for (size_t k = 0; k < nodes * relays; k++)
         pairs[k] =
             (struct cw_sensors_rank){cw_point_distance_squared(field->nodes.items[k / relays].at,
@@ -64,7 +63,7 @@ void cw_sensors_assign_clusters(const struct cw_sensors *field, struct cw_sensor
                                      k};
     cw_sensors_sort(pairs, nodes * relays);
     int64_t *packets = cw_alloc(nodes * relays, sizeof *packets);
-    bool *has_head = cw_alloc(nodes, sizeof *has_head);
+    CW_SCRATCH bool *has_head = cw_alloc(nodes, sizeof *has_head);
     for (size_t k = 0; k < nodes * relays; k++) {
         size_t i = pairs[k].item / relays, j = pairs[k].item % relays;
         if (has_head[i] || joined[j] == sizes[j])
@@ -75,7 +74,5 @@ void cw_sensors_assign_clusters(const struct cw_sensors *field, struct cw_sensor
         has_head[i] = true;
         joined[j]++;
     }
-    free(has_head);
-    free(pairs);
     cw_sensors_record(field, packets, plan);
 }

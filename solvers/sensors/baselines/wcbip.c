@@ -6,7 +6,7 @@ struct cw_sensor_answer cw_sensors_iterate(const struct cw_sensors *field,
                                            cw_sensor_assigner *assign, struct cw_deadline deadline)
 {
     struct cw_sensor_answer answer = {.plan = cw_sensor_plan_make(field)};
-    struct cw_sensor_plan plan = cw_sensor_plan_make(field);
+    CW_SCOPED(cw_sensor_plan) plan = cw_sensor_plan_make(field);
     cw_sensors_spread(field, &plan);
     for (uint32_t idle = 0;;) {
         cw_sensor_plan_power(field, &plan);
@@ -21,6 +21,5 @@ struct cw_sensor_answer cw_sensors_iterate(const struct cw_sensors *field,
             break;
         cw_sensors_move(field, CW_SENSORS_KEEP_POWER, &plan);
     }
-    cw_sensor_plan_free(&plan);
     return answer;
 }

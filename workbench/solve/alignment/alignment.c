@@ -50,14 +50,13 @@ static bool schedule(const struct algorithm *algorithm, const struct cw_deployme
                      const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
     if (request->mps) {
-        struct cw_lp lp = cw_align_exact_model(task);
+        CW_SCOPED(cw_lp) lp = cw_align_exact_model(task);
         cw_lp_write_mps(&lp, "alignment", request->mps);
-        cw_lp_free(&lp);
     }
     struct cw_align_request plain = *task;
     plain.sets = unaligned;
     plain.deadline = cw_deadline_share(task->deadline, algorithm->solve ? 0.5 : 1);
-    struct cw_align_plan without = cw_align_plan_make(&plain), with = cw_align_plan_make(task);
+    CW_SCOPED(cw_align_plan) without = cw_align_plan_make(&plain), with = cw_align_plan_make(task);
     cw_align_exact(&plain, &without);
     if (algorithm->solve)
         algorithm->solve(task, &with);
@@ -72,8 +71,6 @@ static bool schedule(const struct algorithm *algorithm, const struct cw_deployme
                 outcome.plan->stop == CW_ALIGN_FINISHED
                     ? "no session has a path; raise backhaul.relay_power_w, or add relays"
                     : "stopped before any traffic was scheduled; try a longer --time-limit");
-    cw_align_plan_free(&with);
-    cw_align_plan_free(&without);
     return carries;
 }
 
@@ -83,12 +80,13 @@ static bool solve_deployment(const struct algorithm *algorithm,
                              const struct cw_solve_request *request, json_t *result,
                              struct cw_error *error)
 {
-    struct cw_align_session *sessions = cw_alloc(section->sessions.count, sizeof *sessions);
+    CW_SCRATCH struct cw_align_session *sessions =
+        cw_alloc(section->sessions.count, sizeof *sessions);
     for (size_t i = 0; i < section->sessions.count; i++)
         sessions[i] =
             (struct cw_align_session){deployment->node_of[section->sessions.items[i].from],
                                       deployment->node_of[section->sessions.items[i].to]};
-    struct cw_link_sets aligned = {0}, unaligned = {0};
+    CW_SCOPED(cw_link_sets) aligned = {0}, unaligned = {0};
     struct cw_align_request task = {algorithm->solve ? &aligned : &unaligned,
                                     sessions,
                                     (uint32_t)section->sessions.count,
@@ -96,16 +94,11 @@ static bool solve_deployment(const struct algorithm *algorithm,
                                     section->max_branches,
                                     request->deadline};
     const struct cw_link_graph *graph = &deployment->graph;
-    bool solved =
-        find_sets(graph, section, CW_SHARING_NONE, &unaligned, error) &&
-        (!algorithm->solve || find_sets(graph, section, section->sharing, &aligned, error)) &&
-        check_size(task.sets, algorithm->name, algorithm->max_entries, error) &&
-        (!request->mps || check_size(task.sets, "--mps", MAX_MPS_ENTRIES, error)) &&
-        schedule(algorithm, deployment, &task, &unaligned, request, result, error);
-    cw_link_sets_free(&aligned);
-    cw_link_sets_free(&unaligned);
-    free(sessions);
-    return solved;
+    return find_sets(graph, section, CW_SHARING_NONE, &unaligned, error) &&
+           (!algorithm->solve || find_sets(graph, section, section->sharing, &aligned, error)) &&
+           check_size(task.sets, algorithm->name, algorithm->max_entries, error) &&
+           (!request->mps || check_size(task.sets, "--mps", MAX_MPS_ENTRIES, error)) &&
+           schedule(algorithm, deployment, &task, &unaligned, request, result, error);
 }
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)

@@ -22,8 +22,9 @@ static json_t *session_json(const struct cw_align_outcome *outcome, uint32_t num
 {
     const struct cw_link_graph *graph = &outcome->deployment->graph;
     struct cw_align_session session = outcome->request->sessions[number];
-    double *flows_bps = cw_clone(&outcome->plan->flows_bps[(size_t)number * graph->link_count],
-                                 graph->link_count, sizeof *flows_bps);
+    CW_SCRATCH double *flows_bps =
+        cw_clone(&outcome->plan->flows_bps[(size_t)number * graph->link_count], graph->link_count,
+                 sizeof *flows_bps);
     uint32_t *links = cw_alloc(graph->node_count, sizeof *links), count;
     json_t *paths = json_array();
     double total_bps = 0, rate_bps;
@@ -38,7 +39,6 @@ static json_t *session_json(const struct cw_align_outcome *outcome, uint32_t num
         flows_bps[link] = graph->links[link].capacity_bps;
     bool is_reachable = cw_align_take_path(graph, session, flows_bps, links, &rate_bps) > 0;
     free(links);
-    free(flows_bps);
     return json_pack("{ss ss sb sf so}", "from", id_of(outcome, session.from), "to",
                      id_of(outcome, session.to), "reachable", is_reachable, "throughput_bps",
                      total_bps, "paths", paths);

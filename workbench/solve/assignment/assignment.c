@@ -123,26 +123,24 @@ static bool match(const struct cw_cost_matrix *matrix, const struct cw_solve_req
     const char *algorithm = request->algorithm;
     bool exactly =
         algorithm ? strcmp(algorithm, "exact") == 0 : matrix->rows * matrix->columns <= EXACT_COSTS;
-    uint32_t *column_of_row = cw_alloc(matrix->rows, sizeof *column_of_row);
+    CW_SCRATCH uint32_t *column_of_row = cw_alloc(matrix->rows, sizeof *column_of_row);
     bool solved = (exactly ? cw_assignment_solve_exactly : cw_assignment_solve)(
         matrix->costs, matrix->rows, matrix->columns, column_of_row);
     if (solved)
         add_answer(matrix, column_of_row, result);
     if (solved && request->picture)
         draw(matrix, column_of_row, request->picture);
-    free(column_of_row);
     return solved || explain_infeasible(matrix, error);
 }
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    struct cw_cost_matrix matrix;
+    CW_SCOPED(cw_cost_matrix) matrix;
     bool done = cw_cost_matrix_read(request->path, &matrix, error);
     if (done) {
         print_notes(&matrix);
         done = match(&matrix, request, result, error);
     }
-    cw_cost_matrix_free(&matrix);
     return done;
 }
 

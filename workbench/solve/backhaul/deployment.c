@@ -114,7 +114,7 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
                                .planning = cw_scenario_section(scenario, &cw_section_planning)
                                                ? cw_scenario_section(scenario, &cw_section_planning)
                                                : &no_section};
-    struct cw_routing_node *nodes = cw_alloc(most, sizeof *nodes);
+    CW_SCRATCH struct cw_routing_node *nodes = cw_alloc(most, sizeof *nodes);
     uint32_t count = list_sites(deployment, scenario, nodes);
     bool sound = false;
     if (count == 0 || deployment->sites[0].is_user) {
@@ -126,7 +126,7 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
                      "there are %u relays, gateways and users, and the limit is %d", count,
                      CW_DEPLOYMENT_MAX_NODES);
     } else {
-        struct cw_heard *table = listen(deployment, &scenario->backhaul, nodes, count);
+        CW_SCRATCH struct cw_heard *table = listen(deployment, &scenario->backhaul, nodes, count);
         deployment->graph = cw_link_graph_make(
             &scenario->backhaul,
             cw_scenario_section(scenario, &cw_section_planning)
@@ -134,10 +134,8 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
                        ->settings
                 : &cw_link_defaults,
             nodes, count);
-        free(table);
         sound = check_listed_links(deployment, error);
     }
-    free(nodes);
     if (!sound)
         cw_deployment_free(deployment);
     return sound;

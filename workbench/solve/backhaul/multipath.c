@@ -100,8 +100,8 @@ static bool find_paths(const struct cw_task *task, const void *algorithm, struct
     const struct cw_link_graph *graph = task->request.graph;
     if (!cw_task_check_reach(task, error))
         return false;
-    struct cw_flows flows = cw_routing_flows(routing, &task->request);
-    double *primary_bps = load_paths(graph, &flows, CW_PRIMARY_PATH);
+    CW_SCOPED(cw_flows) flows = cw_routing_flows(routing, &task->request);
+    CW_SCRATCH double *primary_bps = load_paths(graph, &flows, CW_PRIMARY_PATH);
     struct cw_delivery forecast = cw_estimate_delivery(graph, flows.channel, primary_bps);
     cw_task_add(task,
                 json_pack("{ss sf sf sb sf sf}", "allocation",
@@ -113,8 +113,6 @@ static bool find_paths(const struct cw_task *task, const void *algorithm, struct
     json_object_set_new(task->section, "links", cw_task_links_json(task, &flows));
     if (task->picture)
         draw(task, routing->name, &flows);
-    free(primary_bps);
-    cw_flows_free(&flows);
     return true;
 }
 

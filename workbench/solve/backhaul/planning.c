@@ -90,7 +90,7 @@ static bool check_lists(const struct cw_place *section, const struct cw_planning
 {
     struct cw_place links = cw_place_key(section, "links");
     struct cw_place demands = cw_place_key(section, "demands");
-    struct cw_index seen = {0};
+    CW_SCOPED(cw_index) seen = {0};
     bool sound = true;
     for (size_t i = 0; sound && i < planning->links.count; i++) {
         struct cw_planned_link link = planning->links.items[i];
@@ -105,7 +105,6 @@ static bool check_lists(const struct cw_place *section, const struct cw_planning
         sound = check_role(&entry, "node", planning->demands.items[i].node, false, error) &&
                 check_new(&entry, planning->demands.items[i].node, &seen, error);
     }
-    cw_index_free(&seen);
     return sound;
 }
 

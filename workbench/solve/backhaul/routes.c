@@ -29,15 +29,12 @@ static json_t *nodes_json(const struct cw_task *task, const struct cw_flows *flo
 static struct cw_delivery forecast_of(const struct cw_link_graph *graph,
                                       const struct cw_route *routes)
 {
-    double *sent_bps = cw_alloc(graph->node_count, sizeof *sent_bps);
-    double *flow_bps = cw_alloc(graph->link_count, sizeof *flow_bps);
+    CW_SCRATCH double *sent_bps = cw_alloc(graph->node_count, sizeof *sent_bps);
+    CW_SCRATCH double *flow_bps = cw_alloc(graph->link_count, sizeof *flow_bps);
     for (uint32_t node = 0; node < graph->node_count; node++)
         sent_bps[node] = cw_demand_bps(graph, node);
     cw_routes_carry(graph, routes, sent_bps, false, flow_bps);
-    struct cw_delivery forecast = cw_estimate_delivery(graph, NULL, flow_bps);
-    free(sent_bps);
-    free(flow_bps);
-    return forecast;
+    return cw_estimate_delivery(graph, NULL, flow_bps);
 }
 
 static void draw(const struct cw_task *task, const char *name, const struct cw_flows *flows)
@@ -68,8 +65,8 @@ static bool find_routes(const struct cw_task *task, const void *algorithm, struc
     const struct cw_link_graph *graph = task->request.graph;
     if (!cw_task_check_reach(task, error))
         return false;
-    struct cw_flows flows = cw_routing_flows(routing, &task->request);
-    struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
+    CW_SCOPED(cw_flows) flows = cw_routing_flows(routing, &task->request);
+    CW_SCRATCH struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
     cw_next_hops(graph, flows.flow_bps, routes);
     struct cw_delivery forecast = forecast_of(graph, routes);
     double value = cw_flows_value(graph, &flows);
@@ -84,8 +81,6 @@ static bool find_routes(const struct cw_task *task, const void *algorithm, struc
                           cw_task_links_json(task, &flows)));
     if (task->picture)
         draw(task, routing->name, &flows);
-    free(routes);
-    cw_flows_free(&flows);
     return true;
 }
 

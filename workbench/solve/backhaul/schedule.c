@@ -62,13 +62,11 @@ static uint64_t *routed_needs(const struct cw_task *task, struct cw_error *error
         return NULL;
     struct cw_routing_request request = {graph, cw_deadline_share(task->request.deadline, 0.4),
                                          NULL};
-    struct cw_flows flows = cw_routing_flows(routing, &request);
-    struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
+    CW_SCOPED(cw_flows) flows = cw_routing_flows(routing, &request);
+    CW_SCRATCH struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
     cw_next_hops(graph, flows.flow_bps, routes);
     uint64_t *needs = cw_slots_needed(graph, routes);
     json_object_set_new(task->section, "routing", json_string(routing->name));
-    cw_flows_free(&flows);
-    free(routes);
     return needs;
 }
 
@@ -82,7 +80,7 @@ static json_t *ends_json(const struct cw_task *task, uint32_t link, const char *
 static json_t *group_json(const struct cw_task *task, const struct cw_link_group *group)
 {
     json_t *links = json_array();
-    uint32_t *active = cw_alloc(group->members.count, sizeof *active);
+    CW_SCRATCH uint32_t *active = cw_alloc(group->members.count, sizeof *active);
     for (size_t i = 0; i < group->members.count; i++) {
         struct cw_slot_link member = group->members.items[i];
         size_t count = 0;
@@ -94,7 +92,6 @@ static json_t *group_json(const struct cw_task *task, const struct cw_link_group
         json_object_set_new(link, "sinr_db", json_real(10 * log10(sinr)));
         json_array_append_new(links, link);
     }
-    free(active);
     return json_pack("{sI so}", "slots", (json_int_t)group->slots, "links", links);
 }
 

@@ -151,7 +151,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
         request->algorithm ? request->chosen
                            : cw_problem_find_algorithm(&cw_problem_cluster,
                                                        default_algorithm(&job.problem), error);
-    struct cw_cluster_schedule schedule = algorithm->run(&job);
+    CW_SCOPED(cw_cluster_schedule) schedule = algorithm->run(&job);
     bool has_refused = job.problem.controls_admission && algorithm->run != run_random;
     json_t *section = schedule_json(cluster, algorithm->name, &schedule, has_refused);
     cw_problem_note_stop(section, algorithm->run == run_exact && !schedule.is_optimal &&
@@ -159,9 +159,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     json_object_set_new(result, "cluster", section);
     if (request->picture)
         draw(cluster, algorithm->name, &schedule, request->picture);
-    bool solved = has_refused || schedule.short_count == 0 || fail_short(cluster, &schedule, error);
-    cw_cluster_schedule_free(&schedule);
-    return solved;
+    return has_refused || schedule.short_count == 0 || fail_short(cluster, &schedule, error);
 }
 
 static const char *remark_on(const json_t *section, const json_t *link)

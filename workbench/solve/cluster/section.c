@@ -89,14 +89,13 @@ static bool read_cluster(const struct cw_field *field, const struct cw_place *pl
                              problem->slots, problem->subcarriers, CW_CLUSTER_MAX_CELLS);
     if (problem->period_slots && problem->slots % problem->period_slots != 0)
         return cw_place_expect(&period, error, "a number that divides `slots`");
-    struct cw_index ids = {0};
+    CW_SCOPED(cw_index) ids = {0};
     bool sound = true;
     for (size_t i = 0; sound && i < cluster->entries.count; i++) {
         struct cw_place link = cw_place_item(&links, i);
         sound = cw_place_claim_id(&link, cluster->entries.items[i].id, i, &ids, error) &&
                 settle_link(cluster, &link, error);
     }
-    cw_index_free(&ids);
     return sound;
 }
 

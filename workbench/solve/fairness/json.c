@@ -29,7 +29,7 @@ static const struct wording stops[] = {
 
 static json_t *unserved_json(const struct cw_fair_map *map, const struct cw_plan *plan)
 {
-    bool *is_served = cw_alloc(map->users, sizeof *is_served);
+    CW_SCRATCH bool *is_served = cw_alloc(map->users, sizeof *is_served);
     for (size_t i = 0; i < plan->links.count; i++)
         is_served[plan->links.items[i].user] = true;
     json_t *unserved = json_array();
@@ -43,7 +43,6 @@ static json_t *unserved_json(const struct cw_fair_map *map, const struct cw_plan
         json_array_append_new(unserved,
                               json_pack("{ss ss}", "user", id, "reason", reasons[reason].key));
     }
-    free(is_served);
     return unserved;
 }
 
@@ -117,11 +116,10 @@ static void print_unserved(const json_t *section, FILE *stream)
 /* In a `cells` section the bound is on throughput. Here it is on the lowest rate. */
 static void print_throughput(const json_t *section, FILE *stream)
 {
-    json_t *cells = cw_need(json_copy((json_t *)section));
+    json_auto_t *cells = cw_need(json_copy((json_t *)section));
     json_object_del(cells, "bound_bps");
     json_object_del(cells, "optimal");
     cw_cells_print_summary(cells, stream);
-    json_decref(cells);
 }
 
 void cw_fairness_print(const json_t *result, FILE *stream)

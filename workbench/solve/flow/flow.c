@@ -18,7 +18,7 @@ static const char *const algorithms[] = {"network-simplex", "exact", NULL};
 
 static bool write_model(const struct cw_dimacs *dimacs, FILE *stream, struct cw_error *error)
 {
-    struct cw_lp lp = {0};
+    CW_SCOPED(cw_lp) lp = {0};
     bool finite = true;
     for (uint32_t node = 0; node < dimacs->flow.node_count; node++) {
         double supply = cw_dimacs_supply(dimacs, node);
@@ -38,7 +38,6 @@ static bool write_model(const struct cw_dimacs *dimacs, FILE *stream, struct cw_
     }
     if (finite)
         cw_lp_write_mps(&lp, "flow", stream);
-    cw_lp_free(&lp);
     return finite ||
            cw_fail(error, CW_BAD_INPUT, "%s: MPS holds no number beyond 1.79e308; leave out --mps",
                    dimacs->name);
@@ -145,12 +144,10 @@ static bool answer(struct cw_dimacs *dimacs, const struct cw_solve_request *requ
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    struct cw_dimacs dimacs;
-    bool done = cw_dimacs_read(request->path, &dimacs, error) &&
-                (!request->mps || write_model(&dimacs, request->mps, error)) &&
-                answer(&dimacs, request, result, error);
-    cw_dimacs_free(&dimacs);
-    return done;
+    CW_SCOPED(cw_dimacs) dimacs;
+    return cw_dimacs_read(request->path, &dimacs, error) &&
+           (!request->mps || write_model(&dimacs, request->mps, error)) &&
+           answer(&dimacs, request, result, error);
 }
 
 static void print(const json_t *result, FILE *stream)

@@ -93,7 +93,7 @@ static double wanted_row(const struct drawing *drawing, uint32_t node)
  * rows are a little askew, so that a long arc seldom runs through a node. */
 static size_t place_column(struct drawing *drawing, uint32_t column)
 {
-    struct cw_heap ready = {0};
+    CW_SCOPED(cw_heap) ready = {0};
     struct node *nodes = drawing->nodes.items, *spare = NULL;
     for (uint32_t i = 0; i < drawing->nodes.count; i++) {
         if (nodes[i].column != CW_NONE)
@@ -112,7 +112,6 @@ static size_t place_column(struct drawing *drawing, uint32_t column)
         node->column = column;
         node->row = ((double)done + skew) / (double)count;
     }
-    cw_heap_free(&ready);
     return count;
 }
 

@@ -61,12 +61,11 @@ static int by_position(const void *left, const void *right)
 static bool place(const struct algorithm *algorithm, const struct cw_placement *placement,
                   const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    struct cw_placement_table table;
+    CW_SCOPED(cw_placement_table) table;
     cw_placement_table_init(&table, placement);
     if (request->mps) {
-        struct cw_lp lp = cw_placement_model(&table);
+        CW_SCOPED(cw_lp) lp = cw_placement_model(&table);
         cw_lp_write_mps(&lp, "relays", request->mps);
-        cw_lp_free(&lp);
     }
     struct cw_placement_answer answer = algorithm->solve(&table, request->deadline);
     cw_sort(answer.sites, placement->relays, sizeof *answer.sites, by_position);
@@ -82,7 +81,6 @@ static bool place(const struct algorithm *algorithm, const struct cw_placement *
     for (size_t i = 0; i < CW_RELAYINGS; i++)
         free(plans[i].shares);
     free(answer.sites);
-    cw_placement_table_free(&table);
     return is_met;
 }
 

@@ -47,13 +47,12 @@ static bool check_ids(const struct cw_place *section, const char *key,
                       const cw_placement_places *places, struct cw_error *error)
 {
     struct cw_place list = cw_place_key(section, key);
-    struct cw_index ids = {0};
+    CW_SCOPED(cw_index) ids = {0};
     bool sound = true;
     for (size_t i = 0; sound && i < places->count; i++) {
         struct cw_place entry = cw_place_item(&list, i);
         sound = cw_place_claim_id(&entry, places->items[i].id, i, &ids, error);
     }
-    cw_index_free(&ids);
     return sound;
 }
 

@@ -51,13 +51,12 @@ static bool read_nodes(const struct cw_field *field, const struct cw_place *plac
         draw_arc(&arc, ((const struct cw_loader *)place->context)->scenario->seed, nodes);
         return true;
     }
-    struct cw_index ids = {0};
+    CW_SCOPED(cw_index) ids = {0};
     bool sound = cw_type_list.read(field, place, target, error);
     for (size_t i = 0; sound && i < nodes->count; i++) {
         struct cw_place entry = cw_place_item(place, i);
         sound = cw_place_claim_id(&entry, nodes->items[i].id, i, &ids, error);
     }
-    cw_index_free(&ids);
     return sound;
 }
 

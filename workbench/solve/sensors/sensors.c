@@ -31,15 +31,14 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
 {
     const struct algorithm *algorithm = request->chosen;
     const struct cw_sensors *field = cw_scenario_section(request->scenario, &cw_section_sensors);
-    struct cw_sensor_answer answer =
+    CW_SCOPED(cw_sensor_answer)
+    answer =
         algorithm->assign ? cw_sensors_iterate(field, algorithm->assign, request->deadline)
                           : cw_sensors_search(field, request->scenario->seed, request->deadline);
     json_object_set_new(result, "sensors", cw_sensors_json(algorithm->name, field, &answer));
     if (request->picture)
         cw_sensors_draw(algorithm->name, field, &answer.plan, request->picture);
-    bool delivers = check_delivers(&answer.plan, error);
-    cw_sensor_answer_free(&answer);
-    return delivers;
+    return check_delivers(&answer.plan, error);
 }
 
 const struct cw_problem cw_problem_sensors = {

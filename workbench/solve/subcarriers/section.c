@@ -115,7 +115,7 @@ static bool check_entry(const struct cw_subcarriers *section, const struct cw_pl
 static bool check_entries(const struct cw_subcarriers *section, const struct cw_place *place,
                           struct cw_error *error)
 {
-    struct cw_index ids = {0};
+    CW_SCOPED(cw_index) ids = {0};
     cw_index_put(&ids, cw_id_key(CW_UPLINK_STATION), 0);
     size_t relays = section->relays.count;
     bool sound = true;
@@ -127,7 +127,6 @@ static bool check_entries(const struct cw_subcarriers *section, const struct cw_
                                     : cw_place_item(&list, position);
         sound = check_entry(section, &entry, 1 + i, &ids, error);
     }
-    cw_index_free(&ids);
     return sound;
 }
 

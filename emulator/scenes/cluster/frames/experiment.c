@@ -58,14 +58,13 @@ static void admit_calls(struct head *head, uint64_t seed, struct cw_frames_outco
             double before_bps = head->links[i].min_rate_bps;
             head->links[i].min_rate_bps +=
                 reservation_bps(frames, frames->settings.sources[kind].rate_bps);
-            struct cw_cluster_schedule schedule = cw_cluster_kkt(&head->problem);
+            CW_SCOPED(cw_cluster_schedule) schedule = cw_cluster_kkt(&head->problem);
             if (schedule.short_count == 0) {
                 outcome->links[i].classes |= 1U << kind;
                 outcome->calls[kind]++;
             } else {
                 head->links[i].min_rate_bps = before_bps;
             }
-            cw_cluster_schedule_free(&schedule);
         }
 }
 

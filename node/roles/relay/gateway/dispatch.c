@@ -80,8 +80,8 @@ static int furthest_first(const void *a, const void *b)
 static void arrange(const struct cw_route *routes, uint32_t count,
                     Cw__Relay__Routes__Route *encoded, Cw__Relay__Routes__Route **list)
 {
-    struct branch *branches = cw_alloc(count, sizeof *branches),
-                  **order = cw_alloc(count, sizeof *order);
+    CW_SCRATCH struct branch *branches = cw_alloc(count, sizeof *branches),
+                             **order = cw_alloc(count, sizeof *order);
     for (uint32_t node = 0; node < count; node++) {
         const struct cw_route *route = &routes[node];
         branches[node] = (struct branch){node, route->hop_count ? route->hops[0].node : CW_NONE,
@@ -105,8 +105,6 @@ static void arrange(const struct cw_route *routes, uint32_t count,
         branch->next = *next + 1;
         *next += branch->size;
     }
-    free(order);
-    free(branches);
 }
 
 void cw_dispatch_send(struct cw_mesh *mesh, const struct cw_gateway_plan *plan,
@@ -114,8 +112,7 @@ void cw_dispatch_send(struct cw_mesh *mesh, const struct cw_gateway_plan *plan,
 {
     const struct cw_survey *survey = &plan->survey;
     const struct cw_route *routes = plan->routes;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Relay__Version encoded_version = cw_routes_version_encode(version);
     Cw__Relay__Routes all = CW__RELAY__ROUTES__INIT;
     all.version = &encoded_version;
@@ -123,5 +120,4 @@ void cw_dispatch_send(struct cw_mesh *mesh, const struct cw_gateway_plan *plan,
     all.routes = cw_arena_take(&arena, survey->count, sizeof *all.routes);
     arrange(routes, survey->count, encode(plan, &arena), all.routes);
     cw_routes_pass_on(mesh, &all, 0);
-    cw_arena_close(&arena);
 }

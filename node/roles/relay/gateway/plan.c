@@ -41,15 +41,13 @@ static void route_by_most_flow(struct cw_gateway_plan *plan, const struct cw_rou
 {
     raise_idle_loads(plan);
     struct cw_link_settings settings = link_settings(&plan->settings);
-    struct cw_link_graph graph =
-        cw_link_graph_make(&plan->radio, &settings, plan->survey.nodes, plan->survey.count);
-    struct cw_flows flows =
-        cw_routing_flows(routing, &(struct cw_routing_request){.graph = &graph});
+    CW_SCOPED(cw_link_graph)
+    graph = cw_link_graph_make(&plan->radio, &settings, plan->survey.nodes, plan->survey.count);
+    CW_SCOPED(cw_flows)
+    flows = cw_routing_flows(routing, &(struct cw_routing_request){.graph = &graph});
     cw_next_hops(&graph, flows.flow_bps, plan->routes);
     if (routing->metric && flows.paths)
         note_wishes(&graph, &flows, plan->routes, wishes);
-    cw_flows_free(&flows);
-    cw_link_graph_free(&graph);
 }
 
 static void run(struct cw_job *job)

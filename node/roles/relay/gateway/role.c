@@ -30,8 +30,7 @@ static float sound_bps(float load_bps)
 static void hear_load(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
     struct gateway_role *role = context;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Load *note = cw_wire_decode(&arena, &cw__relay__load__descriptor, data);
     if (note && note->n_keys == note->n_onward_bps && note->n_keys <= CW_MAX_ONWARD) {
         struct cw_load load = {.own_bps = sound_bps(note->own_bps)};
@@ -48,7 +47,6 @@ static void hear_load(void *context, const struct cw_entry *from, struct cw_byte
         if (cw_routes_are_newer(latest, role->highest))
             role->highest = latest;
     }
-    cw_arena_close(&arena);
 }
 
 static void *start(const struct cw_role_setting *setting)

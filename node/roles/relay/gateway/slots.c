@@ -17,8 +17,9 @@ static bool has_hop(const struct cw_route *route, uint32_t node)
 static struct cw_link_graph net_of_hops(const struct cw_gateway_plan *plan)
 {
     const struct cw_survey *survey = &plan->survey;
-    struct cw_routing_node *nodes = cw_clone(survey->nodes, survey->count, sizeof *nodes);
-    struct cw_heard *all =
+    CW_SCRATCH struct cw_routing_node *nodes =
+        cw_clone(survey->nodes, survey->count, sizeof *nodes);
+    CW_SCRATCH struct cw_heard *all =
         cw_clone(survey->heard, (size_t)survey->count * CW_MAX_HEARD, sizeof *all);
     double weakest_w = 2 * cw_backhaul_sensitivity_w(&plan->radio);
     for (uint32_t node = 0; node < survey->count; node++) {
@@ -38,10 +39,7 @@ static struct cw_link_graph net_of_hops(const struct cw_gateway_plan *plan)
     settings.channels = 1;
     settings.links_per_node = 2 * CW_MAX_NEXT_HOPS;
     settings.effort = plan->settings.routing_effort;
-    struct cw_link_graph graph = cw_link_graph_make(&radio, &settings, nodes, survey->count);
-    free(all);
-    free(nodes);
-    return graph;
+    return cw_link_graph_make(&radio, &settings, nodes, survey->count);
 }
 
 /* Each relay starts one packet a frame, and as many again are dealt by load, so that frames are
@@ -49,7 +47,7 @@ static struct cw_link_graph net_of_hops(const struct cw_gateway_plan *plan)
 static uint64_t *slots_needed(const struct cw_link_graph *graph, const struct cw_route *routes)
 {
     double total_bps = 0, *packets = cw_alloc(graph->node_count, sizeof *packets);
-    double *carried = cw_alloc(graph->link_count, sizeof *carried);
+    CW_SCRATCH double *carried = cw_alloc(graph->link_count, sizeof *carried);
     uint64_t *needs = cw_alloc(graph->link_count, sizeof *needs);
     for (uint32_t node = 0; node < graph->node_count; node++)
         total_bps += graph->nodes[node].load_bps;
@@ -61,7 +59,6 @@ static uint64_t *slots_needed(const struct cw_link_graph *graph, const struct cw
     cw_routes_carry(graph, routes, packets, true, carried);
     for (uint32_t link = 0; link < graph->link_count; link++)
         needs[link] = (uint64_t)carried[link];
-    free(carried);
     free(packets);
     return needs;
 }
@@ -82,10 +79,11 @@ static void give(struct cw_gateway_plan *plan, struct cw_radio_link link, uint32
 
 void cw_gateway_add_slots(struct cw_gateway_plan *plan)
 {
-    struct cw_link_graph graph = net_of_hops(plan);
-    uint64_t *needs = slots_needed(&graph, plan->routes);
-    struct cw_tdma_schedule schedule = cw_tdma_schedule(
-        CW_SCHEDULER_COLUMNS, &(struct cw_routing_request){.graph = &graph}, needs);
+    CW_SCOPED(cw_link_graph) graph = net_of_hops(plan);
+    CW_SCRATCH uint64_t *needs = slots_needed(&graph, plan->routes);
+    CW_SCOPED(cw_tdma_schedule)
+    schedule = cw_tdma_schedule(CW_SCHEDULER_COLUMNS, &(struct cw_routing_request){.graph = &graph},
+                                needs);
     uint32_t first = 0;
     for (size_t i = 0; i < schedule.groups.count; i++) {
         const struct cw_link_group *group = &schedule.groups.items[i];
@@ -95,7 +93,4 @@ void cw_gateway_add_slots(struct cw_gateway_plan *plan)
     }
     for (uint32_t node = 0; node < graph.node_count; node++)
         plan->slots[node].frame = plan->slots[node].count ? first : 0;
-    cw_tdma_schedule_free(&schedule);
-    free(needs);
-    cw_link_graph_free(&graph);
 }

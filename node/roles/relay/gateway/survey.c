@@ -46,8 +46,7 @@ static void read_station(struct cw_survey *survey, const struct cw_tli *tli, uin
     const struct cw_entry *entry = cw_tli_find(tli, survey->keys[position]);
     struct cw_routing_node *node = &survey->nodes[position];
     struct cw_heard *heard = &survey->heard[(size_t)position * CW_MAX_HEARD];
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Station *station = cw_relay_station_decode(entry, &arena);
     node->gateway = cw_entry_section(entry, CW_SECTION_GATEWAY)->stamp != 0;
     node->heard = heard;
@@ -58,7 +57,6 @@ static void read_station(struct cw_survey *survey, const struct cw_tli *tli, uin
             heard[node->heard_count++] = (struct cw_heard){
                 other, lists_as_up(entry, peer) && lists_as_up(peer, entry), station->powers_w[i]};
     }
-    cw_arena_close(&arena);
 }
 
 /* Load that is bound for a relay unknown here stays where it is. */
