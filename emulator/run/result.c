@@ -86,7 +86,7 @@ void cw_result_print(const struct cw_run *run, const json_t *result, FILE *strea
             cw_json_string(result, "backend"));
     for (size_t i = 0; i < run->scenes.count; i++)
         print_scene(run->scenes.items[i].scene, result, stream);
-    if (json_is_true(json_object_get(result, "converged")))
+    if (cw_json_flag(result, "converged"))
         fprintf(stream, "convergence  %.3f s\n", cw_json_number(result, "convergence_s"));
     else
         fprintf(stream, "convergence  not reached in %.3f s\n",

@@ -68,8 +68,7 @@ static bool print_line(const struct cw_question *question, const char *line, boo
                        struct cw_error *error)
 {
     struct cw_document reply;
-    if (!cw_document_parse((struct cw_bytes){(const uint8_t *)line, strlen(line)}, "the answer",
-                           MAX_REPLY_BYTES, &reply, error)) {
+    if (!cw_document_parse(cw_bytes_of(line), "the answer", MAX_REPLY_BYTES, &reply, error)) {
         error->status = CW_SYSTEM;
         return false;
     }

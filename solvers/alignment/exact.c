@@ -11,28 +11,15 @@ enum {
     TURNS_A_ROUND = 30,
 };
 
-struct offer {
-    double bound;
-    uint32_t set;
-};
-
 struct master {
     const struct cw_align_request *request;
     struct cw_lp lp;
     struct cw_align_pricing pricing;
     CW_LIST(uint32_t) turns;  /* each one's set, */
     CW_LIST(double) freedoms; /* and their freedoms, one turn after another */
-    CW_LIST(struct offer) offers;
+    CW_LIST(struct cw_ranked) offers;
     uint32_t next_set;
 };
-
-static int by_falling_bound(const void *left, const void *right)
-{
-    const struct offer *a = left, *b = right;
-    if (a->bound != b->bound)
-        return a->bound > b->bound ? -1 : 1;
-    return (a->set > b->set) - (a->set < b->set);
-}
 
 /* Adds the best turns of the next `count` sets, and returns how many. */
 static unsigned add_turns(struct master *master, size_t count, double to_beat)
@@ -40,18 +27,18 @@ static unsigned add_turns(struct master *master, size_t count, double to_beat)
     const struct cw_link_sets *sets = master->request->sets;
     master->offers.count = 0;
     for (; count > 0; count--) {
-        struct offer offer = {cw_align_price_bound(&master->pricing, master->next_set),
-                              master->next_set};
-        if (offer.bound > to_beat)
+        struct cw_ranked offer = {cw_align_price_bound(&master->pricing, master->next_set),
+                                  master->next_set};
+        if (offer.key > to_beat)
             CW_PUSH(master->offers, offer);
         master->next_set = (master->next_set + 1) % (uint32_t)sets->sets.count;
     }
-    cw_sort(master->offers.items, master->offers.count, sizeof(struct offer), by_falling_bound);
+    cw_sort_falling(master->offers.items, master->offers.count);
     unsigned added = 0;
     for (size_t i = 0; i < master->offers.count && added < TURNS_A_ROUND &&
                        !cw_deadline_has_passed(master->request->deadline);
          i++) {
-        uint32_t set = master->offers.items[i].set;
+        uint32_t set = master->offers.items[i].item;
         if (cw_align_price(&master->pricing, set, to_beat) <= to_beat)
             continue;
         cw_align_add_turn(&master->lp, sets, set, master->pricing.freedoms);

@@ -1,41 +1,28 @@
 #include "solvers/cells/priced_shortlist.h"
 
-struct prospect {
-    double promise_bps;
-    uint32_t user;
-};
-
-static int most_promising_first(const void *a, const void *b)
-{
-    const struct prospect *first = a, *second = b;
-    if (first->promise_bps != second->promise_bps)
-        return first->promise_bps > second->promise_bps ? -1 : 1;
-    return (first->user > second->user) - (first->user < second->user);
-}
-
 static cw_positions choose_users(const struct cw_neighbourhood *neighbourhood, size_t count)
 {
     const struct cw_spectrum *spectrum = neighbourhood->spectrum;
     const struct cw_cell *own = neighbourhood->own;
-    CW_SCRATCH struct prospect *prospects = cw_alloc(own->users.count, sizeof *prospects);
+    CW_SCRATCH struct cw_ranked *prospects = cw_alloc(own->users.count, sizeof *prospects);
     for (uint32_t user = 0; user < own->users.count; user++)
-        prospects[user] = (struct prospect){
+        prospects[user] = (struct cw_ranked){
             cw_radio_rate_bps(spectrum, own->users.items[user].gain, spectrum->power_levels), user};
     for (size_t i = 0; i < neighbourhood->rival_count; i++) {
         const struct cw_rival *rival = &neighbourhood->rivals[i];
         for (size_t j = 0; j < rival->cell->links.count; j++) {
             struct cw_link link = rival->cell->links.items[j];
             if (rival->same_user[link.user] != CW_NONE)
-                prospects[rival->same_user[link.user]].promise_bps -= cw_radio_rate_bps(
+                prospects[rival->same_user[link.user]].key -= cw_radio_rate_bps(
                     spectrum, rival->cell->users.items[link.user].gain, link.level);
         }
     }
     for (size_t i = 0; i < own->links.count; i++)
-        prospects[own->links.items[i].user].promise_bps = INFINITY;
-    cw_sort(prospects, own->users.count, sizeof *prospects, most_promising_first);
+        prospects[own->links.items[i].user].key = INFINITY;
+    cw_sort_falling(prospects, own->users.count);
     cw_positions chosen = {0};
     for (size_t i = 0; i < count; i++)
-        CW_PUSH(chosen, prospects[i].user);
+        CW_PUSH(chosen, prospects[i].item);
     cw_positions_sort(&chosen);
     return chosen;
 }

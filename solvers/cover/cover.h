@@ -13,6 +13,9 @@ struct cw_square {
     int32_t column, row;
 };
 
+/* For cw_sort: by column, and then by row. */
+int cw_square_compare(const void *left, const void *right);
+
 struct cw_cover_scale {
     double square_m, range_m; /* both above 0 */
 };

@@ -13,7 +13,7 @@ enum {
 
 static double distance_m(struct cw_point a, struct cw_point b)
 {
-    return sqrt(cw_point_distance_squared(a, b));
+    return cw_point_distance(a, b);
 }
 
 static void choose_footprints(struct cw_cover_selection *selection,

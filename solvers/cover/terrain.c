@@ -27,7 +27,7 @@ double cw_cover_least_range_m(double square_m)
     return square_m * M_SQRT1_2;
 }
 
-static int compare_squares(const void *left, const void *right)
+int cw_square_compare(const void *left, const void *right)
 {
     const struct cw_square *a = left, *b = right;
     if (a->column != b->column)
@@ -45,9 +45,9 @@ bool cw_terrain_init(struct cw_terrain *terrain, const struct cw_cover_request *
     if (terrain->limit < 0.5)
         return false;
     struct cw_square *squares = cw_clone(request->busy, request->busy_count, sizeof *squares);
-    cw_sort(squares, request->busy_count, sizeof *squares, compare_squares);
+    cw_sort(squares, request->busy_count, sizeof *squares, cw_square_compare);
     for (size_t i = 0; i < request->busy_count; i++)
-        if (i == 0 || compare_squares(&squares[i], &squares[terrain->count - 1]) != 0)
+        if (i == 0 || cw_square_compare(&squares[i], &squares[terrain->count - 1]) != 0)
             squares[terrain->count++] = squares[i];
     terrain->squares = squares;
     return true;
@@ -64,7 +64,7 @@ void cw_terrain_footprint(const struct cw_terrain *terrain, struct cw_point rela
 
 static struct cw_point between(struct cw_point a, struct cw_point b, double share)
 {
-    return (struct cw_point){a.x_m + (b.x_m - a.x_m) * share, a.y_m + (b.y_m - a.y_m) * share};
+    return cw_point_between(a, b, share);
 }
 
 struct cw_point cw_circles_cross(struct cw_point a, struct cw_point b, double radius)
@@ -159,7 +159,7 @@ static struct cw_point nearest_on_circle(const struct cw_terrain *terrain,
                                          struct cw_point from)
 {
     struct cw_point pivot = corners[last];
-    double distance = sqrt(cw_point_distance_squared(pivot, from));
+    double distance = cw_point_distance(pivot, from);
     struct cw_point best = between(pivot, from, distance > 0 ? terrain->range / distance : 0);
     for (size_t i = 0; i < last; i++) {
         if (cw_point_distance_squared(corners[i], best) <= terrain->limit)

@@ -170,35 +170,22 @@ static bool turn_up_once(struct cw_fair_occupancy *occupancy, uint32_t user)
     return false;
 }
 
-struct rising {
-    double rate_bps;
-    uint32_t user;
-};
-
-static int slowest_first(const void *a, const void *b)
-{
-    const struct rising *first = a, *second = b;
-    if (first->rate_bps != second->rate_bps)
-        return first->rate_bps < second->rate_bps ? -1 : 1;
-    return (first->user > second->user) - (first->user < second->user);
-}
-
 void cw_fair_plan_turn_up(const struct cw_fair_map *map, struct cw_plan *plan)
 {
     CW_SCOPED(cw_fair_occupancy) occupancy = cw_fair_occupancy_new(map);
     size_t count = plan->links.count;
-    CW_SCRATCH struct rising *queue = cw_alloc(count, sizeof *queue);
+    CW_SCRATCH struct cw_ranked *queue = cw_alloc(count, sizeof *queue);
     for (size_t i = 0; i < count; i++) {
         cw_fair_occupancy_add(&occupancy, plan->links.items[i]);
-        queue[i].user = plan->links.items[i].user;
+        queue[i].item = plan->links.items[i].user;
     }
     while (count > 0) {
         for (size_t i = 0; i < count; i++)
-            queue[i].rate_bps = cw_fair_map_rate_bps(map, occupancy.links[queue[i].user]);
-        cw_sort(queue, count, sizeof *queue, slowest_first);
+            queue[i].key = cw_fair_map_rate_bps(map, occupancy.links[queue[i].item]);
+        cw_sort_rising(queue, count);
         size_t risen = 0;
         for (size_t i = 0; i < count; i++)
-            if (turn_up_once(&occupancy, queue[i].user))
+            if (turn_up_once(&occupancy, queue[i].item))
                 queue[risen++] = queue[i];
         count = risen;
     }

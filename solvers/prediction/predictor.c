@@ -76,8 +76,7 @@ void cw_predictor_place(struct cw_predictor *predictor, struct cw_point at,
     size_t closest = CW_MIN(predictor->nearby.count, 4);
     predictor->spacing_m = 0;
     for (size_t i = 0; i < closest; i++)
-        predictor->spacing_m +=
-            fmax(sqrt(cw_point_distance_squared(at, nearby[i].at)), 1) / (double)closest;
+        predictor->spacing_m += fmax(cw_point_distance(at, nearby[i].at), 1) / (double)closest;
 }
 
 struct cw_forecast cw_predictor_observe(const struct cw_predictor *predictor,

@@ -27,7 +27,7 @@ struct master {
     struct cw_lp_answer answer;
     struct cw_lp_options options;
     struct cw_open_slot slot;
-    struct cw_ranked_job *order;
+    struct cw_ranked *order;
     double *prices;
     struct cw_random random;
     double work_left, pricing_work_left;
@@ -56,7 +56,7 @@ static bool add_column(struct master *master)
 static bool top_up_and_add(struct master *master)
 {
     for (uint32_t job = 0; job < master->frame->job_count; job++)
-        master->order[job] = (struct cw_ranked_job){
+        master->order[job] = (struct cw_ranked){
             sqrt(master->lp.rows.items[job].limit) * cw_random_unit(&master->random), job};
     cw_slot_fill(&master->slot, master->order, master->frame->job_count);
     return add_column(master);
@@ -67,7 +67,7 @@ static bool fill_greedily(struct master *master, double noise)
     size_t count = master->slot.members.count = 0;
     for (uint32_t job = 0; job < master->frame->job_count; job++)
         if (master->prices[job] > 0)
-            master->order[count++] = (struct cw_ranked_job){
+            master->order[count++] = (struct cw_ranked){
                 master->prices[job] * (1 - noise * cw_random_unit(&master->random)), job};
     cw_slot_fill(&master->slot, master->order, count);
     double total = 0;

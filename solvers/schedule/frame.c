@@ -44,28 +44,15 @@ void cw_frame_free(struct cw_frame *frame)
     free(frame->clashes);
 }
 
-static int highest_first(const void *left, const void *right)
-{
-    const struct cw_ranked_job *a = left, *b = right;
-    if (a->priority != b->priority)
-        return a->priority > b->priority ? -1 : 1;
-    return (a->job > b->job) - (a->job < b->job);
-}
-
-void cw_jobs_sort(struct cw_ranked_job *jobs, size_t count)
-{
-    cw_sort(jobs, count, sizeof *jobs, highest_first);
-}
-
 /* Starts from all the jobs at one node, and adds the neediest that clash with all so far. */
-static uint64_t grow_clique(const struct cw_frame *frame, const struct cw_ranked_job *order,
+static uint64_t grow_clique(const struct cw_frame *frame, const struct cw_ranked *order,
                             uint32_t node, uint64_t *open)
 {
     uint64_t total = 0;
     memset(open, 0xff, frame->words * sizeof *open);
     for (int pass = 0; pass < 2; pass++)
         for (uint32_t i = 0; i < frame->job_count; i++) {
-            uint32_t job = order[i].job;
+            uint32_t job = order[i].item;
             const struct cw_radio_link *link = &frame->graph->links[frame->links[job]];
             bool is_at_node = link->from == node || link->to == node;
             if (is_at_node != (pass == 0) || !(open[job / 64] >> job % 64 & 1))
@@ -79,14 +66,14 @@ static uint64_t grow_clique(const struct cw_frame *frame, const struct cw_ranked
 
 uint64_t cw_frame_clique_bound(const struct cw_frame *frame)
 {
-    CW_SCRATCH struct cw_ranked_job *order = cw_alloc(frame->job_count, sizeof *order);
+    CW_SCRATCH struct cw_ranked *order = cw_alloc(frame->job_count, sizeof *order);
     uint64_t *open = cw_alloc(frame->words, sizeof *open), bound = 0;
     for (uint32_t job = 0; job < frame->job_count; job++)
-        order[job] = (struct cw_ranked_job){(double)frame->needs[job], job};
-    cw_jobs_sort(order, frame->job_count);
+        order[job] = (struct cw_ranked){(double)frame->needs[job], job};
+    cw_sort_falling(order, frame->job_count);
     for (uint32_t i = 0; i < CW_MIN(frame->job_count, CLIQUE_SEEDS); i++)
         for (int end = 0; end < 2; end++) {
-            const struct cw_radio_link *link = &frame->graph->links[frame->links[order[i].job]];
+            const struct cw_radio_link *link = &frame->graph->links[frame->links[order[i].item]];
             uint64_t total = grow_clique(frame, order, end ? link->to : link->from, open);
             bound = CW_MAX(bound, total);
         }
@@ -156,13 +143,13 @@ void cw_slot_add(struct cw_open_slot *slot, uint32_t job, uint32_t channel)
     CW_PUSH(slot->members, joiner);
 }
 
-void cw_slot_fill(struct cw_open_slot *slot, struct cw_ranked_job *jobs, size_t count)
+void cw_slot_fill(struct cw_open_slot *slot, struct cw_ranked *jobs, size_t count)
 {
-    cw_jobs_sort(jobs, count);
+    cw_sort_falling(jobs, count);
     for (size_t i = 0; i < count; i++) {
-        uint32_t channel = cw_slot_find_channel(slot, jobs[i].job);
+        uint32_t channel = cw_slot_find_channel(slot, jobs[i].item);
         if (channel != CW_NONE)
-            cw_slot_add(slot, jobs[i].job, channel);
+            cw_slot_add(slot, jobs[i].item, channel);
     }
 }
 

@@ -46,16 +46,8 @@ uint32_t cw_slot_find_channel(const struct cw_open_slot *slot, uint32_t job);
 void cw_slot_add(struct cw_open_slot *slot, uint32_t job, uint32_t channel);
 struct cw_link_group cw_slot_group(const struct cw_open_slot *slot);
 
-struct cw_ranked_job {
-    double priority;
-    uint32_t job;
-};
-
-/* Sorts them, highest priority first. */
-void cw_jobs_sort(struct cw_ranked_job *jobs, size_t count);
-
-/* Sorts them, and adds each that fits. */
-void cw_slot_fill(struct cw_open_slot *slot, struct cw_ranked_job *jobs, size_t count);
+/* Sorts the jobs, highest key first, and adds each that fits. */
+void cw_slot_fill(struct cw_open_slot *slot, struct cw_ranked *jobs, size_t count);
 
 /* Appends up to `slots` of a group without the members that need no more, which it takes off
  * `left`, by job. */

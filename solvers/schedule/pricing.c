@@ -11,23 +11,23 @@ struct search {
 };
 
 /* Sets each bound to what the candidates from that one on could add at most. */
-static void cover(struct search *search, const struct cw_ranked_job *candidates, size_t count,
+static void cover(struct search *search, const struct cw_ranked *candidates, size_t count,
                   double *bounds)
 {
     const struct cw_frame *frame = search->best->frame;
     double *uncovered = search->uncovered, total = 0;
     for (size_t i = 0; i < count; i++)
-        uncovered[i] = candidates[i].priority;
+        uncovered[i] = candidates[i].key;
     for (size_t i = count; i-- > 0;) {
         double amount = uncovered[i];
         bounds[i] = total += amount;
         if (amount == 0)
             continue;
         *search->work_left -= (double)i;
-        memcpy(search->open, frame->clashes + candidates[i].job * frame->words,
+        memcpy(search->open, frame->clashes + candidates[i].item * frame->words,
                frame->words * sizeof(uint64_t));
         for (size_t k = i; k-- > 0;) {
-            uint32_t job = candidates[k].job;
+            uint32_t job = candidates[k].item;
             if (uncovered[k] == 0 || !(search->open[job / 64] >> job % 64 & 1))
                 continue;
             uncovered[k] = CW_MAX(uncovered[k] - amount, 0);
@@ -59,18 +59,18 @@ static void choose_channels(const struct cw_open_slot *slot, size_t waiting, uin
 /* Returns a bound on what it left unexplored, or 0. Its depth is a slot's size. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static double explore(struct search *search, const struct cw_open_slot *slot, double total,
-                      const struct cw_ranked_job *candidates, size_t count)
+                      const struct cw_ranked *candidates, size_t count)
 {
     if (total > search->best_total) {
         search->best_total = total;
         copy_slot(slot, search->best);
     }
     double *bounds = cw_alloc(count, sizeof *bounds), unexplored = 0;
-    CW_SCRATCH struct cw_ranked_job *next = cw_alloc(count, sizeof *next);
+    CW_SCRATCH struct cw_ranked *next = cw_alloc(count, sizeof *next);
     struct cw_open_slot grown = {.frame = slot->frame};
     cover(search, candidates, count, bounds);
     for (size_t i = 0; i < count && total + bounds[i] > search->best_total; i++) {
-        uint32_t job = candidates[i].job, first, last;
+        uint32_t job = candidates[i].item, first, last;
         choose_channels(slot, count - i, &first, &last);
         for (uint32_t channel = first; channel <= last && *search->work_left > 0; channel++) {
             if (!cw_slot_admits(slot, job, channel))
@@ -79,11 +79,11 @@ static double explore(struct search *search, const struct cw_open_slot *slot, do
             cw_slot_add(&grown, job, channel);
             size_t kept = 0;
             for (size_t k = i + 1; k < count; k++)
-                if (!cw_frame_clash(slot->frame, job, candidates[k].job) &&
-                    cw_slot_find_channel(&grown, candidates[k].job) != CW_NONE)
+                if (!cw_frame_clash(slot->frame, job, candidates[k].item) &&
+                    cw_slot_find_channel(&grown, candidates[k].item) != CW_NONE)
                     next[kept++] = candidates[k];
             *search->work_left -= 100 + 4.0 * (double)((count - i) * grown.members.count);
-            explore(search, &grown, total + candidates[i].priority, next, kept);
+            explore(search, &grown, total + candidates[i].key, next, kept);
         }
         if (*search->work_left <= 0) {
             unexplored = total + bounds[i];
@@ -101,12 +101,12 @@ double cw_slot_fill_best(struct cw_open_slot *slot, const double *prices, double
     const struct cw_frame *frame = slot->frame;
     struct search search = {slot, least, work_left, cw_alloc(frame->words, sizeof(uint64_t)),
                             cw_alloc(frame->job_count, sizeof(double))};
-    CW_SCRATCH struct cw_ranked_job *candidates = cw_alloc(frame->job_count, sizeof *candidates);
+    CW_SCRATCH struct cw_ranked *candidates = cw_alloc(frame->job_count, sizeof *candidates);
     size_t count = 0;
     for (uint32_t job = 0; job < frame->job_count; job++)
         if (prices[job] > 0)
-            candidates[count++] = (struct cw_ranked_job){prices[job], job};
-    cw_jobs_sort(candidates, count);
+            candidates[count++] = (struct cw_ranked){prices[job], job};
+    cw_sort_falling(candidates, count);
     double unexplored =
         explore(&search, &(struct cw_open_slot){.frame = frame}, 0, candidates, count);
     free(search.open);

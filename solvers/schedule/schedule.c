@@ -96,7 +96,7 @@ void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct c
                           struct cw_tdma_schedule *schedule)
 {
     CW_SCRATCH double *pressure = cw_alloc(frame->job_count, sizeof *pressure);
-    CW_SCRATCH struct cw_ranked_job *waiting = cw_alloc(frame->job_count, sizeof *waiting);
+    CW_SCRATCH struct cw_ranked *waiting = cw_alloc(frame->job_count, sizeof *waiting);
     struct cw_open_slot slot = {.frame = frame};
     for (uint32_t job = 0; job < frame->job_count; job++)
         if (left[job] > 0)
@@ -105,7 +105,7 @@ void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct c
         size_t count = slot.members.count = 0;
         for (uint32_t job = 0; job < frame->job_count; job++)
             if (left[job] > 0)
-                waiting[count++] = (struct cw_ranked_job){pressure[job], job};
+                waiting[count++] = (struct cw_ranked){pressure[job], job};
         if (count == 0)
             break;
         if (cw_deadline_has_passed(cutoff)) {
@@ -114,7 +114,7 @@ void cw_schedule_greedily(const struct cw_frame *frame, uint64_t *left, struct c
             break;
         }
         cw_slot_fill(&slot, waiting, count);
-        uint64_t slots = 1 + (uint64_t)waiting[0].priority / TURNS;
+        uint64_t slots = 1 + (uint64_t)waiting[0].key / TURNS;
         for (size_t i = 0; i < slot.members.count; i++)
             slots = CW_MIN(slots, left[slot.members.items[i].job]);
         for (size_t i = 0; i < slot.members.count; i++)

@@ -67,10 +67,10 @@ struct class
 static size_t classify(const struct cw_sensors *field, struct class *classes)
 {
     size_t nodes = field->nodes.count, count = 0;
-    CW_SCRATCH struct cw_sensors_rank *order = cw_alloc(nodes, sizeof *order);
+    CW_SCRATCH struct cw_ranked *order = cw_alloc(nodes, sizeof *order);
     for (size_t i = 0; i < nodes; i++)
         order[i].key = cw_sensors_distance_m(field->nodes.items[i].at, field->base);
-    cw_sensors_sort(order, nodes);
+    cw_sort_rising(order, nodes);
     for (size_t i = 0; i < nodes; i++) {
         double distance_m = order[i].key;
         if (count == 0 || (i * MAX_CLASSES >= count * nodes &&

@@ -12,31 +12,18 @@ enum {
     MAX_SHORTENINGS = 400,
 };
 
-static int compare_ranks(const void *left, const void *right)
-{
-    const struct cw_sensors_rank *a = left, *b = right;
-    if (a->key != b->key)
-        return a->key < b->key ? -1 : 1;
-    return (a->item > b->item) - (a->item < b->item);
-}
-
-void cw_sensors_sort(struct cw_sensors_rank *ranks, size_t count)
-{
-    cw_sort(ranks, count, sizeof *ranks, compare_ranks);
-}
-
 /* From the heaviest down, each takes its share of what is left, so what a cap turns away is passed
  * on. */
 void cw_sensors_apportion(int64_t total, int64_t most, const double *weights, size_t count,
                           int64_t *parts)
 {
-    struct cw_sensors_rank order[CW_SENSORS_MAX_RELAYS];
+    struct cw_ranked order[CW_SENSORS_MAX_RELAYS];
     double rest = 0;
     for (size_t j = 0; j < count; j++) {
-        order[j] = (struct cw_sensors_rank){-weights[j], j};
+        order[j] = (struct cw_ranked){weights[j], (uint32_t)j};
         rest += weights[j];
     }
-    cw_sensors_sort(order, count);
+    cw_sort_falling(order, count);
     for (size_t k = 0; k < count; k++) {
         size_t j = order[k].item;
         int64_t part = llround((double)total * (rest > weights[j] ? weights[j] / rest : 1));
@@ -54,21 +41,20 @@ struct cw_point cw_sensors_start_near(const struct cw_sensors *field, struct cw_
                                                                 share * distance_m) < WELL_HEARD;
          i++)
         share *= 0.9;
-    return (struct cw_point){at.x_m + share * (field->base.x_m - at.x_m),
-                             at.y_m + share * (field->base.y_m - at.y_m)};
+    return cw_point_between(at, field->base, share);
 }
 
 /* Returns the sensors in order of bearing, and in `first` the one after the widest gap. */
-static struct cw_sensors_rank *order_by_bearing(const struct cw_sensors *field, size_t *first)
+static struct cw_ranked *order_by_bearing(const struct cw_sensors *field, size_t *first)
 {
     size_t count = field->nodes.count;
-    struct cw_sensors_rank *order = cw_alloc(count, sizeof *order);
+    struct cw_ranked *order = cw_alloc(count, sizeof *order);
     for (size_t i = 0; i < count; i++) {
         struct cw_point at = field->nodes.items[i].at;
-        order[i] =
-            (struct cw_sensors_rank){atan2(at.y_m - field->base.y_m, at.x_m - field->base.x_m), i};
+        order[i] = (struct cw_ranked){atan2(at.y_m - field->base.y_m, at.x_m - field->base.x_m),
+                                      (uint32_t)i};
     }
-    cw_sensors_sort(order, count);
+    cw_sort_rising(order, count);
     double widest = order[0].key + 2 * M_PI - order[count - 1].key;
     *first = 0;
     for (size_t i = 1; i < count; i++) {
@@ -83,7 +69,7 @@ static struct cw_sensors_rank *order_by_bearing(const struct cw_sensors *field, 
 void cw_sensors_spread(const struct cw_sensors *field, struct cw_sensor_plan *plan)
 {
     size_t nodes = field->nodes.count, relays = field->relays, first;
-    CW_SCRATCH struct cw_sensors_rank *order = order_by_bearing(field, &first);
+    CW_SCRATCH struct cw_ranked *order = order_by_bearing(field, &first);
     for (size_t j = 0; j < relays; j++) {
         size_t from = j * nodes / relays, to = CW_MAX(from + 1, (j + 1) * nodes / relays);
         struct cw_point centre = {0};

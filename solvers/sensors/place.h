@@ -26,14 +26,6 @@ void cw_sensors_move(const struct cw_sensors *field, enum cw_sensors_move how,
 void cw_sensors_record(const struct cw_sensors *field, int64_t *packets,
                        struct cw_sensor_plan *plan);
 
-struct cw_sensors_rank {
-    double key;
-    size_t item;
-};
-
-/* By key, and then by item. */
-void cw_sensors_sort(struct cw_sensors_rank *ranks, size_t count);
-
 /* Splits `total` into whole parts in proportion to the weights, with none above `most`. There must
  * be room for it. */
 void cw_sensors_apportion(int64_t total, int64_t most, const double *weights, size_t count,

@@ -48,7 +48,7 @@ double cw_sensors_best_power_w(const struct cw_sensors *field, double distance_m
 
 static inline double cw_sensors_distance_m(struct cw_point a, struct cw_point b)
 {
-    return sqrt(cw_point_distance_squared(a, b));
+    return cw_point_distance(a, b);
 }
 
 /* plan.c */

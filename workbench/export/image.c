@@ -33,11 +33,6 @@ struct tar {
     struct cw_index folders; /* that it has so far */
 };
 
-static struct cw_bytes bytes_of(const char *text)
-{
-    return (struct cw_bytes){(const uint8_t *)text, strlen(text)};
-}
-
 static struct tar open_tar(FILE *stream)
 {
     struct tar tar = {.archive = cw_need(archive_write_new())};
@@ -112,8 +107,8 @@ static bool write_layer(const struct cw_libraries *libraries, FILE *stream, stru
 {
     const struct entry fixed[] = {
         {"etc/passwd", 0644, 0,
-         bytes_of("cellweave:x:" USER ":" USER "::/var/lib/cellweave:/nonexistent\n")},
-        {"etc/group", 0644, 0, bytes_of("cellweave:x:" USER ":\n")},
+         cw_bytes_of("cellweave:x:" USER ":" USER "::/var/lib/cellweave:/nonexistent\n")},
+        {"etc/group", 0644, 0, cw_bytes_of("cellweave:x:" USER ":\n")},
         {.name = "etc/cellweave/", .mode = 0755},
         {.name = "run/cellweave/", .mode = 0750, .owner = USER_ID},
         {.name = "var/lib/cellweave/", .mode = 0700, .owner = USER_ID},
@@ -153,7 +148,7 @@ static char *dump(json_t *value)
 static json_t *add_json(struct tar *tar, const char *media_type, json_t *value)
 {
     CW_SCRATCH char *text = dump(value);
-    return add_blob(tar, media_type, bytes_of(text));
+    return add_blob(tar, media_type, cw_bytes_of(text));
 }
 
 static json_t *describe_platform(const struct cw_platform *platform)
@@ -178,7 +173,8 @@ static json_t *describe_config(const struct cw_platform *platform, json_t *layer
 
 static void write_layout(const struct cw_platform *platform, struct cw_bytes files, struct tar *tar)
 {
-    add(tar, (struct entry){"oci-layout", 0644, 0, bytes_of("{\"imageLayoutVersion\":\"1.0.0\"}")});
+    add(tar,
+        (struct entry){"oci-layout", 0644, 0, cw_bytes_of("{\"imageLayoutVersion\":\"1.0.0\"}")});
     json_t *layer = add_blob(tar, MEDIA_TYPE("layer.v1.tar"), files);
     json_t *config = add_json(tar, MEDIA_TYPE("config.v1+json"), describe_config(platform, layer));
     json_t *manifest =
@@ -190,7 +186,7 @@ static void write_layout(const struct cw_platform *platform, struct cw_bytes fil
                         json_pack("{ss}", "org.opencontainers.image.ref.name", CW_IMAGE_NAME));
     CW_SCRATCH char *index = dump(json_pack("{si ss s[o]}", "schemaVersion", 2, "mediaType",
                                             MEDIA_TYPE("index.v1+json"), "manifests", manifest));
-    add(tar, (struct entry){"index.json", 0644, 0, bytes_of(index)});
+    add(tar, (struct entry){"index.json", 0644, 0, cw_bytes_of(index)});
 }
 
 bool cw_image_write(const struct cw_libraries *libraries, FILE *stream, struct cw_error *error)

@@ -93,8 +93,7 @@ static struct frame frame_of(const struct cw_picture *picture)
     struct frame frame = {{start, -start, 0}, {start, -start, 0}};
     for (size_t i = 0; i < picture->figures.count; i++) {
         const struct cw_figure *figure = &picture->figures.items[i];
-        double radius =
-            figure->shape == CW_CIRCLE ? sqrt(cw_point_distance_squared(figure->a, figure->b)) : 0;
+        double radius = figure->shape == CW_CIRCLE ? cw_point_distance(figure->a, figure->b) : 0;
         stretch(&frame.x, figure->a.x_m, radius);
         stretch(&frame.y, figure->a.y_m, radius);
         stretch(&frame.x, figure->b.x_m, 0);
@@ -166,7 +165,7 @@ void cw_picture_write_figure(const struct cw_figure *figure, FILE *stream)
 {
     const char *colour = colours[figure->colour];
     struct cw_point a = figure->a, b = figure->b;
-    double radius = sqrt(cw_point_distance_squared(a, b));
+    double radius = cw_point_distance(a, b);
     if (figure->shape == CW_LABEL) {
         cw_picture_write_label((struct cw_point){a.x_m, a.y_m + 4}, "text-anchor='middle'",
                                figure->text ? figure->text : "", stream);

@@ -221,12 +221,12 @@ static void print(const json_t *result, FILE *stream)
     fprintf(stream, "Algorithm: %s\nBusy squares: %.0f\nRelays: %zu",
             cw_json_string(section, "algorithm"), cw_json_number(section, "busy_squares"),
             json_array_size(relays));
-    if (json_is_true(json_object_get(section, "optimal")))
+    if (cw_json_flag(section, "optimal"))
         fputs(", the fewest possible\n", stream);
     else
         fprintf(stream, "; no cover has fewer than %.0f\n", cw_json_number(section, "bound"));
     cw_problem_print_stop(section, "Stopped ", stream);
-    if (json_is_true(json_object_get(section, "sampled")))
+    if (cw_json_flag(section, "sampled"))
         fputs("There were too many positions to try, so a lattice of them stood in.\n", stream);
     for (size_t i = 0; i < json_array_size(relays); i++) {
         const json_t *relay = json_array_get(relays, i);

@@ -98,8 +98,7 @@ static json_t *figure_axis(const json_t *summary, const json_t *figure)
             most = fmax(most, cw_json_number(estimate, "mean"));
         }
     }
-    bool is_log = least > 0 && most > LOG_FIGURE_RATIO * least &&
-                  !json_is_true(json_object_get(figure, "is_share"));
+    bool is_log = least > 0 && most > LOG_FIGURE_RATIO * least && !cw_json_flag(figure, "is_share");
     const struct unit *unit = units;
     while (fnmatch(unit->pattern, name, 0) != 0)
         unit++;

@@ -38,7 +38,7 @@ static struct cw_plot_curve curve_from(const struct view *view, const json_t *fi
 {
     const json_t *positions = json_object_get(view->axis, "positions");
     double divisor = cw_json_number(json_object_get(figure, "axis"), "divisor");
-    double most = json_is_true(json_object_get(figure, "is_share")) ? 1 : INFINITY;
+    double most = cw_json_flag(figure, "is_share") ? 1 : INFINITY;
     struct cw_plot_curve curve = {0};
     if (view->curves_by != view->across)
         curve.name = cw_sweep_value(view->sweep, first, view->curves_by);

@@ -22,7 +22,7 @@ static struct cw_excerpt cell_of(const json_t *figure, const json_t *estimate)
     struct cw_phrase cell = {0};
     double mean = cw_json_number(estimate, "mean"), half_width = cw_json_number(estimate, "ci95");
     double runs = cw_json_number(estimate, "runs");
-    if (json_is_true(json_object_get(figure, "is_share"))) {
+    if (cw_json_flag(figure, "is_share")) {
         cw_phrase_add(&cell, "%.0f of %.0f", mean * runs, runs);
         return cw_excerpt(cell.text);
     }

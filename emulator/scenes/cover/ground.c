@@ -46,10 +46,8 @@ void cw_ground_drive(struct cw_ground *ground, cw_time now)
         if (cw_point_equal(vehicle->at, to))
             continue;
         double share = ground->settings->speed_mps * cw_time_to_s(now - vehicle->left_at) /
-                       sqrt(cw_point_distance_squared(from, to));
-        vehicle->at = share < 1 ? (struct cw_point){from.x_m + (to.x_m - from.x_m) * share,
-                                                    from.y_m + (to.y_m - from.y_m) * share}
-                                : to;
+                       cw_point_distance(from, to);
+        vehicle->at = share < 1 ? cw_point_between(from, to, share) : to;
     }
 }
 
@@ -73,7 +71,7 @@ struct cw_vehicle *cw_ground_vehicle(struct cw_ground *ground, uint32_t node)
 
 double cw_vehicle_driven_m(const struct cw_vehicle *vehicle)
 {
-    return vehicle->driven_m + sqrt(cw_point_distance_squared(vehicle->from, vehicle->at));
+    return vehicle->driven_m + cw_point_distance(vehicle->from, vehicle->at);
 }
 
 void cw_ground_send(struct cw_ground *ground, struct cw_vehicle *vehicle, enum cw_duty duty,

@@ -56,7 +56,7 @@ static void set_out(const struct cw_responders *responders, struct responder *re
 {
     responder->from = from;
     responder->to = draw_waypoint(responders, responder);
-    double way_m = sqrt(cw_point_distance_squared(from, responder->to));
+    double way_m = cw_point_distance(from, responder->to);
     responder->leaves = time;
     responder->arrives = time + cw_time_from_s(way_m / responders->disaster->speed_mps) + 1;
 }
@@ -69,8 +69,7 @@ static struct cw_point walk_until(const struct cw_responders *responders,
     double share =
         (double)(time - responder->leaves) / (double)(responder->arrives - responder->leaves);
     struct cw_point from = responder->from, to = responder->to;
-    return (struct cw_point){from.x_m + (to.x_m - from.x_m) * share,
-                             from.y_m + (to.y_m - from.y_m) * share};
+    return cw_point_between(from, to, share);
 }
 
 /* The uncleared squares that are fewest steps away: the four neighbours, if any of them is. */

@@ -98,8 +98,7 @@ static double longest_drive_s(const struct cw_scenario *scenario)
     struct cw_point corner = {settings->first_column * side_m, settings->first_row * side_m};
     for (size_t i = 0; i < scenario->nodes.count; i++)
         if (cw_node_plays(&scenario->nodes.items[i], CW_ROLE_COVER))
-            approach_m = fmax(approach_m,
-                              sqrt(cw_point_distance_squared(scenario->nodes.items[i].at, corner)));
+            approach_m = fmax(approach_m, cw_point_distance(scenario->nodes.items[i].at, corner));
     double across_m = ((double)settings->columns + settings->rows) * side_m;
     double tour_m =
         cw_search_count_sectors(settings) * fmin(cw_cover_beacon_range_m(settings), across_m);

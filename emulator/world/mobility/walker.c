@@ -9,7 +9,7 @@ double cw_trip_length_m(const struct cw_trip *trip)
 {
     double length_m = 0;
     for (uint32_t i = 1; i < trip->count; i++)
-        length_m += sqrt(cw_point_distance_squared(trip->points[i - 1], trip->points[i]));
+        length_m += cw_point_distance(trip->points[i - 1], trip->points[i]);
     return length_m;
 }
 
@@ -43,7 +43,7 @@ static void take_next_leg(struct cw_walker *walker, const struct cw_mobility *mo
         leg->end_s += trip->pause_s;
     } else {
         leg->to = trip->points[walker->heading_for];
-        leg->end_s += sqrt(cw_point_distance_squared(leg->from, leg->to)) / trip->speed_mps;
+        leg->end_s += cw_point_distance(leg->from, leg->to) / trip->speed_mps;
     }
 }
 

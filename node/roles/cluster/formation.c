@@ -60,7 +60,7 @@ double cw_formation_bid(const struct cw_seats *seats)
         return founding_bid(seats);
     if (cw_formation_head(seats))
         return 0;
-    return SUCCESSION_BID - sqrt(cw_point_distance_squared(own->at, own->centre));
+    return SUCCESSION_BID - cw_point_distance(own->at, own->centre);
 }
 
 static const struct cw_seat *first_receiver(const struct cw_seats *seats,

@@ -118,8 +118,7 @@ static void match(struct cw_cover *cover, const struct cw_point *at, size_t coun
     uint32_t from[CW_COVER_MAX_RELAYS];
     for (size_t i = 0; i < posts; i++)
         for (size_t j = 0; j < count; j++)
-            costs[i * count + j] =
-                sqrt(cw_point_distance_squared(cover->relays.items[i].at, at[j]));
+            costs[i * count + j] = cw_point_distance(cover->relays.items[i].at, at[j]);
     bool is_matched = cw_assignment_solve(costs, posts, count, from);
     for (size_t i = 0; is_matched && i < posts; i++)
         cover->relays.items[i].from = from[i];

@@ -139,8 +139,8 @@ static void send(const struct cw_search *search, const struct cw_fleet *fleet,
     CW_SCRATCH double *costs = cw_alloc(rows * columns, sizeof *costs);
     for (size_t i = 0; i < rows; i++)
         for (size_t j = 0; j < columns; j++)
-            costs[i * columns + j] = sqrt(cw_point_distance_squared(
-                fleet->members.items[spares[i]].at, centre_of(search, errands.items[j].sector)));
+            costs[i * columns + j] = cw_point_distance(fleet->members.items[spares[i]].at,
+                                                       centre_of(search, errands.items[j].sector));
     bool is_matched = cw_assignment_solve(costs, rows, columns, errand_of);
     for (size_t i = 0; is_matched && i < rows; i++) {
         if (errand_of[i] == CW_UNMATCHED)

@@ -5,20 +5,12 @@
 /* Far from overflow, and exact in JSON. */
 #define MAX_PLAN_NUMBER (UINT64_C(1) << 53)
 
-static int compare_squares(const void *first, const void *second)
-{
-    const struct cw_square *a = first, *b = second;
-    if (a->column != b->column)
-        return a->column < b->column ? -1 : 1;
-    return (a->row > b->row) - (a->row < b->row);
-}
-
 void cw_square_set_settle(cw_square_set *set)
 {
-    cw_sort(set->items, set->count, sizeof *set->items, compare_squares);
+    cw_sort(set->items, set->count, sizeof *set->items, cw_square_compare);
     size_t kept = 0;
     for (size_t i = 0; i < set->count && kept < CW_COVER_MAX_SQUARES; i++)
-        if (kept == 0 || compare_squares(&set->items[kept - 1], &set->items[i]) != 0)
+        if (kept == 0 || cw_square_compare(&set->items[kept - 1], &set->items[i]) != 0)
             set->items[kept++] = set->items[i];
     set->count = kept;
 }
@@ -41,7 +33,7 @@ uint32_t cw_square_set_find(const cw_square_set *set, struct cw_square square)
     if (set->count == 0)
         return CW_NONE;
     const struct cw_square *found =
-        bsearch(&square, set->items, set->count, sizeof square, compare_squares);
+        bsearch(&square, set->items, set->count, sizeof square, cw_square_compare);
     return found ? (uint32_t)(found - set->items) : CW_NONE;
 }
 

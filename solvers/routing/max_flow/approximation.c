@@ -8,11 +8,6 @@
 #define WORK_PER_LINK 20
 #define BOLDNESS 6.0 /* a step's size, times the root of the number in its epoch */
 
-struct source {
-    double cost;
-    uint32_t node;
-};
-
 /* Steps added up, each in proportion to its length. */
 struct epoch {
     double length, value;
@@ -25,33 +20,25 @@ struct search {
     double best_value;
     struct cw_gateway_paths to_gateway;
     double *weights, *costs, *flow_bps, *sent_bps;
-    struct source *sources;
+    struct cw_ranked *sources;
     struct epoch epoch;
 };
-
-static int cheapest_first(const void *left, const void *right)
-{
-    const struct source *a = left, *b = right;
-    if (a->cost != b->cost)
-        return a->cost < b->cost ? -1 : 1;
-    return (a->node > b->node) - (a->node < b->node);
-}
 
 static double spend_on_cheapest(struct search *search, double budget)
 {
     const struct cw_link_graph *graph = search->limits->graph;
     double total_bps = 0;
     for (uint32_t node = 0; node < graph->node_count; node++)
-        search->sources[node] = (struct source){search->to_gateway.tree.cost[node], node};
-    cw_sort(search->sources, graph->node_count, sizeof *search->sources, cheapest_first);
-    for (const struct source *at = search->sources; at < search->sources + graph->node_count;
+        search->sources[node] = (struct cw_ranked){search->to_gateway.tree.cost[node], node};
+    cw_sort_rising(search->sources, graph->node_count);
+    for (const struct cw_ranked *at = search->sources; at < search->sources + graph->node_count;
          at++) {
-        double sent_bps = cw_demand_bps(graph, at->node);
+        double sent_bps = cw_demand_bps(graph, at->item);
         if (sent_bps > 0) {
-            sent_bps = fmin(sent_bps, budget / at->cost);
-            budget = fmax(budget - sent_bps * at->cost, 0);
+            sent_bps = fmin(sent_bps, budget / at->key);
+            budget = fmax(budget - sent_bps * at->key, 0);
         }
-        total_bps += search->sent_bps[at->node] = sent_bps;
+        total_bps += search->sent_bps[at->item] = sent_bps;
     }
     return total_bps;
 }
@@ -174,7 +161,7 @@ void cw_flows_by_approximation(struct cw_limits *limits, struct cw_deadline dead
                             .costs = cw_alloc(graph->link_count, sizeof(double)),
                             .flow_bps = cw_alloc(graph->link_count, sizeof(double)),
                             .sent_bps = cw_alloc(graph->node_count, sizeof(double)),
-                            .sources = cw_alloc(graph->node_count, sizeof(struct source))};
+                            .sources = cw_alloc(graph->node_count, sizeof(struct cw_ranked))};
     for (uint32_t link = 0; link < graph->link_count; link++)
         search.weights[link] = limits->capacity_bps[link] > 0 ? 1.0 / graph->link_count : 0;
     double work = 2.0 * (double)limits->terms.count + WORK_PER_LINK * (graph->link_count + 100.0);

@@ -116,29 +116,17 @@ void cw_next_hops(const struct cw_link_graph *graph, const double *flow_bps,
     cw_next_hops_with(&to_gateway, flow_bps, LEAST_SHARE, routes);
 }
 
-struct ranked {
-    uint32_t rank, node;
-};
-
-static int farthest_first(const void *left, const void *right)
-{
-    const struct ranked *a = left, *b = right;
-    if (a->rank != b->rank)
-        return a->rank > b->rank ? -1 : 1;
-    return (a->node > b->node) - (a->node < b->node);
-}
-
 void cw_routes_carry(const struct cw_link_graph *graph, const struct cw_route *routes,
                      const double *sent, bool in_whole_units, double *carried)
 {
-    CW_SCRATCH struct ranked *order = cw_alloc(graph->node_count, sizeof *order);
+    CW_SCRATCH struct cw_ranked *order = cw_alloc(graph->node_count, sizeof *order);
     CW_SCRATCH double *passed = cw_clone(sent, graph->node_count, sizeof *passed);
     memset(carried, 0, graph->link_count * sizeof *carried);
     for (uint32_t node = 0; node < graph->node_count; node++)
-        order[node] = (struct ranked){routes[node].rank, node};
-    cw_sort(order, graph->node_count, sizeof *order, farthest_first);
+        order[node] = (struct cw_ranked){routes[node].rank, node};
+    cw_sort_falling(order, graph->node_count);
     for (uint32_t i = 0; i < graph->node_count; i++) {
-        uint32_t node = order[i].node;
+        uint32_t node = order[i].item;
         double left = passed[node];
         for (uint32_t k = routes[node].hop_count; k-- > 0;) {
             struct cw_hop hop = routes[node].hops[k];

@@ -55,13 +55,12 @@ void cw_sensors_assign_clusters(const struct cw_sensors *field, struct cw_sensor
     for (size_t j = 0; j < relays; j++)
         weights[j] = (double)plan->relays[j].capacity;
     cw_sensors_apportion((int64_t)nodes, (int64_t)nodes, weights, relays, sizes);
-    CW_SCRATCH struct cw_sensors_rank *pairs = cw_alloc(nodes * relays, sizeof *pairs);
-    for (size_t k = 0; k < nodes * relays; k++)
-        pairs[k] =
-            (struct cw_sensors_rank){cw_point_distance_squared(field->nodes.items[k / relays].at,
-                                                               plan->relays[k % relays].at),
-                                     k};
-    cw_sensors_sort(pairs, nodes * relays);
+    CW_SCRATCH struct cw_ranked *pairs = cw_alloc(nodes * relays, sizeof *pairs);
+    for (uint32_t k = 0; k < nodes * relays; k++)
+        pairs[k] = (struct cw_ranked){cw_point_distance_squared(field->nodes.items[k / relays].at,
+                                                                plan->relays[k % relays].at),
+                                      k};
+    cw_sort_rising(pairs, nodes * relays);
     int64_t *packets = cw_alloc(nodes * relays, sizeof *packets);
     CW_SCRATCH bool *has_head = cw_alloc(nodes, sizeof *has_head);
     for (size_t k = 0; k < nodes * relays; k++) {

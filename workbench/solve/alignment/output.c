@@ -82,7 +82,7 @@ json_t *cw_align_json(const struct cw_align_outcome *outcome)
 static void print_session(const json_t *session, FILE *stream)
 {
     fprintf(stream, "%s to %s: ", cw_json_string(session, "from"), cw_json_string(session, "to"));
-    if (json_is_true(json_object_get(session, "reachable")))
+    if (cw_json_flag(session, "reachable"))
         fprintf(stream, "%.3f Mbit/s\n", cw_json_number(session, "throughput_bps") / 1e6);
     else
         fputs("no path\n", stream);
@@ -127,14 +127,14 @@ void cw_align_print(const json_t *result, FILE *stream)
     const char *scope = strcmp(cw_json_string(section, "algorithm"), "no-alignment") == 0
                             ? " without alignment"
                             : "";
-    if (json_is_true(json_object_get(section, "optimal")))
+    if (cw_json_flag(section, "optimal"))
         fprintf(stream, ", proven the best%s\n", scope);
     else
         fprintf(stream, "; no plan%s has more than %.3f\n", scope,
                 cw_json_number(section, "bound_bps") / 1e6);
     fprintf(stream, "without alignment  %.3f Mbit/s%s\n",
             cw_json_number(section, "unaligned_throughput_bps") / 1e6,
-            json_is_true(json_object_get(section, "unaligned_optimal")) ? "" : " or more");
+            cw_json_flag(section, "unaligned_optimal") ? "" : " or more");
     if (*cw_json_string(section, "stopped"))
         fprintf(stream, "stopped by         %s\n", cw_json_string(section, "stopped"));
 }

@@ -169,7 +169,7 @@ void cw_task_print_notes(const json_t *section, FILE *stream)
         cw_task_print_ids(unreachable, ", ", IDS_IN_A_LINE, stream);
         fputc('\n', stream);
     }
-    if (json_is_true(json_object_get(section, "stopped")))
+    if (cw_json_flag(section, "stopped"))
         fputs("stopped      at a limit; a higher planning.effort or --time-limit may do better\n",
               stream);
 }

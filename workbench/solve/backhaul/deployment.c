@@ -85,7 +85,7 @@ static bool check_listed_links(const struct cw_deployment *deployment, struct cw
         if (cw_link_between(graph, from, to) != CW_NONE)
             continue;
         const struct cw_deployment_site *a = &deployment->sites[from], *b = &deployment->sites[to];
-        double distance_m = sqrt(cw_point_distance_squared(a->at, b->at));
+        double distance_m = cw_point_distance(a->at, b->at);
         double range_m =
             cw_backhaul_range_m(&graph->radio, cw_backhaul_sensitivity_w(&graph->radio));
         if (fmax(distance_m, 1) < range_m)

@@ -126,7 +126,7 @@ static void print(const json_t *result, FILE *stream)
             cw_json_number(section, "throughput_bps") / 1e6, sums ? "at least " : "",
             cw_json_number(section, "multiple"));
     const char *scope = scope_of_bound(cw_json_string(section, "algorithm"));
-    if (json_is_true(json_object_get(section, "optimal")))
+    if (cw_json_flag(section, "optimal"))
         fprintf(stream, "bound        met: this is the optimum%s\n", scope);
     else if (json_is_real(json_object_get(section, "bound")))
         fprintf(stream, "bound        %.4g %s%s\n",

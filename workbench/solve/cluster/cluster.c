@@ -66,7 +66,7 @@ static json_t *schedule_json(const struct cw_cluster *cluster, const char *algor
             json_array_append_new(has_refused ? refused : left_short, json_string(entry->id));
     }
     bool is_fair = cluster->utility == CW_CLUSTER_PROPORTIONAL;
-    json_t *bound = isnan(schedule->bound) ? json_null() : json_real(schedule->bound);
+    json_t *bound = cw_json_real(schedule->bound);
     return json_pack("{sssfsssfsosOsbsososo}", "algorithm", algorithm, "throughput_bps",
                      schedule->throughput_bps, "utility",
                      cw_cluster_utility_names[cluster->utility], "objective", schedule->utility,
@@ -186,7 +186,7 @@ static void print(const json_t *result, FILE *stream)
         scope = ", among schedules that meet every demand";
     else if (json_array_size(json_object_get(section, "refused")) > 0)
         scope = ", with these links refused";
-    if (json_is_true(json_object_get(section, "optimal")))
+    if (cw_json_flag(section, "optimal"))
         fprintf(stream, "optimal      proven, for the %s utility%s\n",
                 cw_json_string(section, "utility"), scope);
     else if (json_is_real(json_object_get(section, "bound_bps")))

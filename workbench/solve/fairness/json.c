@@ -77,7 +77,7 @@ static size_t count_unserved(const json_t *section, size_t reason)
 
 bool cw_fairness_check_all_served(const json_t *section, struct cw_error *error)
 {
-    if (json_is_true(json_object_get(section, "all_served")))
+    if (cw_json_flag(section, "all_served"))
         return true;
     char causes[256] = "";
     for (size_t reason = 0; reason < CW_COUNT(reasons); reason++) {
@@ -128,7 +128,7 @@ void cw_fairness_print(const json_t *result, FILE *stream)
     cw_cells_print_links(section, stream);
     print_throughput(section, stream);
     fprintf(stream, "lowest rate  %.3f Mbit/s", cw_json_number(section, "min_rate_bps") / 1e6);
-    if (json_is_true(json_object_get(section, "optimal")))
+    if (cw_json_flag(section, "optimal"))
         fputs(", proven the best\n", stream);
     else
         fprintf(stream, "; no plan for as many users has more than %.3f\n",
@@ -136,7 +136,7 @@ void cw_fairness_print(const json_t *result, FILE *stream)
     if (cw_json_number(section, "relaxation_bps") > 0)
         fprintf(stream, "upper bound  %.3f Mbit/s, by relaxation\n",
                 cw_json_number(section, "relaxation_bps") / 1e6);
-    if (!json_is_true(json_object_get(section, "all_served")))
+    if (!cw_json_flag(section, "all_served"))
         fprintf(stream, "users        no plan serves more than %.0f\n",
                 cw_json_number(section, "users_served_bound"));
     print_unserved(section, stream);

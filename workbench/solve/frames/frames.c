@@ -20,8 +20,8 @@ static json_t *outcome_json(const struct cw_frames *frames, const char *scheme,
     json_t *links = json_array();
     for (uint32_t i = 0; i < frames->links; i++) {
         struct cw_frame_link ends = outcome->links[i];
-        double length_m = sqrt(
-            cw_point_distance_squared(outcome->nodes[ends.sender], outcome->nodes[ends.receiver]));
+        double length_m =
+            cw_point_distance(outcome->nodes[ends.sender], outcome->nodes[ends.receiver]);
         report = cw_frames_report(outcome->player, i);
         json_t *link = json_pack("{sf}", "length_m", length_m);
         json_object_update_new(link, cw_frames_json(&report));

@@ -65,9 +65,9 @@ json_t *cw_placement_json(const char *algorithm, const struct cw_placement_table
 
 static void print_capacity(const json_t *section, FILE *stream)
 {
-    bool is_optimal = json_is_true(json_object_get(section, "optimal"));
+    bool is_optimal = cw_json_flag(section, "optimal");
     double needed_mhz = cw_json_number(section, "needed_bandwidth_hz") / 1e6;
-    if (!json_is_true(json_object_get(section, "feasible"))) {
+    if (!cw_json_flag(section, "feasible")) {
         fprintf(stream, "capacity         none: the demand needs %.6g MHz%s\n", needed_mhz,
                 is_optimal ? ", proven the least" : " with these sites");
         return;

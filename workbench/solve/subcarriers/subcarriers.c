@@ -152,7 +152,7 @@ static bool check_all_served(const json_t *section, struct cw_error *error)
                error, CW_NO_ANSWER,
                "%zu of the nodes, first '%s', got no subcarrier that meets the SINR threshold%s",
                count, json_string_value(json_array_get(unserved, 0)),
-               json_is_true(json_object_get(section, "stopped")) ? " within the time limit" : "");
+               cw_json_flag(section, "stopped") ? " within the time limit" : "");
 }
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
@@ -181,7 +181,7 @@ static void print(const json_t *result, FILE *stream)
             "index %.4f\npower        %.3f W\nband used    %.1f%%, by %.2f links a cell and at "
             "most %g\n",
             cw_json_string(section, "algorithm"),
-            json_is_true(json_object_get(section, "stopped")) ? ", stopped at the time limit" : "",
+            cw_json_flag(section, "stopped") ? ", stopped at the time limit" : "",
             cw_json_number(section, "throughput_bps") / 1e6,
             cw_json_number(section, "rate_per_share_bps") / 1e3,
             cw_json_number(section, "fairness"), cw_json_number(section, "power_w"),

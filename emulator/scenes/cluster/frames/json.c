@@ -2,11 +2,6 @@
 
 static const char *const names[CW_TRAFFIC_CLASSES] = {"voice", "video", "data"};
 
-static json_t *real_or_null(double value)
-{
-    return isnan(value) ? json_null() : json_real(value);
-}
-
 json_t *cw_frames_json(const struct cw_frame_report *report)
 {
     json_t *object = json_pack("{sf}", "throughput_bps", report->throughput_bps);
@@ -15,9 +10,9 @@ json_t *cw_frames_json(const struct cw_frame_report *report)
         json_object_set_new(
             object, names[kind],
             json_pack("{sfsIsososo}", "throughput_bps", it->throughput_bps, "packets",
-                      (json_int_t)it->tally.offered, "drop_rate", real_or_null(it->drop_rate),
-                      "delay_ms", real_or_null(it->delay_ms), "worst_delay_ms",
-                      real_or_null(it->tally.delivered ? it->tally.worst_delay_ms : NAN)));
+                      (json_int_t)it->tally.offered, "drop_rate", cw_json_real(it->drop_rate),
+                      "delay_ms", cw_json_real(it->delay_ms), "worst_delay_ms",
+                      cw_json_real(it->tally.delivered ? it->tally.worst_delay_ms : NAN)));
     }
     return object;
 }
