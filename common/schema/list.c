@@ -52,6 +52,18 @@ static void release_items(const struct cw_field *item, char *items, size_t count
         item->type->release(item, items + i * item->size);
 }
 
+static bool check_ids(const struct cw_place *place, any_list list, size_t item_size,
+                      struct cw_error *error)
+{
+    CW_SCOPED(cw_index) ids = {0};
+    for (size_t i = 0; i < list.count; i++) {
+        struct cw_place entry = cw_place_item(place, i);
+        if (!cw_place_claim_id(&entry, list.items + i * item_size, i, &ids, error))
+            return false;
+    }
+    return true;
+}
+
 static bool read_list(const struct cw_field *field, const struct cw_place *place, void *target,
                       struct cw_error *error)
 {
@@ -61,8 +73,10 @@ static bool read_list(const struct cw_field *field, const struct cw_place *place
     size_t count = is_single ? 1 : place->value->count;
     any_list list = {cw_alloc(count, field->item->size), count, count};
     memcpy(target, &list, sizeof list);
-    return is_single ? cw_field_read(field->item, place, list.items, error)
-                     : read_items(field->item, place, list.items, error);
+    if (is_single)
+        return cw_field_read(field->item, place, list.items, error);
+    return read_items(field->item, place, list.items, error) &&
+           (!field->has_ids || check_ids(place, list, field->item->size, error));
 }
 
 void cw_list_write(const struct cw_field *field, const void *source, struct cw_writer *writer)

@@ -110,6 +110,13 @@ static struct cw_value fallback_value(const char *fallback)
     return (struct cw_value){.text = fallback, .kind = CW_VALUE_SCALAR};
 }
 
+static bool read_checked(const struct cw_field *field, const struct cw_place *place, void *target,
+                         struct cw_error *error)
+{
+    return field->type->read(field, place, target, error) &&
+           (!field->check || field->check(place, target, error));
+}
+
 bool cw_field_read(const struct cw_field *field, const struct cw_place *place, void *owner,
                    struct cw_error *error)
 {
@@ -120,11 +127,11 @@ bool cw_field_read(const struct cw_field *field, const struct cw_place *place, v
         field->fallback_2 && cw_place_format(place) >= 2 ? field->fallback_2 : field->fallback;
     if (cw_place_is_given(place) || !fallback)
         return (field->optional && !cw_place_is_given(place)) ||
-               field->type->read(field, place, target, error);
+               read_checked(field, place, target, error);
     struct cw_value value = fallback_value(fallback);
     struct cw_place stand_in = *place;
     stand_in.value = &value;
-    return field->type->read(field, &stand_in, target, error);
+    return read_checked(field, &stand_in, target, error);
 }
 
 static bool read_map(const struct cw_field *field, const struct cw_place *map, void *target,

@@ -32,6 +32,7 @@ struct cw_field {
 
     bool partial;        /* map: every key is optional */
     bool or_single;      /* list: a lone scalar is a list of one */
+    bool has_ids;        /* list: each item starts with an id that no other has */
     bool above_least;    /* number: `least` itself is out of range */
     double least, most;  /* number, integer: the range; list: the length */
     struct cw_word word; /* number, integer */
@@ -40,6 +41,9 @@ struct cw_field {
     const struct cw_field *fields;     /* map */
     const struct cw_field *item;       /* list, tuple */
     bool (*accepts)(const char *text); /* text */
+
+    /* Runs once the value is read, for what a row cannot say. It may complete the value. */
+    bool (*check)(const struct cw_place *place, void *target, struct cw_error *error);
 
     const char *wanted; /* what would be right, where the type's own words will not do */
 

@@ -126,11 +126,9 @@ bool cw_features_make(const struct cw_scenario *scenario, const json_t *result,
     struct cw_features_builder builder = {
         .scenario = scenario, .result = result, .map = map, .error = error};
     *map = (struct cw_feature_map){.kinds = cw_feature_kinds(), .summary = summarise(result, 2)};
-    if (cw_scenario_section(scenario, &cw_section_geography))
-        map->projection = (struct cw_projection){
-            true,
-            ((const struct cw_geography *)cw_scenario_section(scenario, &cw_section_geography))
-                ->origin};
+    const struct cw_geography *geography = cw_scenario_section(scenario, &cw_section_geography);
+    if (geography)
+        map->projection = (struct cw_projection){true, geography->origin};
     cw_world_init(&builder.world, scenario);
     play_incidents(&builder);
     add_nodes(&builder);

@@ -84,14 +84,13 @@ static bool settle_address(struct cw_hosts *hosts, const struct cw_place *entry,
                          host->address, loader->scenario->nodes.items[owner].id);
 }
 
-static bool read_hosts(const struct cw_field *field, const struct cw_place *place, void *target,
-                       struct cw_error *error)
+static bool check_hosts(const struct cw_place *place, void *target, struct cw_error *error)
 {
     const struct cw_loader *loader = place->context;
     struct cw_hosts *hosts = target;
     struct cw_place list = cw_place_key(place, "nodes");
     CW_SCOPED(cw_index) ids = {0}, addresses = {0};
-    bool sound = cw_type_map.read(field, place, target, error);
+    bool sound = true;
     for (size_t i = 0; sound && i < hosts->nodes.count; i++) {
         struct cw_place entry = cw_place_item(&list, i);
         const char *id = loader->scenario->nodes.items[hosts->nodes.items[i].node].id;
@@ -101,20 +100,8 @@ static bool read_hosts(const struct cw_field *field, const struct cw_place *plac
     return sound;
 }
 
-static void write_hosts(const struct cw_field *field, const void *source, struct cw_writer *writer)
-{
-    cw_type_map.write(field, source, writer);
-}
-
-static void release_hosts(const struct cw_field *field, void *target)
-{
-    cw_schema_release(field->fields, target);
-}
-
-static const struct cw_type cw_type_hosts = {read_hosts, write_hosts, NULL, release_hosts};
-
-const struct cw_field cw_section_hosts = {"hosts", CW_ITEM(struct cw_hosts, hosts),
-                                          .fields = hosts_keys};
+const struct cw_field cw_section_hosts = {"hosts", CW_ITEM(struct cw_hosts, map),
+                                          .fields = hosts_keys, .check = check_hosts};
 
 /* A wildcard can be bound before the network is up, and behind a forwarded port. */
 static void choose_listen(const struct cw_hosts *hosts, const struct cw_host *host,

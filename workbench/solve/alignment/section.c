@@ -14,13 +14,10 @@ static const struct cw_field session_keys[] = {
     {0},
 };
 
-static bool read_session(const struct cw_field *field, const struct cw_place *place, void *target,
-                         struct cw_error *error)
+static bool check_session(const struct cw_place *place, void *target, struct cw_error *error)
 {
     const struct cw_align_session *session = target;
     const struct cw_loader *loader = place->context;
-    if (!cw_type_map.read(field, place, target, error))
-        return false;
     for (size_t end = 0; end < 2; end++) {
         const struct cw_node *node =
             &loader->scenario->nodes.items[end ? session->to : session->from];
@@ -32,15 +29,8 @@ static bool read_session(const struct cw_field *field, const struct cw_place *pl
            cw_place_fail(place, error, "ends where it starts; name two different nodes");
 }
 
-static void write_session(const struct cw_field *field, const void *source,
-                          struct cw_writer *writer)
-{
-    cw_type_map.write(field, source, writer);
-}
-
-static const struct cw_type cw_type_session = {.read = read_session, .write = write_session};
-static const struct cw_field session = {CW_ITEM(struct cw_align_session, session),
-                                        .fields = session_keys};
+static const struct cw_field session = {CW_ITEM(struct cw_align_session, map),
+                                        .fields = session_keys, .check = check_session};
 
 static const char *const sharings[] = {
     [CW_SHARING_GROUP] = "group",

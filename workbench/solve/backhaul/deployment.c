@@ -104,6 +104,7 @@ static bool check_listed_links(const struct cw_deployment *deployment, struct cw
 bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenario *scenario,
                         struct cw_error *error)
 {
+    const struct cw_planning *planning = cw_scenario_section(scenario, &cw_section_planning);
     struct cw_movers *movers = cw_movers_new(scenario);
     size_t most = scenario->nodes.count + scenario->surroundings.sites[CW_USERS].count +
                   cw_movers_count(movers);
@@ -111,9 +112,7 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
         (struct cw_deployment){.movers = movers,
                                .sites = cw_alloc(most, sizeof *deployment->sites),
                                .node_of = cw_alloc(scenario->nodes.count, sizeof(uint32_t)),
-                               .planning = cw_scenario_section(scenario, &cw_section_planning)
-                                               ? cw_scenario_section(scenario, &cw_section_planning)
-                                               : &no_section};
+                               .planning = planning ? planning : &no_section};
     CW_SCRATCH struct cw_routing_node *nodes = cw_alloc(most, sizeof *nodes);
     uint32_t count = list_sites(deployment, scenario, nodes);
     bool sound = false;
@@ -128,12 +127,7 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
     } else {
         CW_SCRATCH struct cw_heard *table = listen(deployment, &scenario->backhaul, nodes, count);
         deployment->graph = cw_link_graph_make(
-            &scenario->backhaul,
-            cw_scenario_section(scenario, &cw_section_planning)
-                ? &((const struct cw_planning *)cw_scenario_section(scenario, &cw_section_planning))
-                       ->settings
-                : &cw_link_defaults,
-            nodes, count);
+            &scenario->backhaul, planning ? &planning->settings : &cw_link_defaults, nodes, count);
         sound = check_listed_links(deployment, error);
     }
     if (!sound)

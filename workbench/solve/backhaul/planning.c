@@ -108,30 +108,15 @@ static bool check_lists(const struct cw_place *section, const struct cw_planning
     return sound;
 }
 
-static bool read_planning(const struct cw_field *field, const struct cw_place *place, void *target,
-                          struct cw_error *error)
+static bool check_planning(const struct cw_place *place, void *target, struct cw_error *error)
 {
     const struct cw_planning *planning = target;
-    if (!cw_type_map.read(field, place, target, error) || !check_lists(place, planning, error))
+    if (!check_lists(place, planning, error))
         return false;
     return planning->settings.stay_cost >= planning->settings.switch_cost ||
            cw_place_fail(place, error, "stay_cost is %g, and must be at least switch_cost, %g",
                          planning->settings.stay_cost, planning->settings.switch_cost);
 }
 
-static void write_planning(const struct cw_field *field, const void *source,
-                           struct cw_writer *writer)
-{
-    cw_schema_write(field->fields, source, writer);
-}
-
-static void release_planning(const struct cw_field *field, void *target)
-{
-    cw_schema_release(field->fields, target);
-}
-
-static const struct cw_type cw_type_planning = {
-    .read = read_planning, .write = write_planning, .release = release_planning};
-
-const struct cw_field cw_section_planning = {"planning", CW_ITEM(struct cw_planning, planning),
-                                             .fields = keys};
+const struct cw_field cw_section_planning = {"planning", CW_ITEM(struct cw_planning, map),
+                                             .fields = keys, .check = check_planning};

@@ -35,8 +35,8 @@ static const struct cw_field cluster_keys[] = {
      .fallback = "throughput"},
     {CW_KEY_AT("admission_control", struct cw_cluster, problem.controls_admission, boolean),
      .fallback = "false"},
-    {CW_KEY_AT("links", struct cw_cluster, entries, list), .item = &entry_item, .least = 1,
-     .most = CW_CLUSTER_MAX_LINKS},
+    {CW_KEY_AT("links", struct cw_cluster, entries, list), .item = &entry_item, .has_ids = true,
+     .least = 1, .most = CW_CLUSTER_MAX_LINKS},
     {0},
 };
 
@@ -71,13 +71,10 @@ static bool settle_link(struct cw_cluster *cluster, const struct cw_place *place
                          first->link.max_power_w, first->id);
 }
 
-static bool read_cluster(const struct cw_field *field, const struct cw_place *place, void *target,
-                         struct cw_error *error)
+static bool check_cluster(const struct cw_place *place, void *target, struct cw_error *error)
 {
     struct cw_cluster *cluster = target;
     struct cw_cluster_problem *problem = &cluster->problem;
-    if (!cw_type_map.read(field, place, target, error))
-        return false;
     problem->utility = cluster->utility;
     problem->link_count = (uint32_t)cluster->entries.count;
     problem->subcarriers = (uint32_t)cluster->entries.items[0].gain_to_noise_per_w.count;
@@ -89,28 +86,13 @@ static bool read_cluster(const struct cw_field *field, const struct cw_place *pl
                              problem->slots, problem->subcarriers, CW_CLUSTER_MAX_CELLS);
     if (problem->period_slots && problem->slots % problem->period_slots != 0)
         return cw_place_expect(&period, error, "a number that divides `slots`");
-    CW_SCOPED(cw_index) ids = {0};
-    bool sound = true;
-    for (size_t i = 0; sound && i < cluster->entries.count; i++) {
+    for (size_t i = 0; i < cluster->entries.count; i++) {
         struct cw_place link = cw_place_item(&links, i);
-        sound = cw_place_claim_id(&link, cluster->entries.items[i].id, i, &ids, error) &&
-                settle_link(cluster, &link, error);
+        if (!settle_link(cluster, &link, error))
+            return false;
     }
-    return sound;
+    return true;
 }
 
-static void write_cluster(const struct cw_field *field, const void *source,
-                          struct cw_writer *writer)
-{
-    cw_type_map.write(field, source, writer);
-}
-
-static void release_cluster(const struct cw_field *field, void *target)
-{
-    cw_schema_release(field->fields, target);
-}
-
-static const struct cw_type cw_type_cluster = {read_cluster, write_cluster, NULL, release_cluster};
-
-const struct cw_field cw_section_cluster = {"cluster", CW_ITEM(struct cw_cluster, cluster),
-                                            .fields = cluster_keys};
+const struct cw_field cw_section_cluster = {"cluster", CW_ITEM(struct cw_cluster, map),
+                                            .fields = cluster_keys, .check = check_cluster};

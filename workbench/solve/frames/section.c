@@ -28,12 +28,9 @@ static const struct cw_field frames_keys[] = {
     {0},
 };
 
-static bool read_frames(const struct cw_field *field, const struct cw_place *place, void *target,
-                        struct cw_error *error)
+static bool check_frames(const struct cw_place *place, void *target, struct cw_error *error)
 {
     const struct cw_frames *frames = target;
-    if (!cw_type_map.read(field, place, target, error))
-        return false;
     struct cw_place longest = cw_place_key(place, "longest_link_m");
     struct cw_place period = cw_place_key(place, "period_slots");
     if (frames->longest_link_m < frames->shortest_link_m)
@@ -43,12 +40,5 @@ static bool read_frames(const struct cw_field *field, const struct cw_place *pla
            cw_place_expect(&period, error, "a number that divides `slots`");
 }
 
-static void write_frames(const struct cw_field *field, const void *source, struct cw_writer *writer)
-{
-    cw_type_map.write(field, source, writer);
-}
-
-static const struct cw_type cw_type_frames = {read_frames, write_frames, NULL, NULL};
-
-const struct cw_field cw_section_frames = {"frames", CW_ITEM(struct cw_frames, frames),
-                                           .fields = frames_keys};
+const struct cw_field cw_section_frames = {"frames", CW_ITEM(struct cw_frames, map),
+                                           .fields = frames_keys, .check = check_frames};

@@ -38,32 +38,17 @@ static const struct cw_field placement_keys[] = {
     {CW_KEY(struct cw_placement, path_loss_exponent, number), .least = 1, .most = 10},
     {CW_KEY(struct cw_placement, relaying, enum), .names = relayings, .fallback = "cooperative"},
     {CW_KEY(struct cw_placement, station, map), .fields = cw_keys_point},
-    {CW_KEY(struct cw_placement, candidates, list), .item = &candidate, PLACES_RANGE},
-    {CW_KEY(struct cw_placement, subscribers, list), .item = &subscriber, PLACES_RANGE},
+    {CW_KEY(struct cw_placement, candidates, list), .item = &candidate, .has_ids = true,
+     PLACES_RANGE},
+    {CW_KEY(struct cw_placement, subscribers, list), .item = &subscriber, .has_ids = true,
+     PLACES_RANGE},
     {0},
 };
 
-static bool check_ids(const struct cw_place *section, const char *key,
-                      const cw_placement_places *places, struct cw_error *error)
-{
-    struct cw_place list = cw_place_key(section, key);
-    CW_SCOPED(cw_index) ids = {0};
-    bool sound = true;
-    for (size_t i = 0; sound && i < places->count; i++) {
-        struct cw_place entry = cw_place_item(&list, i);
-        sound = cw_place_claim_id(&entry, places->items[i].id, i, &ids, error);
-    }
-    return sound;
-}
-
-static bool read_placement(const struct cw_field *field, const struct cw_place *place, void *target,
-                           struct cw_error *error)
+static bool check_placement(const struct cw_place *place, void *target, struct cw_error *error)
 {
     const struct cw_placement *placement = target;
-    if (!cw_type_map.read(field, place, target, error) ||
-        !check_ids(place, "candidates", &placement->candidates, error) ||
-        !check_ids(place, "subscribers", &placement->subscribers, error))
-        return false;
+
     size_t sites = placement->candidates.count, subscribers = placement->subscribers.count;
     struct cw_place relays = cw_place_key(place, "relays");
     if (placement->relays > sites)
@@ -76,19 +61,5 @@ static bool read_placement(const struct cw_field *field, const struct cw_place *
                          subscribers, CW_PLACEMENT_MAX_PAIRS);
 }
 
-static void write_placement(const struct cw_field *field, const void *source,
-                            struct cw_writer *writer)
-{
-    cw_type_map.write(field, source, writer);
-}
-
-static void release_placement(const struct cw_field *field, void *target)
-{
-    cw_schema_release(field->fields, target);
-}
-
-static const struct cw_type cw_type_placement = {read_placement, write_placement, NULL,
-                                                 release_placement};
-
-const struct cw_field cw_section_placement = {"placement", CW_ITEM(struct cw_placement, placement),
-                                              .fields = placement_keys};
+const struct cw_field cw_section_placement = {"placement", CW_ITEM(struct cw_placement, map),
+                                              .fields = placement_keys, .check = check_placement};

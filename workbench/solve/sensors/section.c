@@ -43,21 +43,13 @@ static void draw_arc(const struct arc *arc, uint64_t seed, cw_sites *nodes)
 static bool read_nodes(const struct cw_field *field, const struct cw_place *place, void *target,
                        struct cw_error *error)
 {
-    cw_sites *nodes = target;
-    if (place->value->kind == CW_VALUE_MAP) {
-        struct arc arc = {0};
-        if (!cw_schema_read(arc_keys, place, &arc, error))
-            return false;
-        draw_arc(&arc, ((const struct cw_loader *)place->context)->scenario->seed, nodes);
-        return true;
-    }
-    CW_SCOPED(cw_index) ids = {0};
-    bool sound = cw_type_list.read(field, place, target, error);
-    for (size_t i = 0; sound && i < nodes->count; i++) {
-        struct cw_place entry = cw_place_item(place, i);
-        sound = cw_place_claim_id(&entry, nodes->items[i].id, i, &ids, error);
-    }
-    return sound;
+    if (place->value->kind != CW_VALUE_MAP)
+        return cw_type_list.read(field, place, target, error);
+    struct arc arc = {0};
+    if (!cw_schema_read(arc_keys, place, &arc, error))
+        return false;
+    draw_arc(&arc, ((const struct cw_loader *)place->context)->scenario->seed, target);
+    return true;
 }
 
 static const struct cw_type cw_type_sensor_nodes = {read_nodes, cw_list_write, NULL,
@@ -73,7 +65,8 @@ static const struct cw_field point_item = {CW_ITEM(struct cw_point, map), .field
 /* The defaults are the chapter's, except for the noise, which is fitted to its table 2.2. */
 static const struct cw_field sensors_keys[] = {
     {KEY(base, map), .fields = cw_keys_point, .optional = true},
-    {KEY(nodes, sensor_nodes), .item = &node_item, .least = 1, .most = CW_SENSORS_MAX_NODES,
+    {KEY(nodes, sensor_nodes), .item = &node_item, .has_ids = true, .least = 1,
+     .most = CW_SENSORS_MAX_NODES,
      .wanted = "a list of {id, x_m, y_m}, or an arc such as {count: 20, radius_m: 50}"},
     {KEY(relays, integer), .least = 1, .most = CW_SENSORS_MAX_RELAYS, .optional = true},
     {KEY(fixed_relays, list), .item = &point_item, .most = CW_SENSORS_MAX_RELAYS, .optional = true},
@@ -111,10 +104,9 @@ static bool settle_relays(const struct cw_place *section, struct cw_sensors *sen
                          sensors->nodes.count, sensors->relays, CW_SENSORS_MAX_PAIRS);
 }
 
-static bool read_sensors(const struct cw_field *field, const struct cw_place *place, void *target,
-                         struct cw_error *error)
+static bool check_sensors(const struct cw_place *place, void *target, struct cw_error *error)
 {
-    if (!cw_type_map.read(field, place, target, error) || !settle_relays(place, target, error))
+    if (!settle_relays(place, target, error))
         return false;
     struct cw_place energy = cw_place_key(place, "energy_j");
     double packets = cw_sensors_capacity(target, 0);
@@ -126,18 +118,5 @@ static bool read_sensors(const struct cw_field *field, const struct cw_place *pl
                packets, CW_SENSORS_MAX_PACKETS);
 }
 
-static void write_sensors(const struct cw_field *field, const void *source,
-                          struct cw_writer *writer)
-{
-    cw_schema_write(field->fields, source, writer);
-}
-
-static void release_sensors(const struct cw_field *field, void *target)
-{
-    cw_schema_release(field->fields, target);
-}
-
-static const struct cw_type cw_type_sensors = {read_sensors, write_sensors, NULL, release_sensors};
-
-const struct cw_field cw_section_sensors = {"sensors", CW_ITEM(struct cw_sensors, sensors),
-                                            .fields = sensors_keys};
+const struct cw_field cw_section_sensors = {"sensors", CW_ITEM(struct cw_sensors, map),
+                                            .fields = sensors_keys, .check = check_sensors};

@@ -12,15 +12,10 @@ enum {
 };
 
 #define KEY(member, kind) CW_KEY(struct cw_subcarriers, member, kind)
-#define COORDINATE(member)                                                                         \
-    CW_KEY(struct cw_point, member, number), .least = -CW_MAX_COORDINATE_M,                        \
-                                             .most = CW_MAX_COORDINATE_M
-
-static const struct cw_field point_keys[] = {{COORDINATE(x_m)}, {COORDINATE(y_m)}, {0}};
 
 static const struct cw_field entry_keys[] = {
     {CW_KEY(struct cw_uplink_entry, id, id)},
-    {CW_INCLUDE(point_keys, offsetof(struct cw_uplink_entry, at))},
+    {CW_INCLUDE(cw_keys_point, offsetof(struct cw_uplink_entry, at))},
     {CW_KEY(struct cw_uplink_entry, to, id), .optional = true},
     {CW_KEY(struct cw_uplink_entry, share, number), .least = 1e-3, .most = 1e3, .fallback = "1"},
     {CW_KEY(struct cw_uplink_entry, max_power_w, number), .least = 1e-9, .most = 1e6,
@@ -77,7 +72,7 @@ static const struct cw_field section_keys[] = {
     {KEY(shadowing_db, number), .most = 30, .fallback = "0"},
     {KEY(fading, boolean), .fallback = "true"},
     {KEY(area_m, number), .most = 1e6, .fallback = "900"},
-    {KEY(station, map), .fields = point_keys, .optional = true},
+    {KEY(station, map), .fields = cw_keys_point, .optional = true},
     {KEY(relays, entries), .item = &entry_item, .most = MAX_RELAYS, .wanted = "a count or a list",
      .fallback = "[]"},
     {KEY(users, entries), .item = &entry_item, .least = 1, .most = CW_UPLINK_MAX_NODES - MAX_RELAYS,
@@ -130,12 +125,9 @@ static bool check_entries(const struct cw_subcarriers *section, const struct cw_
     return sound;
 }
 
-static bool read_section(const struct cw_field *field, const struct cw_place *place, void *target,
-                         struct cw_error *error)
+static bool check_section(const struct cw_place *place, void *target, struct cw_error *error)
 {
     const struct cw_subcarriers *section = target;
-    if (!cw_type_map.read(field, place, target, error))
-        return false;
     struct cw_place count = cw_place_key(place, "count"), slots = cw_place_key(place, "slots");
     size_t receivers = 1 + section->relays.count, nodes = receivers + section->users.count;
     if (section->count * section->slots > CW_UPLINK_MAX_CELLS)
@@ -153,18 +145,5 @@ static bool read_section(const struct cw_field *field, const struct cw_place *pl
     return check_entries(section, place, error);
 }
 
-static void write_section(const struct cw_field *field, const void *source,
-                          struct cw_writer *writer)
-{
-    cw_type_map.write(field, source, writer);
-}
-
-static void release_section(const struct cw_field *field, void *target)
-{
-    cw_schema_release(field->fields, target);
-}
-
-static const struct cw_type cw_type_uplink = {read_section, write_section, NULL, release_section};
-
-const struct cw_field cw_section_subcarriers = {
-    "subcarriers", CW_ITEM(struct cw_subcarriers, uplink), .fields = section_keys};
+const struct cw_field cw_section_subcarriers = {"subcarriers", CW_ITEM(struct cw_subcarriers, map),
+                                                .fields = section_keys, .check = check_section};
