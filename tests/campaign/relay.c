@@ -30,4 +30,4 @@ static const char *find_fault(const struct cw_run *run)
     return safety_figure(run, "relay", "routing_loops") > 0 ? "a loop" : NULL;
 }
 
-const struct cast cast_relay = {"relay", 60, 35, write_map, NULL, find_fault};
+const struct cast cast_relay = {"relay", 150, 35, write_map, NULL, find_fault};

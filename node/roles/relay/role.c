@@ -142,8 +142,9 @@ static const struct cw_verb verbs[] = {
     {0},
 };
 
+/* Neighbours turn to a relay once it says that it has its routes. Too soon, that forms loops. */
 static const struct cw_action_kind action_kinds[] = {
-    {"route", "route", .is_setting = true, .is_lasting = true},
+    {"route", "route", .is_setting = true, .is_lasting = true, .is_promised = true},
     {0},
 };
 
