@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum {
-    LONG_SOLVE = 8192 /* users, times channels, times cells */
+    LONG_SOLVE = 1 << 18 /* users, times channels, times cells; see docs/design/architecture.md */
 };
 
 /* A question with copies of all that it points to. Cell 0 is the own one, and rival i is cell i
@@ -97,9 +97,12 @@ bool cw_cell_solve(struct cw_station *station, const struct cw_cell_question *qu
         *gain_bps = answer(question, links);
         return true;
     }
-    struct cell_job *job = (struct cell_job *)cw_job_solve(
-        station->setting.jobs, is_long, station->views.signature + cw_mix(question->claim), pose,
-        (void *)question);
+    /* The answer lists the rivals by position, and the signature ignores their order. */
+    uint64_t hash = station->views.signature + cw_mix(question->claim);
+    for (size_t i = 0; i < station->views.entries.count; i++)
+        hash = cw_mix(hash ^ station->views.entries.items[i]->key);
+    struct cell_job *job = (struct cell_job *)cw_job_solve(station->setting.jobs, is_long, hash,
+                                                           pose, (void *)question);
     if (!job)
         return false;
     for (size_t i = 0; i < (question->find_move ? 1 : cells); i++)

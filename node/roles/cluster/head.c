@@ -7,7 +7,7 @@
 enum {
     POLL_SUBJECT = 1,
     BEACON_SUBJECT = 2,
-    LONG_SOLVE = 512, /* respondents times subcarriers */
+    LONG_SOLVE = 128, /* respondents times subcarriers */
 };
 
 void cw_head_resign(struct cw_head *head)

@@ -4,7 +4,7 @@
 #include "node/roles/cover/posts.h"
 
 enum {
-    LONG_SOLVE = 32 /* busy squares */
+    LONG_SOLVE = 16 /* busy squares */
 };
 
 struct cover_job {
