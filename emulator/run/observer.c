@@ -152,7 +152,7 @@ void cw_observer_sensed(struct cw_observer *observer, uint32_t node, cw_time tim
                                            .time = time, .kind = CW_JOURNAL_SENSED, .node = node});
 }
 
-void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time)
+void cw_observer_go_off_air(struct cw_observer *observer, uint32_t node, cw_time time)
 {
     struct cw_arena arena;
     cw_arena_open(&arena);
@@ -163,6 +163,11 @@ void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time)
                        cw_wire_encode(&arena, scene->off_action));
     }
     cw_arena_close(&arena);
+}
+
+void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time)
+{
+    cw_observer_go_off_air(observer, node, time);
     for (size_t i = 0; i < observer->world->nodes[node].arcs.count; i++)
         observer->nodes[node].beliefs[i] = CW_LINK_OPENING;
     observer->nodes[node].is_settled = observer->nodes[node].is_at_rest = true;

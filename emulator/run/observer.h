@@ -61,6 +61,9 @@ void cw_observer_unsettle(struct cw_observer *observer, uint32_t node);
 /* An agent has acted on the surroundings that it was last given. */
 void cw_observer_sensed(struct cw_observer *observer, uint32_t node, cw_time time);
 
+/* A node's radio has been turned off, whatever its agent last asked for. */
+void cw_observer_go_off_air(struct cw_observer *observer, uint32_t node, cw_time time);
+
 /* An agent is gone, and its radio with it. */
 void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time);
 

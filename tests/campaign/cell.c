@@ -1,4 +1,5 @@
 /* Stations that are mostly rivals, among users and primaries that come, move and go. */
+#include "emulator/backends/sim/delays.h"
 #include "emulator/scenes/cell/scene.h"
 #include "solvers/cells/central.h"
 #include "tests/campaign/schedule.h"
@@ -93,18 +94,19 @@ static bool leaves_spectrum_idle(const struct cw_world *world, const struct cw_p
     return is_idle;
 }
 
-static bool has_pause(const struct cw_scenario *scenario)
+/* By a pause, or by a slow radio. */
+static bool may_be_held_up(const struct cw_scenario *scenario)
 {
     for (size_t i = 0; i < scenario->incidents.count; i++)
         if (scenario->incidents.items[i].kind == CW_INCIDENT_PAUSE)
             return true;
-    return false;
+    return cw_sim_delays(scenario).radio_delay_ms > 0;
 }
 
 static const char *find_fault(const struct cw_run *run)
 {
     if (cw_cell_audit_of(run)->breaches.time[CW_BREACH_SENSING] > 0 &&
-        !has_pause(run->world.scenario))
+        !may_be_held_up(run->world.scenario))
         return "a running station is late to sense a change";
     if (world_is_whole(&run->world) &&
         leaves_spectrum_idle(&run->world, &cw_cell_audit_of(run)->plan))

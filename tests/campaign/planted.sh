@@ -49,7 +49,13 @@ plant "sense users only as far as they can be served" radio/sensing.c \
     's/fmin\(harm_w, (spectrum->receive_threshold_w)\)/\1/' clash
 plant "tell nobody of a site that comes" emulator/world/world.c \
     's/add_sensing\(world, kind, &incident->site, sensing\);//' clash
+plant "commit the answer of a job that is out of date" node/core/job.c \
+    's/answered->question == question/true/'
+plant "announce a turn-down before the radio has made it" node/roles/cell/station.c \
+    's/station->is_held \|= /station->is_held \&= /'
 role=relay
+plant "withhold nothing while the radio is behind" node/core/confirmation.c \
+    's/ & radio->promised/ \& 0/'
 plant "use a next hop that has older routes" node/roles/relay/hops.c \
     's/!cw_routes_are_newer\(set->version, peer->installed\)/true/'
 role=cover

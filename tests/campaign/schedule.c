@@ -144,4 +144,6 @@ void schedule_write(const struct cast *cast, uint64_t seed, FILE *stream)
     cast->write_map(&draft);
     write_links(&draft, PICK(&draft, 0, 0.05, 0.2, 0.35, 0.5));
     write_events(&draft);
+    fprintf(stream, "sim: {job_delay_ms: %g, ", PICK(&draft, 0, 0, 20, 400));
+    fprintf(stream, "radio_delay_ms: %g}\n", PICK(&draft, 0, 0, 20, 400));
 }

@@ -1,25 +1,43 @@
 /* The sim backend: every agent in this process, in virtual time, passing the same encoded bytes as
- * daemons do. Steps take no time, and one seed always gives the same run. */
+ * daemons do. Steps take no time, nor do jobs and radios unless the scenario's `sim` section says
+ * so. One seed always gives the same run. */
 #include <string.h>
 
 #include "common/heap.h"
+#include "emulator/backends/sim/delays.h"
 #include "emulator/backends/table.h"
+#include "node/core/role.h"
 
 enum {
     EVENTS_PER_ADVANCE = 20000,
     MAX_HELD_MESSAGES = 1024, /* for a paused node, as a socket would buffer them */
 };
 
-struct message {
-    uint32_t to, peer, size;
+/* On its way to a node: a message, a job that is being run, or a setting that is being applied. */
+struct arrival {
+    enum cw_input_kind kind; /* CW_INPUT_MESSAGE, CW_INPUT_JOB or CW_INPUT_RADIO */
+    uint32_t to;
+    uint32_t from; /* a message's peer, or a setting's role */
+    uint32_t life; /* of the node; only a message reaches a later one */
+    struct cw_job *job;
+    size_t size;
     uint8_t bytes[];
+};
+
+/* As in the daemon, a role has one setting under way, and only its latest waits. */
+struct slow_radio {
+    bool is_busy[CW_MAX_ROLES];
+    struct arrival *waiting[CW_MAX_ROLES];
+    bool is_behind_sensing;
 };
 
 struct sim_node {
     struct cw_agent *agent; /* NULL while it is stopped */
     cw_time timer_at;
     bool is_paused;
-    CW_LIST(struct message *) held;
+    uint32_t life;
+    CW_LIST(struct arrival *) held;
+    struct slow_radio *radio; /* NULL if settings take effect at once */
 };
 
 struct sim {
@@ -27,12 +45,37 @@ struct sim {
     struct cw_observer *observer;
     struct sim_node *nodes;
     cw_time **free_at; /* by node and arc, for links with a rate; made when first needed */
-    struct cw_heap messages;
+    struct cw_heap arrivals;
     struct cw_heap timers; /* of nodes; stale unless it is at the node's `timer_at` */
-    struct cw_random link_random, seed_random;
+    struct cw_random link_random, seed_random, delay_random;
+    struct cw_sim_delays delays;
     struct cw_update update;
     cw_time now;
 };
+
+static struct arrival *new_arrival(enum cw_input_kind kind, uint32_t to, uint32_t from,
+                                   struct cw_bytes bytes)
+{
+    struct arrival *arrival = cw_resize(NULL, 1, sizeof *arrival + bytes.size);
+    *arrival = (struct arrival){kind, to, from, .size = bytes.size};
+    if (bytes.size > 0)
+        memcpy(arrival->bytes, bytes.data, bytes.size);
+    return arrival;
+}
+
+static void free_arrival(struct arrival *arrival)
+{
+    if (arrival->job)
+        arrival->job->release(arrival->job);
+    free(arrival);
+}
+
+static void delay(struct sim *sim, struct arrival *arrival, double longest_ms)
+{
+    arrival->life = sim->nodes[arrival->to].life;
+    cw_time wait = cw_time_from_ms(cw_random_between(&sim->delay_random, 0, longest_ms));
+    cw_heap_push(&sim->arrivals, sim->now + wait, arrival);
+}
 
 static cw_time wait_for_rate(struct sim *sim, uint32_t node, const struct cw_message *sent)
 {
@@ -54,22 +97,62 @@ static void post(struct sim *sim, uint32_t node, const struct cw_message *sent)
     size_t copies = cw_impairment_draw(&arc->impairment, &sim->link_random, delays);
     for (size_t i = 0; i < copies; i++) {
         cw_time wait = wait_for_rate(sim, node, sent);
-        if (wait == CW_NEVER)
-            continue;
-        struct message *message = cw_resize(NULL, 1, sizeof *message + sent->size);
-        *message = (struct message){arc->to, arc->back, (uint32_t)sent->size};
-        memcpy(message->bytes, cw_outbox_bytes(&sim->update.outbox, sent).data, sent->size);
-        cw_heap_push(&sim->messages, sim->now + wait + delays[i], message);
+        if (wait != CW_NEVER)
+            cw_heap_push(&sim->arrivals, sim->now + wait + delays[i],
+                         new_arrival(CW_INPUT_MESSAGE, arc->to, arc->back,
+                                     cw_outbox_bytes(&sim->update.outbox, sent)));
     }
+}
+
+/* Takes the settings out of a step's actions: the world sees them when the radio has followed. */
+static void queue_settings(struct sim *sim, uint32_t node, struct cw_actions *actions)
+{
+    struct slow_radio *radio = sim->nodes[node].radio;
+    size_t kept = 0;
+    for (size_t i = 0; i < actions->list.count; i++) {
+        uint32_t role = actions->list.items[i].role;
+        if (!cw_actions_kind(actions, i)->is_setting) {
+            actions->list.items[kept++] = actions->list.items[i];
+            continue;
+        }
+        struct arrival *setting =
+            new_arrival(CW_INPUT_RADIO, node, role, cw_actions_bytes(actions, i));
+        if (radio->is_busy[role]) {
+            free(radio->waiting[role]);
+            radio->waiting[role] = setting;
+        } else {
+            radio->is_busy[role] = true;
+            delay(sim, setting, sim->delays.radio_delay_ms);
+        }
+    }
+    actions->list.count = kept;
+}
+
+/* A ceaseless role may keep the radio busy for ever, so it does not count. */
+static bool is_behind(const struct slow_radio *radio)
+{
+    for (uint32_t role = 0; radio && role < cw_role_count; role++)
+        if (radio->is_busy[role] && !cw_roles[role]->is_ceaseless)
+            return true;
+    return false;
+}
+
+static void drop_radio(struct sim_node *node)
+{
+    for (uint32_t role = 0; node->radio && role < cw_role_count; role++)
+        free(node->radio->waiting[role]);
+    free(node->radio);
+    node->radio = NULL;
 }
 
 static void stop_agent(struct sim_node *node)
 {
     cw_agent_free(node->agent);
     for (size_t i = 0; i < node->held.count; i++)
-        free(node->held.items[i]);
+        free_arrival(node->held.items[i]);
     free(node->held.items);
-    *node = (struct sim_node){.timer_at = CW_NEVER};
+    drop_radio(node);
+    *node = (struct sim_node){.timer_at = CW_NEVER, .life = node->life + 1};
 }
 
 static void step_once(struct sim *sim, uint32_t position, struct cw_input input)
@@ -78,6 +161,10 @@ static void step_once(struct sim *sim, uint32_t position, struct cw_input input)
     struct cw_update *update = &sim->update;
     input.now = sim->now;
     cw_agent_step(node->agent, &input, update);
+    if (node->radio)
+        queue_settings(sim, position, &update->actions);
+    if (is_behind(node->radio))
+        update->is_settled = update->is_at_rest = false;
     if (input.kind != CW_INPUT_MESSAGE || update->outbox.notices.count > 0)
         cw_observer_see(sim->observer, position, sim->now, update);
     cw_world_store(sim->world, position, update->memory);
@@ -94,14 +181,28 @@ static void step_once(struct sim *sim, uint32_t position, struct cw_input input)
     node->timer_at = timer_at;
 }
 
-/* Jobs, like steps, take no time. */
-static void step(struct sim *sim, uint32_t position, struct cw_input input)
+/* Without a delay only a gateway makes jobs, so there is one at most. */
+static void step(struct sim *sim, uint32_t node, struct cw_input input)
 {
-    step_once(sim, position, input);
-    for (struct cw_job *job; (job = sim->update.job);) {
+    step_once(sim, node, input);
+    for (struct cw_job *job = sim->update.job; job;) {
         job->run(job);
-        step_once(sim, position, (struct cw_input){.kind = CW_INPUT_JOB, .job = job});
+        if (sim->delays.job_delay_ms > 0) {
+            struct arrival *answer =
+                new_arrival(CW_INPUT_JOB, node, job->role, (struct cw_bytes){0});
+            answer->job = job;
+            delay(sim, answer, sim->delays.job_delay_ms);
+            job = job->next;
+        } else {
+            step_once(sim, node, (struct cw_input){.kind = CW_INPUT_JOB, .job = job});
+            job = sim->update.job;
+        }
     }
+}
+
+static void tell_radio_news(struct sim *sim, uint32_t node, enum cw_radio_news news, uint32_t role)
+{
+    step(sim, node, (struct cw_input){.kind = CW_INPUT_RADIO, .radio = news, .role = role});
 }
 
 static void sense(struct sim *sim, uint32_t node)
@@ -109,7 +210,43 @@ static void sense(struct sim *sim, uint32_t node)
     step(sim, node,
          (struct cw_input){.kind = CW_INPUT_FACTS,
                            .facts.surroundings = cw_world_sense(sim->world, node)});
-    cw_observer_sensed(sim->observer, node, sim->now);
+    if (is_behind(sim->nodes[node].radio))
+        sim->nodes[node].radio->is_behind_sensing = true;
+    else
+        cw_observer_sensed(sim->observer, node, sim->now);
+}
+
+static void apply_setting(struct sim *sim, const struct arrival *setting)
+{
+    uint32_t node = setting->to, role = setting->from;
+    struct slow_radio *radio = sim->nodes[node].radio;
+    struct cw_update applied = {0};
+    cw_actions_add_bytes(&applied.actions, role, (struct cw_bytes){setting->bytes, setting->size});
+    cw_observer_see(sim->observer, node, sim->now, &applied);
+    cw_update_free(&applied);
+    if (radio->waiting[role]) {
+        delay(sim, radio->waiting[role], sim->delays.radio_delay_ms);
+        radio->waiting[role] = NULL;
+        return;
+    }
+    radio->is_busy[role] = false;
+    if (radio->is_behind_sensing && !is_behind(radio)) {
+        radio->is_behind_sensing = false;
+        cw_observer_sensed(sim->observer, node, sim->now);
+    }
+    tell_radio_news(sim, node, CW_RADIO_APPLIED, role);
+}
+
+/* Even a slow radio goes off air at once. */
+static void leave(struct sim *sim, uint32_t node)
+{
+    if (sim->nodes[node].radio) {
+        drop_radio(&sim->nodes[node]);
+        cw_observer_go_off_air(sim->observer, node, sim->now);
+        tell_radio_news(sim, node, CW_RADIO_LOST, CW_NONE);
+        tell_radio_news(sim, node, CW_RADIO_APPLIED, CW_NONE);
+    }
+    step(sim, node, (struct cw_input){.kind = CW_INPUT_LEAVE});
 }
 
 static void start_agent(struct sim *sim, uint32_t node)
@@ -126,26 +263,39 @@ static void start_agent(struct sim *sim, uint32_t node)
                                        .peers = peers,
                                        .peer_count = linked->arcs.count,
                                        .seed = cw_random_next(&sim->seed_random),
-                                       .memory = {linked->disk.items, linked->disk.count}};
-    sim->nodes[node] =
-        (struct sim_node){.agent = cw_agent_new(&options, sim->now), .timer_at = CW_NEVER};
+                                       .memory = {linked->disk.items, linked->disk.count},
+                                       .confirms_settings = sim->delays.radio_delay_ms > 0,
+                                       .deferral = sim->delays.job_delay_ms > 0 ? CW_DEFER_ALL
+                                                                                : CW_DEFER_NONE};
+    sim->nodes[node].agent = cw_agent_new(&options, sim->now);
+    sim->nodes[node].timer_at = CW_NEVER;
+    if (options.confirms_settings)
+        sim->nodes[node].radio = cw_alloc(1, sizeof(struct slow_radio));
     free(peers);
     sense(sim, node);
 }
 
-static void deliver(struct sim *sim, struct message *message)
+static void deliver(struct sim *sim, struct arrival *arrival)
 {
-    struct sim_node *node = &sim->nodes[message->to];
-    if (node->is_paused && node->held.count < MAX_HELD_MESSAGES) {
-        CW_PUSH(node->held, message);
+    struct sim_node *node = &sim->nodes[arrival->to];
+    bool is_message = arrival->kind == CW_INPUT_MESSAGE;
+    if (node->is_paused && (!is_message || node->held.count < MAX_HELD_MESSAGES)) {
+        CW_PUSH(node->held, arrival);
         return;
     }
-    if (node->agent && !node->is_paused)
-        step(sim, message->to,
-             (struct cw_input){.kind = CW_INPUT_MESSAGE,
-                               .peer = message->peer,
-                               .message = {message->bytes, message->size}});
-    free(message);
+    bool is_awaited =
+        node->agent && !node->is_paused && (is_message || arrival->life == node->life);
+    if (is_awaited && arrival->kind != CW_INPUT_RADIO) {
+        step(sim, arrival->to,
+             (struct cw_input){.kind = arrival->kind,
+                               .peer = arrival->from,
+                               .message = {arrival->bytes, arrival->size},
+                               .job = arrival->job});
+        arrival->job = NULL;
+    } else if (is_awaited && node->radio) {
+        apply_setting(sim, arrival);
+    }
+    free_arrival(arrival);
 }
 
 static void fire(struct sim *sim, struct sim_node *node)
@@ -179,7 +329,9 @@ static void *open_sim(struct cw_world *world, struct cw_observer *observer, stru
                         .nodes = cw_alloc(scenario->nodes.count, sizeof *sim->nodes),
                         .free_at = cw_alloc(scenario->nodes.count, sizeof *sim->free_at),
                         .link_random = cw_random_stream(scenario->seed, "links"),
-                        .seed_random = cw_random_stream(scenario->seed, "agents")};
+                        .seed_random = cw_random_stream(scenario->seed, "agents"),
+                        .delay_random = cw_random_stream(scenario->seed, "delays"),
+                        .delays = cw_sim_delays(scenario)};
     for (uint32_t node = 0; node < scenario->nodes.count; node++)
         start_agent(sim, node);
     return sim;
@@ -188,14 +340,14 @@ static void *open_sim(struct cw_world *world, struct cw_observer *observer, stru
 static void close_sim(void *backend)
 {
     struct sim *sim = backend;
-    for (struct cw_heap_item item; cw_heap_pop(&sim->messages, INT64_MAX, &item);)
-        free(item.value);
+    for (struct cw_heap_item item; cw_heap_pop(&sim->arrivals, INT64_MAX, &item);)
+        free_arrival(item.value);
     for (size_t i = 0; i < sim->world->scenario->nodes.count; i++) {
         stop_agent(&sim->nodes[i]);
         free(sim->free_at[i]);
     }
     free(sim->free_at);
-    cw_heap_free(&sim->messages);
+    cw_heap_free(&sim->arrivals);
     cw_heap_free(&sim->timers);
     cw_update_free(&sim->update);
     free(sim->nodes);
@@ -217,9 +369,12 @@ static bool advance(void *backend, cw_time until, struct cw_error *error)
          i++) {
         const struct cw_heap_item *timer = cw_heap_first(&sim->timers);
         struct cw_heap_item item;
-        if (cw_heap_pop(&sim->messages, timer ? CW_MIN(timer->rank, until) : until, &item)) {
+        if (cw_heap_pop(&sim->arrivals, timer ? CW_MIN(timer->rank, until) : until, &item)) {
+            bool may_settle = ((struct arrival *)item.value)->kind != CW_INPUT_MESSAGE;
             sim->now = item.rank;
             deliver(sim, item.value);
+            if (may_settle)
+                cw_observer_judge(sim->observer, sim->now);
         } else if (cw_heap_pop(&sim->timers, until, &item)) {
             sim->now = item.rank;
             fire(sim, item.value);
@@ -245,7 +400,7 @@ static bool order(void *backend, enum cw_order order, uint32_t node, struct cw_e
         stop_agent(&sim->nodes[node]);
         break;
     case CW_ORDER_LEAVE:
-        step(sim, node, (struct cw_input){.kind = CW_INPUT_LEAVE});
+        leave(sim, node);
         break;
     case CW_ORDER_PAUSE:
         sim->nodes[node].is_paused = true;
@@ -271,6 +426,7 @@ static void feed(void *backend, uint32_t node, uint32_t role, struct cw_bytes re
 const struct cw_backend cw_backend_sim = {
     .name = "sim",
     .has_virtual_time = true,
+    .section = &cw_section_sim,
     .open = open_sim,
     .close = close_sim,
     .now = now,

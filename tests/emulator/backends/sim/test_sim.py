@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import re
 
 import history
 from programs import SOURCE, ProgramTest
@@ -278,6 +279,35 @@ class Results(SimTest):
         events.append({"at_s": 5, "resume": "a"})
         safety = self.play(self.scenario(1, nodes=PAIR, users=PAIR_USERS, events=events))["safety"]
         self.assertEqual((safety["clashes"], safety["sensing_lag_s"]), (0, 3))
+
+    def test_slow_jobs_and_radios_cost_time_and_no_safety(self):
+        prompt = self.play(DENSE, "nodes.count=9")
+        self.assertEqual(self.play(DENSE, "nodes.count=9", "sim={}")["cells"], prompt["cells"])
+        for key in "job_delay_ms", "radio_delay_ms":
+            slow = self.play_safely(DENSE, "nodes.count=9", f"sim.{key}=500")
+            self.assertGreater(slow["convergence_s"], prompt["convergence_s"] + 0.5)
+            self.assertGreater(slow["cells"]["users_served"], 9)
+
+    def test_a_slow_radio_harms_a_new_primary_user_until_it_has_followed(self):
+        events = [{"at_s": 9, "add_primary_user": {"id": "p", "x_m": 10, "y_m": 0, "channel": 0}}]
+        path = self.scenario(1, nodes=PAIR[:1], users=PAIR_USERS[:1], events=events)
+        safety = self.play(path, "sim.radio_delay_ms=2000")["safety"]
+        self.assertEqual(safety["clashes"], 0)
+        self.assertTrue(0 < safety["sensing_lag_s"] <= 2, safety)
+
+    def test_the_report_follows_the_rate_of_a_user_who_leaves_a_paused_station(self):
+        moved = {**PAIR_USERS[0], "y_m": 400}
+        events = [{"at_s": 1, "pause": "a"}, {"at_s": 2, "move_user": moved}]
+        path = self.scenario(1, nodes=PAIR[:1], users=PAIR_USERS[:1], events=events)
+        self.play(path)
+        page = (self.folder / "out" / "report.html").read_text()
+        track = json.loads(re.findall('<script id="history"[^>]*>([^<]*)', page)[0])["links"]
+        (_, *before, near_bps), (time_us, *after, far_bps) = track["changes"]
+        self.assertEqual((time_us, after), (2e6, before))
+        for rate_bps, distance_m in (near_bps, 100), (far_bps, 400):
+            self.assertAlmostEqual(
+                rate_bps, 1e6 * math.log2(1 + distance_m**-3.5 / 5e-12), delta=1
+            )
 
     def test_a_run_that_ends_too_soon_says_so(self):
         self.assertIs(self.play(DENSE, "duration_s=0.05", status=1)["converged"], False)
