@@ -45,7 +45,7 @@ bool cw_problem_solve(const struct cw_problem *problem, struct cw_solve_request 
     request.loading_time = cw_clock_now() - start;
     bool solved = problem->solve(&request, result, error);
     cw_scenario_free(&scenario);
-    if (!solved && !problem->has_bare_errors)
+    if (!solved)
         cw_error_prefix(error, "%s", cw_text_name(request.path));
     return solved;
 }

@@ -29,8 +29,7 @@ struct cw_problem {
     const char *summary;         /* one line of --help */
     double default_time_limit_s; /* 0 for none */
     struct cw_name_table algorithms;
-    const char *section;  /* that the scenario must have; NULL if `solve` reads the file itself */
-    bool has_bare_errors; /* the scenario's name is not put before the errors of `solve` */
+    const char *section; /* that the scenario must have; NULL if `solve` reads the file itself */
 
     /* Adds its section to the object `result`. With no answer it fails with CW_NO_ANSWER, and may
      * still add the best that can be done. */

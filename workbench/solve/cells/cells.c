@@ -103,7 +103,6 @@ const struct cw_problem cw_problem_cells = {
     .summary = "give users stations, channels and powers; FILE is a scenario",
     .algorithms = {CW_ROWS(cw_cells_solvers), .holds_pointers = true},
     .section = "spectrum",
-    .has_bare_errors = true,
     .solve = solve,
     .print = print,
 };
