@@ -112,11 +112,13 @@ class Hook(ControlledTest):
             node.config["node"]["roles"] = ["cover"]
             node.start()
         fail = self.write("a.fail", "event")
-        for node, other in (a, b), (b, a):
-            reading = {"at": {"x_m": 0, "y_m": 0}, "squares": [0, 0], "relays": [other.name]}
+        for node, x_m, other in (a, 0, b), (b, 5000, a):  # so that the one post goes to a
+            reading = {"at": {"x_m": x_m, "y_m": 0}, "squares": [0, 0], "relays": [other.name]}
             self.ask(node, "reading", role="cover", reading=reading)
+        a.daemon.expect("status 1; going off air")
         self.until(lambda: self.ask(a, "counters")["withheld_messages"])
         fail.unlink()
+        a.daemon.expect("trying the radio again")
         self.until(lambda: self.ask(a, "status")["radio"] == "applied")
         events = " ".join(call["event"] for call in self.calls(a))
         self.assertRegex(events, r".+ off_air (post|lookout|wait)")
