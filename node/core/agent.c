@@ -21,7 +21,6 @@ struct cw_agent {
 
 void cw_update_free(struct cw_update *update)
 {
-
     cw_actions_free(&update->actions);
     cw_outbox_free(&update->outbox);
 }

@@ -19,7 +19,7 @@
         type value;                                                                                \
         uint32_t version;                                                                          \
         bool is_new;                                                                               \
-    } name;
+    } name; /* NOLINT(bugprone-macro-parentheses): it declares a member */
 
 enum cw_fact {
     CW_FACT_ROWS(CW_FACT_CONSTANT) CW_FACTS
