@@ -5,6 +5,7 @@ check_PROGRAMS += \
 	tests/emulator/scenario/trace/test_gpx \
 	tests/emulator/scenario/trace/test_ns2 \
 	tests/emulator/scenario/trace/test_times \
+	tests/emulator/scenes/cell/test_bound \
 	tests/emulator/scenes/cluster/frames/test_frames \
 	tests/emulator/scenes/cover/test_responders \
 	tests/emulator/scenes/relay/packets/test_packets \

@@ -1,6 +1,5 @@
 check_PROGRAMS += \
 	tests/workbench/figures/test_picture \
-	tests/workbench/report/test_bound \
 	tests/workbench/report/test_report \
 	tests/workbench/report/test_track \
 	tests/workbench/solve/test_watchdog

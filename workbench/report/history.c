@@ -1,11 +1,11 @@
 #include "workbench/report/history.h"
 
 #include "common/json.h"
+#include "emulator/scenes/cell/bound.h"
 #include "emulator/scenes/cell/scenario.h"
 #include "emulator/scenes/table.h"
 #include "emulator/world/mobility/movers.h"
 #include "node/roles/cell/role.h"
-#include "workbench/report/bound.h"
 #include "workbench/report/track.h"
 
 enum {

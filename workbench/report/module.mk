@@ -1,5 +1,4 @@
 libworkbench_a_SOURCES += \
-	workbench/report/bound.c workbench/report/bound.h \
 	workbench/report/folder.c workbench/report/folder.h \
 	workbench/report/history.c workbench/report/history.h \
 	workbench/report/report.c workbench/report/report.h \
@@ -29,10 +28,10 @@ report_page = \
 	workbench/report/page/map/inspect.js \
 	workbench/report/page/map/legend.js \
 	workbench/report/page/map/player.js \
-	workbench/report/page/roles/view.js \
-	workbench/report/page/roles/settling.js \
+	workbench/report/page/views/view.js \
+	workbench/report/page/views/settling.js \
 	$(scene_views) \
-	workbench/report/page/roles/roles.js \
+	workbench/report/page/views/combined.js \
 	workbench/report/page/sections/headline.js \
 	workbench/report/page/sections/safety.js \
 	workbench/report/page/sections/map.js \

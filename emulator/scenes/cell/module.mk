@@ -1,5 +1,6 @@
 libemulator_a_SOURCES += \
 	emulator/scenes/cell/audit.c emulator/scenes/cell/audit.h \
+	emulator/scenes/cell/bound.c emulator/scenes/cell/bound.h \
 	emulator/scenes/cell/json.c emulator/scenes/cell/json.h \
 	emulator/scenes/cell/links.c emulator/scenes/cell/links.h \
 	emulator/scenes/cell/scenario.c emulator/scenes/cell/scenario.h \

@@ -8,8 +8,8 @@ import { trackAt } from "../../../workbench/report/page/history.js";
 import { paintLine } from "../../../workbench/report/page/map/draw.js";
 import { table } from "../../../workbench/report/page/table.js";
 import { bandGrid, clusterColour, clusterKey, clusterName, frameSection } from "./view_frame.js";
-import { settlingSection } from "../../../workbench/report/page/roles/settling.js";
-import { addView, figureCard, overTime } from "../../../workbench/report/page/roles/view.js";
+import { settlingSection } from "../../../workbench/report/page/views/settling.js";
+import { addView, figureCard, overTime } from "../../../workbench/report/page/views/view.js";
 
 /**
  * @typedef {object} Cluster
@@ -99,7 +99,7 @@ function colourByCentre({ clusters }, { changes }) {
 /**
  * @param {Mesh} mesh
  * @param {Track} track
- * @returns {import("../../../workbench/report/page/roles/view.js").Overlay}
+ * @returns {import("../../../workbench/report/page/views/view.js").Overlay}
  */
 function clusterOverlay(mesh, track) {
     const { clusters, radius_m } = mesh, colourOf = colourByCentre(mesh, track);
@@ -204,7 +204,7 @@ function failoverSection({ failovers }) {
     ]));
 }
 
-/** @type {import("../../../workbench/report/page/roles/view.js").RoleViewer} */
+/** @type {import("../../../workbench/report/page/views/view.js").RoleViewer} */
 function viewCluster(run, clock) {
     const { result, history } = run;
     const mesh = /** @type {{cluster?: Mesh}} */ (result).cluster;

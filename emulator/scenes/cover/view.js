@@ -8,7 +8,7 @@ import {
 } from "../../../workbench/report/page/format.js";
 import { table } from "../../../workbench/report/page/table.js";
 import { areaOverlays, dressArea } from "./view_area.js";
-import { addView, figureCard, overTime } from "../../../workbench/report/page/roles/view.js";
+import { addView, figureCard, overTime } from "../../../workbench/report/page/views/view.js";
 
 /**
  * @typedef {{t_s: number, busy: number, covered: number, in_use: number,
@@ -119,7 +119,7 @@ function coverSection({ steps, timeline, losses, cleared_s }, axis) {
         ...losses.length ? [coverLossTable(losses)] : []);
 }
 
-/** @type {import("../../../workbench/report/page/roles/view.js").RoleViewer} */
+/** @type {import("../../../workbench/report/page/views/view.js").RoleViewer} */
 function viewCover({ result }, clock) {
     const { cover } = /** @type {{cover?: Cover}} */ (result);
     if (!cover) return null;

@@ -127,11 +127,11 @@ function paintRanges({ context, camera, theme }, range_m, nodes) {
 
 /**
  * @param {CoverArea} area
- * @returns {import("../../../workbench/report/page/roles/view.js").Overlay[]}
+ * @returns {import("../../../workbench/report/page/views/view.js").Overlay[]}
  */
 export function areaOverlays(area) {
     const { columns, rows, frames, range_m } = area;
-    /** @type {import("../../../workbench/report/page/roles/view.js").Overlay} */
+    /** @type {import("../../../workbench/report/page/views/view.js").Overlay} */
     const indices = {
         label: "Work left (grey)",
         points: areaPoints(area, [0, 0, columns, rows], 1),

@@ -9,8 +9,8 @@ import { inGroups, trackAt } from "../../../workbench/report/page/history.js";
 import { paintBarbs, paintLine } from "../../../workbench/report/page/map/draw.js";
 import { shareBar, table } from "../../../workbench/report/page/table.js";
 import { newPlace } from "../../../workbench/report/page/world.js";
-import { settlingSection } from "../../../workbench/report/page/roles/settling.js";
-import { addView, figureCard, overTime } from "../../../workbench/report/page/roles/view.js";
+import { settlingSection } from "../../../workbench/report/page/views/settling.js";
+import { addView, figureCard, overTime } from "../../../workbench/report/page/views/view.js";
 
 /**
  * @typedef {object} Relay
@@ -93,7 +93,7 @@ function routedIn(history, world) {
 
 /**
  * @param {History} history
- * @returns {import("../../../workbench/report/page/roles/view.js").Overlay}
+ * @returns {import("../../../workbench/report/page/views/view.js").Overlay}
  */
 function routeOverlay(history) {
     return {
@@ -129,7 +129,7 @@ function trailOf(path, share) {
 /**
  * @param {History} history
  * @param {number} end_s
- * @returns {import("../../../workbench/report/page/roles/view.js").Overlay}
+ * @returns {import("../../../workbench/report/page/views/view.js").Overlay}
  */
 function trailOverlay({ movers }, end_s) {
     return {
@@ -190,7 +190,7 @@ function packetSection({ packets }, axis) {
         ]));
 }
 
-/** @type {import("../../../workbench/report/page/roles/view.js").RoleViewer} */
+/** @type {import("../../../workbench/report/page/views/view.js").RoleViewer} */
 function viewRelays(run, clock) {
     const { result, history } = run, { relay } = /** @type {{relay?: Relay}} */ (result);
     if (!relay) return null;

@@ -2,7 +2,7 @@
 
 import { Clock } from "./clock.js";
 import { pageElement } from "./dom.js";
-import { viewRoles } from "./roles/roles.js";
+import { viewRoles } from "./views/combined.js";
 import { readRun } from "./run.js";
 import { eventsSection } from "./sections/events.js";
 import { headlineSection } from "./sections/headline.js";

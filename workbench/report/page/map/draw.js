@@ -11,7 +11,7 @@ import { GLYPHS, blankCanvas, channelOf, channelStyle, currentTheme, glyphOf,
  * @property {boolean} control
  * @property {boolean} unserved
  * @property {number | null} channel the only one to show
- * @property {import("../roles/view.js").Overlay[]} overlays
+ * @property {import("../views/view.js").Overlay[]} overlays
  * @typedef {{context: CanvasRenderingContext2D, camera: Camera,
  *            theme: import("./symbols.js").Theme, size: number}} Painter
  */

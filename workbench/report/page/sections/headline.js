@@ -2,7 +2,7 @@
 
 import { html, note } from "../dom.js";
 import { bitRate, bytes, count, counted, duration, moment, percent, quotient } from "../format.js";
-import { figureCard } from "../roles/view.js";
+import { figureCard } from "../views/view.js";
 import { shareOfBound } from "./timeline.js";
 
 /** @typedef {import("../run.js").Result} Result */

@@ -17,8 +17,8 @@ import { allPlaces, everySite, worldAt } from "../world.js";
  * @typedef {import("../world.js").Place} Place
  * @typedef {import("../run.js").Run} Run
  * @typedef {import("../clock.js").Clock} Clock
- * @typedef {import("../roles/view.js").Overlay} Overlay
- * @typedef {import("../roles/view.js").RoleView} RoleView
+ * @typedef {import("../views/view.js").Overlay} Overlay
+ * @typedef {import("../views/view.js").RoleView} RoleView
  */
 
 const PLACES_AROUND_A_FIND = 300;

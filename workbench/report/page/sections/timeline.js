@@ -3,7 +3,7 @@
 import { lineChart } from "../chart.js";
 import { html, note, section } from "../dom.js";
 import { bitRate, counted, percent, prefixed } from "../format.js";
-import { overTime } from "../roles/view.js";
+import { overTime } from "../views/view.js";
 
 /**
  * A chart from zero at time 0, or a sentence if it never leaves zero.

@@ -1,9 +1,9 @@
 #include <stdio.h>
 
 #include "common/random.h"
+#include "emulator/scenes/cell/bound.h"
 #include "solvers/cells/plan.h"
 #include "tests/support/unit.h"
-#include "workbench/report/bound.h"
 
 static const struct cw_spectrum spectrum = {.channels = 2,
                                             .power_levels = 2,

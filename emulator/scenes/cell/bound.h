@@ -1,7 +1,7 @@
 /* What a run's throughput is held against: the optimum of its network, or a bound on it. Effort is
  * counted and not timed, so one network always gives one answer. */
-#ifndef CW_WORKBENCH_REPORT_BOUND_H
-#define CW_WORKBENCH_REPORT_BOUND_H
+#ifndef CW_EMULATOR_SCENES_CELL_BOUND_H
+#define CW_EMULATOR_SCENES_CELL_BOUND_H
 
 #include "radio/network.h"
 

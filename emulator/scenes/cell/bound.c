@@ -1,4 +1,4 @@
-#include "workbench/report/bound.h"
+#include "emulator/scenes/cell/bound.h"
 
 #include "solvers/cells/cooperative.h"
 #include "solvers/cells/packing.h"
