@@ -1,11 +1,8 @@
 #include "workbench/report/history.h"
 
 #include "common/json.h"
-#include "emulator/scenes/cell/bound.h"
-#include "emulator/scenes/cell/scenario.h"
 #include "emulator/scenes/table.h"
 #include "emulator/world/mobility/movers.h"
-#include "node/roles/cell/role.h"
 #include "workbench/report/track.h"
 
 enum {
@@ -150,33 +147,6 @@ static void write_movers(const struct cw_run *run, struct cw_writer *writer)
     cw_movers_free(movers);
 }
 
-/* Of the world at the end. A paused station counts, as its links stay on air. */
-static void write_bound(const struct cw_world *world, struct cw_writer *writer)
-{
-    static const char *const kinds[] = {[CW_BOUND_OPTIMUM] = "optimum",
-                                        [CW_BOUND_PRICES] = "prices",
-                                        [CW_BOUND_NO_INTERFERENCE] = "no_interference"};
-    const struct cw_scenario *scenario = world->scenario;
-    struct cw_network network = cw_scenario_network(scenario);
-    cw_sites *stations = &network.stations;
-    network.surroundings = world->surroundings;
-    stations->count = 0;
-    for (size_t node = 0, station = 0; node < scenario->nodes.count; node++) {
-        if (!cw_node_plays(&scenario->nodes.items[node], CW_ROLE_CELL))
-            continue;
-        if (world->nodes[node].state != CW_NODE_STOPPED)
-            stations->items[stations->count++] = stations->items[station];
-        station++;
-    }
-    struct cw_bound bound = cw_bound_of(&network);
-    cw_put_open(writer, "bound", '{');
-    cw_put_text(writer, "kind", kinds[bound.kind]);
-    cw_writer_key(writer, "throughput_bps");
-    cw_writer_whole(writer, bound.throughput_bps);
-    cw_writer_close(writer, '}');
-    free(stations->items);
-}
-
 /* What the scenes add, and `figures`: by scene, the labels of its figures by their paths. */
 static void write_scenes(const struct cw_run *run, struct cw_writer *writer)
 {
@@ -210,7 +180,5 @@ void cw_history_write(const struct cw_run *run, FILE *stream)
         if (cw_scenes[i]->track)
             write_track(run, cw_scenes[i], writer);
     write_movers(run, writer);
-    if (run->world.scenario->spectrum.channels > 0)
-        write_bound(&run->world, writer);
     cw_writer_close(writer, '}');
 }

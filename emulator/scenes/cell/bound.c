@@ -1,5 +1,7 @@
 #include "emulator/scenes/cell/bound.h"
 
+#include "emulator/scenes/cell/scenario.h"
+#include "node/roles/cell/role.h"
 #include "solvers/cells/cooperative.h"
 #include "solvers/cells/packing.h"
 
@@ -211,4 +213,27 @@ struct cw_bound cw_bound_of(const struct cw_network *network)
     struct cw_bound priced = priced_bound(network);
     return priced.kind == CW_BOUND_OPTIMUM || priced.throughput_bps < plain.throughput_bps ? priced
                                                                                            : plain;
+}
+
+json_t *cw_bound_json(const struct cw_world *world)
+{
+    static const char *const kinds[] = {[CW_BOUND_OPTIMUM] = "optimum",
+                                        [CW_BOUND_PRICES] = "prices",
+                                        [CW_BOUND_NO_INTERFERENCE] = "no_interference"};
+    const struct cw_scenario *scenario = world->scenario;
+    struct cw_network network = cw_scenario_network(scenario);
+    cw_sites *stations = &network.stations;
+    network.surroundings = world->surroundings;
+    stations->count = 0;
+    for (size_t node = 0, station = 0; node < scenario->nodes.count; node++) {
+        if (!cw_node_plays(&scenario->nodes.items[node], CW_ROLE_CELL))
+            continue;
+        if (world->nodes[node].state != CW_NODE_STOPPED)
+            stations->items[stations->count++] = stations->items[station];
+        station++;
+    }
+    struct cw_bound bound = cw_bound_of(&network);
+    free(stations->items);
+    return json_pack("{ss sf}", "kind", kinds[bound.kind], "throughput_bps",
+                     rint(bound.throughput_bps));
 }

@@ -3,6 +3,8 @@
 #ifndef CW_EMULATOR_SCENES_CELL_BOUND_H
 #define CW_EMULATOR_SCENES_CELL_BOUND_H
 
+#include "common/json.h"
+#include "emulator/world/world.h"
 #include "radio/network.h"
 
 enum cw_bound_kind {
@@ -17,5 +19,8 @@ struct cw_bound {
 };
 
 struct cw_bound cw_bound_of(const struct cw_network *network);
+
+/* Of the world as it stands. A paused station counts, as its links stay on air. */
+json_t *cw_bound_json(const struct cw_world *world);
 
 #endif

@@ -1,6 +1,7 @@
 #include "emulator/scenes/cell/scene.h"
 
 #include "emulator/run/safety.h"
+#include "emulator/scenes/cell/bound.h"
 #include "emulator/scenes/cell/json.h"
 #include "emulator/scenes/cell/scenario.h"
 
@@ -178,6 +179,8 @@ static void extend_history(const void *context, json_t *history)
     for (size_t i = 0; i < scene->audit.users.list.count; i++)
         json_array_append_new(users, json_string(scene->audit.users.list.items[i].id));
     json_object_set_new(history, "users", users);
+    if (scene->run->world.scenario->spectrum.channels > 0)
+        json_object_set_new(history, "bound", cw_bound_json(&scene->run->world));
 }
 
 static const struct cw_map_layer layers[] = {
