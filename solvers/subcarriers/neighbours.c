@@ -4,8 +4,7 @@
 
 static bool is_near(const struct cw_uplink *uplink, uint32_t a, uint32_t b)
 {
-    return cw_point_distance_squared(uplink->nodes[a].at, uplink->nodes[b].at) <=
-           uplink->interference_range_m * uplink->interference_range_m;
+    return uplink->is_near[a * uplink->node_count + b];
 }
 
 /* Equation 3.9: the senders in range of any one node all differ. */

@@ -30,8 +30,8 @@ struct cw_uplink {
     double subcarrier_width_hz, noise_w;
     double total_power_w; /* of all nodes in a slot */
     double least_sinr,
-        most_bits; /* of a cell in use; more than `most_bits` per hertz is of no use */
-    double interference_range_m;
+        most_bits;       /* of a cell in use; more than `most_bits` per hertz is of no use */
+    const bool *is_near; /* by two nodes: whether one's sending disturbs the other */
     bool is_strict; /* rates keep their proportions also when only the weakest link is at its limit
                      */
 

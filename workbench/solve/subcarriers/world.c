@@ -46,6 +46,17 @@ static void add_node(struct cw_uplink_world *world, const struct cw_subcarriers 
         it->receiver = cw_subcarriers_receiver(section, entry->to);
 }
 
+/* The paper's protocol model: a range that the section gives, whatever the gains are. */
+static bool *find_near(const struct cw_uplink_node *nodes, size_t count, double range_m)
+{
+    bool *is_near = cw_alloc(count * count, sizeof *is_near);
+    for (size_t a = 0; a < count; a++)
+        for (size_t b = 0; b < count; b++)
+            is_near[a * count + b] =
+                cw_point_distance_squared(nodes[a].at, nodes[b].at) <= range_m * range_m;
+    return is_near;
+}
+
 void cw_uplink_world_init(struct cw_uplink_world *world, const struct cw_subcarriers *section,
                           uint64_t seed)
 {
@@ -62,6 +73,7 @@ void cw_uplink_world_init(struct cw_uplink_world *world, const struct cw_subcarr
     }
     for (uint32_t node = 1; node < count; node++)
         add_node(world, section, seed, node);
+    world->is_near = find_near(world->nodes, count, section->interference_range_m);
     world->uplink =
         (struct cw_uplink){.nodes = world->nodes,
                            .node_count = count,
@@ -73,7 +85,7 @@ void cw_uplink_world_init(struct cw_uplink_world *world, const struct cw_subcarr
                            .total_power_w = section->total_power_w,
                            .least_sinr = cw_from_db(section->sinr_threshold_db),
                            .most_bits = section->max_bits_per_hz,
-                           .interference_range_m = section->interference_range_m,
+                           .is_near = world->is_near,
                            .is_strict = section->rates == CW_RATES_PROPORTIONAL,
                            .gains = (const double *const *)world->gains};
 }
@@ -83,6 +95,7 @@ void cw_uplink_world_free(struct cw_uplink_world *world)
     for (uint32_t node = 0; node < world->receiver_count; node++)
         free(world->gains[node]);
     free(world->gains);
+    free(world->is_near);
     free(world->nodes);
     free(world->ids);
 }

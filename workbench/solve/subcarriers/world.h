@@ -11,6 +11,7 @@ struct cw_uplink_world {
     const char **ids;
     struct cw_uplink_node *nodes;
     double **gains;
+    bool *is_near;
 };
 
 void cw_uplink_world_init(struct cw_uplink_world *world, const struct cw_subcarriers *section,
