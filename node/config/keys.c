@@ -141,6 +141,6 @@ bool cw_keys_check_spectrum(const struct cw_place *root, struct cw_error *error)
     struct cw_place spectrum = cw_place_key(root, "spectrum");
     return cw_place_is_given(&spectrum) ||
            cw_place_fail(&spectrum, error,
-                         "is missing; the cell role and its users need a map with the keys "
+                         "is missing; stations and their users need a map with the keys "
                          "channels, channel_width_hz, power_levels and so on");
 }

@@ -84,7 +84,9 @@ struct cw_role {
 
     const struct cw_verb *verbs; /* ending in zeros */
 
-    /* For each fact that is of no use without this role, what to add when refusing it. */
+    /* A node refuses a fact that only roles which it does not play have a use for. Those that it
+     * does play may then say what to give instead. */
+    bool uses[CW_FACTS];
     const char *advice[CW_FACTS];
 
     bool needs_spectrum;

@@ -76,11 +76,15 @@ static bool need_role(const struct cw_feeder *feeder, uint32_t role, const char 
 static bool need_reader(const struct cw_feeder *feeder, enum cw_fact fact, struct cw_error *error)
 {
     uint32_t reader = CW_NONE;
-    for (uint32_t role = 0; role < cw_role_count; role++)
-        if (cw_roles[role]->advice[fact] &&
-            (reader == CW_NONE || cw_node_plays(&feeder->runner->config->node, role)))
+    const char *advice = "";
+    for (uint32_t role = 0; role < cw_role_count; role++) {
+        bool is_played = cw_node_plays(&feeder->runner->config->node, role);
+        if (cw_roles[role]->uses[fact] && (reader == CW_NONE || is_played))
             reader = role;
-    return reader == CW_NONE || need_role(feeder, reader, cw_roles[reader]->advice[fact], error);
+        if (cw_roles[role]->advice[fact] && is_played)
+            advice = cw_roles[role]->advice[fact];
+    }
+    return reader == CW_NONE || need_role(feeder, reader, advice, error);
 }
 
 static void tell(struct cw_feeder *feeder, struct cw_fact_news news)

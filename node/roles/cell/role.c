@@ -270,7 +270,7 @@ const struct cw_role cw_role_cell = {
     .count_links = cw_cell_count_links,
     .describe = cw_cell_describe,
     .verbs = cw_cell_verbs,
-    .advice[CW_FACT_SURROUNDINGS] = "; a relay is told of users by `fix`",
+    .uses[CW_FACT_SURROUNDINGS] = true,
     .needs_spectrum = true,
     .think = think,
 };

@@ -200,6 +200,7 @@ const struct cw_role cw_role_cluster = {
     .read = read_loads,
     .think = think,
     .check_reading = cw_cluster_loads_check,
+    .advice[CW_FACT_DEMAND] = "; a cluster's demand goes in its reading",
     .is_fixed = true,
     .action_type = &cw__cluster__action__descriptor,
     .is_ceaseless = true,

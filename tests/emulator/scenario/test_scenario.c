@@ -151,7 +151,7 @@ TEST(warnings)
 static const char *const mistakes[][2] = {
     {SPECTRUM, "f:1: nodes: is missing"},
     {SPECTRUM "nodes: []", "f:2: nodes: needs at least one node"},
-    {"nodes: [{id: a, x_m: 0, y_m: 0}]", "spectrum: is missing; the cell role and its users need"},
+    {"nodes: [{id: a, x_m: 0, y_m: 0}]", "spectrum: is missing; stations and their users need"},
     {SPECTRUM "nodes: [{id: a, x_m: 0, y_m: 0, roles: [covr]}]", "did you mean 'cover'?"},
     {SPECTRUM "nodes: [{id: a, x: 0, y_m: 0}]", "nodes[0].x: unknown key; did you mean 'x_m'?"},
     {SPECTRUM "nodes:\n- &a {id: a, x_m: 0, y_m: 0}\n- *a", "duplicate id 'a'"},

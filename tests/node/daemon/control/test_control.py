@@ -156,6 +156,13 @@ class Feeding(ControlledTest):
             self.assertIn(message, self.ctl(a, *words, status=2).stderr)
         self.assertEqual(self.ask(a, "sensed"), before)
 
+    def test_a_role_says_what_it_takes_in_place_of_a_fact(self):
+        a = self.node("a", 0)
+        a.config["node"]["roles"] = ["cluster"]
+        a.start()
+        self.assertIn("demand goes in its reading", self.ctl(a, "demand", 1, status=2).stderr)
+        self.assertRegex(self.ctl(a, "user", "u", 0, 0, status=2).stderr, "has no cell role$")
+
 
 class Reloading(ControlledTest):
     def test_a_new_position_without_a_control_socket(self):
