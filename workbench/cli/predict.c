@@ -6,8 +6,36 @@
 #include "common/number.h"
 #include "common/output.h"
 #include "workbench/cli/command.h"
-#include "workbench/predict/rows.h"
+#include "workbench/predict/layout.h"
 #include "workbench/predict/score.h"
+
+static void write_text(const char *text, char end, FILE *stream)
+{
+    cw_output_csv_text(text, false, stream);
+    fputc(end, stream);
+}
+
+/* In the fewest digits that read back as the same number. */
+static void write_time(double time_s, FILE *stream)
+{
+    char text[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, time_s);
+        if (strtod(text, NULL) == time_s)
+            break;
+    }
+    fprintf(stream, "%s,", text);
+}
+
+static void write_row(const struct cw_layout *layout, size_t fix, uint64_t next, FILE *stream)
+{
+    const struct cw_trace *trace = layout->trace;
+    char room[CW_GRID_NAME_SIZE];
+    write_text(trace->users.items[trace->fixes.items[fix].user], ',', stream);
+    write_time(trace->fixes.items[fix].time_s, stream);
+    write_text(cw_layout_name(layout, layout->serving[fix], room), ',', stream);
+    write_text(cw_layout_name(layout, next, room), '\n', stream);
+}
 
 static const char *const summaries[CW_GUESSERS] = {
     [CW_GUESSER_HSMM] = "the agents' own predictor; the default",
@@ -72,11 +100,11 @@ static json_t *play(const struct cw_layout *layout, enum cw_guesser written, FIL
     struct cw_replay *replay = cw_replay_new(layout);
     struct cw_score score = {0};
     if (stream)
-        cw_rows_write_header(stream);
+        fputs("user,time_s,relay,next_relay\n", stream);
     for (struct cw_replay_row row; cw_replay_next(replay, &row);) {
         cw_score_add(&score, &row, outcomes[row.fix]);
         if (stream)
-            cw_rows_write(layout, row.fix, row.guesses[written].relay, stream);
+            write_row(layout, row.fix, row.guesses[written].relay, stream);
     }
     json_t *section = json_pack("{sssIsIsI}", "algorithm", cw_guesser_names[written], "fixes",
                                 (json_int_t)layout->trace->fixes.count, "users",

@@ -1,6 +1,5 @@
 libworkbench_a_SOURCES += \
 	workbench/sweep/axes.c workbench/sweep/axes.h \
-	workbench/sweep/csv.c workbench/sweep/csv.h \
 	workbench/sweep/curves.c workbench/sweep/curves.h \
 	workbench/sweep/identity.c workbench/sweep/identity.h \
 	workbench/sweep/pool.c workbench/sweep/pool.h \
