@@ -3,7 +3,6 @@
 #ifndef CW_SOLVERS_CELLS_CELL_H
 #define CW_SOLVERS_CELLS_CELL_H
 
-#include "common/index.h"
 #include "common/kdtree.h"
 #include "radio/spectrum.h"
 

@@ -5,7 +5,6 @@
 #include "common/diagnostic.h"
 #include "common/number.h"
 #include "emulator/backends/table.h"
-#include "emulator/run/run.h"
 
 enum {
     MAX_JOBS = 4096,

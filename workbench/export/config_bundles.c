@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "common/output.h"
-#include "emulator/scenario/rules.h"
 #include "emulator/world/world.h"
 #include "workbench/export/keyfile.h"
 #include "workbench/scenario/load.h"

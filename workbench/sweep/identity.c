@@ -4,7 +4,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "common/diagnostic.h"
 #include "common/id.h"
 #include "common/output.h"
 #include "common/random.h"

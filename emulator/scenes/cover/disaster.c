@@ -1,7 +1,5 @@
 #include "emulator/scenes/cover/disaster.h"
 
-#include "emulator/scenario/section.h"
-
 #define KEY(member, kind) CW_KEY(struct cw_disaster, member, kind)
 
 enum {

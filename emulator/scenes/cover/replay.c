@@ -1,5 +1,4 @@
 #include "emulator/scenes/cover/replay.h"
-#include "node/roles/cover/role.h"
 
 enum {
     MOST_FRAMES = 160,

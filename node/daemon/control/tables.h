@@ -4,7 +4,6 @@
 
 #include "node/daemon/control/feed.h"
 #include "node/daemon/discovery/resolver.h"
-#include "protocol/mesh.h"
 
 /* All that answers are drawn from. */
 struct cw_sources {

@@ -2,7 +2,6 @@
 
 #include "node/daemon/discovery/lookup.h"
 #include "node/host/clock.h"
-#include "protocol/mesh.h"
 
 #define TENDING_INTERVAL CW_SECOND
 #define GATHERING (50 * CW_MILLISECOND) /* for the beacons from a peer's other addresses */

@@ -2,7 +2,6 @@
 
 #include "common/output.h"
 #include "node/host/clock.h"
-#include "protocol/mesh.h"
 
 static void feed(void *runner, struct cw_input input)
 {

@@ -1,7 +1,6 @@
 #include "node/daemon/runner/state.h"
 
 #include <czmq.h>
-#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 

@@ -10,7 +10,6 @@
 #include "node/roles/cluster/cluster.pb-c.h"
 #include "node/roles/cluster/role.h"
 #include "protocol/claim.h"
-#include "solvers/cluster/radio.h"
 
 /* Within the role's block. */
 enum {

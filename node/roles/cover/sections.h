@@ -2,7 +2,6 @@
 #ifndef CW_NODE_ROLES_COVER_SECTIONS_H
 #define CW_NODE_ROLES_COVER_SECTIONS_H
 
-#include "node/core/settings.h"
 #include "node/roles/cover/cover.pb-c.h"
 #include "node/roles/cover/role.h"
 #include "protocol/wire.h"

@@ -6,7 +6,6 @@
 #ifndef CW_EMULATOR_SCENES_RELAY_PACKETS_PACKETS_H
 #define CW_EMULATOR_SCENES_RELAY_PACKETS_PACKETS_H
 
-#include "common/index.h"
 #include "emulator/scenes/relay/packets/tally.h"
 #include "solvers/routing/routing.h"
 #include "solvers/routing/slots.h"
