@@ -48,6 +48,11 @@ json_t *cw_json_real(double number)
     return isfinite(number) ? json_real(number) : json_null();
 }
 
+json_t *cw_json_ratio(double part, double whole)
+{
+    return whole > 0 ? json_real(part / whole) : json_null();
+}
+
 json_t *cw_json_text(const char *text)
 {
     json_t *string = json_string(text);

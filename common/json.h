@@ -17,8 +17,9 @@ void cw_json_write(const json_t *value, struct cw_writer *writer);
 /* Writes a value on one line, with its newline. */
 void cw_json_print(const json_t *value, FILE *stream);
 
-/* Null unless the number is finite, so also for a ratio to 0. */
+/* Null unless the number is finite, and unless the whole is more than 0. */
 json_t *cw_json_real(double number);
+json_t *cw_json_ratio(double part, double whole);
 
 /* A string from any bytes, such as a path: if they are not UTF-8, '?' stands for the odd ones. */
 json_t *cw_json_text(const char *text);

@@ -231,8 +231,7 @@ static bool bid_misleads(struct cw_claim *claim)
 static void publish(struct cw_claim *claim)
 {
     const cw_entries *wanted = &claim->mesh->topology.wanted;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Wire__Claim section = CW__WIRE__CLAIM__INIT;
     section.bid = claim->bid = claim->election && claim->phase == CW_CLAIM_IDLE ? 0 : claim->gain;
     if (claim->phase != CW_CLAIM_IDLE) {
@@ -247,7 +246,6 @@ static void publish(struct cw_claim *claim)
     if (section.clearing)
         section.proposal = cw_wire_data(claim->methods->propose(claim->role, &arena));
     cw_tli_publish(&claim->mesh->tli, claim->first_kind, &section.base);
-    cw_arena_close(&arena);
     claim->must_publish = false;
 }
 

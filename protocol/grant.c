@@ -71,8 +71,7 @@ static void grant(struct cw_claim *claim, const struct cw_entry *entry, struct c
         party->granted_at = party->regrant_at = now;
     }
     if (now >= party->regrant_at) {
-        struct cw_arena arena;
-        cw_arena_open(&arena);
+        CW_SCOPED_ARENA(arena);
         if (party->is_joint && (claim->offered_to == 0 || claim->offered_to == entry->key)) {
             claim->offered_to = entry->key;
             grant.offer = cw_wire_data(claim->methods->offer(
@@ -80,7 +79,6 @@ static void grant(struct cw_claim *claim, const struct cw_entry *entry, struct c
         }
         grant.granter_sequence = cw_claim_holding_sequence(claim);
         cw_mesh_send(claim->mesh, entry, claim->first_kind, &grant.base);
-        cw_arena_close(&arena);
         party->regrant_at =
             now + CW_MIN(heartbeat / 4 + (now - party->granted_at) / 2, 2 * heartbeat);
     }

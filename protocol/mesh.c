@@ -10,13 +10,11 @@
 static void hear_doubt(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
     struct cw_mesh *mesh = context;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Wire__Doubt *doubt = cw_wire_decode(&arena, &cw__wire__doubt__descriptor, data);
     for (size_t i = 0; doubt && i < mesh->neighbours.count; i++)
         if (mesh->neighbours.items[i].entry->key == doubt->key)
             cw_session_probe(&cw_mesh_touch(mesh, i)->session);
-    cw_arena_close(&arena);
     (void)from;
 }
 

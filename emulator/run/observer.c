@@ -88,13 +88,10 @@ bool cw_observer_tell_scene(const struct cw_observer *observer, uint32_t node, c
                             uint32_t role, struct cw_bytes action)
 {
     struct cw_open_scene open = scene_of(observer, role);
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const ProtobufCMessage *message = cw_action_decode(role, action, &arena);
-    bool is_change =
-        message && open.scene->on_action && open.scene->on_action(open.state, node, time, message);
-    cw_arena_close(&arena);
-    return is_change;
+    return message && open.scene->on_action &&
+           open.scene->on_action(open.state, node, time, message);
 }
 
 static void see_action(struct cw_observer *observer, uint32_t node, cw_time time, uint32_t role,
@@ -154,15 +151,13 @@ void cw_observer_sensed(struct cw_observer *observer, uint32_t node, cw_time tim
 
 void cw_observer_go_off_air(struct cw_observer *observer, uint32_t node, cw_time time)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     for (size_t i = 0; i < observer->scenes->count; i++) {
         const struct cw_scene *scene = observer->scenes->items[i].scene;
         if (scene->off_action)
             see_action(observer, node, time, scene->role,
                        cw_wire_encode(&arena, scene->off_action));
     }
-    cw_arena_close(&arena);
 }
 
 void cw_observer_lose(struct cw_observer *observer, uint32_t node, cw_time time)

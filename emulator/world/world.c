@@ -87,12 +87,11 @@ uint32_t cw_world_find_arc(const struct cw_world *world, uint32_t node, uint32_t
 static void add_sensing(const struct cw_world *world, enum cw_site_kind kind,
                         const struct cw_site *site, cw_positions *sensing)
 {
-    cw_positions near = {0};
+    CW_SCRATCH cw_positions near = {0};
     cw_kdtree_find(&world->node_tree, site->at,
                    cw_sensing_range_m(&world->scenario->spectrum, kind, site), &near);
     for (size_t i = 0; i < near.count; i++)
         CW_PUSH(*sensing, near.items[i]);
-    free(near.items);
 }
 
 static void change_site(struct cw_world *world, const struct cw_incident *incident,

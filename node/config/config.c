@@ -122,7 +122,7 @@ static bool check_peers(const struct cw_place *root, const struct cw_config *con
                         struct cw_error *error)
 {
     struct cw_place list = cw_place_key(root, "peers");
-    struct cw_index ids = {0}, owners = {0};
+    CW_SCOPED(cw_index) ids = {0}, owners = {0};
     bool sound = true;
     for (size_t i = 0; sound && i < config->peers.count; i++) {
         const char *id = config->peers.items[i].id;
@@ -133,8 +133,6 @@ static bool check_peers(const struct cw_place *root, const struct cw_config *con
             sound = cw_place_claim_id(&entry, id, i, &ids, error) &&
                     check_public_keys(&entry, config, &owners, error);
     }
-    cw_index_free(&ids);
-    cw_index_free(&owners);
     return sound;
 }
 

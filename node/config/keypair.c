@@ -3,9 +3,11 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 #include <zmq.h>
 
 #include "common/input/text.h"
+#include "common/output.h"
 #include "common/schema/schema.h"
 
 enum {
@@ -70,4 +72,20 @@ void cw_keypair_write(const struct cw_keypair *pair, FILE *stream)
 {
     cw_schema_write(keys, pair, &(struct cw_writer){.stream = stream});
     fputc('\n', stream);
+}
+
+/* Unlike a rename, a link fails if the name is taken. */
+bool cw_keypair_create(const struct cw_keypair *pair, const char *path, struct cw_error *error)
+{
+    struct cw_output output;
+    if (!cw_output_open(&output, path, 0600, error))
+        return false;
+    errno = EEXIST;
+    if (output.draft_path)
+        cw_keypair_write(pair, output.stream);
+    bool is_saved = (output.draft_path && fflush(output.stream) == 0 &&
+                     fsync(fileno(output.stream)) == 0 && link(output.draft_path, path) == 0) ||
+                    cw_fail(error, CW_SYSTEM, "cannot create %s: %s", path, strerror(errno));
+    cw_output_discard(&output);
+    return is_saved;
 }

@@ -14,4 +14,8 @@ bool cw_keypair_generate(struct cw_keypair *pair, struct cw_error *error);
 bool cw_keypair_load(const char *path, struct cw_keypair *pair, struct cw_error *error);
 void cw_keypair_write(const struct cw_keypair *pair, FILE *stream);
 
+/* Makes a key file with mode 600, and never over another file: a node's peers would be locked out
+ * with no way back. */
+bool cw_keypair_create(const struct cw_keypair *pair, const char *path, struct cw_error *error);
+
 #endif

@@ -186,7 +186,7 @@ static void serve(struct daemon *daemon, int emulator_fd)
     cw_loop_wake_by(&daemon->loop, 0);
     cw_loop_run(&daemon->loop);
     if (daemon->is_emulated)
-        cw_emulated_close(&daemon->emulated);
+        cw_emulation_close(&daemon->emulated.channel);
     struct cw_error error;
     if (daemon->runner.radio && !cw_driver_queue_finish(daemon->runner.radio, &error)) {
         daemon->has_failed = true;

@@ -79,11 +79,6 @@ void cw_emulated_open(struct cw_emulated *emulated, int emulator_fd, struct cw_r
     cw_loop_watch(runner->loop, emulator_fd, read_orders, emulated);
 }
 
-void cw_emulated_close(struct cw_emulated *emulated)
-{
-    cw_emulation_close(&emulated->channel);
-}
-
 void cw_emulated_await_peers(struct cw_emulated *emulated, cw_time now)
 {
     if (emulated->has_reported_connections)

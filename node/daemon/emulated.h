@@ -13,9 +13,8 @@ struct cw_emulated {
     bool has_reported_connections;
 };
 
-/* It takes over `emulator_fd`, and must not move. */
+/* It must not move. Its channel takes over `emulator_fd`, and the caller closes that. */
 void cw_emulated_open(struct cw_emulated *emulated, int emulator_fd, struct cw_runner *runner);
-void cw_emulated_close(struct cw_emulated *emulated);
 
 /* Acts on the orders that have arrived, after waiting up to `patience_ms` for the first. */
 void cw_emulated_obey(struct cw_emulated *emulated, int patience_ms);

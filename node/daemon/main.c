@@ -26,7 +26,7 @@ static void print_help(FILE *stream)
 /* It reads no key, which may be the very thing that stopped the daemon. */
 static bool take_off_air(const char *path, const struct cw_log *log, struct cw_error *error)
 {
-    struct cw_config config;
+    CW_SCOPED(cw_config) config = {0};
     if (!cw_config_load(path, &config, error))
         return false;
     struct cw_notifier notifier;
@@ -36,7 +36,6 @@ static bool take_off_air(const char *path, const struct cw_log *log, struct cw_e
     bool is_off = cw_drivers_open(&drivers, cw_driver_table, error) &&
                   cw_drivers_off_air(&drivers, "request", error);
     cw_drivers_close(&drivers);
-    cw_config_free(&config);
     return is_off;
 }
 

@@ -105,7 +105,7 @@ void cw_align_exact(const struct cw_align_request *request, struct cw_align_plan
     struct master master = {
         request, cw_align_flow_model(request),
         .pricing = {sets, .freedoms = cw_alloc(sets->members.count, sizeof(double))}};
-    struct cw_lp_answer answer = {0};
+    CW_SCOPED(cw_lp_answer) answer = {0};
     gather(&master, &answer, plan);
     CW_SCRATCH double *shares = NULL;
     size_t count = 0;
@@ -125,7 +125,6 @@ void cw_align_exact(const struct cw_align_request *request, struct cw_align_plan
         plan->bound_bps = fmin(plan->bound_bps, most);
     }
     merge_turns(&master, shares, count, plan);
-    cw_lp_answer_free(&answer);
     cw_lp_free(&master.lp);
     free(master.pricing.freedoms);
     free(master.turns.items);

@@ -24,7 +24,7 @@ static bool *find_reachable(const struct cw_network *network)
         cw_alloc(network->surroundings.sites[CW_USERS].count, sizeof *is_reachable);
     CW_SCRATCH cw_positions origins = {0};
     struct cw_sensing *sensing = cw_sensing_new(&network->spectrum, &network->surroundings);
-    struct cw_surroundings sensed = {0};
+    CW_SCOPED(cw_surroundings) sensed = {0};
     for (size_t i = 0; i < network->stations.count; i++) {
         CW_SCOPED(cw_cell) cell;
         struct cw_terminal station = CW_TERMINAL_OF(&network->stations.items[i]);
@@ -33,7 +33,6 @@ static bool *find_reachable(const struct cw_network *network)
         cw_sensing_trace_users(sensing, &origins);
         note_reachable(&cell, &network->spectrum, &origins, is_reachable);
     }
-    cw_surroundings_free(&sensed);
     cw_sensing_free(sensing);
     return is_reachable;
 }

@@ -183,7 +183,7 @@ bool cw_candidates_find(const struct cw_terrain *terrain, bool uses_circles, uin
                         struct cw_sets *sets)
 {
     struct finder finder = {terrain, uses_circles, fmax(terrain->range - M_SQRT1_2, 0)};
-    struct cw_sets partners = {0};
+    CW_SCOPED(cw_sets) partners = {0};
     *sets = (struct cw_sets){.elements = terrain->count};
     bool is_complete = true;
     if (terrain->count > 0 && !add_whole(&finder, sets)) {
@@ -194,7 +194,6 @@ bool cw_candidates_find(const struct cw_terrain *terrain, bool uses_circles, uin
             add_lattice(&finder, fmin(fmax((double)effort / 24 / (double)terrain->count, 16), 1000),
                         sets);
     }
-    cw_sets_free(&partners);
     cw_sets_drop_dominated(sets);
     cw_sets_index(sets);
     return is_complete;
@@ -205,7 +204,7 @@ bool cw_candidates_find(const struct cw_terrain *terrain, bool uses_circles, uin
 size_t cw_candidates_bound(const struct cw_terrain *terrain)
 {
     struct finder finder = {.terrain = terrain};
-    struct cw_kdtree tree = tree_of(terrain);
+    CW_SCOPED(cw_kdtree) tree = tree_of(terrain);
     CW_SCRATCH bool *is_taken = cw_alloc(terrain->count, sizeof *is_taken);
     CW_SCRATCH cw_positions partners = {0};
     size_t loners = 0;
@@ -217,7 +216,6 @@ size_t cw_candidates_bound(const struct cw_terrain *terrain)
         for (size_t i = 0; i < partners.count; i++)
             is_taken[partners.items[i]] = true;
     }
-    cw_kdtree_free(&tree);
     size_t by_area = (size_t)ceil((double)terrain->count / fmax(M_PI * terrain->limit, 1));
     return CW_MAX(loners, by_area);
 }

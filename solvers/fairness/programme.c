@@ -14,18 +14,16 @@ struct cw_fair_outcome cw_fair_programme_solve(const struct cw_fair_request *req
                                                struct cw_fair_goal goal)
 {
     const struct cw_fair_map *map = request->map;
-    struct cw_fair_model model = {0};
+    CW_SCOPED(cw_fair_model) model = {0};
     if (cw_deadline_has_passed(request->deadline))
         return (struct cw_fair_outcome){.stop = CW_FAIR_OUT_OF_TIME, .bound = INFINITY};
     if (!cw_fair_model_of_patterns(map, goal, &model) && !cw_fair_model_of_links(map, goal, &model))
         return (struct cw_fair_outcome){.stop = CW_FAIR_TOO_LARGE, .bound = INFINITY};
-    struct cw_lp_answer solution = {0};
+    CW_SCOPED(cw_lp_answer) solution = {0};
     cw_lp_solve(&model.lp, &(struct cw_lp_options){.deadline = request->deadline}, &solution);
     struct cw_fair_outcome outcome = {.stop = stop_of(solution.status), .bound = solution.bound};
     if (solution.values && !cw_fair_model_read(&model, map, solution.values, &outcome.plan))
         outcome.stop = CW_FAIR_ROUNDING;
-    cw_lp_answer_free(&solution);
-    cw_fair_model_free(&model);
     return outcome;
 }
 

@@ -146,7 +146,7 @@ struct cw_link_quality *cw_measure_links(const struct cw_link_graph *graph, cons
 void cw_limits_fill_contention(struct cw_limits *limits, const uint32_t *channel)
 {
     struct ears ears = make_ears(limits->graph, channel, limits->capacity_bps);
-    struct cw_index seen = {0};
+    CW_SCOPED(cw_index) seen = {0};
     for (uint32_t link = 0; link < limits->graph->link_count; link++) {
         if (limits->capacity_bps[link] > 0) {
             uint64_t key = 0;
@@ -162,6 +162,5 @@ void cw_limits_fill_contention(struct cw_limits *limits, const uint32_t *channel
         }
         cw_limits_end_row(limits, link);
     }
-    cw_index_free(&seen);
     free_ears(&ears);
 }

@@ -47,12 +47,11 @@ static void find_paths_to_sink(struct cw_channel_graph *channels)
     CW_SCRATCH double *costs = cw_alloc(count, sizeof *costs);
     for (size_t i = 0; i < count; i++)
         costs[i] = arcs[i].cost;
-    struct cw_graph incoming =
-        cw_graph_make(channels->vertex_count, CW_ARCS(arcs, count), CW_BACKWARDS);
+    CW_SCOPED(cw_graph)
+    incoming = cw_graph_make(channels->vertex_count, CW_ARCS(arcs, count), CW_BACKWARDS);
     channels->to_sink = cw_shortest_paths_make(channels->vertex_count);
     cw_shortest_paths_offer(&channels->to_sink, channels->sink, CW_NONE, 0);
     cw_shortest_paths_run(&channels->to_sink, &incoming, costs);
-    cw_graph_free(&incoming);
     channels->outgoing = cw_graph_make(channels->vertex_count, CW_ARCS(arcs, count), CW_FORWARDS);
 }
 

@@ -51,13 +51,12 @@ uint32_t *cw_assign_link_channels(const struct cw_link_graph *graph)
     colouring.used = cw_alloc(graph->node_count, graph->settings.channels * sizeof(double));
     for (uint32_t link = 0; link < graph->link_count; link++)
         colouring.channel[link] = CW_NONE;
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(graph);
     cw_gateway_paths_find_fastest(&to_gateway);
     for (uint32_t i = 0; i < to_gateway.tree.count; i++)
         colour(&colouring, to_gateway.tree.arc[to_gateway.tree.order[i]], 1);
     for (uint32_t link = 0; link < graph->link_count; link++)
         colour(&colouring, link, SPARE_WEIGHT);
-    cw_gateway_paths_free(&to_gateway);
     free(colouring.used);
     return colouring.channel;
 }

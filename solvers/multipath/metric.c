@@ -30,7 +30,7 @@ struct cw_metric cw_metric_make(const struct cw_link_graph *graph, const uint32_
         metric.switch_cost = graph->settings.switch_cost;
         metric.stay_cost = graph->settings.stay_cost;
     }
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(graph);
     double *flow_bps = cw_alloc(graph->link_count, sizeof *flow_bps), least_time_ms = INFINITY;
     cw_gateway_paths_find_fastest(&to_gateway);
     cw_gateway_paths_carry(&to_gateway, NULL, flow_bps);
@@ -42,7 +42,6 @@ struct cw_metric cw_metric_make(const struct cw_link_graph *graph, const uint32_
         struct cw_metric_input input = describe(graph, link, &qualities[link], least_time_ms);
         metric.costs[link] = link_metric->cost(&input);
     }
-    cw_gateway_paths_free(&to_gateway);
     free(flow_bps);
     return metric;
 }

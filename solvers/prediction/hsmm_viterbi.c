@@ -66,7 +66,7 @@ double cw_hsmm_viterbi(const struct cw_hsmm *model, struct cw_hsmm_sequence sequ
 {
     if (sequence.length == 0 || model->longest == 0)
         return 0;
-    struct cw_hsmm logs = in_logs(model);
+    CW_SCOPED(cw_hsmm) logs = in_logs(model);
     size_t size = model->states * model->longest;
     CW_SCRATCH size_t *origins = cw_alloc(sequence.length, size * sizeof *origins);
     double *both = cw_alloc(2 * size, sizeof *both), *scores = both;
@@ -88,7 +88,6 @@ double cw_hsmm_viterbi(const struct cw_hsmm *model, struct cw_hsmm_sequence sequ
         path[step] = (uint32_t)(best / model->longest);
         best = origins[step * size + best];
     }
-    cw_hsmm_free(&logs);
     free(both);
     return log_probability;
 }

@@ -176,7 +176,7 @@ struct cw_median_proof cw_median_solve(const struct cw_median *median, struct cw
     struct branch *root = new_branch(&search, NULL);
     cw_median_dual_init(&search.dual, median, root->prices);
     for (size_t client = 0; client < median->clients; client++)
-        root->least_cost += search.dual.sorted[client * median->sites].value;
+        root->least_cost += search.dual.sorted[client * median->sites].key;
     enqueue(&search, root);
 
     struct cw_median_proof proof = {-INFINITY, true, 0};

@@ -18,14 +18,6 @@ struct cw_median_client {
     double slope, mean_slope;
 };
 
-static int by_value(const void *left, const void *right)
-{
-    const struct cw_median_entry *a = left, *b = right;
-    if (a->value != b->value)
-        return a->value < b->value ? -1 : 1;
-    return (a->site > b->site) - (a->site < b->site);
-}
-
 void cw_median_dual_init(struct cw_median_dual *dual, const struct cw_median *median,
                          double *prices)
 {
@@ -40,16 +32,15 @@ void cw_median_dual_init(struct cw_median_dual *dual, const struct cw_median *me
         .shares = cw_alloc(sites, sizeof *dual->shares),
     };
     for (uint32_t client = 0; client < clients; client++) {
-        struct cw_median_entry *row = &dual->sorted[(size_t)client * sites];
+        struct cw_ranked *row = &dual->sorted[(size_t)client * sites];
         for (uint32_t site = 0; site < sites; site++)
-            row[site] =
-                (struct cw_median_entry){median->costs[(size_t)site * clients + client], site};
-        cw_sort(row, sites, sizeof *row, by_value);
+            row[site] = (struct cw_ranked){median->costs[(size_t)site * clients + client], site};
+        cw_sort_rising(row, sites);
         uint32_t typical = CW_MIN(sites / median->open + 1, sites - 1);
-        prices[client] = row[typical / 2].value;
-        while (typical < sites - 1 && row[typical].value == row[0].value)
+        prices[client] = row[typical / 2].key;
+        while (typical < sites - 1 && row[typical].key == row[0].key)
             typical++;
-        dual->clients[client].scale = row[typical].value - row[0].value;
+        dual->clients[client].scale = row[typical].key - row[0].key;
     }
 }
 
@@ -73,38 +64,37 @@ void cw_median_dual_restrict(struct cw_median_dual *dual, const uint8_t *fates)
     for (uint32_t site = 0; site < sites; site++) {
         dual->wanted -= fates[site] == CW_MEDIAN_OPEN;
         if (fates[site] == CW_MEDIAN_FREE)
-            CW_PUSH(dual->ranking, (struct cw_median_entry){0, site});
+            CW_PUSH(dual->ranking, (struct cw_ranked){0, site});
     }
     for (uint32_t i = 0; i < dual->median->clients; i++) {
         struct cw_median_client *client = &dual->clients[i];
-        const struct cw_median_entry *entry = &dual->sorted[(size_t)i * sites],
-                                     *end = entry + sites;
+        const struct cw_ranked *entry = &dual->sorted[(size_t)i * sites], *end = entry + sites;
         CW_RESERVE(dual->offers, dual->offers.count + sites);
         size_t count = client->first = dual->offers.count;
-        for (; entry < end && fates[entry->site] != CW_MEDIAN_OPEN; entry++) {
+        for (; entry < end && fates[entry->item] != CW_MEDIAN_OPEN; entry++) {
             dual->offers.items[count] = *entry;
-            count += fates[entry->site] == CW_MEDIAN_FREE;
+            count += fates[entry->item] == CW_MEDIAN_FREE;
         }
         client->end = dual->offers.count = count;
-        client->ceiling = entry < end ? entry->value : dual->offers.items[count - 1].value;
+        client->ceiling = entry < end ? entry->key : dual->offers.items[count - 1].key;
         client->floor =
-            count > client->first ? dual->offers.items[client->first].value : client->ceiling;
+            count > client->first ? dual->offers.items[client->first].key : client->ceiling;
     }
 }
 
 /* Hoare's selection: moves the `wanted` largest values to the front. */
-static void select_largest(struct cw_median_entry *entries, long count, long wanted)
+static void select_largest(struct cw_ranked *entries, long count, long wanted)
 {
     for (long low = 0, high = count - 1; low < high && wanted <= high;) {
-        double pivot = entries[wanted].value;
+        double pivot = entries[wanted].key;
         long i = low, j = high;
         while (i <= j) {
-            while (entries[i].value > pivot)
+            while (entries[i].key > pivot)
                 i++;
-            while (entries[j].value < pivot)
+            while (entries[j].key < pivot)
                 j--;
             if (i <= j) {
-                struct cw_median_entry held = entries[i];
+                struct cw_ranked held = entries[i];
                 entries[i++] = entries[j];
                 entries[j--] = held;
             }
@@ -117,24 +107,24 @@ static void select_largest(struct cw_median_entry *entries, long count, long wan
 /* The bound that `prices` give. It also ranks and chooses the sites. */
 static double evaluate(struct cw_median_dual *dual, const double *prices)
 {
-    struct cw_median_entry *ranking = dual->ranking.items;
+    struct cw_ranked *ranking = dual->ranking.items;
     double bound = 0, *earnings = dual->earnings;
     for (size_t i = 0; i < dual->ranking.count; i++)
-        earnings[ranking[i].site] = 0;
+        earnings[ranking[i].item] = 0;
     for (uint32_t i = 0; i < dual->median->clients; i++) {
         double price = prices[i];
         bound += price;
-        for (const struct cw_median_entry *offer = &dual->offers.items[dual->clients[i].first],
-                                          *end = &dual->offers.items[dual->clients[i].end];
-             offer < end && offer->value < price; offer++)
-            earnings[offer->site] += price - offer->value;
+        for (const struct cw_ranked *offer = &dual->offers.items[dual->clients[i].first],
+                                    *end = &dual->offers.items[dual->clients[i].end];
+             offer < end && offer->key < price; offer++)
+            earnings[offer->item] += price - offer->key;
     }
     for (size_t i = 0; i < dual->ranking.count; i++)
-        ranking[i].value = earnings[ranking[i].site];
+        ranking[i].key = earnings[ranking[i].item];
     select_largest(ranking, (long)dual->ranking.count, (long)dual->wanted);
     for (size_t i = 0; i < dual->ranking.count; i++) {
-        dual->is_chosen[ranking[i].site] = i < dual->wanted;
-        bound -= i < dual->wanted ? ranking[i].value : 0;
+        dual->is_chosen[ranking[i].item] = i < dual->wanted;
+        bound -= i < dual->wanted ? ranking[i].key : 0;
     }
     return bound;
 }
@@ -145,15 +135,15 @@ static bool blend(struct cw_median_dual *dual, const double *prices, double weig
     double agreement = 0;
     for (uint32_t i = 0; i < dual->median->clients; i++) {
         struct cw_median_client *client = &dual->clients[i];
-        const struct cw_median_entry *offers = dual->offers.items;
+        const struct cw_ranked *offers = dual->offers.items;
         int slope = 1;
-        for (size_t at = client->first; at < client->end && offers[at].value < prices[i]; at++)
-            slope -= dual->is_chosen[offers[at].site];
+        for (size_t at = client->first; at < client->end && offers[at].key < prices[i]; at++)
+            slope -= dual->is_chosen[offers[at].item];
         agreement += slope * client->slope;
         client->mean_slope += weight * (slope - client->mean_slope);
     }
     for (size_t i = 0; i < dual->ranking.count; i++) {
-        uint32_t site = dual->ranking.items[i].site;
+        uint32_t site = dual->ranking.items[i].item;
         dual->shares[site] += weight * (dual->is_chosen[site] - dual->shares[site]);
     }
     return agreement > 0;
@@ -213,19 +203,19 @@ double cw_median_dual_ascend(struct cw_median_dual *dual, double *prices, double
 
 uint32_t cw_median_dual_settle(const struct cw_median_dual *dual, double room, uint8_t *fates)
 {
-    const struct cw_median_entry *ranking = dual->ranking.items;
+    const struct cw_ranked *ranking = dual->ranking.items;
     double worst_in = INFINITY, best_out = -INFINITY;
     for (size_t i = 0; i < dual->ranking.count; i++) {
         if (i < dual->wanted)
-            worst_in = fmin(worst_in, ranking[i].value);
+            worst_in = fmin(worst_in, ranking[i].key);
         else
-            best_out = fmax(best_out, ranking[i].value);
+            best_out = fmax(best_out, ranking[i].key);
     }
     uint32_t settled = 0;
     for (size_t i = 0; i < dual->ranking.count; i++) {
         bool is_in = i < dual->wanted;
-        if ((is_in ? ranking[i].value - best_out : worst_in - ranking[i].value) >= room) {
-            fates[ranking[i].site] = is_in ? CW_MEDIAN_OPEN : CW_MEDIAN_CLOSED;
+        if ((is_in ? ranking[i].key - best_out : worst_in - ranking[i].key) >= room) {
+            fates[ranking[i].item] = is_in ? CW_MEDIAN_OPEN : CW_MEDIAN_CLOSED;
             settled++;
         }
     }

@@ -13,20 +13,15 @@ enum cw_median_fate {
     CW_MEDIAN_CLOSED,
 };
 
-struct cw_median_entry {
-    double value;
-    uint32_t site;
-};
-
 struct cw_median_dual {
     const struct cw_median *median;
-    struct cw_median_entry *sorted;         /* each client's costs in turn, rising */
-    CW_LIST(struct cw_median_entry) offers; /* of those, the free sites that beat every open one */
+    struct cw_ranked *sorted;         /* each client's costs in turn, rising */
+    CW_LIST(struct cw_ranked) offers; /* of those, the free sites that beat every open one */
     struct cw_median_client *clients;
     double *trial; /* prices */
 
     /* The free sites with their earnings, of which the first `wanted` are the highest. */
-    CW_LIST(struct cw_median_entry) ranking;
+    CW_LIST(struct cw_ranked) ranking;
     uint32_t wanted;
     double *earnings; /* by site */
     bool *is_chosen;

@@ -34,7 +34,7 @@ void cw_sensors_assign_exactly(const struct cw_sensors *field, struct cw_sensor_
         chances[k] = cw_sensors_delivery(field, k / relays, &plan->relays[k % relays]);
         best = fmax(best, chances[k]);
     }
-    struct cw_flow flow = cw_flow_make(filler + 1, 1);
+    CW_SCOPED(cw_flow) flow = cw_flow_make(filler + 1, 1);
     for (size_t k = 0; k < pairs; k++)
         cw_flow_add_arc(&flow, (uint32_t)(k / relays), nodes + (uint32_t)(k % relays), -1,
                         best > 0 ? llround((1 - chances[k] / best) * COST_STEPS) : 0);
@@ -54,6 +54,5 @@ void cw_sensors_assign_exactly(const struct cw_sensors *field, struct cw_sensor_
     for (size_t k = 0; k < pairs; k++)
         packets[k] = (int64_t)*cw_flow_number(&flow, k, CW_FLOW_AMOUNT);
     cw_sensors_record(field, packets, plan);
-    cw_flow_free(&flow);
     free(chances);
 }

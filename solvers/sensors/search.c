@@ -120,9 +120,8 @@ struct cw_sensor_answer cw_sensors_search(const struct cw_sensors *field, uint64
         return answer;
     }
     search.smooth.energy_j *= fmax(1, SMOOTH_PACKETS / cw_sensors_capacity(field, 0));
-    struct cw_sensor_plan places = find_places(&search, &answer.plan);
+    CW_SCOPED(cw_sensor_plan) places = find_places(&search, &answer.plan);
     try_lifetimes(&search, &places, &answer.plan);
-    cw_sensor_plan_free(&places);
     answer.is_cut_short = search.is_cut_short;
     return answer;
 }

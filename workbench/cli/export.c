@@ -100,12 +100,12 @@ static bool check_options(const struct cw_arguments *arguments, struct cw_error 
 static bool export(const struct cw_arguments *arguments, struct cw_error *error)
 {
     const char *path = arguments->operands.items[0];
-    struct cw_scenario scenario;
+    CW_SCOPED(cw_scenario) scenario = {0};
     if (!check_options(arguments, error) ||
         !cw_scenario_load_with("hosts", path, cw_arguments_overrides(arguments), &scenario, error))
         return false;
     cw_scenario_warn(&scenario, stderr);
-    struct cw_config_bundles bundles;
+    CW_SCOPED(cw_config_bundles) bundles;
     bool done =
         (cw_config_bundles_plan(&bundles, &scenario, arguments->flags[CW_FLAG_OUT], error) ||
          cw_wrap(error, "%s", path)) &&
@@ -113,8 +113,6 @@ static bool export(const struct cw_arguments *arguments, struct cw_error *error)
     if (done)
         (arguments->flags[CW_FLAG_JSON] ? print_json : print_text)(
             &bundles, cw_arguments_value(arguments, "--image"));
-    cw_config_bundles_free(&bundles);
-    cw_scenario_free(&scenario);
     return done;
 }
 

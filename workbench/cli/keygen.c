@@ -2,8 +2,8 @@
 #include <unistd.h>
 
 #include "common/json.h"
+#include "node/config/keypair.h"
 #include "workbench/cli/command.h"
-#include "workbench/export/keyfile.h"
 
 /* A key is never written over: the node's peers would no longer accept it. */
 static bool save(const struct cw_keypair *pair, const char *path, struct cw_error *error)
@@ -11,7 +11,7 @@ static bool save(const struct cw_keypair *pair, const char *path, struct cw_erro
     if (access(path, F_OK) == 0)
         return cw_fail(error, CW_BAD_INPUT,
                        "%s exists already, and holds its public key too; name a new file", path);
-    return cw_keyfile_create(pair, path, error);
+    return cw_keypair_create(pair, path, error);
 }
 
 static bool keygen(const struct cw_arguments *arguments, struct cw_error *error)

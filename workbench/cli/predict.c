@@ -98,7 +98,7 @@ static json_t *play(const struct cw_layout *layout, enum cw_guesser written, FIL
 {
     CW_SCRATCH struct cw_outcome *outcomes = cw_outcomes_new(layout);
     struct cw_replay *replay = cw_replay_new(layout);
-    struct cw_score score = {0};
+    CW_SCOPED(cw_score) score = {0};
     if (stream)
         fputs("user,time_s,relay,next_relay\n", stream);
     for (struct cw_replay_row row; cw_replay_next(replay, &row);) {
@@ -111,7 +111,6 @@ static json_t *play(const struct cw_layout *layout, enum cw_guesser written, FIL
                                 (json_int_t)layout->trace->users.count, "relays",
                                 (json_int_t)cw_replay_relay_count(replay));
     cw_score_to_json(&score, section);
-    cw_score_free(&score);
     cw_replay_free(replay);
     return section;
 }

@@ -186,12 +186,10 @@ static bool load(const struct cw_arguments *arguments, const struct cw_backend *
 static bool run_scenario(const struct cw_arguments *arguments, struct cw_error *error)
 {
     const struct cw_backend *backend = cw_backend_find(arguments->flags[CW_FLAG_BACKEND], error);
-    struct cw_scenario scenario;
+    CW_SCOPED(cw_scenario) scenario = {0};
     if (!backend || !load(arguments, backend, &scenario, error))
         return false;
-    bool is_done = play(&scenario, backend, arguments, error);
-    cw_scenario_free(&scenario);
-    return is_done;
+    return play(&scenario, backend, arguments, error);
 }
 
 static void print_outputs(FILE *stream)

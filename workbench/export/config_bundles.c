@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "common/output.h"
+#include "emulator/scenario/rules.h"
 #include "emulator/world/world.h"
-#include "workbench/export/keyfile.h"
 #include "workbench/scenario/load.h"
 
 #define CONFIG_NAME "cellweaved.yaml"
@@ -63,7 +63,7 @@ static bool match_hosts(struct cw_config_bundles *bundles, struct cw_error *erro
 
 static bool find_key(struct cw_config_bundle *bundle, struct cw_error *error)
 {
-    char *path = cw_format("%s/" KEY_NAME, bundle->folder);
+    CW_SCRATCH char *path = cw_format("%s/" KEY_NAME, bundle->folder);
     const char *given = bundle->host->public_key.z85;
     struct stat status;
     bool found = true;
@@ -80,13 +80,12 @@ static bool find_key(struct cw_config_bundle *bundle, struct cw_error *error)
     } else {
         found = cw_keypair_generate(&bundle->keys, error);
     }
-    free(path);
     return found;
 }
 
 static bool find_keys(struct cw_config_bundles *bundles, struct cw_error *error)
 {
-    struct cw_index owners = {0};
+    CW_SCOPED(cw_index) owners = {0};
     bool found = true;
     for (uint32_t node = 0; found && node < bundles->scenario->nodes.count; node++) {
         found = find_key(&bundles->of_node[node], error);
@@ -97,7 +96,6 @@ static bool find_keys(struct cw_config_bundles *bundles, struct cw_error *error)
             found = cw_fail(error, CW_BAD_INPUT, "'%s' and '%s' have one key; each needs its own",
                             id_of(bundles, owner), id_of(bundles, node));
     }
-    cw_index_free(&owners);
     return found;
 }
 
@@ -113,11 +111,8 @@ static char *config_text(const struct cw_config *network, const struct cw_config
     struct cw_memory_file first, second;
     cw_config_write(network, cw_memory_file_open(&first));
     cw_schema_write(path_keys, local, &(struct cw_writer){.stream = cw_memory_file_open(&second)});
-    char *head = cw_memory_file_close(&first), *tail = cw_memory_file_close(&second);
-    char *text = cw_format("%.*s,%s", (int)(first.size - strlen("\n}\n")), head, tail + 1);
-    free(head);
-    free(tail);
-    return text;
+    CW_SCRATCH char *head = cw_memory_file_close(&first), *tail = cw_memory_file_close(&second);
+    return cw_format("%.*s,%s", (int)(first.size - strlen("\n}\n")), head, tail + 1);
 }
 
 static void configure(struct cw_config_bundles *bundles, struct cw_world *world, uint32_t node)
@@ -152,11 +147,10 @@ static void configure(struct cw_config_bundles *bundles, struct cw_world *world,
 /* Checks the text with the daemon's own reader, so that errors show before deployment. */
 static bool check_config(const char *text, const char *id, struct cw_error *error)
 {
-    struct cw_config config;
+    CW_SCOPED(cw_config) config = {0};
     struct cw_bytes bytes = {(const uint8_t *)text, strlen(text)};
     if (!cw_config_parse(bytes, "/etc/cellweave/" CONFIG_NAME, &config, error))
         return cw_wrap(error, "hosts: the daemon of '%s' would refuse its configuration", id);
-    cw_config_free(&config);
     return true;
 }
 
@@ -169,14 +163,13 @@ bool cw_config_bundles_plan(struct cw_config_bundles *bundles, const struct cw_s
         bundles->of_node[node].folder = folder_of(folder, id_of(bundles, node));
     if (!match_hosts(bundles, error) || !find_keys(bundles, error))
         return false;
-    struct cw_world world;
+    CW_SCOPED(cw_world) world;
     cw_world_init(&world, scenario);
     bool sound = true;
     for (uint32_t node = 0; sound && node < scenario->nodes.count; node++) {
         configure(bundles, &world, node);
         sound = check_config(bundles->of_node[node].config, id_of(bundles, node), error);
     }
-    cw_world_free(&world);
     return sound;
 }
 
@@ -184,18 +177,15 @@ static bool save_key(const struct cw_config_bundle *bundle, struct cw_error *err
 {
     if (mkdir(bundle->folder, 0700) != 0 && errno != EEXIST)
         return cw_fail(error, CW_SYSTEM, "cannot make %s: %s", bundle->folder, strerror(errno));
-    char *path = cw_format("%s/" KEY_NAME, bundle->folder);
-    bool saved = bundle->key_source != CW_KEY_NEW || cw_keyfile_create(&bundle->keys, path, error);
-    free(path);
-    return saved;
+    CW_SCRATCH char *path = cw_format("%s/" KEY_NAME, bundle->folder);
+    return bundle->key_source != CW_KEY_NEW || cw_keypair_create(&bundle->keys, path, error);
 }
 
 static bool save_config(const struct cw_config_bundle *bundle, struct cw_error *error)
 {
-    char *path = cw_format("%s/" CONFIG_NAME, bundle->folder);
+    CW_SCRATCH char *path = cw_format("%s/" CONFIG_NAME, bundle->folder);
     struct cw_output output;
     bool opened = cw_output_open(&output, path, 0644, error);
-    free(path);
     if (opened)
         fputs(bundle->config, output.stream);
     return opened && cw_output_finish(&output, 1, error);

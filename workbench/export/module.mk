@@ -2,5 +2,4 @@ libworkbench_a_SOURCES += \
 	workbench/export/config_bundles.c workbench/export/config_bundles.h \
 	workbench/export/hosts.c workbench/export/hosts.h \
 	workbench/export/image.c workbench/export/image.h \
-	workbench/export/keyfile.c workbench/export/keyfile.h \
 	workbench/export/libraries.c workbench/export/libraries.h

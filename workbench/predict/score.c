@@ -1,5 +1,6 @@
 #include "workbench/predict/score.h"
 
+#include "common/json.h"
 #include "common/number.h"
 
 struct cw_outcome *cw_outcomes_new(const struct cw_layout *layout)
@@ -56,20 +57,16 @@ void cw_score_add(struct cw_score *score, const struct cw_replay_row *row,
     band->probability += own.probability;
 }
 
-static json_t *ratio(double part, size_t whole)
-{
-    return whole > 0 ? json_real(part / (double)whole) : json_null();
-}
-
 static json_t *tally_to_json(const struct cw_score *score, struct cw_guess_counts *tally)
 {
     double *errors_s = tally->time_errors_s.items;
     size_t count = tally->time_errors_s.count;
     cw_sort(errors_s, count, sizeof *errors_s, cw_number_compare);
-    return json_pack("{sIsososo}", "hits", (json_int_t)tally->hits, "hit_rate",
-                     ratio((double)tally->hits, score->handovers), "all_fixes_hit_rate",
-                     ratio((double)tally->early_hits, score->judged), "median_time_error_s",
-                     count > 0 ? json_real(errors_s[count / 2]) : json_null());
+    return json_pack(
+        "{sIsososo}", "hits", (json_int_t)tally->hits, "hit_rate",
+        cw_json_ratio((double)tally->hits, (double)score->handovers), "all_fixes_hit_rate",
+        cw_json_ratio((double)tally->early_hits, (double)score->judged), "median_time_error_s",
+        count > 0 ? json_real(errors_s[count / 2]) : json_null());
 }
 
 void cw_score_to_json(struct cw_score *score, json_t *section)
@@ -84,12 +81,13 @@ void cw_score_to_json(struct cw_score *score, json_t *section)
          band++) {
         error += fabs(band->probability - (double)band->hits);
         fixes += band->fixes;
-        json_array_append_new(bands, json_pack("{sIsoso}", "fixes", (json_int_t)band->fixes,
-                                               "probability", ratio(band->probability, band->fixes),
-                                               "hit_rate", ratio((double)band->hits, band->fixes)));
+        json_array_append_new(
+            bands, json_pack("{sIsoso}", "fixes", (json_int_t)band->fixes, "probability",
+                             cw_json_ratio(band->probability, (double)band->fixes), "hit_rate",
+                             cw_json_ratio((double)band->hits, (double)band->fixes)));
     }
     json_object_set_new(section, "handovers", json_integer((json_int_t)score->handovers));
     json_object_set_new(section, "algorithms", algorithms);
     json_object_set_new(section, "calibration", bands);
-    json_object_set_new(section, "calibration_error", ratio(error, fixes));
+    json_object_set_new(section, "calibration_error", cw_json_ratio(error, (double)fixes));
 }

@@ -40,10 +40,10 @@ static void add_overhead(const struct cw_scenario *scenario, json_t *figures)
 static bool play(const struct cw_sweep *sweep, const struct cw_sweep_run *wanted, json_t *figures,
                  struct cw_error *error)
 {
-    struct cw_scenario scenario;
+    CW_SCOPED(cw_scenario) scenario = {0};
     if (!cw_scenario_load_with("nodes", sweep->path, wanted->overrides, &scenario, error))
         return false;
-    struct cw_run run;
+    CW_SCOPED(cw_run) run;
     bool is_played = cw_run_play(&run, &scenario, cw_scenes, sweep->backend, NULL, NULL, error);
     if (is_played) {
         json_auto_t *result = cw_result_json(&run);
@@ -51,8 +51,6 @@ static bool play(const struct cw_sweep *sweep, const struct cw_sweep_run *wanted
         add_overhead(&scenario, figures);
         is_played = cw_journal_check(&run.observer.journal, error);
     }
-    cw_run_free(&run);
-    cw_scenario_free(&scenario);
     return is_played;
 }
 

@@ -58,7 +58,7 @@ static void write_script(const struct cw_slurm_array *array, const char *folder,
 
 bool cw_slurm_write(const struct cw_slurm_array *array, const char *folder, struct cw_error *error)
 {
-    char *path = cw_format("%s/" CW_SLURM_SCRIPT, folder);
+    CW_SCRATCH char *path = cw_format("%s/" CW_SLURM_SCRIPT, folder);
     char *here = getcwd(NULL, 0), *program = here ? realpath("/proc/self/exe", NULL) : NULL;
     struct cw_output output;
     bool is_written =
@@ -70,7 +70,6 @@ bool cw_slurm_write(const struct cw_slurm_array *array, const char *folder, stru
     }
     free(program);
     free(here);
-    free(path);
     return is_written;
 }
 

@@ -147,10 +147,10 @@ bool cw_runtime_try(const struct cw_runtime *runtime, const struct cw_namespaces
                     struct cw_error *error)
 {
     command_line line = {0};
-    bool works =
-        compose(runtime, namespaces, 0, WORDS("--version"), 0, &line)
-            ? cw_tool_run(&runtime->tool, namespaces, 0, (const char *const *)line.items, error)
-            : cw_fail(error, CW_SYSTEM, "cannot prepare a container: %s", strerror(errno));
+    bool works = compose(runtime, namespaces, 0, WORDS("--version"), 0, &line)
+                     ? cw_tool_run(&runtime->tool, namespaces, 0, (const char *const *)line.items,
+                                   "", 0, error)
+                     : cw_fail(error, CW_SYSTEM, "cannot prepare a container: %s", strerror(errno));
     free_line(&line);
     return works;
 }

@@ -16,14 +16,13 @@ enum {
 bool cw_tool_find(struct cw_tool *tool, struct cw_error *error)
 {
     const char *given = getenv("PATH");
-    char *folders = cw_format("%s:/usr/sbin:/sbin", given ? given : "/usr/bin:/bin");
+    CW_SCRATCH char *folders = cw_format("%s:/usr/sbin:/sbin", given ? given : "/usr/bin:/bin");
     for (char *rest = folders, *folder; !tool->path && (folder = strsep(&rest, ":"));) {
         char *path = cw_format("%s/%s", folder, tool->name);
         if (access(path, X_OK) == 0)
             tool->path = realpath(path, NULL);
         free(path);
     }
-    free(folders);
     return tool->path || cw_fail(error, CW_SYSTEM,
                                  "containers need %s, which is not on the PATH; run `apt-get "
                                  "install %s`, or use --backend process",
@@ -61,8 +60,8 @@ static bool complain(const struct task *task, struct cw_error *error)
                    task->tool->name, (int)strcspn(said, "\n"), said, task->tool->needs);
 }
 
-static bool run(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
-                const char *const *words, const char *input, size_t size, struct cw_error *error)
+bool cw_tool_run(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
+                 const char *const *words, const char *input, size_t size, struct cw_error *error)
 {
     struct task task = {tool, words, memfd_create("input", MFD_CLOEXEC),
                         memfd_create("output", MFD_CLOEXEC)};
@@ -81,12 +80,6 @@ static bool run(const struct cw_tool *tool, const struct cw_namespaces *namespac
     return is_done;
 }
 
-bool cw_tool_run(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
-                 const char *const *words, struct cw_error *error)
-{
-    return run(tool, namespaces, node, words, "", 0, error);
-}
-
 bool cw_tool_obey(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
                   struct cw_memory_file *script, struct cw_error *error)
 {
@@ -96,7 +89,7 @@ bool cw_tool_obey(const struct cw_tool *tool, const struct cw_namespaces *namesp
         size_t size = strnlen(rest, PORTION_BYTES);
         size += strcspn(rest + size, "\n");
         size += rest[size] == '\n';
-        is_done = run(tool, namespaces, node, words, rest, size, error);
+        is_done = cw_tool_run(tool, namespaces, node, words, rest, size, error);
         rest += size;
     }
     free(script->text);

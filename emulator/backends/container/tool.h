@@ -17,7 +17,7 @@ bool cw_tool_find(struct cw_tool *tool, struct cw_error *error);
 
 /* Runs it to its end on a node's network. `words` start with its name, and end in NULL. */
 bool cw_tool_run(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,
-                 const char *const *words, struct cw_error *error);
+                 const char *const *words, const char *input, size_t size, struct cw_error *error);
 
 /* Has it carry out a script of one command a line, which is closed and freed. */
 bool cw_tool_obey(const struct cw_tool *tool, const struct cw_namespaces *namespaces, uint32_t node,

@@ -170,8 +170,7 @@ static void give(struct cw_daemons *daemons, uint32_t node, bool start, bool sen
 {
     struct child *child = &daemons->children[node];
     const struct cw_world_node *linked = &daemons->world->nodes[node];
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     Cw__Emulation__Order order = CW__EMULATION__ORDER__INIT;
     order.start = start;
     order.seed = start ? cw_random_next(&daemons->random) : 0;
@@ -186,7 +185,6 @@ static void give(struct cw_daemons *daemons, uint32_t node, bool start, bool sen
         child->sense_order = child->orders;
     }
     cw_emulation_send(&child->channel, &order.base);
-    cw_arena_close(&arena);
     cw_observer_unsettle(daemons->observer, node);
 }
 

@@ -253,7 +253,7 @@ static void start_agent(struct sim *sim, uint32_t node)
 {
     const struct cw_scenario *scenario = sim->world->scenario;
     const struct cw_world_node *linked = &sim->world->nodes[node];
-    const char **peers = cw_alloc(linked->arcs.count, sizeof *peers);
+    CW_SCRATCH const char **peers = cw_alloc(linked->arcs.count, sizeof *peers);
     for (size_t i = 0; i < linked->arcs.count; i++)
         peers[i] = scenario->nodes.items[linked->arcs.items[i].to].id;
     struct cw_agent_options options = {.node = scenario->nodes.items[node],
@@ -271,7 +271,6 @@ static void start_agent(struct sim *sim, uint32_t node)
     sim->nodes[node].timer_at = CW_NEVER;
     if (options.confirms_settings)
         sim->nodes[node].radio = cw_alloc(1, sizeof(struct slow_radio));
-    free(peers);
     sense(sim, node);
 }
 

@@ -95,11 +95,6 @@ void cw_cover_score_plan(struct cw_cover_score *score, const struct cw_ground *g
         cw_time_lower(&score->losses.items[i].planned_at, ground->now);
 }
 
-static json_t *share_json(double part, double whole)
-{
-    return whole > 0 ? json_real(part / whole) : json_null();
-}
-
 static json_t *span_json(cw_time from, cw_time until)
 {
     return until < CW_NEVER ? json_real(cw_time_to_s(until - from)) : json_null();
@@ -122,8 +117,8 @@ static json_t *losses_json(const struct cw_cover_score *score, const struct cw_n
 static json_t *comparison_json(const struct cw_cover_score *score)
 {
     return json_pack("{sI so so sI sI sI sI}", "steps", (json_int_t)score->step_count, "ratio",
-                     share_json((double)score->total_in_use, (double)score->total_optimum),
-                     "worst_ratio", share_json(score->worst_ratio, score->step_count > 0),
+                     cw_json_ratio((double)score->total_in_use, (double)score->total_optimum),
+                     "worst_ratio", cw_json_ratio(score->worst_ratio, score->step_count > 0),
                      "most_needed", (json_int_t)score->most_optimum, "covered_steps",
                      (json_int_t)score->covered_steps, "short_steps",
                      (json_int_t)score->short_steps, "unproven_steps",
@@ -147,8 +142,8 @@ json_t *cw_cover_score_json(const struct cw_cover_score *score, const struct cw_
     }
     return json_pack(
         "{s{si si so} so sf sI sI so so so so sO sO}", "in_use", "last", (int)score->last.in_use,
-        "most", (int)score->most_in_use, "mean", share_json(score->in_use_s, score->working_s),
-        "covered_share", share_json(score->reached_s, score->people_s), "driven_m", driven_m,
+        "most", (int)score->most_in_use, "mean", cw_json_ratio(score->in_use_s, score->working_s),
+        "covered_share", cw_json_ratio(score->reached_s, score->people_s), "driven_m", driven_m,
         "messages", (json_int_t)messages, "plans", (json_int_t)score->plans, "cleared_s",
         span_json(0, ground->responders ? cw_responders_cleared_at(ground->responders) : CW_NEVER),
         "optimum", comparison_json(score), "losses", losses_json(score, nodes), "relays", relays,

@@ -11,11 +11,6 @@ enum {
     TRACK_FIXES = 300, /* how far back a track goes */
 };
 
-static json_t *ratio(double part, double whole)
-{
-    return whole > 0 ? json_real(part / whole) : json_null();
-}
-
 static json_t *packets_json(const struct cw_packets_report *packets)
 {
     json_t *dropped = json_object(), *timeline = json_array();
@@ -30,7 +25,7 @@ static json_t *packets_json(const struct cw_packets_report *packets)
         "{sI sI sI so sf sf sf so so}", "sent", (json_int_t)packets->sent, "delivered",
         (json_int_t)packets->delivered, "in_flight", (json_int_t)packets->in_flight,
         "delivery_ratio",
-        ratio((double)packets->delivered, (double)(packets->sent - packets->in_flight)),
+        cw_json_ratio((double)packets->delivered, (double)(packets->sent - packets->in_flight)),
         "mean_delay_s", packets->mean_delay_s, "p95_delay_s", packets->p95_delay_s, "mean_hops",
         packets->mean_hops, "dropped", dropped, "timeline", timeline);
 }
@@ -90,12 +85,13 @@ json_t *cw_relay_summary_json(const struct cw_attachment *attachment,
     double handovers = (double)attachment->handovers, delivered = (double)packets->delivered;
     json_t *foresight = json_pack("{sI sI so sI}", "count", (json_int_t)attachment->handovers,
                                   "hits", (json_int_t)attachment->hits, "hit_rate",
-                                  ratio((double)attachment->hits, handovers), "models_ahead",
-                                  (json_int_t)attachment->models_ahead);
+                                  cw_json_ratio((double)attachment->hits, handovers),
+                                  "models_ahead", (json_int_t)attachment->models_ahead);
     json_t *overhead = json_pack(
-        "{so so so}", "messages_per_s", ratio((double)control->messages, cw_time_to_s(run->now)),
-        "messages_per_packet", ratio((double)control->messages, delivered), "bytes_per_byte",
-        ratio((double)control->bytes, delivered * scenario->backhaul.packet_bytes));
+        "{so so so}", "messages_per_s",
+        cw_json_ratio((double)control->messages, cw_time_to_s(run->now)), "messages_per_packet",
+        cw_json_ratio((double)control->messages, delivered), "bytes_per_byte",
+        cw_json_ratio((double)control->bytes, delivered * scenario->backhaul.packet_bytes));
     json_t *safety = cw_relay_audit_json(run);
     return json_pack(
         "{ss sb sI so so so sI sI sO so so so so}", "routing",

@@ -123,7 +123,7 @@ void cw_beacon_close(struct cw_beacon *beacon)
         if (!beacon->sockets[i].is_open)
             continue;
         if (beacon->loop)
-            zloop_poller_end(beacon->loop->zloop, &(zmq_pollitem_t){.fd = beacon->sockets[i].fd});
+            cw_loop_unwatch(beacon->loop, beacon->sockets[i].fd);
         close(beacon->sockets[i].fd);
     }
     cw_interface_free(&beacon->interface);

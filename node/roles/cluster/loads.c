@@ -85,8 +85,7 @@ static void publish(const cw_cluster_loads *loads, struct cw_seats *seats)
 
 void cw_cluster_loads_read(cw_cluster_loads *loads, struct cw_seats *seats, struct cw_bytes reading)
 {
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Cluster__Reading *given =
         cw_wire_decode(&arena, &cw__cluster__reading__descriptor, reading);
     cw_cluster_loads next = {0};
@@ -97,7 +96,6 @@ void cw_cluster_loads_read(cw_cluster_loads *loads, struct cw_seats *seats, stru
         if (is_taken)
             CW_PUSH(next, load_of(load, cw_cluster_loads_find(loads, load->to)));
     }
-    cw_arena_close(&arena);
     free(is_taken ? loads->items : next.items);
     if (is_taken) {
         *loads = next;

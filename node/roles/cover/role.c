@@ -208,11 +208,9 @@ static void commit(void *context)
 {
     struct cover_role *role = context;
     struct cw_fleet *fleet = &role->fleet;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     cw_tli_publish(&fleet->mesh->tli, CW_SECTION_FLEET_PLAN,
                    cw_fleet_plan_encode(&role->draft, &arena));
-    cw_arena_close(&arena);
     announce(&role->draft, role->actions);
     cw_fleet_plan_free(&fleet->plan);
     fleet->plan = role->draft;

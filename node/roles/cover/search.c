@@ -104,19 +104,6 @@ bool cw_search_wants_lookouts(const struct cw_search *search, const struct cw_fl
     return false;
 }
 
-struct errand {
-    cw_time due_at;
-    size_t sector;
-};
-
-static int compare_errands(const void *first, const void *second)
-{
-    const struct errand *a = first, *b = second;
-    if (a->due_at != b->due_at)
-        return a->due_at < b->due_at ? -1 : 1;
-    return (a->sector > b->sector) - (a->sector < b->sector);
-}
-
 /* Sends the free members that now have `duty`. Those sectors go first that have waited longest. */
 static void send(const struct cw_search *search, const struct cw_fleet *fleet,
                  struct cw_posting *postings, enum cw_duty duty, cw_time now)
@@ -126,29 +113,28 @@ static void send(const struct cw_search *search, const struct cw_fleet *fleet,
     for (uint32_t i = 0; i < fleet->members.count; i++)
         if (postings[i].duty == duty && is_free(search, &fleet->members.items[i], &postings[i]))
             spares[rows++] = i;
-    CW_LIST(struct errand) errands = {0};
-    for (size_t sector = 0; rows > 0 && sector < search->count; sector++)
+    CW_SCRATCH CW_LIST(struct cw_ranked) errands = {0}; /* sectors, by when they fell due */
+    for (uint32_t sector = 0; rows > 0 && sector < search->count; sector++)
         if (is_neglected(search, sector, postings, fleet->members.count, now))
-            CW_PUSH(errands, (struct errand){search->due_at[sector], sector});
+            CW_PUSH(errands, (struct cw_ranked){(double)search->due_at[sector], sector});
     if (errands.count == 0)
         return;
-    cw_sort(errands.items, errands.count, sizeof *errands.items, compare_errands);
+    cw_sort_rising(errands.items, errands.count);
     while (columns < errands.count &&
-           (columns < rows || errands.items[columns].due_at == errands.items[columns - 1].due_at))
+           (columns < rows || errands.items[columns].key == errands.items[columns - 1].key))
         columns++;
     CW_SCRATCH double *costs = cw_alloc(rows * columns, sizeof *costs);
     for (size_t i = 0; i < rows; i++)
         for (size_t j = 0; j < columns; j++)
             costs[i * columns + j] = cw_point_distance(fleet->members.items[spares[i]].at,
-                                                       centre_of(search, errands.items[j].sector));
+                                                       centre_of(search, errands.items[j].item));
     bool is_matched = cw_assignment_solve(costs, rows, columns, errand_of);
     for (size_t i = 0; is_matched && i < rows; i++) {
         if (errand_of[i] == CW_UNMATCHED)
             continue;
         postings[spares[i]].duty = CW_DUTY_LOOKOUT;
-        postings[spares[i]].to = centre_of(search, errands.items[errand_of[i]].sector);
+        postings[spares[i]].to = centre_of(search, errands.items[errand_of[i]].item);
     }
-    free(errands.items);
 }
 
 void cw_search_send_lookouts(const struct cw_search *search, const struct cw_fleet *fleet,

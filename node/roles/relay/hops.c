@@ -87,15 +87,13 @@ static void take_offer(struct cw_hops *hops, const Cw__Relay__Routes *routes)
 static void hear_routes(void *context, const struct cw_entry *from, struct cw_bytes data)
 {
     struct cw_hops *hops = context;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Relay__Routes *routes = cw_wire_decode(&arena, &cw__relay__routes__descriptor, data);
     if (routes && routes->n_routes > 0 && routes->routes[0]->key == hops->mesh->tli.self->key &&
         cw_routes_are_newer(cw_routes_version_decode(routes->version), hops->offered.version)) {
         take_offer(hops, routes);
         cw_routes_pass_on(hops->mesh, routes, 1);
     }
-    cw_arena_close(&arena);
     (void)from;
 }
 

@@ -117,8 +117,7 @@ bool cw_predictor_decode(struct cw_bytes bytes, struct cw_predictor *predictor)
 {
     if (bytes.size > CW_MAX_PREDICTOR_BYTES)
         return false;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Model__Predictor *message =
         cw_wire_decode(&arena, &cw__model__predictor__descriptor, bytes);
     struct cw_predictor read = *predictor;
@@ -126,7 +125,6 @@ bool cw_predictor_decode(struct cw_bytes bytes, struct cw_predictor *predictor)
     read.samples.items = NULL;
     read.exits.count = read.exits.capacity = read.samples.count = read.samples.capacity = 0;
     bool is_valid = message && read_predictor(message, &read);
-    cw_arena_close(&arena);
     struct cw_predictor *dropped = is_valid ? predictor : &read;
     free(dropped->exits.items);
     free(dropped->samples.items);

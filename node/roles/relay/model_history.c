@@ -176,13 +176,11 @@ bool cw_user_history_decode(struct cw_bytes bytes, struct cw_user_history *histo
 {
     if (bytes.size > CW_MAX_HISTORY_BYTES)
         return false;
-    struct cw_arena arena;
-    cw_arena_open(&arena);
+    CW_SCOPED_ARENA(arena);
     const Cw__Model__History *message =
         cw_wire_decode(&arena, &cw__model__history__descriptor, bytes);
     struct cw_user_history read = {0};
     bool is_valid = message && read_history(message, &read);
-    cw_arena_close(&arena);
     cw_user_history_free(is_valid ? history : &read);
     if (is_valid)
         *history = read;

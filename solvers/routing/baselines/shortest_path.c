@@ -31,13 +31,12 @@ static void fill_two_hear(struct cw_limits *limits, struct cw_deadline deadline,
 {
     const struct cw_link_graph *graph = limits->graph;
     CW_SCRATCH struct cw_route *routes = cw_alloc(graph->node_count, sizeof *routes);
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(graph);
     cw_traffic_route(cw_route_by_two_hear, &graph->radio, graph->nodes, graph->node_count, routes);
     for (uint32_t node = 0; node < graph->node_count; node++)
         if (routes[node].hop_count > 0)
             to_gateway.tree.arc[node] = cw_link_between(graph, node, routes[node].hops[0].node);
     cw_flows_follow(&to_gateway, flows);
-    cw_gateway_paths_free(&to_gateway);
     cw_paths_fill(limits, deadline, flows);
 }
 

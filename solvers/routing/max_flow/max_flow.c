@@ -20,7 +20,7 @@ static bool has_demand(const struct cw_link_graph *graph)
 static bool carry_all(struct cw_limits *limits, struct cw_flows *flows)
 {
     const struct cw_link_graph *graph = limits->graph;
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(graph);
     CW_SCRATCH double *costs = cw_alloc(graph->link_count, sizeof *costs);
     for (uint32_t link = 0; link < graph->link_count; link++)
         costs[link] = limits->capacity_bps[link] > 0 ? 1 / limits->capacity_bps[link] : INFINITY;
@@ -29,7 +29,6 @@ static bool carry_all(struct cw_limits *limits, struct cw_flows *flows)
     for (uint32_t node = 0; node < graph->node_count; node++)
         flows->sent_bps[node] = cw_demand_bps(graph, node);
     flows->bound = cw_flows_total_bps(flows);
-    cw_gateway_paths_free(&to_gateway);
     return cw_limits_load(limits, flows->flow_bps) <= 1;
 }
 

@@ -114,7 +114,7 @@ void cw_single_prove(struct cw_limits *limits, struct cw_deadline deadline, stru
 {
     const struct cw_link_graph *graph = limits->graph;
     double value = cw_flows_value(graph, flows);
-    struct cw_lp lp = {0};
+    CW_SCOPED(cw_lp) lp = {0};
     if (value >= flows->bound * (1 - 1e-6) ||
         !cw_single_model(limits, SMALL_CHOICES * sqrt(graph->settings.effort), &lp))
         return;
@@ -123,7 +123,7 @@ void cw_single_prove(struct cw_limits *limits, struct cw_deadline deadline, stru
                                         1 + (uint64_t)(NODE_LIMIT * graph->settings.effort),
                                     .has_cutoff = true,
                                     .cutoff = lp.maximises ? value : 1 / value};
-    struct cw_lp_answer answer = {0};
+    CW_SCOPED(cw_lp_answer) answer = {0};
     if (cw_lp_solve(&lp, &options, &answer) == CW_LP_INFEASIBLE)
         flows->bound = value;
     else if (answer.bound > 0)
@@ -137,6 +137,4 @@ void cw_single_prove(struct cw_limits *limits, struct cw_deadline deadline, stru
         }
     if (answer.values)
         cw_paths_fill(limits, deadline, flows);
-    cw_lp_answer_free(&answer);
-    cw_lp_free(&lp);
 }

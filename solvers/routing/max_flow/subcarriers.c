@@ -145,7 +145,7 @@ static void queue_link(struct band *band, struct cw_heap *heap, uint32_t link)
 
 static void hand_out(struct band *band)
 {
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(band->graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(band->graph);
     cw_gateway_paths_find_fastest(&to_gateway);
     estimate_needs(band, &to_gateway);
     for (uint32_t i = 0; i < to_gateway.tree.count; i++) {
@@ -153,7 +153,6 @@ static void hand_out(struct band *band)
         if (link != CW_NONE && band->need_bps[link] > 0)
             give_first(band, link);
     }
-    cw_gateway_paths_free(&to_gateway);
     CW_SCOPED(cw_heap) heap = {0};
     for (uint32_t link = 0; link < band->graph->link_count; link++)
         queue_link(band, &heap, link);

@@ -106,19 +106,17 @@ struct cw_link_graph cw_link_graph_make_strongest(const struct cw_backhaul *radi
                                                   uint32_t node_count)
 {
     struct cw_link_graph graph = make_whole(radio, nodes, node_count, -INFINITY);
-    double *costs = cw_alloc(graph.link_count, sizeof *costs);
+    CW_SCRATCH double *costs = cw_alloc(graph.link_count, sizeof *costs);
     for (uint32_t link = 0; link < graph.link_count; link++)
         costs[link] = (double)cw_whole_link_cost(1 / (graph.links[link].signal_w / radio->noise_w));
-    struct cw_gateway_paths to_gateway = cw_gateway_paths_make(&graph);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_gateway_paths_make(&graph);
     cw_gateway_paths_find(&to_gateway, costs);
-    free(costs);
     link_list kept = {0};
     for (uint32_t node = 0; node < node_count; node++)
         for (CW_EACH_LINK_FROM(link, &graph, node))
             if (link - graph.first_out[node] < cw_link_defaults.links_per_node ||
                 link == to_gateway.tree.arc[node])
                 CW_PUSH(kept, graph.links[link]);
-    cw_gateway_paths_free(&to_gateway);
     set_links(&graph, kept);
     return graph;
 }

@@ -147,9 +147,8 @@ void cw_traffic_route(cw_traffic_routing *routing, const struct cw_backhaul *rad
         model.costs[link] = 1 / model.sinr[link];
     }
     routing(&model);
-    struct cw_gateway_paths to_gateway = cw_traffic_cheapest_paths(&model);
+    CW_SCOPED(cw_gateway_paths) to_gateway = cw_traffic_cheapest_paths(&model);
     cw_next_hops_with(&to_gateway, model.flow_bps, 0, routes);
-    cw_gateway_paths_free(&to_gateway);
     free(model.flow_bps);
     free(model.sinr);
     free(model.costs);

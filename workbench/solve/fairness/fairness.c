@@ -156,7 +156,7 @@ static void print(const json_t *result, FILE *stream)
 static bool write_model(const struct cw_fair_map *map, size_t served, FILE *stream,
                         struct cw_error *error)
 {
-    struct cw_fair_model model = {0};
+    CW_SCOPED(cw_fair_model) model = {0};
     if (!cw_fair_model_of_max_min(map, served, &model))
         return cw_fail(error, CW_BAD_INPUT,
                        "too large for --mps: possible links x (users + primary users) passes the "
@@ -164,7 +164,6 @@ static bool write_model(const struct cw_fair_map *map, size_t served, FILE *stre
                        CW_FAIR_MAX_TERMS);
     if (stream)
         cw_lp_write_mps(&model.lp, "fairness", stream);
-    cw_fair_model_free(&model);
     return true;
 }
 

@@ -2,6 +2,7 @@
 #include <jansson.h>
 
 #include "common/json.h"
+#include "common/kdtree.h"
 #include "solvers/relay_sites/baselines/milp.h"
 #include "solvers/relay_sites/placement.h"
 #include "workbench/figures/picture.h"
@@ -223,12 +224,6 @@ static bool check_demand_is_met(const struct cw_placement *placement,
         answer->is_cut_short ? "try a longer --time-limit" : "try --algorithm exact");
 }
 
-static int by_position(const void *left, const void *right)
-{
-    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
-
 static bool place(const struct algorithm *algorithm, const struct cw_placement *placement,
                   const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
@@ -239,7 +234,7 @@ static bool place(const struct algorithm *algorithm, const struct cw_placement *
         cw_lp_write_mps(&lp, "relays", request->mps);
     }
     struct cw_placement_answer answer = algorithm->solve(&table, request->deadline);
-    cw_sort(answer.sites, placement->relays, sizeof *answer.sites, by_position);
+    cw_positions_sort(&(cw_positions){answer.sites, placement->relays, placement->relays});
     struct cw_placement_plan plans[CW_RELAYINGS];
     for (enum cw_relaying relaying = 0; relaying < CW_RELAYINGS; relaying++)
         plans[relaying] = cw_placement_allocate(placement, answer.sites, relaying);

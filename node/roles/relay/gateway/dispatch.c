@@ -9,7 +9,7 @@ enum {
 
 struct branch {
     uint32_t node, parent; /* CW_NONE for one that is sent on its own */
-    uint32_t rank, size;
+    uint32_t size;
     uint32_t next; /* where its next child goes */
 };
 
@@ -68,29 +68,21 @@ static Cw__Relay__Routes__Route *encode(const struct cw_gateway_plan *plan, stru
     return encoded;
 }
 
-static int furthest_first(const void *a, const void *b)
-{
-    const struct branch *first = *(struct branch *const *)a, *second = *(struct branch *const *)b;
-    if (first->rank != second->rank)
-        return first->rank > second->rank ? -1 : 1;
-    return first->node < second->node ? -1 : 1;
-}
-
 /* Lists the routes so that each is followed by those beyond it. */
 static void arrange(const struct cw_route *routes, uint32_t count,
                     Cw__Relay__Routes__Route *encoded, Cw__Relay__Routes__Route **list)
 {
-    CW_SCRATCH struct branch *branches = cw_alloc(count, sizeof *branches),
-                             **order = cw_alloc(count, sizeof *order);
+    CW_SCRATCH struct branch *branches = cw_alloc(count, sizeof *branches);
+    CW_SCRATCH struct cw_ranked *order = cw_alloc(count, sizeof *order);
     for (uint32_t node = 0; node < count; node++) {
         const struct cw_route *route = &routes[node];
-        branches[node] = (struct branch){node, route->hop_count ? route->hops[0].node : CW_NONE,
-                                         route->rank, 1, 0};
-        order[node] = &branches[node];
+        branches[node] =
+            (struct branch){node, route->hop_count ? route->hops[0].node : CW_NONE, 1, 0};
+        order[node] = (struct cw_ranked){route->rank, node};
     }
-    cw_sort(order, count, sizeof *order, furthest_first);
+    cw_sort_falling(order, count);
     for (uint32_t i = 0; i < count; i++) {
-        struct branch *branch = order[i];
+        struct branch *branch = &branches[order[i].item];
         if (branch->parent != CW_NONE &&
             branches[branch->parent].size + branch->size > MAX_FOLLOWERS)
             branch->parent = CW_NONE;
@@ -98,7 +90,7 @@ static void arrange(const struct cw_route *routes, uint32_t count,
             branches[branch->parent].size += branch->size;
     }
     for (uint32_t i = count, next_root = 0; i-- > 0;) {
-        struct branch *branch = order[i];
+        struct branch *branch = &branches[order[i].item];
         uint32_t *next = branch->parent == CW_NONE ? &next_root : &branches[branch->parent].next;
         list[*next] = &encoded[branch->node];
         list[*next]->followers = branch->size - 1;
