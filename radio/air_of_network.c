@@ -148,7 +148,8 @@ static void add_users(struct cw_air *air, struct finder *finder, size_t most)
         struct cw_terminal end = CW_TERMINAL_OF(&users->items[i]);
         find_around(finder, end.at);
         CW_PUSH(air->users,
-                (struct cw_air_user){.stations = list_loudest(air, finder, end, most),
+                (struct cw_air_user){.demand_bps = users->items[i].demand_bps,
+                                     .stations = list_loudest(air, finder, end, most),
                                      .background_w = background_at(finder->network, end)});
     }
 }

@@ -56,6 +56,11 @@ struct cw_scene {
     bool is_always_played;
     const struct cw_role_rules *rules; /* its section of a scenario, checks, and who is linked */
 
+    /* Another scene of the role, which is played in its place in the scenarios that
+     * `is_for_variant` accepts. The rules and layers are those of this one. */
+    const struct cw_scene *variant;
+    bool (*is_for_variant)(const struct cw_scenario *scenario);
+
     /* `open` comes before the agents exist, and `start` at time 0, once they all run. A scene stays
      * open until the run is freed. */
     void *(*open)(struct cw_run *run);

@@ -5,9 +5,13 @@
 
 void cw_run_open_scenes(struct cw_run *run, const struct cw_scene *const *scenes)
 {
-    for (const struct cw_scene *scene; (scene = *scenes); scenes++)
-        if (scene->is_always_played || cw_scenario_has_role(run->world.scenario, scene->role))
+    const struct cw_scenario *scenario = run->world.scenario;
+    for (const struct cw_scene *scene; (scene = *scenes); scenes++) {
+        if (scene->variant && scene->is_for_variant(scenario))
+            scene = scene->variant;
+        if (scene->is_always_played || cw_scenario_has_role(scenario, scene->role))
             CW_PUSH(run->scenes, (struct cw_open_scene){scene, scene->open(run)});
+    }
 }
 
 void cw_run_start_scenes(struct cw_run *run)

@@ -47,6 +47,7 @@ static const char *const date_orders[] = {"auto", "day-first", "month-first", NU
 static const struct cw_field common_keys[] = {
     {KEY(model, enum), .names = cw_mobility_model_names},
     {KEY(fix_every_s, number), .least = 0.01, .most = CW_TRACE_MAX_GAP_S, .fallback = "1"},
+    {CW_INCLUDE(cw_keys_demand, offsetof(struct cw_mobility, demand_bps))},
     {0},
 };
 

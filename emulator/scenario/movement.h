@@ -1,4 +1,5 @@
-/* A scenario's `mobility` section: the moving users that relays serve. movers.h plays it. */
+/* A scenario's `mobility` section: the moving users that relays and cells on shared air serve.
+ * movers.h plays it. */
 #ifndef CW_EMULATOR_SCENARIO_MOVEMENT_H
 #define CW_EMULATOR_SCENARIO_MOVEMENT_H
 
@@ -26,6 +27,7 @@ struct cw_mobility {
     uint32_t count;     /* of users; 0 if the scenario has no such section */
     uint32_t model;     /* a cw_mobility_model */
     double fix_every_s; /* how often a user reports its position */
+    double demand_bps;  /* of each from its cell; 0 for as much as it can get */
 
     /* random-waypoint and commute */
     struct cw_range speed_mps, pause_s;

@@ -54,6 +54,9 @@ void cw_world_store(struct cw_world *world, uint32_t node, struct cw_bytes memor
 
 const struct cw_surroundings *cw_world_sense(struct cw_world *world, uint32_t node)
 {
+    static const struct cw_surroundings nothing;
+    if (world->hides_sites)
+        return &nothing;
     if (!world->sensing)
         world->sensing = cw_sensing_new(&world->scenario->spectrum, &world->surroundings);
     cw_sensing_at(world->sensing, CW_TERMINAL_OF(&world->scenario->nodes.items[node]),
@@ -87,6 +90,8 @@ uint32_t cw_world_find_arc(const struct cw_world *world, uint32_t node, uint32_t
 static void add_sensing(const struct cw_world *world, enum cw_site_kind kind,
                         const struct cw_site *site, cw_positions *sensing)
 {
+    if (world->hides_sites)
+        return;
     CW_SCRATCH cw_positions near = {0};
     cw_kdtree_find(&world->node_tree, site->at,
                    cw_sensing_range_m(&world->scenario->spectrum, kind, site), &near);

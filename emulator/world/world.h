@@ -34,6 +34,7 @@ struct cw_world {
     struct cw_kdtree node_tree;
     struct cw_sensing *sensing; /* NULL while out of date */
     struct cw_surroundings sensed;
+    bool hides_sites; /* no node senses any position: a scene gives readings instead */
 };
 
 /* The world at time 0. */

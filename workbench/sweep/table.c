@@ -81,20 +81,37 @@ static void add_column(const struct cw_sweep *sweep, cw_table *table,
                     .path = cw_format("%s", figure.path),
                     .label = figure.label,
                 });
+}
+
+/* Such a column stays even if no run has its figure. */
+static void keep_column(const struct cw_sweep *sweep, cw_table *table,
+                        struct cw_result_figure figure)
+{
+    add_column(sweep, table, figure);
     if (figure.column)
         make_room(find_column(table, figure.path), cw_sweep_run_count(sweep));
+}
+
+/* The columns of its variant appear only in a sweep that has their figures. */
+static void add_columns_of_scene(const struct cw_sweep *sweep, cw_table *table,
+                                 const struct cw_scene *scene, enum group group)
+{
+    for (const struct cw_result_figure *row = scene->figures; row && row->path; row++)
+        if (group_of(row) == group)
+            keep_column(sweep, table, *row);
+    for (const struct cw_result_figure *row = scene->variant ? scene->variant->figures : NULL;
+         row && row->path; row++)
+        if (group_of(row) == group)
+            add_column(sweep, table, *row);
 }
 
 static void add_columns_of_runs(const struct cw_sweep *sweep, cw_table *table)
 {
     for (enum group group = 0; group < GROUPS; group++) {
         for (const struct cw_result_figure *row = of_runs[group]; row->path; row++)
-            add_column(sweep, table, *row);
+            keep_column(sweep, table, *row);
         for (size_t i = 0; cw_scenes[i]; i++)
-            for (const struct cw_result_figure *row = cw_scenes[i]->figures; row && row->path;
-                 row++)
-                if (group_of(row) == group)
-                    add_column(sweep, table, *row);
+            add_columns_of_scene(sweep, table, cw_scenes[i], group);
     }
 }
 
@@ -157,8 +174,8 @@ bool cw_table_read(const struct cw_sweep *sweep, cw_sweep_words wanted, cw_table
     size_t runs = cw_sweep_run_count(sweep);
     *table = (cw_table){0};
     if (sweep->problem)
-        add_column(sweep, table,
-                   (struct cw_result_figure){"solved", "Share of runs solved", "solved"});
+        keep_column(sweep, table,
+                    (struct cw_result_figure){"solved", "Share of runs solved", "solved"});
     else
         add_columns_of_runs(sweep, table);
     for (size_t i = 0; i < wanted.count; i++)

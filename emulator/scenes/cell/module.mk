@@ -5,3 +5,5 @@ libemulator_a_SOURCES += \
 	emulator/scenes/cell/links.c emulator/scenes/cell/links.h \
 	emulator/scenes/cell/scenario.c emulator/scenes/cell/scenario.h \
 	emulator/scenes/cell/scene.c emulator/scenes/cell/scene.h
+
+include emulator/scenes/cell/shared/module.mk

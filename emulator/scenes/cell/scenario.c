@@ -1,5 +1,6 @@
 #include "emulator/scenes/cell/scenario.h"
 
+#include "emulator/scenes/cell/shared/partners.h"
 #include "node/roles/relay/role.h"
 
 struct cw_network cw_scenario_network(const struct cw_scenario *scenario)
@@ -14,6 +15,12 @@ struct cw_network cw_scenario_network(const struct cw_scenario *scenario)
             CW_PUSH(network.stations, station);
     }
     return network;
+}
+
+bool cw_scenario_has_shared_cells(const struct cw_scenario *scenario)
+{
+    return scenario->spectrum.air != CW_AIR_EXCLUSIVE &&
+           cw_scenario_has_role(scenario, CW_ROLE_CELL);
 }
 
 size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario)
@@ -50,10 +57,28 @@ static void find_rivals(const struct cw_scenario *scenario, cw_pairs *rivals)
     free(network.stations.items);
 }
 
+static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)
+{
+    if (cw_scenario_has_shared_cells(scenario))
+        cw_shared_find_partners(scenario, pairs);
+    else
+        find_rivals(scenario, pairs);
+}
+
+static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
+{
+    const cw_pairs *rivals = &scenario->partners[CW_ROLE_CELL];
+    if (cw_scenario_has_shared_cells(scenario))
+        cw_shared_find_neighbours(scenario, pairs);
+    else
+        for (size_t i = 0; i < rivals->count; i++)
+            CW_PUSH(*pairs, rivals->items[i]);
+}
+
 static void warn(const struct cw_scenario *scenario, FILE *stream)
 {
-    /* Rivals contend for a user, so with any of them there is no need to look. */
-    if (scenario->partners[CW_ROLE_CELL].count == 0 &&
+    /* On exclusive air rivals contend for a user, so with any of them there is no need to look. */
+    if ((scenario->partners[CW_ROLE_CELL].count == 0 || cw_scenario_has_shared_cells(scenario)) &&
         (cw_scenario_has_role(scenario, CW_ROLE_CELL) ||
          !cw_scenario_has_role(scenario, CW_ROLE_RELAY)) &&
         scenario->surroundings.sites[CW_USERS].count > 0 &&
@@ -65,7 +90,8 @@ static void warn(const struct cw_scenario *scenario, FILE *stream)
 
 const struct cw_role_rules cw_rules_cell = {
     .uses_spectrum = true,
-    .find_partners = find_rivals,
+    .find_partners = find_partners,
+    .find_neighbours = find_neighbours,
     .partners_noun = "rivals",
     .too_many_partners = "are rivals; spread them out, or lower spectrum.max_power_w",
     .warn = warn,

@@ -12,6 +12,9 @@ extern const struct cw_role_rules cw_rules_cell;
  * `stations.items`; the rest is borrowed. */
 struct cw_network cw_scenario_network(const struct cw_scenario *scenario);
 
+/* Whether it has stations, and they are on scheduled or Wi-Fi air. */
+bool cw_scenario_has_shared_cells(const struct cw_scenario *scenario);
+
 /* How many of the users at time 0 some station could serve, primaries aside. */
 size_t cw_scenario_users_in_reach(const struct cw_scenario *scenario);
 

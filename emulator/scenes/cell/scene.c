@@ -4,6 +4,7 @@
 #include "emulator/scenes/cell/bound.h"
 #include "emulator/scenes/cell/json.h"
 #include "emulator/scenes/cell/scenario.h"
+#include "emulator/scenes/cell/shared/scene.h"
 
 extern const struct cw_scene cw_scene_cell;
 
@@ -85,20 +86,22 @@ const struct cw_cell_audit *cw_cell_audit_of(const struct cw_run *run)
     return &((const struct scene *)cw_run_find_scene(run, &cw_scene_cell))->audit;
 }
 
-static json_t *primary_users_json(const struct cw_run *run, const struct cw_plan *plan)
+void cw_cell_add_primary_users(json_t *result, const struct cw_spectrum *spectrum,
+                               const json_t *sums)
 {
-    const cw_sites *users = &run->world.surroundings.sites[CW_PRIMARY_USERS];
-    double limit_w = run->world.scenario->spectrum.interference_threshold_w, worst_w = 0;
+    double limit_w = spectrum->interference_threshold_w, worst_w = 0;
     json_t *over = json_array();
-    for (size_t i = 0; i < users->count; i++) {
-        double sum_w = cw_downlinks_interference_w(&run->world, plan, &users->items[i]);
-        worst_w = fmax(worst_w, sum_w);
-        if (sum_w >= limit_w)
-            json_array_append_new(
-                over, json_pack("{ss sf}", "id", users->items[i].id, "interference_w", sum_w));
+    for (size_t i = 0; i < json_array_size(sums); i++) {
+        json_t *user = json_array_get(sums, i);
+        worst_w = fmax(worst_w, cw_json_number(user, "interference_w"));
+        if (cw_json_number(user, "interference_w") >= limit_w)
+            json_array_append(over, user);
     }
-    return json_pack("{sI sf so}", "count", (json_int_t)users->count, "worst_ratio",
-                     worst_w / limit_w, "over_limit", over);
+    json_object_set_new(json_object_get(result, "safety"), "primary_users_over_limit",
+                        json_integer((json_int_t)json_array_size(over)));
+    json_object_set_new(result, "primary_users",
+                        json_pack("{sI sf so}", "count", (json_int_t)json_array_size(sums),
+                                  "worst_ratio", worst_w / limit_w, "over_limit", over));
 }
 
 /* The result's format has the cells' safety, primary users and timeline outside `cells`. */
@@ -116,11 +119,14 @@ static void extend_result(const void *context, json_t *result)
                         cw_cell_audit_timeline(audit));
     if (scenario->spectrum.channels == 0)
         return;
-    json_t *users = primary_users_json(scene->run, &audit->plan);
-    json_object_set_new(
-        json_object_get(result, "safety"), "primary_users_over_limit",
-        json_integer((json_int_t)json_array_size(json_object_get(users, "over_limit"))));
-    json_object_set_new(result, "primary_users", users);
+    const struct cw_world *world = &scene->run->world;
+    const cw_sites *users = &world->surroundings.sites[CW_PRIMARY_USERS];
+    json_auto_t *sums = json_array();
+    for (size_t i = 0; i < users->count; i++)
+        json_array_append_new(
+            sums, json_pack("{ss sf}", "id", users->items[i].id, "interference_w",
+                            cw_downlinks_interference_w(world, &audit->plan, &users->items[i])));
+    cw_cell_add_primary_users(result, &scenario->spectrum, sums);
 }
 
 static void print_primary_users(const json_t *result, FILE *stream)
@@ -209,6 +215,8 @@ const struct cw_scene cw_scene_cell = {
     .role = CW_ROLE_CELL,
     .rules = &cw_rules_cell,
     .is_always_played = true,
+    .variant = &cw_scene_shared_cell,
+    .is_for_variant = cw_scenario_has_shared_cells,
     .open = open_scene,
     .close = close_scene,
     .on_action = on_action,

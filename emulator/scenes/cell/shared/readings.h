@@ -1,0 +1,16 @@
+/* What a station on shared air is told: losses by id, with the sensing error, and no position. */
+#ifndef CW_EMULATOR_SCENES_CELL_SHARED_READINGS_H
+#define CW_EMULATOR_SCENES_CELL_SHARED_READINGS_H
+
+#include "emulator/scenes/cell/shared/database.h"
+#include "protocol/wire.h"
+
+/* Sets `scanned` to the running stations that a station or its users hear, ascending. */
+void cw_scan_of(const struct cw_sensors *sensors, uint32_t station, cw_positions *scanned);
+
+/* The station's stale parts. They borrow from the sensors and the database. */
+Cw__Cell__Reading cw_reading_of(const struct cw_sensors *sensors,
+                                const struct cw_database *database, uint32_t station,
+                                struct cw_arena *arena);
+
+#endif
