@@ -5,10 +5,12 @@
 
 #include "common/random.h"
 #include "radio/shared_air.h"
+#include "solvers/deadline.h"
 #include "solvers/shared_air/objective.h"
 
 enum {
-    CW_MAX_MOVERS = 64
+    CW_MAX_MOVERS = 64,
+    CW_MAX_ONLOOKERS = 192,
 };
 
 /* Gains and costs are in nats: the logarithm of that mean, times the number of users. So 0.01 is
@@ -23,10 +25,11 @@ struct cw_air_request {
     const uint16_t *ceilings; /* by radio, its top level; NULL for no limit but the primaries' */
     size_t onlookers;         /* how many other stations' users count, the most affected first */
 
-    double change_cost; /* for each user of a radio that leaves its channel */
+    double change_cost; /* for each user that ends on another channel or station */
     uint64_t steps;     /* of annealing; with 0, users are only placed on the radios as they are */
     double heat;        /* from 0, which takes only steps that gain, to 1, which starts afresh */
     struct cw_random *random;
+    struct cw_deadline deadline; /* all zeros for none */
 };
 
 /* Changes the movers' radios, and the users that they serve or that have no radio. The plan must

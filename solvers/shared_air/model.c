@@ -1,9 +1,7 @@
 #include "solvers/shared_air/model.h"
 
 #include "solvers/shared_air/coupling.h"
-
-/* A gain that is guessed, and not measured, has about this standard error. */
-#define GUESS_ERROR_DB 8.0
+#include "solvers/shared_air/guess.h"
 
 /* Keeps a sum of shares strictly under a primary user's limit, whatever the rounding. */
 #define LIMIT_MARGIN 1e-6
@@ -13,6 +11,8 @@ struct builder {
     const struct cw_air *air;
     const struct cw_air_plan *plan;
     struct cw_index place_of_station;
+    struct cw_index is_sending; /* of the stations outside the model that were looked at */
+    cw_air_paths guess;
     double level_shares[CW_MAX_POWER_LEVELS + 1];
 };
 
@@ -26,10 +26,26 @@ static double power_w(const struct builder *builder, uint32_t station, uint32_t 
     return builder->air->stations.items[station].max_power_w * builder->level_shares[level];
 }
 
-static double present_power_w(const struct builder *builder, uint32_t station, uint32_t channel)
+static const uint16_t *levels_of(const struct builder *builder, uint32_t station)
 {
-    return power_w(builder, station,
-                   builder->plan->levels[station * builder->model->channels + channel]);
+    return &builder->plan->levels[(size_t)station * builder->model->channels];
+}
+
+/* An access point with no users disturbs nobody. */
+static bool is_sending(struct builder *builder, uint32_t station)
+{
+    const struct cw_air_station *own = &builder->air->stations.items[station];
+    if (!builder->model->is_wifi || own->has_other_users)
+        return true;
+    uint32_t known = cw_index_get(&builder->is_sending, station);
+    if (known != CW_NONE)
+        return known;
+    bool has_user = false;
+    for (size_t i = 0; i < own->users.count && !has_user; i++)
+        has_user =
+            builder->plan->radios[own->users.items[i].to] / builder->model->channels == station;
+    cw_index_put(&builder->is_sending, station, has_user);
+    return has_user;
 }
 
 static void choose_stations(struct builder *builder)
@@ -38,8 +54,10 @@ static void choose_stations(struct builder *builder)
     const struct cw_air_request *request = model->request;
     for (size_t i = 0; i < request->mover_count; i++)
         CW_PUSH(model->stations, request->movers[i]);
-    cw_air_add_coupled(builder->air, &model->stations, request->onlookers);
+    cw_air_add_coupled(builder->air, &model->stations,
+                       CW_MIN(request->onlookers, CW_MAX_ONLOOKERS));
     model->row = (uint32_t)(model->stations.count + CW_LANES - 1) / CW_LANES * CW_LANES;
+    model->width = model->row + model->channels;
     model->is_busy = cw_alloc(model->row, sizeof *model->is_busy);
     for (uint32_t place = 0; place < model->stations.count; place++) {
         uint32_t station = model->stations.items[place];
@@ -49,52 +67,189 @@ static void choose_stations(struct builder *builder)
     }
 }
 
-/* Without steering a user goes to any station that is loudest. With it, only a mover can take one
- * in or give one up. */
-static void find_servers(const struct builder *builder, struct cw_model_user *user, uint32_t home)
+/* More than the top level if none reaches. */
+static uint32_t least_level(const struct builder *builder, struct cw_air_path path)
 {
-    const struct cw_air_model *model = builder->model;
-    const struct cw_air_user *origin = &builder->air->users.items[user->origin];
-    size_t count = origin->is_guessed ? 1 : origin->stations.count;
-    double threshold_w = builder->air->spectrum->receive_threshold_w;
-    bool has_mover = false;
-    if (model->is_steered && home != CW_NONE && home >= model->movers)
-        return;
-    for (size_t i = 0; i < count && user->server_count < CW_MAX_SERVERS; i++) {
-        struct cw_air_path path = origin->stations.items[i];
-        struct cw_air_server server = {place_of(builder, path.to), 1};
-        if (power_w(builder, path.to, model->levels) * path.gain < threshold_w)
-            break;
-        if (server.station >= (model->is_steered ? model->movers : model->stations.count))
-            continue;
-        while (power_w(builder, path.to, server.least_level) * path.gain < threshold_w)
-            server.least_level++;
-        user->servers[user->server_count++] = server;
-        has_mover |= server.station < model->movers;
+    uint32_t low = 1, high = builder->model->levels + 1;
+    while (low < high) {
+        uint32_t middle = (low + high) / 2;
+        if (power_w(builder, path.to, middle) * path.gain >=
+            builder->air->spectrum->receive_threshold_w)
+            high = middle;
+        else
+            low = middle + 1;
     }
-    if (!has_mover)
-        user->server_count = 0;
+    return low;
 }
 
-static void consider_user(struct builder *builder, uint32_t origin, uint32_t home)
+/* Without steering a user goes to any station that is loudest. With it, only a mover can take one
+ * in or give one up. */
+static bool may_serve(const struct cw_air_model *model, uint32_t place, uint32_t level)
+{
+    if (place >= model->movers)
+        return !model->is_steered && place != CW_NONE && level <= model->levels;
+    for (struct cw_seat radio = {place, 0}; radio.channel < model->channels; radio.channel++)
+        if (level <= cw_model_ceiling(model, radio))
+            return true;
+    return false;
+}
+
+/* A user's present station is always among them: it hears that one, whatever was measured. */
+static void find_servers(const struct builder *builder, struct cw_model_user *user,
+                         const cw_air_paths *paths)
+{
+    const struct cw_air_model *model = builder->model;
+    bool awaits_home = user->home.station != CW_NONE;
+    if (model->is_steered && awaits_home && user->home.station >= model->movers)
+        return;
+    for (size_t i = 0; i < paths->count && user->server_count < CW_MAX_SERVERS; i++) {
+        struct cw_air_path path = paths->items[i];
+        uint32_t place = place_of(builder, path.to), level = least_level(builder, path);
+        if (awaits_home && place == user->home.station) {
+            level = CW_MIN(level, levels_of(builder, path.to)[user->home.channel]);
+            awaits_home = false;
+        } else if (level > model->levels && !awaits_home) {
+            break;
+        } else if (user->server_count + awaits_home == CW_MAX_SERVERS ||
+                   !may_serve(model, place, level)) {
+            continue;
+        }
+        user->servers[user->server_count++] =
+            (struct cw_air_server){(uint16_t)place, (uint16_t)level};
+    }
+}
+
+/* No sum of a row can overflow. */
+static float over_noise(const struct builder *builder, double received_w)
+{
+    return (float)fmin(received_w / builder->air->spectrum->noise_w, 1e30);
+}
+
+static void add_row(struct builder *builder, uint32_t origin, const cw_air_paths *paths)
+{
+    struct cw_air_model *model = builder->model;
+    const double *background_w = builder->air->users.items[origin].background_w;
+    CW_RESERVE(model->rows, model->rows.count + model->width);
+    float *row = model->rows.items + model->rows.count, *background = row + model->row;
+    model->rows.count += model->width;
+    for (uint32_t channel = 0; channel < model->channels; channel++)
+        background[channel] = 1 + (background_w ? over_noise(builder, background_w[channel]) : 0);
+    for (size_t i = 0; i < paths->count; i++) {
+        struct cw_air_path path = paths->items[i];
+        uint32_t place = place_of(builder, path.to);
+        float full = over_noise(builder, cw_air_loudness_w(builder->air, path));
+        const uint16_t *levels = levels_of(builder, path.to);
+        if (place != CW_NONE)
+            row[place] = full;
+        else if (is_sending(builder, path.to))
+            for (uint32_t channel = 0; channel < model->channels; channel++)
+                background[channel] += full * model->level_shares[levels[channel]];
+    }
+}
+
+/* False, with nothing added, if it has no seat and no mover could give it one. */
+static bool add_user(struct cw_air_model *model, struct cw_model_user user)
+{
+    bool has_mover = false;
+    for (size_t i = 0; i < user.server_count; i++) {
+        if (user.servers[i].station < model->movers) {
+            CW_PUSH(model->audiences[user.servers[i].station], (uint32_t)model->users.count);
+            has_mover = true;
+        }
+    }
+    if (has_mover)
+        CW_PUSH(model->roamers, (uint32_t)model->users.count);
+    else if (user.home.station == CW_NONE)
+        return false;
+    else
+        user.server_count = 0;
+    model->is_plain &= user.demand_bps == 0;
+    model->total_weight += user.weight;
+    CW_PUSH(model->users, user);
+    return true;
+}
+
+static struct cw_seat loudest_seat(const struct builder *builder, const struct cw_model_user *user,
+                                   const cw_air_paths *paths)
+{
+    struct cw_seat loudest = CW_NO_SEAT;
+    double loudest_w = builder->air->spectrum->receive_threshold_w;
+    for (size_t i = 0, k = 0; k < user->server_count; i++) {
+        struct cw_air_path path = paths->items[i];
+        if (place_of(builder, path.to) != user->servers[k].station)
+            continue;
+        for (uint32_t channel = 0; channel < builder->model->channels; channel++) {
+            double received_w =
+                power_w(builder, path.to, levels_of(builder, path.to)[channel]) * path.gain;
+            if (received_w >= loudest_w) {
+                loudest_w = received_w * (1 + CW_EQUALLY_LOUD);
+                loudest = (struct cw_seat){user->servers[k].station, channel};
+            }
+        }
+        k++;
+    }
+    return loudest;
+}
+
+static void add_free_samples(struct builder *builder, const struct cw_model_user *user)
+{
+    for (uint32_t sample = 0; sample < CW_GUESSES; sample++) {
+        struct cw_model_user copy = *user;
+        cw_air_guess(builder->air, &builder->air->users.items[user->origin], sample,
+                     &builder->guess);
+        find_servers(builder, &copy, &builder->guess);
+        struct cw_seat loudest = loudest_seat(builder, &copy, &builder->guess);
+        copy.home = loudest.station == CW_NONE ? copy.home : loudest;
+        copy.weight = 1;
+        if (add_user(builder->model, copy))
+            add_row(builder, user->origin, &builder->guess);
+    }
+}
+
+static bool needs_guess(const struct cw_air_user *user)
+{
+    return user->is_guessed && user->stations.count == 1;
+}
+
+static bool has_guesses(const struct builder *builder)
+{
+    const struct cw_air *air = builder->air;
+    for (size_t place = 0; place < builder->model->stations.count; place++) {
+        const cw_air_paths *paths =
+            &air->stations.items[builder->model->stations.items[place]].users;
+        for (size_t i = 0; i < paths->count; i++)
+            if (needs_guess(&air->users.items[paths->items[i].to]))
+                return true;
+    }
+    return false;
+}
+
+static void consider_user(struct builder *builder, uint32_t origin, struct cw_seat home)
 {
     struct cw_air_model *model = builder->model;
     const struct cw_air_user *source = &builder->air->users.items[origin];
-    struct cw_model_user user = {.origin = origin, .demand_bps = source->demand_bps};
-    user.log_speed = source->is_guessed ? &model->guessed_log_speed : &model->log_speed;
-    find_servers(builder, &user, home);
-    if (home == CW_NONE && user.server_count == 0)
+    struct cw_model_user user = {.samples = 1,
+                                 .weight = model->whole,
+                                 .origin = origin,
+                                 .home = home,
+                                 .demand_bps = source->demand_bps};
+    if (needs_guess(source) && !model->is_steered) {
+        add_free_samples(builder, &user);
         return;
-    for (size_t i = 0; i < user.server_count; i++)
-        if (user.servers[i].station < model->movers)
-            CW_PUSH(model->audiences[user.servers[i].station], (uint32_t)model->users.count);
-    if (user.server_count > 0)
-        CW_PUSH(model->roamers, (uint32_t)model->users.count);
-    model->is_plain &= user.demand_bps == 0;
-    CW_PUSH(model->users, user);
+    }
+    user.samples = needs_guess(source) ? CW_GUESSES : 1;
+    find_servers(builder, &user, &source->stations);
+    if (!add_user(model, user))
+        return;
+    for (uint32_t sample = 0; sample < user.samples; sample++) {
+        if (needs_guess(source))
+            cw_air_guess(builder->air, source, sample, &builder->guess);
+        add_row(builder, origin, needs_guess(source) ? &builder->guess : &source->stations);
+    }
 }
 
-/* Those that the model's stations serve, and those with no radio that hear a mover. */
+/* Those that the model's stations serve, and those with no radio that hear a mover. A guessed user
+ * with no radio may have gone to any station, so those of onlookers count too. */
 static void choose_users(struct builder *builder)
 {
     struct cw_air_model *model = builder->model;
@@ -105,44 +260,22 @@ static void choose_users(struct builder *builder)
         const cw_air_paths *paths = &builder->air->stations.items[station].users;
         for (size_t i = 0; i < paths->count; i++) {
             uint32_t user = paths->items[i].to, radio = builder->plan->radios[user];
-            if (radio == CW_NONE && place < model->movers)
+            if (radio != CW_NONE && builder->plan->levels[radio] > 0) {
+                if (radio / model->channels == station)
+                    consider_user(builder, user, (struct cw_seat){place, radio % model->channels});
+            } else if (place < model->movers || needs_guess(&builder->air->users.items[user])) {
                 CW_PUSH(unserved, user);
-            else if (radio != CW_NONE && radio / model->channels == station)
-                consider_user(builder, user, place);
+            }
         }
     }
     cw_positions_sort(&unserved);
     for (size_t i = 0; i < unserved.count; i++)
-        consider_user(builder, unserved.items[i], CW_NONE);
+        consider_user(builder, unserved.items[i], CW_NO_SEAT);
     free(unserved.items);
-}
-
-/* No sum of a row can overflow. */
-static float over_noise(const struct builder *builder, double received_w)
-{
-    return (float)fmin(received_w / builder->air->spectrum->noise_w, 1e30);
-}
-
-static void fill_rows(struct builder *builder, struct cw_model_user *user, float *row)
-{
-    const struct cw_air_model *model = builder->model;
-    const struct cw_air_user *origin = &builder->air->users.items[user->origin];
-    float *background = row + model->row;
-    for (uint32_t channel = 0; channel < model->channels; channel++)
-        background[channel] =
-            1 + (origin->background_w ? over_noise(builder, origin->background_w[channel]) : 0);
-    for (size_t i = 0; i < origin->stations.count; i++) {
-        struct cw_air_path path = origin->stations.items[i];
-        uint32_t place = place_of(builder, path.to);
-        float full = over_noise(builder, power_w(builder, path.to, model->levels) * path.gain);
-        const uint16_t *levels = &builder->plan->levels[path.to * model->channels];
-        if (place != CW_NONE)
-            row[place] = full;
-        for (uint32_t channel = 0; place == CW_NONE && channel < model->channels; channel++)
-            background[channel] += full * model->level_shares[levels[channel]];
+    for (size_t user = 0, first = 0; user < model->users.count; user++) {
+        model->users.items[user].received = &model->rows.items[first];
+        first += (size_t)model->users.items[user].samples * model->width;
     }
-    user->received = row;
-    user->background = background;
 }
 
 static float chance_unheard(const struct builder *builder, double received_w)
@@ -165,9 +298,12 @@ static void sense_carriers(struct builder *builder, uint32_t place)
         for (uint32_t level = 1; other != CW_NONE && level <= model->levels; level++)
             unheard[level * model->row + other] =
                 chance_unheard(builder, power_w(builder, station, level) * path.gain);
-        for (uint32_t channel = 0; other == CW_NONE && channel < model->channels; channel++)
+        if (other != CW_NONE || !is_sending(builder, path.to))
+            continue;
+        const uint16_t *levels = levels_of(builder, path.to);
+        for (uint32_t channel = 0; channel < model->channels; channel++)
             model->outer_contenders[place * model->channels + channel] +=
-                1 - chance_unheard(builder, present_power_w(builder, path.to, channel) * path.gain);
+                1 - chance_unheard(builder, power_w(builder, path.to, levels[channel]) * path.gain);
     }
 }
 
@@ -180,9 +316,10 @@ static void add_primary(struct builder *builder, const struct cw_air_primary *or
         struct cw_air_path path = origin->stations.items[i];
         uint32_t place = place_of(builder, path.to);
         if (place < model->movers)
-            most_w += primary.shares[place] = power_w(builder, path.to, model->levels) * path.gain;
+            most_w += primary.shares[place] = cw_air_loudness_w(builder->air, path);
         else
-            left_w -= present_power_w(builder, path.to, origin->channel) * path.gain;
+            left_w -=
+                power_w(builder, path.to, levels_of(builder, path.to)[origin->channel]) * path.gain;
     }
     for (uint32_t place = 0; place < model->movers; place++)
         primary.shares[place] /= fmax(left_w, origin->limit_w * 1e-12);
@@ -205,20 +342,6 @@ static void add_primaries(struct builder *builder)
     free(near.items);
 }
 
-/* An SINR has the errors of a signal and of an interferer. */
-static void draw_curves(struct cw_air_model *model)
-{
-    const struct cw_spectrum *spectrum = model->request->air->spectrum;
-    double error_db = model->request->error_db;
-    bool has_guess = false;
-    for (size_t i = 0; i < model->users.count; i++)
-        has_guess |= model->users.items[i].log_speed == &model->guessed_log_speed;
-    cw_expect_shortfall(&model->shortfall, error_db);
-    cw_expect_log_speed(&model->log_speed, spectrum, hypot(error_db, error_db));
-    if (has_guess)
-        cw_expect_log_speed(&model->guessed_log_speed, spectrum, hypot(error_db, GUESS_ERROR_DB));
-}
-
 struct cw_air_model *cw_air_model_new(const struct cw_air_request *request,
                                       const struct cw_air_plan *plan)
 {
@@ -231,21 +354,21 @@ struct cw_air_model *cw_air_model_new(const struct cw_air_request *request,
     model->movers = (uint32_t)request->mover_count;
     model->is_wifi = spectrum->air == CW_AIR_WIFI;
     model->is_steered = cw_air_is_steered(spectrum);
+    model->is_uncertain = request->error_db > 0;
     model->is_plain = request->objective == CW_OBJECTIVE_PROPORTIONAL;
     model->receive_threshold = over_noise(&builder, spectrum->receive_threshold_w);
-    model->level_shares = cw_alloc(model->levels + 1, sizeof(float));
     for (uint32_t level = 0; level <= model->levels; level++) {
         builder.level_shares[level] = cw_level_share(spectrum, level);
         model->level_shares[level] = (float)builder.level_shares[level];
     }
+    cw_expect_shortfall(&model->shortfall, request->error_db);
+    /* An SINR has the errors of a signal and of an interferer. */
+    cw_expect_log_speed(&model->log_speed, spectrum, hypot(request->error_db, request->error_db));
     choose_stations(&builder);
+    model->whole = !model->is_steered && has_guesses(&builder) ? CW_GUESSES : 1;
     choose_users(&builder);
-    draw_curves(model);
-    size_t width = model->row + model->channels, count = model->stations.count;
-    model->rows = cw_alloc(model->users.count * width, sizeof(float));
-    for (size_t user = 0; user < model->users.count; user++)
-        fill_rows(&builder, &model->users.items[user], &model->rows[user * width]);
     if (model->is_wifi) {
+        size_t count = model->stations.count;
         model->unheard = cw_alloc(count * (model->levels + 1) * model->row, sizeof(float));
         model->outer_contenders = cw_alloc(count * model->channels, sizeof(float));
         for (uint32_t place = 0; place < count; place++)
@@ -253,6 +376,8 @@ struct cw_air_model *cw_air_model_new(const struct cw_air_request *request,
     }
     add_primaries(&builder);
     cw_index_free(&builder.place_of_station);
+    cw_index_free(&builder.is_sending);
+    free(builder.guess.items);
     return model;
 }
 
@@ -265,10 +390,9 @@ void cw_air_model_free(struct cw_air_model *model)
     free(model->stations.items);
     free(model->users.items);
     free(model->primaries.items);
-    free(model->level_shares);
     free(model->unheard);
     free(model->outer_contenders);
     free(model->is_busy);
-    free(model->rows);
+    free(model->rows.items);
     free(model);
 }

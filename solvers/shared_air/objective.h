@@ -2,7 +2,7 @@
 #ifndef CW_SOLVERS_SHARED_AIR_OBJECTIVE_H
 #define CW_SOLVERS_SHARED_AIR_OBJECTIVE_H
 
-#include <stdint.h>
+#include "radio/shared_air.h"
 
 /* Each is a mean of the users' rates. All of them put serving one more user first. */
 enum cw_objective {
@@ -16,5 +16,10 @@ extern const char *const cw_objective_names[];
 
 /* The objective at a position in cw_objective_names. */
 enum cw_objective cw_objective_named(uint32_t position);
+
+/* What a plan with these rates is judged by: the score, the sum of the rates, or the lowest rate of
+ * a reachable user. */
+double cw_objective_measure_bps(enum cw_objective objective, const struct cw_air *air,
+                                const double *rates_bps);
 
 #endif

@@ -10,7 +10,8 @@ enum {
 /* Of two equally loud radios, the one at the lower level is louder at full power, and wins. */
 #define TIE_BREAK 1e-5F
 
-static const struct cw_seat nowhere = {CW_NONE, 0};
+/* In nats: waking an idle radio costs others, so a user does so only if it hears no other. */
+#define WAKING_COST 100.0F
 
 /* A station's radios are on the channels from `first` to before `end`. */
 struct channel_range {
@@ -24,22 +25,12 @@ static struct channel_range channels_of(const struct cw_air_state *state, uint32
                                  : (struct channel_range){0, state->model->channels};
 }
 
-static bool is_same(struct cw_seat a, struct cw_seat b)
-{
-    return a.station == b.station && a.channel == b.channel;
-}
-
-static uint32_t level_of(const struct cw_air_state *state, struct cw_seat seat)
-{
-    return state->levels[cw_state_radio(state, seat)];
-}
-
-static bool can_hear(const struct cw_air_state *state, uint32_t user, struct cw_seat seat)
+bool cw_seats_can_hear(const struct cw_air_state *state, uint32_t user, struct cw_seat seat)
 {
     const struct cw_model_user *listener = &state->model->users.items[user];
     for (size_t i = 0; i < listener->server_count; i++)
         if (listener->servers[i].station == seat.station)
-            return level_of(state, seat) >= listener->servers[i].least_level;
+            return cw_state_level(state, seat) >= listener->servers[i].least_level;
     return false;
 }
 
@@ -47,36 +38,40 @@ static bool can_hear(const struct cw_air_state *state, uint32_t user, struct cw_
 static float seat_worth(const struct cw_air_state *state, uint32_t user, struct cw_seat seat,
                         uint32_t k)
 {
-    float airtime = state->airtimes[cw_state_radio(state, seat)];
-    return cw_state_log_speed(state, user, seat) + (airtime < 1 ? logf(airtime) : 0) -
-           ((float)k * state->logs[k] - (float)(k - 1) * state->logs[k - 1]);
+    return cw_state_log_speed(state, user, seat) +
+           state->log_airtimes[cw_state_radio(state, seat)] -
+           (state->crowding[k] - state->crowding[k - 1]);
 }
 
 static float appeal(const struct cw_air_state *state, uint32_t user, struct cw_seat seat)
 {
     const struct cw_air_model *model = state->model;
     if (!model->is_steered) {
-        uint32_t level = level_of(state, seat);
+        uint32_t level = cw_state_level(state, seat);
         return model->users.items[user].received[seat.station] * model->level_shares[level] *
                (1 - TIE_BREAK * (float)level);
     }
     uint32_t load = state->loads[cw_state_radio(state, seat)];
-    return seat_worth(state, user, seat, load + !is_same(state->seats[user], seat));
+    return seat_worth(state, user, seat, load + !cw_seat_equal(state->seats[user], seat));
 }
 
 static struct cw_seat best_seat(const struct cw_air_state *state, uint32_t user)
 {
     const struct cw_model_user *listener = &state->model->users.items[user];
-    struct cw_seat best = nowhere;
+    struct cw_seat best = CW_NO_SEAT;
     float most = -INFINITY;
     for (size_t i = 0; i < listener->server_count; i++) {
         struct cw_air_server server = listener->servers[i];
         struct channel_range range = channels_of(state, server.station);
         for (struct cw_seat seat = {server.station, range.first}; seat.channel < range.end;
              seat.channel++) {
-            if (level_of(state, seat) < server.least_level)
+            if (cw_state_level(state, seat) < server.least_level)
                 continue;
-            float worth = appeal(state, user, seat);
+            bool wakes = state->model->is_steered && state->model->is_wifi &&
+                         state->activity[cw_state_radio(state, seat)] == 0;
+            if (wakes && best.station != CW_NONE)
+                continue;
+            float worth = appeal(state, user, seat) - (wakes ? WAKING_COST : 0);
             if (worth > most) {
                 most = worth;
                 best = seat;
@@ -95,12 +90,36 @@ void cw_seats_respond(struct cw_air_state *state, struct cw_seat changed)
     for (size_t i = 0; i < audience->count; i++) {
         uint32_t user = audience->items[i];
         struct cw_seat seat = state->seats[user];
-        if (seat.station == CW_NONE || is_same(seat, changed))
+        if (seat.station == CW_NONE || cw_seat_equal(seat, changed))
             cw_state_seat(state, user, best_seat(state, user));
-        else if (can_hear(state, user, changed) &&
+        else if (cw_seats_can_hear(state, user, changed) &&
                  appeal(state, user, changed) > appeal(state, user, seat))
             cw_state_seat(state, user, changed);
     }
+}
+
+void cw_seats_fill(struct cw_air_state *state)
+{
+    const cw_positions *roamers = &state->model->roamers;
+    for (size_t i = 0; i < roamers->count; i++)
+        if (state->seats[roamers->items[i]].station == CW_NONE)
+            cw_state_seat(state, roamers->items[i], best_seat(state, roamers->items[i]));
+}
+
+/* A radio that all its users leave for a moment would go off, so its level is put back. */
+static void take_seat(struct cw_air_state *state, uint32_t user, struct cw_seat seat,
+                      uint32_t level)
+{
+    cw_state_set_level(state, seat, level);
+    cw_state_seat(state, user, seat);
+}
+
+void cw_seats_exchange(struct cw_air_state *state, uint32_t a, uint32_t b)
+{
+    struct cw_seat first = state->seats[a];
+    uint32_t level = cw_state_level(state, first);
+    cw_state_seat(state, a, state->seats[b]);
+    take_seat(state, b, first, level);
 }
 
 struct column {
@@ -115,15 +134,16 @@ static column_list list_seats(const struct cw_air_state *state)
     column_list columns = {0};
     for (struct cw_seat seat = {0}; seat.station < state->model->movers; seat.station++)
         for (seat.channel = 0; seat.channel < state->model->channels; seat.channel++) {
-            size_t seats = CW_MIN(state->loads[cw_state_radio(state, seat)] + SPARE_SEATS,
-                                  state->model->users.count);
-            for (uint32_t number = 1; level_of(state, seat) > 0 && number <= seats; number++)
+            size_t radio = cw_state_radio(state, seat);
+            size_t seats = CW_MIN(state->loads[radio] + SPARE_SEATS, state->model->users.count);
+            if (state->model->is_wifi && state->activity[radio] == 0)
+                continue;
+            for (uint32_t number = 1; cw_state_level(state, seat) > 0 && number <= seats; number++)
                 CW_PUSH(columns, (struct column){seat, number});
         }
     return columns;
 }
 
-/* A radio that all its users leave for a moment would go off, so its level is put back. */
 static void take_seats(struct cw_air_state *state, const cw_positions *users,
                        const struct column *columns, const uint32_t *chosen)
 {
@@ -131,9 +151,7 @@ static void take_seats(struct cw_air_state *state, const cw_positions *users,
     uint32_t *levels = cw_clone(state->levels, radios, sizeof *levels);
     for (size_t i = 0; i < users->count; i++) {
         struct cw_seat seat = columns[chosen[i]].seat;
-        if (level_of(state, seat) == 0)
-            cw_state_set_level(state, seat, levels[cw_state_radio(state, seat)]);
-        cw_state_seat(state, users->items[i], seat);
+        take_seat(state, users->items[i], seat, levels[cw_state_radio(state, seat)]);
     }
     free(levels);
 }
@@ -145,14 +163,14 @@ void cw_seats_assign(struct cw_air_state *state)
         return;
     cw_positions users = {0};
     for (size_t i = 0; i < model->roamers.count; i++)
-        if (best_seat(state, model->roamers.items[i]).station != CW_NONE)
+        if (state->seats[model->roamers.items[i]].station != CW_NONE)
             CW_PUSH(users, model->roamers.items[i]);
     column_list columns = list_seats(state);
     double *costs = cw_alloc(users.count * columns.count, sizeof *costs), *cost = costs;
     uint32_t *chosen = cw_alloc(users.count, sizeof *chosen);
     for (size_t i = 0; i < users.count; i++)
         for (const struct column *at = columns.items; at < columns.items + columns.count; at++)
-            *cost++ = can_hear(state, users.items[i], at->seat)
+            *cost++ = cw_seats_can_hear(state, users.items[i], at->seat)
                           ? -seat_worth(state, users.items[i], at->seat, at->number)
                           : CW_FORBIDDEN;
     if (users.count > 0 && users.count <= columns.count &&

@@ -1,15 +1,31 @@
 #include "solvers/shared_air/state.h"
 
-/* In nats: what a user with no radio costs beyond the lowest rate, and a user whose signal turns
- * out too weak costs in all. */
-#define UNSERVED_COST 10.0
-#define LOST_USER_COST 6.0F
+/* In nats: what it costs if a user's signal turns out too weak. */
+#define LOST_USER_COST 4.0F
 
-/* Max-min takes the mean of the rates to this power. Rates are in units that keep it a float. */
-#define MAX_MIN_POWER (-8.0)
+/* Max-min takes the mean of the rates to the power of minus 2 ^ MAX_MIN_SQUARINGS. Rates are in
+ * units that keep it a float. */
+#define MAX_MIN_SQUARINGS 3
 #define RATE_UNIT_BPS 1e6
 
-static void put(struct cw_air_state *state, void *place, const void *value)
+/* Nearly all the time goes into such functions. Wider vectors change no result, as the order of
+ * every sum is fixed. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define HOT __attribute__((target_clones("avx2", "default"), flatten))
+#else
+#define HOT
+#endif
+
+typedef float half_lanes __attribute__((vector_size(CW_LANES / 2 * sizeof(float))));
+typedef float lanes __attribute__((vector_size(CW_LANES * sizeof(float))));
+
+enum {
+    MASK_BITS = 32,
+    STALE_WORTHS = 1,
+    STALE_AIRTIMES = 2,
+};
+
+static inline void put(struct cw_air_state *state, void *place, const void *value)
 {
     if (state->undo.count == state->undo.capacity)
         CW_RESERVE(state->undo, state->undo.count + 1);
@@ -19,37 +35,58 @@ static void put(struct cw_air_state *state, void *place, const void *value)
     memcpy(place, value, sizeof undo->old);
 }
 
-static void put_count(struct cw_air_state *state, uint32_t *place, uint32_t value)
+static inline void put_count(struct cw_air_state *state, uint32_t *place, uint32_t value)
 {
     put(state, place, &value);
 }
 
-static void put_float(struct cw_air_state *state, float *place, float value)
+static inline void put_float(struct cw_air_state *state, float *place, float value)
 {
-    if (*place != value)
-        put(state, place, &value);
+    put(state, place, &value);
 }
 
-/* Separate sums for each lane let the compiler use vector units without reordering anything. */
-static float sum_of_products(const float *a, const float *b, const float *c, uint32_t count)
+static inline float sum_of_products(const float *a, const float *b, const float *c, uint32_t count)
 {
-    float low[4] = {0}, high[4] = {0};
+    lanes sums = {0}, x, y, z;
     for (size_t i = 0; i < count; i += CW_LANES) {
-        for (size_t k = 0; k < 4; k++)
-            low[k] += a[i + k] * b[i + k] * c[i + k];
-        for (size_t k = 0; k < 4; k++)
-            high[k] += a[i + 4 + k] * b[i + 4 + k] * c[i + 4 + k];
+        memcpy(&x, a + i, sizeof x);
+        memcpy(&y, b + i, sizeof y);
+        memcpy(&z, c + i, sizeof z);
+        sums += x * y * z;
     }
-    for (size_t k = 0; k < 4; k++)
-        low[k] += high[k];
-    return (low[0] + low[1]) + (low[2] + low[3]);
+    half_lanes half = (half_lanes){sums[0], sums[1], sums[2], sums[3]} +
+                      (half_lanes){sums[4], sums[5], sums[6], sums[7]};
+    return (half[0] + half[2]) + (half[1] + half[3]);
+}
+
+static size_t mask_words(const struct cw_air_model *model)
+{
+    return (model->row + MASK_BITS - 1) / MASK_BITS;
+}
+
+/* Fills in the stations that have a radio on a channel, and counts them. */
+static uint32_t list_radios(const struct cw_air_state *state, uint32_t channel, uint32_t *stations)
+{
+    uint32_t count = 0;
+    size_t words = mask_words(state->model);
+    for (uint32_t word = 0; word < words; word++)
+        for (uint32_t bits = state->on_masks[channel * words + word]; bits; bits &= bits - 1)
+            stations[count++] = word * MASK_BITS + (uint32_t)__builtin_ctz(bits);
+    return count;
 }
 
 static void mark_stale(struct cw_air_state *state, uint32_t channel)
 {
-    if (!state->is_stale[channel])
+    if (!state->staleness[channel])
         state->stale.items[state->stale.count++] = channel;
-    state->is_stale[channel] = true;
+    state->staleness[channel] = STALE_WORTHS | (state->model->is_wifi ? STALE_AIRTIMES : 0);
+}
+
+static void update_emission(struct cw_air_state *state, size_t radio)
+{
+    put_float(state, &state->emissions[radio],
+              state->activity[radio] * state->airtimes[radio] *
+                  state->model->level_shares[state->levels[radio]]);
 }
 
 static void update_activity(struct cw_air_state *state, struct cw_seat seat)
@@ -59,6 +96,7 @@ static void update_activity(struct cw_air_state *state, struct cw_seat seat)
                      (state->loads[radio] > 0 || state->model->is_busy[seat.station]);
     if (is_active != (state->activity[radio] > 0)) {
         put_float(state, &state->activity[radio], is_active);
+        update_emission(state, radio);
         mark_stale(state, seat.channel);
     }
 }
@@ -66,9 +104,8 @@ static void update_activity(struct cw_air_state *state, struct cw_seat seat)
 static const float *unheard_from(const struct cw_air_state *state, uint32_t station)
 {
     const struct cw_air_model *model = state->model;
-    uint32_t level =
-        state->levels[cw_state_radio(state, (struct cw_seat){station, state->channels[station]})];
-    return &model->unheard[((size_t)station * (model->levels + 1) + level) * model->row];
+    return &model->unheard[((size_t)station * (model->levels + 1) + state->sensed_levels[station]) *
+                           model->row];
 }
 
 static void update_hidden(struct cw_air_state *state, uint32_t station)
@@ -77,7 +114,7 @@ static void update_hidden(struct cw_air_state *state, uint32_t station)
     const float *unheard = unheard_from(state, station);
     for (uint32_t other = 0; other < state->model->stations.count; other++) {
         float chance = CW_MIN(unheard[other], unheard_from(state, other)[station]);
-        if (other != station && chance != state->hidden[station * row + other]) {
+        if (chance != state->hidden[station * row + other] && other != station) {
             put_float(state, &state->hidden[station * row + other], chance);
             put_float(state, &state->hidden[other * row + station], chance);
         }
@@ -87,55 +124,80 @@ static void update_hidden(struct cw_air_state *state, uint32_t station)
 void cw_state_set_level(struct cw_air_state *state, struct cw_seat seat, uint32_t level)
 {
     size_t radio = cw_state_radio(state, seat);
-    state->cost += state->costs[radio] * (float)((level == 0) - (state->levels[radio] == 0));
+    if (level == state->levels[radio])
+        return;
+    uint32_t *mask =
+        &state->on_masks[seat.channel * mask_words(state->model) + seat.station / MASK_BITS];
+    if (level == 0 || state->levels[radio] == 0)
+        put_count(state, mask, *mask ^ 1U << seat.station % MASK_BITS);
     put_count(state, &state->levels[radio], level);
     update_activity(state, seat);
+    update_emission(state, radio);
     mark_stale(state, seat.channel);
-    if (state->model->is_wifi && level > 0) {
-        put_count(state, &state->channels[seat.station], seat.channel);
+    if (!state->model->is_wifi || level == 0)
+        return;
+    put_count(state, &state->channels[seat.station], seat.channel);
+    if (level != state->sensed_levels[seat.station]) {
+        put_count(state, &state->sensed_levels[seat.station], level);
         update_hidden(state, seat.station);
     }
 }
 
 static double rate_worth(const struct cw_air_model *model, double rate_bps)
 {
-    double rate = fmax(rate_bps, CW_FLOOR_BPS);
+    double rate = CW_MAX(rate_bps, CW_FLOOR_BPS);
     if (model->request->objective == CW_OBJECTIVE_PROPORTIONAL)
         return log(rate);
     if (model->request->objective == CW_OBJECTIVE_THROUGHPUT)
         return rate / RATE_UNIT_BPS;
     double power = RATE_UNIT_BPS / rate;
-    for (double exponent = -1; exponent > MAX_MIN_POWER; exponent *= 2)
+    for (int i = 0; i < MAX_MIN_SQUARINGS; i++)
         power *= power;
     return power;
+}
+
+/* A user takes as many turns as its weight. */
+static float worth_by_rates(struct cw_air_state *state, size_t radio)
+{
+    const struct cw_air_model *model = state->model;
+    uint32_t count = 0;
+    for (uint32_t user = state->first_users[radio]; user != CW_NONE;
+         user = state->next_users[user]) {
+        double speed_bps = expf(state->log_speeds[user]);
+        for (uint32_t turn = 0; turn < model->users.items[user].weight; turn++) {
+            state->speeds_bps[count] = speed_bps;
+            state->demands_bps[count++] = model->users.items[user].demand_bps;
+        }
+    }
+    cw_share_airtime(state->speeds_bps, state->demands_bps, count,
+                     (double)state->airtimes[radio] * model->whole);
+    double worth = 0, term = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (i == 0 || state->speeds_bps[i] != state->speeds_bps[i - 1])
+            term = rate_worth(model, state->speeds_bps[i]);
+        worth += term;
+    }
+    return (float)worth;
+}
+
+static void set_worth(struct cw_air_state *state, size_t radio, float log_speed_sum)
+{
+    uint32_t load = state->loads[radio];
+    float worth =
+        state->model->is_plain || load == 0
+            ? log_speed_sum + (float)load * state->log_airtimes[radio] - state->crowding[load]
+            : worth_by_rates(state, radio);
+    state->totals.worth += (double)worth - state->worths[radio];
+    put_float(state, &state->worths[radio], worth);
 }
 
 /* From the users' speeds as they stand. */
 static void update_worth(struct cw_air_state *state, size_t radio)
 {
-    const struct cw_air_model *model = state->model;
-    uint32_t count = 0;
-    float worth = 0;
-    for (uint32_t user = state->first_users[radio]; user != CW_NONE;
-         user = state->next_users[user]) {
-        if (model->is_plain) {
-            worth += state->log_speeds[user];
-        } else {
-            state->speeds_bps[count] = expf(state->log_speeds[user]);
-            state->demands_bps[count] = model->users.items[user].demand_bps;
-        }
-        count++;
-    }
-    if (model->is_plain && count > 0) {
-        float log_airtime = state->airtimes[radio] < 1 ? logf(state->airtimes[radio]) : 0;
-        worth += (float)count * (log_airtime - state->logs[count]);
-    } else if (count > 0) {
-        cw_share_airtime(state->speeds_bps, state->demands_bps, count, state->airtimes[radio]);
-        for (uint32_t i = 0; i < count; i++)
-            worth += (float)rate_worth(model, state->speeds_bps[i]);
-    }
-    state->sum += (double)worth - state->worths[radio];
-    put_float(state, &state->worths[radio], worth);
+    float sum = 0;
+    for (uint32_t user = state->first_users[radio]; user != CW_NONE; user = state->next_users[user])
+        sum += (float)state->model->users.items[user].weight * state->log_speeds[user];
+    set_worth(state, radio, sum);
 }
 
 static void unseat(struct cw_air_state *state, uint32_t user)
@@ -146,124 +208,168 @@ static void unseat(struct cw_air_state *state, uint32_t user)
     while (*link != user)
         link = &state->next_users[*link];
     put_count(state, link, state->next_users[user]);
-    put_count(state, &state->loads[radio], state->loads[radio] - 1);
+    put_count(state, &state->loads[radio],
+              state->loads[radio] - state->model->users.items[user].weight);
     update_activity(state, seat);
     if (state->loads[radio] == 0 && !state->model->is_wifi && !state->model->is_busy[seat.station])
         cw_state_set_level(state, seat, 0);
-    if (state->loads[radio] == 0 || !state->is_stale[seat.channel])
+    if (state->loads[radio] == 0 || !state->staleness[seat.channel])
         update_worth(state, radio);
 }
 
 void cw_state_seat(struct cw_air_state *state, uint32_t user, struct cw_seat seat)
 {
+    const struct cw_model_user *listener = &state->model->users.items[user];
     struct cw_seat *own = &state->seats[user];
-    if (own->station == seat.station && (seat.station == CW_NONE || own->channel == seat.channel))
+    uint32_t weight = listener->weight;
+    if (cw_seat_equal(*own, seat))
         return;
-    put_count(state, &state->unserved,
-              state->unserved + (seat.station == CW_NONE) - (own->station == CW_NONE));
-    if (own->station != CW_NONE)
+    if (listener->home.station != CW_NONE) {
+        state->totals.moved += cw_seat_equal(*own, listener->home) ? weight : 0;
+        state->totals.moved -= cw_seat_equal(seat, listener->home) ? weight : 0;
+    }
+    if (own->station == CW_NONE)
+        state->totals.unserved -= weight;
+    else
         unseat(state, user);
     put_count(state, &own->station, seat.station);
     put_count(state, &own->channel, seat.channel);
-    if (seat.station == CW_NONE)
+    if (seat.station == CW_NONE) {
+        state->totals.unserved += weight;
         return;
+    }
     size_t radio = cw_state_radio(state, seat);
     put_count(state, &state->next_users[user], state->first_users[radio]);
     put_count(state, &state->first_users[radio], user);
-    put_count(state, &state->loads[radio], state->loads[radio] + 1);
+    put_count(state, &state->loads[radio], state->loads[radio] + weight);
     update_activity(state, seat);
-    if (!state->is_stale[seat.channel]) {
+    if (!state->staleness[seat.channel]) {
         put_float(state, &state->log_speeds[user], cw_state_log_speed(state, user, seat));
         update_worth(state, radio);
     }
 }
 
-static void spread_on(struct cw_air_state *state, uint32_t channel)
+HOT static void spread_on(struct cw_air_state *state, uint32_t channel)
 {
     const struct cw_air_model *model = state->model;
     size_t first = (size_t)channel * model->row;
     const float *activity = &state->activity[first];
-    float senders = model->is_wifi ? sum_of_products(activity, activity, activity, model->row) : 0;
-    for (uint32_t station = 0; station < model->stations.count; station++) {
-        size_t radio = first + station;
-        if (model->is_wifi && state->levels[radio] > 0) {
-            const float *hidden = &state->hidden[station * model->row];
-            float contenders = senders - activity[station] -
-                               sum_of_products(activity, activity, hidden, model->row) +
-                               model->outer_contenders[station * model->channels + channel];
-            put_float(state, &state->airtimes[radio], 1 / (1 + CW_MAX(contenders, 0)));
+    float senders = sum_of_products(activity, activity, activity, model->row);
+    uint32_t stations[CW_MAX_MOVERS + CW_MAX_ONLOOKERS],
+        count = list_radios(state, channel, stations);
+    for (uint32_t i = 0; i < count; i++) {
+        size_t station = stations[i], radio = first + station;
+        float contenders =
+            senders - activity[station] -
+            sum_of_products(activity, activity, &state->hidden[station * model->row], model->row) +
+            model->outer_contenders[station * model->channels + channel];
+        float airtime = 1 / (1 + CW_MAX(contenders, 0));
+        if (airtime != state->airtimes[radio]) {
+            put_float(state, &state->airtimes[radio], airtime);
+            put_float(state, &state->log_airtimes[radio], logf(airtime));
+            update_emission(state, radio);
         }
-        put_float(state, &state->emissions[radio],
-                  activity[station] * state->airtimes[radio] *
-                      model->level_shares[state->levels[radio]]);
     }
+    state->staleness[channel] = STALE_WORTHS;
 }
 
 void cw_state_spread(struct cw_air_state *state)
 {
     for (size_t i = 0; i < state->stale.count; i++)
-        spread_on(state, state->stale.items[i]);
+        if (state->staleness[state->stale.items[i]] & STALE_AIRTIMES)
+            spread_on(state, state->stale.items[i]);
 }
 
-float cw_state_log_speed(const struct cw_air_state *state, uint32_t user, struct cw_seat seat)
+static inline float expect_log_speed(const struct cw_air_state *state, uint32_t user,
+                                     struct cw_seat seat)
 {
     const struct cw_air_model *model = state->model;
     const struct cw_model_user *listener = &model->users.items[user];
-    float signal = listener->received[seat.station] *
-                   model->level_shares[state->levels[cw_state_radio(state, seat)]];
-    float unwanted =
-        listener->background[seat.channel] +
-        sum_of_products(&state->emissions[seat.channel * model->row],
-                        &state->hidden[seat.station * model->row], listener->received, model->row);
-    float log_speed = cw_curve_at(listener->log_speed, signal / unwanted);
-    if (model->request->error_db == 0)
-        return log_speed;
-    return log_speed -
-           LOST_USER_COST * cw_curve_at(&model->shortfall, signal / model->receive_threshold);
+    const float *received = listener->received;
+    float signal = received[seat.station] * model->level_shares[cw_state_level(state, seat)],
+          sum = 0;
+    for (uint32_t sample = 0; sample < listener->samples; sample++, received += model->width) {
+        float unwanted = received[model->row + seat.channel] +
+                         sum_of_products(&state->emissions[(size_t)seat.channel * model->row],
+                                         &state->hidden[(size_t)seat.station * model->row],
+                                         received, model->row);
+        sum += cw_curve_at(&model->log_speed, signal / unwanted);
+    }
+    if (listener->samples > 1)
+        sum /= (float)listener->samples;
+    if (model->is_uncertain)
+        sum -= LOST_USER_COST * cw_curve_at(&model->shortfall, signal / model->receive_threshold);
+    return sum;
 }
 
-bool cw_state_spares_primaries(const struct cw_air_state *state, uint32_t channel)
+HOT float cw_state_log_speed(const struct cw_air_state *state, uint32_t user, struct cw_seat seat)
+{
+    return expect_log_speed(state, user, seat);
+}
+
+const struct cw_model_primary *cw_state_harmed(const struct cw_air_state *state, uint32_t channel)
 {
     const struct cw_air_model *model = state->model;
-    const uint32_t *levels = &state->levels[channel * model->row];
+    const uint32_t *levels = &state->levels[(size_t)channel * model->row];
     for (size_t i = 0; i < model->primaries.count; i++) {
         const struct cw_model_primary *primary = &model->primaries.items[i];
         double total = 0;
         for (uint32_t mover = 0; primary->channel == channel && mover < model->movers; mover++)
             total += primary->shares[mover] * model->level_shares[levels[mover]];
         if (total > 1)
-            return false;
+            return primary;
     }
-    return true;
+    return NULL;
 }
 
-static void value_channel(struct cw_air_state *state, uint32_t channel)
+HOT static void value_channel(struct cw_air_state *state, uint32_t channel)
 {
-    for (struct cw_seat seat = {0, channel}; seat.station < state->model->stations.count;
-         seat.station++) {
+    uint32_t stations[CW_MAX_MOVERS + CW_MAX_ONLOOKERS],
+        count = list_radios(state, channel, stations);
+    for (uint32_t i = 0; i < count; i++) {
+        struct cw_seat seat = {stations[i], channel};
         size_t radio = cw_state_radio(state, seat);
-        if (state->loads[radio] == 0)
-            continue;
+        float sum = 0;
         for (uint32_t user = state->first_users[radio]; user != CW_NONE;
-             user = state->next_users[user])
-            put_float(state, &state->log_speeds[user], cw_state_log_speed(state, user, seat));
-        update_worth(state, radio);
+             user = state->next_users[user]) {
+            float log_speed = expect_log_speed(state, user, seat);
+            put_float(state, &state->log_speeds[user], log_speed);
+            sum += (float)state->model->users.items[user].weight * log_speed;
+        }
+        set_worth(state, radio, sum);
     }
 }
 
 static void forget_stale(struct cw_air_state *state)
 {
     while (state->stale.count > 0)
-        state->is_stale[state->stale.items[--state->stale.count]] = false;
+        state->staleness[state->stale.items[--state->stale.count]] = 0;
 }
 
 /* Terms of max-min differ by too many orders of magnitude for a running sum. */
 static double sum_afresh(const struct cw_air_state *state)
 {
-    double sum = 0;
-    for (size_t radio = 0; radio < (size_t)state->model->channels * state->model->row; radio++)
-        sum += state->worths[radio];
+    double sums[CW_LANES] = {0}, sum = 0;
+    for (size_t radio = 0; radio < (size_t)state->model->channels * state->model->row;
+         radio += CW_LANES)
+        for (size_t lane = 0; lane < CW_LANES; lane++)
+            sums[lane] += state->worths[radio + lane];
+    for (size_t lane = 0; lane < CW_LANES; lane++)
+        sum += sums[lane];
     return sum;
+}
+
+/* The logarithm of the objective's mean, times the weight of all users, but for a constant. */
+static double log_mean(const struct cw_air_state *state)
+{
+    const struct cw_air_model *model = state->model;
+    double unserved = state->totals.unserved ? state->totals.unserved * rate_worth(model, 0) : 0;
+    if (model->request->objective == CW_OBJECTIVE_PROPORTIONAL)
+        return state->totals.worth + unserved;
+    if (model->request->objective == CW_OBJECTIVE_THROUGHPUT)
+        return model->total_weight * log(state->totals.worth + unserved);
+    return model->total_weight * log(sum_afresh(state) + unserved + 1e-300) /
+           -(1 << MAX_MIN_SQUARINGS);
 }
 
 double cw_state_value(struct cw_air_state *state)
@@ -273,93 +379,78 @@ double cw_state_value(struct cw_air_state *state)
     for (size_t i = 0; i < state->stale.count; i++)
         value_channel(state, state->stale.items[i]);
     forget_stale(state);
-    double users = (double)model->users.count,
-           value = -state->cost - UNSERVED_COST * state->unserved;
-    if (model->request->objective == CW_OBJECTIVE_PROPORTIONAL)
-        return value + state->sum + state->unserved * log(CW_FLOOR_BPS);
-    double lowest = state->unserved * rate_worth(model, 0);
-    if (model->request->objective == CW_OBJECTIVE_THROUGHPUT)
-        return value + users * log(state->sum + lowest);
-    return value + users * log(sum_afresh(state) + lowest + 1e-300) / MAX_MIN_POWER;
+    return (log_mean(state) - CW_UNSERVED_COST * state->totals.unserved -
+            model->request->change_cost * state->totals.moved) /
+           model->whole;
 }
 
 void cw_state_keep(struct cw_air_state *state)
 {
     state->undo.count = 0;
-    state->kept_sum = state->sum;
-    state->kept_cost = state->cost;
+    state->kept_totals = state->totals;
 }
 
 void cw_state_undo(struct cw_air_state *state)
 {
+    const struct cw_undo *undo = state->undo.items;
     for (size_t i = state->undo.count; i-- > 0;)
-        memcpy(state->undo.items[i].place, &state->undo.items[i].old, sizeof(uint32_t));
+        memcpy(undo[i].place, &undo[i].old, sizeof(uint32_t));
     state->undo.count = 0;
-    state->sum = state->kept_sum;
-    state->cost = state->kept_cost;
+    state->totals = state->kept_totals;
     forget_stale(state);
-}
-
-static void *filled(size_t count, uint32_t word)
-{
-    uint32_t *words = cw_alloc(count, sizeof *words);
-    for (size_t i = 0; i < count; i++)
-        words[i] = word;
-    return words;
 }
 
 static void load_plan(struct cw_air_state *state, const struct cw_air_plan *plan)
 {
     const struct cw_air_model *model = state->model;
-    struct cw_index place_of_station = {0};
     for (struct cw_seat seat = {0}; seat.station < model->stations.count; seat.station++) {
-        uint32_t origin = model->stations.items[seat.station];
-        cw_index_put(&place_of_station, origin, seat.station);
+        size_t first = (size_t)model->stations.items[seat.station] * model->channels;
         for (seat.channel = 0; seat.channel < model->channels; seat.channel++)
-            cw_state_set_level(state, seat, plan->levels[origin * model->channels + seat.channel]);
+            cw_state_set_level(state, seat, plan->levels[first + seat.channel]);
     }
     for (uint32_t user = 0; user < model->users.count; user++) {
-        uint32_t radio = plan->radios[model->users.items[user].origin];
-        if (radio == CW_NONE)
-            continue;
-        struct cw_seat seat = {cw_index_get(&place_of_station, radio / model->channels),
-                               radio % model->channels};
-        cw_state_seat(state, user, seat);
-        state->costs[cw_state_radio(state, seat)] += (float)model->request->change_cost;
+        const struct cw_model_user *listener = &model->users.items[user];
+        state->seats[user] = CW_NO_SEAT;
+        state->totals.unserved += listener->weight;
+        state->totals.moved += listener->home.station == CW_NONE ? 0 : listener->weight;
+        cw_state_seat(state, user, listener->home);
     }
-    cw_index_free(&place_of_station);
 }
 
 void cw_state_init(struct cw_air_state *state, const struct cw_air_model *model,
                    const struct cw_air_plan *plan)
 {
     size_t row = model->row, radios = row * model->channels, users = model->users.count;
-    *state = (struct cw_air_state){.model = model,
-                                   .levels = filled(radios, 0),
-                                   .loads = filled(radios, 0),
-                                   .first_users = filled(radios, CW_NONE),
-                                   .channels = filled(row, 0),
-                                   .seats = filled(2 * users, CW_NONE),
-                                   .next_users = filled(users, CW_NONE),
-                                   .unserved = (uint32_t)users,
-                                   .activity = cw_alloc(radios, sizeof(float)),
-                                   .airtimes = cw_alloc(radios, sizeof(float)),
-                                   .emissions = cw_alloc(radios, sizeof(float)),
-                                   .hidden = cw_alloc(row * row, sizeof(float)),
-                                   .log_speeds = cw_alloc(users, sizeof(float)),
-                                   .worths = cw_alloc(radios, sizeof(float)),
-                                   .costs = cw_alloc(radios, sizeof(float)),
-                                   .is_stale = cw_alloc(model->channels, sizeof(bool)),
-                                   .speeds_bps = cw_alloc(users, sizeof(double)),
-                                   .demands_bps = cw_alloc(users, sizeof(double)),
-                                   .logs = cw_alloc(users + 2, sizeof(float))};
+    *state = (struct cw_air_state){
+        .model = model,
+        .levels = cw_alloc(radios, sizeof(uint32_t)),
+        .loads = cw_alloc(radios, sizeof(uint32_t)),
+        .first_users = cw_alloc(radios, sizeof(uint32_t)),
+        .on_masks = cw_alloc(model->channels * mask_words(model), sizeof(uint32_t)),
+        .channels = cw_alloc(row, sizeof(uint32_t)),
+        .sensed_levels = cw_alloc(row, sizeof(uint32_t)),
+        .seats = cw_alloc(users, sizeof(struct cw_seat)),
+        .next_users = cw_alloc(users, sizeof(uint32_t)),
+        .activity = cw_alloc(radios, sizeof(float)),
+        .airtimes = cw_alloc(radios, sizeof(float)),
+        .log_airtimes = cw_alloc(radios, sizeof(float)),
+        .emissions = cw_alloc(radios, sizeof(float)),
+        .hidden = cw_alloc(row * row, sizeof(float)),
+        .log_speeds = cw_alloc(users, sizeof(float)),
+        .worths = cw_alloc(radios, sizeof(float)),
+        .staleness = cw_alloc(model->channels, sizeof(uint8_t)),
+        .speeds_bps = cw_alloc(model->total_weight, sizeof(double)),
+        .demands_bps = cw_alloc(model->total_weight, sizeof(double)),
+        .crowding = cw_alloc(model->total_weight + 2, sizeof(float))};
     CW_RESERVE(state->stale, model->channels);
-    for (size_t radio = 0; radio < radios; radio++)
+    for (size_t radio = 0; radio < radios; radio++) {
+        state->first_users[radio] = CW_NONE;
         state->airtimes[radio] = 1;
+    }
     for (size_t pair = 0; pair < row * row; pair++)
         state->hidden[pair] = pair / row != pair % row;
-    for (size_t count = 1; count < users + 2; count++)
-        state->logs[count] = logf((float)count);
+    for (uint32_t load = 1; load < model->total_weight + 2; load++)
+        state->crowding[load] = (float)(load * log(fmax((double)load / model->whole, 1)));
     load_plan(state, plan);
     cw_state_value(state);
     cw_state_keep(state);
@@ -367,11 +458,13 @@ void cw_state_init(struct cw_air_state *state, const struct cw_air_model *model,
 
 void cw_state_free(struct cw_air_state *state)
 {
-    void *arrays[] = {state->levels,     state->loads,       state->first_users, state->channels,
-                      state->seats,      state->next_users,  state->activity,    state->airtimes,
-                      state->emissions,  state->hidden,      state->log_speeds,  state->worths,
-                      state->costs,      state->is_stale,    state->stale.items, state->undo.items,
-                      state->speeds_bps, state->demands_bps, state->logs};
+    void *arrays[] = {state->levels,     state->loads,        state->first_users,
+                      state->on_masks,   state->channels,     state->sensed_levels,
+                      state->seats,      state->next_users,   state->activity,
+                      state->airtimes,   state->log_airtimes, state->emissions,
+                      state->hidden,     state->log_speeds,   state->worths,
+                      state->staleness,  state->stale.items,  state->undo.items,
+                      state->speeds_bps, state->demands_bps,  state->crowding};
     for (size_t i = 0; i < CW_COUNT(arrays); i++)
         free(arrays[i]);
 }

@@ -21,11 +21,16 @@ check_PROGRAMS += \
 	tests/solvers/routing/test_max_flow \
 	tests/solvers/routing/test_routing \
 	tests/solvers/schedule/test_schedule \
-	tests/solvers/sensors/test_sensors
+	tests/solvers/sensors/test_sensors \
+	tests/solvers/shared_air/test_allowance \
+	tests/solvers/shared_air/test_exact \
+	tests/solvers/shared_air/test_improve \
+	tests/solvers/shared_air/test_state
 libtestsupport_a_SOURCES += \
 	tests/solvers/cells/trial.c tests/solvers/cells/trial.h \
 	tests/solvers/prediction/crossroads.h \
-	tests/solvers/routing/field.c tests/solvers/routing/field.h
+	tests/solvers/routing/field.c tests/solvers/routing/field.h \
+	tests/solvers/shared_air/airs.c tests/solvers/shared_air/airs.h
 
 relay_layout_sources = tests/solvers/routing/layout.c tests/solvers/routing/layout.h
 tests_solvers_routing_test_routing_SOURCES = tests/solvers/routing/test_routing.c \
