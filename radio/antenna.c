@@ -12,11 +12,17 @@ double cw_antenna_gain_db(const struct cw_antenna *antenna, struct cw_point from
     return antenna->gain_dbi - fmin(12 * beamwidths * beamwidths, FRONT_TO_BACK_DB);
 }
 
+void cw_mount_bounds_cover(struct cw_mount_bounds *bounds, const struct cw_mount *mount)
+{
+    bounds->lowest_m =
+        bounds->lowest_m > 0 ? fmin(bounds->lowest_m, mount->height_m) : mount->height_m;
+    bounds->highest_m = fmax(bounds->highest_m, mount->height_m);
+    bounds->greatest_gain_dbi = fmax(bounds->greatest_gain_dbi, mount->antenna.gain_dbi);
+}
+
 void cw_mounts_add(struct cw_mounts *mounts, uint64_t key, struct cw_mount mount)
 {
-    mounts->lowest_m = mounts->list.count ? fmin(mounts->lowest_m, mount.height_m) : mount.height_m;
-    mounts->highest_m = fmax(mounts->highest_m, mount.height_m);
-    mounts->greatest_gain_dbi = fmax(mounts->greatest_gain_dbi, mount.antenna.gain_dbi);
+    cw_mount_bounds_cover(&mounts->bounds, &mount);
     cw_index_put(&mounts->position_of_key, key, (uint32_t)mounts->list.count);
     CW_PUSH(mounts->list, mount);
 }

@@ -22,11 +22,18 @@ struct cw_mount {
     struct cw_antenna antenna;
 };
 
+/* What a group of mounts keeps within. All zeros is an empty group. */
+struct cw_mount_bounds {
+    double lowest_m, highest_m, greatest_gain_dbi;
+};
+
+void cw_mount_bounds_cover(struct cw_mount_bounds *bounds, const struct cw_mount *mount);
+
 /* The mounts of terminals, by the key of their id. All zeros is an empty one. */
 struct cw_mounts {
     struct cw_index position_of_key;
     CW_LIST(struct cw_mount) list;
-    double lowest_m, highest_m, greatest_gain_dbi;
+    struct cw_mount_bounds bounds;
 };
 
 /* For a key that has none yet, with a height above 0. */

@@ -12,6 +12,7 @@ struct cw_hearing {
     const struct cw_gain_table *listed;
     struct listener *listeners;
     struct cw_index last_of_key;
+    struct cw_mount_bounds bounds;
     struct cw_kdtree tree; /* empty if the model knows nothing of distance */
 };
 
@@ -26,6 +27,8 @@ struct cw_hearing *cw_hearing_new(const struct cw_propagation *propagation, cons
         struct cw_terminal terminal = CW_TERMINAL_OF(&sites->items[i]);
         hearing->listeners[i] =
             (struct listener){terminal, cw_index_get(&hearing->last_of_key, terminal.key)};
+        struct cw_mount mount = cw_mount_of(propagation, terminal.key);
+        cw_mount_bounds_cover(&hearing->bounds, &mount);
         if (hearing->listed)
             cw_index_put(&hearing->last_of_key, terminal.key, i);
         if (propagation->model != CW_PROPAGATION_MEASURED)
@@ -93,8 +96,11 @@ void cw_hearing_find(const struct cw_hearing *hearing, struct cw_terminal from, 
                      cw_heard_list *heard)
 {
     struct search search = {hearing, from, least_gain, heard};
-    struct cw_disc range =
-        cw_disc_around(from.at, cw_range_m(&hearing->model, 1, least_gain) * (1 + 1e-9));
+    struct cw_mount mount = cw_mount_of(&hearing->model, from.key);
+    struct cw_mount_bounds own = {0};
+    cw_mount_bounds_cover(&own, &mount);
+    struct cw_disc range = cw_disc_around(
+        from.at, cw_model_range_m(&hearing->model, own, hearing->bounds, least_gain) * (1 + 1e-9));
     heard->count = 0;
     cw_kdtree_search(&hearing->tree, range, range, note_modelled, &search);
     if (hearing->listed)

@@ -8,8 +8,10 @@ libradio_a_SOURCES += \
 	radio/hearing.c radio/hearing.h \
 	radio/interference.c radio/interference.h \
 	radio/network.c radio/network.h \
+	radio/path_loss.c radio/path_loss.h \
 	radio/propagation.c radio/propagation.h \
 	radio/quiet_levels.h \
+	radio/random_field.c radio/random_field.h \
 	radio/rate.h \
 	radio/relay_channel.c radio/relay_channel.h \
 	radio/sensing.c radio/sensing.h \

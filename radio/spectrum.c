@@ -7,8 +7,9 @@ const char *const cw_air_names[] = {"exclusive", "scheduled", "wifi", NULL};
 double cw_spectrum_gain(const struct cw_spectrum *spectrum, struct cw_terminal a,
                         struct cw_terminal b)
 {
-    struct cw_propagation propagation = cw_spectrum_propagation(spectrum);
-    return cw_gain(&propagation, a, b);
+    return spectrum->propagation ? cw_gain(spectrum->propagation, a, b)
+                                 : cw_power_law_gain(spectrum->path_loss_exponent,
+                                                     cw_point_distance_squared(a.at, b.at));
 }
 
 double cw_radio_received_w(const struct cw_spectrum *spectrum, double gain, uint32_t level)

@@ -62,7 +62,6 @@ static inline struct cw_propagation cw_spectrum_propagation(const struct cw_spec
                                  : cw_power_law(spectrum->path_loss_exponent, 1);
 }
 
-double cw_radio_gain(const struct cw_spectrum *spectrum, struct cw_point a, struct cw_point b);
 double cw_spectrum_gain(const struct cw_spectrum *spectrum, struct cw_terminal a,
                         struct cw_terminal b);
 double cw_radio_received_w(const struct cw_spectrum *spectrum, double gain, uint32_t level);

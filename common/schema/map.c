@@ -80,6 +80,17 @@ static bool reject_key(const struct cw_field *fields, const struct cw_place *pla
         cw_nearest_is_close(&nearest) ? "" : list_keys(fields, " The keys here are ").text);
 }
 
+/* For a key that is not in the table, which is right only as a power in dBm. */
+static bool check_in_dbm(const struct cw_field *fields, const struct cw_place *place,
+                         struct cw_error *error)
+{
+    struct cw_twin twin = cw_power_twin(place->key);
+    if (twin.is_dbm || !has_key(fields, twin.key))
+        return reject_key(fields, place, error);
+    return !cw_place_is_given(place) || cw_place_key(place->parent, twin.key).is_dbm ||
+           cw_place_fail(place, error, "contradicts %s; give the power in one unit", twin.key);
+}
+
 bool cw_schema_check_keys(const struct cw_field *fields, const struct cw_place *map,
                           struct cw_error *error)
 {
@@ -93,10 +104,11 @@ bool cw_schema_check_keys(const struct cw_field *fields, const struct cw_place *
     }
     for (size_t i = 0; i < map->value->count; i += 2) {
         const char *key = map->value->items[i].text;
-        if (!has_key(fields, key)) {
-            struct cw_place place = cw_place_key(map, key);
-            return reject_key(fields, &place, error);
-        }
+        if (has_key(fields, key))
+            continue;
+        struct cw_place place = cw_place_key(map, key);
+        if (!check_in_dbm(fields, &place, error))
+            return false;
     }
     return true;
 }

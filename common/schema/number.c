@@ -63,9 +63,45 @@ static void write_or_word(const struct cw_field *field, double number, struct cw
         cw_writer_number(writer, number);
 }
 
+/* Where "dBm" starts, if the key is a power and its text is such as -70dBm. */
+static const char *unit_of_power(const struct cw_place *place)
+{
+    const char *text = cw_place_text(place);
+    const char *unit = text ? text + strspn(text, " 0123456789+-.eE_") : "";
+    return strcasecmp(unit, "dBm") == 0 && place->key &&
+                   (place->is_dbm || cw_power_twin(place->key).is_dbm)
+               ? unit
+               : NULL;
+}
+
+static bool read_dbm(const struct cw_field *field, const struct cw_place *place, double *power_w,
+                     struct cw_error *error)
+{
+    double least = 10 * log10(fmax(field->least, 1e-30)) + 30, most = 10 * log10(field->most) + 30;
+    struct numeral bare = {0};
+    struct cw_value value = *place->value;
+    struct cw_place number = *place;
+    const char *unit = unit_of_power(place);
+    if (unit && unit - value.text < (ptrdiff_t)sizeof bare.text) {
+        memcpy(bare.text, value.text, (size_t)(unit - value.text));
+        value.text = bare.text;
+        number.value = &value;
+    }
+    double dbm = number_at(&number);
+    if (dbm >= least && dbm <= most) {
+        *power_w = fmin(fmax(pow(10, (dbm - 30) / 10), field->least), field->most);
+        return true;
+    }
+    struct cw_phrase wanted = {0};
+    cw_phrase_add(&wanted, "a number of dBm from %g to %g", least, most);
+    return cw_place_expect(place, error, wanted.text);
+}
+
 static bool read_number(const struct cw_field *field, const struct cw_place *place, void *target,
                         struct cw_error *error)
 {
+    if (place->is_dbm || unit_of_power(place))
+        return read_dbm(field, place, target, error);
     return read_in_range(field, place, false, target, error);
 }
 

@@ -3,6 +3,7 @@
 
 #include "common/diagnostic.h"
 #include "common/schema/builder.h"
+#include "common/schema/place.h"
 
 static bool is_position(const char *step)
 {
@@ -23,6 +24,8 @@ static struct cw_value *enter_map(struct cw_document *document, struct cw_value 
                                   struct cw_value key, bool is_last)
 {
     const struct cw_value *found = cw_value_find_key(map, key.text);
+    if (!found && is_last && *cw_power_twin(key.text).key)
+        found = cw_value_find_key(map, cw_power_twin(key.text).key);
     size_t at = found ? (size_t)(found - map->items) : map->count;
     struct cw_value *pair = unshare(document, map, found ? 0 : 2) + at;
     if (!found || is_last) {

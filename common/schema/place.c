@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "common/id.h"
 
@@ -24,11 +25,39 @@ static struct cw_place missing_child(const struct cw_place *parent)
                              .context = parent->context};
 }
 
+struct cw_twin cw_power_twin(const char *key)
+{
+    struct cw_twin twin = {0};
+    const char *unit = strrchr(key, '_');
+    if (!unit || (strcmp(unit, "_w") != 0 && strcmp(unit, "_dbm") != 0))
+        return twin;
+    int stem = (int)(unit - key);
+    /* A gain for each watt is no power. */
+    if ((size_t)stem + sizeof "_dbm" > sizeof twin.key ||
+        (stem >= 4 && strncmp(unit - 4, "_per", 4) == 0))
+        return twin;
+    twin.is_dbm = unit[1] == 'w';
+    snprintf(twin.key, sizeof twin.key, "%.*s%s", stem, key, twin.is_dbm ? "_dbm" : "_w");
+    return twin;
+}
+
+/* The key's item of NAME_dbm, if `key` is NAME_w and the map gives that a value. */
+static const struct cw_value *find_in_dbm(const struct cw_value *map, const char *key)
+{
+    struct cw_twin twin = cw_power_twin(key);
+    const struct cw_value *found = twin.is_dbm ? cw_value_find_key(map, twin.key) : NULL;
+    return found && found[1].kind != CW_VALUE_NULL ? found : NULL;
+}
+
 struct cw_place cw_place_key(const struct cw_place *map, const char *key)
 {
     struct cw_place child = missing_child(map);
     const struct cw_value *found = cw_value_find_key(map->value, key);
-    child.key = key;
+    const struct cw_value *in_dbm =
+        found && found[1].kind != CW_VALUE_NULL ? NULL : find_in_dbm(map->value, key);
+    child.is_dbm = in_dbm != NULL;
+    child.key = in_dbm ? in_dbm->text : key;
+    found = in_dbm ? in_dbm : found;
     if (found) {
         child.value = found + 1;
         child.origin = found->origin;

@@ -14,12 +14,22 @@ struct cw_place {
     struct cw_origin origin;      /* the parent's if the key is left out */
     const char *key;              /* NULL in a list */
     size_t position;
+    bool is_dbm;   /* NAME_w was asked for, and the file has NAME_dbm */
     void *context; /* handed down, for the types that a file defines for itself */
 };
 
 struct cw_place cw_place_root(const struct cw_document *document, void *context);
 struct cw_place cw_place_key(const struct cw_place *map, const char *key);
 struct cw_place cw_place_item(const struct cw_place *list, size_t position);
+
+/* A power is a key NAME_w, and a file may give it as NAME_dbm instead: cw_place_key then finds
+ * that. This is the other key of the two, or empty if `key` is neither. */
+struct cw_twin {
+    char key[64];
+    bool is_dbm;
+};
+
+struct cw_twin cw_power_twin(const char *key);
 
 /* False if the key is left out or null. */
 bool cw_place_is_given(const struct cw_place *place);

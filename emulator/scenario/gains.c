@@ -173,6 +173,13 @@ static bool find_columns(const struct cw_gains *gains, const struct cw_csv *csv,
                    csv->name, first->line);
 }
 
+/* A CSV file has an apostrophe before an id that a spreadsheet would take for a formula. */
+static const char *id_in(const struct cw_gains *gains, const char *cell)
+{
+    return *cell == '\'' && cw_index_get(&gains->name_of_key, cw_id_key(cell)) == CW_NONE ? cell + 1
+                                                                                          : cell;
+}
+
 static bool add_row(struct cw_gains *gains, uint32_t *lines, const struct cw_csv *csv, size_t row,
                     const size_t columns[COLUMNS], struct cw_error *error)
 {
@@ -183,8 +190,8 @@ static bool add_row(struct cw_gains *gains, uint32_t *lines, const struct cw_csv
     if (loss_db < LEAST_LOSS_DB || loss_db > MOST_LOSS_DB)
         return cw_fail(error, CW_BAD_INPUT, "%s:%u: loss_db must be from %g to %g, not %g",
                        csv->name, line, LEAST_LOSS_DB, MOST_LOSS_DB, loss_db);
-    return add(gains, lines, cw_csv_cell(csv, row, columns[A]), cw_csv_cell(csv, row, columns[B]),
-               loss_db, error) ||
+    return add(gains, lines, id_in(gains, cw_csv_cell(csv, row, columns[A])),
+               id_in(gains, cw_csv_cell(csv, row, columns[B])), loss_db, error) ||
            cw_wrap(error, "%s:%u", csv->name, line);
 }
 

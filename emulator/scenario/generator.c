@@ -214,7 +214,9 @@ static bool settle_grid(const struct cw_place *entry, struct cw_generator *gener
         return true;
     struct cw_place spacing = cw_place_key(entry, "spacing_m");
     if (!isnan(generator->width_m) || !isnan(generator->height_m))
-        return cw_place_fail(&spacing, error, "contradicts width_m and height_m; give it or them");
+        return cw_place_fail(
+            &spacing, error, "contradicts width_m and height_m; give it or them%s",
+            isnan(generator->width_m) ? " (the height above ground is antenna_height_m)" : "");
     generator->width_m = generator->spacing_m * generator->columns;
     generator->height_m = generator->spacing_m * generator->rows;
     return true;

@@ -43,8 +43,12 @@ extern const struct cw_field cw_keys_new_user[], cw_keys_new_primary_user[],
 bool cw_loader_check_position(const struct cw_place *entry, struct cw_point at,
                               struct cw_error *error);
 
-/* propagation.c. The gains are read after all that they may name. */
+/* model.c: the keys of `propagation`, their `finish`, and what is amiss with them. */
 extern const struct cw_field cw_keys_propagation[];
+bool cw_model_finish(const struct cw_place *place, void *target, struct cw_error *error);
+void cw_model_warn(const struct cw_scenario *scenario, FILE *stream);
+
+/* propagation.c: the gains are read after all that they may name. */
 extern const struct cw_type cw_type_gains;
 
 /* A node or a site of the scenario. One that events move is a member for each place. */
@@ -56,6 +60,15 @@ struct cw_member {
 };
 
 typedef CW_LIST(struct cw_member) cw_members;
+
+/* Every node and site, and then each site as an event leaves it. The caller frees the list. */
+cw_members cw_members_of(const struct cw_scenario *scenario);
+bool cw_members_have_antennas(const cw_members *members);
+
+static inline bool cw_member_is_station(const struct cw_member *member)
+{
+    return member->kind == CW_SITE_KINDS || member->kind == CW_PRIMARY_STATIONS;
+}
 
 /* layout.c: replaces every NAN among the members' coordinates. */
 void cw_layout_fill(const struct cw_gains *gains, const cw_members *members);

@@ -7,6 +7,7 @@ libemulator_a_SOURCES += \
 	emulator/scenario/links.c \
 	emulator/scenario/loader.c emulator/scenario/loader.h \
 	emulator/scenario/mobility.c \
+	emulator/scenario/model.c \
 	emulator/scenario/movement.c emulator/scenario/movement.h \
 	emulator/scenario/paths.c \
 	emulator/scenario/population.c \

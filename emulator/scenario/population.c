@@ -37,11 +37,9 @@ static bool add_node(struct population *population, const struct cw_place *entry
         !cw_place_claim_id(entry, node.id, scenario->nodes.count, population->ids, error))
         return false;
     CW_PUSH(scenario->nodes, node);
-    const struct cw_spectrum *spectrum = &scenario->spectrum;
-    if (scenario->propagation.model == CW_PROPAGATION_MEASURED)
+    if (isnan(node.at.x_m))
         return true;
-    double reach_m =
-        cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w);
+    double reach_m = cw_scenario_reach_m(scenario);
     cover(&population->loader->area,
           (struct cw_point){node.at.x_m - reach_m, node.at.y_m - reach_m},
           (struct cw_point){node.at.x_m + reach_m, node.at.y_m + reach_m});

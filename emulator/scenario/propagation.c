@@ -1,15 +1,9 @@
-/* The keys `propagation`, `gains` and `sensing`, and the gains that every role gets from them. */
+/* What gives every role its gains: the model, the mounts and the listed gains, put together. */
 #include <limits.h>
 #include <string.h>
 
 #include "emulator/scenario/loader.h"
-
-#define KEY(member, kind) CW_KEY(struct cw_propagation, member, kind)
-
-const struct cw_field cw_keys_propagation[] = {
-    {KEY(model, enum), .names = cw_propagation_names, .fallback = "power-law"},
-    {0},
-};
+#include "radio/path_loss.h"
 
 static struct cw_scenario *scenario_at(const struct cw_place *place)
 {
@@ -22,8 +16,7 @@ static void add_site(cw_members *members, struct cw_site *site, enum cw_site_kin
             (struct cw_member){site->id, cw_keys_site_lists[kind], &site->at, &site->mount, kind});
 }
 
-/* Every node and site, and then each site as an event leaves it. */
-static cw_members members_of(struct cw_scenario *scenario)
+cw_members cw_members_of(const struct cw_scenario *scenario)
 {
     cw_members members = {0};
     for (size_t i = 0; i < scenario->nodes.count; i++) {
@@ -105,14 +98,51 @@ static void estimate_positions(struct cw_scenario *scenario, const cw_members *m
     scenario->positions_estimated |= is_any_missing;
 }
 
-static bool is_plain(const struct cw_place *root, const cw_members *members)
+bool cw_members_have_antennas(const cw_members *members)
 {
-    const struct cw_scenario *scenario = scenario_at(root);
     for (size_t i = 0; i < members->count; i++)
         if (members->items[i].mount->antenna.gain_dbi != 0 ||
             members->items[i].mount->antenna.beamwidth_deg != 0)
-            return false;
+            return true;
+    return false;
+}
+
+static bool is_same_mount(const struct cw_mount *a, const struct cw_mount *b)
+{
+    return a->height_m == b->height_m && a->antenna.gain_dbi == b->antenna.gain_dbi &&
+           a->antenna.azimuth_deg == b->antenna.azimuth_deg &&
+           a->antenna.beamwidth_deg == b->antenna.beamwidth_deg;
+}
+
+static bool list_mounts(const struct cw_place *root, const cw_members *members,
+                        struct cw_mounts *mounts, struct cw_error *error)
+{
+    const struct cw_path_loss *model = cw_path_loss_of(scenario_at(root)->propagation.model);
+    struct cw_place events = cw_place_key(root, "events");
+    if (!model->loss_db && !cw_members_have_antennas(members))
+        return true;
+    for (size_t i = 0; i < members->count; i++) {
+        const struct cw_member *member = &members->items[i];
+        struct cw_mount mount = *member->mount;
+        if (mount.height_m == 0)
+            mount.height_m =
+                cw_member_is_station(member) ? model->station_height_m : model->user_height_m;
+        const struct cw_mount *known = cw_mounts_find(mounts, cw_id_key(member->id));
+        if (!known)
+            cw_mounts_add(mounts, cw_id_key(member->id), mount);
+        else if (!is_same_mount(known, &mount))
+            return cw_place_fail(
+                &events, error,
+                "'%s' is added again with another height or antenna; give it a new id", member->id);
+    }
+    return true;
+}
+
+static bool is_plain(const struct cw_place *root, const cw_members *members)
+{
+    const struct cw_scenario *scenario = scenario_at(root);
     return scenario->propagation.model == CW_PROPAGATION_POWER_LAW &&
+           scenario->propagation.shadowing_db == 0 && !cw_members_have_antennas(members) &&
            scenario->sensing.error_db == 0 && !cw_place_has(root, "gains");
 }
 
@@ -121,7 +151,8 @@ static bool settle_map(const struct cw_place *root, const cw_members *members,
 {
     struct cw_scenario *scenario = scenario_at(root);
     struct cw_radio_map *map = scenario->radio_map = cw_alloc(1, sizeof *map);
-    if (!name_members(root, members, &map->gains, error) || !read_gains(root, &map->gains, error))
+    if (!name_members(root, members, &map->gains, error) ||
+        !list_mounts(root, members, &map->mounts, error) || !read_gains(root, &map->gains, error))
         return false;
     estimate_positions(scenario, members);
     map->of_spectrum =
@@ -153,7 +184,7 @@ static bool settle(const struct cw_field *field, const struct cw_place *place, v
     (void)field, (void)target;
     if (!check_exponent(root, error))
         return false;
-    cw_members members = members_of(scenario_at(root));
+    cw_members members = cw_members_of(scenario_at(root));
     bool sound = is_plain(root, &members) || settle_map(root, &members, error);
     free(members.items);
     return sound;
@@ -166,6 +197,11 @@ struct cw_propagation cw_scenario_propagation(const struct cw_scenario *scenario
         return own;
     struct cw_propagation propagation =
         scenario->propagation.model == CW_PROPAGATION_POWER_LAW ? own : scenario->propagation;
+    propagation.shadowing_db = scenario->propagation.shadowing_db;
+    propagation.decorrelation_m = scenario->propagation.decorrelation_m;
+    propagation.seed = scenario->seed;
+    if (scenario->radio_map->mounts.list.count > 0)
+        propagation.mounts = &scenario->radio_map->mounts;
     if (scenario->radio_map->gains.given.count > 0)
         propagation.listed = &scenario->radio_map->gains.table;
     return propagation;
@@ -187,9 +223,21 @@ static void release_map(const struct cw_field *field, void *target)
 {
     struct cw_radio_map *map = *(struct cw_radio_map **)target;
     (void)field;
-    if (map)
-        cw_gains_free(&map->gains);
+    if (!map)
+        return;
+    cw_gains_free(&map->gains);
+    cw_mounts_free(&map->mounts);
     free(map);
 }
 
 const struct cw_type cw_type_gains = {settle, write_gains, has_no_map, release_map};
+
+double cw_scenario_reach_m(const struct cw_scenario *scenario)
+{
+    struct cw_spectrum spectrum = scenario->spectrum;
+    spectrum.propagation = NULL;
+    if (spectrum.channels == 0 || scenario->propagation.model == CW_PROPAGATION_POWER_LAW)
+        return cw_radio_range_m(&spectrum, spectrum.max_power_w, spectrum.receive_threshold_w);
+    return cw_usual_range_m(&scenario->propagation,
+                            spectrum.receive_threshold_w / spectrum.max_power_w);
+}

@@ -144,6 +144,9 @@ void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
 struct cw_propagation cw_scenario_propagation(const struct cw_scenario *scenario,
                                               struct cw_propagation own);
 
+/* How far a station of the cell role usually reaches; 0 with no spectrum or with measured gains. */
+double cw_scenario_reach_m(const struct cw_scenario *scenario);
+
 bool cw_scenario_has_role(const struct cw_scenario *scenario, uint32_t role);
 
 struct cw_impairment cw_scenario_impairment(const struct cw_scenario *scenario,

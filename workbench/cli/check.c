@@ -1,9 +1,11 @@
 /* cellweave check */
 #include <inttypes.h>
 
+#include "common/output.h"
 #include "emulator/scenes/cell/scenario.h"
 #include "node/roles/cell/role.h"
 #include "workbench/cli/command.h"
+#include "workbench/export/gains.h"
 #include "workbench/scenario/load.h"
 
 static void print_map(const struct cw_scenario *scenario)
@@ -16,9 +18,11 @@ static void print_map(const struct cw_scenario *scenario)
     free(stations.items);
     if (spectrum->channels == 0)
         return;
-    printf("users             %zu (%zu within a station's reach of %.0f m)\n",
-           sites[CW_USERS].count, cw_scenario_users_in_reach(scenario),
-           cw_radio_range_m(spectrum, spectrum->max_power_w, spectrum->receive_threshold_w));
+    printf("users             %zu (%zu within a station's reach", sites[CW_USERS].count,
+           cw_scenario_users_in_reach(scenario));
+    if (scenario->propagation.model != CW_PROPAGATION_MEASURED)
+        printf(" of %s%.0f m", scenario->radio_map ? "about " : "", cw_scenario_reach_m(scenario));
+    puts(")");
     if (scenario->mobility.count > 0) {
         printf("moving users      ");
         cw_mobility_summarise(&scenario->mobility, stdout);
@@ -26,9 +30,28 @@ static void print_map(const struct cw_scenario *scenario)
     }
     printf("primary stations  %zu\n", sites[CW_PRIMARY_STATIONS].count);
     printf("primary users     %zu\n", sites[CW_PRIMARY_USERS].count);
-    printf("channels          %u of %g MHz, at up to %g W in steps of %g W\n", spectrum->channels,
+    bool has_step = spectrum->power_step_db > 0;
+    printf("channels          %u of %g MHz, at up to %g W in steps of %g %s\n", spectrum->channels,
            spectrum->channel_width_hz / 1e6, spectrum->max_power_w,
-           spectrum->max_power_w / spectrum->power_levels);
+           has_step ? spectrum->power_step_db : spectrum->max_power_w / spectrum->power_levels,
+           has_step ? "dB" : "W");
+    if (spectrum->air != CW_AIR_EXCLUSIVE)
+        printf("air               %s\n", cw_air_names[spectrum->air]);
+}
+
+static void print_propagation(const struct cw_scenario *scenario)
+{
+    const struct cw_propagation *model = &scenario->propagation;
+    if (!scenario->radio_map)
+        return;
+    printf("propagation       %s", cw_propagation_names[model->model]);
+    if (model->frequency_hz > 0)
+        printf(" at %g MHz", model->frequency_hz / 1e6);
+    if (model->shadowing_db > 0)
+        printf(", %g dB of shadowing", model->shadowing_db);
+    if (scenario->radio_map->gains.given.count > 0)
+        printf(", %zu listed gains", scenario->radio_map->gains.given.count);
+    puts(scenario->positions_estimated ? ", positions estimated from them" : "");
 }
 
 static void print_mesh(const struct cw_scenario *scenario)
@@ -68,12 +91,19 @@ static bool check(const struct cw_arguments *arguments, struct cw_error *error)
     if (!cw_scenario_load(path, cw_arguments_overrides(arguments), &scenario, error))
         return false;
     cw_scenario_warn_fully(&scenario, stderr);
+    const char *gains = cw_arguments_value(arguments, "--gains");
+    if (gains && !(cw_output_check_not_input(path, "--gains", gains, error) &&
+                   cw_export_gains(&scenario, gains, error))) {
+        cw_scenario_free(&scenario);
+        return false;
+    }
     if (arguments->flags[CW_FLAG_JSON]) {
         cw_scenario_write(&scenario, stdout);
     } else {
         printf("%s is a valid scenario\n", path);
         if (scenario.nodes.count > 0) {
             print_map(&scenario);
+            print_propagation(&scenario);
             print_mesh(&scenario);
             print_course(&scenario);
         }
@@ -82,11 +112,17 @@ static bool check(const struct cw_arguments *arguments, struct cw_error *error)
     return true;
 }
 
+static const struct cw_option options[] = {
+    {"--gains", "FILE", "write a,b,loss_db for every pair that matters, antennas included"},
+    {0},
+};
+
 const struct cw_command cw_command_check = {
     .name = "check",
     .operands = "SCENARIO",
     .operand_count = 1,
     .flags = CW_TAKES(SEED) | CW_TAKES(SET) | CW_TAKES(JSON),
+    .options = options,
     .summary = "Validate a scenario and sum it up, or with --json write it out in full",
     .example = "cellweave check examples/dense.yaml --set nodes.count=100",
     .run = check,
