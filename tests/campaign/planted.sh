@@ -50,15 +50,17 @@ plant "sense users only as far as they can be served" radio/sensing.c \
 plant "tell nobody of a site that comes" emulator/world/world.c \
     's/add_sensing\(world, kind, &incident->site, sensing\);//' clash
 plant "commit the answer of a job that is out of date" node/core/job.c \
-    's/answered->question == question/true/'
+    's/answered->question == question/true/' clash
 plant "announce a turn-down before the radio has made it" node/roles/cell/station.c \
     's/station->is_held \|= /station->is_held \&= /'
 role=relay
-plant "withhold nothing while the radio is behind" node/core/confirmation.c \
+plant "withhold nothing while a route is unconfirmed" node/core/confirmation.c \
     's/ & radio->promised/ \& 0/'
 plant "use a next hop that has older routes" node/roles/relay/hops.c \
     's/!cw_routes_are_newer\(set->version, peer->installed\)/true/'
 role=cover
+plant "withhold nothing while a duty is unconfirmed" node/core/confirmation.c \
+    's/ & radio->promised/ \& 0/'
 plant "publish a plan before all have promised it" node/roles/cover/role.c \
     's/return cw_fleet_has_promised\(.*\);/return true;/'
 plant "keep a post that a proposal gives away" node/roles/cover/role.c \

@@ -28,6 +28,7 @@ struct arrival {
 struct slow_radio {
     bool is_busy[CW_MAX_ROLES];
     struct arrival *waiting[CW_MAX_ROLES];
+    struct cw_actions reports; /* which go after the settings */
     bool is_behind_sensing;
 };
 
@@ -104,6 +105,20 @@ static void post(struct sim *sim, uint32_t node, const struct cw_message *sent)
     }
 }
 
+/* A ceaseless role may keep the radio busy for ever, so nothing waits for it. */
+static bool is_behind_with(const struct slow_radio *radio, uint32_t role)
+{
+    return radio->is_busy[role] && !cw_roles[role]->is_ceaseless;
+}
+
+static bool is_behind(const struct slow_radio *radio)
+{
+    for (uint32_t role = 0; radio && role < cw_role_count; role++)
+        if (is_behind_with(radio, role))
+            return true;
+    return false;
+}
+
 /* Takes the settings out of a step's actions: the world sees them when the radio has followed. */
 static void queue_settings(struct sim *sim, uint32_t node, struct cw_actions *actions)
 {
@@ -112,7 +127,10 @@ static void queue_settings(struct sim *sim, uint32_t node, struct cw_actions *ac
     for (size_t i = 0; i < actions->list.count; i++) {
         uint32_t role = actions->list.items[i].role;
         if (!cw_actions_kind(actions, i)->is_setting) {
-            actions->list.items[kept++] = actions->list.items[i];
+            if (is_behind_with(radio, role))
+                cw_actions_add_bytes(&radio->reports, role, cw_actions_bytes(actions, i));
+            else
+                actions->list.items[kept++] = actions->list.items[i];
             continue;
         }
         struct arrival *setting =
@@ -128,19 +146,13 @@ static void queue_settings(struct sim *sim, uint32_t node, struct cw_actions *ac
     actions->list.count = kept;
 }
 
-/* A ceaseless role may keep the radio busy for ever, so it does not count. */
-static bool is_behind(const struct slow_radio *radio)
-{
-    for (uint32_t role = 0; radio && role < cw_role_count; role++)
-        if (radio->is_busy[role] && !cw_roles[role]->is_ceaseless)
-            return true;
-    return false;
-}
-
 static void drop_radio(struct sim_node *node)
 {
-    for (uint32_t role = 0; node->radio && role < cw_role_count; role++)
+    if (!node->radio)
+        return;
+    for (uint32_t role = 0; role < cw_role_count; role++)
         free(node->radio->waiting[role]);
+    cw_actions_free(&node->radio->reports);
     free(node->radio);
     node->radio = NULL;
 }
@@ -230,9 +242,13 @@ static void apply_setting(struct sim *sim, const struct arrival *setting)
         return;
     }
     radio->is_busy[role] = false;
-    if (radio->is_behind_sensing && !is_behind(radio)) {
+    if (!is_behind(radio)) {
+        cw_observer_see(sim->observer, node, sim->now,
+                        &(struct cw_update){.actions = radio->reports});
+        cw_actions_clear(&radio->reports);
+        if (radio->is_behind_sensing)
+            cw_observer_sensed(sim->observer, node, sim->now);
         radio->is_behind_sensing = false;
-        cw_observer_sensed(sim->observer, node, sim->now);
     }
     tell_radio_news(sim, node, CW_RADIO_APPLIED, role);
 }
