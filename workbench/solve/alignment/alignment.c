@@ -8,8 +8,8 @@
 #include "workbench/figures/picture.h"
 #include "workbench/scenario/load.h"
 #include "workbench/solve/alignment/section.h"
-#include "workbench/solve/backhaul/planning.h"
 #include "workbench/solve/problem.h"
+#include "workbench/solve/routing/planning.h"
 
 /* Of links in all sets and groups. */
 enum {

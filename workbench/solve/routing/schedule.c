@@ -1,7 +1,7 @@
 /* cellweave solve schedule */
 #include "solvers/schedule/schedule.h"
 
-#include "workbench/solve/backhaul/backhaul.h"
+#include "workbench/solve/routing/backhaul.h"
 
 #define DEFAULT_ROUTING "mcf-ropt"
 

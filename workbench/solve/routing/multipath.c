@@ -1,6 +1,6 @@
 /* cellweave solve multipath */
 #include "solvers/multipath/carrier_sense.h"
-#include "workbench/solve/backhaul/backhaul.h"
+#include "workbench/solve/routing/backhaul.h"
 
 enum {
     IDS_IN_A_WARNING = 10

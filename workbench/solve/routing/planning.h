@@ -1,6 +1,6 @@
 /* The section `planning`, and a scenario as the backhaul's solvers see it. */
-#ifndef CW_WORKBENCH_SOLVE_BACKHAUL_PLANNING_H
-#define CW_WORKBENCH_SOLVE_BACKHAUL_PLANNING_H
+#ifndef CW_WORKBENCH_SOLVE_ROUTING_PLANNING_H
+#define CW_WORKBENCH_SOLVE_ROUTING_PLANNING_H
 
 #include "emulator/world/mobility/movers.h"
 #include "solvers/routing/model/link_graph.h"

@@ -1,6 +1,6 @@
 /* cellweave solve routes */
 #include "solvers/multipath/carrier_sense.h"
-#include "workbench/solve/backhaul/backhaul.h"
+#include "workbench/solve/routing/backhaul.h"
 
 static json_t *nodes_json(const struct cw_task *task, const struct cw_flows *flows,
                           const struct cw_route *routes)

@@ -1,5 +1,5 @@
 /* The keys of the section `planning`. */
-#include "workbench/solve/backhaul/planning.h"
+#include "workbench/solve/routing/planning.h"
 
 #include "common/random.h"
 #include "emulator/scenario/loader.h"

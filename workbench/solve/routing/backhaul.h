@@ -1,11 +1,11 @@
 /* What `solve routes`, `solve schedule` and `solve multipath` share. */
-#ifndef CW_WORKBENCH_SOLVE_BACKHAUL_BACKHAUL_H
-#define CW_WORKBENCH_SOLVE_BACKHAUL_BACKHAUL_H
+#ifndef CW_WORKBENCH_SOLVE_ROUTING_BACKHAUL_H
+#define CW_WORKBENCH_SOLVE_ROUTING_BACKHAUL_H
 
 #include "common/json.h"
 #include "solvers/routing/routing.h"
-#include "workbench/solve/backhaul/planning.h"
 #include "workbench/solve/problem.h"
+#include "workbench/solve/routing/planning.h"
 
 enum {
     CW_TASK_TIME_LIMIT_S = 600 /* a safety net: limits on work end a solve long before */

@@ -1,5 +1,5 @@
 /* The map that the backhaul's problems draw on. */
-#include "workbench/solve/backhaul/backhaul.h"
+#include "workbench/solve/routing/backhaul.h"
 
 double cw_task_weight(double amount, double greatest)
 {

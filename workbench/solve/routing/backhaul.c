@@ -1,4 +1,4 @@
-#include "workbench/solve/backhaul/backhaul.h"
+#include "workbench/solve/routing/backhaul.h"
 
 #include "common/diagnostic.h"
 
