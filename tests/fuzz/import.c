@@ -1,5 +1,5 @@
-/* A byte of options, then a mesh or a list of sites, and perhaps after a form feed one of users:
- * what is accepted gives a scenario that loads, and accounts for every site and link. */
+/* A byte of options, then a mesh, a list of sites or a survey, and perhaps after a form feed one of
+ * users: what is accepted gives a scenario that loads, and accounts for every site and link. */
 #include "workbench/import/import.h"
 #include "emulator/scenes/cell/scenario.h"
 #include "node/roles/relay/role.h"
@@ -18,6 +18,15 @@ static void check_accounts(const struct cw_import *import)
     cw_inventory_free(&file);
 }
 
+static void check_survey(const struct cw_import *import)
+{
+    const struct cw_site_survey *survey = &import->survey;
+    assert_int_equal(import->scenario.radio_map->gains.given.count,
+                     survey->heard.count + survey->between.count);
+    assert_int_equal(import->scenario.surroundings.sites[CW_USERS].count,
+                     import->users.sites.count);
+}
+
 static void check_import(const struct cw_import *import)
 {
     const struct cw_scenario *scenario = &import->scenario;
@@ -32,7 +41,10 @@ static void check_import(const struct cw_import *import)
     assert_int_equal(scenario->nodes.count, import->nodes.sites.count);
     assert_int_equal(scenario->uncoordinated[CW_ROLE_CELL].count, 0);
     assert_int_equal(scenario->uncoordinated[CW_ROLE_RELAY].count, 0);
-    check_accounts(import);
+    if (import->survey.exists)
+        check_survey(import);
+    else
+        check_accounts(import);
 }
 
 static const char *users_file(struct cw_bytes bytes)
@@ -60,6 +72,11 @@ static void run(struct cw_bytes input)
         .max_loss = CW_IMPORT_MAX_LOSS,
         .reach_m = NAN,
         .radius_m = NAN,
+        .has_air = (options >> 3 & 3) > 0,
+        .air = (options >> 3 & 3) % 3,
+        .survey = {.content = options & 32 ? CW_CONTENT_SURVEY : CW_CONTENT_UNKNOWN,
+                   .ignored = options & 64 ? "a*,?2" : NULL,
+                   .band_ghz = options & 128 ? 5 : 0},
     };
     struct cw_import import;
     struct cw_error error;

@@ -9,6 +9,7 @@ script_tests += \
 	tests/workbench/export/test_export.py \
 	tests/workbench/export/test_image.py \
 	tests/workbench/import/test_import.py \
+	tests/workbench/import/test_survey.py \
 	tests/workbench/predict/test_predict.py \
 	tests/workbench/report/test_page.py \
 	tests/workbench/report/test_replay.py \

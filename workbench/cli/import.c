@@ -40,15 +40,98 @@ static bool read_roles(const char *text, struct cw_import_request *request, stru
                    cw_excerpt(text).text);
 }
 
-static bool read_unlinked(const char *text, enum cw_unlinked *policy, struct cw_error *error)
+/* `choice` is a position in `names`, which end in NULL; it is 0 if the option was not given. */
+static bool read_choice(const struct cw_arguments *arguments, const char *option,
+                        const char *const *names, uint32_t *choice, struct cw_error *error)
 {
-    static const char *const names[] = {
-        [CW_UNLINKED_AVOID] = "avoid", [CW_UNLINKED_LINK] = "link", [CW_UNLINKED_KEEP] = "keep"};
-    for (*policy = 0; *policy < CW_COUNT(names); ++*policy)
-        if (!text || strcmp(text, names[*policy]) == 0)
+    const char *text = cw_arguments_value(arguments, option);
+    struct cw_phrase list = {0};
+    for (*choice = 0; names[*choice]; ++*choice) {
+        if (!text || strcmp(text, names[*choice]) == 0)
             return true;
-    return cw_fail(error, CW_BAD_INPUT, "--unlinked is '%s'; give avoid, link or keep",
+        cw_phrase_add(&list, "%s%s",
+                      !*choice             ? ""
+                      : names[*choice + 1] ? ", "
+                                           : " or ",
+                      names[*choice]);
+    }
+    return cw_fail(error, CW_BAD_INPUT, "%s is '%s'; give %s", option, cw_excerpt(text).text,
+                   list.text);
+}
+
+static bool read_unlinked(const struct cw_arguments *arguments, enum cw_unlinked *policy,
+                          struct cw_error *error)
+{
+    static const char *const names[] = {[CW_UNLINKED_AVOID] = "avoid",
+                                        [CW_UNLINKED_LINK] = "link",
+                                        [CW_UNLINKED_KEEP] = "keep",
+                                        NULL};
+    uint32_t choice;
+    bool sound = read_choice(arguments, "--unlinked", names, &choice, error);
+    *policy = choice;
+    return sound;
+}
+
+/* A bare number would be watts elsewhere and dBm to most people here, so the unit is needed. */
+static bool read_power(const char *text, double *dbm, struct cw_error *error)
+{
+    char *unit;
+    double number = strtod(text, &unit);
+    bool has_number = unit > text;
+    unit += strspn(unit, " ");
+    *dbm = strcasecmp(unit, "dBm") == 0  ? number
+           : strcasecmp(unit, "mW") == 0 ? cw_to_db(number)
+           : strcasecmp(unit, "W") == 0  ? cw_to_db(number) + 30
+                                         : NAN;
+    return (has_number && *dbm >= -30 && *dbm <= 70) ||
+           cw_fail(error, CW_BAD_INPUT,
+                   "--power is '%s'; give a power from -30 to 70 dBm with its unit, as in 20dBm, "
+                   "100mW or 0.1W",
                    cw_excerpt(text).text);
+}
+
+static bool read_air(const struct cw_arguments *arguments, struct cw_import_request *request,
+                     struct cw_error *error)
+{
+    const char *power = cw_arguments_value(arguments, "--power");
+    uint32_t air;
+    double channels = 0, width_mhz = 0;
+    if (!read_choice(arguments, "--air", cw_air_names, &air, error) ||
+        !read_number(arguments, "--channels", 1, CW_MAX_CHANNELS, &channels, error) ||
+        !read_number(arguments, "--width", 0.001, 10000, &width_mhz, error) ||
+        (power && !read_power(power, &request->power_dbm, error)))
+        return false;
+    request->has_air = cw_arguments_value(arguments, "--air");
+    request->air = air;
+    request->channels = (uint32_t)channels;
+    request->width_hz = 1e6 * width_mhz;
+    request->steering = cw_arguments_value(arguments, "--steering");
+    request->has_power = power;
+    return request->channels == channels ||
+           cw_fail(error, CW_BAD_INPUT, "--channels is %g; give a whole number", channels);
+}
+
+static bool read_survey(const struct cw_arguments *arguments, struct cw_site_survey_options *survey,
+                        struct cw_error *error)
+{
+    static const char *const contents[] = {[CW_CONTENT_UNKNOWN] = "auto",
+                                           [CW_CONTENT_SITES] = "sites",
+                                           [CW_CONTENT_SURVEY] = "survey",
+                                           NULL};
+    static const char *const bands[] = {"all", "2.4", "5", "6", NULL};
+    const char *floor = cw_arguments_value(arguments, "--not-heard");
+    uint32_t content, band;
+    if (!read_choice(arguments, "--as", contents, &content, error) ||
+        !read_choice(arguments, "--band", bands, &band, error))
+        return false;
+    *survey = (struct cw_site_survey_options){.content = content,
+                                              .only = cw_arguments_value(arguments, "--only"),
+                                              .ignored = cw_arguments_value(arguments, "--ignore"),
+                                              .band_ghz = strtod(bands[band], NULL),
+                                              .has_floor = floor,
+                                              .floor_dbm = -INFINITY};
+    return (floor && strcmp(floor, "none") == 0) ||
+           read_number(arguments, "--not-heard", -1000, 0, &survey->floor_dbm, error);
 }
 
 static bool read_users(const char *text, struct cw_import_request *request, struct cw_error *error)
@@ -81,7 +164,8 @@ static bool read_request(const struct cw_arguments *arguments, struct cw_import_
     };
     return (!seed || read_whole("--seed", seed, INT64_MAX, &request->seed, error)) &&
            read_roles(cw_arguments_value(arguments, "--roles"), request, error) &&
-           read_unlinked(cw_arguments_value(arguments, "--unlinked"), &request->unlinked, error) &&
+           read_unlinked(arguments, &request->unlinked, error) &&
+           read_air(arguments, request, error) && read_survey(arguments, &request->survey, error) &&
            read_users(cw_arguments_value(arguments, "--users"), request, error) &&
            read_number(arguments, "--max-loss", 0, 1, &request->max_loss, error) &&
            read_number(arguments, "--reach", 1, CW_IMPORT_MAX_REACH_M, &request->reach_m, error) &&
@@ -97,6 +181,10 @@ static bool save(const struct cw_import *import, const char *const *flags, struc
     if (!cw_output_finish(&output, 1, error))
         return false;
     cw_scenario_warn(&import->scenario, stderr);
+    if (import->format == 1)
+        fputs("hint: this scenario has format 1, where each user needs a channel to itself; --air "
+              "scheduled or --air wifi writes format 2, where users share them\n",
+              stderr);
     if (flags[CW_FLAG_JSON]) {
         json_auto_t *result =
             json_pack("{si so}", "format", CW_RESULT_FORMAT, "import", cw_import_json(import));
@@ -128,11 +216,17 @@ static void print_formats(FILE *stream)
 {
     fputs(
         "\nFILE is a NetJSON NetworkGraph, a Freifunk meshviewer.json, meshnet-lab JSON, GeoJSON\n"
-        "points, or CSV with the columns lat,lon or x_m,y_m. --out names the scenario to write.\n",
+        "points, or CSV with the columns lat,lon or x_m,y_m. It may also be a site survey in CSV,\n"
+        "with a column of dBm for each station, or a row for each spot and station. --out names\n"
+        "the scenario to write.\n",
         stream);
 }
 
 static const struct cw_option options[] = {
+    {"--air", "AIR", "scheduled, wifi or exclusive, in format 2; a survey gets wifi"},
+    {"--channels", "COUNT", "how many there are; by default 3 on wifi air, and else 8"},
+    {"--width", "MHZ", "of a channel; by default 20 on wifi air, and else 1"},
+    {"--steering", NULL, "on wifi air, users join the station that the plan names"},
     {"--users", "FILE|COUNT", "users as CSV or GeoJSON, or how many to draw"},
     {"--roles", "ROLES", "cell (the default), relay with a gateway, or cell,relay"},
     {"--reach", "METRES", "how far a cell serves; by default it suits the spacing"},
@@ -141,6 +235,12 @@ static const struct cw_option options[] = {
     {"--largest-part", NULL, "keep only the largest connected part"},
     {"--layout", NULL, "ignore the file's positions, and lay out its graph"},
     {"--unlinked", "POLICY", "rivals with no path: avoid (the default), link or keep"},
+    {"--as", "KIND", "read a CSV as sites or as a survey; by default its content decides"},
+    {"--power", "POWER", "what a survey's stations sent with; by default 20dBm"},
+    {"--not-heard", "DBM|none", "this and less in a survey; by default the floor that it shows"},
+    {"--only", "NAMES", "a survey's stations or SSIDs to keep, such as 'office*,AP7'"},
+    {"--ignore", "NAMES", "a survey's stations, SSIDs or columns to leave out"},
+    {"--band", "GHZ", "of a long survey's rows, keep those on 2.4, 5 or 6"},
     {0},
 };
 
@@ -150,7 +250,7 @@ const struct cw_command cw_command_import = {
     .operand_count = 1,
     .flags = CW_TAKES(SEED) | CW_TAKES(OUT) | CW_TAKES(JSON),
     .options = options,
-    .summary = "Make a scenario from a real mesh or a list of sites",
+    .summary = "Make a scenario from a real mesh, a list of sites or a site survey",
     .example = "cellweave import examples/import/sites.csv --users 60 --out town.json",
     .print_more_help = print_formats,
     .run = run_import,

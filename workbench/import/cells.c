@@ -14,16 +14,6 @@ enum {
     TRIES = 20,     /* to place a user at one station */
 };
 
-static const struct cw_spectrum usual_spectrum = {
-    .channels = 8,
-    .power_levels = 5,
-    .channel_width_hz = 1e6,
-    .noise_w = 5e-12,
-    .path_loss_exponent = 3.5,
-    .receive_threshold_w = 1e-10,
-    .interference_threshold_w = 1e-11,
-};
-
 /* The distance to the `rank`th nearest site, from 1, that is at least `apart_m` away. */
 static double nearest_m(const struct cw_inventory *among, struct cw_point from, double apart_m,
                         size_t rank)
@@ -79,7 +69,7 @@ void cw_import_tune_cells(struct cw_import *import)
     struct cw_spectrum *spectrum = &import->spectrum;
     double asked_m = import->request->reach_m;
     import->reach_m = isnan(asked_m) ? choose_reach_m(import) : asked_m;
-    *spectrum = usual_spectrum;
+    *spectrum = cw_import_spectrum_of_map(import);
     struct cw_propagation propagation = cw_spectrum_propagation(spectrum);
     spectrum->max_power_w = cw_import_round_up(spectrum->receive_threshold_w /
                                                cw_gain_at_distance(&propagation, import->reach_m));
@@ -171,11 +161,13 @@ bool cw_import_draw_users(struct cw_import *import, uint32_t count, struct cw_er
     const struct cw_spectrum *spectrum = &import->spectrum;
     struct drawing drawing = {
         .import = import,
-        .is_choosy = nodes->is_graph && import->request->unlinked == CW_UNLINKED_AVOID,
+        .is_choosy = nodes->is_graph && import->air == CW_AIR_EXCLUSIVE &&
+                     import->request->unlinked == CW_UNLINKED_AVOID,
         .random = cw_random_stream(import->request->seed, "imported users"),
         .parts =
             cw_union_find_make(nodes->sites.count, CW_ARCS(nodes->links.items, nodes->links.count)),
-        .harm_m = cw_radio_range_m(spectrum, spectrum->max_power_w, cw_radio_harm_w(spectrum))};
+        .harm_m = cw_radio_range_m(spectrum, spectrum->max_power_w,
+                                   fmin(cw_radio_harm_w(spectrum), spectrum->receive_threshold_w))};
     drawing.tree =
         cw_kdtree_of(&nodes->sites.items->at, nodes->sites.count, sizeof *nodes->sites.items);
     bool sound = true;

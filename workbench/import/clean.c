@@ -66,7 +66,7 @@ static void project(struct cw_inventory *inventory, const struct cw_projection *
 {
     for (size_t i = 0; i < inventory->sites.count; i++) {
         struct cw_point *at = &inventory->sites.items[i].at;
-        if (inventory->in_degrees)
+        if (inventory->in_degrees && inventory->sites.items[i].is_placed)
             *at = cw_import_round(
                 cw_projection_apply(projection, (struct cw_degrees){at->y_m, at->x_m}));
     }
@@ -227,4 +227,19 @@ bool cw_import_clean_users(struct cw_import *import, struct cw_error *error)
     drop_far(users, import->projection.exists ? (struct cw_point){0, 0} : middle_of(&import->nodes),
              import->radius_m);
     return check_left(users, "is near the nodes; are the two coordinates swapped?", error);
+}
+
+void cw_import_project_spots(struct cw_import *import)
+{
+    struct cw_inventory *spots = &import->users;
+    CW_SCOPED(cw_inventory) placed = {.in_degrees = true};
+    distrust_zeros(spots);
+    for (size_t i = 0; spots->in_degrees && i < spots->sites.count; i++)
+        if (spots->sites.items[i].is_placed)
+            CW_PUSH(placed.sites, spots->sites.items[i]);
+    if (placed.sites.count == 0)
+        return;
+    struct cw_point middle = middle_of(&placed);
+    import->projection = (struct cw_projection){true, { middle.y_m, middle.x_m }};
+    project(spots, &import->projection);
 }

@@ -1,5 +1,6 @@
-/* Sites or users as CSV. */
+/* Sites or users as CSV, unless it is a site survey. */
 #include "workbench/import/reader.h"
+#include "workbench/import/survey_table.h"
 
 static const char *const id_names[] = {
     [CW_INVENTORY_NODES] =
@@ -27,21 +28,34 @@ static bool read_row(struct cw_inventory *inventory, const struct cw_table *tabl
            cw_wrap(error, "%s:%u", inventory->name, table->csv->rows.items[row].line);
 }
 
-bool cw_inventory_read_csv(struct cw_inventory *inventory, const char *text, struct cw_error *error)
+static bool read_sites(struct cw_inventory *inventory, const struct cw_csv *csv,
+                       struct cw_error *error)
 {
-    struct cw_csv csv;
     struct cw_table table = {0};
     struct columns columns;
-    if (!cw_csv_parse(text, inventory->name, &csv, error))
-        return false;
-    bool sound = cw_table_open(&csv, inventory->preferred, &table, error) &&
-                 cw_table_find(&table, id_names[inventory->subject], &columns.id, error) &&
+    if (!cw_table_open(csv, inventory->preferred, &table, error)) {
+        struct cw_error cause = *error;
+        return inventory->survey && table.east == CW_NONE &&
+               cw_fail(error, CW_BAD_INPUT, "%s; %s", cause.message, CW_SITE_SURVEY_NEEDS);
+    }
+    bool sound = cw_table_find(&table, id_names[inventory->subject], &columns.id, error) &&
                  cw_table_find(&table, "kind", &columns.kind, error) &&
                  cw_table_check_no_totals(&table, columns.id, error);
-    for (size_t row = table.header + 1; sound && row < csv.rows.count; row++)
+    for (size_t row = table.header + 1; sound && row < csv->rows.count; row++)
         sound = read_row(inventory, &table, columns, row, error);
     inventory->format = "csv";
     inventory->in_degrees = table.in_degrees;
-    cw_csv_free(&csv);
     return sound;
+}
+
+bool cw_inventory_read_csv(struct cw_inventory *inventory, const char *text, struct cw_error *error)
+{
+    CW_SCOPED(cw_csv) csv = {0};
+    CW_SCOPED(cw_site_survey_table) survey = {0};
+    if (!cw_csv_parse(text, inventory->name, &csv, error) ||
+        (inventory->survey &&
+         !cw_site_survey_table_open(&csv, &inventory->survey->options, &survey, error)))
+        return false;
+    return survey.signals.count > 0 ? cw_site_survey_read(&survey, inventory, error)
+                                    : read_sites(inventory, &csv, error);
 }

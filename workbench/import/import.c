@@ -54,13 +54,68 @@ static bool write_and_load(struct cw_import *import, struct cw_error *error)
            cw_wrap(error, "%s", import->nodes.name);
 }
 
-bool cw_import_make(const struct cw_import_request *request, struct cw_import *import,
-                    struct cw_error *error)
+static bool refuse_option(const struct cw_import *import, const char *option,
+                          struct cw_error *error)
 {
-    *import = (struct cw_import){.request = request,
-                                 .nodes.preferred = CW_TABLE_DEGREES,
-                                 .users.subject = CW_INVENTORY_USERS};
-    if (!cw_inventory_read(request->path, &import->nodes, error) ||
+    return !option ||
+           cw_fail(error, CW_BAD_INPUT, "%s: it was read as %s, to which %s does not apply",
+                   import->nodes.name,
+                   import->survey.exists ? "a site survey"
+                                         : "sites or a mesh, not as a site survey",
+                   option);
+}
+
+static const char *option_of_maps(const struct cw_import_request *request)
+{
+    return request->has_relays         ? "the relay role"
+           : request->users_path       ? "a file of --users"
+           : !isnan(request->reach_m)  ? "--reach"
+           : !isnan(request->radius_m) ? "--radius"
+           : request->lays_out         ? "--layout"
+           : request->keeps_largest    ? "--largest-part"
+                                       : NULL;
+}
+
+static const char *option_of_surveys(const struct cw_import_request *request)
+{
+    const struct cw_site_survey_options *survey = &request->survey;
+    return survey->content == CW_CONTENT_SURVEY ? "--as survey"
+           : request->has_power                 ? "--power"
+           : survey->has_floor                  ? "--not-heard"
+           : survey->only                       ? "--only"
+           : survey->ignored                    ? "--ignore"
+           : survey->band_ghz > 0               ? "--band"
+                                                : NULL;
+}
+
+static bool make_from_survey(struct cw_import *import, struct cw_error *error)
+{
+    const struct cw_import_request *request = import->request;
+    struct cw_site_survey *survey = &import->survey;
+    if (!refuse_option(import, option_of_maps(request), error))
+        return false;
+    cw_import_project_spots(import);
+    cw_site_survey_estimate(survey, &import->nodes);
+    if (request->user_count < import->users.sites.count)
+        cw_site_survey_sample(survey, request->user_count, request->seed);
+    if (survey->heard.count + survey->between.count > CW_MAX_GAINS)
+        return cw_fail(error, CW_BAD_INPUT,
+                       "%s: its %zu gains pass a scenario's limit of %d; take fewer spots with "
+                       "--users, or fewer stations with --only",
+                       import->nodes.name, survey->heard.count + survey->between.count,
+                       CW_MAX_GAINS);
+    import->spectrum = cw_import_spectrum_of_survey(import);
+    cw_phrase_add(cw_inventory_note(&import->nodes),
+                  "assumed: every station sent at %g dBm (--power), is yours to plan, and is on "
+                  "one band (--only, --ignore, --band); every user wants all that it can get",
+                  cw_import_power_dbm(import));
+    return write_and_load(import, error);
+}
+
+static bool make_from_map(struct cw_import *import, struct cw_error *error)
+{
+    const struct cw_import_request *request = import->request;
+    if (!refuse_option(import, option_of_surveys(request), error) ||
         !cw_import_clean_nodes(import, error))
         return false;
     cw_import_measure(import);
@@ -76,10 +131,29 @@ bool cw_import_make(const struct cw_import_request *request, struct cw_import *i
     return import->added_links == 0 || write_and_load(import, error);
 }
 
+bool cw_import_make(const struct cw_import_request *request, struct cw_import *import,
+                    struct cw_error *error)
+{
+    *import =
+        (struct cw_import){.request = request,
+                           .nodes = {.preferred = CW_TABLE_DEGREES, .survey = &import->survey},
+                           .users.subject = CW_INVENTORY_USERS,
+                           .survey = {.options = request->survey, .spots = &import->users}};
+    if (!cw_inventory_read(request->path, &import->nodes, error))
+        return false;
+    bool is_survey = import->survey.exists;
+    import->format = request->has_air || is_survey ? 2 : 1;
+    import->air = request->has_air ? request->air : is_survey ? CW_AIR_WIFI : CW_AIR_EXCLUSIVE;
+    if (request->steering && import->air != CW_AIR_WIFI)
+        return cw_fail(error, CW_BAD_INPUT, "--steering is for Wi-Fi; add --air wifi");
+    return is_survey ? make_from_survey(import, error) : make_from_map(import, error);
+}
+
 void cw_import_free(struct cw_import *import)
 {
     cw_inventory_free(&import->nodes);
     cw_inventory_free(&import->users);
+    cw_site_survey_free(&import->survey);
     cw_scenario_free(&import->scenario);
     free(import->file.data);
 }

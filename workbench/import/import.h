@@ -1,4 +1,4 @@
-/* From a user's sites or mesh to a scenario that runs (docs/reference/import.md). */
+/* From a user's sites, mesh or site survey to a scenario that runs (docs/reference/import.md). */
 #ifndef CW_WORKBENCH_IMPORT_IMPORT_H
 #define CW_WORKBENCH_IMPORT_IMPORT_H
 
@@ -6,7 +6,7 @@
 #include "common/json.h"
 #include "emulator/scenario/scenario.h"
 #include "emulator/scenario/trace/projection.h"
-#include "workbench/import/inventory.h"
+#include "workbench/import/survey.h"
 
 #define CW_IMPORT_MAX_LOSS 0.7
 #define CW_IMPORT_MAX_REACH_M 1e5
@@ -29,11 +29,23 @@ struct cw_import_request {
     enum cw_unlinked unlinked;
     double max_loss;
     double reach_m, radius_m; /* NAN suits what is found */
+
+    bool has_air; /* otherwise a survey gets Wi-Fi, and any other file format 1 */
+    enum cw_air_kind air;
+    uint32_t channels; /* 0 suits the air */
+    double width_hz;   /* likewise */
+    bool steering;
+    bool has_power;
+    double power_dbm; /* that a survey's stations sent with */
+    struct cw_site_survey_options survey;
 };
 
 struct cw_import {
     const struct cw_import_request *request;
     struct cw_inventory nodes, users; /* in metres */
+    struct cw_site_survey survey;
+    uint32_t format;
+    enum cw_air_kind air;
     struct cw_projection projection;
     bool is_laid_out;
     double radius_m; /* what lies further from the middle is far off */

@@ -22,6 +22,9 @@ enum cw_fate {
     CW_NOT_A_POINT,
     CW_REPEATED,
     CW_UNCONNECTED,
+    CW_NEVER_HEARD,
+    CW_UNWANTED,
+    CW_OTHER_BAND,
     CW_UNKNOWN_END,
     CW_END_LEFT_OUT,
     CW_SELF_LINK,
@@ -54,10 +57,11 @@ enum cw_inventory_subject {
     CW_INVENTORY_USERS,
 };
 
-/* Set the first two members, and zero the rest. */
+/* Set the first three members, and zero the rest. */
 struct cw_inventory {
     enum cw_inventory_subject subject;
     enum cw_table_units preferred; /* where a table has both metres and degrees */
+    struct cw_site_survey *survey; /* takes the rest of a site survey; NULL if none is expected */
 
     const char *name, *format;
     bool in_degrees;

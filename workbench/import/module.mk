@@ -1,4 +1,5 @@
 libworkbench_a_SOURCES += \
+	workbench/import/air.c \
 	workbench/import/cells.c \
 	workbench/import/clean.c \
 	workbench/import/connect.c \
@@ -13,4 +14,9 @@ libworkbench_a_SOURCES += \
 	workbench/import/reader.h \
 	workbench/import/steps.h \
 	workbench/import/summary.c \
+	workbench/import/survey.c workbench/import/survey.h \
+	workbench/import/survey_cells.c \
+	workbench/import/survey_columns.c \
+	workbench/import/survey_estimate.c \
+	workbench/import/survey_table.h \
 	workbench/import/write.c

@@ -10,6 +10,9 @@
 bool cw_import_clean_nodes(struct cw_import *import, struct cw_error *error);
 bool cw_import_clean_users(struct cw_import *import, struct cw_error *error);
 
+/* Brings a survey's spots into metres. Those without a position stay. */
+void cw_import_project_spots(struct cw_import *import);
+
 /* Places a graph's nodes so that distances follow hops, and its parts well apart. */
 void cw_import_lay_out(struct cw_inventory *graph, uint64_t seed);
 
@@ -22,6 +25,13 @@ void cw_import_measure(struct cw_import *import);
 /* Chooses the relays' range. If asked, or for relays, keeps only the largest connected part. */
 void cw_import_connect(struct cw_import *import);
 void cw_import_choose_gateway(struct cw_inventory *nodes);
+
+/* That of a map has no power yet. */
+struct cw_spectrum cw_import_spectrum_of_map(const struct cw_import *import);
+struct cw_spectrum cw_import_spectrum_of_survey(const struct cw_import *import);
+
+/* What a survey's stations are taken to have sent with. */
+double cw_import_power_dbm(const struct cw_import *import);
 
 void cw_import_tune_cells(struct cw_import *import);
 bool cw_import_draw_users(struct cw_import *import, uint32_t count, struct cw_error *error);

@@ -15,6 +15,9 @@ static const struct {
     [CW_NOT_A_POINT] = {"not_a_point", "not a point"},
     [CW_REPEATED] = {"repeated", "listed before"},
     [CW_UNCONNECTED] = {"unconnected", "not connected to the largest part"},
+    [CW_NEVER_HEARD] = {"never_heard", "heard at no spot"},
+    [CW_UNWANTED] = {"unwanted", "by --only or --ignore"},
+    [CW_OTHER_BAND] = {"other_band", "not on that --band"},
     [CW_UNKNOWN_END] = {"unknown_end", "an end is not in the file"},
     [CW_END_LEFT_OUT] = {"end_left_out", "an end was left out"},
     [CW_SELF_LINK] = {"self_link", "from a node to itself"},
@@ -56,14 +59,25 @@ json_t *cw_import_json(const struct cw_import *import)
         json_array_append_new(added, json_pack("{ss ss}", "a",
                                                nodes->sites.items[nodes->links.items[i].a].id, "b",
                                                nodes->sites.items[nodes->links.items[i].b].id));
-    return json_pack("{ss sI sI sI sI sb sf so so so so so}", "source_format", nodes->format,
-                     "nodes", (json_int_t)nodes->sites.count, "users",
-                     (json_int_t)import->users.sites.count, "moving_users",
-                     (json_int_t)import->movers, "links", (json_int_t)import->scenario.links.count,
-                     "laid_out", import->is_laid_out, "spacing_m", import->spacing_m, "reach_m",
-                     real_if(import->request->has_cells, import->reach_m), "relay_range_m",
-                     real_if(import->request->has_relays, import->relay_range_m), "left_out",
-                     left_out, "added_links", added, "notes", notes);
+    bool is_map = !import->survey.exists;
+    json_t *summary =
+        json_pack("{ss sI sI sI sI sb so so so so so so}", "source_format", nodes->format, "nodes",
+                  (json_int_t)nodes->sites.count, "users", (json_int_t)import->users.sites.count,
+                  "moving_users", (json_int_t)import->movers, "links",
+                  (json_int_t)import->scenario.links.count, "laid_out", import->is_laid_out,
+                  "spacing_m", real_if(is_map, import->spacing_m), "reach_m",
+                  real_if(is_map && import->request->has_cells, import->reach_m), "relay_range_m",
+                  real_if(import->request->has_relays, import->relay_range_m), "left_out", left_out,
+                  "added_links", added, "notes", notes);
+    if (import->format > 1 && import->request->has_cells)
+        json_object_update_new(
+            summary, json_pack("{ss sI}", "air", cw_air_names[import->air], "users_reachable",
+                               (json_int_t)cw_scenario_users_in_reach(&import->scenario)));
+    if (!is_map)
+        json_object_update_new(
+            summary, json_pack("{sI sI}", "measured_gains", (json_int_t)import->survey.heard.count,
+                               "estimated_gains", (json_int_t)import->survey.between.count));
+    return summary;
 }
 
 static void print_fate(const struct cw_import *import, const struct cw_inventory *inventory,
@@ -99,11 +113,30 @@ static void print_remarks(const struct cw_import *import, const struct cw_invent
         fprintf(stream, "note         %s\n", inventory->notes.items[i].text);
 }
 
+static void print_air(const struct cw_spectrum *spectrum, FILE *stream)
+{
+    fprintf(stream, "air          %s, %u channel%s of %g MHz, noise at %.0f dBm%s\n",
+            cw_air_names[spectrum->air], spectrum->channels, spectrum->channels == 1 ? "" : "s",
+            spectrum->channel_width_hz / 1e6, cw_to_db(spectrum->noise_w) + 30,
+            spectrum->steering ? ", with steering" : "");
+}
+
+static void print_survey(const struct cw_import *import, FILE *stream)
+{
+    fprintf(stream, "users        %zu, %zu of them with a signal of %.0f dBm or more\n",
+            import->users.sites.count, cw_scenario_users_in_reach(&import->scenario),
+            cw_to_db(import->spectrum.receive_threshold_w) + 30);
+    fprintf(stream, "gains        %zu measured, and %zu estimated between stations\n",
+            import->survey.heard.count, import->survey.between.count);
+}
+
 void cw_import_print(const struct cw_import *import, FILE *stream)
 {
     const struct cw_import_request *request = import->request;
-    fprintf(stream, "nodes        %zu from %s, about %.0f m apart\n", import->nodes.sites.count,
-            import->nodes.format, import->spacing_m);
+    fprintf(stream, "nodes        %zu from %s", import->nodes.sites.count, import->nodes.format);
+    if (!import->survey.exists)
+        fprintf(stream, ", about %.0f m apart", import->spacing_m);
+    fputc('\n', stream);
     if (import->is_laid_out)
         fputs("positions    laid out from the links\n", stream);
     if (import->projection.exists)
@@ -114,11 +147,15 @@ void cw_import_print(const struct cw_import *import, FILE *stream)
     if (import->added_links > 0)
         fprintf(stream, "added        %zu of those, between rivals that had no path\n",
                 import->added_links);
-    if (request->has_cells)
+    if (import->survey.exists)
+        print_survey(import, stream);
+    else if (request->has_cells)
         fprintf(stream, "users        %zu%s, %zu of them within the reach of %.0f m at %g W\n",
                 import->users.sites.count, request->users_path ? "" : " drawn",
                 cw_scenario_users_in_reach(&import->scenario), import->reach_m,
                 import->spectrum.max_power_w);
+    if (request->has_cells && import->format > 1)
+        print_air(&import->spectrum, stream);
     if (request->has_relays)
         fprintf(stream, "relays       a range of %.0f m at %g W, and %u moving users\n",
                 import->relay_range_m, import->backhaul.relay_power_w, import->movers);

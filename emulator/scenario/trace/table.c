@@ -25,16 +25,12 @@ static const struct axes {
     {"x posx xpos positionx xcoord vehiclex", "y posy ypos positiony ycoord vehicley", 1, true},
 };
 
-enum {
-    NAME_SIZE = 48
-};
-
-/* In lower case, with only its letters and digits. */
-static void column_name(const struct cw_table *table, size_t column, char name[NAME_SIZE])
+void cw_table_column_name(const struct cw_table *table, size_t column,
+                          char name[CW_TABLE_NAME_SIZE])
 {
     size_t length = 0;
     const char *at = cw_csv_cell(table->csv, table->header, column);
-    for (; *at && length + 1 < NAME_SIZE; at++) {
+    for (; *at && length + 1 < CW_TABLE_NAME_SIZE; at++) {
         unsigned char letter = (unsigned char)*at;
         if (strncmp(at, DEGREE_SIGN, 2) == 0 || strncmp(at, "\xC2\xA0", 2) == 0)
             at++;
@@ -60,8 +56,8 @@ bool cw_table_find(const struct cw_table *table, const char *names, uint32_t *co
     size_t best = SIZE_MAX;
     uint32_t twin = *column = CW_NONE;
     for (uint32_t i = 0; i < table->csv->rows.items[table->header].cell_count; i++) {
-        char name[NAME_SIZE];
-        column_name(table, i, name);
+        char name[CW_TABLE_NAME_SIZE];
+        cw_table_column_name(table, i, name);
         size_t rank = rank_of(name, names);
         if (rank < best) {
             best = rank;
@@ -74,6 +70,13 @@ bool cw_table_find(const struct cw_table *table, const char *names, uint32_t *co
     if (twin != CW_NONE)
         cw_csv_blame(table->csv, table->header, twin, "like an earlier column; rename one", error);
     return twin == CW_NONE;
+}
+
+bool cw_table_is_named(const struct cw_table *table, size_t column, const char *names)
+{
+    char name[CW_TABLE_NAME_SIZE];
+    cw_table_column_name(table, column, name);
+    return rank_of(name, names) != SIZE_MAX;
 }
 
 static bool is_blank(const struct cw_csv *csv, size_t row, size_t from_column)
@@ -126,13 +129,21 @@ static bool check_not_degrees(const struct cw_table *table, struct cw_error *err
                              table->csv->name, table->csv->rows.items[table->header].line);
 }
 
+bool cw_table_open_at(const struct cw_csv *csv, size_t header, enum cw_table_units preferred,
+                      struct cw_table *table, struct cw_error *error)
+{
+    const struct axes *axes = NULL;
+    *table = (struct cw_table){.csv = csv, .header = header, .east = CW_NONE, .north = CW_NONE};
+    return try_header(table, preferred, &axes, error) &&
+           (!axes || !axes->is_unitless || check_not_degrees(table, error));
+}
+
 bool cw_table_open(const struct cw_csv *csv, enum cw_table_units preferred, struct cw_table *table,
                    struct cw_error *error)
 {
     size_t titles = 0;
     uint32_t first_line = 1;
     for (size_t row = 0; row < csv->rows.count && titles <= CW_TABLE_MAX_TITLE_ROWS; row++) {
-        const struct axes *axes = NULL;
         if (is_blank(csv, row, 0))
             continue;
         if (csv->rows.items[row].cell_count > CW_TABLE_MAX_COLUMNS)
@@ -140,11 +151,10 @@ bool cw_table_open(const struct cw_csv *csv, enum cw_table_units preferred, stru
                            csv->name, csv->rows.items[row].line, CW_TABLE_MAX_COLUMNS);
         if (titles++ == 0)
             first_line = csv->rows.items[row].line;
-        *table = (struct cw_table){.csv = csv, .header = row};
-        if (!try_header(table, preferred, &axes, error))
+        if (!cw_table_open_at(csv, row, preferred, table, error))
             return false;
-        if (axes)
-            return !axes->is_unitless || check_not_degrees(table, error);
+        if (table->east != CW_NONE)
+            return true;
     }
     return cw_fail(error, CW_BAD_INPUT,
                    "%s:%u: %s; it needs a header with the columns x_m and y_m, or lat and lon, "
@@ -197,8 +207,12 @@ bool cw_table_check_no_totals(const struct cw_table *table, size_t id_column,
 
 bool cw_table_is_missing(const struct cw_table *table, size_t row, size_t column)
 {
+    return cw_table_says_missing(cw_csv_cell(table->csv, row, column));
+}
+
+bool cw_table_says_missing(const char *cell)
+{
     static const char *const words[] = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"};
-    const char *cell = cw_csv_cell(table->csv, row, column);
     for (size_t i = 0; !isdigit((unsigned char)*cell) && i < CW_COUNT(words); i++)
         if (strcasecmp(cell, words[i]) == 0)
             return true;
@@ -248,18 +262,22 @@ static bool read_coordinate(const struct cw_table *table, size_t row, size_t col
     return !complaint;
 }
 
-bool cw_table_place(const struct cw_table *table, size_t row, struct cw_point *at,
-                    struct cw_error *error)
+bool cw_table_check_width(const struct cw_table *table, size_t row, struct cw_error *error)
 {
     const struct cw_csv *csv = table->csv;
     uint32_t width = csv->rows.items[table->header].cell_count;
-    if (!is_blank(csv, row, width))
-        return cw_fail(error, CW_BAD_INPUT,
-                       "%s:%u: the row has %u cells, but the header has %u; put a cell that holds "
-                       "the delimiter in quotes",
-                       csv->name, csv->rows.items[row].line, csv->rows.items[row].cell_count,
-                       width);
-    return read_coordinate(table, row, table->east, &at->x_m, error) &&
+    return is_blank(csv, row, width) ||
+           cw_fail(error, CW_BAD_INPUT,
+                   "%s:%u: the row has %u cells, but the header has %u; put a cell that holds "
+                   "the delimiter in quotes",
+                   csv->name, csv->rows.items[row].line, csv->rows.items[row].cell_count, width);
+}
+
+bool cw_table_place(const struct cw_table *table, size_t row, struct cw_point *at,
+                    struct cw_error *error)
+{
+    return cw_table_check_width(table, row, error) &&
+           read_coordinate(table, row, table->east, &at->x_m, error) &&
            read_coordinate(table, row, table->north, &at->y_m, error);
 }
 
