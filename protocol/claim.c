@@ -88,6 +88,11 @@ static bool outranks(const struct cw_claim *claim, const struct cw_entry *entry,
                         (struct cw_bid){claim->gain, claim->mesh->tli.self->id});
 }
 
+static bool needs_grant(const struct cw_claim *claim, const struct cw_party *party)
+{
+    return party->relation == CW_RIVAL && (party->is_asked || !claim->methods->choose_asked);
+}
+
 /* Reads the records, and gives up a claim that cannot or should not go on. */
 static void survey(struct cw_claim *claim, cw_time now)
 {
@@ -117,7 +122,7 @@ static void survey(struct cw_claim *claim, cw_time now)
             claim->is_stuck |= entry->presence == CW_SILENT;
         }
         claim->is_stuck |= party->relation == CW_OBSTACLE;
-        must_end |= (party->relation == CW_RIVAL && !party->is_asked) ||
+        must_end |= (needs_grant(claim, party) && !party->is_asked) ||
                     (party->is_asking && outranks(claim, entry, party));
     }
     if (must_end || claim->is_stuck)
@@ -129,7 +134,7 @@ static bool has_every_grant(struct cw_claim *claim)
     const cw_entries *wanted = &claim->mesh->topology.wanted;
     for (size_t i = 0; i < wanted->count; i++) {
         const struct cw_party *party = cw_claim_party(claim, wanted->items[i]);
-        if (party->relation == CW_RIVAL && !cw_claim_has_seen(wanted->items[i], party->grant))
+        if (needs_grant(claim, party) && !cw_claim_has_seen(wanted->items[i], party->grant))
             return false;
     }
     return !claim->is_waiting;
@@ -181,6 +186,11 @@ static void open_claim(struct cw_claim *claim)
     claim->incarnation = claim->mesh->tli.self->version.incarnation;
     claim->must_publish = true;
     const cw_entries *wanted = &claim->mesh->topology.wanted;
+    CW_SCRATCH cw_entries chosen = {0};
+    if (claim->methods->choose_asked) {
+        claim->methods->choose_asked(claim->role, &chosen);
+        wanted = &chosen;
+    }
     for (size_t i = 0; i < wanted->count; i++) {
         struct cw_party *party = cw_claim_party(claim, wanted->items[i]);
         party->is_asked = party->relation == CW_RIVAL;

@@ -52,6 +52,11 @@ struct cw_claim_methods {
     /* Says how this node could change in another's joint move. It is asked for one at a time. */
     struct cw_bytes (*offer)(void *role, const struct cw_entry *claimant,
                              const Cw__Wire__Claim *claim, struct cw_arena *arena);
+
+    /* Lists the rivals that a claim which is being opened asks; the others only compare bids with
+     * it. If this is NULL, all are asked. A role that has it needs no room for its moves: it makes
+     * them in `choose`, which returns false, and may leave the four methods after that NULL. */
+    void (*choose_asked)(void *role, cw_entries *asked);
 };
 
 struct cw_claim;

@@ -110,7 +110,7 @@ void cw_claim_answer(struct cw_claim *claim, cw_time now)
         if (!party->is_asking || cw_entry_is_gone(entry) || cw_claim_excuses(claim, entry))
             continue;
         claim->is_frozen = true;
-        if (party->is_clearing)
+        if (party->is_clearing && claim->methods->make_way)
             make_way(claim, entry);
         else if (entry->presence != CW_SILENT)
             grant(claim, entry, party, now);

@@ -55,6 +55,12 @@ const struct cw_notice_wording cw_notice_wordings[CW_NOTICE_KINDS] = {
     [CW_NOTICE_MISNAMED] =
         {"misnamed", "lists this node's key under another id", true,
          "nothing can be agreed with it until its list of peers is corrected and reloaded"},
+    [CW_NOTICE_OTHER_AIR] = {"other_air", "has other spectrum settings or an unreadable record",
+                             true,
+                             "planning around it as a station of another network until they agree"},
+    [CW_NOTICE_NO_ALLOWANCE] =
+        {"no_allowance",
+         "stays off air, since primary users allow it no power level on any channel", true},
 };
 
 const char *cw_notice_text(const struct cw_notice *notice, char text[CW_NOTICE_TEXT_SIZE])

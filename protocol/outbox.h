@@ -45,6 +45,8 @@ enum cw_notice_kind {
     CW_NOTICE_LARGE_PACKETS_LOST,
     CW_NOTICE_OTHER_ID, /* the subject's key answers as the alias */
     CW_NOTICE_MISNAMED, /* the subject takes this node for the alias */
+    CW_NOTICE_OTHER_AIR,
+    CW_NOTICE_NO_ALLOWANCE,
     CW_NOTICE_KINDS,
 };
 

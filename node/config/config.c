@@ -216,6 +216,7 @@ static bool take_document(struct cw_document *document, struct cw_config *config
     bool sound = cw_schema_read(config_keys, &root, config, error) &&
                  check_security(&root, config, error) && check_peers(&root, config, error) &&
                  check_sites(&root, config, error) && check_agent(&root, &config->agent, error) &&
+                 cw_roles_check_settings(&root, &config->agent, &config->spectrum, error) &&
                  locate_files(&root, config, error);
     cw_document_free(document);
     if (!sound)

@@ -76,3 +76,14 @@ struct cw_phrase cw_roles_with_readings(const char *last_joint)
                                       : "");
     return names;
 }
+
+bool cw_roles_check_settings(const struct cw_place *root, const struct cw_settings *settings,
+                             const struct cw_spectrum *spectrum, struct cw_error *error)
+{
+    struct cw_place place = cw_place_key(root, "agent");
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->check_settings &&
+            !cw_roles[role]->check_settings(&place, settings, spectrum, error))
+            return false;
+    return true;
+}

@@ -29,6 +29,13 @@ struct cw_verb {
     const char *name, *arguments, *summary, *command, *body;
 };
 
+/* The node for which a reading is meant. */
+struct cw_recipient {
+    const struct cw_node *node;
+    const struct cw_settings *settings;
+    const struct cw_spectrum *spectrum;
+};
+
 struct cw_role {
     const char *name;
     uint32_t id;               /* its row in the table; on the wire it owns block id + 1 */
@@ -39,6 +46,10 @@ struct cw_role {
     const struct cw_field *keys;
     size_t settings_size;
     bool has_flat_keys;
+
+    /* May be NULL. Fails if the settings, which are at `place`, do not suit the spectrum. */
+    bool (*check_settings)(const struct cw_place *place, const struct cw_settings *settings,
+                           const struct cw_spectrum *spectrum, struct cw_error *error);
 
     /* These two may be NULL. They are asked whether or not the node plays the role. */
     bool (*needs_election)(const struct cw_settings *settings);
@@ -68,9 +79,13 @@ struct cw_role {
 
     /* For readings that people feed in. The first fails on what `read` would silently ignore. The
      * second is for a reading that says where the node is. */
-    bool (*check_reading)(const ProtobufCMessage *reading, const struct cw_node *node,
-                          const struct cw_settings *settings, struct cw_error *error);
+    bool (*check_reading)(const ProtobufCMessage *reading, const struct cw_recipient *recipient,
+                          struct cw_error *error);
     struct cw_point (*position_in)(const ProtobufCMessage *reading);
+
+    /* Fails if, with this spectrum, it can do nothing with a fact that it otherwise uses. */
+    bool (*check_fact)(enum cw_fact fact, const struct cw_spectrum *spectrum,
+                       struct cw_error *error);
 
     /* These add members to the answers `status`, `plan` and `tli`. So that an answer has the same
      * members on every node, `role` is NULL if the node does not play it. */
@@ -78,8 +93,9 @@ struct cw_role {
     void (*write_plan)(const void *role, struct cw_writer *writer);
     void (*write_record)(const struct cw_entry *entry, struct cw_writer *writer);
 
-    /* What it has on air: the number of links, and lines for the log. */
+    /* What it has on air: the numbers of links and radios, and lines for the log. */
     size_t (*count_links)(const void *role);
+    size_t (*count_radios)(const void *role);
     void (*describe)(const void *role, FILE *stream);
 
     const struct cw_verb *verbs; /* ending in zeros */
@@ -90,7 +106,9 @@ struct cw_role {
     const char *advice[CW_FACTS];
 
     bool needs_spectrum;
-    bool is_fixed; /* the node cannot move while it runs */
+    bool has_reading_in_parts; /* each field is a message that stands until it is given again, so a
+                                  configuration may state them */
+    bool is_fixed;             /* the node cannot move while it runs */
     bool has_memory;
     bool is_memory_bare;                           /* see memory.h; true of one role only */
     const ProtobufCMessageDescriptor *action_type; /* NULL if it has no actions */
@@ -102,6 +120,10 @@ extern const struct cw_role *cw_roles[CW_MAX_ROLES];
 
 /* The roles that take readings, as in "a, b or c", where `last_joint` is " or ". */
 struct cw_phrase cw_roles_with_readings(const char *last_joint);
+
+/* Every role's check_settings, for the file at `root`. */
+bool cw_roles_check_settings(const struct cw_place *root, const struct cw_settings *settings,
+                             const struct cw_spectrum *spectrum, struct cw_error *error);
 
 /* Adds a role from outside the tree, before any file is read. Its id must be cw_role_count. */
 void cw_roles_add(const struct cw_role *role);

@@ -33,8 +33,9 @@ static struct cw_settings choose_settings(uint8_t algorithm, uint8_t variant)
     snprintf(text, sizeof text,
              "{cell_algorithm: %s, reclaim_after_s: %s, batch_ms: %d, scope_hops: %d, "
              "fairness: %s, quiet_ms: 40}",
-             cw_cell_algorithm_names[algorithm % CW_CELL_ALGORITHMS], variant & 2 ? "3" : "never",
-             !(variant & 4), variant & 9 ? 2 : 1, (variant & 48) == 48 ? "round-robin" : "none");
+             cw_cell_algorithm_names[algorithm % CW_CELL_EXCLUSIVE_ALGORITHMS],
+             variant & 2 ? "3" : "never", !(variant & 4), variant & 9 ? 2 : 1,
+             (variant & 48) == 48 ? "round-robin" : "none");
     struct cw_document document;
     struct cw_settings settings = {0};
     struct cw_error error;

@@ -84,7 +84,11 @@ static bool need_reader(const struct cw_feeder *feeder, enum cw_fact fact, struc
         if (cw_roles[role]->advice[fact] && is_played)
             advice = cw_roles[role]->advice[fact];
     }
-    return reader == CW_NONE || need_role(feeder, reader, advice, error);
+    if (reader == CW_NONE)
+        return true;
+    return need_role(feeder, reader, advice, error) &&
+           (!cw_roles[reader]->check_fact ||
+            cw_roles[reader]->check_fact(fact, &feeder->runner->config->spectrum, error));
 }
 
 static void tell(struct cw_feeder *feeder, struct cw_fact_news news)
@@ -173,7 +177,9 @@ static bool take_reading(struct cw_feeder *feeder, const struct cw_request *requ
     const struct cw_role *role = cw_roles[request->role];
     if (!need_role(feeder, role->id, "", error) ||
         (role->check_reading &&
-         !role->check_reading(request->reading, &config->node, &config->agent, error)))
+         !role->check_reading(
+             request->reading,
+             &(struct cw_recipient){&config->node, &config->agent, &config->spectrum}, error)))
         return false;
     struct cw_input input = {.kind = CW_INPUT_READING, .role = role->id};
     struct cw_point at = role->position_in ? role->position_in(request->reading) : config->node.at;

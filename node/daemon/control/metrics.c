@@ -42,13 +42,20 @@ static void write_counters(FILE *stream, const struct cw_runner *runner)
     }
 }
 
-static size_t count_links(const struct cw_agent *agent)
+struct on_air {
+    size_t links, radios;
+};
+
+static struct on_air count_on_air(const struct cw_agent *agent)
 {
-    size_t links = 0;
-    for (uint32_t role = 0; role < cw_role_count; role++)
+    struct on_air counts = {0};
+    for (uint32_t role = 0; role < cw_role_count; role++) {
         if (cw_roles[role]->count_links)
-            links += cw_roles[role]->count_links(cw_agent_role(agent, role));
-    return links;
+            counts.links += cw_roles[role]->count_links(cw_agent_role(agent, role));
+        if (cw_roles[role]->count_radios)
+            counts.radios += cw_roles[role]->count_radios(cw_agent_role(agent, role));
+    }
+    return counts;
 }
 
 static void write_gauges(FILE *stream, const struct cw_runner *runner)
@@ -62,7 +69,9 @@ static void write_gauges(FILE *stream, const struct cw_runner *runner)
         {"uptime_seconds", "Since the agent started.",
          .value = cw_time_to_s(cw_clock_now() - runner->started_at)},
         {"settled", "1 while nothing is under way.", .value = cw_tables_is_settled(runner)},
-        {"links", "Links in the cell's plan.", .value = (double)count_links(runner->agent)},
+        {"links", "Links in the cell's plan.", .value = (double)count_on_air(runner->agent).links},
+        {"radios", "Channels that the cell sends on.",
+         .value = (double)count_on_air(runner->agent).radios},
         {"records", "Records in the table of local information.",
          .value = (double)cw_tables_count_records(runner)},
         {"radio_failed", "1 while a failure of the hook keeps the node off air.",

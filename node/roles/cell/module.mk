@@ -1,4 +1,5 @@
 libnode_a_SOURCES += \
+	node/roles/cell/airs.c \
 	node/roles/cell/control.c node/roles/cell/control.h \
 	node/roles/cell/joint.c node/roles/cell/joint.h \
 	node/roles/cell/role.c node/roles/cell/role.h \
@@ -11,3 +12,5 @@ libnode_a_SOURCES += \
 nodist_libnode_a_SOURCES += node/roles/cell/cell.pb-c.c node/roles/cell/cell.pb-c.h
 protos += node/roles/cell/cell.proto
 node/roles/cell/cell.pb-c.h: node/roles/cell/cell.pb-c.c
+
+include node/roles/cell/shared/module.mk

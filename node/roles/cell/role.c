@@ -7,7 +7,7 @@
 static const struct algorithm {
     cw_move_finder *find_move;
     bool has_joint_moves;
-} algorithms[CW_CELL_ALGORITHMS] = {
+} algorithms[CW_CELL_EXCLUSIVE_ALGORITHMS] = {
     [CW_CELL_COOPERATIVE] = {cw_move_priced, true},
     [CW_CELL_GREEDY] = {cw_move_greedy, false},
     [CW_CELL_GREEDY_GLOBAL] = {cw_move_greedy, false},
@@ -118,8 +118,8 @@ static struct cw_bytes offer(void *context, const struct cw_entry *claimant,
     return cw_joint_offer(&role->joint, &role->station, claimant, claim, arena);
 }
 
-static const struct cw_claim_methods methods = {relation, plan,     choose, is_clear,
-                                                propose,  make_way, commit, offer};
+static const struct cw_claim_methods methods = {relation, plan,   choose, is_clear, propose,
+                                                make_way, commit, offer,  NULL};
 
 static uint32_t joint_moves(const struct cell_role *role)
 {
@@ -234,43 +234,15 @@ static void think(void *context, cw_time now, struct cw_update *update)
     cw_station_report(station, update);
 }
 
-static bool needs_election(const struct cw_settings *settings)
-{
-    return cw_cell_settings(settings)->cell_algorithm == CW_CELL_GREEDY_GLOBAL;
-}
-
-static bool is_round_robin(const struct cw_settings *settings)
-{
-    return cw_cell_settings(settings)->fairness == CW_FAIRNESS_ROUND_ROBIN;
-}
-
-static const struct cw_action_kind action_kinds[] = {
-    {"transmit", .is_setting = true, .is_awaited = true, .variant = "transmit_shared"},
-    {0},
-};
-
-const struct cw_role cw_role_cell = {
-    .name = "cell",
-    .id = CW_ROLE_CELL,
-    .keys = cw_keys_cell,
-    .settings_size = sizeof(struct cw_cell_settings),
-    .action_kinds = action_kinds,
-    .has_flat_keys = true,
-    .off_air_sections = CW_CELL_OFF_AIR_KINDS,
-    .needs_election = needs_election,
-    .makes_ceaseless = is_round_robin,
-    .action_type = &cw__cell__action__descriptor,
+const struct cw_role cw_cell_on_exclusive_air = {
     .start = start,
     .stop = stop,
+    .think = think,
     .notice = notice,
     .hear_radio = hear_radio,
     .write_status = cw_cell_write_status,
     .write_plan = cw_cell_write_plan,
-    .write_record = cw_cell_write_record,
     .count_links = cw_cell_count_links,
+    .count_radios = cw_cell_count_links,
     .describe = cw_cell_describe,
-    .verbs = cw_cell_verbs,
-    .uses[CW_FACT_SURROUNDINGS] = true,
-    .needs_spectrum = true,
-    .think = think,
 };

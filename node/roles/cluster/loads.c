@@ -119,14 +119,15 @@ static bool check_load(const Cw__Cluster__Reading *reading, size_t position,
                    "gains_per_w: must have %u entries, one for each subcarrier", subcarriers);
 }
 
-bool cw_cluster_loads_check(const ProtobufCMessage *message, const struct cw_node *node,
-                            const struct cw_settings *settings, struct cw_error *error)
+bool cw_cluster_loads_check(const ProtobufCMessage *message, const struct cw_recipient *recipient,
+                            struct cw_error *error)
 {
     const Cw__Cluster__Reading *reading = (const Cw__Cluster__Reading *)message;
     if (reading->n_loads > CW_CLUSTER_MAX_LOADS)
         return cw_fail(error, CW_BAD_INPUT, "loads: the limit is %d", CW_CLUSTER_MAX_LOADS);
     for (size_t i = 0; i < reading->n_loads; i++)
-        if (!check_load(reading, i, node, cw_cluster_settings(settings)->radio.subcarriers, error))
+        if (!check_load(reading, i, recipient->node,
+                        cw_cluster_settings(recipient->settings)->radio.subcarriers, error))
             return cw_wrap(error, "loads[%zu]", i);
     return true;
 }

@@ -40,7 +40,7 @@ void cw_cluster_loads_read(cw_cluster_loads *loads, struct cw_seats *seats,
 struct cw_cluster_load *cw_cluster_loads_find(const cw_cluster_loads *loads, const char *to);
 
 /* Fails on a Reading that cw_cluster_loads_read would ignore. */
-bool cw_cluster_loads_check(const ProtobufCMessage *message, const struct cw_node *node,
-                            const struct cw_settings *settings, struct cw_error *error);
+bool cw_cluster_loads_check(const ProtobufCMessage *message, const struct cw_recipient *recipient,
+                            struct cw_error *error);
 
 #endif

@@ -117,8 +117,8 @@ static struct cw_bytes offer(void *context, const struct cw_entry *claimant,
     return (struct cw_bytes){0};
 }
 
-static const struct cw_claim_methods methods = {relation, plan,     choose, is_clear,
-                                                propose,  make_way, commit, offer};
+static const struct cw_claim_methods methods = {relation, plan,   choose, is_clear, propose,
+                                                make_way, commit, offer,  NULL};
 
 void cw_cluster_moves_init(struct cw_cluster_moves *moves, struct cw_seats *seats,
                            struct cw_loan *loan)

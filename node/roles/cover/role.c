@@ -219,8 +219,8 @@ static void commit(void *context)
     survey(role);
 }
 
-static const struct cw_claim_methods methods = {relation, plan,     choose, is_clear,
-                                                propose,  make_way, commit, offer};
+static const struct cw_claim_methods methods = {relation, plan,   choose, is_clear, propose,
+                                                make_way, commit, offer,  NULL};
 
 static void *start(const struct cw_role_setting *setting)
 {
@@ -257,10 +257,10 @@ static void notice(void *context, const struct cw_facts *facts)
         cw_fleet_move(&((struct cover_role *)context)->fleet, facts->position.value);
 }
 
-static bool check_reading(const ProtobufCMessage *message, const struct cw_node *node,
-                          const struct cw_settings *settings, struct cw_error *error)
+static bool check_reading(const ProtobufCMessage *message, const struct cw_recipient *recipient,
+                          struct cw_error *error)
 {
-    (void)node, (void)settings;
+    (void)recipient;
     const Cw__Cover__Reading *reading = (const Cw__Cover__Reading *)message;
     if (reading->n_squares % 2 != 0)
         return cw_fail(error, CW_BAD_INPUT, "squares: must be column, row, column, row...");
