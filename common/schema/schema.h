@@ -21,14 +21,14 @@ struct cw_field {
     const struct cw_type *type;
     size_t offset, size; /* of what it fills */
 
+    /* The fallback from format 2 on, where the key is always written. In format 1 such a key is
+     * optional and its default is all zeros, which is not written. */
+    const char *fallback_2;
+
     /* A key that is left out, or null, is an error unless it has a fallback or is optional. */
     const char *fallback; /* read in its place: a scalar, "[]" or "{}" */
     const void *initial;  /* `size` bytes to start from */
     bool optional;        /* nothing is read, and while unset nothing is written */
-
-    /* The fallback from format 2 on, where the key is always written. In format 1 such a key is
-     * optional and its default is all zeros, which is not written. */
-    const char *fallback_2;
 
     bool partial;        /* map: every key is optional */
     bool or_single;      /* list: a lone scalar is a list of one */
