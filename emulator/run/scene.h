@@ -30,6 +30,7 @@ struct cw_safety_count {
 /* What the entries of a list in a scene's section are on a map. */
 enum cw_map_shape {
     CW_MAP_NODES,   /* each describes the node `id`, and may place it at `x_m` and `y_m` */
+    CW_MAP_USERS,   /* each is a further user `id`, at `x_m` and `y_m` */
     CW_MAP_LINES,   /* between two nodes */
     CW_MAP_SERVICE, /* from a node to a user, both of which get its `rate_bps` */
     CW_MAP_GROUPS,  /* each node in the list `to` gets the entry's `from` */
@@ -42,8 +43,8 @@ struct cw_map_layer {
     enum cw_map_shape shape;
     const char *kind;      /* of the features that it adds, if any */
     const char *from, *to; /* keys of an entry */
-    const char *inner;     /* if not NULL, the entries are in this list of each in `list` */
-    const char *counted;   /* if not NULL, a list of an entry whose length is a figure */
+    const char *inner;   /* if not NULL, the entries are in this list of `list`, or of each in it */
+    const char *counted; /* if not NULL, a list of an entry whose length is a figure */
 };
 
 typedef CW_LIST(int64_t) cw_track_numbers;

@@ -10,11 +10,13 @@
 #include "common/output.h"
 #include "emulator/backends/table.h"
 #include "emulator/scenes/cell/scene.h"
+#include "emulator/scenes/cell/shared/scene.h"
 #include "emulator/scenes/table.h"
 #include "tests/campaign/schedule.h"
 #include "workbench/scenario/load.h"
 
-static const struct cast *const casts[] = {&cast_cell, &cast_relay, &cast_cover, &cast_cluster};
+static const struct cast *const casts[] = {&cast_cell,  &cast_scheduled, &cast_wifi,
+                                           &cast_relay, &cast_cover,     &cast_cluster};
 
 /* With a shorter reclaim_after_s, a run of lost messages is as good as a partition. Such schedules
  * only show that the network recovers. */
@@ -25,16 +27,23 @@ struct totals {
         reclaim_clashes;
 };
 
+static const struct cw_breaches *breaches_of_cells(const struct cw_run *run)
+{
+    const struct cw_shared_audit *shared = cw_shared_audit_of(run);
+    return shared ? &shared->breaches : &cw_cell_audit_of(run)->breaches;
+}
+
 /* NULL if there is none. */
 static const char *find_fault(const struct cast *cast, const struct cw_run *run)
 {
     if (run->world.scenario->agent.reclaim_after_s >= LEAST_SAFE_RECLAIM_S &&
-        (cw_cell_audit_of(run)->breaches.count[CW_BREACH_PROTOCOL] > 0 ||
+        (breaches_of_cells(run)->count[CW_BREACH_PROTOCOL] > 0 ||
          safety_figure(run, cast->name, "clashes") > 0))
         return "clash";
     if (!run->observer.has_converged)
         return "not converged";
-    if (cw_cell_audit_of(run)->standing > 0 || safety_figure(run, cast->name, "standing") > 0)
+    if ((!cw_shared_audit_of(run) && cw_cell_audit_of(run)->standing > 0) ||
+        safety_figure(run, cast->name, "standing") > 0)
         return "a clash outlasts the heal";
     return cast->find_fault(run);
 }
@@ -43,7 +52,7 @@ static void judge(const struct cast *cast, const struct cw_run *run, struct tota
 {
     const struct cw_scenario *scenario = run->world.scenario;
     const struct cw_audit *audit = &run->audit;
-    const struct cw_breaches *breaches = &cw_cell_audit_of(run)->breaches;
+    const struct cw_breaches *breaches = breaches_of_cells(run);
     const char *fault = find_fault(cast, run);
     if (fault)
         printf("# seed %" PRIu64 ": %s", scenario->seed, fault);

@@ -1,8 +1,8 @@
 /* Stations that are mostly rivals, among users and primaries that come, move and go. */
+#include "tests/campaign/cell.h"
 #include "emulator/backends/sim/delays.h"
 #include "emulator/scenes/cell/scene.h"
 #include "solvers/cells/central.h"
-#include "tests/campaign/schedule.h"
 
 static const char *const site_names[] = {"user", "primary_user", "primary_station"};
 
@@ -12,7 +12,30 @@ static void write_new_site(struct draft *draft, uint32_t kind)
     draft_place(draft);
     if (kind > 0)
         fprintf(draft->stream, ", channel: %u", below(draft, draft->channels));
+    else if (draft->varies_sites && below(draft, 4) == 0)
+        fprintf(draft->stream, ", demand_bps: %g", PICK(draft, 1e4, 3e5, 5e6));
     fputs(kind == 2 ? ", power_w: 0.1}" : "}", draft->stream);
+}
+
+void cell_write_places(struct draft *draft)
+{
+    fputs("nodes:\n", draft->stream);
+    for (uint32_t node = 0; node < draft->nodes; node++) {
+        fprintf(draft->stream, "  - {id: b%u, ", node);
+        draft_place(draft);
+        if (draft->varies_sites && below(draft, 4) == 0)
+            fprintf(draft->stream, ", max_power_w: %g", PICK(draft, 0.1, 0.5, 2));
+        fputs(below(draft, 12) == 0 ? ", roles: []}\n" : "}\n", draft->stream);
+    }
+    for (uint32_t kind = 0; kind < CW_COUNT(site_names); kind++) {
+        fprintf(draft->stream, "%ss: [", site_names[kind]);
+        for (uint32_t left = kind ? below(draft, 3) : draft->nodes * (2 + below(draft, 4));
+             left--;) {
+            write_new_site(draft, kind);
+            fputs(left ? ",\n  " : "", draft->stream);
+        }
+        fputs("]\n", draft->stream);
+    }
 }
 
 static void write_map(struct draft *draft)
@@ -28,25 +51,12 @@ static void write_map(struct draft *draft)
     fprintf(draft->stream,
             "spectrum: {channels: %u, channel_width_hz: 1e6, power_levels: %u, max_power_w: 1, "
             "noise_w: 5e-12,\n  path_loss_exponent: 3.5, receive_threshold_w: 1e-10, "
-            "interference_threshold_w: 1e-11}\nnodes:\n",
+            "interference_threshold_w: 1e-11}\n",
             draft->channels, 1 + below(draft, 5));
-    for (uint32_t node = 0; node < draft->nodes; node++) {
-        fprintf(draft->stream, "  - {id: b%u, ", node);
-        draft_place(draft);
-        fputs(below(draft, 12) == 0 ? ", roles: []}\n" : "}\n", draft->stream);
-    }
-    for (uint32_t kind = 0; kind < CW_COUNT(site_names); kind++) {
-        fprintf(draft->stream, "%ss: [", site_names[kind]);
-        for (uint32_t left = kind ? below(draft, 3) : draft->nodes * (2 + below(draft, 4));
-             left--;) {
-            write_new_site(draft, kind);
-            fputs(left ? ",\n  " : "", draft->stream);
-        }
-        fputs("]\n", draft->stream);
-    }
+    cell_write_places(draft);
 }
 
-static void write_site_event(struct draft *draft)
+void cell_write_site_event(struct draft *draft)
 {
     uint32_t kind = below(draft, CW_COUNT(site_names));
     uint32_t count = draft->next_site[kind] - draft->first_site[kind];
@@ -94,9 +104,9 @@ static bool leaves_spectrum_idle(const struct cw_world *world, const struct cw_p
     return is_idle;
 }
 
-/* By a pause, or by a slow radio. */
-static bool may_be_held_up(const struct cw_scenario *scenario)
+bool cell_may_be_held_up(const struct cw_run *run)
 {
+    const struct cw_scenario *scenario = run->world.scenario;
     for (size_t i = 0; i < scenario->incidents.count; i++)
         if (scenario->incidents.items[i].kind == CW_INCIDENT_PAUSE)
             return true;
@@ -105,8 +115,7 @@ static bool may_be_held_up(const struct cw_scenario *scenario)
 
 static const char *find_fault(const struct cw_run *run)
 {
-    if (cw_cell_audit_of(run)->breaches.time[CW_BREACH_SENSING] > 0 &&
-        !may_be_held_up(run->world.scenario))
+    if (cw_cell_audit_of(run)->breaches.time[CW_BREACH_SENSING] > 0 && !cell_may_be_held_up(run))
         return "a running station is late to sense a change";
     if (world_is_whole(&run->world) &&
         leaves_spectrum_idle(&run->world, &cw_cell_audit_of(run)->plan))
@@ -114,4 +123,4 @@ static const char *find_fault(const struct cw_run *run)
     return NULL;
 }
 
-const struct cast cast_cell = {"cell", 600, 0, write_map, write_site_event, find_fault};
+const struct cast cast_cell = {"cell", 600, 0, write_map, cell_write_site_event, find_fault};

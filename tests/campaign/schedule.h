@@ -18,6 +18,7 @@ struct draft {
     uint32_t victim;
     uint32_t stopped, paused;             /* sets of nodes, as bits */
     bool mends_links, mends_nodes;        /* write_map may ask that the last events do so */
+    bool varies_sites;                    /* some nodes have a power, and some users a demand */
     uint32_t first_site[3], next_site[3]; /* the numbers of the sites that exist, by kind */
 };
 
@@ -38,6 +39,8 @@ struct cast {
 };
 
 extern const struct cast cast_cell;
+extern const struct cast cast_scheduled;
+extern const struct cast cast_wifi;
 extern const struct cast cast_relay;
 extern const struct cast cast_cover;
 extern const struct cast cast_cluster;

@@ -6,6 +6,7 @@ check_PROGRAMS += \
 	tests/emulator/scenario/trace/test_ns2 \
 	tests/emulator/scenario/trace/test_times \
 	tests/emulator/scenes/cell/test_bound \
+	tests/emulator/scenes/cell/test_shared_scene \
 	tests/emulator/scenes/cluster/frames/test_frames \
 	tests/emulator/scenes/cover/test_responders \
 	tests/emulator/scenes/relay/packets/test_packets \
@@ -19,6 +20,7 @@ script_tests += \
 	tests/emulator/backends/sim/test_sim.py \
 	tests/emulator/run/test_long_runs.py \
 	tests/emulator/scenario/test_crowds.py \
+	tests/emulator/scenes/cell/test_shared_air.py \
 	tests/emulator/scenes/cluster/test_cluster_page.py \
 	tests/emulator/scenes/cluster/test_clusters.py \
 	tests/emulator/scenes/cover/test_area.py \

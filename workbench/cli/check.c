@@ -8,6 +8,19 @@
 #include "workbench/export/gains.h"
 #include "workbench/scenario/load.h"
 
+static void print_shared_air(const struct cw_scenario *scenario)
+{
+    const struct cw_spectrum *spectrum = &scenario->spectrum;
+    printf("air               %s%s, ", cw_air_names[spectrum->air],
+           spectrum->air == CW_AIR_WIFI && spectrum->steering ? " with steering" : "");
+    if (spectrum->rates.count > 0)
+        printf("at %u listed rates\n", spectrum->rates.count);
+    else
+        puts("at Shannon's rates");
+    printf("sensing           %g dB of error; %g%% of users report other stations\n",
+           scenario->sensing.error_db, 100 * scenario->sensing.reporting);
+}
+
 static void print_map(const struct cw_scenario *scenario)
 {
     const struct cw_spectrum *spectrum = &scenario->spectrum;
@@ -36,7 +49,7 @@ static void print_map(const struct cw_scenario *scenario)
            has_step ? spectrum->power_step_db : spectrum->max_power_w / spectrum->power_levels,
            has_step ? "dB" : "W");
     if (spectrum->air != CW_AIR_EXCLUSIVE)
-        printf("air               %s\n", cw_air_names[spectrum->air]);
+        print_shared_air(scenario);
 }
 
 static void print_propagation(const struct cw_scenario *scenario)

@@ -20,6 +20,8 @@ struct cw_feature *cw_features_add(struct cw_feature_map *map, enum cw_feature_k
 void cw_features_add_line(struct cw_feature_map *map, enum cw_feature_kind kind, uint32_t from,
                           uint32_t to, json_t *figures);
 
+void cw_features_add_user(struct cw_features_builder *builder, const char *id, struct cw_point at);
+
 /* Adds an entry's plain members to `to`, but for those that say what or where it is. */
 json_t *cw_features_with_figures(json_t *to, const json_t *entry);
 

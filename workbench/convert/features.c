@@ -66,20 +66,21 @@ static void add_nodes(struct cw_features_builder *builder)
     }
 }
 
-static void add_sites(struct cw_features_builder *builder, enum cw_site_kind kind,
-                      enum cw_feature_kind as)
+void cw_features_add_user(struct cw_features_builder *builder, const char *id, struct cw_point at)
+{
+    cw_index_put(&builder->users, cw_id_key(id), (uint32_t)builder->map->features.count);
+    struct cw_feature *feature = cw_features_add(builder->map, CW_FEATURE_USER,
+                                                 json_pack("{ss sf}", "id", id, "rate_bps", 0.0));
+    CW_PUSH(feature->points, at);
+}
+
+static void add_primaries(struct cw_features_builder *builder, enum cw_site_kind kind,
+                          enum cw_feature_kind as)
 {
     const cw_sites *sites = &builder->world.surroundings.sites[kind];
     for (size_t i = 0; i < sites->count; i++) {
         const struct cw_site *site = &sites->items[i];
-        json_t *properties = json_pack("{ss}", "id", site->id);
-        if (kind == CW_USERS) {
-            cw_index_put(&builder->users, cw_id_key(site->id),
-                         (uint32_t)builder->map->features.count);
-            json_object_set_new(properties, "rate_bps", json_real(0));
-        } else {
-            json_object_set_new(properties, "channel", json_integer(site->channel));
-        }
+        json_t *properties = json_pack("{ss si}", "id", site->id, "channel", (int)site->channel);
         if (kind == CW_PRIMARY_STATIONS)
             json_object_set_new(properties, "power_w", json_real(site->power_w));
         struct cw_feature *feature = cw_features_add(builder->map, as, properties);
@@ -132,9 +133,11 @@ bool cw_features_make(const struct cw_scenario *scenario, const json_t *result,
     cw_world_init(&builder.world, scenario);
     play_incidents(&builder);
     add_nodes(&builder);
-    add_sites(&builder, CW_USERS, CW_FEATURE_USER);
-    add_sites(&builder, CW_PRIMARY_USERS, CW_FEATURE_PRIMARY_USER);
-    add_sites(&builder, CW_PRIMARY_STATIONS, CW_FEATURE_PRIMARY_STATION);
+    const cw_sites *users = &builder.world.surroundings.sites[CW_USERS];
+    for (size_t i = 0; i < users->count; i++)
+        cw_features_add_user(&builder, users->items[i].id, users->items[i].at);
+    add_primaries(&builder, CW_PRIMARY_USERS, CW_FEATURE_PRIMARY_USER);
+    add_primaries(&builder, CW_PRIMARY_STATIONS, CW_FEATURE_PRIMARY_STATION);
     bool sound = cw_features_add_results(&builder);
     cw_world_free(&builder.world);
     cw_index_free(&builder.nodes);

@@ -58,6 +58,13 @@ static bool describe_node(struct cw_features_builder *builder, const json_t *ent
     return true;
 }
 
+static void add_user(struct cw_features_builder *builder, const json_t *entry)
+{
+    struct cw_point at = {cw_json_number(entry, "x_m"), cw_json_number(entry, "y_m")};
+    cw_features_add_user(builder, cw_json_string(entry, "id"),
+                         cw_point_is_valid(at) ? at : (struct cw_point){0, 0});
+}
+
 static bool add_line(struct cw_features_builder *builder, const struct cw_map_layer *layer,
                      enum cw_feature_kind kind, const json_t *entry)
 {
@@ -121,6 +128,8 @@ static bool add_entries(struct cw_features_builder *builder, const struct cw_map
         const json_t *entry = json_array_get(entries, i);
         if (layer->shape == CW_MAP_NODES)
             sound = describe_node(builder, entry);
+        else if (layer->shape == CW_MAP_USERS)
+            add_user(builder, entry);
         else if (layer->shape == CW_MAP_GROUPS)
             sound = mark_group(builder, layer, entry);
         else if (layer->shape == CW_MAP_TRACKS)
@@ -136,7 +145,8 @@ static bool add_layer(struct cw_features_builder *builder, const char *section,
                       const struct cw_map_layer *layer, enum cw_feature_kind kind)
 {
     const json_t *list = json_object_get(json_object_get(builder->result, section), layer->list);
-    bool sound = layer->inner || add_entries(builder, layer, kind, list);
+    bool sound = add_entries(builder, layer, kind,
+                             layer->inner ? json_object_get(list, layer->inner) : list);
     for (size_t i = 0; sound && layer->inner && i < json_array_size(list); i++)
         sound = add_entries(builder, layer, kind,
                             json_object_get(json_array_get(list, i), layer->inner));

@@ -1,5 +1,6 @@
 #include "emulator/scenes/cell/scenario.h"
 
+#include "emulator/scenes/cell/shared/fixes.h"
 #include "emulator/scenes/cell/shared/partners.h"
 #include "node/roles/relay/role.h"
 
@@ -57,6 +58,12 @@ static void find_rivals(const struct cw_scenario *scenario, cw_pairs *rivals)
     free(network.stations.items);
 }
 
+static bool check(const struct cw_place *root, struct cw_scenario *scenario, struct cw_error *error)
+{
+    return scenario->mobility.count == 0 || !cw_scenario_has_shared_cells(scenario) ||
+           cw_fixes_check_ids(root, scenario, error);
+}
+
 static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)
 {
     if (cw_scenario_has_shared_cells(scenario))
@@ -90,6 +97,7 @@ static void warn(const struct cw_scenario *scenario, FILE *stream)
 
 const struct cw_role_rules cw_rules_cell = {
     .uses_spectrum = true,
+    .check = check,
     .find_partners = find_partners,
     .find_neighbours = find_neighbours,
     .partners_noun = "rivals",

@@ -190,6 +190,7 @@ static void extend_history(const void *context, json_t *history)
 }
 
 static const struct cw_map_layer layers[] = {
+    {"moving", CW_MAP_USERS, .inner = "users"},
     {"links", CW_MAP_SERVICE, "cell_link", .from = "station", .to = "user"},
     {0},
 };

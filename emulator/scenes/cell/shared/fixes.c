@@ -21,3 +21,27 @@ bool cw_fix_of(const struct cw_scenario *scenario, struct cw_movers *movers, siz
     cw_id_copy(user->id, cw_movers_id(movers, mover));
     return cw_movers_locate(movers, mover, cw_fix_before(scenario, now), &user->at);
 }
+
+bool cw_fixes_check_ids(const struct cw_place *root, const struct cw_scenario *scenario,
+                        struct cw_error *error)
+{
+    const cw_sites *users = &scenario->surroundings.sites[CW_USERS];
+    CW_SCOPED(cw_index) taken = {0};
+    for (size_t i = 0; i < users->count; i++)
+        cw_index_put(&taken, cw_id_key(users->items[i].id), 0);
+    for (size_t i = 0; i < scenario->incidents.count; i++)
+        if (scenario->incidents.items[i].kind == CW_INCIDENT_ADD &&
+            scenario->incidents.items[i].site_kind == CW_USERS)
+            cw_index_put(&taken, cw_id_key(scenario->incidents.items[i].site.id), 0);
+    struct cw_place place = cw_place_key(root, "mobility");
+    struct cw_movers *movers = cw_movers_new(scenario);
+    bool sound = true;
+    for (size_t i = 0; sound && i < cw_movers_count(movers); i++)
+        if (cw_index_get(&taken, cw_id_key(cw_movers_id(movers, i))) != CW_NONE)
+            sound = cw_place_fail(
+                &place, error,
+                "'%s' is the id of a moving user and of another user; rename the other",
+                cw_movers_id(movers, i));
+    cw_movers_free(movers);
+    return sound;
+}
