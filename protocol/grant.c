@@ -98,6 +98,17 @@ static bool is_leading(struct cw_claim *claim, const struct cw_entry *entry)
     return party && party->is_asking && party->is_joint && entry->presence == CW_ALIVE;
 }
 
+/* Claimants that ask only some rivals may be out of each other's scope, and yet ask the same node.
+ * The lower of the two then waits for the higher to finish, so no wait goes in a circle. */
+static bool must_wait(struct cw_claim *claim, const struct cw_entry *entry)
+{
+    if (!claim->methods->choose_asked || claim->offered_to == 0)
+        return false;
+    const struct cw_entry *holder = cw_tli_find(&claim->mesh->tli, claim->offered_to);
+    return cw_bid_beats((struct cw_bid){cw_claim_party(claim, holder)->bid, holder->id},
+                        (struct cw_bid){cw_claim_party(claim, entry)->bid, entry->id});
+}
+
 void cw_claim_answer(struct cw_claim *claim, cw_time now)
 {
     const cw_entries *wanted = &claim->mesh->topology.wanted;
@@ -112,7 +123,7 @@ void cw_claim_answer(struct cw_claim *claim, cw_time now)
         claim->is_frozen = true;
         if (party->is_clearing && claim->methods->make_way)
             make_way(claim, entry);
-        else if (entry->presence != CW_SILENT)
+        else if (entry->presence != CW_SILENT && !must_wait(claim, entry))
             grant(claim, entry, party, now);
     }
 }

@@ -125,6 +125,18 @@ static struct cw_intent plan(void *context)
     return (struct cw_intent){moves->owed + 0.1 + 0.8 * moves->lot, true};
 }
 
+/* A station at the edge of the scope would be planned with no regard for the users beyond it. */
+static bool has_neighbours_in_scope(const struct cw_peers *peers, const struct cw_peer *peer)
+{
+    const struct cw_entry *entry = peer->entry;
+    for (size_t i = 0; i < entry->edges.count; i++)
+        if (entry->edges.items[i].state == CW_LINK_UP &&
+            entry->edges.items[i].to != peers->mesh->tli.self &&
+            !cw_peers_find(peers, entry->edges.items[i].to->key))
+            return false;
+    return true;
+}
+
 static void choose_team(void *context, cw_entries *asked)
 {
     struct cw_moves *moves = context;
@@ -132,7 +144,10 @@ static void choose_team(void *context, cw_entries *asked)
     CW_SCOPED(cw_local_air) local = cw_local_air_make(station, NULL, 0);
     CW_SCRATCH cw_positions coupled = {0};
     CW_PUSH(coupled, 0);
-    cw_air_add_coupled(&local.air, &coupled, local.air.stations.count);
+    for (size_t known = 0; known < coupled.count && coupled.count < 2 * (size_t)TEAM;) {
+        known = coupled.count;
+        cw_air_add_coupled(&local.air, &coupled, local.air.stations.count);
+    }
     moves->leads_repair = moves->owed == 0;
     moves->team.count = 0;
     size_t users = station->profile->n_users, size = moves->leads_repair ? REPAIR_TEAM : TEAM;
@@ -140,6 +155,8 @@ static void choose_team(void *context, cw_entries *asked)
         if (coupled.items[i] >= local.live_count)
             continue;
         const struct cw_peer *peer = station->peers.live.items[coupled.items[i] - 1];
+        if (!has_neighbours_in_scope(&station->peers, peer))
+            continue;
         users += peer->users.count;
         if (users > TEAM_USERS)
             break;

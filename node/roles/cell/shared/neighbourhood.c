@@ -181,6 +181,7 @@ static void seat(struct builder *builder, uint32_t station, struct cw_steered_li
     local->epoch = CW_MAX(local->epoch, link.epoch);
     if (user == CW_NONE) {
         local->air.stations.items[station].has_other_users = true;
+        CW_PUSH(local->unseen, (struct cw_unseen_link){station, link});
     } else if (link.epoch >= epochs[user] && hears(local, user, station, radio)) {
         local->plan.radios[user] = radio;
         epochs[user] = link.epoch;
@@ -281,6 +282,7 @@ void cw_local_air_free(struct cw_local_air *local)
     cw_air_free(&local->air);
     cw_air_plan_free(&local->plan);
     free(local->ceilings);
+    free(local->unseen.items);
     free(local->station_keys.items);
     free(local->user_keys.items);
 }
@@ -298,5 +300,14 @@ void cw_local_air_radios(const struct cw_local_air *local, const struct cw_air_p
         if (radio != CW_NONE && radio / spectrum->channels == station)
             CW_PUSH(radios->links, (struct cw_steered_link){local->user_keys.items[user],
                                                             radio % spectrum->channels, 0});
+    }
+    for (size_t i = 0; i < local->unseen.count; i++) {
+        if (local->unseen.items[i].station != station)
+            continue;
+        struct cw_steered_link link = local->unseen.items[i].link;
+        for (uint32_t k = 0; k < spectrum->channels && radios->levels[link.channel] == 0; k++)
+            link.channel = k;
+        if (radios->levels[link.channel] > 0)
+            CW_PUSH(radios->links, link);
     }
 }

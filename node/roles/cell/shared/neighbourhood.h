@@ -4,6 +4,12 @@
 
 #include "node/roles/cell/shared/station.h"
 
+/* A link to a user whose profile is outside the scope. */
+struct cw_unseen_link {
+    uint32_t station;
+    struct cw_steered_link link;
+};
+
 /* Station 0 is the own one, and then come `peers.live` in their order. The rest are stations that
  * are only heard: they count as busy, and stay as they are. */
 struct cw_local_air {
@@ -12,6 +18,7 @@ struct cw_local_air {
     uint16_t *ceilings;      /* by radio */
     size_t live_count;       /* with the own one */
     CW_LIST(uint64_t) station_keys, user_keys;
+    CW_LIST(struct cw_unseen_link) unseen;
     double error_db; /* the largest of any live station */
     uint32_t epoch;  /* the latest of any link */
 };
@@ -21,7 +28,7 @@ struct cw_local_air cw_local_air_make(const struct cw_shared_station *station,
                                       const Cw__Shared__Offer *const *offers, size_t offer_count);
 void cw_local_air_free(struct cw_local_air *local);
 
-/* Sets `radios` to one station's part of a plan, without epochs. */
+/* Sets `radios` to one station's part of a plan. Unseen users stay, if the station is on air. */
 void cw_local_air_radios(const struct cw_local_air *local, const struct cw_air_plan *plan,
                          uint32_t station, struct cw_on_air *radios);
 
