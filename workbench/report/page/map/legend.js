@@ -3,6 +3,7 @@
 import { roundStep } from "../axis.js";
 import { button, html, setAttributes, svg } from "../dom.js";
 import { count } from "../format.js";
+import { inGroups } from "../history.js";
 import { GLYPHS, blankCanvas, channelStyle, currentTheme, onThemeChange, paintGlyph,
     placesByGlyph } from "./symbols.js";
 
@@ -66,7 +67,7 @@ export function channelLegend(links, sites, choose) {
     const used = new Set();
     for (const { channel } of sites) if (channel !== undefined) used.add(channel);
     for (const change of links.changes)
-        for (let i = 3; i < change.length; i += 3) used.add(change[i]);
+        for (const [, channel] of inGroups(change.slice(2), 4)) used.add(channel);
 
     const buttons = [...used].sort((a, b) => a - b).map(channel => {
         const title = `Show channel ${channel} alone`;
