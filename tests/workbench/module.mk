@@ -13,6 +13,7 @@ script_tests += \
 	tests/workbench/predict/test_predict.py \
 	tests/workbench/report/test_page.py \
 	tests/workbench/report/test_replay.py \
+	tests/workbench/report/test_shared_air.py \
 	tests/workbench/solve/test_alignment.py \
 	tests/workbench/solve/test_assignment.py \
 	tests/workbench/solve/test_bounds.py \

@@ -17,10 +17,12 @@ report_page = \
 	workbench/report/page/clock.js \
 	workbench/report/page/history.js \
 	workbench/report/page/world.js \
+	workbench/report/page/movers.js \
 	workbench/report/page/table.js \
 	workbench/report/page/tooltip.js \
 	workbench/report/page/axis.js \
 	workbench/report/page/chart.js \
+	workbench/report/page/distribution.js \
 	workbench/report/page/map/camera.js \
 	workbench/report/page/map/symbols.js \
 	workbench/report/page/map/draw.js \
@@ -28,6 +30,7 @@ report_page = \
 	workbench/report/page/map/inspect.js \
 	workbench/report/page/map/legend.js \
 	workbench/report/page/map/player.js \
+	workbench/report/page/map/view.js \
 	workbench/report/page/views/view.js \
 	workbench/report/page/views/settling.js \
 	$(scene_views) \

@@ -6,4 +6,11 @@ libemulator_a_SOURCES += \
 	emulator/scenes/cell/scenario.c emulator/scenes/cell/scenario.h \
 	emulator/scenes/cell/scene.c emulator/scenes/cell/scene.h
 
+scene_views += \
+	emulator/scenes/cell/report/view_moments.js \
+	emulator/scenes/cell/report/view_coverage.js \
+	emulator/scenes/cell/report/view_users.js \
+	emulator/scenes/cell/report/view_air.js \
+	emulator/scenes/cell/report/view.js
+
 include emulator/scenes/cell/shared/module.mk

@@ -7,8 +7,8 @@ import {
 } from "../../../workbench/report/page/format.js";
 import { inGroups, trackAt } from "../../../workbench/report/page/history.js";
 import { paintBarbs, paintLine } from "../../../workbench/report/page/map/draw.js";
+import { addMovers, trailOverlay } from "../../../workbench/report/page/movers.js";
 import { shareBar, table } from "../../../workbench/report/page/table.js";
-import { newPlace } from "../../../workbench/report/page/world.js";
 import { settlingSection } from "../../../workbench/report/page/views/settling.js";
 import { addView, figureCard, overTime } from "../../../workbench/report/page/views/view.js";
 
@@ -30,8 +30,6 @@ import { addView, figureCard, overTime } from "../../../workbench/report/page/vi
  * @typedef {import("../../../workbench/report/page/world.js").World} World
  * @typedef {import("../../../workbench/report/page/world.js").Place} Place
  */
-
-const TRAIL_SHARE = 0.15; // of the run
 
 const DROP_MEANINGS = new Map([
     ["no_relay", "No relay in the user's range"],
@@ -113,43 +111,6 @@ function routeOverlay(history) {
 }
 
 /**
- * The last stretch of a path, which ends where the mover is; empty while it is absent.
- * @param {(number[] | null)[]} path @param {number} share of the run that has gone
- */
-function trailOf(path, share) {
-    const exact = share * (path.length - 1), step = Math.floor(exact);
-    const last = path[step], next = path[step + 1] || last;
-    if (!last || !next) return [];
-    const past = path.slice(Math.max(0, step - Math.ceil(TRAIL_SHARE * path.length)), step + 1);
-    const now = last.map((from, axis) => Math.round(from + (exact - step) * (next[axis] - from)));
-    const trail = /** @type {number[][]} */ ([...past.slice(past.lastIndexOf(null) + 1), now]);
-    return trail.map(([x_m, y_m]) => ({ x_m, y_m }));
-}
-
-/**
- * @param {History} history
- * @param {number} end_s
- * @returns {import("../../../workbench/report/page/views/view.js").Overlay}
- */
-function trailOverlay({ movers }, end_s) {
-    return {
-        label: "Users' trails",
-        points: movers.shown.flatMap(({ path }) =>
-            path.flatMap(at => at ? [{ x_m: at[0], y_m: at[1] }] : [])),
-        paint({ context, camera, theme }, { time_s }) {
-            context.strokeStyle = theme("channel-1");
-            context.lineWidth = 1;
-            for (const { path } of movers.shown) {
-                context.beginPath();
-                for (const point of trailOf(path, time_s / end_s))
-                    context.lineTo(camera.x(point), camera.y(point));
-                context.stroke();
-            }
-        },
-    };
-}
-
-/**
  * @param {import("../../../workbench/report/page/run.js").Run} run
  * @param {Relay} relay
  * @param {World} world
@@ -160,11 +121,8 @@ function dressRelays({ history, result }, { unattached }, world) {
     const isLost = (/** @type {string} */ id) => world.time_s === result.duration_s && lost.has(id);
     for (const user of result.cells ? [] : users.values())
         user.glyph = isLost(user.id) ? "unserved" : "relayed";
-    for (const { id, path } of history.movers.shown) {
-        const at = trailOf(path, world.time_s / (result.duration_s || 1)).pop();
-        const glyph = isLost(id) ? "unserved" : "mover";
-        if (at && !users.has(id)) users.set(id, { ...newPlace("user", { id, ...at }), glyph });
-    }
+    for (const user of addMovers(history, result.duration_s, world))
+        user.glyph = isLost(user.id) ? "unserved" : "mover";
     for (const { from, to, percentage } of hopsIn(history, world))
         from.notes = [...from.notes || [], `Next hop ${to.id}: ${percentage}%`];
 }

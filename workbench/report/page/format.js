@@ -37,6 +37,11 @@ export function bitRate(rate_bps) {
     return prefixed(rate_bps, "bit/s", 4);
 }
 
+/** @param {number} level */
+export function decibels(level, unit = "dB") {
+    return `${level.toFixed(1).replace("-", "−")} ${unit}`;
+}
+
 /** @param {number} size */
 export function bytes(size) {
     return prefixed(size, "B");

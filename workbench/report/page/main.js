@@ -13,14 +13,13 @@ import { settingsSection } from "./sections/settings.js";
 import { timelineSection } from "./sections/timeline.js";
 import { trafficSection } from "./sections/traffic.js";
 import { hideTooltip } from "./tooltip.js";
-import { worldAt } from "./world.js";
 
 function main() {
     const run = readRun();
     const clock = new Clock(run.result.duration_s);
     const roles = viewRoles(run, clock);
     const sections = [
-        headlineSection(run, worldAt(run, clock.end_s), roles.cards),
+        headlineSection(run, roles.cards),
         safetySection(run),
         mapSection(run, roles, clock),
         ...roles.sections,

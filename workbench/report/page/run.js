@@ -4,12 +4,13 @@ import { pageElement } from "./dom.js";
 
 /**
  * @typedef {{id: string, x_m: number, y_m: number, roles?: string[], channel?: number,
- *            power_w?: number}} Site
+ *            power_w?: number, antenna?: {azimuth_deg?: number, beamwidth_deg?: number}}} Site
  *
  * @typedef {object} Scenario
  * @property {Record<string, number>} [spectrum]
  * @property {Record<string, unknown>} [network]
  * @property {Record<string, unknown>} [agent]
+ * @property {boolean} [positions_estimated]
  * @property {Site[]} [nodes]
  * @property {Site[]} [users]
  * @property {Site[]} [primary_stations]
@@ -40,7 +41,7 @@ import { pageElement } from "./dom.js";
  * @property {Record<string, number>} safety
  * @property {{count: number, worst_ratio: number, over_limit: {id: string}[]}} [primary_users]
  * @property {Outcome[]} events
- * @property {{throughput: number[][], traffic: number[][]}} timeline
+ * @property {{throughput: number[][], traffic: number[][], score?: number[][]}} timeline
  */
 
 /**

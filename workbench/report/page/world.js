@@ -14,6 +14,8 @@ import { inGroups, trackAt } from "./history.js";
  * @property {number} [group] of a node's partition
  * @property {boolean} [isCutOff] none of a node's control links carries both ways
  * @property {string} [glyph] a role's own symbol for it
+ * @property {string} [shade] a CSS colour that stands for a value, in place of its symbol
+ * @property {{channel: number, power_level: number}[]} [radios] on shared air, if it has any
  * @property {string[]} [notes] a role's lines for its tooltip
  *
  * @typedef {Site & Condition} Place
@@ -49,8 +51,8 @@ function stateAfter(state, event) {
 }
 
 /** @param {Kind} kind @param {Site} site @returns {Place} */
-export function newPlace(kind, { id, x_m, y_m, roles, channel, power_w }) {
-    return { id, x_m, y_m, roles, channel, power_w, kind, state: "running", links: [] };
+export function newPlace(kind, { id, x_m, y_m, roles, channel, power_w, antenna }) {
+    return { id, x_m, y_m, roles, channel, power_w, antenna, kind, state: "running", links: [] };
 }
 
 /** @param {Kind} kind @param {Site[]} sites */

@@ -24,6 +24,7 @@ typedef CW_LIST(struct wanted_link) wanted_links;
 
 struct replay {
     struct cw_shared_audit *audit;
+    const struct cw_air_watcher *watcher;
     struct cw_world world;
     struct cw_movers *movers;
     struct cw_stations stations;
@@ -111,6 +112,10 @@ static void sample(struct replay *replay, bool is_last)
         taken.users_served += rates_bps[user] > 0;
     }
     CW_PUSH(audit->samples, taken);
+    if (replay->watcher)
+        replay->watcher->see(
+            replay->watcher->context,
+            &(struct cw_air_snapshot){replay->now, &audit->network, &air, &audit->plan});
     replay->changes = 0;
 }
 
@@ -123,6 +128,7 @@ static void step_to(struct replay *replay, cw_time time)
         (audit->samples.count == 0 || replay->changes > replay->most_changes ||
          time - audit->samples.items[audit->samples.count - 1].time > replay->long_gap))
         sample(replay, false);
+    replay->audit->has_skipped |= replay->changes > 0;
     if (cw_fix_before(scenario, time) > replay->now) {
         replay->have_sites_changed = true;
         replay->changes++;
@@ -239,7 +245,9 @@ static void plan_samples(struct replay *replay, const struct cw_journal *journal
         do_sites_change |= cw_incident_is_of_site(&scenario->incidents.items[i]);
     size_t cost = do_sites_change ? 4 * stations * (stations + users)
                                   : CW_MIN(stations, (size_t)LISTED_STATIONS) * users;
-    size_t samples = CW_MIN(CW_MAX(SAMPLED_PAIRS / (cost + 1), FEWEST_SAMPLES), MOST_SAMPLES);
+    size_t most =
+        replay->watcher ? CW_MIN(replay->watcher->most_samples, MOST_SAMPLES) : MOST_SAMPLES;
+    size_t samples = CW_MAX(CW_MIN(SAMPLED_PAIRS / (cost + 1), most), FEWEST_SAMPLES);
     replay->long_gap = duration / (cw_time)samples;
     replay->most_changes = journal->action_count / samples;
 }
@@ -276,11 +284,13 @@ static void conclude(struct replay *replay, cw_time duration)
 }
 
 void cw_shared_audit_replay(struct cw_shared_audit *audit, const struct cw_scenario *scenario,
-                            const struct cw_journal *journal, cw_time duration)
+                            const struct cw_journal *journal, cw_time duration,
+                            const struct cw_air_watcher *watcher)
 {
     *audit = (struct cw_shared_audit){.network = cw_scenario_network(scenario)};
     audit->network.surroundings = (struct cw_surroundings){0};
     struct replay replay = {.audit = audit,
+                            .watcher = watcher,
                             .movers = cw_movers_new(scenario),
                             .have_sites_changed = true,
                             .changes = 1};

@@ -14,12 +14,28 @@ struct cw_air_sample {
     size_t users_served;
 };
 
+/* All of it is borrowed. */
+struct cw_air_snapshot {
+    cw_time time;
+    const struct cw_network *network;
+    const struct cw_air *air;
+    const struct cw_air_plan *plan;
+};
+
+/* Sees the air at each sample. The last one replaces any that are not earlier. */
+struct cw_air_watcher {
+    size_t most_samples; /* by time, and as many again by the count of changes */
+    void (*see)(void *context, const struct cw_air_snapshot *snapshot);
+    void *context;
+};
+
 /* It must not move. */
 struct cw_shared_audit {
     /* Primary users over their limit, and radios that the air does not allow. */
     struct cw_breaches breaches;
     cw_time off_air;                       /* Wi-Fi: summed over access points that were running */
     CW_LIST(struct cw_air_sample) samples; /* after every change, or evenly many of a large run */
+    bool has_skipped;                      /* some change has no sample */
 
     /* At the end. */
     struct cw_network network; /* every station; its own users, the moving ones last */
@@ -30,8 +46,10 @@ struct cw_shared_audit {
     cw_positions unserved;    /* users without a link that a running station could reach */
 };
 
+/* `watcher` may be NULL. */
 void cw_shared_audit_replay(struct cw_shared_audit *audit, const struct cw_scenario *scenario,
-                            const struct cw_journal *journal, cw_time duration);
+                            const struct cw_journal *journal, cw_time duration,
+                            const struct cw_air_watcher *watcher);
 void cw_shared_audit_free(struct cw_shared_audit *audit);
 
 #endif

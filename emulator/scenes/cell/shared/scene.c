@@ -4,6 +4,7 @@
 #include "emulator/scenes/cell/scene.h"
 #include "emulator/scenes/cell/shared/feeder.h"
 #include "emulator/scenes/cell/shared/json.h"
+#include "emulator/scenes/cell/shared/report.h"
 
 struct scene {
     const struct cw_run *run;
@@ -97,7 +98,7 @@ static json_t *describe(void *context)
     struct cw_shared_audit *audit = &scene->audit;
     const struct cw_run *run = scene->run;
     const struct cw_scenario *scenario = run->world.scenario;
-    cw_shared_audit_replay(audit, scenario, &run->observer.journal, run->duration);
+    cw_shared_audit_replay(audit, scenario, &run->observer.journal, run->duration, NULL);
     json_t *cells = cw_shared_cells_json(
         cw_cell_algorithm_names[cw_cell_settings(&scenario->agent)->cell_algorithm],
         &audit->network, &audit->air, &audit->plan);
@@ -148,6 +149,12 @@ static void print_safety(const json_t *result, FILE *stream)
         fprintf(stream, "             but %.0f running access points are off air\n", off);
 }
 
+static void extend_history(const void *context, json_t *history)
+{
+    const struct scene *scene = context;
+    json_object_set_new(history, "air", cw_air_report_json(scene->run, &scene->audit));
+}
+
 static const struct cw_result_figure figures[] = {
     {"cells.throughput_bps", "Throughput", "throughput_bps"},
     {"cells.score_bps", "Score", "score_bps"},
@@ -187,4 +194,5 @@ const struct cw_scene cw_scene_shared_cell = {
     .print_safety = print_safety,
     .figures = figures,
     .safety_counts = safety_counts,
+    .extend_history = extend_history,
 };

@@ -48,6 +48,14 @@ export class Camera {
         return this.height / 2 - (point.y_m - this.centre.y_m) * this.px_per_m;
     }
 
+    /** @param {{x: number, y: number}} pixel @returns {Point} */
+    pointAt({ x, y }) {
+        return {
+            x_m: this.centre.x_m + (x - this.width / 2) / this.px_per_m,
+            y_m: this.centre.y_m - (y - this.height / 2) / this.px_per_m,
+        };
+    }
+
     /**
      * Whether any of the box between two points is in view.
      * @param {Point} a @param {Point} b

@@ -9,11 +9,13 @@ import { GLYPHS, blankCanvas, channelOf, channelStyle, currentTheme, glyphOf,
  * @typedef {import("./camera.js").Camera} Camera
  * @typedef {object} Layers
  * @property {boolean} control
+ * @property {boolean} radio
  * @property {boolean} unserved
  * @property {number | null} channel the only one to show
  * @property {import("../views/view.js").Overlay[]} overlays
  * @typedef {{context: CanvasRenderingContext2D, camera: Camera,
- *            theme: import("./symbols.js").Theme, size: number}} Painter
+ *            theme: import("./symbols.js").Theme, size: number,
+ *            channel?: number | null}} Painter
  */
 
 const MOST_LABELS = 70;
@@ -101,8 +103,22 @@ function paintRadio(painter, links) {
     context.restore();
 }
 
+/** @param {Painter} painter @param {Place} place @param {string} shade */
+function paintShaded({ context, camera, theme, size }, place, shade) {
+    context.save();
+    context.beginPath();
+    context.arc(camera.x(place), camera.y(place), Math.max(1.2, 4.5 * size), 0, 2 * Math.PI);
+    context.fillStyle = shade;
+    context.fill();
+    context.strokeStyle = theme("ink");
+    context.lineWidth = 0.7 * size;
+    if (size > 0.4) context.stroke();
+    context.restore();
+}
+
 /** @param {Painter} painter @param {Place[]} places */
-function paintPlaces({ context, camera, theme, size }, places) {
+function paintPlaces(painter, places) {
+    const { context, camera, theme, size } = painter;
     for (const [glyph, own] of placesByGlyph(places)) {
         // A node that is down must be seen from any height.
         const ownSize = glyph.colour === "bad" ? Math.max(size, 0.8) : size;
@@ -111,29 +127,39 @@ function paintPlaces({ context, camera, theme, size }, places) {
             const channel = channelOf(place);
             const colour = channel === undefined ? glyph.colour : channelStyle(channel).colour;
             if (colour !== inUse) context.fillStyle = context.strokeStyle = theme(inUse = colour);
-            paintGlyph(context, glyph, camera.x(place), camera.y(place), ownSize);
+            if (place.shade) paintShaded(painter, place, place.shade);
+            else paintGlyph(context, glyph, camera.x(place), camera.y(place), ownSize);
         }
     }
 }
 
 /**
  * Leaves out a label that would cover another.
- * @param {Painter} painter @param {Place[]} nodes
+ * @param {Painter} painter @param {Place[]} places @param {(place: Place) => string} textOf
  */
-function paintLabels({ context, camera, theme }, nodes) {
+export function paintLabels({ context, camera, theme }, places, textOf) {
     context.font = "12px system-ui, sans-serif";
     context.fillStyle = theme("ink");
     context.strokeStyle = theme("card");
     context.lineWidth = 3;
     /** @type {{x: number, y: number, end: number}[]} */
     const taken = [];
-    for (const node of nodes) {
-        const x = camera.x(node) + 8, y = camera.y(node) - 5;
-        const end = x + context.measureText(node.id).width;
+    for (const place of places) {
+        const x = camera.x(place) + 8, y = camera.y(place) - 5, text = textOf(place);
+        const end = x + context.measureText(text).width;
         if (taken.some(box => Math.abs(box.y - y) < 13 && box.x < end && x < box.end)) continue;
         taken.push({ x, y, end });
-        context.strokeText(node.id, x, y);
-        context.fillText(node.id, x, y);
+        context.strokeText(text, x, y);
+        context.fillText(text, x, y);
+    }
+}
+
+/** @param {Painter} painter @param {World} world @param {Layers["overlays"]} overlays */
+function paintOverlays(painter, world, overlays) {
+    for (const overlay of overlays) {
+        painter.context.save();
+        overlay.paint(painter, world);
+        painter.context.restore();
     }
 }
 
@@ -147,19 +173,17 @@ export function paintMap(canvas, camera, world, places, layers) {
     // Symbols shrink as the room for each does.
     const room_px = Math.min(camera.width, camera.height) / Math.sqrt(inView.length + 1);
     const size = Math.max(0.2, Math.min(1, room_px / 26));
-    const painter = { context, camera, size, theme: currentTheme() };
+    const painter = { context, camera, size, theme: currentTheme(), channel: layers.channel };
 
     if (layers.control) paintControl(painter, world.control);
-    for (const overlay of layers.overlays) {
-        context.save();
-        overlay.paint(painter, world);
-        context.restore();
-    }
-    paintRadio(painter, world.radio.filter(link => showsChannel(layers, link.channel)));
+    paintOverlays(painter, world, layers.overlays.filter(overlay => !overlay.isOverLinks));
+    if (layers.radio)
+        paintRadio(painter, world.radio.filter(link => showsChannel(layers, link.channel)));
+    paintOverlays(painter, world, layers.overlays.filter(overlay => overlay.isOverLinks));
     paintFaults(painter, world.control);
     paintPlaces(painter, inView.filter(place => showsPlace(layers, place)));
     const nodes = inView.filter(place => place.kind === "node");
-    if (nodes.length <= MOST_LABELS && size > 0.6) paintLabels(painter, nodes);
+    if (nodes.length <= MOST_LABELS && size > 0.6) paintLabels(painter, nodes, node => node.id);
 }
 
 /**

@@ -6,6 +6,7 @@ import { GLYPHS, glyphOf } from "./symbols.js";
 /** @typedef {import("../world.js").Place} Place */
 
 const REACH_PX = 14;
+const SECTOR_AHEAD_PX = 8; // so that each sector of one mast can be picked
 const KIND_NAMES = {
     node: "Station",
     user: "User",
@@ -21,7 +22,11 @@ const KIND_NAMES = {
 export function placeNear(places, camera, pixel, isShown) {
     let nearest, least = REACH_PX ** 2;
     for (const place of places) {
-        const square = (camera.x(place) - pixel.x) ** 2 + (camera.y(place) - pixel.y) ** 2;
+        const { azimuth_deg = 0, beamwidth_deg = 0 } = place.antenna || {};
+        const angle = azimuth_deg * Math.PI / 180;
+        const ahead = beamwidth_deg ? SECTOR_AHEAD_PX : 0;
+        const square = (camera.x(place) + ahead * Math.sin(angle) - pixel.x) ** 2 +
+            (camera.y(place) - ahead * Math.cos(angle) - pixel.y) ** 2;
         if (square < least && isShown(place)) [nearest, least] = [place, square];
     }
     return nearest;
@@ -34,22 +39,23 @@ function describeNode(node, result) {
     return [
         `Roles: ${(node.roles || []).join(", ") || "none"}`,
         ...sent ? [`Sent ${counted(sent.messages, "message")}, ${bytes(sent.bytes)} in all`] : [],
-        ...!result.cells ? [] : [node.links.length
+        ...!result.cells ? [] : [node.links.length || node.radios
             ? `Serves ${counted(node.links.length, "user")}, ${bitRate(total_bps)}` : "Off air"],
     ];
 }
 
 /**
  * The lines of a tooltip.
- * @param {Place} place @param {import("../run.js").Result} result
+ * @param {Place} place @param {import("../run.js").Run} run
  */
-export function describePlace(place, result) {
+export function describePlace(place, { result, scenario }) {
     const state = place.state !== "running" ? ` (${place.state})`
         : place.isCutOff ? " (cut off)" : "";
     const lines = [
         `${place.glyph === "responder" ? "Responder" : KIND_NAMES[place.kind]} ${place.id}${state}`,
-        `x ${rounded(place.x_m, 8)} m, y ${rounded(place.y_m, 8)} m`,
     ];
+    if (!scenario.positions_estimated)
+        lines.push(`x ${rounded(place.x_m, 8)} m, y ${rounded(place.y_m, 8)} m`);
     if (place.kind === "node") lines.push(...describeNode(place, result));
     if (glyphOf(place) === GLYPHS.unserved) lines.push("Not served");
     lines.push(...place.notes || []);

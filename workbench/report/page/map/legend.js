@@ -3,7 +3,6 @@
 import { roundStep } from "../axis.js";
 import { button, html, setAttributes, svg } from "../dom.js";
 import { count } from "../format.js";
-import { inGroups } from "../history.js";
 import { GLYPHS, blankCanvas, channelStyle, currentTheme, onThemeChange, paintGlyph,
     placesByGlyph } from "./symbols.js";
 
@@ -58,18 +57,12 @@ function channelSample(channel) {
 }
 
 /**
- * A button for each channel that a link or a primary ever uses.
- * @param {import("../run.js").Track} links @param {import("../run.js").Site[]} sites
+ * A button for each channel.
+ * @param {number[]} used in any order, with repeats
  * @param {(channel: number | null) => void} choose
  */
-export function channelLegend(links, sites, choose) {
-    /** @type {Set<number>} */
-    const used = new Set();
-    for (const { channel } of sites) if (channel !== undefined) used.add(channel);
-    for (const change of links.changes)
-        for (const [, channel] of inGroups(change.slice(2), 4)) used.add(channel);
-
-    const buttons = [...used].sort((a, b) => a - b).map(channel => {
+export function channelLegend(used, choose) {
+    const buttons = [...new Set(used)].sort((a, b) => a - b).map(channel => {
         const title = `Show channel ${channel} alone`;
         const own = button(channelSample(channel), () => {
             const chosen = own.getAttribute("aria-pressed") !== "true";

@@ -30,6 +30,7 @@ export const GLYPHS = {
         { label: "Users not served", radius: 2.4, strokes: null, solid: false, colour: "faint" },
     served: { label: "Users served", radius: 3.2, strokes: null, solid: true, colour: "muted" },
     relayed: { label: "Fixed users", radius: 3.2, strokes: null, solid: true, colour: "muted" },
+    spot: { label: "Surveyed spots", radius: 0.5, strokes: null, solid: true, colour: "muted" },
     responder: { label: "Responders", radius: 2.4, strokes: null, solid: true, colour: "ink" },
     mover: { label: "Moving users", radius: 3.2, strokes: null, solid: true, colour: "channel-1" },
     primary_user:

@@ -1,9 +1,8 @@
 // What was run, and the figures that sum it up.
 
 import { html, note } from "../dom.js";
-import { bitRate, bytes, count, counted, duration, moment, percent, quotient } from "../format.js";
+import { bytes, count, counted, duration, moment, quotient } from "../format.js";
 import { figureCard } from "../views/view.js";
-import { shareOfBound } from "./timeline.js";
 
 /** @typedef {import("../run.js").Result} Result */
 
@@ -16,23 +15,6 @@ function convergenceCard({ converged, convergence_s, duration_s, cells }) {
         return figureCard("Converged", "No", [`stopped at ${moment(duration_s)}`], "bad");
     return figureCard("Converged in", duration(convergence_s || 0),
         [cells ? "the last change on air" : "the last change before it settled"], "good");
-}
-
-/**
- * @param {import("../run.js").Cells} cells @param {number} users
- * @param {import("../run.js").Bound} [bound]
- */
-function cellCards(cells, users, bound) {
-    const { throughput_bps, sinr_throughput_bps, users_served, fairness_index } = cells;
-    const rates = bound && bound.throughput_bps ? [shareOfBound(throughput_bps, bound)] : [];
-    if (users_served) rates.push(`${bitRate(throughput_bps / users_served)} per user served`);
-    if (sinr_throughput_bps != null) rates.push(`${bitRate(sinr_throughput_bps)} by SINR`);
-    const shares = [users ? `${percent(users_served, users)} of ${count(users)}` : "no users"];
-    if (fairness_index != null) shares.push(`Jain's fairness ${fairness_index.toFixed(3)}`);
-    return [
-        figureCard("Throughput", bitRate(throughput_bps), rates),
-        figureCard("Users served", count(users_served), shares),
-    ];
 }
 
 /** @param {Result} result */
@@ -67,11 +49,8 @@ function evenRows(cards) {
     return list;
 }
 
-/**
- * @param {import("../run.js").Run} run @param {import("../world.js").World} world
- * @param {HTMLElement[]} roleCards
- */
-export function headlineSection({ result, history, seed }, world, roleCards) {
+/** @param {import("../run.js").Run} run @param {HTMLElement[]} roleCards */
+export function headlineSection({ result, seed }, roleCards) {
     const facts = [
         counted(result.agents, "agent"),
         ...result.cells ? [`${result.cells.algorithm} algorithm`] : [],
@@ -82,7 +61,6 @@ export function headlineSection({ result, history, seed }, world, roleCards) {
     return html("section", { id: "headline" }, note(facts.join(" · ")),
         evenRows([
             convergenceCard(result),
-            ...result.cells ? cellCards(result.cells, world.places.user.size, history.bound) : [],
             ...roleCards,
             ...trafficCards(result),
         ]));

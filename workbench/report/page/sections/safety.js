@@ -15,6 +15,9 @@ const SAFETY_MEANINGS = new Map([
     ["false_verdicts", "Verdicts that a live peer was down"],
     ["clashes_at_end", "Pairs that clash in the last plan"],
     ["primary_users_over_limit", "Primary users over the limit, with interference summed"],
+    ["users_unserved", "Users in reach that have no link at the end"],
+    ["access_points_off", "Running access points that are off air at the end"],
+    ["off_air_s", "Time that running access points were off air, summed"],
     ["shared_posts", "Posts held by two relays"],
     ["superseded_plans", "Plans made or obeyed after a later one"],
     ["routing_loops", "Routing loops"],
@@ -27,7 +30,7 @@ function primaryNotes({ primary_users: users }) {
     const over = users.over_limit;
     const names = over.slice(0, MOST_NAMED).map(user => user.id).join(", ");
     const more = over.length > MOST_NAMED ? ` and ${count(over.length - MOST_NAMED)} more` : "";
-    return [note("Stations weigh each link alone. Together, the links of the last plan reach the " +
+    return [note("Together, the transmissions of the last plan reach the " +
         `interference threshold at ${count(over.length)} of ` +
         `${counted(users.count, "primary user")}: ${names}${more}. ` +
         `The worst gets ${rounded(users.worst_ratio, 3)} times the threshold.`)];

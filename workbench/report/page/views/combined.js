@@ -23,11 +23,10 @@ function plainView(result, labels) {
  */
 export function viewRoles(run, clock) {
     const { figures = {} } = /** @type {{figures?: Record<string, any>}} */ (run.history);
-    // The page itself draws the cells, on its map and timeline.
     const views = Object.keys(run.result).flatMap(name => {
         const viewer = VIEWERS.get(name), labels = figures[name];
         if (viewer) return viewer(run, clock) || [];
-        return labels && name !== "cells" ? plainView(run.result, labels) : [];
+        return labels ? plainView(run.result, labels) : [];
     });
     return {
         cards: views.flatMap(view => view.cards),
@@ -35,5 +34,7 @@ export function viewRoles(run, clock) {
         sections: views.flatMap(view => view.sections),
         dress: world => views.forEach(view => view.dress(world)),
         moments_s: views.flatMap(view => view.moments_s),
+        channels: views.flatMap(view => view.channels || []),
+        notes: views.flatMap(view => view.notes || []),
     };
 }

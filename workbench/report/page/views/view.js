@@ -7,8 +7,10 @@
  *
  * @typedef {object} Overlay a layer of the map, under the nodes
  * @property {string} label
+ * @property {boolean} [isOverLinks]
  * @property {import("../map/camera.js").Point[]} points that the whole view must hold
  * @property {(painter: import("../map/draw.js").Painter, world: World) => void} paint
+ * @property {(point: import("../map/camera.js").Point) => string[]} [describe] for a tooltip
  *
  * @typedef {object} RoleView
  * @property {HTMLElement[]} cards for the headline
@@ -16,6 +18,8 @@
  * @property {HTMLElement[]} sections
  * @property {(world: World) => void} dress adds, moves and describes places, at the world's time
  * @property {number[]} moments_s when its part of the map changes, beyond the history's tracks
+ * @property {number[]} [channels] that it ever has on air
+ * @property {HTMLElement[]} [notes] to go under the map
  *
  * @typedef {(run: Run, clock: Clock) => RoleView | null} RoleViewer null if the run lacks the role
  */
