@@ -1,6 +1,7 @@
 #include "radio/air_of_network.h"
 
 #include "common/random.h"
+#include "radio/hearing.h"
 
 enum {
     EXACT_STATIONS = 4096,
@@ -20,63 +21,82 @@ enum {
 #define UNLISTED_SHARE 0.125
 #define SAMPLE_MARGIN 2
 
+/* Sorts transmitters into those near a place, and a sample of those far from it. */
 struct finder {
     const struct cw_network *network;
-    struct cw_kdtree tree; /* empty if every station counts as near */
+    const cw_sites *sites;
+    struct cw_hearing *hearing; /* under measured gains, where all that are heard count as near */
+    cw_heard_list heard;
+    struct cw_kdtree tree; /* where a model has too many to count them all as near */
     cw_positions sample, near, far;
-    double far_weight; /* how many stations one of the sample stands for */
+    double far_weight; /* how many one of the sample stands for */
 };
 
-static struct finder *finder_new(const struct cw_network *network)
+static void take_all(struct finder *finder)
+{
+    finder->near.count = 0;
+    for (uint32_t position = 0; position < finder->sites->count; position++)
+        CW_PUSH(finder->near, position);
+}
+
+static struct finder *finder_new(const struct cw_network *network, const cw_sites *sites)
 {
     struct finder *finder = cw_alloc(1, sizeof *finder);
-    const cw_sites *stations = &network->stations;
-    finder->network = network;
-    if (stations->count <= EXACT_STATIONS) {
-        for (uint32_t station = 0; station < stations->count; station++)
-            CW_PUSH(finder->near, station);
-        return finder;
+    struct cw_propagation propagation = cw_spectrum_propagation(&network->spectrum);
+    *finder = (struct finder){.network = network, .sites = sites};
+    if (propagation.model == CW_PROPAGATION_MEASURED) {
+        finder->hearing = cw_hearing_new(&propagation, sites);
+    } else if (sites->count <= EXACT_STATIONS) {
+        take_all(finder);
+    } else {
+        struct cw_random random = cw_random_stream(0, "far stations");
+        finder->tree = cw_kdtree_of(&sites->items->at, sites->count, sizeof *sites->items);
+        for (size_t i = 0; i < SAMPLED_STATIONS; i++)
+            CW_PUSH(finder->sample, cw_random_below(&random, (uint32_t)sites->count));
+        finder->far_weight = (double)sites->count / SAMPLED_STATIONS;
     }
-    struct cw_random random = cw_random_stream(0, "far stations");
-    finder->tree = cw_kdtree_of(&stations->items->at, stations->count, sizeof *stations->items);
-    for (size_t i = 0; i < SAMPLED_STATIONS; i++)
-        CW_PUSH(finder->sample, cw_random_below(&random, (uint32_t)stations->count));
-    finder->far_weight = (double)stations->count / SAMPLED_STATIONS;
     return finder;
 }
 
 static void finder_free(void *context)
 {
     struct finder *finder = context;
+    if (finder->hearing)
+        cw_hearing_free(finder->hearing);
     cw_kdtree_free(&finder->tree);
+    free(finder->heard.items);
     free(finder->sample.items);
     free(finder->near.items);
     free(finder->far.items);
     free(finder);
 }
 
-static void find_around(struct finder *finder, struct cw_point at)
+static void find_around(struct finder *finder, struct cw_terminal end)
 {
+    if (finder->hearing) {
+        cw_hearing_find(finder->hearing, end, 0, &finder->heard);
+        finder->near.count = 0;
+        for (size_t i = 0; i < finder->heard.count; i++)
+            CW_PUSH(finder->near, finder->heard.items[i].position);
+    }
     if (finder->sample.count == 0)
         return;
     struct cw_kdtree_point nearest[GAUGE_STATIONS];
-    cw_kdtree_nearest(&finder->tree, at, nearest, GAUGE_STATIONS);
+    cw_kdtree_nearest(&finder->tree, end.at, nearest, GAUGE_STATIONS);
     double radius_m =
-        NEAR_FACTOR * sqrt(cw_point_distance_squared(at, nearest[GAUGE_STATIONS - 1].at));
-    cw_kdtree_find(&finder->tree, at, radius_m, &finder->near);
+        NEAR_FACTOR * sqrt(cw_point_distance_squared(end.at, nearest[GAUGE_STATIONS - 1].at));
+    cw_kdtree_find(&finder->tree, end.at, radius_m, &finder->near);
     finder->far.count = 0;
     for (size_t i = 0; i < finder->sample.count; i++)
-        if (cw_point_distance_squared(at,
-                                      finder->network->stations.items[finder->sample.items[i]].at) >
+        if (cw_point_distance_squared(end.at, finder->sites->items[finder->sample.items[i]].at) >
             radius_m * radius_m)
             CW_PUSH(finder->far, finder->sample.items[i]);
 }
 
-static double gain_to(const struct finder *finder, uint32_t station, struct cw_terminal end)
+static double gain_to(const struct finder *finder, uint32_t position, struct cw_terminal end)
 {
-    const struct cw_network *network = finder->network;
-    return cw_spectrum_gain(&network->spectrum, CW_TERMINAL_OF(&network->stations.items[station]),
-                            end);
+    return cw_spectrum_gain(&finder->network->spectrum,
+                            CW_TERMINAL_OF(&finder->sites->items[position]), end);
 }
 
 static double sum_over(const struct finder *finder, const cw_positions *stations,
@@ -96,7 +116,7 @@ static double sum_at_user(void *context, uint32_t user, cw_air_emission *emissio
     struct finder *finder = context;
     const struct cw_site *site = &finder->network->surroundings.sites[CW_USERS].items[user];
     struct cw_terminal end = CW_TERMINAL_OF(site);
-    find_around(finder, site->at);
+    find_around(finder, end);
     return sum_over(finder, &finder->near, end, emission_w, subject) +
            finder->far_weight * sum_over(finder, &finder->far, end, emission_w, subject);
 }
@@ -128,15 +148,19 @@ static cw_air_paths list_loudest(const struct cw_air *air, const struct finder *
     return paths;
 }
 
-static double *background_at(const struct cw_network *network, struct cw_terminal end)
+static double *background_at(struct finder *towers, struct cw_terminal end)
 {
-    const cw_sites *towers = &network->surroundings.sites[CW_PRIMARY_STATIONS];
-    double *background_w =
-        towers->count > 0 ? cw_alloc(network->spectrum.channels, sizeof *background_w) : NULL;
-    for (size_t i = 0; i < towers->count; i++) {
-        const struct cw_site *tower = &towers->items[i];
+    if (towers->sites->count == 0)
+        return NULL;
+    double *background_w = cw_alloc(towers->network->spectrum.channels, sizeof *background_w);
+    find_around(towers, end);
+    for (size_t i = 0; i < towers->near.count + towers->far.count; i++) {
+        bool is_near = i < towers->near.count;
+        uint32_t position =
+            is_near ? towers->near.items[i] : towers->far.items[i - towers->near.count];
+        const struct cw_site *tower = &towers->sites->items[position];
         background_w[tower->channel] +=
-            tower->power_w * cw_spectrum_gain(&network->spectrum, CW_TERMINAL_OF(tower), end);
+            (is_near ? 1 : towers->far_weight) * tower->power_w * gain_to(towers, position, end);
     }
     return background_w;
 }
@@ -144,14 +168,16 @@ static double *background_at(const struct cw_network *network, struct cw_termina
 static void add_users(struct cw_air *air, struct finder *finder, size_t most)
 {
     const cw_sites *users = &finder->network->surroundings.sites[CW_USERS];
+    struct finder *towers =
+        finder_new(finder->network, &finder->network->surroundings.sites[CW_PRIMARY_STATIONS]);
     for (size_t i = 0; i < users->count; i++) {
         struct cw_terminal end = CW_TERMINAL_OF(&users->items[i]);
-        find_around(finder, end.at);
-        CW_PUSH(air->users,
-                (struct cw_air_user){.demand_bps = users->items[i].demand_bps,
-                                     .stations = list_loudest(air, finder, end, most),
-                                     .background_w = background_at(finder->network, end)});
+        find_around(finder, end);
+        CW_PUSH(air->users, (struct cw_air_user){.demand_bps = users->items[i].demand_bps,
+                                                 .stations = list_loudest(air, finder, end, most),
+                                                 .background_w = background_at(towers, end)});
     }
+    finder_free(towers);
 }
 
 static void pair_stations(struct cw_air *air, struct finder *finder)
@@ -160,7 +186,7 @@ static void pair_stations(struct cw_air *air, struct finder *finder)
     double faintest_w = FAINTEST_STATION * cw_air_sense_w(air->spectrum);
     for (uint32_t a = 0; a < air->stations.count; a++) {
         struct cw_terminal end = CW_TERMINAL_OF(&finder->network->stations.items[a]);
-        find_around(finder, end.at);
+        find_around(finder, end);
         for (size_t i = 0; i < finder->near.count && finder->near.items[i] < a; i++) {
             uint32_t b = finder->near.items[i];
             double gain = gain_to(finder, b, end);
@@ -176,7 +202,7 @@ static void pair_stations(struct cw_air *air, struct finder *finder)
 static void list_for_primary(const struct cw_air *air, struct finder *finder,
                              struct cw_terminal end, struct cw_air_primary *primary)
 {
-    find_around(finder, end.at);
+    find_around(finder, end);
     double most_w = finder->sample.count > 0 && isfinite(primary->limit_w)
                         ? UNLISTED_SHARE * primary->limit_w
                         : 0;
@@ -184,9 +210,7 @@ static void list_for_primary(const struct cw_air *air, struct finder *finder,
         SAMPLE_MARGIN * finder->far_weight * sum_over(finder, &finder->far, end, full_power_w, air);
     if (rest_w > most_w) {
         rest_w = 0;
-        finder->near.count = 0;
-        for (uint32_t station = 0; station < air->stations.count; station++)
-            CW_PUSH(finder->near, station);
+        take_all(finder);
     }
     cw_air_paths paths = list_loudest(air, finder, end, SIZE_MAX);
     cw_air_sort_by_loudness(air, &paths);
@@ -220,10 +244,8 @@ void cw_air_of_network(struct cw_air *air, const struct cw_network *network)
                                             own_w > 0 ? own_w : network->spectrum.max_power_w});
     }
     size_t most = LISTED_IN_ALL / (network->surroundings.sites[CW_USERS].count + 1);
-    most = cw_spectrum_propagation(&network->spectrum).model == CW_PROPAGATION_MEASURED
-               ? SIZE_MAX
-               : CW_MIN(CW_MAX(most, FEWEST_LISTED), MOST_LISTED);
-    struct finder *finder = finder_new(network);
+    struct finder *finder = finder_new(network, &network->stations);
+    most = finder->hearing ? SIZE_MAX : CW_MIN(CW_MAX(most, FEWEST_LISTED), MOST_LISTED);
     add_users(air, finder, most);
     pair_stations(air, finder);
     add_primaries(air, finder);

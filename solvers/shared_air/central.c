@@ -8,9 +8,10 @@
 enum {
     GROUP_STATIONS = 32, /* in a network of more than CW_MAX_MOVERS */
     ONLOOKERS = 40,
-    STEPS_IN_ALL = 1200000, /* a small network gets these, within the limits for each station */
-    FEWEST_STEPS = 6000,
-    MOST_STEPS = 40000,
+    WORK =
+        45000000, /* steps times stations, which a small network gets within the next two limits */
+    FEWEST_STEPS = 6000, /* for each station */
+    MOST_STEPS = 100000,
     STEPS_PER_CHOICE = 200, /* and a tiny one only so many for each level of each radio */
     USUAL_USERS = 8,        /* a station with more takes fewer steps, as each costs more */
 };
@@ -85,7 +86,7 @@ static double steps_per_station(const struct cw_air *air)
     double stations = (double)air->stations.count, users = (double)air->users.count;
     double most = fmin(MOST_STEPS, STEPS_PER_CHOICE * (double)cw_air_radio_count(air) *
                                        air->spectrum->power_levels);
-    return fmin(fmax(STEPS_IN_ALL / stations, FEWEST_STEPS), most) *
+    return fmin(fmax(WORK / (stations * stations), FEWEST_STEPS), most) *
            fmax(fmin(USUAL_USERS * stations / (users + 1), 1), 0.01);
 }
 
@@ -174,3 +175,6 @@ const struct cw_air_solver cw_air_annealing = {"cooperative", solve_by_annealing
 const struct cw_air_solver cw_air_least_used = {"least-used", solve_by_least_used};
 const struct cw_air_solver cw_air_random = {"random", solve_at_random};
 const struct cw_air_solver cw_air_full_reuse = {"full-reuse", solve_by_full_reuse};
+
+const struct cw_air_solver *const cw_air_solvers[] = {
+    &cw_air_annealing, &cw_air_exact, &cw_air_least_used, &cw_air_random, &cw_air_full_reuse, NULL};

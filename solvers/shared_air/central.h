@@ -16,7 +16,7 @@ struct cw_air_problem {
 /* The plan harms no primary user, even if an access point has to stay off for that. */
 struct cw_air_answer {
     struct cw_air_plan plan;
-    bool is_cut_short;
+    bool is_cut_short, is_optimal;
     double bound_bps; /* on the objective's measure, from `exact` alone; or else 0 */
 };
 
@@ -37,6 +37,9 @@ struct cw_air_answer cw_air_prove(const struct cw_air_problem *problem, struct c
 
 /* The rules of start.h, under the allowances. */
 extern const struct cw_air_solver cw_air_least_used, cw_air_random, cw_air_full_reuse;
+
+/* The default comes first, and NULL last. */
+extern const struct cw_air_solver *const cw_air_solvers[];
 
 /* How many access points a plan leaves off, which Wi-Fi does not allow. */
 size_t cw_air_count_off(const struct cw_air *air, const struct cw_air_plan *plan);

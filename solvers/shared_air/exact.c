@@ -215,10 +215,13 @@ struct cw_air_answer cw_air_prove(const struct cw_air_problem *problem, struct c
     search.answer.plan = first;
     if (cw_air_count_off(air, &search.answer.plan) == 0)
         consider(&search, &search.answer.plan);
-    search.answer.is_cut_short = cw_air_radio_count(air) + air->users.count > MOST_DEPTH;
-    if (!search.answer.is_cut_short)
+    must_stop(&search);
+    bool is_in_reach = cw_air_radio_count(air) + air->users.count <= MOST_DEPTH;
+    if (is_in_reach)
         tune_from(&search, 0);
-    if (!search.answer.is_cut_short)
+    search.answer.is_optimal =
+        is_in_reach && !search.answer.is_cut_short && search.measure_bps >= 0;
+    if (search.answer.is_optimal)
         bound_bps = is_score(&search) ? search.top_measure_bps : search.measure_bps;
     search.answer.bound_bps = fmax(fmax(bound_bps, search.measure_bps), 0);
     cw_air_bound_free(&search.bound);

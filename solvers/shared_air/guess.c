@@ -6,7 +6,7 @@
 
 /* A user hears another station about as its own station does, but nearer to the usual: this share
  * of the way to so many decibels above the least that a station senses. */
-#define PULL 0.15
+#define PULL 0.07
 #define USUAL_DB 4.0
 
 /* The scale of a logistic distribution with a standard deviation of 10 dB. */

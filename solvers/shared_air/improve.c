@@ -26,6 +26,9 @@ struct schedule {
 static const struct schedule wifi_schedule = {0.25, 0.05}, uncertain_schedule = {0.18, 0.02},
                              scheduled_schedule = {0.08, 0.015};
 
+/* The shape of a plan settles between those. This share of the steps is left to polish it. */
+#define POLISH_SHARE 0.15
+
 struct annealing {
     struct cw_air_state state;
     const struct cw_air_model *model;
@@ -69,31 +72,6 @@ static double users_per_radio(const struct annealing *run)
     double radios =
         (double)model->stations.count * (model->is_wifi ? 1 : (model->channels + 1) / 2.0);
     return fmax((double)model->total_weight / model->whole / radios, 1);
-}
-
-static void anneal(struct annealing *run)
-{
-    const struct cw_air_model *model = run->model;
-    const struct cw_air_request *request = model->request;
-    struct schedule schedule = !model->is_wifi                           ? scheduled_schedule
-                               : model->is_uncertain || model->whole > 1 ? uncertain_schedule
-                                                                         : wifi_schedule;
-    double span = pow(schedule.hottest / schedule.coldest, request->heat);
-    /* A guessed user makes each step dearer by its samples, so there are fewer. */
-    double samples = (double)model->rows.count / model->width * model->whole / model->total_weight;
-    uint64_t steps = (uint64_t)ceil((double)request->steps / samples);
-    size_t user_steps = CW_MAX(model->roamers.count / model->movers / 3, FEWEST_USER_STEPS);
-    double cooling = pow(span, -1 / (double)steps);
-    run->temperature = request->heat > 0 ? schedule.coldest * span * users_per_radio(run) : 0;
-    for (uint64_t step = 0; step < steps; step++) {
-        if (step % STEPS_BETWEEN_CLOCKS == 0 && cw_deadline_has_passed(request->deadline))
-            break;
-        judge(run, cw_step_radio(&run->state));
-        for (size_t i = 0; model->is_steered && i < user_steps; i++)
-            judge(run, cw_step_user(&run->state));
-        run->temperature *= cooling;
-    }
-    run->temperature = 0;
 }
 
 /* Tries every radio that could reach each user that has none. */
@@ -152,6 +130,40 @@ static void return_to_best(struct annealing *run)
     cw_state_keep(&run->state);
 }
 
+/* Cools from `hottest` to `coldest`, and returns to the best plan seen. */
+static void cool(struct annealing *run, double steps, double hottest, double coldest)
+{
+    const struct cw_air_model *model = run->model;
+    size_t user_steps =
+        model->is_steered ? CW_MAX(model->roamers.count / model->movers / 3, FEWEST_USER_STEPS) : 0;
+    double cooling = pow(coldest / hottest, 1 / steps);
+    run->temperature = model->request->heat > 0 ? hottest * users_per_radio(run) : 0;
+    for (uint64_t step = 0; step < (uint64_t)ceil(steps); step++) {
+        if (step % STEPS_BETWEEN_CLOCKS == 0 && cw_deadline_has_passed(model->request->deadline))
+            break;
+        judge(run, cw_step_radio(&run->state));
+        for (size_t i = 0; i < user_steps; i++)
+            judge(run, cw_step_user(&run->state));
+        run->temperature *= cooling;
+    }
+    run->temperature = 0;
+    return_to_best(run);
+}
+
+static void anneal(struct annealing *run)
+{
+    const struct cw_air_model *model = run->model;
+    struct schedule schedule = !model->is_wifi       ? scheduled_schedule
+                               : model->is_uncertain ? uncertain_schedule
+                                                     : wifi_schedule;
+    /* A guessed user makes each step dearer by its samples, so there are fewer. */
+    double samples = (double)model->rows.count / model->width * model->whole / model->total_weight;
+    double steps = (double)model->request->steps / samples, coldest = schedule.coldest;
+    cool(run, steps * (1 - POLISH_SHARE),
+         coldest * pow(schedule.hottest / coldest, model->request->heat), coldest);
+    cool(run, steps * POLISH_SHARE, coldest / 2, coldest / 10);
+}
+
 /* Of a guessed user that is not steered, the air knows only whether it hears its own station. */
 static uint32_t radio_of(const struct cw_air_state *state, uint32_t user)
 {
@@ -208,7 +220,6 @@ static double search(const struct cw_air_model *model, struct cw_air_plan *plan)
         silence_empty(&run);
         reach_unserved(&run);
         anneal(&run);
-        return_to_best(&run);
         silence_empty(&run);
         reach_unserved(&run);
     }

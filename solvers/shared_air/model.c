@@ -6,6 +6,9 @@
 /* Keeps a sum of shares strictly under a primary user's limit, whatever the rounding. */
 #define LIMIT_MARGIN 1e-6
 
+/* A few samples leave gaps that a plan could slip through, so guesses count as this much error. */
+#define GUESS_ERROR_DB 3.4
+
 struct builder {
     struct cw_air_model *model;
     const struct cw_air *air;
@@ -342,6 +345,20 @@ static void add_primaries(struct builder *builder)
     free(near.items);
 }
 
+static void draw_curves(struct cw_air_model *model)
+{
+    const struct cw_air *air = model->request->air;
+    double guessed = 0;
+    for (size_t i = 0; i < model->users.count; i++)
+        if (needs_guess(&air->users.items[model->users.items[i].origin]))
+            guessed += (double)model->users.items[i].weight / model->total_weight;
+    double error_db = hypot(model->request->error_db, GUESS_ERROR_DB * sqrt(guessed));
+    model->is_uncertain = error_db > 0;
+    cw_expect_shortfall(&model->shortfall, error_db);
+    /* An SINR has the errors of a signal and of an interferer. */
+    cw_expect_log_speed(&model->log_speed, air->spectrum, hypot(error_db, error_db));
+}
+
 struct cw_air_model *cw_air_model_new(const struct cw_air_request *request,
                                       const struct cw_air_plan *plan)
 {
@@ -354,19 +371,16 @@ struct cw_air_model *cw_air_model_new(const struct cw_air_request *request,
     model->movers = (uint32_t)request->mover_count;
     model->is_wifi = spectrum->air == CW_AIR_WIFI;
     model->is_steered = cw_air_is_steered(spectrum);
-    model->is_uncertain = request->error_db > 0;
     model->is_plain = request->objective == CW_OBJECTIVE_PROPORTIONAL;
     model->receive_threshold = over_noise(&builder, spectrum->receive_threshold_w);
     for (uint32_t level = 0; level <= model->levels; level++) {
         builder.level_shares[level] = cw_level_share(spectrum, level);
         model->level_shares[level] = (float)builder.level_shares[level];
     }
-    cw_expect_shortfall(&model->shortfall, request->error_db);
-    /* An SINR has the errors of a signal and of an interferer. */
-    cw_expect_log_speed(&model->log_speed, spectrum, hypot(request->error_db, request->error_db));
     choose_stations(&builder);
     model->whole = !model->is_steered && has_guesses(&builder) ? CW_GUESSES : 1;
     choose_users(&builder);
+    draw_curves(model);
     if (model->is_wifi) {
         size_t count = model->stations.count;
         model->unheard = cw_alloc(count * (model->levels + 1) * model->row, sizeof(float));

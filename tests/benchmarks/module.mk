@@ -8,7 +8,8 @@ test_helpers += \
 	tests/benchmarks/namespaces.py \
 	tests/benchmarks/prediction.py \
 	tests/benchmarks/relay_sites.py \
-	tests/benchmarks/serf.py
+	tests/benchmarks/serf.py \
+	tests/benchmarks/shared_air.py
 
 EXTRA_PROGRAMS += \
 	tests/benchmarks/assignment \

@@ -1,1 +1,3 @@
-check_PROGRAMS += tests/radio/test_radio
+check_PROGRAMS += \
+	tests/radio/test_air_of_network \
+	tests/radio/test_radio

@@ -29,6 +29,7 @@ script_tests += \
 	tests/workbench/solve/test_routes.py \
 	tests/workbench/solve/test_schedule.py \
 	tests/workbench/solve/test_sensors.py \
+	tests/workbench/solve/test_shared_cells.py \
 	tests/workbench/solve/test_subcarriers.py \
 	tests/workbench/solve/test_time_limit.py \
 	tests/workbench/sweep/test_page.py \

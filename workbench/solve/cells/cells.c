@@ -6,11 +6,11 @@
 #include "solvers/cells/exact.h"
 #include "solvers/cells/rounds.h"
 #include "workbench/solve/cells/picture.h"
+#include "workbench/solve/cells/shared.h"
 #include "workbench/solve/problem.h"
 
 enum {
-    EXACT_TIME_LIMIT_S = 60, /* without --time-limit */
-    UNASKED_NODES = 50,      /* without --algorithm: counted, so that the answer is repeatable */
+    UNASKED_NODES = 50, /* without --algorithm: counted, so that the answer is repeatable */
 };
 
 /* The part of the watchdog's margin that a first plan and its output may use. */
@@ -58,7 +58,13 @@ static bool add_rounds(const struct cw_cells_solver *solver, const struct cw_cel
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
-    const struct cw_cells_solver *solver = request->chosen;
+    if (request->scenario->spectrum.air != CW_AIR_EXCLUSIVE)
+        return cw_solve_shared_cells(request, result, error);
+    const struct cw_cells_solver *solver = cw_name_table_find(
+        (struct cw_name_table){CW_ROWS(cw_cells_solvers), .holds_pointers = true},
+        request->algorithm, "on exclusive air, cells has no algorithm", error);
+    if (!solver)
+        return false;
     struct cw_network network = cw_scenario_network(request->scenario);
     struct cw_cells_request task = {&network, request->scenario->seed, request->deadline, 0,
                                     cutoff_after(request->deadline, request->loading_time)};
@@ -66,7 +72,7 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
         solver = &cw_cells_exact;
         task.node_limit = UNASKED_NODES;
     } else if (solver == &cw_cells_exact && !task.deadline.now) {
-        task.deadline = cw_deadline_after(cw_clock_now, EXACT_TIME_LIMIT_S);
+        task.deadline = cw_deadline_after(cw_clock_now, CW_CELLS_EXACT_TIME_LIMIT_S);
     }
     struct cw_plan plan = {0};
     bool solved = (!request->mps || write_model(&network, request->mps, error)) &&
@@ -84,9 +90,8 @@ static bool solve(const struct cw_solve_request *request, json_t *result, struct
     return solved;
 }
 
-static void print(const json_t *result, FILE *stream)
+static void print_exclusive(const json_t *cells, FILE *stream)
 {
-    const json_t *cells = json_object_get(result, "cells");
     const json_t *rounds = json_object_get(json_object_get(cells, "round_robin"), "rounds");
     if (!rounds)
         cw_cells_print_links(cells, stream);
@@ -95,13 +100,24 @@ static void print(const json_t *result, FILE *stream)
         cw_cells_print_links(json_array_get(rounds, i), stream);
     }
     cw_cells_print_summary(cells, stream);
+}
+
+static void print(const json_t *result, FILE *stream)
+{
+    const json_t *cells = json_object_get(result, "cells");
+    (json_object_get(cells, "radios") ? cw_print_shared_cells : print_exclusive)(cells, stream);
     cw_problem_print_stop(cells, "stopped      ", stream);
 }
+
+/* Those of cw_cells_solvers and cw_air_solvers. The scenario's air decides which apply. */
+static const char *const algorithms[] = {"cooperative", "greedy", "exact",      "two-phase",
+                                         "diga",        "mipa",   "least-used", "random",
+                                         "full-reuse",  NULL};
 
 const struct cw_problem cw_problem_cells = {
     .name = "cells",
     .summary = "give users stations, channels and powers; FILE is a scenario",
-    .algorithms = {CW_ROWS(cw_cells_solvers), .holds_pointers = true},
+    .algorithms = {CW_ROWS(algorithms)},
     .section = "spectrum",
     .solve = solve,
     .print = print,

@@ -9,15 +9,10 @@ static void draw_sites(const cw_sites *sites, struct cw_figure figure, struct cw
     }
 }
 
-void cw_cells_draw(const char *algorithm, const struct cw_network *network,
-                   const struct cw_plan *plan, struct cw_picture *picture)
+static void draw_map(const struct cw_network *network, const struct cw_plan *plan,
+                     struct cw_picture *picture)
 {
-    if (!picture)
-        return;
     const cw_sites *sites = network->surroundings.sites;
-    cw_picture_title(picture, "%s: %zu of %zu users served, %.4g Mbit/s", algorithm,
-                     plan->links.count, sites[CW_USERS].count,
-                     cw_plan_throughput_bps(network, plan) / 1e6);
     for (uint32_t channel = 0; channel < network->spectrum.channels; channel++) {
         char legend[32];
         snprintf(legend, sizeof legend, "Channel %u", channel);
@@ -42,4 +37,35 @@ void cw_cells_draw(const char *algorithm, const struct cw_network *network,
                picture);
     draw_sites(&network->stations,
                (struct cw_figure){CW_TRIANGLE, .colour = CW_BLACK, .legend = "Station"}, picture);
+}
+
+void cw_cells_draw(const char *algorithm, const struct cw_network *network,
+                   const struct cw_plan *plan, struct cw_picture *picture)
+{
+    if (!picture)
+        return;
+    const cw_sites *sites = network->surroundings.sites;
+    cw_picture_title(picture, "%s: %zu of %zu users served, %.4g Mbit/s", algorithm,
+                     plan->links.count, sites[CW_USERS].count,
+                     cw_plan_throughput_bps(network, plan) / 1e6);
+    draw_map(network, plan, picture);
+}
+
+void cw_shared_cells_draw(const json_t *cells, const struct cw_network *network,
+                          const struct cw_air_plan *plan, struct cw_picture *picture)
+{
+    if (!picture)
+        return;
+    uint32_t channels = network->spectrum.channels;
+    struct cw_plan links = {0};
+    for (uint32_t user = 0; user < network->surroundings.sites[CW_USERS].count; user++)
+        if (plan->radios[user] != CW_NONE)
+            CW_PUSH(links.links, (struct cw_plan_link){.station = plan->radios[user] / channels,
+                                                       .user = user,
+                                                       .channel = plan->radios[user] % channels});
+    cw_picture_title(picture, "%s: %.0f of %.0f users served, score %.4g Mbit/s",
+                     cw_json_string(cells, "algorithm"), cw_json_number(cells, "users_served"),
+                     cw_json_number(cells, "users"), cw_json_number(cells, "score_bps") / 1e6);
+    draw_map(network, &links, picture);
+    free(links.links.items);
 }

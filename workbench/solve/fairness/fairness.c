@@ -188,6 +188,10 @@ static bool solve_map(const struct cw_fair_solver *solver, const struct cw_fair_
 
 static bool solve(const struct cw_solve_request *request, json_t *result, struct cw_error *error)
 {
+    if (request->scenario->spectrum.air != CW_AIR_EXCLUSIVE)
+        return cw_fail(error, CW_BAD_INPUT,
+                       "fairness plans exclusive air; on shared air, use solve cells with --set "
+                       "agent.objective=max-min");
     const struct cw_fair_solver *solver = request->algorithm ? request->chosen : NULL;
     struct cw_network network = cw_scenario_network(request->scenario);
     struct cw_fair_map map;
