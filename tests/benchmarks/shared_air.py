@@ -12,7 +12,9 @@ import resource
 import statistics
 import subprocess
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 SPEEDS_BPS = {4: 6.5e6, 7: 13e6, 9: 19.5e6, 12: 26e6, 16: 39e6, 20: 52e6, 22: 65e6}
 WIFI = {
@@ -40,11 +42,11 @@ SCHEDULED = {
 BASELINES, BASELINE_SEEDS = ["full-reuse", "random", "least-used"], range(1, 11)
 
 
-def generate(spectrum, stations, users_each):
+def generate(spectrum: dict[str, Any], stations: int, users_each: int) -> dict[str, Any]:
     """A station for each 625 m2, a loss of 40 + 38 log10(distance) dB, and 6 dB of shadowing."""
     draw, side_m = random.Random(1), 25 * math.sqrt(stations)
 
-    def scatter(prefix, count):
+    def scatter(prefix: str, count: int) -> dict[str, tuple[float, float]]:
         return {
             f"{prefix}{i}": (draw.uniform(0, side_m), draw.uniform(0, side_m)) for i in range(count)
         }
@@ -70,7 +72,7 @@ def generate(spectrum, stations, users_each):
     }
 
 
-def generated(folder, stations):
+def generated(folder: str, stations: int) -> Iterator[str]:
     for name, spectrum, users_each in [
         ("wifi", WIFI, 4),
         ("steered", WIFI | {"steering": True}, 4),
@@ -81,7 +83,7 @@ def generated(folder, stations):
         yield str(path)
 
 
-def solve(program, path, *options):
+def solve(program: str, path: str, *options: str) -> Any:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     output = subprocess.check_output([program, "solve", "cells", path, "--json", *options])
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -89,11 +91,11 @@ def solve(program, path, *options):
     return json.loads(output)["cells"] | {"cpu_s": cpu_s}
 
 
-def row(*cells):
+def row(*cells: str) -> None:
     print("|", " | ".join(cells), "|", flush=True)
 
 
-def compare_algorithms(program, cases):
+def compare_algorithms(program: str, cases: list[str]) -> None:
     row("Case", *(f"`{name}`" for name in BASELINES), "`cooperative`", "Of the best known", "CPU")
     row("---", *["--:"] * 6)
     for case in cases:
@@ -111,7 +113,7 @@ def compare_algorithms(program, cases):
         row(Path(path).stem, *figures, share, f"{cells['cpu_s']:.1f} s")
 
 
-def compare_objectives(program, cases):
+def compare_objectives(program: str, cases: list[str]) -> None:
     row("Case", "Objective", "Score", "Throughput", "Lowest rate")
     row("---", "---", *["--:"] * 3)
     for path in (case.partition("=")[0] for case in cases):
@@ -123,7 +125,7 @@ def compare_objectives(program, cases):
             row(Path(path).stem, f"`{objective}`", *(f"{figure:.2f}" for figure in figures))
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the path of cellweave")
     parser.add_argument("cases", nargs="*", metavar="SCENARIO[=BPS]")
