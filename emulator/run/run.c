@@ -139,6 +139,11 @@ bool cw_run_play(struct cw_run *run, const struct cw_scenario *scenario,
         cw_observer_conclude(&run->observer);
     cw_audit_replay(&run->audit, scenario, &run->observer.journal);
     run->sections = cw_run_describe_scenes(run);
+    for (size_t i = 0; i < run->scenes.count; i++) {
+        struct cw_open_scene open = run->scenes.items[i];
+        run->observer.has_converged |=
+            open.scene->has_kept_up && open.scene->has_kept_up(open.state);
+    }
     return cw_journal_check(&run->observer.journal, error);
 }
 

@@ -85,6 +85,10 @@ struct cw_scene {
     /* Whether the agents have done what the world as it stands asks of them. */
     bool (*is_settled)(void *scene);
 
+    /* After `describe`: whether the agents kept up with a world that never let them rest. Such a
+     * run counts as converged. */
+    bool (*has_kept_up)(const void *scene);
+
     /* Writes its part of the progress line, such as "12 links on air, ". */
     void (*print_progress)(const void *scene, FILE *stream);
 

@@ -53,6 +53,27 @@ plant "commit the answer of a job that is out of date" node/core/job.c \
     's/answered->question == question/true/' clash
 plant "announce a turn-down before the radio has made it" node/roles/cell/station.c \
     's/station->is_held \|= /station->is_held \&= /'
+role=scheduled
+shared=node/roles/cell/shared
+plant "ignore the allowance" $shared/profile.c \
+    's/= allowed_level\(spectrum, primary\)/= spectrum->power_levels/' clash
+plant "take a whole limit for oneself" $shared/profile.c \
+    's/i < primary->n_others_w/false/' clash
+plant "keep no margin for the sensing error" $shared/profile.c \
+    's/&entry, primary->error_db/\&entry, 0/' clash
+plant "do not turn down for a new primary user" $shared/service.c \
+    's/station->levels\[channel\] > \(is_baseline.*\)$/false)/' clash
+plant "adopt a plan above one's ceiling" $shared/service.c \
+    's/^    keep_to_allowance\(/if (is_urgent) &/; s/CW_MIN\((radios->levels\[channel\]), .*\)/\1/' clash
+plant "list half of the stations in the database" emulator/scenes/cell/shared/database.c \
+    's/i < split.loud_w.count; i\+\+/i < split.loud_w.count; i += 2/' clash
+plant "tell nobody of a primary user that comes" emulator/scenes/cell/shared/database.c \
+    's/mark\(sensors, &entry\);//' clash
+role=wifi
+plant "leave a dead station's users with it" emulator/scenes/cell/shared/feeder.c \
+    's/cw_[a-z_]*_see_station\(.*\);//' "a user is left"
+plant "stay off when a channel is taken away" $shared/service.c \
+    's/^        choose_wifi_channel\(/if (!station->reported.size) &/' "an access point is off"
 role=relay
 plant "withhold nothing while a route is unconfirmed" node/core/confirmation.c \
     's/ & radio->promised/ \& 0/'

@@ -136,6 +136,26 @@ static bool could_be_served(const struct cw_run *run, const uint16_t *ceilings, 
     return false;
 }
 
+/* Whether the sensing error shows a radio on air to be in the user's reach, or an allowed level out
+ * of it. Nothing tells an agent better. */
+static bool is_misjudged(const struct cw_run *run, const uint16_t *ceilings, uint32_t user)
+{
+    const struct cw_shared_audit *audit = cw_shared_audit_of(run);
+    const struct cw_air *air = &audit->air;
+    const struct cw_site *site = &audit->network.surroundings.sites[CW_USERS].items[user];
+    for (uint32_t radio = 0; radio < cw_air_radio_count(air); radio++) {
+        uint32_t station = radio / air->spectrum->channels;
+        double least_w = air->spectrum->receive_threshold_w / believed_gain(run, station, site);
+        double error = cw_sensing_error(run->world.scenario,
+                                        audit->network.stations.items[station].id, site->id);
+        double allowed_w = cw_air_power_w(air, station, ceilings[radio]);
+        if (error > 1 ? cw_air_power_w(air, station, audit->plan.levels[radio]) >= least_w
+                      : allowed_w < least_w && allowed_w >= least_w * error)
+            return true;
+    }
+    return false;
+}
+
 static const char *find_fault(const struct cw_run *run)
 {
     const struct cw_shared_audit *audit = cw_shared_audit_of(run);
@@ -152,7 +172,8 @@ static const char *find_fault(const struct cw_run *run)
         return "an access point is off";
     CW_SCRATCH uint16_t *ceilings = find_ceilings(run);
     for (size_t i = 0; i < audit->unserved.count; i++)
-        if (could_be_served(run, ceilings, audit->unserved.items[i]))
+        if (could_be_served(run, ceilings, audit->unserved.items[i]) &&
+            !is_misjudged(run, ceilings, audit->unserved.items[i]))
             return "a user is left unserved";
     return NULL;
 }

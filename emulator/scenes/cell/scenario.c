@@ -60,8 +60,9 @@ static void find_rivals(const struct cw_scenario *scenario, cw_pairs *rivals)
 
 static bool check(const struct cw_place *root, struct cw_scenario *scenario, struct cw_error *error)
 {
-    return scenario->mobility.count == 0 || !cw_scenario_has_shared_cells(scenario) ||
-           cw_fixes_check_ids(root, scenario, error);
+    return cw_roles_check_settings(root, &scenario->agent, &scenario->spectrum, error) &&
+           (scenario->mobility.count == 0 || !cw_scenario_has_shared_cells(scenario) ||
+            cw_fixes_check_ids(root, scenario, error));
 }
 
 static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)

@@ -12,7 +12,7 @@ void cw_database_free(struct cw_database *database)
 }
 
 /* The entry goes to the same stations as a central planner would hold to the allowance. */
-static struct cw_database_entry entry_of(const struct cw_sensors *sensors,
+static struct cw_database_entry entry_of(const struct cw_air_sensors *sensors,
                                          const struct cw_site *site)
 {
     const struct cw_scenario *scenario = sensors->world->scenario;
@@ -35,13 +35,13 @@ static struct cw_database_entry entry_of(const struct cw_sensors *sensors,
     return entry;
 }
 
-static void mark(struct cw_sensors *sensors, const struct cw_database_entry *entry)
+static void mark(struct cw_air_sensors *sensors, const struct cw_database_entry *entry)
 {
     for (size_t i = 0; i < entry->loud.count; i++)
         sensors->of_station[entry->loud.items[i].item].stale |= CW_PART_DATABASE;
 }
 
-void cw_database_place(struct cw_database *database, struct cw_sensors *sensors,
+void cw_database_place(struct cw_database *database, struct cw_air_sensors *sensors,
                        const struct cw_site *site, bool is_present)
 {
     for (size_t i = 0; i < database->entries.count; i++) {

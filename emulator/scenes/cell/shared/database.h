@@ -19,7 +19,7 @@ struct cw_database {
 void cw_database_free(struct cw_database *database);
 
 /* A primary user has come, moved or gone. Marks the stations whose entries that changes. */
-void cw_database_place(struct cw_database *database, struct cw_sensors *sensors,
+void cw_database_place(struct cw_database *database, struct cw_air_sensors *sensors,
                        const struct cw_site *site, bool is_present);
 
 #endif

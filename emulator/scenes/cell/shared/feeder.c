@@ -19,9 +19,9 @@ struct fed_station {
     cw_positions scanned;
 };
 
-struct cw_feeder {
+struct cw_air_feeder {
     struct cw_run *run;
-    struct cw_sensors sensors;
+    struct cw_air_sensors sensors;
     struct cw_database database;
     struct cw_movers *movers;
     struct fed_station *stations;
@@ -31,13 +31,13 @@ struct cw_feeder {
     cw_time fix_at, scan_at;
 };
 
-struct cw_feeder *cw_feeder_new(struct cw_run *run)
+struct cw_air_feeder *cw_air_feeder_new(struct cw_run *run)
 {
     const struct cw_scenario *scenario = run->world.scenario;
-    struct cw_feeder *feeder = cw_alloc(1, sizeof *feeder);
+    struct cw_air_feeder *feeder = cw_alloc(1, sizeof *feeder);
     feeder->run = run;
     feeder->movers = cw_movers_new(scenario);
-    cw_sensors_init(&feeder->sensors, &run->world);
+    cw_air_sensors_init(&feeder->sensors, &run->world);
     const cw_sites *primaries = &scenario->surroundings.sites[CW_PRIMARY_USERS];
     for (size_t i = 0; i < primaries->count; i++)
         cw_database_place(&feeder->database, &feeder->sensors, &primaries->items[i], true);
@@ -55,7 +55,7 @@ struct cw_feeder *cw_feeder_new(struct cw_run *run)
     return feeder;
 }
 
-void cw_feeder_free(struct cw_feeder *feeder)
+void cw_air_feeder_free(struct cw_air_feeder *feeder)
 {
     for (uint32_t station = 0; station < feeder->count; station++)
         free(feeder->stations[station].scanned.items);
@@ -63,28 +63,28 @@ void cw_feeder_free(struct cw_feeder *feeder)
     free(feeder->order);
     cw_movers_free(feeder->movers);
     cw_database_free(&feeder->database);
-    cw_sensors_free(&feeder->sensors);
+    cw_air_sensors_free(&feeder->sensors);
     free(feeder);
 }
 
-static bool is_awake(const struct cw_feeder *feeder, uint32_t station)
+static bool is_awake(const struct cw_air_feeder *feeder, uint32_t station)
 {
     return feeder->run->world.nodes[feeder->sensors.stations.node[station]].state ==
            CW_NODE_RUNNING;
 }
 
-static bool has_news(const struct cw_feeder *feeder, uint32_t station)
+static bool has_news(const struct cw_air_feeder *feeder, uint32_t station)
 {
     unsigned unused = cw_air_is_steered(feeder->sensors.stations.spectrum) ? CW_PART_CLIENTS : 0;
     return (feeder->sensors.of_station[station].stale & ~unused) != 0;
 }
 
 /* A daemon counts as busy, and as unaware, until it has answered an order to sense. */
-static void feed(struct cw_feeder *feeder, uint32_t station)
+static void feed(struct cw_air_feeder *feeder, uint32_t station)
 {
     struct cw_run *run = feeder->run;
     struct fed_station *fed = &feeder->stations[station];
-    struct cw_sensor *sensor = &feeder->sensors.of_station[station];
+    struct cw_air_sensor *sensor = &feeder->sensors.of_station[station];
     uint32_t node = feeder->sensors.stations.node[station];
     if (has_news(feeder, station)) {
         CW_SCOPED_ARENA(arena);
@@ -105,7 +105,7 @@ static void feed(struct cw_feeder *feeder, uint32_t station)
 
 /* An access point starts once those before it that it hears are on air. That gives what starting
  * strictly one after another would, and daemons that are far apart start at once. */
-static bool may_start(const struct cw_feeder *feeder, uint32_t station, cw_time now)
+static bool may_start(const struct cw_air_feeder *feeder, uint32_t station, cw_time now)
 {
     const struct cw_stations *stations = &feeder->sensors.stations;
     const cw_heard_list *heard = &feeder->sensors.of_station[station].heard;
@@ -121,10 +121,10 @@ static bool may_start(const struct cw_feeder *feeder, uint32_t station, cw_time 
     return true;
 }
 
-static void feed_all(struct cw_feeder *feeder, cw_time now)
+static void feed_all(struct cw_air_feeder *feeder, cw_time now)
 {
     if (feeder->have_powers_changed)
-        cw_sensors_attach(&feeder->sensors);
+        cw_air_sensors_attach(&feeder->sensors);
     feeder->have_powers_changed = false;
     for (uint32_t turn = 0; turn < feeder->count; turn++) {
         uint32_t station = feeder->order[turn];
@@ -134,7 +134,7 @@ static void feed_all(struct cw_feeder *feeder, cw_time now)
     }
 }
 
-static void scan(struct cw_feeder *feeder)
+static void scan(struct cw_air_feeder *feeder)
 {
     for (uint32_t station = 0; station < feeder->count; station++) {
         const cw_positions *scanned = &feeder->stations[station].scanned;
@@ -147,18 +147,18 @@ static void scan(struct cw_feeder *feeder)
     feeder->has_any_retuned = false;
 }
 
-static void move_users(struct cw_feeder *feeder, cw_time now)
+static void move_users(struct cw_air_feeder *feeder, cw_time now)
 {
     const struct cw_scenario *scenario = feeder->run->world.scenario;
     for (size_t mover = 0; mover < cw_movers_count(feeder->movers); mover++) {
         struct cw_site user;
         bool is_present = cw_fix_of(scenario, feeder->movers, mover, now, &user);
-        cw_sensors_place_user(&feeder->sensors, &user, is_present);
+        cw_air_sensors_place_user(&feeder->sensors, &user, is_present);
     }
     feeder->fix_at = cw_fix_after(scenario, now);
 }
 
-cw_time cw_feeder_advance(struct cw_feeder *feeder, cw_time now)
+cw_time cw_air_feeder_advance(struct cw_air_feeder *feeder, cw_time now)
 {
     if (now >= feeder->fix_at)
         move_users(feeder, now);
@@ -177,8 +177,8 @@ cw_time cw_feeder_advance(struct cw_feeder *feeder, cw_time now)
     return next;
 }
 
-bool cw_feeder_see_transmit(struct cw_feeder *feeder, uint32_t node,
-                            const Cw__Cell__Action__TransmitShared *transmit)
+bool cw_air_feeder_see_transmit(struct cw_air_feeder *feeder, uint32_t node,
+                                const Cw__Cell__Action__TransmitShared *transmit)
 {
     struct cw_stations *stations = &feeder->sensors.stations;
     uint32_t station = stations->of_node[node];
@@ -193,13 +193,13 @@ bool cw_feeder_see_transmit(struct cw_feeder *feeder, uint32_t node,
     return true;
 }
 
-static void see_site(struct cw_feeder *feeder, const struct cw_incident *incident)
+static void see_site(struct cw_air_feeder *feeder, const struct cw_incident *incident)
 {
     bool is_present = incident->kind != CW_INCIDENT_REMOVE;
     if (incident->site_kind == CW_USERS) {
-        cw_sensors_place_user(&feeder->sensors, &incident->site, is_present);
+        cw_air_sensors_place_user(&feeder->sensors, &incident->site, is_present);
     } else if (incident->site_kind == CW_PRIMARY_STATIONS) {
-        cw_sensors_see_primary_stations(&feeder->sensors);
+        cw_air_sensors_see_primary_stations(&feeder->sensors);
     } else {
         cw_database_place(&feeder->database, &feeder->sensors, &incident->site, is_present);
         for (uint32_t station = 0; is_present && station < feeder->count; station++)
@@ -207,14 +207,14 @@ static void see_site(struct cw_feeder *feeder, const struct cw_incident *inciden
     }
 }
 
-void cw_feeder_see_incident(struct cw_feeder *feeder, const struct cw_incident *incident,
-                            cw_time now)
+void cw_air_feeder_see_incident(struct cw_air_feeder *feeder, const struct cw_incident *incident,
+                                cw_time now)
 {
     uint32_t station = cw_incident_ends_life(incident)
                            ? feeder->sensors.stations.of_node[incident->node]
                            : CW_NONE;
     if (station != CW_NONE) {
-        cw_sensors_see_station(&feeder->sensors, station);
+        cw_air_sensors_see_station(&feeder->sensors, station);
         feeder->sensors.of_station[station].stale = CW_ALL_PARTS;
     } else if (cw_incident_is_of_site(incident)) {
         see_site(feeder, incident);
@@ -222,7 +222,7 @@ void cw_feeder_see_incident(struct cw_feeder *feeder, const struct cw_incident *
     feed_all(feeder, now);
 }
 
-bool cw_feeder_is_settled(const struct cw_feeder *feeder)
+bool cw_air_feeder_is_settled(const struct cw_air_feeder *feeder)
 {
     for (uint32_t station = 0; station < feeder->count; station++)
         if (is_awake(feeder, station) && has_news(feeder, station))
@@ -230,7 +230,7 @@ bool cw_feeder_is_settled(const struct cw_feeder *feeder)
     return !feeder->have_powers_changed && !feeder->has_any_retuned;
 }
 
-size_t cw_feeder_count_on_air(const struct cw_feeder *feeder)
+size_t cw_air_feeder_count_on_air(const struct cw_air_feeder *feeder)
 {
     size_t count = 0;
     for (uint32_t station = 0; station < feeder->count; station++)

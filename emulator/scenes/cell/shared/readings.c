@@ -4,7 +4,7 @@
 #define LEAST_LOSS_DB 1e-9
 
 struct teller {
-    const struct cw_sensors *sensors;
+    const struct cw_air_sensors *sensors;
     uint32_t station;
     struct cw_arena *arena;
 };
@@ -37,17 +37,17 @@ static Cw__Cell__Reading__Instruments *instruments_of(const struct teller *telle
     return own;
 }
 
-static void add_running(const struct cw_sensors *sensors, const cw_heard_list *heard, size_t first,
-                        cw_positions *stations)
+static void add_running(const struct cw_air_sensors *sensors, const cw_heard_list *heard,
+                        size_t first, cw_positions *stations)
 {
     for (size_t i = first; i < heard->count; i++)
-        if (cw_sensors_is_running(sensors, heard->items[i].position))
+        if (cw_air_sensors_is_running(sensors, heard->items[i].position))
             CW_PUSH(*stations, heard->items[i].position);
 }
 
-void cw_scan_of(const struct cw_sensors *sensors, uint32_t station, cw_positions *scanned)
+void cw_scan_of(const struct cw_air_sensors *sensors, uint32_t station, cw_positions *scanned)
 {
-    const struct cw_sensor *sensor = &sensors->of_station[station];
+    const struct cw_air_sensor *sensor = &sensors->of_station[station];
     scanned->count = 0;
     add_running(sensors, &sensor->heard, 0, scanned);
     for (size_t i = 0; i < sensor->users.count; i++)
@@ -175,7 +175,7 @@ static Cw__Cell__Reading__PrimaryUsers *primaries_of(const struct teller *teller
     return all;
 }
 
-Cw__Cell__Reading cw_reading_of(const struct cw_sensors *sensors,
+Cw__Cell__Reading cw_reading_of(const struct cw_air_sensors *sensors,
                                 const struct cw_database *database, uint32_t station,
                                 struct cw_arena *arena)
 {

@@ -6,10 +6,10 @@
 #include "protocol/wire.h"
 
 /* Sets `scanned` to the running stations that a station or its users hear, ascending. */
-void cw_scan_of(const struct cw_sensors *sensors, uint32_t station, cw_positions *scanned);
+void cw_scan_of(const struct cw_air_sensors *sensors, uint32_t station, cw_positions *scanned);
 
 /* The station's stale parts. They borrow from the sensors and the database. */
-Cw__Cell__Reading cw_reading_of(const struct cw_sensors *sensors,
+Cw__Cell__Reading cw_reading_of(const struct cw_air_sensors *sensors,
                                 const struct cw_database *database, uint32_t station,
                                 struct cw_arena *arena);
 

@@ -6,9 +6,12 @@
 #include "emulator/scenes/cell/shared/json.h"
 #include "emulator/scenes/cell/shared/report.h"
 
+/* Of the users: among many that move, a few are between radios at any moment. */
+#define MOST_UNSERVED 0.01
+
 struct scene {
     const struct cw_run *run;
-    struct cw_feeder *feeder;
+    struct cw_air_feeder *feeder;
     struct cw_shared_audit audit; /* at the end */
 };
 
@@ -17,7 +20,7 @@ static void *open_scene(struct cw_run *run)
     struct scene *scene = cw_alloc(1, sizeof *scene);
     run->world.hides_sites = true;
     scene->run = run;
-    scene->feeder = cw_feeder_new(run);
+    scene->feeder = cw_air_feeder_new(run);
     return scene;
 }
 
@@ -25,13 +28,13 @@ static void close_scene(void *context)
 {
     struct scene *scene = context;
     cw_shared_audit_free(&scene->audit);
-    cw_feeder_free(scene->feeder);
+    cw_air_feeder_free(scene->feeder);
     free(scene);
 }
 
 static cw_time advance(void *scene, cw_time now)
 {
-    return cw_feeder_advance(((struct scene *)scene)->feeder, now);
+    return cw_air_feeder_advance(((struct scene *)scene)->feeder, now);
 }
 
 static bool on_action(void *scene, uint32_t node, cw_time time, const ProtobufCMessage *action)
@@ -39,23 +42,23 @@ static bool on_action(void *scene, uint32_t node, cw_time time, const ProtobufCM
     (void)time;
     const Cw__Cell__Action__TransmitShared *transmit =
         ((const Cw__Cell__Action *)action)->transmit_shared;
-    return transmit && cw_feeder_see_transmit(((struct scene *)scene)->feeder, node, transmit);
+    return transmit && cw_air_feeder_see_transmit(((struct scene *)scene)->feeder, node, transmit);
 }
 
 static void on_incident(void *scene, const struct cw_incident *incident, cw_time now)
 {
-    cw_feeder_see_incident(((struct scene *)scene)->feeder, incident, now);
+    cw_air_feeder_see_incident(((struct scene *)scene)->feeder, incident, now);
 }
 
 static bool is_settled(void *scene)
 {
-    return cw_feeder_is_settled(((struct scene *)scene)->feeder);
+    return cw_air_feeder_is_settled(((struct scene *)scene)->feeder);
 }
 
 static void print_progress(const void *scene, FILE *stream)
 {
     fprintf(stream, "%zu stations on air, ",
-            cw_feeder_count_on_air(((const struct scene *)scene)->feeder));
+            cw_air_feeder_count_on_air(((const struct scene *)scene)->feeder));
 }
 
 static json_t *moving_json(const struct cw_shared_audit *audit, cw_time duration)
@@ -106,6 +109,15 @@ static json_t *describe(void *context)
         json_object_set_new(cells, "moving", moving_json(audit, run->duration));
     json_object_set_new(cells, "safety", safety_json(audit, scenario));
     return cells;
+}
+
+static bool has_kept_up(const void *context)
+{
+    const struct scene *scene = context;
+    const struct cw_shared_audit *audit = &scene->audit;
+    return scene->run->world.scenario->mobility.count > 0 && audit->breaches.open.count == 0 &&
+           audit->access_points_off == 0 &&
+           (double)audit->unserved.count <= MOST_UNSERVED * (double)audit->air.users.count;
 }
 
 const struct cw_shared_audit *cw_shared_audit_of(const struct cw_run *run)
@@ -187,6 +199,7 @@ const struct cw_scene cw_scene_shared_cell = {
     .off_action = &off_air.base,
     .on_incident = on_incident,
     .is_settled = is_settled,
+    .has_kept_up = has_kept_up,
     .print_progress = print_progress,
     .describe = describe,
     .extend_result = extend_result,

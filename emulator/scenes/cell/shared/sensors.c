@@ -33,12 +33,12 @@ static double floor_w(const struct cw_spectrum *spectrum, double depth_db)
     return fmin(spectrum->noise_w, least_w) * cw_from_db(-depth_db);
 }
 
-static double loudness_w(const struct cw_sensors *sensors, struct cw_heard heard)
+static double loudness_w(const struct cw_air_sensors *sensors, struct cw_heard heard)
 {
     return sensors->stations.sites.items[heard.position].power_w * heard.gain;
 }
 
-static void hear_stations(struct cw_sensors *sensors, uint32_t station)
+static void hear_stations(struct cw_air_sensors *sensors, uint32_t station)
 {
     cw_heard_list *heard = &sensors->of_station[station].heard;
     CW_SCRATCH cw_heard_list all = cw_stations_heard(
@@ -50,7 +50,7 @@ static void hear_stations(struct cw_sensors *sensors, uint32_t station)
 }
 
 /* Stations too faint to list count as their long-run mean: full power, spread over the channels. */
-static double *background_at(const struct cw_sensors *sensors, const struct cw_site *user,
+static double *background_at(const struct cw_air_sensors *sensors, const struct cw_site *user,
                              double faint_w)
 {
     const struct cw_spectrum *spectrum = sensors->stations.spectrum;
@@ -69,7 +69,8 @@ static double *background_at(const struct cw_sensors *sensors, const struct cw_s
 }
 
 /* Also brings `in_reach` up to date. */
-static struct cw_measurement measure(const struct cw_sensors *sensors, struct cw_sensed_user *user)
+static struct cw_measurement measure(const struct cw_air_sensors *sensors,
+                                     struct cw_sensed_user *user)
 {
     const struct cw_spectrum *spectrum = sensors->stations.spectrum;
     struct cw_measurement fresh = {0};
@@ -83,7 +84,7 @@ static struct cw_measurement measure(const struct cw_sensors *sensors, struct cw
     for (size_t i = 0; i < all.count; i++) {
         struct cw_heard heard = all.items[i];
         double loud_w = loudness_w(sensors, heard);
-        if (!cw_sensors_is_running(sensors, heard.position))
+        if (!cw_air_sensors_is_running(sensors, heard.position))
             continue;
         if (loud_w >= spectrum->receive_threshold_w)
             CW_PUSH(user->in_reach, heard);
@@ -106,7 +107,7 @@ static bool is_far_from(double a, double b)
 
 /* Whether one list has a station that the other lacks or rates otherwise. One that is missing may
  * lie just under the faintest that the other could hold. */
-static bool has_news(const struct cw_sensors *sensors, const cw_heard_list *one,
+static bool has_news(const struct cw_air_sensors *sensors, const cw_heard_list *one,
                      const cw_heard_list *other, bool is_full)
 {
     double unlisted_w = is_full ? loudness_w(sensors, other->items[other->count - 1])
@@ -122,7 +123,7 @@ static bool has_news(const struct cw_sensors *sensors, const cw_heard_list *one,
     return false;
 }
 
-static bool is_noticeable(const struct cw_sensors *sensors, const struct cw_sensed_user *user,
+static bool is_noticeable(const struct cw_air_sensors *sensors, const struct cw_sensed_user *user,
                           const struct cw_measurement *fresh)
 {
     const struct cw_spectrum *spectrum = sensors->stations.spectrum;
@@ -153,17 +154,17 @@ static void toggle(cw_positions *list, uint32_t position)
     list->items[at] = position;
 }
 
-static void toggle_listing(struct cw_sensors *sensors, uint32_t user)
+static void toggle_listing(struct cw_air_sensors *sensors, uint32_t user)
 {
     const cw_heard_list *heard = &sensors->users.items[user].measured.heard;
     if (heard->count == 0)
         return;
-    struct cw_sensor *sensor = &sensors->of_station[heard->items[0].position];
+    struct cw_air_sensor *sensor = &sensors->of_station[heard->items[0].position];
     toggle(&sensor->users, user);
     sensor->stale |= CW_PART_USERS | CW_PART_SCAN;
 }
 
-static void toggle_client(struct cw_sensors *sensors, uint32_t user)
+static void toggle_client(struct cw_air_sensors *sensors, uint32_t user)
 {
     uint32_t station = sensors->users.items[user].attached;
     if (station == CW_NONE)
@@ -172,7 +173,7 @@ static void toggle_client(struct cw_sensors *sensors, uint32_t user)
     sensors->of_station[station].stale |= CW_PART_CLIENTS;
 }
 
-static void attach(struct cw_sensors *sensors, uint32_t position)
+static void attach(struct cw_air_sensors *sensors, uint32_t position)
 {
     const struct cw_stations *stations = &sensors->stations;
     struct cw_sensed_user *user = &sensors->users.items[position];
@@ -205,7 +206,7 @@ static void free_measurement(struct cw_measurement *measurement)
 }
 
 /* A user that is left with no radio in reach is noticed, however little has changed. */
-static void update(struct cw_sensors *sensors, uint32_t position, bool is_forced)
+static void update(struct cw_air_sensors *sensors, uint32_t position, bool is_forced)
 {
     struct cw_sensed_user *user = &sensors->users.items[position];
     struct cw_measurement fresh = measure(sensors, user);
@@ -220,7 +221,8 @@ static void update(struct cw_sensors *sensors, uint32_t position, bool is_forced
     toggle_listing(sensors, position);
 }
 
-void cw_sensors_place_user(struct cw_sensors *sensors, const struct cw_site *site, bool is_present)
+void cw_air_sensors_place_user(struct cw_air_sensors *sensors, const struct cw_site *site,
+                               bool is_present)
 {
     const struct cw_scenario *scenario = sensors->world->scenario;
     uint64_t key = cw_id_key(site->id);
@@ -251,7 +253,7 @@ static bool lists(const cw_heard_list *heard, uint32_t station)
     return false;
 }
 
-void cw_sensors_see_station(struct cw_sensors *sensors, uint32_t station)
+void cw_air_sensors_see_station(struct cw_air_sensors *sensors, uint32_t station)
 {
     const struct cw_stations *stations = &sensors->stations;
     double least_gain =
@@ -261,29 +263,29 @@ void cw_sensors_see_station(struct cw_sensors *sensors, uint32_t station)
         bool is_listed = lists(&user->measured.heard, station);
         if (is_listed ||
             (user->is_present && cw_stations_gain(stations, station, &user->site) >= least_gain))
-            update(sensors, i, is_listed || cw_sensors_is_running(sensors, station));
+            update(sensors, i, is_listed || cw_air_sensors_is_running(sensors, station));
     }
     for (uint32_t other = 0; other < stations->sites.count; other++)
         if (lists(&sensors->of_station[other].heard, station))
             sensors->of_station[other].stale |= CW_PART_SCAN;
 }
 
-void cw_sensors_see_primary_stations(struct cw_sensors *sensors)
+void cw_air_sensors_see_primary_stations(struct cw_air_sensors *sensors)
 {
     for (uint32_t user = 0; user < sensors->users.count; user++)
         if (sensors->users.items[user].reports)
             update(sensors, user, false);
 }
 
-void cw_sensors_attach(struct cw_sensors *sensors)
+void cw_air_sensors_attach(struct cw_air_sensors *sensors)
 {
     for (uint32_t user = 0; user < sensors->users.count; user++)
         attach(sensors, user);
 }
 
-void cw_sensors_init(struct cw_sensors *sensors, const struct cw_world *world)
+void cw_air_sensors_init(struct cw_air_sensors *sensors, const struct cw_world *world)
 {
-    *sensors = (struct cw_sensors){.world = world};
+    *sensors = (struct cw_air_sensors){.world = world};
     cw_stations_init(&sensors->stations, world->scenario);
     sensors->hearing = cw_stations_hearing(&sensors->stations);
     sensors->of_station = cw_alloc(sensors->stations.sites.count, sizeof *sensors->of_station);
@@ -293,10 +295,10 @@ void cw_sensors_init(struct cw_sensors *sensors, const struct cw_world *world)
     }
     const cw_sites *users = &world->surroundings.sites[CW_USERS];
     for (size_t i = 0; i < users->count; i++)
-        cw_sensors_place_user(sensors, &users->items[i], true);
+        cw_air_sensors_place_user(sensors, &users->items[i], true);
 }
 
-void cw_sensors_free(struct cw_sensors *sensors)
+void cw_air_sensors_free(struct cw_air_sensors *sensors)
 {
     for (size_t i = 0; i < sensors->stations.sites.count; i++) {
         free(sensors->of_station[i].heard.items);

@@ -30,40 +30,41 @@ struct cw_sensed_user {
     uint32_t attached;              /* the station that it hears loudest, or CW_NONE */
 };
 
-struct cw_sensor {
+struct cw_air_sensor {
     cw_heard_list heard;         /* other stations, running or not, loudest first */
     cw_positions users, clients; /* ascending */
     unsigned stale;              /* the parts that it has yet to be told */
 };
 
-struct cw_sensors {
+struct cw_air_sensors {
     const struct cw_world *world;
     struct cw_stations stations;
     struct cw_hearing *hearing;
-    struct cw_sensor *of_station;
+    struct cw_air_sensor *of_station;
     CW_LIST(struct cw_sensed_user) users; /* all that there have been */
     struct cw_index user_of_key;
 };
 
 /* With the world's users, and every part stale. */
-void cw_sensors_init(struct cw_sensors *sensors, const struct cw_world *world);
-void cw_sensors_free(struct cw_sensors *sensors);
+void cw_air_sensors_init(struct cw_air_sensors *sensors, const struct cw_world *world);
+void cw_air_sensors_free(struct cw_air_sensors *sensors);
 
 /* A paused station counts, as its radios stay on. */
-static inline bool cw_sensors_is_running(const struct cw_sensors *sensors, uint32_t station)
+static inline bool cw_air_sensors_is_running(const struct cw_air_sensors *sensors, uint32_t station)
 {
     return sensors->world->nodes[sensors->stations.node[station]].state != CW_NODE_STOPPED;
 }
 
 /* A user has come, moved or gone. A change too small to notice makes nothing stale. */
-void cw_sensors_place_user(struct cw_sensors *sensors, const struct cw_site *site, bool is_present);
+void cw_air_sensors_place_user(struct cw_air_sensors *sensors, const struct cw_site *site,
+                               bool is_present);
 
 /* Call once the world has stopped or started a station, or changed a primary station. */
-void cw_sensors_see_station(struct cw_sensors *sensors, uint32_t station);
-void cw_sensors_see_primary_stations(struct cw_sensors *sensors);
+void cw_air_sensors_see_station(struct cw_air_sensors *sensors, uint32_t station);
+void cw_air_sensors_see_primary_stations(struct cw_air_sensors *sensors);
 
 /* Has every user join the loudest station, after powers have changed. */
-void cw_sensors_attach(struct cw_sensors *sensors);
+void cw_air_sensors_attach(struct cw_air_sensors *sensors);
 
 /* The factor by which agents misjudge the gain of a pair: the same both ways, and at all times. */
 double cw_sensing_error(const struct cw_scenario *scenario, const char *a, const char *b);

@@ -314,9 +314,7 @@ class SharedAirTest(ProgramTest):
             self.assertGreater(
                 len({score for _, score in result["timeline"]["score"]}), 20
             )
-            self.cellweave(
-                "convert", "out", "--out", "map.geojson"
-            )
+            self.cellweave("convert", "out", "--out", "map.geojson")
             features = json.loads((self.folder / "map.geojson").read_text())["features"]
             users = [
                 f["properties"] for f in features if f["properties"]["kind"] == "user"
@@ -327,6 +325,17 @@ class SharedAirTest(ProgramTest):
                 result["cells"]["throughput_bps"],
                 delta=1,
             )
+
+    def test_keeping_up_with_users_that_never_rest_is_convergence(self):
+        mobility = {
+            "model": "random-waypoint",
+            "count": 20,
+            "speed_mps": 50,
+            "fix_every_s": 0.02,
+        }
+        result, _ = self.play(town(SCHEDULED, mobility=mobility, duration_s=2))
+        self.assertEqual(result["traffic"]["by_phase"]["idle"]["duration_s"], 0)
+        self.assertIs(result["converged"], True)
 
     def test_a_mover_may_not_have_another_users_id(self):
         scenario = town(
