@@ -34,7 +34,7 @@ struct annealing {
     const struct cw_air_model *model;
     double temperature, value, best_value;
     uint32_t *best_levels;
-    struct cw_seat *best_seats;
+    struct cw_air_seat *best_seats;
 };
 
 static size_t radio_bytes(const struct annealing *run)
@@ -83,7 +83,7 @@ static void reach_unserved(struct annealing *run)
         const struct cw_model_user *listener = &model->users.items[user];
         for (size_t k = 0; k < (size_t)listener->server_count * model->channels; k++) {
             struct cw_air_server server = listener->servers[k / model->channels];
-            struct cw_seat radio = {server.station, (uint32_t)(k % model->channels)};
+            struct cw_air_seat radio = {server.station, (uint32_t)(k % model->channels)};
             if (run->state.seats[user].station == CW_NONE && radio.station < model->movers)
                 judge(run,
                       cw_step_to(&run->state, radio,
@@ -101,7 +101,7 @@ static void restore_idle(struct annealing *run, const struct cw_air_plan *plan)
     for (uint32_t mover = 0; model->is_wifi && mover < model->movers; mover++) {
         const uint16_t *levels =
             &plan->levels[(size_t)model->stations.items[mover] * model->channels];
-        struct cw_seat now = {mover, state->channels[mover]}, before = {mover, 0};
+        struct cw_air_seat now = {mover, state->channels[mover]}, before = {mover, 0};
         while (before.channel + 1 < model->channels && levels[before.channel] == 0)
             before.channel++;
         if (state->activity[cw_state_radio(state, now)] > 0 || levels[before.channel] == 0)
@@ -119,7 +119,7 @@ static void return_to_best(struct annealing *run)
     const struct cw_air_model *model = run->model;
     for (size_t i = 0; i < model->roamers.count; i++)
         cw_state_seat(&run->state, model->roamers.items[i], CW_NO_SEAT);
-    for (struct cw_seat radio = {0}; radio.station < model->movers; radio.station++)
+    for (struct cw_air_seat radio = {0}; radio.station < model->movers; radio.station++)
         for (radio.channel = 0; radio.channel < model->channels; radio.channel++)
             cw_state_set_level(&run->state, radio,
                                run->best_levels[cw_state_radio(&run->state, radio)]);
@@ -169,7 +169,7 @@ static uint32_t radio_of(const struct cw_air_state *state, uint32_t user)
 {
     const struct cw_air_model *model = state->model;
     const struct cw_model_user *listener = &model->users.items[user];
-    struct cw_seat seat = state->seats[user];
+    struct cw_air_seat seat = state->seats[user];
     if (listener->weight < model->whole) {
         uint32_t own = model->request->air->users.items[listener->origin].stations.items[0].to;
         seat.station = listener->servers[0].station;
@@ -185,7 +185,7 @@ static uint32_t radio_of(const struct cw_air_state *state, uint32_t user)
 static void write_plan(const struct cw_air_state *state, struct cw_air_plan *plan)
 {
     const struct cw_air_model *model = state->model;
-    for (struct cw_seat radio = {0}; radio.station < model->movers; radio.station++)
+    for (struct cw_air_seat radio = {0}; radio.station < model->movers; radio.station++)
         for (radio.channel = 0; radio.channel < model->channels; radio.channel++)
             plan->levels[model->stations.items[radio.station] * model->channels + radio.channel] =
                 (uint16_t)cw_state_level(state, radio);
@@ -198,7 +198,7 @@ static void write_plan(const struct cw_air_state *state, struct cw_air_plan *pla
 static void silence_empty(struct annealing *run)
 {
     const struct cw_air_model *model = run->model;
-    for (struct cw_seat radio = {0}; !model->is_wifi && radio.station < model->movers;
+    for (struct cw_air_seat radio = {0}; !model->is_wifi && radio.station < model->movers;
          radio.station++)
         for (radio.channel = 0; radio.channel < model->channels; radio.channel++)
             if (run->state.activity[cw_state_radio(&run->state, radio)] == 0)

@@ -91,7 +91,7 @@ static bool may_serve(const struct cw_air_model *model, uint32_t place, uint32_t
 {
     if (place >= model->movers)
         return !model->is_steered && place != CW_NONE && level <= model->levels;
-    for (struct cw_seat radio = {place, 0}; radio.channel < model->channels; radio.channel++)
+    for (struct cw_air_seat radio = {place, 0}; radio.channel < model->channels; radio.channel++)
         if (level <= cw_model_ceiling(model, radio))
             return true;
     return false;
@@ -172,10 +172,10 @@ static bool add_user(struct cw_air_model *model, struct cw_model_user user)
     return true;
 }
 
-static struct cw_seat loudest_seat(const struct builder *builder, const struct cw_model_user *user,
-                                   const cw_air_paths *paths)
+static struct cw_air_seat loudest_seat(const struct builder *builder,
+                                       const struct cw_model_user *user, const cw_air_paths *paths)
 {
-    struct cw_seat loudest = CW_NO_SEAT;
+    struct cw_air_seat loudest = CW_NO_SEAT;
     double loudest_w = builder->air->spectrum->receive_threshold_w;
     for (size_t i = 0, k = 0; k < user->server_count; i++) {
         struct cw_air_path path = paths->items[i];
@@ -186,7 +186,7 @@ static struct cw_seat loudest_seat(const struct builder *builder, const struct c
                 power_w(builder, path.to, levels_of(builder, path.to)[channel]) * path.gain;
             if (received_w >= loudest_w) {
                 loudest_w = received_w * (1 + CW_EQUALLY_LOUD);
-                loudest = (struct cw_seat){user->servers[k].station, channel};
+                loudest = (struct cw_air_seat){user->servers[k].station, channel};
             }
         }
         k++;
@@ -201,7 +201,7 @@ static void add_free_samples(struct builder *builder, const struct cw_model_user
         cw_air_guess(builder->air, &builder->air->users.items[user->origin], sample,
                      &builder->guess);
         find_servers(builder, &copy, &builder->guess);
-        struct cw_seat loudest = loudest_seat(builder, &copy, &builder->guess);
+        struct cw_air_seat loudest = loudest_seat(builder, &copy, &builder->guess);
         copy.home = loudest.station == CW_NONE ? copy.home : loudest;
         copy.weight = 1;
         if (add_user(builder->model, copy))
@@ -227,7 +227,7 @@ static bool has_guesses(const struct builder *builder)
     return false;
 }
 
-static void consider_user(struct builder *builder, uint32_t origin, struct cw_seat home)
+static void consider_user(struct builder *builder, uint32_t origin, struct cw_air_seat home)
 {
     struct cw_air_model *model = builder->model;
     const struct cw_air_user *source = &builder->air->users.items[origin];
@@ -265,7 +265,8 @@ static void choose_users(struct builder *builder)
             uint32_t user = paths->items[i].to, radio = builder->plan->radios[user];
             if (radio != CW_NONE && builder->plan->levels[radio] > 0) {
                 if (radio / model->channels == station)
-                    consider_user(builder, user, (struct cw_seat){place, radio % model->channels});
+                    consider_user(builder, user,
+                                  (struct cw_air_seat){place, radio % model->channels});
             } else if (place < model->movers || needs_guess(&builder->air->users.items[user])) {
                 CW_PUSH(unserved, user);
             }

@@ -14,13 +14,13 @@ enum {
 };
 
 /* A radio of the model. */
-struct cw_seat {
+struct cw_air_seat {
     uint32_t station, channel;
 };
 
-#define CW_NO_SEAT ((struct cw_seat){CW_NONE, 0})
+#define CW_NO_SEAT ((struct cw_air_seat){CW_NONE, 0})
 
-static inline bool cw_seat_equal(struct cw_seat a, struct cw_seat b)
+static inline bool cw_seat_equal(struct cw_air_seat a, struct cw_air_seat b)
 {
     return a.station == b.station && a.channel == b.channel;
 }
@@ -37,8 +37,8 @@ struct cw_model_user {
     const float *received; /* for each sample, `width` figures: by station at full power, and then
                               by channel the noise and all transmitters outside the model */
     uint32_t samples, weight;
-    uint32_t origin;     /* its position in the air */
-    struct cw_seat home; /* where the plan has it */
+    uint32_t origin;         /* its position in the air */
+    struct cw_air_seat home; /* where the plan has it */
     double demand_bps;
     uint32_t server_count; /* 0 if it stays where it is */
     struct cw_air_server servers[CW_MAX_SERVERS];
@@ -78,7 +78,7 @@ struct cw_air_model *cw_air_model_new(const struct cw_air_request *request,
                                       const struct cw_air_plan *plan);
 void cw_air_model_free(struct cw_air_model *model);
 
-static inline uint32_t cw_model_ceiling(const struct cw_air_model *model, struct cw_seat radio)
+static inline uint32_t cw_model_ceiling(const struct cw_air_model *model, struct cw_air_seat radio)
 {
     const uint16_t *ceilings = model->request->ceilings;
     return ceilings

@@ -25,7 +25,7 @@ static struct channel_range channels_of(const struct cw_air_state *state, uint32
                                  : (struct channel_range){0, state->model->channels};
 }
 
-bool cw_seats_can_hear(const struct cw_air_state *state, uint32_t user, struct cw_seat seat)
+bool cw_seats_can_hear(const struct cw_air_state *state, uint32_t user, struct cw_air_seat seat)
 {
     const struct cw_model_user *listener = &state->model->users.items[user];
     for (size_t i = 0; i < listener->server_count; i++)
@@ -35,7 +35,7 @@ bool cw_seats_can_hear(const struct cw_air_state *state, uint32_t user, struct c
 }
 
 /* What the user on seat k of a radio adds to the sum of logarithms, counting from 1. */
-static float seat_worth(const struct cw_air_state *state, uint32_t user, struct cw_seat seat,
+static float seat_worth(const struct cw_air_state *state, uint32_t user, struct cw_air_seat seat,
                         uint32_t k)
 {
     return cw_state_log_speed(state, user, seat) +
@@ -43,7 +43,7 @@ static float seat_worth(const struct cw_air_state *state, uint32_t user, struct 
            (state->crowding[k] - state->crowding[k - 1]);
 }
 
-static float appeal(const struct cw_air_state *state, uint32_t user, struct cw_seat seat)
+static float appeal(const struct cw_air_state *state, uint32_t user, struct cw_air_seat seat)
 {
     const struct cw_air_model *model = state->model;
     if (!model->is_steered) {
@@ -55,15 +55,15 @@ static float appeal(const struct cw_air_state *state, uint32_t user, struct cw_s
     return seat_worth(state, user, seat, load + !cw_seat_equal(state->seats[user], seat));
 }
 
-static struct cw_seat best_seat(const struct cw_air_state *state, uint32_t user)
+static struct cw_air_seat best_seat(const struct cw_air_state *state, uint32_t user)
 {
     const struct cw_model_user *listener = &state->model->users.items[user];
-    struct cw_seat best = CW_NO_SEAT;
+    struct cw_air_seat best = CW_NO_SEAT;
     float most = -INFINITY;
     for (size_t i = 0; i < listener->server_count; i++) {
         struct cw_air_server server = listener->servers[i];
         struct channel_range range = channels_of(state, server.station);
-        for (struct cw_seat seat = {server.station, range.first}; seat.channel < range.end;
+        for (struct cw_air_seat seat = {server.station, range.first}; seat.channel < range.end;
              seat.channel++) {
             if (cw_state_level(state, seat) < server.least_level)
                 continue;
@@ -82,14 +82,14 @@ static struct cw_seat best_seat(const struct cw_air_state *state, uint32_t user)
 }
 
 /* Only the changed radio has become better or worse, so others' users compare just that one. */
-void cw_seats_respond(struct cw_air_state *state, struct cw_seat changed)
+void cw_seats_respond(struct cw_air_state *state, struct cw_air_seat changed)
 {
     const cw_positions *audience = &state->model->audiences[changed.station];
     if (state->model->is_steered)
         cw_state_spread(state);
     for (size_t i = 0; i < audience->count; i++) {
         uint32_t user = audience->items[i];
-        struct cw_seat seat = state->seats[user];
+        struct cw_air_seat seat = state->seats[user];
         if (seat.station == CW_NONE || cw_seat_equal(seat, changed))
             cw_state_seat(state, user, best_seat(state, user));
         else if (cw_seats_can_hear(state, user, changed) &&
@@ -107,7 +107,7 @@ void cw_seats_fill(struct cw_air_state *state)
 }
 
 /* A radio that all its users leave for a moment would go off, so its level is put back. */
-static void take_seat(struct cw_air_state *state, uint32_t user, struct cw_seat seat,
+static void take_seat(struct cw_air_state *state, uint32_t user, struct cw_air_seat seat,
                       uint32_t level)
 {
     cw_state_set_level(state, seat, level);
@@ -116,14 +116,14 @@ static void take_seat(struct cw_air_state *state, uint32_t user, struct cw_seat 
 
 void cw_seats_exchange(struct cw_air_state *state, uint32_t a, uint32_t b)
 {
-    struct cw_seat first = state->seats[a];
+    struct cw_air_seat first = state->seats[a];
     uint32_t level = cw_state_level(state, first);
     cw_state_seat(state, a, state->seats[b]);
     take_seat(state, b, first, level);
 }
 
 struct column {
-    struct cw_seat seat;
+    struct cw_air_seat seat;
     uint32_t number; /* of the seat on its radio */
 };
 
@@ -132,7 +132,7 @@ typedef CW_LIST(struct column) column_list;
 static column_list list_seats(const struct cw_air_state *state)
 {
     column_list columns = {0};
-    for (struct cw_seat seat = {0}; seat.station < state->model->movers; seat.station++)
+    for (struct cw_air_seat seat = {0}; seat.station < state->model->movers; seat.station++)
         for (seat.channel = 0; seat.channel < state->model->channels; seat.channel++) {
             size_t radio = cw_state_radio(state, seat);
             size_t seats = CW_MIN(state->loads[radio] + SPARE_SEATS, state->model->users.count);
@@ -150,7 +150,7 @@ static void take_seats(struct cw_air_state *state, const cw_positions *users,
     size_t radios = (size_t)state->model->row * state->model->channels;
     uint32_t *levels = cw_clone(state->levels, radios, sizeof *levels);
     for (size_t i = 0; i < users->count; i++) {
-        struct cw_seat seat = columns[chosen[i]].seat;
+        struct cw_air_seat seat = columns[chosen[i]].seat;
         take_seat(state, users->items[i], seat, levels[cw_state_radio(state, seat)]);
     }
     free(levels);

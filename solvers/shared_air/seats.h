@@ -4,14 +4,14 @@
 
 #include "solvers/shared_air/state.h"
 
-bool cw_seats_can_hear(const struct cw_air_state *state, uint32_t user, struct cw_seat seat);
+bool cw_seats_can_hear(const struct cw_air_state *state, uint32_t user, struct cw_air_seat seat);
 
 /* Two users change places. */
 void cw_seats_exchange(struct cw_air_state *state, uint32_t a, uint32_t b);
 
 /* Has the users of one mover respond to a change of its radio, each taking its own best seat.
  * Without steering that is the loudest station. */
-void cw_seats_respond(struct cw_air_state *state, struct cw_seat changed);
+void cw_seats_respond(struct cw_air_state *state, struct cw_air_seat changed);
 
 /* Each user that has no radio takes its best seat, if it hears any. */
 void cw_seats_fill(struct cw_air_state *state);

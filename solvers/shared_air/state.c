@@ -89,7 +89,7 @@ static void update_emission(struct cw_air_state *state, size_t radio)
                   state->model->level_shares[state->levels[radio]]);
 }
 
-static void update_activity(struct cw_air_state *state, struct cw_seat seat)
+static void update_activity(struct cw_air_state *state, struct cw_air_seat seat)
 {
     size_t radio = cw_state_radio(state, seat);
     bool is_active = state->levels[radio] > 0 &&
@@ -121,7 +121,7 @@ static void update_hidden(struct cw_air_state *state, uint32_t station)
     }
 }
 
-void cw_state_set_level(struct cw_air_state *state, struct cw_seat seat, uint32_t level)
+void cw_state_set_level(struct cw_air_state *state, struct cw_air_seat seat, uint32_t level)
 {
     size_t radio = cw_state_radio(state, seat);
     if (level == state->levels[radio])
@@ -202,7 +202,7 @@ static void update_worth(struct cw_air_state *state, size_t radio)
 
 static void unseat(struct cw_air_state *state, uint32_t user)
 {
-    struct cw_seat seat = state->seats[user];
+    struct cw_air_seat seat = state->seats[user];
     size_t radio = cw_state_radio(state, seat);
     uint32_t *link = &state->first_users[radio];
     while (*link != user)
@@ -217,10 +217,10 @@ static void unseat(struct cw_air_state *state, uint32_t user)
         update_worth(state, radio);
 }
 
-void cw_state_seat(struct cw_air_state *state, uint32_t user, struct cw_seat seat)
+void cw_state_seat(struct cw_air_state *state, uint32_t user, struct cw_air_seat seat)
 {
     const struct cw_model_user *listener = &state->model->users.items[user];
-    struct cw_seat *own = &state->seats[user];
+    struct cw_air_seat *own = &state->seats[user];
     uint32_t weight = listener->weight;
     if (cw_seat_equal(*own, seat))
         return;
@@ -281,7 +281,7 @@ void cw_state_spread(struct cw_air_state *state)
 }
 
 static inline float expect_log_speed(const struct cw_air_state *state, uint32_t user,
-                                     struct cw_seat seat)
+                                     struct cw_air_seat seat)
 {
     const struct cw_air_model *model = state->model;
     const struct cw_model_user *listener = &model->users.items[user];
@@ -302,7 +302,8 @@ static inline float expect_log_speed(const struct cw_air_state *state, uint32_t 
     return sum;
 }
 
-HOT float cw_state_log_speed(const struct cw_air_state *state, uint32_t user, struct cw_seat seat)
+HOT float cw_state_log_speed(const struct cw_air_state *state, uint32_t user,
+                             struct cw_air_seat seat)
 {
     return expect_log_speed(state, user, seat);
 }
@@ -327,7 +328,7 @@ HOT static void value_channel(struct cw_air_state *state, uint32_t channel)
     uint32_t stations[CW_MAX_MOVERS + CW_MAX_ONLOOKERS],
         count = list_radios(state, channel, stations);
     for (uint32_t i = 0; i < count; i++) {
-        struct cw_seat seat = {stations[i], channel};
+        struct cw_air_seat seat = {stations[i], channel};
         size_t radio = cw_state_radio(state, seat);
         float sum = 0;
         for (uint32_t user = state->first_users[radio]; user != CW_NONE;
@@ -403,7 +404,7 @@ void cw_state_undo(struct cw_air_state *state)
 static void load_plan(struct cw_air_state *state, const struct cw_air_plan *plan)
 {
     const struct cw_air_model *model = state->model;
-    for (struct cw_seat seat = {0}; seat.station < model->stations.count; seat.station++) {
+    for (struct cw_air_seat seat = {0}; seat.station < model->stations.count; seat.station++) {
         size_t first = (size_t)model->stations.items[seat.station] * model->channels;
         for (seat.channel = 0; seat.channel < model->channels; seat.channel++)
             cw_state_set_level(state, seat, plan->levels[first + seat.channel]);
@@ -429,7 +430,7 @@ void cw_state_init(struct cw_air_state *state, const struct cw_air_model *model,
         .on_masks = cw_alloc(model->channels * mask_words(model), sizeof(uint32_t)),
         .channels = cw_alloc(row, sizeof(uint32_t)),
         .sensed_levels = cw_alloc(row, sizeof(uint32_t)),
-        .seats = cw_alloc(users, sizeof(struct cw_seat)),
+        .seats = cw_alloc(users, sizeof(struct cw_air_seat)),
         .next_users = cw_alloc(users, sizeof(uint32_t)),
         .activity = cw_alloc(radios, sizeof(float)),
         .airtimes = cw_alloc(radios, sizeof(float)),

@@ -27,7 +27,7 @@ struct cw_air_state {
     uint32_t *levels, *loads, *first_users; /* by radio */
     uint32_t *on_masks;                     /* by channel, a bit for each radio that has a level */
     uint32_t *channels, *sensed_levels;     /* Wi-Fi, by station: of its last radio that was on */
-    struct cw_seat *seats;                  /* by user */
+    struct cw_air_seat *seats;              /* by user */
     uint32_t *next_users;                   /* by user: another of the same radio, or CW_NONE */
 
     float *activity;     /* by radio: 1 if it sends, or else 0 */
@@ -50,32 +50,32 @@ void cw_state_init(struct cw_air_state *state, const struct cw_air_model *model,
                    const struct cw_air_plan *plan);
 void cw_state_free(struct cw_air_state *state);
 
-static inline size_t cw_state_radio(const struct cw_air_state *state, struct cw_seat seat)
+static inline size_t cw_state_radio(const struct cw_air_state *state, struct cw_air_seat seat)
 {
     return (size_t)seat.channel * state->model->row + seat.station;
 }
 
-static inline uint32_t cw_state_level(const struct cw_air_state *state, struct cw_seat radio)
+static inline uint32_t cw_state_level(const struct cw_air_state *state, struct cw_air_seat radio)
 {
     return state->levels[cw_state_radio(state, radio)];
 }
 
-static inline uint32_t cw_state_load(const struct cw_air_state *state, struct cw_seat radio)
+static inline uint32_t cw_state_load(const struct cw_air_state *state, struct cw_air_seat radio)
 {
     return state->loads[cw_state_radio(state, radio)];
 }
 
 /* Its users stay where they are. */
-void cw_state_set_level(struct cw_air_state *state, struct cw_seat radio, uint32_t level);
+void cw_state_set_level(struct cw_air_state *state, struct cw_air_seat radio, uint32_t level);
 
 /* On scheduled air, a radio goes off when its last user leaves. */
-void cw_state_seat(struct cw_air_state *state, uint32_t user, struct cw_seat seat);
+void cw_state_seat(struct cw_air_state *state, uint32_t user, struct cw_air_seat seat);
 
 /* Brings airtimes and emissions up to date, which the next function reads. */
 void cw_state_spread(struct cw_air_state *state);
 
 /* The expected logarithm of the speed that a user has, or would have, on a radio. */
-float cw_state_log_speed(const struct cw_air_state *state, uint32_t user, struct cw_seat seat);
+float cw_state_log_speed(const struct cw_air_state *state, uint32_t user, struct cw_air_seat seat);
 
 /* A primary user that the movers' radios on a channel take over its limit, or NULL. */
 const struct cw_model_primary *cw_state_harmed(const struct cw_air_state *state, uint32_t channel);

@@ -31,7 +31,7 @@ static uint32_t loudest_at(const struct cw_air_state *state, const struct cw_mod
 {
     uint32_t loudest = CW_NONE;
     double most = 0;
-    for (struct cw_seat radio = {0, primary->channel}; radio.station < state->model->movers;
+    for (struct cw_air_seat radio = {0, primary->channel}; radio.station < state->model->movers;
          radio.station++) {
         double share = primary->shares[radio.station] *
                        state->model->level_shares[cw_state_level(state, radio)];
@@ -44,7 +44,7 @@ static uint32_t loudest_at(const struct cw_air_state *state, const struct cw_mod
 }
 
 /* False if the ceiling or a primary user forbids it. */
-static bool set_level(struct cw_air_state *state, struct cw_seat radio, uint32_t level)
+static bool set_level(struct cw_air_state *state, struct cw_air_seat radio, uint32_t level)
 {
     if (level > cw_model_ceiling(state->model, radio))
         return false;
@@ -54,17 +54,17 @@ static bool set_level(struct cw_air_state *state, struct cw_seat radio, uint32_t
 }
 
 /* The same, but the loudest of the others make room, and users respond to all of it. */
-static bool claim_level(struct cw_air_state *state, struct cw_seat radio, uint32_t level)
+static bool claim_level(struct cw_air_state *state, struct cw_air_seat radio, uint32_t level)
 {
     const struct cw_air_model *model = state->model;
     if (level > cw_model_ceiling(model, radio))
         return false;
-    struct cw_seat yielded[MOST_YIELDS];
+    struct cw_air_seat yielded[MOST_YIELDS];
     size_t yields = 0;
     const struct cw_model_primary *primary =
         set_level(state, radio, level) ? NULL : cw_state_harmed(state, radio.channel);
     for (; primary; primary = cw_state_harmed(state, radio.channel)) {
-        struct cw_seat other = {loudest_at(state, primary, radio.station), radio.channel};
+        struct cw_air_seat other = {loudest_at(state, primary, radio.station), radio.channel};
         if (yields == MOST_YIELDS || other.station == CW_NONE ||
             primary->shares[radio.station] * model->level_shares[level] > 1)
             return false;
@@ -84,7 +84,8 @@ static bool claim_level(struct cw_air_state *state, struct cw_seat radio, uint32
 }
 
 /* A level next to the present one or any other, and never 0. */
-static uint32_t draw_level(const struct cw_air_state *state, struct cw_seat radio, uint32_t present)
+static uint32_t draw_level(const struct cw_air_state *state, struct cw_air_seat radio,
+                           uint32_t present)
 {
     uint32_t ceiling = cw_model_ceiling(state->model, radio);
     if (ceiling <= 1 || present == 0 || present > ceiling || draw(state, 2) == 0)
@@ -92,7 +93,7 @@ static uint32_t draw_level(const struct cw_air_state *state, struct cw_seat radi
     return present == ceiling || (present > 1 && draw(state, 2) == 0) ? present - 1 : present + 1;
 }
 
-static void move_users(struct cw_air_state *state, struct cw_seat from, struct cw_seat to)
+static void move_users(struct cw_air_state *state, struct cw_air_seat from, struct cw_air_seat to)
 {
     const uint32_t *first = &state->first_users[cw_state_radio(state, from)];
     while (*first != CW_NONE)
@@ -100,20 +101,20 @@ static void move_users(struct cw_air_state *state, struct cw_seat from, struct c
 }
 
 /* Turns a radio off, and puts its users on a channel that its station does not use yet. */
-static void leave_for(struct cw_air_state *state, struct cw_seat from, struct cw_seat to)
+static void leave_for(struct cw_air_state *state, struct cw_air_seat from, struct cw_air_seat to)
 {
     cw_state_set_level(state, from, 0);
     move_users(state, from, to);
 }
 
-static struct cw_seat wifi_radio(const struct cw_air_state *state, uint32_t station)
+static struct cw_air_seat wifi_radio(const struct cw_air_state *state, uint32_t station)
 {
-    return (struct cw_seat){station, state->channels[station]};
+    return (struct cw_air_seat){station, state->channels[station]};
 }
 
-bool cw_step_to(struct cw_air_state *state, struct cw_seat radio, uint32_t level)
+bool cw_step_to(struct cw_air_state *state, struct cw_air_seat radio, uint32_t level)
 {
-    struct cw_seat from = wifi_radio(state, radio.station);
+    struct cw_air_seat from = wifi_radio(state, radio.station);
     if (state->model->is_wifi && from.channel != radio.channel)
         leave_for(state, from, radio);
     return claim_level(state, radio, level) &&
@@ -122,22 +123,23 @@ bool cw_step_to(struct cw_air_state *state, struct cw_seat radio, uint32_t level
 }
 
 /* The radio of a user that this mover could serve too, if a draw finds one of another mover. */
-static struct cw_seat draw_neighbour(const struct cw_air_state *state, uint32_t mover)
+static struct cw_air_seat draw_neighbour(const struct cw_air_state *state, uint32_t mover)
 {
     const cw_positions *audience = &state->model->audiences[mover];
     for (int attempt = 0; attempt < 4 && audience->count > 0; attempt++) {
-        struct cw_seat seat = state->seats[audience->items[draw(state, audience->count)]];
+        struct cw_air_seat seat = state->seats[audience->items[draw(state, audience->count)]];
         if (seat.station < state->model->movers && seat.station != mover)
             return seat;
     }
     uint32_t other = draw(state, state->model->movers);
     return state->model->is_wifi ? wifi_radio(state, other)
-                                 : (struct cw_seat){other, draw(state, state->model->channels)};
+                                 : (struct cw_air_seat){other, draw(state, state->model->channels)};
 }
 
-static bool exchange_channels(struct cw_air_state *state, struct cw_seat a, struct cw_seat b)
+static bool exchange_channels(struct cw_air_state *state, struct cw_air_seat a,
+                              struct cw_air_seat b)
 {
-    struct cw_seat new_a = {a.station, b.channel}, new_b = {b.station, a.channel};
+    struct cw_air_seat new_a = {a.station, b.channel}, new_b = {b.station, a.channel};
     uint32_t level_a = cw_state_level(state, a), level_b = cw_state_level(state, b);
     if (level_a == 0 || level_b == 0 || cw_state_level(state, new_a) > 0 ||
         cw_state_level(state, new_b) > 0)
@@ -155,9 +157,9 @@ static uint32_t draw_other_channel(const struct cw_air_state *state, uint32_t ch
 
 /* With steering, the best plans leave many access points idle. One that wakes may take over from a
  * neighbour. */
-static bool wake(struct cw_air_state *state, struct cw_seat radio)
+static bool wake(struct cw_air_state *state, struct cw_air_seat radio)
 {
-    struct cw_seat other = draw_neighbour(state, radio.station);
+    struct cw_air_seat other = draw_neighbour(state, radio.station);
     bool takes_over = other.station != radio.station && happens(state, TAKE_OVER_ON_WAKING);
     radio.channel =
         takes_over && draw(state, 4) > 0 ? other.channel : draw(state, state->model->channels);
@@ -172,7 +174,7 @@ static bool wake(struct cw_air_state *state, struct cw_seat radio)
     return set_level(state, other, other_level);
 }
 
-static bool rest(struct cw_air_state *state, struct cw_seat radio)
+static bool rest(struct cw_air_state *state, struct cw_air_seat radio)
 {
     uint32_t level = cw_state_level(state, radio);
     cw_state_set_level(state, radio, 0);
@@ -184,7 +186,7 @@ static bool rest(struct cw_air_state *state, struct cw_seat radio)
 static bool step_on_wifi(struct cw_air_state *state)
 {
     const struct cw_air_model *model = state->model;
-    struct cw_seat radio = wifi_radio(state, draw(state, model->movers));
+    struct cw_air_seat radio = wifi_radio(state, draw(state, model->movers));
     if (model->is_steered && !model->is_busy[radio.station]) {
         if (cw_state_load(state, radio) == 0)
             return wake(state, radio);
@@ -203,7 +205,7 @@ static bool step_on_wifi(struct cw_air_state *state)
 
 static bool take_over_channel(struct cw_air_state *state, uint32_t station)
 {
-    struct cw_seat other = draw_neighbour(state, station), radio = {station, other.channel};
+    struct cw_air_seat other = draw_neighbour(state, station), radio = {station, other.channel};
     if (cw_state_level(state, radio) > 0 || cw_state_level(state, other) == 0)
         return false;
     uint32_t level = draw_level(state, radio, cw_state_level(state, other));
@@ -217,7 +219,7 @@ static bool take_over_channel(struct cw_air_state *state, uint32_t station)
 static bool step_on_scheduled_air(struct cw_air_state *state)
 {
     const struct cw_air_model *model = state->model;
-    struct cw_seat radio = {draw(state, model->movers), draw(state, model->channels)};
+    struct cw_air_seat radio = {draw(state, model->movers), draw(state, model->channels)};
     uint32_t kind = draw(state, 8), level = cw_state_level(state, radio);
     if (level == 0 && happens(state, TAKE_OVER_CHANNEL))
         return take_over_channel(state, radio.station);
@@ -227,7 +229,7 @@ static bool step_on_scheduled_air(struct cw_air_state *state)
     }
     if (kind >= 3)
         return cw_step_to(state, radio, 0);
-    struct cw_seat to = {radio.station, draw_other_channel(state, radio.channel)};
+    struct cw_air_seat to = {radio.station, draw_other_channel(state, radio.channel)};
     if (kind == 0 || cw_state_level(state, to) > 0)
         return exchange_channels(state, radio, draw_neighbour(state, radio.station));
     leave_for(state, radio, to);
@@ -246,10 +248,10 @@ bool cw_step_user(struct cw_air_state *state)
     const struct cw_model_user *listener = &model->users.items[user];
     struct cw_air_server server =
         listener->servers[draw(state, 1 + draw(state, listener->server_count))];
-    struct cw_seat from = state->seats[user];
-    struct cw_seat to = model->is_wifi
-                            ? wifi_radio(state, server.station)
-                            : (struct cw_seat){server.station, draw(state, model->channels)};
+    struct cw_air_seat from = state->seats[user];
+    struct cw_air_seat to =
+        model->is_wifi ? wifi_radio(state, server.station)
+                       : (struct cw_air_seat){server.station, draw(state, model->channels)};
     if (cw_state_level(state, to) < server.least_level || cw_seat_equal(from, to) ||
         (cw_state_load(state, to) == 0 && !happens(state, USER_WAKES)))
         return false;

@@ -12,6 +12,6 @@ bool cw_step_radio(struct cw_air_state *state);
 bool cw_step_user(struct cw_air_state *state);
 
 /* Puts a mover's radio at a level. On Wi-Fi the station leaves its other channel. */
-bool cw_step_to(struct cw_air_state *state, struct cw_seat radio, uint32_t level);
+bool cw_step_to(struct cw_air_state *state, struct cw_air_seat radio, uint32_t level);
 
 #endif

@@ -7,12 +7,12 @@
 static void read_state(const struct cw_air_state *state, struct cw_air_plan *plan)
 {
     const struct cw_air_model *model = state->model;
-    for (struct cw_seat radio = {0}; radio.station < model->movers; radio.station++)
+    for (struct cw_air_seat radio = {0}; radio.station < model->movers; radio.station++)
         for (radio.channel = 0; radio.channel < model->channels; radio.channel++)
             plan->levels[radio.station * model->channels + radio.channel] =
                 (uint16_t)cw_state_level(state, radio);
     for (size_t user = 0; user < model->users.count; user++) {
-        struct cw_seat seat = state->seats[user];
+        struct cw_air_seat seat = state->seats[user];
         plan->radios[model->users.items[user].origin] =
             seat.station == CW_NONE ? CW_NONE : seat.station * model->channels + seat.channel;
     }
