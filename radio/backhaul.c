@@ -17,10 +17,11 @@ const struct cw_backhaul cw_backhaul_defaults = {
     .queue_packets = 50,
 };
 
-double cw_backhaul_gain(const struct cw_backhaul *backhaul, struct cw_point a, struct cw_point b)
+double cw_backhaul_gain(const struct cw_backhaul *backhaul, struct cw_terminal a,
+                        struct cw_terminal b)
 {
     struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
-    return cw_gain_between_places(&propagation, a, b);
+    return cw_gain(&propagation, a, b);
 }
 
 double cw_backhaul_threshold(const struct cw_backhaul *backhaul)
@@ -36,7 +37,9 @@ double cw_backhaul_sensitivity_w(const struct cw_backhaul *backhaul)
 double cw_backhaul_range_m(const struct cw_backhaul *backhaul, double power_w)
 {
     struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
-    return cw_range_m(&propagation, backhaul->relay_power_w, power_w);
+    return cw_gain_follows_distance(&propagation)
+               ? cw_range_m(&propagation, backhaul->relay_power_w, power_w)
+               : cw_usual_range_m(&propagation, power_w / backhaul->relay_power_w);
 }
 
 double cw_backhaul_capacity_bps(const struct cw_backhaul *backhaul, double sinr)

@@ -38,8 +38,9 @@ static inline struct cw_propagation cw_backhaul_propagation(const struct cw_back
                : cw_power_law(backhaul->path_loss_exponent, backhaul->gain_at_1_m);
 }
 
-/* The gain before fading, between places that have no id. */
-double cw_backhaul_gain(const struct cw_backhaul *backhaul, struct cw_point a, struct cw_point b);
+/* The gain before fading. */
+double cw_backhaul_gain(const struct cw_backhaul *backhaul, struct cw_terminal a,
+                        struct cw_terminal b);
 
 /* The SINR threshold as a ratio. */
 double cw_backhaul_threshold(const struct cw_backhaul *backhaul);
@@ -48,7 +49,7 @@ double cw_backhaul_threshold(const struct cw_backhaul *backhaul);
  * worth using, and a station that senses this much waits its turn. */
 double cw_backhaul_sensitivity_w(const struct cw_backhaul *backhaul);
 
-/* How far one relay delivers `power_w` on average. */
+/* How far one relay delivers `power_w` on average: see cw_usual_range_m. */
 double cw_backhaul_range_m(const struct cw_backhaul *backhaul, double power_w);
 
 /* Shannon's capacity. */

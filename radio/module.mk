@@ -2,7 +2,7 @@ libradio_a_SOURCES += \
 	radio/air_of_network.c radio/air_of_network.h \
 	radio/antenna.c radio/antenna.h \
 	radio/backhaul.c radio/backhaul.h \
-	radio/decibels.h \
+	radio/decibels.c radio/decibels.h \
 	radio/fading.c radio/fading.h \
 	radio/gain_table.c radio/gain_table.h \
 	radio/hearing.c radio/hearing.h \

@@ -49,12 +49,18 @@ static bool has_link(struct link_end end, const struct cw_kdtree *others, double
     return cw_kdtree_search(others, reach, reach, completes_link, &end);
 }
 
+/* Exclusive air has one power for all. */
+static double own_power_w(const struct cw_network *network, size_t station)
+{
+    return network->spectrum.air == CW_AIR_EXCLUSIVE ? 0 : network->stations.items[station].power_w;
+}
+
 /* Whether all stations have one range. Searches then go by discs, and otherwise by who is heard. */
 static bool has_one_range(const struct cw_network *network)
 {
     struct cw_propagation propagation = cw_spectrum_propagation(&network->spectrum);
     for (size_t i = 0; i < network->stations.count; i++)
-        if (network->stations.items[i].power_w > 0)
+        if (own_power_w(network, i) > 0)
             return false;
     return cw_gain_follows_distance(&propagation);
 }
@@ -62,7 +68,7 @@ static bool has_one_range(const struct cw_network *network)
 /* The gain with which the spectrum's power would deliver as much as the station's own. */
 static double effective_gain(const struct cw_network *network, uint32_t station, double gain)
 {
-    double own_w = network->stations.items[station].power_w;
+    double own_w = own_power_w(network, station);
     return own_w > 0 ? gain * own_w / network->spectrum.max_power_w : gain;
 }
 

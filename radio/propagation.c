@@ -22,6 +22,8 @@ const char *const cw_sight_names[] = {"auto", "always", "never", NULL};
 const char *const cw_environment_names[] = {"default", "urban",        "metropolitan", "suburban",
                                             "open",    "mixed-office", "open-office",  NULL};
 
+const struct cw_propagation cw_measured_propagation = {.model = CW_PROPAGATION_MEASURED};
+
 double cw_free_space_gain(double frequency_hz, double distance_m)
 {
     double amplitude = LIGHT_M_PER_S / frequency_hz / (4 * M_PI * distance_m);

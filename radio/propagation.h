@@ -79,6 +79,9 @@ static inline struct cw_propagation cw_power_law(double exponent, double gain_at
         .model = CW_PROPAGATION_POWER_LAW, .exponent = exponent, .gain_at_1_m = gain_at_1_m};
 }
 
+/* All that an agent may be told of a world that is not the power law: it has to measure. */
+extern const struct cw_propagation cw_measured_propagation;
+
 /* The gain between two terminals, the same in both directions. */
 double cw_gain(const struct cw_propagation *propagation, struct cw_terminal a,
                struct cw_terminal b);

@@ -8,7 +8,6 @@
 #include "radio/sites.h"
 
 enum {
-    CW_MAX_CHANNELS = 256,
     CW_MAX_POWER_LEVELS = 256,
     CW_MAX_RATES = 64,
 };

@@ -5,9 +5,6 @@
 
 #include "radio/decibels.h"
 
-#define LEAST_LOSS_DB (-100.0) /* antennas close together can give more than they lose */
-#define MOST_LOSS_DB 1000.0
-
 struct entry {
     char a[CW_ID_SIZE], b[CW_ID_SIZE];
     double loss_db;
@@ -23,7 +20,8 @@ enum column {
 static const struct cw_field entry_keys[COLUMNS + 1] = {
     [A] = {CW_KEY(struct entry, a, id)},
     [B] = {CW_KEY(struct entry, b, id)},
-    [LOSS] = {CW_KEY(struct entry, loss_db, number), .least = LEAST_LOSS_DB, .most = MOST_LOSS_DB},
+    [LOSS] = {CW_KEY(struct entry, loss_db, number), .least = CW_LEAST_LOSS_DB,
+              .most = CW_MOST_LOSS_DB},
 };
 
 const struct cw_field cw_gain_item = {CW_ITEM(struct entry, map), .fields = entry_keys};
@@ -187,9 +185,9 @@ static bool add_row(struct cw_gains *gains, uint32_t *lines, const struct cw_csv
     uint32_t line = lines[gains->given.count] = csv->rows.items[row].line;
     if (!cw_csv_number(csv, row, columns[LOSS], &loss_db, error))
         return false;
-    if (loss_db < LEAST_LOSS_DB || loss_db > MOST_LOSS_DB)
+    if (loss_db < CW_LEAST_LOSS_DB || loss_db > CW_MOST_LOSS_DB)
         return cw_fail(error, CW_BAD_INPUT, "%s:%u: loss_db must be from %g to %g, not %g",
-                       csv->name, line, LEAST_LOSS_DB, MOST_LOSS_DB, loss_db);
+                       csv->name, line, CW_LEAST_LOSS_DB, CW_MOST_LOSS_DB, loss_db);
     return add(gains, lines, id_in(gains, cw_csv_cell(csv, row, columns[A])),
                id_in(gains, cw_csv_cell(csv, row, columns[B])), loss_db, error) ||
            cw_wrap(error, "%s:%u", csv->name, line);

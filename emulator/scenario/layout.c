@@ -113,7 +113,7 @@ void cw_layout_fill(const struct cw_gains *gains, const cw_members *members)
     size_t count = gains->names.count;
     struct spot *spots = cw_alloc(count, sizeof *spots);
     for (size_t i = members->count; i-- > 0;) {
-        const struct cw_member *member = &members->items[i];
+        const struct cw_scenario_member *member = &members->items[i];
         *spot_of(gains, spots, member->id) =
             (struct spot){.at = *member->at, .is_given = !isnan(member->at->x_m)};
     }

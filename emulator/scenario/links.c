@@ -69,6 +69,11 @@ static bool find_partners(const struct cw_place *root, struct cw_scenario *scena
                           struct cw_error *error)
 {
     const struct cw_role_rules *rules = scenario->parts.rules[role];
+    struct cw_place nodes = cw_place_key(root, "nodes");
+    if (rules->by_distance && scenario->positions_estimated)
+        return cw_place_fail(&nodes, error,
+                             "the %s role %s by distance, so give everything its x_m and y_m",
+                             cw_role_names[role], rules->by_distance);
     if (rules->check && !rules->check(root, scenario, error))
         return false;
     if (rules->find_partners)

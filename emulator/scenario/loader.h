@@ -37,6 +37,7 @@ bool cw_loader_find_file(const struct cw_place *place, const char *file, char *p
 extern const struct cw_field cw_node_item, cw_site_items[CW_SITE_KINDS];
 extern const struct cw_field cw_keys_new_user[], cw_keys_new_primary_user[],
     cw_keys_new_primary_station[], cw_keys_antenna[];
+extern const struct cw_field cw_keys_moved_user[], cw_keys_moved_primary_user[];
 
 /* Fails if the map `entry` left out its position and may not. Otherwise that stays NAN until the
  * gains have been read. */
@@ -52,20 +53,20 @@ void cw_model_warn(const struct cw_scenario *scenario, FILE *stream);
 extern const struct cw_type cw_type_gains;
 
 /* A node or a site of the scenario. One that events move is a member for each place. */
-struct cw_member {
+struct cw_scenario_member {
     const char *id, *list; /* the key of its list */
     struct cw_point *at;
     const struct cw_mount *mount;
     enum cw_site_kind kind; /* CW_SITE_KINDS for a node */
 };
 
-typedef CW_LIST(struct cw_member) cw_members;
+typedef CW_LIST(struct cw_scenario_member) cw_members;
 
 /* Every node and site, and then each site as an event leaves it. The caller frees the list. */
 cw_members cw_members_of(const struct cw_scenario *scenario);
 bool cw_members_have_antennas(const cw_members *members);
 
-static inline bool cw_member_is_station(const struct cw_member *member)
+static inline bool cw_member_is_station(const struct cw_scenario_member *member)
 {
     return member->kind == CW_SITE_KINDS || member->kind == CW_PRIMARY_STATIONS;
 }

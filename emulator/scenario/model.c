@@ -124,7 +124,7 @@ static void warn_of_heights(const struct cw_scenario *scenario, const cw_members
     struct cw_interval range = of_stations ? model->station_heights_m : model->user_heights_m;
     struct cw_index outside = {0};
     for (size_t i = 0; i < members->count; i++) {
-        const struct cw_member *member = &members->items[i];
+        const struct cw_scenario_member *member = &members->items[i];
         if (cw_member_is_station(member) == of_stations && member->mount->height_m > 0 &&
             is_outside(range, member->mount->height_m))
             cw_index_put(&outside, cw_id_key(member->id), 0);

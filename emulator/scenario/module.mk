@@ -16,6 +16,7 @@ libemulator_a_SOURCES += \
 	emulator/scenario/scenario.c emulator/scenario/scenario.h \
 	emulator/scenario/section.c emulator/scenario/section.h \
 	emulator/scenario/site_keys.c \
+	emulator/scenario/unheeded.c \
 	emulator/scenario/warnings.c
 
 include emulator/scenario/trace/module.mk

@@ -12,8 +12,8 @@ static struct cw_scenario *scenario_at(const struct cw_place *place)
 
 static void add_site(cw_members *members, struct cw_site *site, enum cw_site_kind kind)
 {
-    CW_PUSH(*members,
-            (struct cw_member){site->id, cw_keys_site_lists[kind], &site->at, &site->mount, kind});
+    CW_PUSH(*members, (struct cw_scenario_member){site->id, cw_keys_site_lists[kind], &site->at,
+                                                  &site->mount, kind});
 }
 
 cw_members cw_members_of(const struct cw_scenario *scenario)
@@ -21,8 +21,8 @@ cw_members cw_members_of(const struct cw_scenario *scenario)
     cw_members members = {0};
     for (size_t i = 0; i < scenario->nodes.count; i++) {
         struct cw_node *node = &scenario->nodes.items[i];
-        CW_PUSH(members,
-                (struct cw_member){node->id, "nodes", &node->at, &node->mount, CW_SITE_KINDS});
+        CW_PUSH(members, (struct cw_scenario_member){node->id, "nodes", &node->at, &node->mount,
+                                                     CW_SITE_KINDS});
     }
     for (enum cw_site_kind kind = 0; kind < CW_SITE_KINDS; kind++)
         for (size_t i = 0; i < scenario->surroundings.sites[kind].count; i++)
@@ -42,7 +42,7 @@ static bool name_members(const struct cw_place *root, const cw_members *members,
     const char **lists = cw_alloc(members->count, sizeof *lists);
     bool sound = true;
     for (size_t i = 0; sound && i < members->count; i++) {
-        const struct cw_member *member = &members->items[i];
+        const struct cw_scenario_member *member = &members->items[i];
         const char **list = &lists[cw_gains_add_name(gains, member->id)];
         struct cw_place place = cw_place_key(root, member->list);
         sound = !*list || strcmp(*list, member->list) == 0 ||
@@ -122,7 +122,7 @@ static bool list_mounts(const struct cw_place *root, const cw_members *members,
     if (!model->loss_db && !cw_members_have_antennas(members))
         return true;
     for (size_t i = 0; i < members->count; i++) {
-        const struct cw_member *member = &members->items[i];
+        const struct cw_scenario_member *member = &members->items[i];
         struct cw_mount mount = *member->mount;
         if (mount.height_m == 0)
             mount.height_m =
@@ -240,4 +240,17 @@ double cw_scenario_reach_m(const struct cw_scenario *scenario)
         return cw_radio_range_m(&spectrum, spectrum.max_power_w, spectrum.receive_threshold_w);
     return cw_usual_range_m(&scenario->propagation,
                             spectrum.receive_threshold_w / spectrum.max_power_w);
+}
+
+struct cw_hearing *cw_scenario_hear_nodes(const struct cw_scenario *scenario,
+                                          struct cw_propagation propagation)
+{
+    cw_sites sites = {0};
+    for (size_t i = 0; i < scenario->nodes.count; i++) {
+        CW_PUSH(sites, (struct cw_site){.at = scenario->nodes.items[i].at});
+        cw_id_copy(sites.items[i].id, scenario->nodes.items[i].id);
+    }
+    struct cw_hearing *hearing = cw_hearing_new(&propagation, &sites);
+    free(sites.items);
+    return hearing;
 }

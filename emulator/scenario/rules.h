@@ -14,6 +14,10 @@ struct cw_role_rules {
     bool uses_spectrum; /* its nodes need `spectrum`, and are configured with the sites around */
     bool serves_users;  /* with it, `users` need no `spectrum` */
 
+    /* What it decides by distance whatever the gains, as in "forms its clusters"; or NULL. */
+    const char *by_distance;
+    bool senses_exactly; /* it takes no account of sensing.error_db */
+
     /* Checks the scenario, and fills in the agents' settings that follow from it. */
     bool (*check)(const struct cw_place *root, struct cw_scenario *scenario,
                   struct cw_error *error);

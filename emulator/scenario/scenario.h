@@ -12,6 +12,7 @@
 #include "node/config/impairment.h"
 #include "node/core/settings.h"
 #include "radio/backhaul.h"
+#include "radio/hearing.h"
 #include "radio/network.h"
 
 enum {
@@ -137,7 +138,10 @@ void cw_scenario_write(const struct cw_scenario *scenario, FILE *stream);
  * rivals. */
 void cw_scenario_warn(const struct cw_scenario *scenario, FILE *stream);
 
-/* The same, but names every case of a kind and not just the first few. */
+/* Only the lines on propagation, and on keys of the world that no role heeds. */
+void cw_scenario_warn_of_radio(const struct cw_scenario *scenario, FILE *stream);
+
+/* Like cw_scenario_warn, but names every case of a kind and not just the first few. */
 void cw_scenario_warn_fully(const struct cw_scenario *scenario, FILE *stream);
 
 /* The propagation for a role whose law is `own` unless the scenario names another model. */
@@ -146,6 +150,10 @@ struct cw_propagation cw_scenario_propagation(const struct cw_scenario *scenario
 
 /* How far a station of the cell role usually reaches; 0 with no spectrum or with measured gains. */
 double cw_scenario_reach_m(const struct cw_scenario *scenario);
+
+/* Finds the nodes that a terminal hears, by their position in `nodes`. The caller frees it. */
+struct cw_hearing *cw_scenario_hear_nodes(const struct cw_scenario *scenario,
+                                          struct cw_propagation propagation);
 
 bool cw_scenario_has_role(const struct cw_scenario *scenario, uint32_t role);
 

@@ -48,6 +48,18 @@ const struct cw_field cw_keys_new_primary_user[] = {
 const struct cw_field cw_keys_new_primary_station[] = {
     {CW_INCLUDE(site_keys, 0)}, {CW_INCLUDE(cw_keys_of_primary_station, 0)}, {0}};
 
+/* A move keeps the height and the antenna, and has nothing that a station measures. */
+static const struct cw_field moved_keys[] = {
+    {CW_KEY(struct cw_site, id, id)},
+    {CW_INCLUDE(cw_keys_point, offsetof(struct cw_site, at))},
+    {0}};
+const struct cw_field cw_keys_moved_user[] = {
+    {CW_INCLUDE(moved_keys, 0)},
+    {CW_INCLUDE(cw_keys_demand, offsetof(struct cw_site, demand_bps))},
+    {0}};
+const struct cw_field cw_keys_moved_primary_user[] = {
+    {CW_INCLUDE(moved_keys, 0)}, {CW_INCLUDE(cw_keys_of_primary_user, 0)}, {0}};
+
 const struct cw_field cw_node_item = {CW_ITEM(struct cw_node, map), .fields = node_keys};
 
 const struct cw_field cw_site_items[CW_SITE_KINDS] = {

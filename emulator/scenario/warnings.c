@@ -89,7 +89,7 @@ static void warn(const struct cw_scenario *scenario, size_t limit, FILE *stream)
         if (rules && rules->warn)
             rules->warn(scenario, stream);
     }
-    cw_model_warn(scenario, stream);
+    cw_scenario_warn_of_radio(scenario, stream);
     warn_of_incidents(scenario, limit, stream);
     warn_of_losses(scenario, stream);
     cw_trace_warn(&scenario->mobility.trace, scenario->mobility.file, stream);

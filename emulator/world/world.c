@@ -1,5 +1,6 @@
 #include "emulator/world/world.h"
 
+#include "emulator/world/measurement.h"
 #include "radio/sensing.h"
 
 static void connect_nodes(struct cw_world *world, const struct cw_scenario_link *link)
@@ -61,6 +62,9 @@ const struct cw_surroundings *cw_world_sense(struct cw_world *world, uint32_t no
         world->sensing = cw_sensing_new(&world->scenario->spectrum, &world->surroundings);
     cw_sensing_at(world->sensing, CW_TERMINAL_OF(&world->scenario->nodes.items[node]),
                   &world->sensed);
+    if (world->scenario->spectrum.propagation)
+        cw_measure_surroundings(world->scenario, &world->scenario->nodes.items[node],
+                                &world->sensed);
     return &world->sensed;
 }
 

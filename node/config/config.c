@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "node/config/keys.h"
+#include "node/config/measured.h"
 #include "node/config/services.h"
 #include "node/core/role.h"
 
@@ -73,6 +74,7 @@ static const struct cw_field config_keys[] = {
      .fallback = "[]"},
     {CW_KEY(struct cw_config, spectrum, map), .fields = cw_keys_spectrum,
      .finish = cw_keys_finish_spectrum, .optional = true},
+    {CW_INCLUDE(cw_keys_measured, offsetof(struct cw_config, spectrum))},
     {CW_KEY(struct cw_config, backhaul, map), .fields = cw_keys_backhaul,
      .initial = &cw_backhaul_defaults, .optional = true},
     {CW_KEY(struct cw_config, agent, map), .fields = cw_keys_agent, .initial = &lone_agent,

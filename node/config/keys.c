@@ -1,5 +1,7 @@
 #include "node/config/keys.h"
 
+#include "node/config/measured.h"
+
 #define COORDINATE_RANGE .least = -CW_MAX_COORDINATE_M, .most = CW_MAX_COORDINATE_M
 
 const struct cw_field cw_keys_point[] = {
@@ -82,9 +84,12 @@ static const struct cw_field site_keys[] = {
 const struct cw_field cw_keys_user[] = {
     {CW_INCLUDE(site_keys, 0)},
     {CW_INCLUDE(cw_keys_demand, offsetof(struct cw_site, demand_bps))},
+    {CW_INCLUDE(cw_keys_measured_user, 0)},
     {0}};
-const struct cw_field cw_keys_primary_user[] = {
-    {CW_INCLUDE(site_keys, 0)}, {CW_INCLUDE(cw_keys_of_primary_user, 0)}, {0}};
+const struct cw_field cw_keys_primary_user[] = {{CW_INCLUDE(site_keys, 0)},
+                                                {CW_INCLUDE(cw_keys_of_primary_user, 0)},
+                                                {CW_INCLUDE(cw_keys_measured_site, 0)},
+                                                {0}};
 const struct cw_field cw_keys_primary_station[] = {
     {CW_INCLUDE(site_keys, 0)}, {CW_INCLUDE(cw_keys_of_primary_station, 0)}, {0}};
 

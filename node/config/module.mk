@@ -4,5 +4,6 @@ libnode_a_SOURCES += \
 	node/config/impairment.c node/config/impairment.h \
 	node/config/keypair.c node/config/keypair.h \
 	node/config/keys.c node/config/keys.h \
+	node/config/measured.c node/config/measured.h \
 	node/config/services.c node/config/services.h \
 	node/config/spectrum.c node/config/spectrum.h

@@ -48,6 +48,10 @@ struct cw_agent *cw_agent_new(const struct cw_agent_options *options, cw_time no
     const struct cw_settings *settings = &options->settings;
     struct cw_agent *agent = cw_alloc(1, sizeof *agent);
     agent->options = *options;
+    /* The model of an emulated world is not an agent's to know. */
+    agent->options.spectrum.propagation =
+        options->spectrum.propagation ? &cw_measured_propagation : NULL;
+    agent->options.backhaul.propagation = NULL;
     agent->deadline = now;
     agent->batch = cw_time_from_ms(settings->batch_ms);
     agent->leave_by = CW_NEVER;

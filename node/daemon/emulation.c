@@ -89,14 +89,16 @@ void cw_order_put_sensed(Cw__Emulation__Order *order, const struct cw_surroundin
     for (uint32_t kind = 0; kind < CW_SITE_KINDS; kind++) {
         for (size_t i = 0; i < sensed->sites[kind].count; i++) {
             struct cw_site *site = &sensed->sites[kind].items[i];
-            *sites =
-                (Cw__Emulation__Site){PROTOBUF_C_MESSAGE_INIT(&cw__emulation__site__descriptor),
-                                      kind,
-                                      site->id,
-                                      site->at.x_m,
-                                      site->at.y_m,
-                                      site->channel,
-                                      site->power_w};
+            *sites = (Cw__Emulation__Site){
+                PROTOBUF_C_MESSAGE_INIT(&cw__emulation__site__descriptor),
+                kind,
+                site->id,
+                site->at.x_m,
+                site->at.y_m,
+                site->channel,
+                site->power_w,
+                site->gain,
+                {site->gain > 0 ? sizeof site->busy_channels : 0, site->busy_channels.bits}};
             order->sites[order->n_sites++] = sites++;
         }
     }
@@ -107,8 +109,12 @@ void cw_order_get_sensed(const Cw__Emulation__Order *order, struct cw_surroundin
     cw_surroundings_free(sensed);
     for (size_t i = 0; i < order->n_sites; i++) {
         const Cw__Emulation__Site *given = order->sites[i];
-        struct cw_site site = {
-            .at = {given->x_m, given->y_m}, .channel = given->channel, .power_w = given->power_w};
+        struct cw_site site = {.at = {given->x_m, given->y_m},
+                               .channel = given->channel,
+                               .power_w = given->power_w,
+                               .gain = given->gain};
+        if (given->busy_channels.len == sizeof site.busy_channels)
+            memcpy(&site.busy_channels, given->busy_channels.data, sizeof site.busy_channels);
         cw_id_copy(site.id, given->id);
         if (given->kind < CW_SITE_KINDS)
             CW_PUSH(sensed->sites[given->kind], site);

@@ -1,5 +1,7 @@
 #include "solvers/cells/cell.h"
 
+#include <string.h>
+
 struct candidate {
     struct cw_cell_user user;
     uint32_t origin;
@@ -19,13 +21,60 @@ static int loudest_first(const void *a, const void *b)
     return by_key(a, b);
 }
 
+static int by_other(const void *a, const void *b)
+{
+    const struct cw_listed_gain *first = a, *second = b;
+    return (first->other > second->other) - (first->other < second->other);
+}
+
+static int by_falling_gain(const void *a, const void *b)
+{
+    const struct cw_listed_gain *first = a, *second = b;
+    return first->gain != second->gain ? (first->gain < second->gain) * 2 - 1 : by_other(a, b);
+}
+
+static void list_gains(struct cw_cell *cell, const cw_sites *users)
+{
+    cw_listed_gains *gains = &cell->measured;
+    for (size_t i = 0; i < users->count; i++)
+        if (users->items[i].gain > 0)
+            CW_PUSH(*gains,
+                    (struct cw_listed_gain){cw_id_key(users->items[i].id), users->items[i].gain});
+    if (gains->count > CW_MAX_CELL_GAINS) {
+        cw_sort(gains->items, gains->count, sizeof *gains->items, by_falling_gain);
+        cell->unlisted_gain = gains->items[CW_MAX_CELL_GAINS].gain;
+        gains->count = CW_MAX_CELL_GAINS;
+    }
+    cw_sort(gains->items, gains->count, sizeof *gains->items, by_other);
+}
+
+double cw_cell_gain(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
+                    struct cw_terminal user)
+{
+    if (!cw_cells_measure(spectrum))
+        return cw_spectrum_gain(spectrum, cw_cell_terminal(cell), user);
+    const struct cw_listed_gain wanted = {.other = user.key}, *found = NULL;
+    if (cell->measured.count > 0)
+        found =
+            bsearch(&wanted, cell->measured.items, cell->measured.count, sizeof wanted, by_other);
+    return found ? found->gain : cell->unlisted_gain;
+}
+
+static double sensed_gain(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
+                          const struct cw_site *site)
+{
+    return cw_cells_measure(spectrum)
+               ? site->gain
+               : cw_spectrum_gain(spectrum, cw_cell_terminal(cell), CW_TERMINAL_OF(site));
+}
+
 static void choose_users(struct cw_cell *cell, const struct cw_spectrum *spectrum,
                          const cw_sites *sensed, cw_positions *origins)
 {
     CW_SCRATCH CW_LIST(struct candidate) found = {0};
     for (uint32_t i = 0; i < sensed->count; i++) {
         struct cw_terminal user = CW_TERMINAL_OF(&sensed->items[i]);
-        double gain = cw_spectrum_gain(spectrum, cw_cell_terminal(cell), user);
+        double gain = sensed_gain(spectrum, cell, &sensed->items[i]);
         if (cw_radio_rate_bps(spectrum, gain, spectrum->power_levels) > 0)
             CW_PUSH(found, (struct candidate){{user.key, user.at, gain}, i});
     }
@@ -52,8 +101,7 @@ static void heed_primaries(struct cw_cell *cell, const struct cw_spectrum *spect
         cell->ceilings[channel] = spectrum->power_levels;
     for (size_t i = 0; i < sensed->sites[CW_PRIMARY_USERS].count; i++) {
         const struct cw_site *site = &sensed->sites[CW_PRIMARY_USERS].items[i];
-        uint32_t level = cw_radio_quiet_level(
-            spectrum, cw_spectrum_gain(spectrum, cw_cell_terminal(cell), CW_TERMINAL_OF(site)));
+        uint32_t level = cw_radio_quiet_level(spectrum, sensed_gain(spectrum, cell, site));
         if (site->channel < spectrum->channels)
             cell->ceilings[site->channel] = CW_MIN(cell->ceilings[site->channel], level);
     }
@@ -72,6 +120,23 @@ static void heed_primaries(struct cw_cell *cell, const struct cw_spectrum *spect
     }
 }
 
+static void heed_busy_channels(struct cw_cell *cell, const struct cw_spectrum *spectrum,
+                               const cw_sites *sensed)
+{
+    static const struct cw_channel_set none;
+    for (size_t i = 0; i < sensed->count; i++) {
+        const struct cw_site *site = &sensed->items[i];
+        if (memcmp(&site->busy_channels, &none, sizeof none) == 0)
+            continue;
+        uint32_t user = cw_cell_find_user(cell, cw_id_key(site->id));
+        for (uint32_t channel = 0; user != CW_NONE && channel < spectrum->channels; channel++) {
+            size_t bit = (size_t)user * spectrum->channels + channel;
+            cell->jammed[bit / 8] |=
+                (uint8_t)(cw_channel_set_has(&site->busy_channels, channel) << bit % 8);
+        }
+    }
+}
+
 void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum,
                   struct cw_terminal station, const struct cw_surroundings *sensed,
                   cw_positions *origins)
@@ -81,6 +146,9 @@ void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum,
         origins->count = 0;
     choose_users(cell, spectrum, &sensed->sites[CW_USERS], origins);
     heed_primaries(cell, spectrum, sensed);
+    heed_busy_channels(cell, spectrum, &sensed->sites[CW_USERS]);
+    if (cw_cells_measure(spectrum))
+        list_gains(cell, &sensed->sites[CW_USERS]);
 }
 
 void cw_cell_free(struct cw_cell *cell)
@@ -89,6 +157,7 @@ void cw_cell_free(struct cw_cell *cell)
     free(cell->ceilings);
     free(cell->jammed);
     free(cell->links.items);
+    free(cell->measured.items);
     *cell = (struct cw_cell){0};
 }
 
@@ -124,11 +193,11 @@ void cw_links_copy(cw_links *to, const cw_links *from)
 
 /* Fills in how loud a station may be for each of a cell's users. True if it contests any. */
 static bool listen_to(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
-                      struct cw_terminal station, uint32_t *quiet)
+                      const struct cw_cell *station, uint32_t *quiet)
 {
     bool is_contested = false;
     for (size_t i = 0; i < cell->users.count; i++) {
-        double gain = cw_spectrum_gain(spectrum, station, cw_user_terminal(&cell->users.items[i]));
+        double gain = cw_cell_gain(spectrum, station, cw_user_terminal(&cell->users.items[i]));
         quiet[i] = cw_radio_quiet_level(spectrum, gain);
         is_contested |= cw_radio_is_contested(spectrum, cell->users.items[i].gain, gain);
     }
@@ -142,8 +211,8 @@ bool cw_rival_init(struct cw_rival *rival, const struct cw_spectrum *spectrum,
     rival->own_quiet = cw_alloc(2 * other->users.count + own->users.count, sizeof(uint32_t));
     rival->same_user = rival->own_quiet + other->users.count;
     rival->its_quiet = rival->same_user + other->users.count;
-    bool is_rival = listen_to(spectrum, other, cw_cell_terminal(own), rival->own_quiet);
-    is_rival |= listen_to(spectrum, own, cw_cell_terminal(other), rival->its_quiet);
+    bool is_rival = listen_to(spectrum, other, own, rival->own_quiet);
+    is_rival |= listen_to(spectrum, own, other, rival->its_quiet);
     for (size_t i = 0; i < other->users.count; i++) {
         rival->same_user[i] = cw_cell_find_user(own, other->users.items[i].key);
         is_rival |= rival->same_user[i] != CW_NONE;

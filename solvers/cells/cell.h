@@ -7,7 +7,8 @@
 #include "radio/spectrum.h"
 
 enum {
-    CW_MAX_CELL_USERS = 1024 /* of more, a station considers the loudest */
+    CW_MAX_CELL_USERS = 1024, /* of more, a station considers the loudest */
+    CW_MAX_CELL_GAINS = 4096,
 };
 
 struct cw_cell_user {
@@ -31,7 +32,18 @@ struct cw_cell {
     uint32_t *ceilings;                 /* by channel: the top level that harms no primary user */
     uint8_t *jammed; /* a bit for each user and channel: a primary station is too loud there */
     cw_links links;  /* on air, in ascending order of channel */
+
+    /* Only if the station measures: its gains to the users that it could serve or harm, in
+     * ascending order of key. If there were too many, `unlisted_gain` bounds the rest. */
+    cw_listed_gains measured;
+    double unlisted_gain;
 };
+
+/* Whether cells go by the gains that they measure, in place of any model. */
+static inline bool cw_cells_measure(const struct cw_spectrum *spectrum)
+{
+    return spectrum->propagation == &cw_measured_propagation;
+}
 
 /* What radio/ needs to give a gain. Nothing in solvers/cells reads a position itself. */
 static inline struct cw_terminal cw_cell_terminal(const struct cw_cell *cell)
@@ -43,6 +55,10 @@ static inline struct cw_terminal cw_user_terminal(const struct cw_cell_user *use
 {
     return (struct cw_terminal){user->key, user->at};
 }
+
+/* The gain from a cell's station to any user. */
+double cw_cell_gain(const struct cw_spectrum *spectrum, const struct cw_cell *cell,
+                    struct cw_terminal user);
 
 /* Makes a cell with no links. `origins`, if given, gets each user's position in `sensed`. */
 void cw_cell_init(struct cw_cell *cell, const struct cw_spectrum *spectrum,

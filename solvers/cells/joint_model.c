@@ -11,7 +11,8 @@ struct builder {
     struct cw_quiet_levels quiet;
     struct cw_index taken;        /* the keys of the users of links that stay */
     struct cw_index first_offers; /* by user's key */
-    struct cw_terminal stations[CW_JOINT_STATIONS], users[CW_JOINT_OFFERS];
+    const struct cw_cell *stations[CW_JOINT_STATIONS];
+    struct cw_terminal users[CW_JOINT_OFFERS];
 };
 
 /* The few items of the highest merit seen so far, best first. */
@@ -40,19 +41,40 @@ static void shortlist(struct shortlist *list, uint32_t item, double merit)
     list->merits[at] = merit;
 }
 
+/* A rival's gain to the leader or, where that is not known, its greatest to the leader's users. */
+static double loudness(const struct cw_neighbourhood *leader, const struct cw_cell *rival)
+{
+    double gain =
+        cw_spectrum_gain(leader->spectrum, cw_cell_terminal(leader->own), cw_cell_terminal(rival));
+    if (gain > 0)
+        return gain;
+    for (size_t i = 0; i < leader->own->users.count; i++)
+        gain = fmax(gain, cw_cell_gain(leader->spectrum, rival,
+                                       cw_user_terminal(&leader->own->users.items[i])));
+    return gain;
+}
+
 void cw_joint_choose_members(const struct cw_neighbourhood *leader, bool *is_member)
 {
     struct shortlist loudest = {.limit = CW_JOINT_MEMBERS};
     for (uint32_t i = 0; i < leader->rival_count; i++) {
         const struct cw_cell *cell = leader->rivals[i].cell;
         if (is_member[i] && cell->users.count > 0)
-            shortlist(&loudest, i,
-                      cw_spectrum_gain(leader->spectrum, cw_cell_terminal(leader->own),
-                                       cw_cell_terminal(cell)));
+            shortlist(&loudest, i, loudness(leader, cell));
         is_member[i] = false;
     }
     for (uint32_t i = 0; i < loudest.count; i++)
         is_member[loudest.items[i]] = true;
+}
+
+static uint32_t quiet_level(const struct builder *builder, const struct cw_cell *cell,
+                            struct cw_terminal user, uint32_t most)
+{
+    if (!cw_cells_measure(builder->spectrum))
+        return cw_quiet_level_between(&builder->quiet, cw_cell_terminal(cell), user, most);
+    uint32_t level =
+        cw_radio_quiet_level(builder->spectrum, cw_cell_gain(builder->spectrum, cell, user));
+    return CW_MIN(level, most);
 }
 
 static void choose_stations(struct builder *builder)
@@ -69,7 +91,7 @@ static void choose_stations(struct builder *builder)
         uint32_t station = builder->model->station_count++;
         builder->model->places[station] = place;
         builder->station_of_place[place] = station;
-        builder->stations[station] = cw_cell_terminal(cw_joint_cell(builder->request, place));
+        builder->stations[station] = cw_joint_cell(builder->request, place);
     }
 }
 
@@ -157,9 +179,8 @@ static uint16_t add_offer(struct builder *builder, uint32_t station, uint32_t us
                                 .rates = model->rates + (size_t)id * (spectrum->power_levels + 1)};
     for (uint32_t other = 0; other < model->station_count; other++)
         if (other != station)
-            offer->quiet.of[other] =
-                (int16_t)cw_quiet_level_between(&builder->quiet, builder->stations[other],
-                                                builder->users[id], spectrum->power_levels);
+            offer->quiet.of[other] = (int16_t)quiet_level(
+                builder, builder->stations[other], builder->users[id], spectrum->power_levels);
     for (uint32_t i = 0; i < model->channel_count; i++) {
         offer->room[i] = (int16_t)room_of(builder, place, user, model->channels[i]);
         top = CW_MAX(top, (uint32_t)offer->room[i]);
@@ -199,14 +220,13 @@ static void respect(struct builder *builder, const struct cw_cell *cell, struct 
     struct cw_joint_model *model = builder->model;
     uint32_t channel = builder->channel_of[link.channel], caps[CW_JOINT_STATIONS] = {0};
     for (uint32_t station = 0; station < model->station_count; station++)
-        caps[station] = cw_quiet_level_between(&builder->quiet, builder->stations[station],
-                                               cw_user_terminal(&cell->users.items[link.user]),
-                                               builder->spectrum->power_levels);
+        caps[station] = quiet_level(builder, builder->stations[station],
+                                    cw_user_terminal(&cell->users.items[link.user]),
+                                    builder->spectrum->power_levels);
     for (uint32_t id = 1; id < model->offer_count; id++) {
         int16_t *room = &model->offers[id].room[channel];
         *room = (int16_t)CW_MIN(*room, (int16_t)caps[model->offers[id].station]);
-        if (*room > 0 && cw_quiet_level_between(&builder->quiet, cw_cell_terminal(cell),
-                                                builder->users[id], link.level) < link.level)
+        if (*room > 0 && quiet_level(builder, cell, builder->users[id], link.level) < link.level)
             *room = 0;
     }
 }

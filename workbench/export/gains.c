@@ -38,7 +38,7 @@ static bool list_sites(const struct cw_scenario *scenario, struct survey *survey
     struct cw_index kind_of_key = {0};
     bool sound = true;
     for (size_t i = 0; sound && i < members.count; i++) {
-        const struct cw_member *member = &members.items[i];
+        const struct cw_scenario_member *member = &members.items[i];
         struct cw_site site = {.at = *member->at};
         cw_id_copy(site.id, member->id);
         uint32_t kind = cw_index_get(&kind_of_key, cw_id_key(site.id));
@@ -95,23 +95,6 @@ static void choose_model(const struct cw_scenario *scenario, struct survey *surv
     survey->least_gain *= is_listed || pairs <= ALL_PAIRS_UP_TO ? 0 : NEGLIGIBLE;
 }
 
-/* A loss that reads back as exactly this gain, if there is one, and a short one if there is. */
-static void write_loss(double gain, FILE *stream)
-{
-    double estimate_db = 0 - cw_to_db(gain);
-    char text[32];
-    snprintf(text, sizeof text, "%.12g", estimate_db);
-    const double tries_db[] = {strtod(text, NULL), estimate_db, nextafter(estimate_db, -INFINITY),
-                               nextafter(estimate_db, INFINITY)};
-    size_t i = 0;
-    while (i < CW_COUNT(tries_db) && cw_from_db(-tries_db[i]) != gain)
-        i++;
-    if (i == 0)
-        fputs(text, stream);
-    else
-        fprintf(stream, "%.17g", i < CW_COUNT(tries_db) ? tries_db[i] : estimate_db);
-}
-
 static size_t write_pairs(const struct survey *survey, const cw_sites *from, const cw_sites *to,
                           FILE *stream)
 {
@@ -119,8 +102,8 @@ static size_t write_pairs(const struct survey *survey, const cw_sites *from, con
     cw_heard_list heard = {0};
     size_t count = 0;
     for (size_t i = 0; i < from->count; i++) {
-        cw_hearing_find(hearing, CW_TERMINAL_OF(&from->items[i]), fmax(survey->least_gain, 1e-100),
-                        &heard);
+        cw_hearing_find(hearing, CW_TERMINAL_OF(&from->items[i]),
+                        fmax(survey->least_gain, cw_from_db(-CW_MOST_LOSS_DB)), &heard);
         for (size_t k = 0; k < heard.count; k++) {
             if (from == to && heard.items[k].position <= i)
                 continue;
@@ -128,7 +111,8 @@ static size_t write_pairs(const struct survey *survey, const cw_sites *from, con
             fputc(',', stream);
             cw_output_csv_text(to->items[heard.items[k].position].id, false, stream);
             fputc(',', stream);
-            write_loss(heard.items[k].gain, stream);
+            cw_writer_number(&(struct cw_writer){.stream = stream},
+                             cw_loss_db_of(heard.items[k].gain));
             fputc('\n', stream);
             count++;
         }

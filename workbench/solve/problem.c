@@ -1,5 +1,7 @@
 #include "workbench/solve/problem.h"
 
+#include <string.h>
+
 #include "common/input/text.h"
 #include "node/host/clock.h"
 #include "workbench/scenario/load.h"
@@ -26,6 +28,17 @@ const void *cw_problem_find_algorithm(const struct cw_problem *problem, const ch
     return cw_name_table_find(problem->algorithms, name, complaint.text, error);
 }
 
+static void warn_of_radio(const struct cw_problem *problem, const struct cw_scenario *scenario)
+{
+    if (strcmp(problem->section, "nodes") == 0 || strcmp(problem->section, "spectrum") == 0)
+        cw_scenario_warn_of_radio(scenario, stderr);
+    else if (scenario->radio_map)
+        fprintf(stderr,
+                "warning: %s goes by the section `%s` alone, and takes no account of propagation, "
+                "gains or sensing\n",
+                problem->name, problem->section);
+}
+
 bool cw_problem_solve(const struct cw_problem *problem, struct cw_solve_request request,
                       json_t *result, struct cw_error *error)
 {
@@ -41,6 +54,7 @@ bool cw_problem_solve(const struct cw_problem *problem, struct cw_solve_request 
     cw_time start = cw_clock_now();
     if (!cw_scenario_load_with(problem->section, request.path, request.overrides, &scenario, error))
         return false;
+    warn_of_radio(problem, &scenario);
     request.scenario = &scenario;
     request.loading_time = cw_clock_now() - start;
     bool solved = problem->solve(&request, result, error);

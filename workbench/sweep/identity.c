@@ -1,5 +1,6 @@
 #include "workbench/sweep/identity.h"
 
+#include <limits.h>
 #include <link.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -8,6 +9,7 @@
 #include "common/output.h"
 #include "common/random.h"
 #include "common/schema/document.h"
+#include "emulator/scenario/loader.h"
 #include "workbench/scenario/load.h"
 
 enum {
@@ -51,6 +53,26 @@ static int add_build(struct dl_phdr_info *program, size_t size, void *hash)
     return 1;
 }
 
+static bool add_file(uint64_t *hash, const char *path, struct cw_error *error)
+{
+    struct cw_text text;
+    if (!cw_text_read(path, MAX_FILE_BYTES, &text, error))
+        return false;
+    add_text(hash, text.data);
+    free(text.data);
+    return true;
+}
+
+static bool add_gains_file(uint64_t *hash, const struct cw_document *document,
+                           struct cw_error *error)
+{
+    struct cw_place root = cw_place_root(document, NULL), gains = cw_place_key(&root, "gains");
+    char path[PATH_MAX];
+    return !cw_place_text(&gains) ||
+           (cw_loader_find_file(&gains, cw_place_text(&gains), path, sizeof path, error) &&
+            add_file(hash, path, error));
+}
+
 static bool add_scenario(uint64_t *hash, const char *path, struct cw_overrides overrides,
                          struct cw_error *error)
 {
@@ -62,18 +84,9 @@ static bool add_scenario(uint64_t *hash, const char *path, struct cw_overrides o
         is_sound = cw_document_override(&document, overrides.items[i], error);
     if (is_sound)
         add_value(hash, &document.root);
+    is_sound = is_sound && add_gains_file(hash, &document, error);
     cw_document_free(&document);
     return is_sound;
-}
-
-static bool add_file(uint64_t *hash, const char *path, struct cw_error *error)
-{
-    struct cw_text text;
-    if (!cw_text_read(path, MAX_FILE_BYTES, &text, error))
-        return false;
-    add_text(hash, text.data);
-    free(text.data);
-    return true;
 }
 
 static bool work_out(const struct cw_sweep *sweep, size_t point, uint64_t *hash,

@@ -22,6 +22,9 @@ void cw_radios_init(struct cw_radios *radios, struct cw_run *run)
                                  .traffic = traffic,
                                  .nodes = cw_alloc(count, sizeof *radios->nodes),
                                  .calls = cw_alloc(flows, sizeof *radios->calls),
+                                 .propagation = cw_scenario_propagation(
+                                     scenario, cw_cluster_propagation(&traffic->settings.radio)),
+                                 .node_keys = cw_alloc(count, sizeof *radios->node_keys),
                                  .expiry = CW_NEVER,
                                  .sample_every = frame * CW_MAX(frames, LEAST_SAMPLE_FRAMES),
                                  .timeline = json_array()};
@@ -30,6 +33,7 @@ void cw_radios_init(struct cw_radios *radios, struct cw_run *run)
     CW_SCRATCH struct cw_frame_link *links = cw_alloc(flows, sizeof *links);
     for (uint32_t i = 0; i < count; i++) {
         places[i] = scenario->nodes.items[i].at;
+        radios->node_keys[i] = cw_id_key(scenario->nodes.items[i].id);
         radios->nodes[i].until = CW_NEVER;
     }
     for (uint32_t i = 0; i < flows; i++) {
@@ -37,7 +41,10 @@ void cw_radios_init(struct cw_radios *radios, struct cw_run *run)
         links[i] = (struct cw_frame_link){flow->from, flow->to, 0};
         CW_PUSH(radios->nodes[flow->from].flows, i);
     }
-    radios->player = cw_frames_new(&traffic->settings, scenario->seed, places, count, links, flows);
+    struct cw_frame_settings settings = traffic->settings;
+    settings.propagation = &radios->propagation;
+    settings.node_keys = radios->node_keys;
+    radios->player = cw_frames_new(&settings, scenario->seed, places, count, links, flows);
 }
 
 void cw_radios_free(struct cw_radios *radios)
@@ -46,6 +53,7 @@ void cw_radios_free(struct cw_radios *radios)
         free(radios->nodes[i].flows.items);
     free(radios->nodes);
     free(radios->calls);
+    free(radios->node_keys);
     json_decref(radios->timeline);
     cw_frames_free(radios->player);
 }

@@ -21,6 +21,8 @@ struct cw_cluster_calls {
 struct cw_radios {
     struct cw_run *run;
     const struct cw_cluster_traffic *traffic;
+    struct cw_propagation propagation;
+    uint64_t *node_keys;
     struct cw_frame_player *player;
     struct cw_cluster_transceiver *nodes;
     struct cw_cluster_calls *calls; /* by flow */

@@ -35,6 +35,8 @@ static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
 
 const struct cw_role_rules cw_rules_cluster = {
     .section = &cw_section_cluster_traffic,
+    .by_distance = "forms its clusters and finds its rivals",
+    .senses_exactly = true,
     .find_partners = find_partners,
     .check_with_partners = cw_cluster_traffic_settle,
     .find_neighbours = find_neighbours,

@@ -149,6 +149,8 @@ static void pair_all(const struct cw_scenario *scenario, cw_pairs *pairs)
 
 const struct cw_role_rules cw_rules_cover = {
     .section = &cw_section_disaster,
+    .by_distance = "covers the ground",
+    .senses_exactly = true,
     .check = check,
     .find_partners = pair_all,
 };

@@ -15,16 +15,10 @@ static void enter(struct cw_attachment *attachment, const char *id)
 void cw_attachment_init(struct cw_attachment *attachment, struct cw_run *run)
 {
     const struct cw_scenario *scenario = run->world.scenario;
-    const struct cw_backhaul *backhaul = &scenario->backhaul;
-    double range_m =
-        cw_backhaul_range_m(backhaul, cw_backhaul_sensitivity_w(backhaul) *
-                                          backhaul->relay_power_w / backhaul->user_power_w);
     *attachment = (struct cw_attachment){
         .run = run,
         .movers = cw_movers_new(scenario),
-        .tree = cw_kdtree_of(&scenario->nodes.items->at, scenario->nodes.count,
-                             sizeof *scenario->nodes.items),
-        .range_m = range_m,
+        .hearing = cw_scenario_hear_nodes(scenario, cw_backhaul_propagation(&scenario->backhaul)),
         .served = cw_alloc(scenario->nodes.count, sizeof *attachment->served),
         .departed = cw_alloc(scenario->nodes.count, sizeof *attachment->departed),
     };
@@ -51,27 +45,26 @@ void cw_attachment_free(struct cw_attachment *attachment)
     free(attachment->users.items);
     free(attachment->near.items);
     cw_index_free(&attachment->user_of_key);
-    cw_kdtree_free(&attachment->tree);
+    cw_hearing_free(attachment->hearing);
     cw_movers_free(attachment->movers);
 }
 
-static uint32_t nearest_relay(struct cw_attachment *attachment, struct cw_point at)
+static uint32_t loudest_relay(struct cw_attachment *attachment, const struct cw_attached *user)
 {
     const struct cw_world *world = &attachment->run->world;
-    uint32_t nearest = CW_NONE;
-    double least = INFINITY;
-    cw_kdtree_find(&attachment->tree, at, attachment->range_m, &attachment->near);
+    const struct cw_backhaul *backhaul = &world->scenario->backhaul;
+    struct cw_heard loudest = {CW_NONE, 0};
+    cw_hearing_find(attachment->hearing, CW_TERMINAL_OF(user),
+                    cw_backhaul_sensitivity_w(backhaul) / backhaul->user_power_w,
+                    &attachment->near);
     for (size_t i = 0; i < attachment->near.count; i++) {
-        uint32_t node = attachment->near.items[i];
-        const struct cw_node *relay = &world->scenario->nodes.items[node];
-        double squared = cw_point_distance_squared(at, relay->at);
-        if (squared < least && cw_node_plays(relay, CW_ROLE_RELAY) &&
-            world->nodes[node].state != CW_NODE_STOPPED) {
-            nearest = node;
-            least = squared;
-        }
+        struct cw_heard heard = attachment->near.items[i];
+        if (heard.gain > loudest.gain &&
+            cw_node_plays(&world->scenario->nodes.items[heard.position], CW_ROLE_RELAY) &&
+            world->nodes[heard.position].state != CW_NODE_STOPPED)
+            loudest = heard;
     }
-    return nearest;
+    return loudest.position;
 }
 
 static void hand_over(struct cw_attachment *attachment, uint32_t position, uint32_t relay)
@@ -148,7 +141,7 @@ void cw_attachment_update(struct cw_attachment *attachment, struct cw_packets *p
     for (uint32_t i = 0; i < attachment->users.count; i++) {
         struct cw_attached *user = &attachment->users.items[i];
         bool is_there = locate(attachment, i, now);
-        uint32_t relay = is_there ? nearest_relay(attachment, user->at) : CW_NONE;
+        uint32_t relay = is_there ? loudest_relay(attachment, user) : CW_NONE;
         if (relay != user->relay)
             hand_over(attachment, i, relay);
         if (relay != CW_NONE)

@@ -1,5 +1,5 @@
 /* Which relay serves each user, moving or fixed, the fixes that this gives the relays, and how well
- * they foresaw the handovers. A user attaches to the nearest relay that is up and in its range. */
+ * they foresaw the handovers. A user attaches to the loudest relay that is up and hears it. */
 #ifndef CW_EMULATOR_SCENES_RELAY_ATTACHMENT_H
 #define CW_EMULATOR_SCENES_RELAY_ATTACHMENT_H
 
@@ -23,10 +23,9 @@ struct cw_attachment {
     struct cw_movers *movers;
     CW_LIST(struct cw_attached) users; /* the movers, and then all that are ever among `users` */
     struct cw_index user_of_key;
-    struct cw_kdtree tree;
-    double range_m;
+    struct cw_hearing *hearing;      /* of the nodes */
     cw_positions *served, *departed; /* by node, while readings are put together */
-    cw_positions near;
+    cw_heard_list near;
     uint64_t handovers, hits, models_ahead;
 };
 

@@ -1,26 +1,40 @@
 /* Relays are linked if they can carry each other's packets, and every gateway hears of them all. */
 #include "emulator/scenes/relay/scenario.h"
 
-static double link_range_m(const struct cw_backhaul *backhaul)
-{
-    return cw_backhaul_range_m(backhaul, cw_backhaul_sensitivity_w(backhaul));
-}
+#include "emulator/world/measurement.h"
 
 bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, uint32_t b)
 {
     const struct cw_backhaul *backhaul = &scenario->backhaul;
     const struct cw_node *nodes = scenario->nodes.items;
-    struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
     /* Agents gossip powers as floats. */
     return (float)(backhaul->relay_power_w *
-                   cw_gain(&propagation, CW_TERMINAL_OF(&nodes[a]), CW_TERMINAL_OF(&nodes[b]))) >=
+                   cw_backhaul_gain(backhaul, CW_TERMINAL_OF(&nodes[a]),
+                                    CW_TERMINAL_OF(&nodes[b])) *
+                   cw_measurement_error(scenario, nodes[a].id, nodes[b].id)) >=
            cw_backhaul_sensitivity_w(backhaul);
 }
 
 static void find_neighbours(const struct cw_scenario *scenario, cw_pairs *pairs)
 {
-    cw_scenario_find_pairs(scenario, CW_ROLE_RELAY, link_range_m(&scenario->backhaul) * (1 + 1e-6),
-                           pairs);
+    const struct cw_backhaul *backhaul = &scenario->backhaul;
+    const struct cw_node *nodes = scenario->nodes.items;
+    struct cw_hearing *hearing =
+        cw_scenario_hear_nodes(scenario, cw_backhaul_propagation(backhaul));
+    double least_gain = cw_backhaul_sensitivity_w(backhaul) / backhaul->relay_power_w * (1 - 1e-6);
+    cw_heard_list heard = {0};
+    for (uint32_t a = 0; a < scenario->nodes.count && pairs->count <= CW_MAX_LINKS; a++) {
+        if (!cw_node_plays(&nodes[a], CW_ROLE_RELAY))
+            continue;
+        cw_hearing_find(hearing, CW_TERMINAL_OF(&nodes[a]), least_gain, &heard);
+        for (size_t i = 0; i < heard.count; i++) {
+            uint32_t b = heard.items[i].position;
+            if (a < b && cw_node_plays(&nodes[b], CW_ROLE_RELAY))
+                CW_PUSH(*pairs, (struct cw_pair){a, b});
+        }
+    }
+    free(heard.items);
+    cw_hearing_free(hearing);
 }
 
 static void find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)

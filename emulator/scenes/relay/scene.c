@@ -1,6 +1,7 @@
 /* The scene of relays and gateways: users move, and their packets cross the hops in use. */
 #include "emulator/scenes/relay/scenario.h"
 #include "emulator/scenes/relay/summary.h"
+#include "emulator/world/measurement.h"
 
 /* A relay measures the power of those that it receives at this share of the noise, or more. */
 #define FAINTEST 0.05
@@ -21,24 +22,22 @@ static void feed_powers(struct scene *scene, uint32_t node)
     struct cw_node *nodes = scene->scenario->nodes.items;
     if (!cw_node_plays(&nodes[node], CW_ROLE_RELAY))
         return;
-    CW_SCRATCH cw_positions near = {0};
-    cw_kdtree_find(&scene->attachment.tree, nodes[node].at,
-                   cw_backhaul_range_m(backhaul, fmin(FAINTEST * backhaul->noise_w,
-                                                      cw_backhaul_sensitivity_w(backhaul) / 2)),
-                   &near);
+    double faintest_w = fmin(FAINTEST * backhaul->noise_w, cw_backhaul_sensitivity_w(backhaul) / 2);
+    CW_SCRATCH cw_heard_list near = {0};
+    cw_hearing_find(scene->attachment.hearing, CW_TERMINAL_OF(&nodes[node]),
+                    faintest_w / backhaul->relay_power_w, &near);
     CW_SCOPED_ARENA(arena);
     Cw__Relay__Reading reading = CW__RELAY__READING__INIT;
     reading.heard = cw_arena_take(&arena, near.count, sizeof *reading.heard);
     for (size_t i = 0; i < near.count; i++) {
-        struct cw_node *other = &nodes[near.items[i]];
+        struct cw_node *other = &nodes[near.items[i].position];
         if (other == &nodes[node] || !cw_node_plays(other, CW_ROLE_RELAY))
             continue;
         Cw__Relay__Reading__Heard *heard = cw_arena_take(&arena, 1, sizeof *heard);
         cw__relay__reading__heard__init(heard);
         heard->node = other->id;
-        struct cw_propagation propagation = cw_backhaul_propagation(backhaul);
-        heard->power_w = backhaul->relay_power_w *
-                         cw_gain(&propagation, CW_TERMINAL_OF(&nodes[node]), CW_TERMINAL_OF(other));
+        heard->power_w = backhaul->relay_power_w * near.items[i].gain *
+                         cw_measurement_error(scene->scenario, nodes[node].id, other->id);
         reading.heard[reading.n_heard++] = heard;
     }
     cw_run_feed(scene->run, node, CW_ROLE_RELAY, &reading.base);
@@ -60,6 +59,10 @@ static void *open_scene(struct cw_run *run)
     scene->packets = cw_packets_new(&scenario->backhaul, nodes, count + 1,
                                     (uint32_t)scene->attachment.users.count, scenario->seed);
     cw_packets_set_up(scene->packets, count, false);
+    for (uint32_t i = 0; i < count; i++)
+        cw_packets_name(scene->packets, i, scenario->nodes.items[i].id);
+    for (uint32_t i = 0; i < scene->attachment.users.count; i++)
+        cw_packets_name(scene->packets, count + 1 + i, scene->attachment.users.items[i].id);
     scene->fix_at = scene->attachment.users.count > 0 ? 0 : CW_NEVER;
     return scene;
 }

@@ -1,5 +1,7 @@
 #include "node/daemon/control/feed.h"
 
+#include <string.h>
+
 #include "node/core/role.h"
 
 void cw_feeder_init(struct cw_feeder *feeder, struct cw_runner *runner)
@@ -47,7 +49,9 @@ static cw_sites differences(const cw_sites *sites, const cw_sites *others)
         uint32_t at = cw_index_get(&index, cw_id_key(site->id));
         if (at == CW_NONE || !cw_point_equal(site->at, others->items[at].at) ||
             site->channel != others->items[at].channel ||
-            site->power_w != others->items[at].power_w)
+            site->power_w != others->items[at].power_w || site->gain != others->items[at].gain ||
+            memcmp(&site->busy_channels, &others->items[at].busy_channels,
+                   sizeof site->busy_channels) != 0)
             CW_PUSH(found, *site);
     }
     return found;

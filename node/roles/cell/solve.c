@@ -57,6 +57,9 @@ static void copy_cell(const struct cw_spectrum *spectrum, struct cw_cell *to,
     to->users.capacity = from->users.count;
     to->ceilings = cw_clone(from->ceilings, spectrum->channels, sizeof *to->ceilings);
     to->jammed = cw_clone(from->jammed, cw_cell_jammed_bytes(spectrum, from->users.count), 1);
+    to->measured.items =
+        cw_clone(from->measured.items, from->measured.count, sizeof *to->measured.items);
+    to->measured.capacity = from->measured.count;
     to->links = (cw_links){0};
     cw_links_copy(&to->links, &from->links);
 }

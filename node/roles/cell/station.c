@@ -138,8 +138,8 @@ void cw_station_free(struct cw_station *station)
     free(station->announced.items);
 }
 
-/* Carries over the links that need nobody's leave. A user that has moved loses its link, since a
- * rival may be about to commit a move that was checked against its old place. */
+/* Carries over the links that need nobody's leave. A user that has moved, or whose gain has, loses
+ * its link, since a rival may be about to commit a move that was checked against its old place. */
 static bool keep_links(const struct cw_spectrum *spectrum, const struct cw_cell *old,
                        struct cw_cell *cell)
 {
@@ -148,7 +148,8 @@ static bool keep_links(const struct cw_spectrum *spectrum, const struct cw_cell 
         struct cw_link link = old->links.items[i];
         const struct cw_cell_user *user = &old->users.items[link.user];
         link.user = cw_cell_find_user(cell, user->key);
-        if (link.user == CW_NONE || !cw_point_equal(cell->users.items[link.user].at, user->at))
+        if (link.user == CW_NONE || !cw_point_equal(cell->users.items[link.user].at, user->at) ||
+            cell->users.items[link.user].gain != user->gain)
             link.level = 0;
         else
             link.level =

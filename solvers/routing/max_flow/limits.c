@@ -39,7 +39,7 @@ static void add_conflicts(struct cw_limits *limits, const struct cw_radio_link *
     const struct cw_link_graph *graph = limits->graph;
     const struct cw_routing_node *receiver = &graph->nodes[victim->to];
     for (size_t k = 0; k < receiver->heard_count; k++) {
-        struct cw_heard heard = receiver->heard[k];
+        struct cw_heard_power heard = receiver->heard[k];
         if (heard.power_w >= reach.least_w && heard.node != victim->from)
             cw_limits_add(limits, graph->link_count + heard.node,
                           weigh(reach, victim, heard.power_w));

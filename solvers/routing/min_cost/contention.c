@@ -12,19 +12,20 @@ struct survey {
     struct cw_contention contention;
     double threshold, sensitivity_w, user_share;
     double *users_airtime;
-    struct cw_heard *strongest; /* CW_CONTENDERS_PER_NODE for each node */
-    uint32_t *sensed_by;        /* the last node, plus 1, found to sense each */
+    struct cw_heard_power *strongest; /* CW_CONTENDERS_PER_NODE for each node */
+    uint32_t *sensed_by;              /* the last node, plus 1, found to sense each */
 };
 
 static int strongest_first(const void *left, const void *right)
 {
-    const struct cw_heard *a = left, *b = right;
+    const struct cw_heard_power *a = left, *b = right;
     if (a->power_w != b->power_w)
         return a->power_w > b->power_w ? -1 : 1;
     return (a->node > b->node) - (a->node < b->node);
 }
 
-static uint32_t strongest_of(const struct survey *survey, uint32_t node, struct cw_heard **heard)
+static uint32_t strongest_of(const struct survey *survey, uint32_t node,
+                             struct cw_heard_power **heard)
 {
     *heard = survey->strongest + (size_t)node * CW_CONTENDERS_PER_NODE;
     return (uint32_t)CW_MIN(survey->graph->nodes[node].heard_count, CW_CONTENDERS_PER_NODE);
@@ -33,7 +34,7 @@ static uint32_t strongest_of(const struct survey *survey, uint32_t node, struct 
 static void keep_strongest(struct survey *survey, uint32_t index)
 {
     const struct cw_routing_node *node = &survey->graph->nodes[index];
-    struct cw_heard *all = cw_clone(node->heard, node->heard_count, sizeof *all), *kept;
+    struct cw_heard_power *all = cw_clone(node->heard, node->heard_count, sizeof *all), *kept;
     uint32_t count = strongest_of(survey, index, &kept);
     cw_sort(all, node->heard_count, sizeof *all, strongest_first);
     memcpy(kept, all, count * sizeof *all);
@@ -44,7 +45,7 @@ static struct cw_contenders list_sensed(struct survey *survey, uint32_t node)
 {
     struct cw_contenders contenders = {.first = survey->contention.contenders.count,
                                        .background = survey->users_airtime[node]};
-    struct cw_heard *heard;
+    struct cw_heard_power *heard;
     uint32_t count = strongest_of(survey, node, &heard);
     survey->sensed_by[node] = node + 1;
     for (uint32_t i = 0; i < count && heard[i].power_w >= survey->sensitivity_w; i++) {
@@ -69,7 +70,7 @@ static struct cw_contenders list_hidden(struct survey *survey, const struct cw_r
                                        .background =
                                            survey->sensitivity_w / link->signal_w +
                                            OWN_USERS_WEIGHT * survey->users_airtime[link->to]};
-    struct cw_heard *heard;
+    struct cw_heard_power *heard;
     uint32_t count = strongest_of(survey, link->to, &heard);
     CW_RESERVE(survey->contention.contenders, contenders.first + count);
     contenders.end = contenders.first;
@@ -99,7 +100,7 @@ struct cw_contention cw_contention_make(const struct cw_link_graph *graph)
         .sensitivity_w = cw_backhaul_sensitivity_w(backhaul),
         .user_share = backhaul->user_power_w / backhaul->relay_power_w,
         .users_airtime = cw_alloc(count, sizeof(double)),
-        .strongest = cw_alloc(count, CW_CONTENDERS_PER_NODE * sizeof(struct cw_heard)),
+        .strongest = cw_alloc(count, CW_CONTENDERS_PER_NODE * sizeof(struct cw_heard_power)),
         .sensed_by = cw_alloc(count, sizeof(uint32_t))};
     for (uint32_t i = 0; i < count; i++) {
         survey.users_airtime[i] =

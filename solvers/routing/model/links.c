@@ -10,7 +10,7 @@ typedef CW_LIST(struct cw_radio_link) link_list;
 
 static int by_node(const void *left, const void *right)
 {
-    const struct cw_heard *a = left, *b = right;
+    const struct cw_heard_power *a = left, *b = right;
     return (a->node > b->node) - (a->node < b->node);
 }
 
@@ -31,11 +31,11 @@ static int by_strength(const void *left, const void *right)
 static struct cw_routing_node valid_copy(const struct cw_routing_node *node, uint32_t self,
                                          uint32_t node_count, uint32_t *listed_by)
 {
-    struct cw_heard *heard = cw_alloc(node->heard_count, sizeof *heard);
+    struct cw_heard_power *heard = cw_alloc(node->heard_count, sizeof *heard);
     size_t count = 0;
     listed_by[self] = self + 1;
     for (size_t k = 0; k < node->heard_count; k++) {
-        struct cw_heard entry = node->heard[k];
+        struct cw_heard_power entry = node->heard[k];
         if (entry.node < node_count && listed_by[entry.node] != self + 1 && entry.power_w > 0 &&
             isfinite(entry.power_w)) {
             listed_by[entry.node] = self + 1;
@@ -86,7 +86,7 @@ static struct cw_link_graph make_whole(const struct cw_backhaul *radio,
     for (uint32_t from = 0; from < node_count; from++) {
         size_t first = links.count;
         for (size_t k = 0; k < graph.nodes[from].heard_count; k++) {
-            struct cw_heard heard = graph.nodes[from].heard[k];
+            struct cw_heard_power heard = graph.nodes[from].heard[k];
             if (!heard.usable)
                 continue;
             double reported_w = cw_heard_power_w(&graph, from, heard.node);
@@ -160,7 +160,7 @@ static void thin_links(struct cw_link_graph *graph)
         keep_best_links(graph, node, &kept);
     set_links(graph, kept);
     for (uint32_t node = 0; node < graph->node_count; node++) {
-        struct cw_heard *heard = (struct cw_heard *)graph->nodes[node].heard;
+        struct cw_heard_power *heard = (struct cw_heard_power *)graph->nodes[node].heard;
         for (size_t k = 0; k < graph->nodes[node].heard_count; k++)
             heard[k].usable =
                 heard[k].usable && cw_link_between(graph, node, heard[k].node) != CW_NONE;

@@ -15,7 +15,7 @@ enum {
 
 /* Entries come from peers, so those that make no sense are ignored: an unknown node, the hearer
  * itself, a repeat, a power that is not finite and above 0. */
-struct cw_heard {
+struct cw_heard_power {
     uint32_t node;
     bool usable;    /* the hearer may take that node as a next hop */
     double power_w; /* the mean that the hearer receives from it */
@@ -24,7 +24,7 @@ struct cw_heard {
 struct cw_routing_node {
     double load_bps; /* from its own users, now or as predicted */
     bool gateway;
-    const struct cw_heard *heard;
+    const struct cw_heard_power *heard;
     size_t heard_count;
 };
 

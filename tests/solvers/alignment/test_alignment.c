@@ -80,15 +80,15 @@ TEST(cliques_span_words_and_can_be_stopped)
 static struct cw_link_graph draw_net(uint64_t seed)
 {
     struct cw_random random = cw_random_stream(seed, "net");
-    struct cw_heard heard[NODES][NODES];
+    struct cw_heard_power heard[NODES][NODES];
     struct cw_routing_node nodes[NODES];
     for (uint32_t a = 0; a < NODES; a++) {
         nodes[a] = (struct cw_routing_node){.heard = heard[a], .heard_count = NODES};
         for (uint32_t b = 0; b <= a; b++) {
             double kind = cw_random_unit(&random);
             double power_w = kind < 0.3 ? 1 + 30 * kind : kind < 0.7 ? 0.5 : 0.01;
-            heard[a][b] = (struct cw_heard){b, true, power_w};
-            heard[b][a] = (struct cw_heard){a, true, power_w};
+            heard[a][b] = (struct cw_heard_power){b, true, power_w};
+            heard[b][a] = (struct cw_heard_power){a, true, power_w};
         }
     }
     struct cw_backhaul radio = {.bandwidth_hz = 1e6, .noise_w = 1};

@@ -75,7 +75,7 @@ TEST(pairs_are_disjoint_and_the_cheapest)
 TEST(metrics_follow_their_formulas)
 {
     const double signal_w = 63 * NOISE_W, capacity_bps = 18e6;
-    const struct cw_heard heard[][3] = {
+    const struct cw_heard_power heard[][3] = {
         {{1, true, signal_w}, {2, false, NOISE_W}, {3, false, 2 * NOISE_W}},
         {{0, true, signal_w}, {2, false, NOISE_W}, {3, false, NOISE_W / 2}},
         {{3, true, signal_w}},

@@ -30,7 +30,7 @@ struct field *field_new(uint64_t seed, uint32_t node_count, double step_m,
                 hypot(at[sender].x_m - at[hearer].x_m, at[sender].y_m - at[hearer].y_m);
             field->power_w[sender][hearer] = 2 * pow(fmax(distance_m, 1), -3.76);
             field->heard[hearer][sender] =
-                (struct cw_heard){sender, true, field->power_w[sender][hearer]};
+                (struct cw_heard_power){sender, true, field->power_w[sender][hearer]};
         }
         field->nodes[hearer] =
             (struct cw_routing_node){cw_random_between(&field->random, 5e5, 3e6),

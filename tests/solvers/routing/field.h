@@ -17,7 +17,7 @@ struct field {
     uint64_t seed;
     struct cw_random random;
     double power_w[FIELD_MAX_NODES][FIELD_MAX_NODES]; /* by sender and hearer */
-    struct cw_heard heard[FIELD_MAX_NODES][FIELD_MAX_NODES];
+    struct cw_heard_power heard[FIELD_MAX_NODES][FIELD_MAX_NODES];
     struct cw_routing_node nodes[FIELD_MAX_NODES];
     struct cw_link_graph graph;
 };

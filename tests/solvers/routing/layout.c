@@ -12,14 +12,15 @@ struct layout layout_at(const struct cw_backhaul *backhaul, const struct cw_poin
                             .routes = cw_alloc(count, sizeof *layout.routes)};
     double sensitivity_w = cw_backhaul_sensitivity_w(backhaul);
     for (uint32_t i = 0; i < count; i++) {
-        struct cw_heard *heard = layout.heard + (size_t)i * count;
+        struct cw_heard_power *heard = layout.heard + (size_t)i * count;
         layout.nodes[i].heard = heard;
         for (uint32_t k = 0; k < count; k++) {
-            double power_w =
-                backhaul->relay_power_w * cw_backhaul_gain(backhaul, places[i], places[k]);
+            double power_w = backhaul->relay_power_w *
+                             cw_backhaul_gain(backhaul, (struct cw_terminal){i, places[i]},
+                                              (struct cw_terminal){k, places[k]});
             if (k != i)
                 heard[layout.nodes[i].heard_count++] =
-                    (struct cw_heard){k, power_w >= sensitivity_w, power_w};
+                    (struct cw_heard_power){k, power_w >= sensitivity_w, power_w};
         }
     }
     return layout;

@@ -9,7 +9,7 @@ struct layout {
     uint32_t count;
     struct cw_point *places;
     struct cw_routing_node *nodes;
-    struct cw_heard *heard; /* node n's list starts at n * count */
+    struct cw_heard_power *heard; /* node n's list starts at n * count */
     struct cw_route *routes;
 };
 

@@ -241,8 +241,8 @@ static void spoil(struct field *field)
     for (int i = 0; i < 12; i++) {
         uint32_t node = cw_random_below(random, count);
         field->heard[node][cw_random_below(random, count)] =
-            (struct cw_heard){cw_random_below(random, count + 2), cw_random_below(random, 2),
-                              odd[cw_random_below(random, CW_COUNT(odd))]};
+            (struct cw_heard_power){cw_random_below(random, count + 2), cw_random_below(random, 2),
+                                    odd[cw_random_below(random, CW_COUNT(odd))]};
         if (i % 3 == 0)
             field->nodes[node].load_bps = odd[cw_random_below(random, CW_COUNT(odd))];
     }

@@ -101,7 +101,7 @@ TEST(nonsense_from_peers_breaks_no_route)
         struct layout layout = draw(&random);
         uint32_t entries = layout.count * layout.count;
         for (uint32_t left = cw_random_below(&random, entries); left > 0; left--) {
-            struct cw_heard *heard = &layout.heard[cw_random_below(&random, entries)];
+            struct cw_heard_power *heard = &layout.heard[cw_random_below(&random, entries)];
             double value = odd[cw_random_below(&random, CW_COUNT(odd))];
             if (left % 16 == 0)
                 layout.nodes[left / 16 % layout.count].load_bps = value;
@@ -129,7 +129,7 @@ TEST(the_order_of_gossip_changes_nothing)
         struct cw_route *before = cw_clone(layout.routes, layout.count, sizeof *before);
         for (size_t i = 0; i < layout.count; i++)
             for (uint32_t k = 1; k < layout.count - 1; k++) {
-                struct cw_heard *heard = layout.heard + i * layout.count, moved = heard[k];
+                struct cw_heard_power *heard = layout.heard + i * layout.count, moved = heard[k];
                 uint32_t other = cw_random_below(&random, k + 1);
                 heard[k] = heard[other];
                 heard[other] = moved;
@@ -209,7 +209,7 @@ TEST(the_radio_model_has_the_chapters_rate_and_traffic)
     assert_near(cw_backhaul_rate_bps(radio), 2.057e6, 1e3);
     assert_near(cw_backhaul_user_load_bps(radio), 16384, 0);
     assert_near(cw_backhaul_range_m(radio, cw_backhaul_sensitivity_w(radio)), 1013, 1);
-    assert_near(cw_backhaul_gain(radio, (struct cw_point){0}, (struct cw_point){0}), 1, 0);
+    assert_near(cw_backhaul_gain(radio, (struct cw_terminal){0}, (struct cw_terminal){0}), 1, 0);
     assert_null(cw_routing_find("flood"));
 }
 

@@ -1,4 +1,5 @@
 #include "workbench/solve/routing/backhaul.h"
+#include "radio/decibels.h"
 
 #include "common/diagnostic.h"
 
@@ -78,9 +79,13 @@ static struct cw_phrase explain_reach(const struct cw_deployment *deployment)
     struct cw_backhaul radio = deployment->graph.radio;
     struct cw_phrase phrase = {0};
     double sensitivity_w = cw_backhaul_sensitivity_w(&radio);
-    cw_phrase_add(&phrase, "a relay reaches %.0f m", cw_backhaul_range_m(&radio, sensitivity_w));
+    if (radio.propagation)
+        cw_phrase_add(&phrase, "a link needs %.1f dBm", cw_to_db(sensitivity_w) + 30);
+    else
+        cw_phrase_add(&phrase, "a relay reaches %.0f m",
+                      cw_backhaul_range_m(&radio, sensitivity_w));
     radio.relay_power_w = radio.user_power_w;
-    if (deployment->sites[deployment->graph.node_count - 1].is_user)
+    if (!radio.propagation && deployment->sites[deployment->graph.node_count - 1].is_user)
         cw_phrase_add(&phrase, " and a user %.0f m", cw_backhaul_range_m(&radio, sensitivity_w));
     if (deployment->planning->links.count > 0)
         cw_phrase_add(&phrase, ", and planning.links lists the only links, each one way");

@@ -48,22 +48,23 @@ static uint32_t list_sites(struct cw_deployment *deployment, const struct cw_sce
 }
 
 /* Returns a square table by hearer and sender, which the nodes then point into. */
-static struct cw_heard *listen(const struct cw_deployment *deployment,
-                               const struct cw_backhaul *radio, struct cw_routing_node *nodes,
-                               uint32_t count)
+static struct cw_heard_power *listen(const struct cw_deployment *deployment,
+                                     const struct cw_backhaul *radio, struct cw_routing_node *nodes,
+                                     uint32_t count)
 {
     const struct cw_planning *planning = deployment->planning;
-    struct cw_heard *table = cw_alloc((size_t)count * count, sizeof *table);
+    struct cw_heard_power *table = cw_alloc((size_t)count * count, sizeof *table);
     for (uint32_t hearer = 0; hearer < count; hearer++) {
-        struct cw_heard *heard = table + (size_t)hearer * count;
+        struct cw_heard_power *heard = table + (size_t)hearer * count;
         const struct cw_deployment_site *here = &deployment->sites[hearer];
         for (uint32_t sender = 0; sender < count; sender++) {
             const struct cw_deployment_site *there = &deployment->sites[sender];
             double power_w = there->is_user ? radio->user_power_w : radio->relay_power_w;
-            heard[sender] = (struct cw_heard){
+            heard[sender] = (struct cw_heard_power){
                 .node = sender,
                 .usable = !there->is_user && (here->is_user || planning->links.count == 0),
-                .power_w = power_w * cw_backhaul_gain(radio, there->at, here->at)};
+                .power_w =
+                    power_w * cw_backhaul_gain(radio, CW_TERMINAL_OF(there), CW_TERMINAL_OF(here))};
         }
         nodes[hearer].heard = heard;
         nodes[hearer].heard_count = count;
@@ -88,11 +89,18 @@ static bool check_listed_links(const struct cw_deployment *deployment, struct cw
         double distance_m = cw_point_distance(a->at, b->at);
         double range_m =
             cw_backhaul_range_m(&graph->radio, cw_backhaul_sensitivity_w(&graph->radio));
-        if (fmax(distance_m, 1) < range_m)
+        double power_w = graph->radio.relay_power_w *
+                         cw_backhaul_gain(&graph->radio, CW_TERMINAL_OF(a), CW_TERMINAL_OF(b));
+        if (power_w > cw_backhaul_sensitivity_w(&graph->radio))
             return cw_fail(error, CW_BAD_INPUT,
                            "planning.links[%zu]: '%s' has more than %u links; raise "
                            "planning.links_per_node",
                            i, a->id, graph->settings.links_per_node);
+        if (graph->radio.propagation)
+            return cw_fail(
+                error, CW_BAD_INPUT,
+                "planning.links[%zu]: '%s' is too faint at '%s'; raise backhaul.relay_power_w", i,
+                a->id, b->id);
         return cw_fail(error, CW_BAD_INPUT,
                        "planning.links[%zu]: '%s' is %.1f m from '%s', and a relay reaches %.1f m; "
                        "move them closer, or raise backhaul.relay_power_w",
@@ -125,7 +133,8 @@ bool cw_deployment_init(struct cw_deployment *deployment, const struct cw_scenar
                      "there are %u relays, gateways and users, and the limit is %d", count,
                      CW_DEPLOYMENT_MAX_NODES);
     } else {
-        CW_SCRATCH struct cw_heard *table = listen(deployment, &scenario->backhaul, nodes, count);
+        CW_SCRATCH struct cw_heard_power *table =
+            listen(deployment, &scenario->backhaul, nodes, count);
         deployment->graph = cw_link_graph_make(
             &scenario->backhaul, planning ? &planning->settings : &cw_link_defaults, nodes, count);
         sound = check_listed_links(deployment, error);

@@ -19,6 +19,11 @@ struct cw_frame_settings {
     double coherence_ms; /* the time between independent draws of the fading; 0 for never */
     double window_ms;    /* over which a sender measures its load */
     struct cw_source_settings sources[CW_DATA];
+
+    /* Borrowed: a scenario's propagation in place of the radio's own, with the key of each node's
+     * id. NULL for none. */
+    const struct cw_propagation *propagation;
+    const uint64_t *node_keys;
 };
 
 /* Its keys, the radio's among them. Every one has a default: the paper's, where it gives one. */

@@ -33,9 +33,9 @@ void cw_channel_place(struct cw_channel *channel, uint32_t station, struct cw_po
                       double power_w)
 {
     struct cw_channel_station *placed = &channel->stations[station];
-    if (!placed->placing || !cw_point_equal(placed->at, at))
+    if (!placed->placing || !cw_point_equal(placed->terminal.at, at))
         placed->placing = ++channel->placings;
-    placed->at = at;
+    placed->terminal.at = at;
     placed->power_w = power_w;
 }
 
@@ -46,8 +46,8 @@ static double mean_power_w(struct cw_channel *channel, uint32_t from, uint32_t t
     uint64_t later = CW_MAX(from, to), pair = later * (later + 1) / 2 + CW_MIN(from, to);
     struct cw_known_gain *known = &channel->gains[pair & channel->gain_mask];
     if (known->low != low || known->high != high)
-        *known =
-            (struct cw_known_gain){low, high, cw_backhaul_gain(&channel->backhaul, a->at, b->at)};
+        *known = (struct cw_known_gain){
+            low, high, cw_backhaul_gain(&channel->backhaul, a->terminal, b->terminal)};
     return a->power_w * known->gain;
 }
 

@@ -11,7 +11,7 @@ struct cw_channel_attempt {
 };
 
 struct cw_channel_station {
-    struct cw_point at;
+    struct cw_terminal terminal;
     double power_w;
     uint64_t placing;   /* unique to this station and place */
     uint64_t busy_slot; /* the last in which it sent or received */

@@ -306,6 +306,11 @@ void cw_packets_set_slots(struct cw_packets *packets, uint32_t node, const struc
     station->slots = cw_clone(slots, 1, sizeof *slots);
 }
 
+void cw_packets_name(struct cw_packets *packets, uint32_t station, const char *id)
+{
+    packets->channel.stations[station].terminal.key = cw_id_key(id);
+}
+
 void cw_packets_place_user(struct cw_packets *packets, uint32_t user, struct cw_point at,
                            uint32_t node)
 {

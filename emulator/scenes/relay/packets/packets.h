@@ -23,6 +23,9 @@ struct cw_packets *cw_packets_new(const struct cw_backhaul *backhaul,
                                   uint32_t user_count, uint64_t seed);
 void cw_packets_free(struct cw_packets *packets);
 
+/* Before anything is sent, where gains go by id. The users are numbered after the nodes. */
+void cw_packets_name(struct cw_packets *packets, uint32_t station, const char *id);
+
 /* Plays all that starts before `time`. An earlier time than before does nothing. */
 void cw_packets_advance(struct cw_packets *packets, cw_time time);
 

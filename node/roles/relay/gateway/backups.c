@@ -48,10 +48,10 @@ static uint32_t choose(struct search *search, const struct cw_gateway_plan *plan
                        uint32_t wish, uint32_t highest_rank)
 {
     const struct cw_routing_node *own = &plan->survey.nodes[node];
-    struct cw_heard best = {.node = CW_NONE};
+    struct cw_heard_power best = {.node = CW_NONE};
     int best_merit = 1;
     for (size_t i = 0; i < own->heard_count; i++) {
-        struct cw_heard heard = own->heard[i];
+        struct cw_heard_power heard = own->heard[i];
         if (!heard.usable || plan->routes[heard.node].rank > highest_rank ||
             !(heard.power_w >= cw_backhaul_sensitivity_w(&plan->radio)))
             continue;

@@ -19,11 +19,11 @@ static struct cw_link_graph net_of_hops(const struct cw_gateway_plan *plan)
     const struct cw_survey *survey = &plan->survey;
     CW_SCRATCH struct cw_routing_node *nodes =
         cw_clone(survey->nodes, survey->count, sizeof *nodes);
-    CW_SCRATCH struct cw_heard *all =
+    CW_SCRATCH struct cw_heard_power *all =
         cw_clone(survey->heard, (size_t)survey->count * CW_MAX_HEARD, sizeof *all);
     double weakest_w = 2 * cw_backhaul_sensitivity_w(&plan->radio);
     for (uint32_t node = 0; node < survey->count; node++) {
-        struct cw_heard *heard = &all[(size_t)node * CW_MAX_HEARD];
+        struct cw_heard_power *heard = &all[(size_t)node * CW_MAX_HEARD];
         nodes[node].heard = heard;
         for (size_t i = 0; i < nodes[node].heard_count; i++) {
             heard[i].usable = has_hop(&plan->routes[node], heard[i].node);

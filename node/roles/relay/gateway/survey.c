@@ -45,7 +45,7 @@ static void read_station(struct cw_survey *survey, const struct cw_tli *tli, uin
 {
     const struct cw_entry *entry = cw_tli_find(tli, survey->keys[position]);
     struct cw_routing_node *node = &survey->nodes[position];
-    struct cw_heard *heard = &survey->heard[(size_t)position * CW_MAX_HEARD];
+    struct cw_heard_power *heard = &survey->heard[(size_t)position * CW_MAX_HEARD];
     CW_SCOPED_ARENA(arena);
     const Cw__Relay__Station *station = cw_relay_station_decode(entry, &arena);
     node->gateway = cw_entry_section(entry, CW_SECTION_GATEWAY)->stamp != 0;
@@ -54,7 +54,7 @@ static void read_station(struct cw_survey *survey, const struct cw_tli *tli, uin
         uint32_t other = position_of(survey, station->keys[i]);
         const struct cw_entry *peer = other == CW_NONE ? NULL : cw_tli_find(tli, station->keys[i]);
         if (peer)
-            heard[node->heard_count++] = (struct cw_heard){
+            heard[node->heard_count++] = (struct cw_heard_power){
                 other, lists_as_up(entry, peer) && lists_as_up(peer, entry), station->powers_w[i]};
     }
 }

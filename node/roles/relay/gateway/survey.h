@@ -17,7 +17,7 @@ struct cw_survey {
     uint32_t count;
     uint64_t *keys;
     struct cw_routing_node *nodes;
-    struct cw_heard *heard;
+    struct cw_heard_power *heard;
 };
 
 /* Changes whenever the survey would, loads aside. */
