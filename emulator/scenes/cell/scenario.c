@@ -2,20 +2,14 @@
 
 #include "emulator/scenes/cell/shared/fixes.h"
 #include "emulator/scenes/cell/shared/partners.h"
+#include "emulator/scenes/cell/shared/stations.h"
 #include "node/roles/relay/role.h"
 
 struct cw_network cw_scenario_network(const struct cw_scenario *scenario)
 {
-    struct cw_network network = {.spectrum = scenario->spectrum,
-                                 .surroundings = scenario->surroundings};
-    for (size_t i = 0; i < scenario->nodes.count; i++) {
-        const struct cw_node *node = &scenario->nodes.items[i];
-        struct cw_site station = {.at = node->at, .power_w = node->max_power_w};
-        cw_id_copy(station.id, node->id);
-        if (node->roles & 1U << CW_ROLE_CELL)
-            CW_PUSH(network.stations, station);
-    }
-    return network;
+    return (struct cw_network){.spectrum = scenario->spectrum,
+                               .stations = cw_station_sites(scenario),
+                               .surroundings = scenario->surroundings};
 }
 
 bool cw_scenario_has_shared_cells(const struct cw_scenario *scenario)

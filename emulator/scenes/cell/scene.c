@@ -4,6 +4,7 @@
 #include "emulator/scenes/cell/bound.h"
 #include "emulator/scenes/cell/json.h"
 #include "emulator/scenes/cell/scenario.h"
+#include "emulator/scenes/cell/shared/json.h"
 #include "emulator/scenes/cell/shared/scene.h"
 
 extern const struct cw_scene cw_scene_cell;
@@ -84,24 +85,6 @@ static json_t *describe(void *context)
 const struct cw_cell_audit *cw_cell_audit_of(const struct cw_run *run)
 {
     return &((const struct scene *)cw_run_find_scene(run, &cw_scene_cell))->audit;
-}
-
-void cw_cell_add_primary_users(json_t *result, const struct cw_spectrum *spectrum,
-                               const json_t *sums)
-{
-    double limit_w = spectrum->interference_threshold_w, worst_w = 0;
-    json_t *over = json_array();
-    for (size_t i = 0; i < json_array_size(sums); i++) {
-        json_t *user = json_array_get(sums, i);
-        worst_w = fmax(worst_w, cw_json_number(user, "interference_w"));
-        if (cw_json_number(user, "interference_w") >= limit_w)
-            json_array_append(over, user);
-    }
-    json_object_set_new(json_object_get(result, "safety"), "primary_users_over_limit",
-                        json_integer((json_int_t)json_array_size(over)));
-    json_object_set_new(result, "primary_users",
-                        json_pack("{sI sf so}", "count", (json_int_t)json_array_size(sums),
-                                  "worst_ratio", worst_w / limit_w, "over_limit", over));
 }
 
 /* The result's format has the cells' safety, primary users and timeline outside `cells`. */

@@ -8,9 +8,4 @@
 /* Of a run that was played to its end. */
 const struct cw_cell_audit *cw_cell_audit_of(const struct cw_run *run);
 
-/* Adds `primary_users` and their count in `safety` to a result, from a list with the `id` and
- * `interference_w` of each. */
-void cw_cell_add_primary_users(json_t *result, const struct cw_spectrum *spectrum,
-                               const json_t *sums);
-
 #endif

@@ -287,8 +287,8 @@ void cw_shared_audit_replay(struct cw_shared_audit *audit, const struct cw_scena
                             const struct cw_journal *journal, cw_time duration,
                             const struct cw_air_watcher *watcher)
 {
-    *audit = (struct cw_shared_audit){.network = cw_scenario_network(scenario)};
-    audit->network.surroundings = (struct cw_surroundings){0};
+    *audit = (struct cw_shared_audit){
+        .network = {.spectrum = scenario->spectrum, .stations = cw_station_sites(scenario)}};
     struct replay replay = {.audit = audit,
                             .watcher = watcher,
                             .movers = cw_movers_new(scenario),

@@ -108,6 +108,24 @@ json_t *cw_shared_cells_json(const char *algorithm, const struct cw_network *net
     return cells;
 }
 
+void cw_cell_add_primary_users(json_t *result, const struct cw_spectrum *spectrum,
+                               const json_t *sums)
+{
+    double limit_w = spectrum->interference_threshold_w, worst_w = 0;
+    json_t *over = json_array();
+    for (size_t i = 0; i < json_array_size(sums); i++) {
+        json_t *user = json_array_get(sums, i);
+        worst_w = fmax(worst_w, cw_json_number(user, "interference_w"));
+        if (cw_json_number(user, "interference_w") >= limit_w)
+            json_array_append(over, user);
+    }
+    json_object_set_new(json_object_get(result, "safety"), "primary_users_over_limit",
+                        json_integer((json_int_t)json_array_size(over)));
+    json_object_set_new(result, "primary_users",
+                        json_pack("{sI sf so}", "count", (json_int_t)json_array_size(sums),
+                                  "worst_ratio", worst_w / limit_w, "over_limit", over));
+}
+
 void cw_shared_cells_print_radios(const json_t *cells, FILE *stream)
 {
     const json_t *radios = json_object_get(cells, "radios");

@@ -1,7 +1,6 @@
 #include "emulator/scenes/cell/shared/scene.h"
 
 #include "emulator/run/safety.h"
-#include "emulator/scenes/cell/scene.h"
 #include "emulator/scenes/cell/shared/feeder.h"
 #include "emulator/scenes/cell/shared/json.h"
 #include "emulator/scenes/cell/shared/report.h"

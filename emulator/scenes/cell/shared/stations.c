@@ -2,9 +2,22 @@
 
 #include <string.h>
 
+cw_sites cw_station_sites(const struct cw_scenario *scenario)
+{
+    cw_sites sites = {0};
+    for (size_t i = 0; i < scenario->nodes.count; i++) {
+        const struct cw_node *node = &scenario->nodes.items[i];
+        struct cw_site site = {.at = node->at, .power_w = node->max_power_w};
+        cw_id_copy(site.id, node->id);
+        if (cw_node_plays(node, CW_ROLE_CELL))
+            CW_PUSH(sites, site);
+    }
+    return sites;
+}
+
 void cw_stations_init(struct cw_stations *stations, const struct cw_scenario *scenario)
 {
-    cw_sites sites = cw_scenario_network(scenario).stations;
+    cw_sites sites = cw_station_sites(scenario);
     *stations = (struct cw_stations){
         .spectrum = &scenario->spectrum,
         .sites = sites,

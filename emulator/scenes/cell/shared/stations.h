@@ -2,7 +2,8 @@
 #ifndef CW_EMULATOR_SCENES_CELL_SHARED_STATIONS_H
 #define CW_EMULATOR_SCENES_CELL_SHARED_STATIONS_H
 
-#include "emulator/scenes/cell/scenario.h"
+#include "emulator/scenario/scenario.h"
+#include "node/roles/cell/role.h"
 #include "radio/hearing.h"
 #include "radio/shared_air.h"
 
@@ -16,6 +17,9 @@ struct cw_stations {
     uint16_t *levels;     /* by radio, as in cw_air_plan */
     uint16_t *top_levels; /* by station: that of its loudest radio */
 };
+
+/* In that order, each with its own power or 0. The caller frees `items`. */
+cw_sites cw_station_sites(const struct cw_scenario *scenario);
 
 /* All start off air. */
 void cw_stations_init(struct cw_stations *stations, const struct cw_scenario *scenario);
