@@ -12,6 +12,7 @@ enum {
     TEAM_USERS = 1500, /* no more members are added beyond this, so that the plan fits a record */
     OFFERED_RADIOS = 4096,
     REPAIRS_PER_MOVE = 16, /* repairs drift from the best plan, so a whole move follows this many */
+    MOST_RESCUES = 2,
 
     /* In heartbeats. */
     SETTLING = 2,
@@ -39,7 +40,12 @@ static void owe(struct cw_moves *moves, uint32_t count)
 
 void cw_moves_notice(struct cw_moves *moves, enum cw_change change, cw_time now)
 {
-    if (change == CW_CHANGE_SMALL) {
+    if (change == CW_CHANGE_RECORD) {
+        if (moves->station->spectrum->rates.count > 0 && owed_at_start(moves) > 0 &&
+            moves->rescues < MOST_RESCUES)
+            cw_time_lower(&moves->check_at, now + heartbeats(moves, 1) / 2);
+    } else if (change == CW_CHANGE_SMALL) {
+        moves->rescues = 0;
         moves->needs_repair = owed_at_start(moves) > 0;
         moves->membership.is_current = false;
         owe(moves, moves->repairs >= REPAIRS_PER_MOVE);
@@ -81,7 +87,8 @@ static void adopt(struct cw_moves *moves, const Cw__Shared__Plan *plan)
 void cw_moves_follow(struct cw_moves *moves, cw_time now)
 {
     const struct cw_shared_station *station = moves->station;
-    const struct cw_peer *leader = cw_peers_find_live(&station->peers, moves->membership.leader);
+    const struct cw_cell_peer *leader =
+        cw_peers_find_live(&station->peers, moves->membership.leader);
     moves->now = now;
     if (!leader || leader->entry->version.incarnation != moves->membership.incarnation)
         return;
@@ -96,11 +103,11 @@ void cw_moves_follow(struct cw_moves *moves, cw_time now)
 
 static void join(struct cw_moves *moves, const struct cw_entry *leader, uint64_t number)
 {
-    struct cw_membership *membership = &moves->membership;
+    struct cw_joined_move *membership = &moves->membership;
     if (membership->leader == leader->key && membership->number == number &&
         membership->incarnation == leader->version.incarnation)
         return;
-    *membership = (struct cw_membership){leader->key, leader->version.incarnation, number, true};
+    *membership = (struct cw_joined_move){leader->key, leader->version.incarnation, number, true};
     for (size_t i = 0; i < moves->station->links.count; i++)
         moves->station->links.items[i].is_unplanned = false;
 }
@@ -126,7 +133,7 @@ static struct cw_intent plan(void *context)
 }
 
 /* A station at the edge of the scope would be planned with no regard for the users beyond it. */
-static bool has_neighbours_in_scope(const struct cw_peers *peers, const struct cw_peer *peer)
+static bool has_neighbours_in_scope(const struct cw_peers *peers, const struct cw_cell_peer *peer)
 {
     const struct cw_entry *entry = peer->entry;
     for (size_t i = 0; i < entry->edges.count; i++)
@@ -154,7 +161,7 @@ static void choose_team(void *context, cw_entries *asked)
     for (size_t i = 1; i < coupled.count && 1 + asked->count < size; i++) {
         if (coupled.items[i] >= local.live_count)
             continue;
-        const struct cw_peer *peer = station->peers.live.items[coupled.items[i] - 1];
+        const struct cw_cell_peer *peer = station->peers.live.items[coupled.items[i] - 1];
         if (!has_neighbours_in_scope(&station->peers, peer))
             continue;
         users += peer->users.count;
@@ -184,7 +191,7 @@ static struct cw_job *pose(void *context)
     size_t count = 0;
     CW_SCOPED_ARENA(arena);
     for (size_t i = 0; i < moves->team.count; i++) {
-        const struct cw_peer *peer = cw_peers_find_live(&station->peers, moves->team.items[i]);
+        const struct cw_cell_peer *peer = cw_peers_find_live(&station->peers, moves->team.items[i]);
         offers[count] = peer ? cw_wire_decode(&arena, &cw__shared__offer__descriptor,
                                               cw_claim_offer(moves->claim, peer->entry))
                              : NULL;
@@ -268,8 +275,10 @@ static const struct cw_claim_methods methods = {.relation = relation,
 void cw_moves_init(struct cw_moves *moves, struct cw_shared_station *station)
 {
     const struct cw_role_setting *setting = &station->setting;
-    *moves = (struct cw_moves){
-        .station = station, .lot = cw_random_unit(&station->random), .review_at = CW_NEVER};
+    *moves = (struct cw_moves){.station = station,
+                               .lot = cw_random_unit(&station->random),
+                               .review_at = CW_NEVER,
+                               .check_at = CW_NEVER};
     moves->owed = owed_at_start(moves);
     moves->claim = cw_claim_new(setting->mesh, setting->first_kind, &methods, moves, NULL);
     cw_claim_excuse_silent(moves->claim);
@@ -279,6 +288,32 @@ void cw_moves_free(struct cw_moves *moves)
 {
     cw_claim_free(moves->claim);
     free(moves->team.items);
+}
+
+/* Whether one of its users is too far under the interference for the lowest rate. A leader does not
+ * see the users beyond its scope, so it can cause that. */
+static bool has_drowned_user(const struct cw_shared_station *station)
+{
+    CW_SCOPED(cw_local_air) local = cw_local_air_make(station, NULL, 0);
+    CW_SCRATCH double *rates_bps = cw_alloc(local.air.users.count, sizeof *rates_bps);
+    cw_air_rates(&local.air, &local.plan, rates_bps, NULL);
+    for (size_t user = 0; user < local.air.users.count; user++)
+        if (local.air.users.items[user].stations.items->to == 0 && rates_bps[user] == 0 &&
+            local.plan.radios[user] != CW_NONE)
+            return true;
+    return false;
+}
+
+static void check_users(struct cw_moves *moves)
+{
+    moves->check_at = CW_NEVER;
+    if (moves->owed > 0 || moves->needs_repair || !cw_shared_station_may_send(moves->station) ||
+        !has_drowned_user(moves->station))
+        return;
+    moves->rescues++;
+    moves->needs_repair = true;
+    moves->membership.is_current = false;
+    moves->repair_from = moves->now;
 }
 
 cw_time cw_moves_update(struct cw_moves *moves, cw_time now)
@@ -291,6 +326,8 @@ cw_time cw_moves_update(struct cw_moves *moves, cw_time now)
         moves->review_at = CW_NEVER;
         owe(moves, station->peers.gone_count > 0);
     }
+    if (now >= moves->check_at)
+        check_users(moves);
     if (wants_repair(moves) && moves->repair_from > 0) {
         moves->repair_from = 0;
         station->setting.mesh->revision++;
@@ -298,12 +335,14 @@ cw_time cw_moves_update(struct cw_moves *moves, cw_time now)
     cw_time deadline = cw_claim_update(moves->claim, now);
     if (moves->needs_repair && moves->repair_from > now)
         cw_time_lower(&deadline, moves->repair_from);
+    cw_time_lower(&deadline, moves->check_at);
     return CW_MIN(deadline, moves->review_at);
 }
 
 bool cw_moves_are_over(const struct cw_moves *moves)
 {
     return cw_claim_is_settled(moves->claim) && moves->review_at == CW_NEVER &&
+           moves->check_at == CW_NEVER &&
            (!moves->needs_repair || cw_claim_is_stuck(moves->claim) ||
             !cw_shared_station_may_send(moves->station));
 }

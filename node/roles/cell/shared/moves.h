@@ -11,7 +11,7 @@
 #include "protocol/claim.h"
 
 /* The move that the station has joined, or leads. */
-struct cw_membership {
+struct cw_joined_move {
     uint64_t leader; /* its key; 0 for no move */
     uint64_t incarnation, number;
     bool is_current; /* nothing has changed since it joined */
@@ -30,14 +30,17 @@ struct cw_moves {
     cw_time repair_from; /* no sooner */
     uint32_t repairs;    /* since the last other move */
     cw_time review_at;   /* when it asks whether a peer that has gone is back; or CW_NEVER */
+    cw_time check_at;    /* when it looks for users that others' moves have drowned; likewise */
+    uint32_t rescues;    /* repairs that such users have caused since its gains last changed */
 
-    struct cw_membership membership;
+    struct cw_joined_move membership;
     bool leads_repair;
     CW_LIST(uint64_t) team; /* the keys of those that its own claim asks */
     bool has_adopted;       /* for the caller to clear */
 };
 
 enum cw_change {
+    CW_CHANGE_RECORD,    /* a peer's users or radios */
     CW_CHANGE_SMALL,     /* gains, or a few users */
     CW_CHANGE_NEIGHBOUR, /* a station has come within reach */
     CW_CHANGE_GONE,      /* one has left, but may be restarting */

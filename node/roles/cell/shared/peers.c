@@ -4,7 +4,7 @@
 
 #include "node/roles/cell/sections.h"
 
-static void free_peer(struct cw_peer *peer)
+static void free_peer(struct cw_cell_peer *peer)
 {
     if (!peer)
         return;
@@ -30,35 +30,35 @@ void cw_peers_free(struct cw_peers *peers)
     free_scan(peers);
 }
 
-static struct cw_peer *peer_of(struct cw_peers *peers, const struct cw_entry *entry)
+static struct cw_cell_peer *peer_of(struct cw_peers *peers, const struct cw_entry *entry)
 {
     while (peers->by_slot.count <= entry->slot)
         CW_PUSH(peers->by_slot, NULL);
-    struct cw_peer **peer = &peers->by_slot.items[entry->slot];
+    struct cw_cell_peer **peer = &peers->by_slot.items[entry->slot];
     if (!*peer || (*peer)->key != entry->key) {
         free_peer(*peer);
         *peer = cw_alloc(1, sizeof **peer);
-        **peer = (struct cw_peer){
+        **peer = (struct cw_cell_peer){
             .key = entry->key, .has_sound_holding = true, .radios = cw_on_air_new(peers->spectrum)};
     }
     (*peer)->entry = entry;
     return *peer;
 }
 
-static const struct cw_section *section_of(const struct cw_peers *peers, const struct cw_peer *peer,
-                                           uint32_t section)
+static const struct cw_section *section_of(const struct cw_peers *peers,
+                                           const struct cw_cell_peer *peer, uint32_t section)
 {
     return cw_entry_section(peer->entry, peers->first_kind + section);
 }
 
-const Cw__Shared__Profile *cw_peer_profile(const struct cw_peers *peers, const struct cw_peer *peer,
-                                           struct cw_arena *arena)
+const Cw__Shared__Profile *cw_peer_profile(const struct cw_peers *peers,
+                                           const struct cw_cell_peer *peer, struct cw_arena *arena)
 {
     return cw_shared_profile_decode(
         peers->spectrum, cw_section_bytes(section_of(peers, peer, CW_CELL_PROFILE)), arena);
 }
 
-static void read_profile(const struct cw_peers *peers, struct cw_peer *peer,
+static void read_profile(const struct cw_peers *peers, struct cw_cell_peer *peer,
                          struct cw_peer_news *news)
 {
     CW_SCOPED_ARENA(arena);
@@ -79,7 +79,7 @@ static void read_profile(const struct cw_peers *peers, struct cw_peer *peer,
 }
 
 /* True if its profile or its holding is new. */
-static bool read_record(const struct cw_peers *peers, struct cw_peer *peer,
+static bool read_record(const struct cw_peers *peers, struct cw_cell_peer *peer,
                         struct cw_peer_news *news)
 {
     if (peer->entry_stamp == peer->entry->stamp)
@@ -102,7 +102,7 @@ static bool read_record(const struct cw_peers *peers, struct cw_peer *peer,
     return is_new;
 }
 
-static void complain(struct cw_peer *peer, struct cw_outbox *outbox)
+static void complain(struct cw_cell_peer *peer, struct cw_outbox *outbox)
 {
     if (peer->entry->presence != CW_ALIVE)
         return;
@@ -122,7 +122,7 @@ struct cw_peer_news cw_peers_update(struct cw_peers *peers, struct cw_outbox *ou
         if (peers->by_slot.items[slot])
             peers->by_slot.items[slot]->entry = NULL;
     for (size_t i = 0; i < wanted->count; i++) {
-        struct cw_peer *peer = peer_of(peers, wanted->items[i]);
+        struct cw_cell_peer *peer = peer_of(peers, wanted->items[i]);
         bool was_live = peer->is_live;
         news.has_record |= read_record(peers, peer, &news);
         peer->is_live = peer->entry->presence == CW_ALIVE && cw_peer_is_understood(peer) &&
@@ -143,17 +143,17 @@ struct cw_peer_news cw_peers_update(struct cw_peers *peers, struct cw_outbox *ou
     return news;
 }
 
-const struct cw_peer *cw_peers_find(const struct cw_peers *peers, uint64_t key)
+const struct cw_cell_peer *cw_peers_find(const struct cw_peers *peers, uint64_t key)
 {
     const struct cw_entry *entry = cw_tli_find(&peers->mesh->tli, key);
-    const struct cw_peer *peer =
+    const struct cw_cell_peer *peer =
         entry && entry->slot < peers->by_slot.count ? peers->by_slot.items[entry->slot] : NULL;
     return peer && peer->entry == entry && peer->key == key ? peer : NULL;
 }
 
-const struct cw_peer *cw_peers_find_live(const struct cw_peers *peers, uint64_t key)
+const struct cw_cell_peer *cw_peers_find_live(const struct cw_peers *peers, uint64_t key)
 {
-    const struct cw_peer *peer = cw_peers_find(peers, key);
+    const struct cw_cell_peer *peer = cw_peers_find(peers, key);
     return peer && peer->is_live ? peer : NULL;
 }
 
@@ -212,7 +212,7 @@ bool cw_peers_take_scan(struct cw_peers *peers, const Cw__Cell__Reading__Scan *s
 struct cw_emitter cw_peers_emitter(const struct cw_peers *peers, uint64_t key)
 {
     static uint16_t off[CW_MAX_CHANNELS];
-    const struct cw_peer *peer = cw_peers_find(peers, key);
+    const struct cw_cell_peer *peer = cw_peers_find(peers, key);
     uint32_t position = cw_index_get(&peers->position_of_scanned, key);
     if (position != CW_NONE && !(peer && peer->is_live))
         return peers->scanned.items[position];

@@ -12,7 +12,7 @@ struct cw_listed_user {
 };
 
 /* What is needed between moves. A leader decodes whole profiles afresh, which saves memory. */
-struct cw_peer {
+struct cw_cell_peer {
     const struct cw_entry *entry;
     uint64_t key, entry_stamp, profile_stamp, holding_stamp;
     bool has_sound_profile, has_sound_holding;
@@ -37,9 +37,9 @@ struct cw_peers {
     const struct cw_mesh *mesh;
     const struct cw_spectrum *spectrum;
     uint32_t first_kind;
-    CW_LIST(struct cw_peer *) by_slot;
-    CW_LIST(struct cw_peer *) live; /* as of the last cw_peers_update */
-    size_t gone_count;              /* likewise: those that have left or been reclaimed from */
+    CW_LIST(struct cw_cell_peer *) by_slot;
+    CW_LIST(struct cw_cell_peer *) live; /* as of the last cw_peers_update */
+    size_t gone_count;                   /* likewise: those that have left or been reclaimed from */
     CW_LIST(struct cw_emitter) scanned;
     struct cw_index position_of_scanned;
 };
@@ -58,16 +58,16 @@ void cw_peers_free(struct cw_peers *peers);
 struct cw_peer_news cw_peers_update(struct cw_peers *peers, struct cw_outbox *outbox);
 
 /* These give NULL for a node that is outside the scope, and for one that is not live. */
-const struct cw_peer *cw_peers_find(const struct cw_peers *peers, uint64_t key);
-const struct cw_peer *cw_peers_find_live(const struct cw_peers *peers, uint64_t key);
+const struct cw_cell_peer *cw_peers_find(const struct cw_peers *peers, uint64_t key);
+const struct cw_cell_peer *cw_peers_find_live(const struct cw_peers *peers, uint64_t key);
 
-static inline bool cw_peer_is_understood(const struct cw_peer *peer)
+static inline bool cw_peer_is_understood(const struct cw_cell_peer *peer)
 {
     return peer && peer->has_sound_profile && peer->has_sound_holding;
 }
 
-const Cw__Shared__Profile *cw_peer_profile(const struct cw_peers *peers, const struct cw_peer *peer,
-                                           struct cw_arena *arena);
+const Cw__Shared__Profile *cw_peer_profile(const struct cw_peers *peers,
+                                           const struct cw_cell_peer *peer, struct cw_arena *arena);
 
 /* True if a station without a live record is heard to have changed its radios. */
 bool cw_peers_take_scan(struct cw_peers *peers, const Cw__Cell__Reading__Scan *scan);

@@ -30,7 +30,7 @@ static double loss_db(const struct placer *placer, struct cw_terminal a, struct 
                 CW_MAX_LOSS / 100.0);
 }
 
-static struct cw_terminal terminal_of(const struct cw_peer *peer)
+static struct cw_terminal terminal_of(const struct cw_cell_peer *peer)
 {
     return (struct cw_terminal){.key = peer->key, .at = peer->at};
 }
@@ -40,7 +40,7 @@ static void add_scan(const struct placer *placer, Cw__Cell__Reading__Scan *scan)
     const struct cw_peers *peers = &placer->station->peers;
     scan->stations = widen(placer, NULL, 0, peers->live.count);
     for (size_t i = 0; i < peers->live.count; i++) {
-        const struct cw_peer *peer = peers->live.items[i];
+        const struct cw_cell_peer *peer = peers->live.items[i];
         if (!peer->has_place)
             continue;
         Cw__Cell__Reading__Station *heard =
@@ -57,7 +57,7 @@ static void add_paths(const struct placer *placer, struct cw_terminal at,
     const struct cw_peers *peers = &placer->station->peers;
     user->others = widen(placer, NULL, 0, peers->live.count);
     for (size_t i = 0; i < peers->live.count; i++) {
-        const struct cw_peer *peer = peers->live.items[i];
+        const struct cw_cell_peer *peer = peers->live.items[i];
         if (!peer->has_place)
             continue;
         Cw__Cell__Reading__Path *path = new_message(placer, &cw__cell__reading__path__descriptor);
@@ -83,15 +83,19 @@ static void add_primary_stations(const struct placer *placer, struct cw_terminal
 static void add_users(const struct placer *placer, Cw__Cell__Reading__Users *users)
 {
     const cw_sites *sites = &placer->station->sites.sites[CW_USERS];
-    CW_SCOPED(cw_index) measured = {0};
-    for (size_t i = 0; sites->count > 0 && i < users->n_users; i++)
-        cw_index_put(&measured, cw_id_key(users->users[i]->id), 0);
-    users->users = widen(placer, users->users, users->n_users, sites->count);
+    CW_SCOPED(cw_index) placed = {0};
+    for (size_t i = 0; i < sites->count; i++)
+        cw_index_put(&placed, cw_id_key(sites->items[i].id), 0);
+    size_t kept = 0;
+    for (size_t i = 0; i < users->n_users; i++)
+        if (cw_index_get(&placed, cw_id_key(users->users[i]->id)) == CW_NONE)
+            users->users[kept++] = users->users[i];
+    users->n_users = kept;
+    users->users = widen(placer, users->users, kept, sites->count);
     for (size_t i = 0; i < sites->count; i++) {
         struct cw_terminal at = CW_TERMINAL_OF(&sites->items[i]);
-        if (cw_index_get(&measured, at.key) != CW_NONE ||
-            placer->max_power_w * cw_spectrum_gain(placer->spectrum, placer->own, at) <
-                placer->spectrum->receive_threshold_w)
+        if (placer->max_power_w * cw_spectrum_gain(placer->spectrum, placer->own, at) <
+            placer->spectrum->receive_threshold_w)
             continue;
         Cw__Cell__Reading__User *user = new_message(placer, &cw__cell__reading__user__descriptor);
         user->id = sites->items[i].id;

@@ -76,6 +76,8 @@ static bool read_peers(struct shared_role *role, cw_time now, struct cw_outbox *
     role->must_measure |= news.has_place;
     if (news.has_record || news.has_arrival)
         role->tend_at = now;
+    if (news.has_record)
+        cw_moves_notice(&role->moves, CW_CHANGE_RECORD, now);
     if (news.has_arrival)
         cw_moves_notice(&role->moves, CW_CHANGE_NEIGHBOUR, now);
     if (news.has_gone)

@@ -6,7 +6,8 @@
 
 enum {
     ONLOOKERS = 24,
-    STEPS_PER_MOVER = 1200,
+    STEPS_PER_MOVER = 1000,
+    USUAL_STATIONS = 80, /* in view; with fewer, each step is cheaper, so it takes more */
     REPAIR_STEPS_PER_MOVER = 150,
 };
 
@@ -25,6 +26,17 @@ static size_t count_users(const struct cw_shared_search *search)
             count +=
                 search->local.air.users.items[user].stations.items->to == search->movers.items[i];
     return count;
+}
+
+/* Gains with errors do not repay a long search. */
+static uint64_t steps_per_mover(const struct cw_shared_search *search)
+{
+    if (search->is_repair)
+        return REPAIR_STEPS_PER_MOVER;
+    if (search->local.error_db > 0)
+        return STEPS_PER_MOVER * 2 / 3;
+    size_t stations = search->local.air.stations.count;
+    return STEPS_PER_MOVER * CW_MIN(CW_MAX(USUAL_STATIONS / stations, 1), 3);
 }
 
 static void improve(struct cw_shared_search *search, const struct cw_air_request *request,
@@ -56,7 +68,7 @@ static void run(struct cw_job *job)
         .ceilings = search->local.ceilings,
         .onlookers = search->is_repair ? ONLOOKERS / 2 : ONLOOKERS,
         .change_cost = NEWCOMER_COST,
-        .steps = STEPS_PER_MOVER * search->newcomers.count,
+        .steps = steps_per_mover(search) * search->newcomers.count,
         .heat = 1,
         .random = &search->random,
     };
@@ -72,8 +84,7 @@ static void run(struct cw_job *job)
     request.steps = 0;
     if (cw_air_is_steered(&search->spectrum))
         improve(search, &request, least_gain / (double)search->movers.count);
-    request.steps =
-        (search->is_repair ? REPAIR_STEPS_PER_MOVER : STEPS_PER_MOVER) * search->movers.count;
+    request.steps = steps_per_mover(search) * search->movers.count;
     request.heat = search->is_repair ? 0 : 0.6;
     improve(search, &request, least_gain);
 }

@@ -75,7 +75,7 @@ static void enter(struct standings *all, struct standing standing)
     CW_PUSH(all->list, standing);
 }
 
-static void read_lists(const struct cw_shared_station *station, const struct cw_peer *peer,
+static void read_lists(const struct cw_shared_station *station, const struct cw_cell_peer *peer,
                        struct standings *all)
 {
     for (size_t i = 0; i < peer->users.count; i++) {
@@ -94,7 +94,7 @@ static void read_lists(const struct cw_shared_station *station, const struct cw_
 }
 
 /* Of two links to one user the later stands, or else that of the station with the lower key. */
-static void read_links(const struct cw_shared_station *station, const struct cw_peer *peer,
+static void read_links(const struct cw_shared_station *station, const struct cw_cell_peer *peer,
                        struct standings *all)
 {
     for (size_t i = 0; i < peer->radios.links.count; i++) {
@@ -339,7 +339,7 @@ static bool name(const struct cw_shared_station *station, struct cw_own_link *ow
 {
     bool is_named = name_from(station->profile, own);
     for (size_t i = 0; !is_named && i < station->peers.live.count; i++) {
-        const struct cw_peer *peer = station->peers.live.items[i];
+        const struct cw_cell_peer *peer = station->peers.live.items[i];
         for (size_t k = 0; !is_named && k < peer->users.count; k++) {
             if (peer->users.items[k].key != own->link.user)
                 continue;
