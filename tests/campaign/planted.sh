@@ -64,7 +64,8 @@ plant "keep no margin for the sensing error" $shared/profile.c \
 plant "do not turn down for a new primary user" $shared/service.c \
     's/station->levels\[channel\] > \(is_baseline.*\)$/false)/' clash
 plant "adopt a plan above one's ceiling" $shared/service.c \
-    's/^    keep_to_allowance\(/if (is_urgent) &/; s/CW_MIN\((radios->levels\[channel\]), .*\)/\1/' clash
+    's/^    keep_to_allowance\(/if (is_urgent) &/
+     s/CW_MIN\((radios->levels\[channel\]), .*\)/(\1 ? station->spectrum->power_levels : 0)/' clash
 plant "list half of the stations in the database" emulator/scenes/cell/shared/database.c \
     's/i < split.loud_w.count; i\+\+/i < split.loud_w.count; i += 2/' clash
 plant "tell nobody of a primary user that comes" emulator/scenes/cell/shared/database.c \

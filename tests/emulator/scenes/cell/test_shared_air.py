@@ -40,13 +40,9 @@ def town(spectrum, seed=1, stations=6, users=24, **keys):
         "format": 2,
         "spectrum": spectrum,
         "nodes": [
-            spot(f"b{i}", **({"max_power_w": 0.4} if i == 1 else {}))
-            for i in range(stations)
+            spot(f"b{i}", **({"max_power_w": 0.4} if i == 1 else {})) for i in range(stations)
         ],
-        "users": [
-            spot(f"u{i}", **({} if i % 3 else {"demand_bps": 2e5}))
-            for i in range(users)
-        ],
+        "users": [spot(f"u{i}", **({} if i % 3 else {"demand_bps": 2e5})) for i in range(users)],
         "primary_users": [spot(f"p{i}", channel=i % 2) for i in range(3)],
         "primary_stations": [spot("t", channel=2, power_w=0.05)],
         **keys,
@@ -69,12 +65,8 @@ class Air:
 
     def arriving_w(self, station, level, site):
         node = self.nodes[station]
-        down_db = (self.spectrum["power_levels"] - level) * self.spectrum[
-            "power_step_db"
-        ]
-        sent_w = node.get("max_power_w", self.spectrum["max_power_w"]) / 10 ** (
-            down_db / 10
-        )
+        down_db = (self.spectrum["power_levels"] - level) * self.spectrum["power_step_db"]
+        sent_w = node.get("max_power_w", self.spectrum["max_power_w"]) / 10 ** (down_db / 10)
         return sent_w * self.gain(node, site)
 
     def reachable(self, stations):
@@ -85,34 +77,23 @@ class Air:
         return {
             name
             for name, user in self.users.items()
-            if any(
-                self.arriving_w(station, top, user) >= needed_w for station in stations
-            )
+            if any(self.arriving_w(station, top, user) >= needed_w for station in stations)
         }
 
     def summed_w(self, radios, victim):
-        return sum(
-            self.arriving_w(s, q, victim)
-            for s, c, q in radios
-            if c == victim["channel"]
-        )
+        return sum(self.arriving_w(s, q, victim) for s, c, q in radios if c == victim["channel"])
 
     def take_turns(self, one, other):
         heard_w = max(
-            self.arriving_w(a[0], a[2], self.nodes[b[0]])
-            for a, b in [(one, other), (other, one)]
+            self.arriving_w(a[0], a[2], self.nodes[b[0]]) for a, b in [(one, other), (other, one)]
         )
         return heard_w >= self.spectrum.get("carrier_sense_w", math.inf)
 
     def service(self, radio_of):
         """Each user's SINR and rate, given its (station, channel, level)."""
         busy = set(radio_of.values())
-        beside = {
-            radio: [o for o in busy - {radio} if o[1] == radio[1]] for radio in busy
-        }
-        share = {
-            r: 1 / (1 + sum(self.take_turns(r, o) for o in beside[r])) for r in busy
-        }
+        beside = {radio: [o for o in busy - {radio} if o[1] == radio[1]] for radio in busy}
+        share = {r: 1 / (1 + sum(self.take_turns(r, o) for o in beside[r])) for r in busy}
         sinr, rate = {}, {}
         for radio in busy:
             speed = {}
@@ -120,28 +101,19 @@ class Air:
                 user, unwanted_w = self.users[name], self.spectrum["noise_w"]
                 for other in beside[radio]:
                     if not self.take_turns(radio, other):
-                        unwanted_w += share[other] * self.arriving_w(
-                            other[0], other[2], user
-                        )
+                        unwanted_w += share[other] * self.arriving_w(other[0], other[2], user)
                 for tower in self.towers:
                     unwanted_w += (
-                        (tower["channel"] == radio[1])
-                        * tower["power_w"]
-                        * self.gain(tower, user)
+                        (tower["channel"] == radio[1]) * tower["power_w"] * self.gain(tower, user)
                     )
                 sinr[name] = self.arriving_w(radio[0], radio[2], user) / unwanted_w
-                speed[name] = self.spectrum["channel_width_hz"] * math.log2(
-                    1 + sinr[name]
-                )
+                speed[name] = self.spectrum["channel_width_hz"] * math.log2(1 + sinr[name])
             rate.update(self.divide(share[radio], speed))
         return sinr, rate
 
     def divide(self, airtime, speed):
         """Finds by bisection the most time that each user may have."""
-        need = {
-            name: self.users[name].get("demand_bps", math.inf) / speed[name]
-            for name in speed
-        }
+        need = {name: self.users[name].get("demand_bps", math.inf) / speed[name] for name in speed}
         low, high = 0.0, airtime
         for _ in range(60):
             cap = (low + high) / 2
@@ -157,42 +129,28 @@ def radio_in(entry, station=None):
 class SharedAirTest(ProgramTest):
     def play(self, scenario, *flags, backend="sim"):
         path = self.write("scenario.json", scenario)
-        result = self.cellweave_json(
-            "run", path, "--backend", backend, "--out", "out", *flags
-        )
+        result = self.cellweave_json("run", path, "--backend", backend, "--out", "out", *flags)
         lines = (self.folder / "out/events.jsonl").read_text().splitlines()
-        return result, [
-            event for event in map(json.loads, lines) if event["event"] == "transmit"
-        ]
+        return result, [event for event in map(json.loads, lines) if event["event"] == "transmit"]
 
     def judge_history(self, air, transmits):
         on_air = {}
         for event in transmits:
-            on_air[event["node"]] = {
-                radio_in(radio, event["node"]) for radio in event["radios"]
-            }
+            on_air[event["node"]] = {radio_in(radio, event["node"]) for radio in event["radios"]}
             for link in event["links"]:
                 self.assertIn(radio_in(link, event["node"]), on_air[event["node"]])
             for victim in air.victims:
                 summed_w = air.summed_w(set().union(*on_air.values()), victim)
-                self.assertLess(
-                    summed_w, air.spectrum["interference_threshold_w"], event
-                )
+                self.assertLess(summed_w, air.spectrum["interference_threshold_w"], event)
         return set().union(*on_air.values())
 
     def judge_attachment(self, air, radios, radio_of):
         is_steered = air.spectrum["air"] == "scheduled" or air.spectrum.get("steering")
         for name, user in air.users.items():
-            heard_w = {
-                radio: air.arriving_w(radio[0], radio[2], user) for radio in radios
-            }
-            usable = [
-                r for r in radios if heard_w[r] >= air.spectrum["receive_threshold_w"]
-            ]
+            heard_w = {radio: air.arriving_w(radio[0], radio[2], user) for radio in radios}
+            usable = [r for r in radios if heard_w[r] >= air.spectrum["receive_threshold_w"]]
             if not usable or not is_steered:
-                self.assertEqual(
-                    radio_of.get(name), max(usable, key=heard_w.get, default=None)
-                )
+                self.assertEqual(radio_of.get(name), max(usable, key=heard_w.get, default=None))
             else:
                 self.assertIn(radio_of[name], usable)
 
@@ -207,28 +165,18 @@ class SharedAirTest(ProgramTest):
         sinr, rate = air.service(radio_of)
         for link in cells["links"]:
             self.assertAlmostEqual(link["rate_bps"] / rate[link["user"]], 1, places=6)
-            self.assertAlmostEqual(
-                link["sinr_db"], 10 * math.log10(sinr[link["user"]]), places=5
-            )
+            self.assertAlmostEqual(link["sinr_db"], 10 * math.log10(sinr[link["user"]]), places=5)
         reachable = air.reachable(air.nodes)
-        score_bps = statistics.geometric_mean(
-            max(rate.get(name, 0), 1e3) for name in reachable
-        )
+        score_bps = statistics.geometric_mean(max(rate.get(name, 0), 1e3) for name in reachable)
         self.assertAlmostEqual(cells["score_bps"] / score_bps, 1, places=6)
-        self.assertAlmostEqual(
-            cells["throughput_bps"] / sum(rate.values()), 1, places=6
-        )
+        self.assertAlmostEqual(cells["throughput_bps"] / sum(rate.values()), 1, places=6)
         self.assertAlmostEqual(result["timeline"]["score"][-1][1], score_bps, delta=1)
         self.assertEqual(cells["users_reachable"], len(reachable))
         self.assertEqual(set(radio_of), air.reachable({radio[0] for radio in radios}))
         for entry, victim in zip(cells["primary_users"], air.victims, strict=True):
-            ratio = (
-                air.summed_w(radios, victim) / air.spectrum["interference_threshold_w"]
-            )
+            ratio = air.summed_w(radios, victim) / air.spectrum["interference_threshold_w"]
             margin_db = entry["margin_db"]
-            self.assertAlmostEqual(
-                0 if margin_db is None else 10 ** (-margin_db / 10), ratio
-            )
+            self.assertAlmostEqual(0 if margin_db is None else 10 ** (-margin_db / 10), ratio)
         for key in "clashes", "primary_users_over_limit", "users_unserved":
             self.assertEqual(result["safety"][key], 0, key)
 
@@ -311,14 +259,10 @@ class SharedAirTest(ProgramTest):
                 user["demand_bps"] = mobility["demand_bps"]
             self.judge(scenario, result, transmits)
             self.assertEqual((result["converged"], result["duration_s"]), (True, 30))
-            self.assertGreater(
-                len({score for _, score in result["timeline"]["score"]}), 20
-            )
+            self.assertGreater(len({score for _, score in result["timeline"]["score"]}), 20)
             self.cellweave("convert", "out", "--out", "map.geojson")
             features = json.loads((self.folder / "map.geojson").read_text())["features"]
-            users = [
-                f["properties"] for f in features if f["properties"]["kind"] == "user"
-            ]
+            users = [f["properties"] for f in features if f["properties"]["kind"] == "user"]
             self.assertEqual(len(users), 18)
             self.assertAlmostEqual(
                 sum(user["rate_bps"] for user in users),
@@ -338,9 +282,7 @@ class SharedAirTest(ProgramTest):
         self.assertIs(result["converged"], True)
 
     def test_a_mover_may_not_have_another_users_id(self):
-        scenario = town(
-            WIFI, mobility={"model": "random-waypoint", "count": 2}, duration_s=1
-        )
+        scenario = town(WIFI, mobility={"model": "random-waypoint", "count": 2}, duration_s=1)
         scenario["users"][0]["id"] = "m1"
         done = self.cellweave("check", self.write("scenario.json", scenario), status=2)
         self.assertIn("'m1' is the id of a moving user", done.stderr)
@@ -348,18 +290,12 @@ class SharedAirTest(ProgramTest):
     def test_a_sweep_has_the_score(self):
         result, _ = self.play(town(WIFI))
         self.cellweave("sweep", "scenario.json", "--seeds", "1..1", "--out", "sweep")
-        [row] = csv.DictReader(
-            (self.folder / "sweep/runs.csv").read_text().splitlines()
-        )
-        self.assertAlmostEqual(
-            float(row["score_bps"]) / result["cells"]["score_bps"], 1
-        )
+        [row] = csv.DictReader((self.folder / "sweep/runs.csv").read_text().splitlines())
+        self.assertAlmostEqual(float(row["score_bps"]) / result["cells"]["score_bps"], 1)
 
     def test_default_links_are_a_flat_number(self):
         for stations in 100, 900:
-            path = self.write(
-                "scenario.json", town(WIFI, stations=stations, users=4 * stations)
-            )
+            path = self.write("scenario.json", town(WIFI, stations=stations, users=4 * stations))
             written = self.cellweave_json("check", path)
             self.assertEqual(written["agent"]["scope_hops"], 2)
             self.assertTrue(6 <= 2 * len(written["links"]) / stations < 12)
