@@ -1,5 +1,5 @@
 # Table 6.4 of Guo's thesis.
-format: 1
+format: 2
 backhaul: {bandwidth_hz: 1e6, relay_power_w: 1, noise_w: 1e-6, path_loss_exponent: 2,
            sinr_threshold_db: 13.0102}   # a link needs 2e-5 W, and one of just that counts
 nodes:

@@ -1,7 +1,7 @@
 # A cluster of six routers that forward to the gateway g, on 12 subcarriers in 4 slots:
 #   cellweave solve cluster examples/cluster.yaml --svg frame.svg
 # a and b relay, so they cannot send in the slots in which they receive.
-format: 1
+format: 2
 cluster:
   slots: 4
   subcarrier_width_hz: 1e6

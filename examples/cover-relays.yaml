@@ -1,6 +1,6 @@
 # Relays drive out of a depot after 40 responders. One is lost, and comes back.
 # Time runs about 20 times as fast as it would: a round of work takes 3 s.
-format: 1
+format: 2
 seed: 1
 disaster:
   square_m: 100

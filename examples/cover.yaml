@@ -1,6 +1,6 @@
 # Teams at work along a flooded river and its two bridges. Each busy square must lie wholly within
 # range of one relay: cellweave solve cover examples/cover.yaml --svg cover.svg
-format: 1
+format: 2
 disaster:
   square_m: 100
   range_m: 200

@@ -3,10 +3,11 @@
 #   b3 - b4 - b5
 #   |    |    |
 #   b0 - b1 - b2
-format: 1
+format: 2
 seed: 1
-spectrum: {channels: 8, channel_width_hz: 1e6, power_levels: 5, max_power_w: 1, noise_w: 5e-12,
-           path_loss_exponent: 3.5, receive_threshold_w: 1e-10, interference_threshold_w: 1e-11}
+spectrum: {air: exclusive, channels: 8, channel_width_hz: 1e6, power_levels: 5, max_power_w: 1,
+           noise_w: 5e-12, path_loss_exponent: 3.5, receive_threshold_w: 1e-10,
+           interference_threshold_w: 1e-11}
 nodes: {generate: grid, count: 6, columns: 3, spacing_m: 1000}
 users: {generate: uniform, per_node: 8}
 links:

@@ -1,6 +1,6 @@
 # Cheng and Zhuang's simulation: cellweave solve frames examples/frames.yaml [--algorithm random]
 # `cellweave check examples/frames.yaml --json` shows every key with its default.
-format: 1
+format: 2
 seed: 1
 frames:
   links: 15

@@ -1,6 +1,6 @@
 # A mesh of 24 relays, each with its own traffic, and two gateways. It has the 12 channels of chapter
 # 5 of Thulasiraman's thesis, and the default radio, with which a relay reaches 1,013 m.
-format: 1
+format: 2
 seed: 1
 nodes:
   - {id: west, x_m: 600, y_m: 1200, roles: [gateway]}

@@ -1,6 +1,6 @@
 # A cell the size of scenario I of Lin et al.: 22 subscribers and 40 candidate sites, drawn at random
 # within 1 km of the station, with the paper's powers and band.
-format: 1
+format: 2
 placement:
   relays: 6
   bandwidth_hz: 20e6

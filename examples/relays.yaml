@@ -1,5 +1,5 @@
 # Commuters drive past 24 relays and a gateway. One relay fails, and comes back.
-format: 1
+format: 2
 nodes:
   - {generate: grid, count: 24, columns: 6, spacing_m: 500, roles: [relay], prefix: r}
   - {id: gateway, x_m: 1500, y_m: 1000, roles: [gateway]}

@@ -1,7 +1,7 @@
 # A relay-enhanced cell as in chapter 3 of Thulasiraman's thesis: a base station in the middle of
 # 900 m by 900 m, relays at 35 dBm and users at 24 dBm. The thesis gives no gain at 1 m; this one lets
 # a user reach 251 m and a relay 585 m.
-format: 1
+format: 2
 seed: 1
 backhaul: {bandwidth_hz: 1e6, relay_power_w: 3.16, user_power_w: 0.25, noise_w: 1e-11,
            path_loss_exponent: 3, gain_at_1_m: 0.002, packet_bytes: 500}

@@ -1,5 +1,5 @@
 # The 40 nodes of table 4.1 in Thulasiraman's thesis, with the radio of examples/routes.yaml.
-format: 1
+format: 2
 seed: 1
 backhaul: {bandwidth_hz: 1e6, relay_power_w: 3.16, user_power_w: 0.25, noise_w: 1e-11,
            path_loss_exponent: 3, gain_at_1_m: 0.002, packet_bytes: 500}

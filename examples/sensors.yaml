@@ -1,7 +1,7 @@
 # Five battery-powered relays between 20 sensors and a base station, after chapter 2 of Guo's
 # thesis. docs/reference/keys.md lists the radio's keys, whose defaults apply here.
 #   cellweave solve sensors examples/sensors.yaml --svg sensors.svg
-format: 1
+format: 2
 seed: 1
 sensors:
   base: {x_m: 0, y_m: 0}

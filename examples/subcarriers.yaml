@@ -1,7 +1,7 @@
 # The 50-node cell of Thulasiraman's chapter 3:
 #   cellweave solve subcarriers examples/subcarriers.yaml --svg cell.svg
 # `cellweave check examples/subcarriers.yaml --json` shows every key with its default.
-format: 1
+format: 2
 seed: 1
 subcarriers:
   count: 256

@@ -1,8 +1,9 @@
 # Section 5.4.1 of Guo's thesis: four stations share 100 km by 100 km with a primary network.
-format: 1
+format: 2
 seed: 1
-spectrum: {channels: 4, channel_width_hz: 1e6, power_levels: 5, max_power_w: 0.05, noise_w: 5e-11,
-           path_loss_exponent: 2, receive_threshold_w: 1e-10, interference_threshold_w: 1e-11}
+spectrum: {air: exclusive, channels: 4, channel_width_hz: 1e6, power_levels: 5, max_power_w: 0.05,
+           noise_w: 5e-11, path_loss_exponent: 2, receive_threshold_w: 1e-10,
+           interference_threshold_w: 1e-11}
 nodes:
   - {id: b1, x_m: 25000, y_m: 25000}
   - {id: b2, x_m: 25000, y_m: 75000}

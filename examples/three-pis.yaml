@@ -1,7 +1,8 @@
 # Three base stations on three machines, sharing four channels: see docs/guide/deploy.md.
-format: 1
-spectrum: {channels: 4, channel_width_hz: 1e6, power_levels: 5, max_power_w: 1, noise_w: 5e-12,
-           path_loss_exponent: 3.5, receive_threshold_w: 1e-10, interference_threshold_w: 1e-11}
+format: 2
+spectrum: {air: exclusive, channels: 4, channel_width_hz: 1e6, power_levels: 5, max_power_w: 1,
+           noise_w: 5e-12, path_loss_exponent: 3.5, receive_threshold_w: 1e-10,
+           interference_threshold_w: 1e-11}
 nodes:
   - {id: pi1, x_m: 0, y_m: 0}
   - {id: pi2, x_m: 1000, y_m: 0}

@@ -1,7 +1,7 @@
 # Twelve masts with three sectors each share six channels in a town, on scheduled air. Two of the
 # channels belong to licensed links, whose receivers stand at the edge of the town.
 format: 2
-seed: 1
+seed: 2
 spectrum: {air: scheduled, channels: 6, channel_width_hz: 5e6, power_levels: 8, power_step_db: 3,
            max_power_dbm: 33, noise_dbm: -100, receive_threshold_dbm: -100,
            interference_threshold_dbm: -100}

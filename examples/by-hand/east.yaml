@@ -2,15 +2,16 @@
 #
 #   build/cellweaved examples/by-hand/west.yaml
 #   build/cellweaved examples/by-hand/east.yaml
-format: 1
+format: 2
 node: {id: east, x_m: 1000, y_m: 0}
 listen: 127.0.0.1:7402
 insecure: true  # for a first try on loopback; docs/reference/daemon.md adds keys
 peers:
   - id: west
     address: 127.0.0.1:7401
-spectrum: {channels: 4, channel_width_hz: 1e6, power_levels: 5, max_power_w: 1, noise_w: 5e-12,
-           path_loss_exponent: 3.5, receive_threshold_w: 1e-10, interference_threshold_w: 1e-11}
+spectrum: {air: exclusive, channels: 4, channel_width_hz: 1e6, power_levels: 5, max_power_w: 1,
+           noise_w: 5e-12, path_loss_exponent: 3.5, receive_threshold_w: 1e-10,
+           interference_threshold_w: 1e-11}
 users:
   - {id: clinic, x_m: 820, y_m: 60}
   - {id: mill, x_m: 760, y_m: -140}

@@ -1,5 +1,5 @@
 # Figure 4.7 of Guo's thesis: responders start in one corner, and every index is 10.
-format: 1
+format: 2
 seed: 1
 disaster:
   square_m: 100

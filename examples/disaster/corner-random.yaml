@@ -1,5 +1,5 @@
 # Figure 4.8 of Guo's thesis: responders start in one corner, and indices are drawn.
-format: 1
+format: 2
 seed: 1
 disaster:
   square_m: 100

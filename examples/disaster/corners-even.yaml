@@ -1,5 +1,5 @@
 # Figure 4.9 of Guo's thesis: responders start in four corners, and every index is 10.
-format: 1
+format: 2
 seed: 1
 disaster:
   square_m: 100

@@ -1,5 +1,5 @@
 # Figure 4.10 of Guo's thesis: responders start in four corners, and indices are drawn.
-format: 1
+format: 2
 seed: 1
 disaster:
   square_m: 100
