@@ -56,7 +56,8 @@ static void warn(const struct cw_scenario *scenario, FILE *stream)
     if (cw_scenario_has_role(scenario, CW_ROLE_RELAY) &&
         !cw_scenario_has_role(scenario, CW_ROLE_GATEWAY))
         fputs("warning: no node has the gateway role, so relays will have no routes\n", stream);
-    if (scenario->mobility.count > 0 && !cw_scenario_has_role(scenario, CW_ROLE_RELAY))
+    if (scenario->mobility.count > 0 && !cw_scenario_has_role(scenario, CW_ROLE_RELAY) &&
+        scenario->spectrum.air == CW_AIR_EXCLUSIVE)
         fputs("warning: no node has the relay role, so nobody serves the moving users\n", stream);
 }
 
