@@ -23,7 +23,7 @@ pictures() {
     local studies=$CELLWEAVE_BUILD/studies pair study curves
     examples/studies/studies.sh "$studies"
     mkdir -p docs/figures
-    "$CELLWEAVE_BUILD/cellweave" solve cells examples/dense.yaml --svg docs/figures/plan.svg >/dev/null
+    "$CELLWEAVE_BUILD/cellweave" solve cells examples/town.yaml --svg docs/figures/plan.svg >/dev/null
     for pair in size:nodes.count loss:network.loss delay:network.delay_ms \
         degree:spectrum.interference_threshold_w; do
         study=${pair%:*} curves=$studies/${pair%:*}/svg
