@@ -13,7 +13,7 @@ struct couplings {
 static void add(struct couplings *couplings, uint32_t station, double strength)
 {
     uint32_t position = cw_index_get(&couplings->position_of_station, station);
-    if (position == CW_NONE) {
+    if (position >= couplings->list.count) {
         position = (uint32_t)couplings->list.count;
         cw_index_put(&couplings->position_of_station, station, position);
         CW_PUSH(couplings->list, (struct coupling){station, 0});

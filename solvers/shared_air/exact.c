@@ -125,8 +125,8 @@ static bool spares_primaries(const struct search *search, uint32_t station)
 static void tune_from(struct search *search, uint32_t radio);
 
 /* With this choice, the radios before `next` are decided. */
-static void try_level(struct search *search, uint32_t radio, uint32_t level,
-                      uint32_t next) // NOLINT(misc-no-recursion)
+// NOLINTNEXTLINE(misc-no-recursion)
+static void try_level(struct search *search, uint32_t radio, uint32_t level, uint32_t next)
 {
     search->plan.levels[radio] = (uint16_t)level;
     search->bound.decided_radios = next;

@@ -26,7 +26,7 @@ static void smooth(struct cw_curve *curve, double error_db)
         return;
     int stride = 1 + reach / 64;
     reach -= reach % stride;
-    double weights[2 * 64 + 1], means[CW_CURVE_POINTS / COARSE + 1] = {0};
+    double weights[2 * 64 + 1] = {0}, means[CW_CURVE_POINTS / COARSE + 1] = {0};
     for (int offset = -reach, i = 0; offset <= reach; offset += stride, i++)
         total += weights[i] = exp(-offset * offset / (2 * deviation * deviation));
     for (int mean = 0; mean < (int)CW_COUNT(means); mean++) {
