@@ -141,34 +141,52 @@ static bool is_skipped(const struct cw_gains *gains, const struct cw_csv *csv, s
            (*first == '#' && cw_index_get(&gains->name_of_key, cw_id_key(first)) == CW_NONE);
 }
 
-/* Takes the columns from a header, or moves `row` to the first gain of a file without one. */
-static bool find_columns(const struct cw_gains *gains, const struct cw_csv *csv, size_t *row,
-                         size_t columns[COLUMNS], struct cw_error *error)
+static bool is_header(const struct cw_csv *csv, size_t row, size_t columns[COLUMNS])
 {
-    while (*row < csv->rows.count && is_skipped(gains, csv, *row))
-        ++*row;
-    if (*row == csv->rows.count)
-        return cw_fail(error, CW_BAD_INPUT, "%s: is empty; it needs the columns a, b and loss_db",
-                       csv->name);
-    const struct cw_csv_row *first = &csv->rows.items[*row];
     size_t matches[COLUMNS] = {0}, named[COLUMNS] = {0};
-    for (size_t column = 0; column < first->cell_count; column++)
+    for (size_t column = 0; column < csv->rows.items[row].cell_count; column++)
         for (size_t key = 0; key < COLUMNS; key++)
-            if (is_heading(cw_csv_cell(csv, *row, column), entry_keys[key].key)) {
+            if (is_heading(cw_csv_cell(csv, row, column), entry_keys[key].key)) {
                 matches[key]++;
                 named[key] = column;
             }
-    if (matches[A] == 1 && matches[B] == 1 && matches[LOSS] == 1) {
-        memcpy(columns, named, sizeof named);
-        ++*row;
-        return true;
+    if (matches[A] != 1 || matches[B] != 1 || matches[LOSS] != 1)
+        return false;
+    memcpy(columns, named, sizeof named);
+    return true;
+}
+
+/* Where the gains are in a file. */
+struct layout {
+    size_t first_row, width, columns[COLUMNS];
+};
+
+/* Titles may stand above a header. A file without one starts with a gain. */
+static bool find_layout(const struct cw_gains *gains, const struct cw_csv *csv,
+                        struct layout *layout, struct cw_error *error)
+{
+    *layout = (struct layout){0, COLUMNS, {A, B, LOSS}};
+    uint32_t first_line = 0;
+    for (size_t row = 0; row < csv->rows.count; row++) {
+        double loss_db = 0;
+        if (is_header(csv, row, layout->columns)) {
+            layout->first_row = row + 1;
+            layout->width = csv->rows.items[row].cell_count;
+            return true;
+        }
+        if (is_skipped(gains, csv, row))
+            continue;
+        bool is_gain = cw_csv_number(csv, row, LOSS, &loss_db, error);
+        if (is_gain && first_line == 0)
+            return true;
+        first_line = first_line ? first_line : csv->rows.items[row].line;
+        if (is_gain)
+            break;
     }
-    double loss_db = 0;
-    return (first->cell_count >= COLUMNS && cw_csv_number(csv, *row, LOSS, &loss_db, error)) ||
-           cw_fail(error, CW_BAD_INPUT,
-                   "%s:%u: must be a header that has a, b and loss_db once each, or a gain such "
-                   "as b1,u1,71",
-                   csv->name, first->line);
+    return cw_fail(
+        error, CW_BAD_INPUT,
+        "%s:%u: must be a header that has a, b and loss_db once each, or a gain such as b1,u1,71",
+        csv->name, CW_MAX(first_line, 1));
 }
 
 /* A CSV file has an apostrophe before an id that a spreadsheet would take for a formula. */
@@ -206,18 +224,16 @@ static bool check_width(const struct cw_csv *csv, size_t row, size_t width, stru
 
 bool cw_gains_read_csv(struct cw_gains *gains, const struct cw_csv *csv, struct cw_error *error)
 {
-    size_t row = 0, columns[COLUMNS] = {A, B, LOSS};
-    if (!find_columns(gains, csv, &row, columns, error))
+    struct layout layout;
+    if (!find_layout(gains, csv, &layout, error))
         return false;
-    bool has_header = row > 0 && !is_skipped(gains, csv, row - 1);
-    size_t width = has_header ? csv->rows.items[row - 1].cell_count : COLUMNS;
-    uint32_t *lines = cw_alloc(csv->rows.count, sizeof *lines);
-    bool sound = true;
-    for (; sound && row < csv->rows.count; row++)
-        sound = is_skipped(gains, csv, row) || (check_width(csv, row, width, error) &&
-                                                add_row(gains, lines, csv, row, columns, error));
-    free(lines);
-    return sound;
+    CW_SCRATCH uint32_t *lines = cw_alloc(csv->rows.count, sizeof *lines);
+    for (size_t row = layout.first_row; row < csv->rows.count; row++)
+        if (!is_skipped(gains, csv, row) &&
+            !(check_width(csv, row, layout.width, error) &&
+              add_row(gains, lines, csv, row, layout.columns, error)))
+            return false;
+    return true;
 }
 
 void cw_gains_write(const struct cw_gains *gains, struct cw_writer *writer)

@@ -2,7 +2,7 @@
 
 #include "common/random.h"
 
-double cw_measurement_error(const struct cw_scenario *scenario, const char *a, const char *b)
+double cw_sensing_error(const struct cw_scenario *scenario, const char *a, const char *b)
 {
     if (scenario->sensing.error_db == 0)
         return 1;
@@ -17,7 +17,7 @@ static double measure(const struct cw_scenario *scenario, const char *id, struct
 {
     struct cw_terminal from = {cw_id_key(id), at};
     return cw_spectrum_gain(&scenario->spectrum, from, CW_TERMINAL_OF(site)) *
-           cw_measurement_error(scenario, id, site->id);
+           cw_sensing_error(scenario, id, site->id);
 }
 
 static void find_busy_channels(const struct cw_scenario *scenario, const cw_sites *primaries,

@@ -5,7 +5,7 @@
 #include "emulator/scenario/scenario.h"
 
 /* The factor by which the gain between two ids is always misjudged: see sensing.error_db. */
-double cw_measurement_error(const struct cw_scenario *scenario, const char *a, const char *b);
+double cw_sensing_error(const struct cw_scenario *scenario, const char *a, const char *b);
 
 /* Gives what a station on exclusive air senses the gains that it measures, and each user the
  * channels that it finds busy, which then stand for the primary stations. */

@@ -37,7 +37,7 @@ static const char *type_name(const struct cw_type *type)
         {&cw_type_boolean, "boolean"},   {&cw_type_id, "id"},           {&cw_type_text, "text"},
         {&cw_type_enum, "enum"},         {&cw_type_flags, "flags"},     {&cw_type_map, "map"},
         {&cw_type_list, "list"},         {&cw_type_tuple, "tuple"},     {&cw_type_format, "format"},
-        {&cw_type_node_name, "node id"},
+        {&cw_type_node_name, "node id"}, {&cw_type_positive, "number"},
     };
     for (size_t i = 0; i < CW_COUNT(known); i++)
         if (known[i].type == type)

@@ -20,6 +20,7 @@ script_tests += \
 	tests/emulator/backends/sim/test_sim.py \
 	tests/emulator/run/test_long_runs.py \
 	tests/emulator/scenario/test_crowds.py \
+	tests/emulator/scenario/test_gains.py \
 	tests/emulator/scenes/cell/test_shared_air.py \
 	tests/emulator/scenes/cluster/test_cluster_page.py \
 	tests/emulator/scenes/cluster/test_clusters.py \

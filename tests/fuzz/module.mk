@@ -4,6 +4,7 @@ fuzz_sources = \
 	tests/fuzz/agent.c \
 	tests/fuzz/daemon_files.c \
 	tests/fuzz/dimacs.c \
+	tests/fuzz/gains.c \
 	tests/fuzz/import.c \
 	tests/fuzz/invariants.c tests/fuzz/invariants.h \
 	tests/fuzz/matrix.c \

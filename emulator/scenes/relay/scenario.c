@@ -11,7 +11,7 @@ bool cw_scenario_are_in_range(const struct cw_scenario *scenario, uint32_t a, ui
     return (float)(backhaul->relay_power_w *
                    cw_backhaul_gain(backhaul, CW_TERMINAL_OF(&nodes[a]),
                                     CW_TERMINAL_OF(&nodes[b])) *
-                   cw_measurement_error(scenario, nodes[a].id, nodes[b].id)) >=
+                   cw_sensing_error(scenario, nodes[a].id, nodes[b].id)) >=
            cw_backhaul_sensitivity_w(backhaul);
 }
 

@@ -37,7 +37,7 @@ static void feed_powers(struct scene *scene, uint32_t node)
         cw__relay__reading__heard__init(heard);
         heard->node = other->id;
         heard->power_w = backhaul->relay_power_w * near.items[i].gain *
-                         cw_measurement_error(scene->scenario, nodes[node].id, other->id);
+                         cw_sensing_error(scene->scenario, nodes[node].id, other->id);
         reading.heard[reading.n_heard++] = heard;
     }
     cw_run_feed(scene->run, node, CW_ROLE_RELAY, &reading.base);

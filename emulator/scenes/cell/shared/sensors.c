@@ -17,16 +17,6 @@ enum {
 
 #define NOTICEABLE_DB 1
 
-double cw_sensing_error(const struct cw_scenario *scenario, const char *a, const char *b)
-{
-    if (scenario->sensing.error_db == 0)
-        return 1;
-    uint64_t first = cw_id_key(a), second = cw_id_key(b);
-    uint64_t pair = cw_mix(CW_MIN(first, second)) + CW_MAX(first, second);
-    struct cw_random random = cw_random_stream(cw_mix(scenario->seed) ^ pair, "sensing error");
-    return cw_from_db(scenario->sensing.error_db * cw_random_normal(&random));
-}
-
 static double floor_w(const struct cw_spectrum *spectrum, double depth_db)
 {
     double least_w = fmin(spectrum->receive_threshold_w, cw_air_sense_w(spectrum));

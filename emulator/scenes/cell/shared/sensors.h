@@ -4,6 +4,7 @@
 #define CW_EMULATOR_SCENES_CELL_SHARED_SENSORS_H
 
 #include "emulator/scenes/cell/shared/stations.h"
+#include "emulator/world/measurement.h"
 #include "emulator/world/world.h"
 
 /* The parts of a Reading, as bits. */
@@ -65,8 +66,5 @@ void cw_air_sensors_see_primary_stations(struct cw_air_sensors *sensors);
 
 /* Has every user join the loudest station, after powers have changed. */
 void cw_air_sensors_attach(struct cw_air_sensors *sensors);
-
-/* The factor by which agents misjudge the gain of a pair: the same both ways, and at all times. */
-double cw_sensing_error(const struct cw_scenario *scenario, const char *a, const char *b);
 
 #endif
