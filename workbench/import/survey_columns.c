@@ -59,6 +59,15 @@ static bool is_comment(const struct cw_csv *csv, size_t row)
            (first[1] == ' ' || !has_signal(csv, row));
 }
 
+/* A line of text with no delimiter in it, such as a footer. */
+static bool is_remark(const struct cw_table *table, size_t row)
+{
+    const struct cw_csv_row *rows = table->csv->rows.items;
+    double dbm;
+    return rows[row].cell_count == 1 && rows[table->header].cell_count > 1 &&
+           cw_site_survey_cell(cw_csv_cell(table->csv, row, 0), &dbm) == CW_CELL_OTHER;
+}
+
 bool cw_site_survey_is_record(const struct cw_table *table, size_t row)
 {
     const struct cw_csv *csv = table->csv;
@@ -71,7 +80,8 @@ bool cw_site_survey_is_record(const struct cw_table *table, size_t row)
         if (*cw_csv_cell(csv, row, i) &&
             !cw_site_survey_length_without_unit(cw_csv_cell(csv, row, i)))
             return false;
-    return !is_empty && !is_header && !is_comment(csv, row);
+    return !is_empty && !is_header && !is_comment(csv, row) && !is_remark(table, row) &&
+           !(table->east != CW_NONE && cw_table_is_units_row(table, row));
 }
 
 /* Of the rows above the first signal, the first with the most names; SIZE_MAX if there is none. */

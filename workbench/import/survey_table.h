@@ -47,7 +47,7 @@ bool cw_site_survey_table_open(const struct cw_csv *csv,
                                struct cw_site_survey_table *table, struct cw_error *error);
 void cw_site_survey_table_free(struct cw_site_survey_table *table);
 
-/* False for a blank row, a # comment, a row of units, and the header again. */
+/* False for a blank row, a # comment, a footer, a row of units, and the header again. */
 bool cw_site_survey_is_record(const struct cw_table *table, size_t row);
 
 bool cw_site_survey_is_mac_address(const char *name);

@@ -82,6 +82,7 @@ class Survey(ProgramTest):
             table(rows, ";").replace(".5", ",5").encode("cp1252"),
             table(rows, "\t").encode("utf-16"),
             [["Floor 2, March"], ["# walked at noon"], [], *rows[:3], [], rows[0], *rows[3:]],
+            [rows[0], ["", "m", "m"], *rows[1:], ["Exported on 3 March"]],
             [rows[0], ["", "m", "m", "dBm", "dBm", "dBm"], *rows[1:]],
             [rows[0][:3] + [f"{name} (dBm)" for name in STATIONS], *rows[1:]],
             [rows[0] + ["noise", "Floor", "note"], *(row + [-92, -1, "ok"] for row in rows[1:])],
