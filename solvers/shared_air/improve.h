@@ -25,6 +25,10 @@ struct cw_air_request {
     const uint16_t *ceilings; /* by radio, its top level; NULL for no limit but the primaries' */
     size_t onlookers;         /* how many other stations' users count, the most affected first */
 
+    /* Wi-Fi: what real radios lose and the model does not (docs/design/shared-air.md). */
+    double starvation_cost; /* for each user of a radio between two that do not sense each other */
+    double capture_cost;    /* for each user that locks on to a hidden radio's frames */
+
     double change_cost; /* for each user that ends on another channel or station */
     uint64_t steps;     /* of annealing; with 0, users are only placed on the radios as they are */
     double heat;        /* from 0, which takes only steps that gain, to 1, which starts afresh */

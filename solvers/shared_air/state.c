@@ -3,6 +3,9 @@
 /* In nats: what it costs if a user's signal turns out too weak. */
 #define LOST_USER_COST 4.0F
 
+#define MOSTLY_SENDING 0.7F /* a share of the air */
+#define LEAST_CHANCE 0.05F  /* of contending, for a radio to count as starving another */
+
 /* Max-min takes the mean of the rates to the power of minus 2 ^ MAX_MIN_SQUARINGS. Rates are in
  * units that keep it a float. */
 #define MAX_MIN_SQUARINGS 3
@@ -170,7 +173,7 @@ static float worth_by_rates(struct cw_air_state *state, size_t radio)
         }
     }
     cw_share_airtime(state->speeds_bps, state->demands_bps, count,
-                     (double)state->airtimes[radio] * model->whole);
+                     (double)expf(state->log_airtimes[radio]) * model->whole);
     double worth = 0, term = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (i == 0 || state->speeds_bps[i] != state->speeds_bps[i - 1])
@@ -249,6 +252,26 @@ void cw_state_seat(struct cw_air_state *state, uint32_t user, struct cw_air_seat
     }
 }
 
+/* The chance that two of a radio's contenders do not sense each other. One or the other is then
+ * nearly always sending, and real carrier sense leaves the radio between them far less than its
+ * share. `stations` are those on the channel. */
+static inline float chance_of_starving(const struct cw_air_state *state, const float *activity,
+                                       size_t station, const uint32_t *stations, uint32_t count)
+{
+    size_t row = state->model->row;
+    float senses[CW_MAX_MOVERS + CW_MAX_ONLOOKERS], pairs = 0;
+    for (size_t other = 0; other < row; other++)
+        senses[other] = 1 - state->hidden[station * row + other];
+    senses[station] = 0;
+    for (uint32_t i = 0; i < count && pairs < 2; i++) {
+        size_t other = stations[i];
+        if (senses[other] * activity[other] > LEAST_CHANCE)
+            pairs += senses[other] *
+                     sum_of_products(activity, senses, &state->hidden[other * row], (uint32_t)row);
+    }
+    return CW_MIN(pairs / 2, 1); /* each pair came up twice */
+}
+
 HOT static void spread_on(struct cw_air_state *state, uint32_t channel)
 {
     const struct cw_air_model *model = state->model;
@@ -264,10 +287,17 @@ HOT static void spread_on(struct cw_air_state *state, uint32_t channel)
             sum_of_products(activity, activity, &state->hidden[station * model->row], model->row) +
             model->outer_contenders[station * model->channels + channel];
         float airtime = 1 / (1 + CW_MAX(contenders, 0));
-        if (airtime != state->airtimes[radio]) {
+        bool has_changed = airtime != state->airtimes[radio];
+        if (has_changed) {
             put_float(state, &state->airtimes[radio], airtime);
-            put_float(state, &state->log_airtimes[radio], logf(airtime));
             update_emission(state, radio);
+        }
+        float cost = contenders > 1 ? (float)model->request->starvation_cost : 0;
+        if (cost > 0)
+            cost *= chance_of_starving(state, activity, station, stations, count);
+        if (has_changed || cost != state->starvation_costs[radio]) {
+            put_float(state, &state->starvation_costs[radio], cost);
+            put_float(state, &state->log_airtimes[radio], logf(airtime) - cost);
         }
     }
     state->staleness[channel] = STALE_WORTHS;
@@ -280,6 +310,22 @@ void cw_state_spread(struct cw_air_state *state)
             spread_on(state, state->stale.items[i]);
 }
 
+/* While its station waits for a contender that the user does not hear, a user locks on to any
+ * hidden radio that it can detect, and then misses its own frames. Powers are weighted by airtime.
+ */
+static inline bool is_captured(const struct cw_air_state *state, struct cw_air_seat seat,
+                               const float *received, float hidden)
+{
+    const struct cw_air_model *model = state->model;
+    size_t first = (size_t)seat.channel * model->row, radio = first + seat.station;
+    if (state->airtimes[radio] > MOSTLY_SENDING || hidden < model->receive_threshold / 2)
+        return false;
+    float others =
+        sum_of_products(&state->emissions[first], &state->activity[first], received, model->row) -
+        state->emissions[radio] * received[seat.station];
+    return others - hidden < hidden;
+}
+
 static inline float expect_log_speed(const struct cw_air_state *state, uint32_t user,
                                      struct cw_air_seat seat)
 {
@@ -289,11 +335,13 @@ static inline float expect_log_speed(const struct cw_air_state *state, uint32_t 
     float signal = received[seat.station] * model->level_shares[cw_state_level(state, seat)],
           sum = 0;
     for (uint32_t sample = 0; sample < listener->samples; sample++, received += model->width) {
-        float unwanted = received[model->row + seat.channel] +
-                         sum_of_products(&state->emissions[(size_t)seat.channel * model->row],
-                                         &state->hidden[(size_t)seat.station * model->row],
-                                         received, model->row);
+        float hidden = sum_of_products(&state->emissions[(size_t)seat.channel * model->row],
+                                       &state->hidden[(size_t)seat.station * model->row], received,
+                                       model->row);
+        float unwanted = received[model->row + seat.channel] + hidden;
         sum += cw_curve_at(&model->log_speed, signal / unwanted);
+        if (model->request->capture_cost > 0 && is_captured(state, seat, received, hidden))
+            sum -= (float)model->request->capture_cost;
     }
     if (listener->samples > 1)
         sum /= (float)listener->samples;
@@ -435,6 +483,7 @@ void cw_state_init(struct cw_air_state *state, const struct cw_air_model *model,
         .activity = cw_alloc(radios, sizeof(float)),
         .airtimes = cw_alloc(radios, sizeof(float)),
         .log_airtimes = cw_alloc(radios, sizeof(float)),
+        .starvation_costs = cw_alloc(radios, sizeof(float)),
         .emissions = cw_alloc(radios, sizeof(float)),
         .hidden = cw_alloc(row * row, sizeof(float)),
         .log_speeds = cw_alloc(users, sizeof(float)),
@@ -449,7 +498,7 @@ void cw_state_init(struct cw_air_state *state, const struct cw_air_model *model,
         state->airtimes[radio] = 1;
     }
     for (size_t pair = 0; pair < row * row; pair++)
-        state->hidden[pair] = pair / row != pair % row;
+        state->hidden[pair] = pair / row != pair % row ? 1.0F : 0.0F;
     for (uint32_t load = 1; load < model->total_weight + 2; load++)
         state->crowding[load] = (float)(load * log(fmax((double)load / model->whole, 1)));
     load_plan(state, plan);
@@ -459,13 +508,13 @@ void cw_state_init(struct cw_air_state *state, const struct cw_air_model *model,
 
 void cw_state_free(struct cw_air_state *state)
 {
-    void *arrays[] = {state->levels,     state->loads,        state->first_users,
-                      state->on_masks,   state->channels,     state->sensed_levels,
-                      state->seats,      state->next_users,   state->activity,
-                      state->airtimes,   state->log_airtimes, state->emissions,
-                      state->hidden,     state->log_speeds,   state->worths,
-                      state->staleness,  state->stale.items,  state->undo.items,
-                      state->speeds_bps, state->demands_bps,  state->crowding};
+    void *arrays[] = {
+        state->levels,      state->loads,           state->first_users,  state->on_masks,
+        state->channels,    state->sensed_levels,   state->seats,        state->next_users,
+        state->activity,    state->airtimes,        state->log_airtimes, state->emissions,
+        state->hidden,      state->log_speeds,      state->worths,       state->staleness,
+        state->stale.items, state->undo.items,      state->speeds_bps,   state->demands_bps,
+        state->crowding,    state->starvation_costs};
     for (size_t i = 0; i < CW_COUNT(arrays); i++)
         free(arrays[i]);
 }

@@ -30,10 +30,11 @@ struct cw_air_state {
     struct cw_air_seat *seats;              /* by user */
     uint32_t *next_users;                   /* by user: another of the same radio, or CW_NONE */
 
-    float *activity;     /* by radio: 1 if it sends, or else 0 */
-    float *airtimes;     /* by radio: what it has, or would have with users */
-    float *log_airtimes; /* likewise */
-    float *emissions;    /* by radio: its share of full power, times its airtime and activity */
+    float *activity;         /* by radio: 1 if it sends, or else 0 */
+    float *airtimes;         /* by radio: what it has, or would have with users */
+    float *log_airtimes;     /* likewise, less the next */
+    float *starvation_costs; /* by radio, in nats for each user */
+    float *emissions;        /* by radio: its share of full power, times its airtime and activity */
     float *hidden;     /* by pair of stations: the chance that they interfere, and do not contend */
     float *log_speeds; /* by user */
     float *worths;     /* by radio: what its users add to the objective's sum */
@@ -66,7 +67,7 @@ static inline uint32_t cw_state_load(const struct cw_air_state *state, struct cw
 }
 
 /* Its users stay where they are. */
-void cw_state_set_level(struct cw_air_state *state, struct cw_air_seat radio, uint32_t level);
+void cw_state_set_level(struct cw_air_state *state, struct cw_air_seat seat, uint32_t level);
 
 /* On scheduled air, a radio goes off when its last user leaves. */
 void cw_state_seat(struct cw_air_state *state, uint32_t user, struct cw_air_seat seat);

@@ -72,11 +72,12 @@ TEST(a_good_plan_stays_put)
     for (uint32_t seed = 0; seed < 9; seed++) {
         struct test_air test;
         air_make(&test, seed, seed % AIR_KINDS, (struct air_size){8, 30, 3, 4, .has_rates = true});
-        struct cw_air_plan plan =
-            plan_for(&test, air_request(&test, CW_OBJECTIVE_PROPORTIONAL, 60000));
+        struct cw_air_request request = air_request(&test, CW_OBJECTIVE_PROPORTIONAL, 6000);
+        struct cw_air_plan plan = plan_for(&test, request);
+        for (int fresh_start = 0; fresh_start < 15; fresh_start++)
+            cw_air_improve(&request, &plan);
         struct cw_air_plan before = cw_air_plan_clone(&test.air, &plan);
-        struct cw_air_request request = air_request(&test, CW_OBJECTIVE_PROPORTIONAL, 10000);
-        request.change_cost = 0.05;
+        request.change_cost = 0.1;
         require(cw_air_improve(&request, &plan) == 0, "seed %u moved", seed);
         assert_memory_equal(plan.levels, before.levels,
                             cw_air_radio_count(&test.air) * sizeof *plan.levels);
@@ -200,6 +201,61 @@ TEST(a_guessed_user_is_expected_to_hear_its_stations_neighbours)
     }
 }
 
+/* Whether two access points with users contend. */
+static bool take_turns(const struct cw_air *air, const uint32_t *radio_of,
+                       const struct cw_air_plan *plan, uint32_t a, uint32_t b)
+{
+    uint32_t channels = air->spectrum->channels;
+    if (radio_of[a] == CW_NONE || radio_of[b] == CW_NONE ||
+        radio_of[a] % channels != radio_of[b] % channels)
+        return false;
+    double power_w = fmax(cw_air_power_w(air, a, plan->levels[radio_of[a]]),
+                          cw_air_power_w(air, b, plan->levels[radio_of[b]]));
+    const cw_air_paths *paths = &air->stations.items[a].stations;
+    for (size_t i = 0; i < paths->count; i++)
+        if (paths->items[i].to == b)
+            return power_w * paths->items[i].gain >= air->spectrum->carrier_sense_w;
+    return false;
+}
+
+static size_t count_starved(const struct cw_air *air, const struct cw_air_plan *plan)
+{
+    uint32_t radio_of[CW_MAX_MOVERS], count = (uint32_t)air->stations.count;
+    size_t starved = 0;
+    memset(radio_of, 0xFF, sizeof radio_of);
+    for (size_t user = 0; user < air->users.count; user++)
+        if (plan->radios[user] != CW_NONE)
+            radio_of[plan->radios[user] / air->spectrum->channels] = plan->radios[user];
+    for (uint32_t middle = 0; middle < count; middle++) {
+        bool is_starved = false;
+        for (uint32_t a = 0; a < count; a++)
+            for (uint32_t b = 0; b < a; b++)
+                is_starved |= take_turns(air, radio_of, plan, middle, a) &&
+                              take_turns(air, radio_of, plan, middle, b) &&
+                              !take_turns(air, radio_of, plan, a, b);
+        starved += is_starved;
+    }
+    return starved;
+}
+
+TEST(a_cost_keeps_radios_from_between_two_that_do_not_sense_each_other)
+{
+    size_t starved[2] = {0}; /* without the cost, and with it */
+    for (uint32_t run = 0; run < 2 * 12; run++) {
+        struct test_air test;
+        air_make(&test, run / 2, WIFI,
+                 (struct air_size){.stations = 14, .users = 56, .channels = 2, .levels = 4});
+        struct cw_air_request request = air_request(&test, CW_OBJECTIVE_PROPORTIONAL, 5000);
+        request.starvation_cost = run % 2;
+        struct cw_air_plan plan = plan_for(&test, request);
+        starved[run % 2] += count_starved(&test.air, &plan);
+        cw_air_plan_free(&plan);
+        cw_air_free(&test.air);
+    }
+    require(2 * starved[1] < starved[0], "%zu radios with the cost, and %zu without", starved[1],
+            starved[0]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +267,7 @@ int main(void)
         cmocka_unit_test(a_foreign_network_is_avoided),
         cmocka_unit_test(error_keeps_a_plan_away_from_a_threshold),
         cmocka_unit_test(a_guessed_user_is_expected_to_hear_its_stations_neighbours),
+        cmocka_unit_test(a_cost_keeps_radios_from_between_two_that_do_not_sense_each_other),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

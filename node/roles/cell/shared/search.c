@@ -18,6 +18,10 @@ enum {
 #define LEAST_GAIN_PER_DB 0.02
 #define COST_PER_DB 0.05
 
+/* Small, since they trade the model's score for that of real radios (docs/design/shared-air.md). */
+#define STARVATION_COST 0.5
+#define CAPTURE_COST 0.5
+
 static size_t count_users(const struct cw_shared_search *search)
 {
     size_t count = 0;
@@ -59,6 +63,7 @@ static void run(struct cw_job *job)
 {
     struct cw_shared_search *search = (struct cw_shared_search *)job;
     double error_db = search->local.error_db;
+    bool is_unsteered = !cw_air_is_steered(&search->spectrum);
     struct cw_air_request request = {
         .air = &search->local.air,
         .objective = search->objective,
@@ -67,6 +72,8 @@ static void run(struct cw_job *job)
         .mover_count = search->newcomers.count,
         .ceilings = search->local.ceilings,
         .onlookers = search->is_repair ? ONLOOKERS / 2 : ONLOOKERS,
+        .starvation_cost = is_unsteered ? STARVATION_COST : 0,
+        .capture_cost = is_unsteered && error_db == 0 ? CAPTURE_COST : 0,
         .change_cost = NEWCOMER_COST,
         .steps = steps_per_mover(search) * search->newcomers.count,
         .heat = 1,
