@@ -224,8 +224,8 @@ static void print_formats(FILE *stream)
 
 static const struct cw_option options[] = {
     {"--air", "AIR", "scheduled, wifi or exclusive, in format 2; a survey gets wifi"},
-    {"--channels", "COUNT", "how many there are; by default 3 on wifi air, and else 8"},
-    {"--width", "MHZ", "of a channel; by default 20 on wifi air, and else 1"},
+    {"--channels", "COUNT", "how many there are; by default 3 on wifi air"},
+    {"--width", "MHZ", "of a channel; by default 20 on wifi air"},
     {"--steering", NULL, "on wifi air, users join the station that the plan names"},
     {"--users", "FILE|COUNT", "users as CSV or GeoJSON, or how many to draw"},
     {"--roles", "ROLES", "cell (the default), relay with a gateway, or cell,relay"},

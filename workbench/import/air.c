@@ -4,7 +4,7 @@
 #define SURVEY_POWER_DBM 20.0
 
 enum {
-    LEAST_EXCLUSIVE_CHANNELS = 8
+    CELLS_IN_A_CLUSTER = 6 /* neighbours that cannot use an exclusive channel again */
 };
 
 /* That of examples/dense.yaml. */
@@ -39,6 +39,11 @@ static const struct cw_spectrum wifi = {
                {22, 65e6}}},
 };
 
+static uint32_t channels_for(size_t users)
+{
+    return (uint32_t)CW_MIN(CW_MAX(users, narrow_channels.channels), CW_MAX_CHANNELS);
+}
+
 static void apply_request(const struct cw_import_request *request, struct cw_spectrum *spectrum)
 {
     if (request->channels > 0)
@@ -51,11 +56,14 @@ static void apply_request(const struct cw_import_request *request, struct cw_spe
     spectrum->steering = request->steering;
 }
 
-struct cw_spectrum cw_import_spectrum_of_map(const struct cw_import *import)
+struct cw_spectrum cw_import_spectrum_of_map(const struct cw_import *import, size_t users)
 {
     struct cw_spectrum spectrum = import->air == CW_AIR_WIFI ? wifi : narrow_channels;
     spectrum.air = import->air;
     spectrum.path_loss_exponent = 3.5;
+    if (import->air == CW_AIR_EXCLUSIVE && import->format > 1)
+        spectrum.channels =
+            channels_for(CW_MIN(users, CELLS_IN_A_CLUSTER * users / import->nodes.sites.count));
     if (import->air == CW_AIR_SCHEDULED) {
         spectrum.power_levels = wifi.power_levels;
         spectrum.power_step_db = wifi.power_step_db;
@@ -76,8 +84,7 @@ struct cw_spectrum cw_import_spectrum_of_survey(const struct cw_import *import)
         spectrum.rates.count = 0;
     if (import->air == CW_AIR_EXCLUSIVE) {
         /* Indoors nearly everyone hears everyone, so each user needs a channel. */
-        spectrum.channels = (uint32_t)CW_MIN(
-            CW_MAX(import->users.sites.count, LEAST_EXCLUSIVE_CHANNELS), CW_MAX_CHANNELS);
+        spectrum.channels = channels_for(import->users.sites.count);
         spectrum.channel_width_hz = narrow_channels.channel_width_hz;
         spectrum.power_step_db = 0;
         spectrum.interference_threshold_w = wifi.receive_threshold_w;

@@ -64,12 +64,12 @@ static double choose_reach_m(const struct cw_import *import)
     return fmin(fmax(reach_m, CW_IMPORT_ONE_SITE_M), CW_IMPORT_MAX_REACH_M);
 }
 
-void cw_import_tune_cells(struct cw_import *import)
+void cw_import_tune_cells(struct cw_import *import, size_t users)
 {
     struct cw_spectrum *spectrum = &import->spectrum;
     double asked_m = import->request->reach_m;
     import->reach_m = isnan(asked_m) ? choose_reach_m(import) : asked_m;
-    *spectrum = cw_import_spectrum_of_map(import);
+    *spectrum = cw_import_spectrum_of_map(import, users);
     struct cw_propagation propagation = cw_spectrum_propagation(spectrum);
     spectrum->max_power_w = cw_import_round_up(spectrum->receive_threshold_w /
                                                cw_gain_at_distance(&propagation, import->reach_m));

@@ -32,11 +32,10 @@ static bool add_cells(struct cw_import *import, struct cw_error *error)
             !cw_import_clean_users(import, error))
             return false;
     }
-    cw_import_tune_cells(import);
     uint32_t usual = USERS_PER_NODE * (uint32_t)import->nodes.sites.count;
-    return request->users_path ||
-           cw_import_draw_users(
-               import, request->user_count == CW_NONE ? usual : request->user_count, error);
+    uint32_t drawn = request->user_count == CW_NONE ? usual : request->user_count;
+    cw_import_tune_cells(import, request->users_path ? import->users.sites.count : drawn);
+    return request->users_path || cw_import_draw_users(import, drawn, error);
 }
 
 /* Loads the scenario before it is saved, to check it and to find rivals with no path between them.

@@ -27,13 +27,13 @@ void cw_import_connect(struct cw_import *import);
 void cw_import_choose_gateway(struct cw_inventory *nodes);
 
 /* That of a map has no power yet. */
-struct cw_spectrum cw_import_spectrum_of_map(const struct cw_import *import);
+struct cw_spectrum cw_import_spectrum_of_map(const struct cw_import *import, size_t users);
 struct cw_spectrum cw_import_spectrum_of_survey(const struct cw_import *import);
 
 /* What a survey's stations are taken to have sent with. */
 double cw_import_power_dbm(const struct cw_import *import);
 
-void cw_import_tune_cells(struct cw_import *import);
+void cw_import_tune_cells(struct cw_import *import, size_t users);
 bool cw_import_draw_users(struct cw_import *import, uint32_t count, struct cw_error *error);
 
 /* Adds the shortest links that give the loaded scenario's rivals a path to each other. */

@@ -209,6 +209,17 @@ class Survey(ProgramTest):
             self.assertIn(words, done.stderr)
             self.assertFalse((self.folder / "s.json").exists())
 
+    def test_every_kind_of_file_serves_its_users_on_every_air(self):
+        files = "survey.csv", "sites.csv", "meshviewer.json", "netjson.json"
+        for name, air in itertools.product(files, ("wifi", "scheduled", "exclusive")):
+            with self.subTest(f"{name} on {air} air"):
+                scenario = self.load(EXAMPLES / name, "--air", air, "--users", 30)
+                self.assertEqual((scenario["format"], scenario["spectrum"]["air"]), (2, air))
+                result = self.cellweave_json("run", "s.json", "--backend", "sim")
+                self.assertTrue(result["converged"])
+                rates = [link["rate_bps"] for link in result["cells"]["links"]]
+                self.assertEqual(sum(rate > 0 for rate in rates), 30)
+
     def test_only_format_1_comes_with_a_hint(self):
         for options, version in ((), 1), (("--air", "exclusive"), 2):
             done = self.cellweave("import", EXAMPLES / "sites.csv", "--out", "s.json", *options)
