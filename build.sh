@@ -83,7 +83,7 @@ case ${1:-build} in
 build) build ;;
 demo)
     build
-    "$build_dir/cellweave" run examples/dense.yaml --out "$build_dir/demo"
+    "$build_dir/cellweave" run examples/town.yaml --out "$build_dir/demo"
     ;;
 test)
     build libfaketime glpk-utils
@@ -109,7 +109,7 @@ fuzz)
     tests/fuzz/run.sh "$build_dir" "${@:2}"
     ;;
 benchmarks)
-    build python3-scipy serf iproute2
+    build python3-scipy serf iproute2 g++ libns3-dev
     run_make benchmarks
     ;;
 deb)

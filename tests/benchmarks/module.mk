@@ -9,7 +9,9 @@ test_helpers += \
 	tests/benchmarks/prediction.py \
 	tests/benchmarks/relay_sites.py \
 	tests/benchmarks/serf.py \
-	tests/benchmarks/shared_air.py
+	tests/benchmarks/shared_air.py \
+	tests/benchmarks/wifi_packets.cc \
+	tests/benchmarks/wifi_packets.py
 
 EXTRA_PROGRAMS += \
 	tests/benchmarks/assignment \
