@@ -173,8 +173,9 @@ function primariesSection({ world, plan, baseline, baselineName }) {
  * @param {Run} run @param {import("./view_moments.js").Air} air
  * @param {import("../../../../workbench/report/page/clock.js").Clock} clock
  */
-function scoreSection({ result }, { baseline }, clock) {
-    const from = result.events.reduce((last_s, { at_s }) => Math.max(last_s, at_s), 0);
+function scoreSection({ result, history }, { baseline }, clock) {
+    const from = history.movers.total ? clock.end_s
+        : result.events.reduce((last_s, { at_s }) => Math.max(last_s, at_s), 0);
     const y = baseline.moment.score_bps;
     return section("score", "Score over time", lineChart({
         ...overTime(result, clock),
