@@ -8,7 +8,7 @@ usage() {
 usage: ./build.sh [COMMAND]
 
   (none)      build; the programs are left in build/
-  demo        build, then let 36 real agents agree on spectrum
+  demo        build, then let 36 real agents share out a town's spectrum
   test        build, then run the tests
   lint        build, then run the formatters and linters
   compatibility
