@@ -5,5 +5,6 @@ libnode_a_SOURCES += \
 	node/config/keypair.c node/config/keypair.h \
 	node/config/keys.c node/config/keys.h \
 	node/config/measured.c node/config/measured.h \
+	node/config/reading.c node/config/reading.h \
 	node/config/services.c node/config/services.h \
 	node/config/spectrum.c node/config/spectrum.h

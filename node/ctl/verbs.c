@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "node/daemon/control/reading.h"
+#include "node/config/reading.h"
 #include "node/daemon/control/request.h"
 #include "node/host/json_line.h"
 

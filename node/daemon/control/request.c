@@ -1,6 +1,6 @@
 #include "node/daemon/control/request.h"
 
-#include "node/daemon/control/reading.h"
+#include "node/config/reading.h"
 #include "node/host/json_line.h"
 
 static const char *const commands[CW_REQUEST_KINDS + 1] = {

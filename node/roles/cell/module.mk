@@ -1,5 +1,4 @@
 libnode_a_SOURCES += \
-	node/roles/cell/airs.c \
 	node/roles/cell/control.c node/roles/cell/control.h \
 	node/roles/cell/joint.c node/roles/cell/joint.h \
 	node/roles/cell/role.c node/roles/cell/role.h \
@@ -13,4 +12,5 @@ nodist_libnode_a_SOURCES += node/roles/cell/cell.pb-c.c node/roles/cell/cell.pb-
 protos += node/roles/cell/cell.proto
 node/roles/cell/cell.pb-c.h: node/roles/cell/cell.pb-c.c
 
+include node/roles/cell/dispatch/module.mk
 include node/roles/cell/shared/module.mk

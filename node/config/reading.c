@@ -1,4 +1,4 @@
-#include "node/daemon/control/reading.h"
+#include "node/config/reading.h"
 
 #include <string.h>
 

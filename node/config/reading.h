@@ -1,6 +1,6 @@
 /* A role's Reading, from YAML or JSON. The keys are the fields of its .proto file. */
-#ifndef CW_NODE_DAEMON_CONTROL_READING_H
-#define CW_NODE_DAEMON_CONTROL_READING_H
+#ifndef CW_NODE_CONFIG_READING_H
+#define CW_NODE_CONFIG_READING_H
 
 #include "common/schema/place.h"
 #include "node/core/role.h"

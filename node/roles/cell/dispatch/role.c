@@ -1,9 +1,9 @@
 /* The cell role's row in the table. It hands each call to the part that knows the node's air. */
+#include "node/roles/cell/shared/role.h"
 #include "node/roles/cell/control.h"
 #include "node/roles/cell/sections.h"
 #include "node/roles/cell/shared/control.h"
 #include "node/roles/cell/shared/places.h"
-#include "node/roles/cell/shared/role.h"
 
 struct cell {
     const struct cw_role *air;

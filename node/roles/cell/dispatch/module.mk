@@ -1,0 +1,1 @@
+libnode_a_SOURCES += node/roles/cell/dispatch/role.c
