@@ -5,6 +5,8 @@
 #include "common/kdtree.h"
 #include "emulator/scenario/loader.h"
 
+struct cw_world;
+
 /* Everything is optional. But for `warn`, the functions are called only if some node has the role,
  * once all keys have been read. A list of pairs may be cut short once it is longer than
  * CW_MAX_LINKS, since it is then refused. */
@@ -34,6 +36,10 @@ struct cw_role_rules {
 
     /* Adds the pairs that are linked if `links` is left out. Without it, partners are. */
     void (*find_neighbours)(const struct cw_scenario *scenario, cw_pairs *pairs);
+
+    /* Sets, by node, the readings that exported configurations state in place of the sites around.
+     * The caller frees each. False if the sites are what its nodes need. */
+    bool (*state_readings)(const struct cw_world *world, struct cw_bytes *readings);
 
     /* Writes a line for each thing that is probably not meant, even if no node has the role. */
     void (*warn)(const struct cw_scenario *scenario, FILE *stream);

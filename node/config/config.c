@@ -6,6 +6,7 @@
 
 #include "node/config/keys.h"
 #include "node/config/measured.h"
+#include "node/config/reading.h"
 #include "node/config/services.h"
 #include "node/core/role.h"
 
@@ -80,6 +81,8 @@ static const struct cw_field config_keys[] = {
     {CW_KEY(struct cw_config, agent, map), .fields = cw_keys_agent, .initial = &lone_agent,
      .fallback = "{}"},
     {CW_INCLUDE(cw_keys_surroundings, offsetof(struct cw_config, surroundings))},
+    {CW_KEY(struct cw_config, readings, readings), .optional = true,
+     .wanted = "a map from roles to readings"},
     {0},
 };
 
@@ -148,6 +151,24 @@ static bool check_sites(const struct cw_place *root, const struct cw_config *con
         needs_spectrum |= config->surroundings.sites[kind].count > 0;
     return (!needs_spectrum || cw_keys_check_spectrum(root, error)) &&
            cw_keys_check_sites(root, &config->surroundings, &config->spectrum, error);
+}
+
+static bool check_senses(const struct cw_place *root, const struct cw_config *config,
+                         struct cw_error *error)
+{
+    struct cw_error cause;
+    for (size_t kind = 0; kind < CW_SITE_KINDS; kind++) {
+        struct cw_place list = cw_place_key(root, cw_keys_site_lists[kind]);
+        for (uint32_t role = 0; config->surroundings.sites[kind].count > 0 && role < cw_role_count;
+             role++)
+            if (cw_node_plays(&config->node, role) && cw_roles[role]->check_fact &&
+                !cw_roles[role]->check_fact(CW_FACT_SURROUNDINGS, &config->spectrum, &cause))
+                return cw_place_fail(&list, error, "%s", cause.message);
+    }
+    struct cw_place map = cw_place_key(root, "readings");
+    return cw_readings_check(
+        &map, config->readings,
+        &(struct cw_recipient){&config->node, &config->agent, &config->spectrum}, error);
 }
 
 static bool check_agent(const struct cw_place *root, const struct cw_settings *agent,
@@ -219,7 +240,7 @@ static bool take_document(struct cw_document *document, struct cw_config *config
                  check_security(&root, config, error) && check_peers(&root, config, error) &&
                  check_sites(&root, config, error) && check_agent(&root, &config->agent, error) &&
                  cw_roles_check_settings(&root, &config->agent, &config->spectrum, error) &&
-                 locate_files(&root, config, error);
+                 check_senses(&root, config, error) && locate_files(&root, config, error);
     cw_document_free(document);
     if (!sound)
         cw_config_free(config);

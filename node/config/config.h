@@ -61,7 +61,8 @@ struct cw_config {
     struct cw_spectrum spectrum; /* zeros if left out, which only the cell role forbids */
     struct cw_backhaul backhaul;
     struct cw_settings agent;
-    struct cw_surroundings surroundings; /* what the node senses when it starts */
+    struct cw_surroundings surroundings;    /* what the node senses when it starts */
+    struct cw_bytes readings[CW_MAX_ROLES]; /* likewise, as each role's Reading; empty for none */
 
     /* Each of these is zeros if it is off. */
     char control_socket[CW_PATH_SIZE];

@@ -134,3 +134,112 @@ ProtobufCMessage *cw_reading_read(uint32_t role, const struct cw_place *place,
                  cw_roles_with_readings(" and ").text);
     return NULL;
 }
+
+static bool read_readings(const struct cw_field *field, const struct cw_place *map, void *target,
+                          struct cw_error *error)
+{
+    (void)field;
+    struct cw_field keys[CW_MAX_ROLES + 1] = {0};
+    for (uint32_t role = 0, count = 0; role < cw_role_count; role++)
+        if (cw_roles[role]->has_reading_in_parts)
+            keys[count++].key = cw_role_names[role];
+    if (!cw_schema_check_keys(keys, map, error))
+        return false;
+    for (uint32_t role = 0; role < cw_role_count; role++) {
+        struct cw_place place = cw_place_key(map, cw_role_names[role]);
+        if (!cw_place_is_given(&place))
+            continue;
+        CW_SCOPED_ARENA(arena);
+        const ProtobufCMessage *reading = cw_reading_read(role, &place, &arena, error);
+        if (!reading)
+            return false;
+        struct cw_bytes bytes = cw_wire_encode(&arena, reading);
+        bytes.data = cw_clone(bytes.data, bytes.size, 1);
+        ((struct cw_bytes *)target)[role] = bytes;
+    }
+    return true;
+}
+
+static void write_readings(const struct cw_field *field, const void *source,
+                           struct cw_writer *writer)
+{
+    (void)field;
+    const struct cw_bytes *readings = source;
+    cw_writer_open(writer, '{');
+    for (uint32_t role = 0; role < cw_role_count; role++) {
+        if (readings[role].size == 0)
+            continue;
+        CW_SCOPED_ARENA(arena);
+        cw_put_open(writer, cw_role_names[role], '{');
+        cw_message_write(
+            cw_need(cw_wire_decode(&arena, cw_roles[role]->reading_type, readings[role])), writer);
+        cw_writer_close(writer, '}');
+    }
+    cw_writer_close(writer, '}');
+}
+
+static bool has_no_readings(const struct cw_field *field, const void *source)
+{
+    (void)field;
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        if (((const struct cw_bytes *)source)[role].size > 0)
+            return false;
+    return true;
+}
+
+static void release_readings(const struct cw_field *field, void *target)
+{
+    (void)field;
+    for (uint32_t role = 0; role < cw_role_count; role++)
+        free((void *)((struct cw_bytes *)target)[role].data);
+}
+
+const struct cw_type cw_type_readings = {read_readings, write_readings, has_no_readings,
+                                         release_readings};
+
+bool cw_readings_check(const struct cw_place *map, const struct cw_bytes *readings,
+                       const struct cw_recipient *recipient, struct cw_error *error)
+{
+    for (uint32_t role = 0; role < cw_role_count; role++) {
+        if (readings[role].size == 0)
+            continue;
+        struct cw_place place = cw_place_key(map, cw_role_names[role]);
+        CW_SCOPED_ARENA(arena);
+        const ProtobufCMessage *reading =
+            cw_wire_decode(&arena, cw_roles[role]->reading_type, readings[role]);
+        struct cw_error cause;
+        if (!cw_node_plays(recipient->node, role))
+            return cw_place_fail(&place, error, "is for a role that node.roles does not list");
+        if (!reading)
+            return cw_place_fail(&place, error, "is too large");
+        if (cw_roles[role]->check_reading &&
+            !cw_roles[role]->check_reading(reading, recipient, &cause))
+            return cw_place_fail(&place, error, "%s", cause.message);
+    }
+    return true;
+}
+
+static bool are_equal(const ProtobufCMessage *a, const ProtobufCMessage *b, struct cw_arena *arena)
+{
+    struct cw_bytes one = cw_wire_encode(arena, a), other = cw_wire_encode(arena, b);
+    return one.size == other.size && memcmp(one.data, other.data, one.size) == 0;
+}
+
+ProtobufCMessage *cw_reading_changes(uint32_t role, struct cw_bytes old, struct cw_bytes new,
+                                     struct cw_arena *arena)
+{
+    const ProtobufCMessageDescriptor *type = cw_roles[role]->reading_type;
+    CW_SCOPED_ARENA(scratch);
+    char *before = cw_need(cw_wire_decode(&scratch, type, old));
+    char *after = cw_need(cw_wire_decode(arena, type, new));
+    for (const ProtobufCFieldDescriptor *field = type->fields;
+         field < type->fields + type->n_fields; field++) {
+        const ProtobufCMessage *was = *(ProtobufCMessage **)(before + field->offset);
+        ProtobufCMessage **part = (ProtobufCMessage **)(after + field->offset);
+        if (was && !*part)
+            *part = cw_wire_decode(arena, field->descriptor, (struct cw_bytes){0});
+        else if (was && are_equal(was, *part, &scratch))
+            *part = NULL;
+    }
+    return (ProtobufCMessage *)after;
+}

@@ -82,9 +82,8 @@ const ProtobufCMessage *cw_action_decode(uint32_t role, struct cw_bytes action,
     return type ? cw_wire_decode(arena, type, action) : NULL;
 }
 
-static void write_fields(const ProtobufCMessage *message, struct cw_writer *writer);
-
-/* Actions use only these types, and none is recursive. Returns the size of the value. */
+/* Actions and readings use only these types, and none is recursive. Returns the size of the value.
+ */
 // NOLINTNEXTLINE(misc-no-recursion)
 static size_t write_value(ProtobufCType type, const void *value, struct cw_writer *writer)
 {
@@ -114,14 +113,14 @@ static size_t write_value(ProtobufCType type, const void *value, struct cw_write
     default:
         assert(type == PROTOBUF_C_TYPE_MESSAGE);
         cw_writer_open(writer, '{');
-        write_fields(*(const ProtobufCMessage *const *)value, writer);
+        cw_message_write(*(const ProtobufCMessage *const *)value, writer);
         cw_writer_close(writer, '}');
         return sizeof(ProtobufCMessage *);
     }
 }
 
 // NOLINTNEXTLINE(misc-no-recursion)
-static void write_fields(const ProtobufCMessage *message, struct cw_writer *writer)
+void cw_message_write(const ProtobufCMessage *message, struct cw_writer *writer)
 {
     const char *base = (const char *)message;
     for (unsigned i = 0; i < message->descriptor->n_fields; i++) {
@@ -164,7 +163,7 @@ const char *cw_action_write(uint32_t role, struct cw_bytes bytes, struct cw_writ
     name = kind ? kind->event : name;
     cw_put_text(writer, "event", name);
     if (body)
-        write_fields(body, writer);
+        cw_message_write(body, writer);
     cw_arena_close(&arena);
     return name;
 }

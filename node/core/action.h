@@ -49,4 +49,7 @@ const char *cw_actions_write(const struct cw_actions *actions, size_t position,
                              struct cw_writer *writer);
 const char *cw_action_write(uint32_t role, struct cw_bytes bytes, struct cw_writer *writer);
 
+/* Writes a message's fields as members of a JSON object. */
+void cw_message_write(const ProtobufCMessage *message, struct cw_writer *writer);
+
 #endif

@@ -181,6 +181,7 @@ static void serve(struct daemon *daemon, int emulator_fd)
         cw_emulated_open(&daemon->emulated, emulator_fd, &daemon->runner);
     } else {
         cw_runner_start(&daemon->runner, &config->surroundings);
+        cw_feeder_follow_readings(&daemon->feeder, NULL, config);
         cw_notify(&daemon->notifier, "READY=1");
     }
     cw_loop_wake_by(&daemon->loop, 0);

@@ -115,7 +115,24 @@ static char *config_text(const struct cw_config *network, const struct cw_config
     return cw_format("%.*s,%s", (int)(first.size - strlen("\n}\n")), head, tail + 1);
 }
 
-static void configure(struct cw_config_bundles *bundles, struct cw_world *world, uint32_t node)
+/* By role: the readings of all nodes, or NULL if the role has none to state. */
+static void state_readings(const struct cw_world *world, struct cw_bytes *readings[CW_MAX_ROLES])
+{
+    const struct cw_scenario *scenario = world->scenario;
+    for (uint32_t role = 0; role < CW_MAX_ROLES; role++) {
+        const struct cw_role_rules *rules = scenario->parts.rules[role];
+        if (!rules || !rules->state_readings || !cw_scenario_has_role(scenario, role))
+            continue;
+        readings[role] = cw_alloc(scenario->nodes.count, sizeof *readings[role]);
+        if (!rules->state_readings(world, readings[role])) {
+            free(readings[role]);
+            readings[role] = NULL;
+        }
+    }
+}
+
+static void configure(struct cw_config_bundles *bundles, struct cw_world *world,
+                      struct cw_bytes *const readings[CW_MAX_ROLES], uint32_t node)
 {
     const struct cw_scenario *scenario = bundles->scenario;
     struct cw_config_bundle *bundle = &bundles->of_node[node];
@@ -127,8 +144,10 @@ static void configure(struct cw_config_bundles *bundles, struct cw_world *world,
                                 .backhaul = scenario->backhaul,
                                 .agent = scenario->agent};
     for (uint32_t role = 0; role < CW_MAX_ROLES; role++)
-        if (scenario->parts.rules[role] && scenario->parts.rules[role]->uses_spectrum &&
-            cw_node_plays(&network.node, role))
+        if (readings[role])
+            network.readings[role] = readings[role][node];
+        else if (scenario->parts.rules[role] && scenario->parts.rules[role]->uses_spectrum &&
+                 cw_node_plays(&network.node, role))
             network.surroundings = *cw_world_sense(world, node);
     memcpy(network.listen, local.listen, sizeof network.listen);
     memcpy(local.key_file, KEY_NAME, sizeof KEY_NAME);
@@ -165,10 +184,17 @@ bool cw_config_bundles_plan(struct cw_config_bundles *bundles, const struct cw_s
         return false;
     CW_SCOPED(cw_world) world;
     cw_world_init(&world, scenario);
+    struct cw_bytes *readings[CW_MAX_ROLES] = {0};
+    state_readings(&world, readings);
     bool sound = true;
     for (uint32_t node = 0; sound && node < scenario->nodes.count; node++) {
-        configure(bundles, &world, node);
+        configure(bundles, &world, readings, node);
         sound = check_config(bundles->of_node[node].config, id_of(bundles, node), error);
+    }
+    for (uint32_t role = 0; role < CW_MAX_ROLES; role++) {
+        for (size_t node = 0; readings[role] && node < scenario->nodes.count; node++)
+            free((void *)readings[role][node].data);
+        free(readings[role]);
     }
     return sound;
 }

@@ -2,6 +2,7 @@
 
 #include "emulator/scenes/cell/shared/fixes.h"
 #include "emulator/scenes/cell/shared/partners.h"
+#include "emulator/scenes/cell/shared/readings.h"
 #include "emulator/scenes/cell/shared/stations.h"
 #include "node/roles/relay/role.h"
 
@@ -97,5 +98,6 @@ const struct cw_role_rules cw_rules_cell = {
     .find_neighbours = find_neighbours,
     .partners_noun = "rivals",
     .too_many_partners = "are rivals; spread them out, or lower spectrum.max_power_w",
+    .state_readings = cw_shared_state_readings,
     .warn = warn,
 };

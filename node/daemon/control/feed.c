@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "node/core/role.h"
+#include "node/config/reading.h"
 
 void cw_feeder_init(struct cw_feeder *feeder, struct cw_runner *runner)
 {
@@ -161,6 +161,22 @@ static bool move(const struct cw_feeder *feeder, const struct cw_point *at,
     return cw_feeder_check_move(&feeder->runner->config->node, error);
 }
 
+void cw_feeder_follow_readings(struct cw_feeder *feeder, const struct cw_config *old,
+                               const struct cw_config *new)
+{
+    for (uint32_t role = 0; role < cw_role_count; role++) {
+        if (!cw_roles[role]->has_reading_in_parts || !cw_node_plays(&new->node, role))
+            continue;
+        CW_SCOPED_ARENA(arena);
+        const ProtobufCMessage *changes = cw_reading_changes(
+            role, old ? old->readings[role] : (struct cw_bytes){0}, new->readings[role], &arena);
+        cw_runner_step(feeder->runner,
+                       (struct cw_input){.kind = CW_INPUT_READING,
+                                         .role = role,
+                                         .message = cw_wire_encode(&arena, changes)});
+    }
+}
+
 void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_config *old,
                            const struct cw_config *new)
 {
@@ -172,6 +188,7 @@ void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_config *old
              .surroundings = &feeder->sensed,
              .user_bps =
                  old->backhaul.packets_per_s == new->backhaul.packets_per_s ? NULL : &user_bps});
+    cw_feeder_follow_readings(feeder, old, new);
 }
 
 static bool take_reading(struct cw_feeder *feeder, const struct cw_request *request,

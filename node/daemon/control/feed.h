@@ -20,6 +20,11 @@ bool cw_feeder_obey(struct cw_feeder *feeder, const struct cw_request *request,
 /* Fails if the node has a role that must stay where it started. */
 bool cw_feeder_check_move(const struct cw_node *node, struct cw_error *error);
 
+/* Feeds in the parts of the file's readings that are not as in `old`, which is NULL at the start.
+ */
+void cw_feeder_follow_readings(struct cw_feeder *feeder, const struct cw_config *old,
+                               const struct cw_config *new);
+
 /* Feeds in what has changed in the configuration file, and keeps the rest of what was fed in. A
  * move must have passed cw_feeder_check_move. */
 void cw_feeder_follow_file(struct cw_feeder *feeder, const struct cw_config *old,

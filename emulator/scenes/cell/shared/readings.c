@@ -194,3 +194,24 @@ Cw__Cell__Reading cw_reading_of(const struct cw_air_sensors *sensors,
         reading.database = primaries_of(&teller, database);
     return reading;
 }
+
+bool cw_shared_state_readings(const struct cw_world *world, struct cw_bytes *readings)
+{
+    if (world->scenario->spectrum.air == CW_AIR_EXCLUSIVE)
+        return false;
+    CW_SCOPED(cw_air_sensors) sensors;
+    CW_SCOPED(cw_database) database = {0};
+    cw_air_sensors_init(&sensors, world);
+    const cw_sites *primaries = &world->surroundings.sites[CW_PRIMARY_USERS];
+    for (size_t i = 0; i < primaries->count; i++)
+        cw_database_place(&database, &sensors, &primaries->items[i], true);
+    for (uint32_t station = 0; station < sensors.stations.sites.count; station++) {
+        CW_SCOPED_ARENA(arena);
+        Cw__Cell__Reading reading = cw_reading_of(&sensors, &database, station, &arena);
+        reading.clients = NULL;
+        struct cw_bytes bytes = cw_wire_encode(&arena, &reading.base);
+        bytes.data = cw_clone(bytes.data, bytes.size, 1);
+        readings[sensors.stations.node[station]] = bytes;
+    }
+    return true;
+}

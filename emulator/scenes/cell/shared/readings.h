@@ -13,4 +13,8 @@ Cw__Cell__Reading cw_reading_of(const struct cw_air_sensors *sensors,
                                 const struct cw_database *database, uint32_t station,
                                 struct cw_arena *arena);
 
+/* The rules' `state_readings`: what each station measures at the start, with all on and none heard
+ * on air yet. */
+bool cw_shared_state_readings(const struct cw_world *world, struct cw_bytes *readings);
+
 #endif

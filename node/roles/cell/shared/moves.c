@@ -13,6 +13,7 @@ enum {
     OFFERED_RADIOS = 4096,
     REPAIRS_PER_MOVE = 16, /* repairs drift from the best plan, so a whole move follows this many */
     MOST_RESCUES = 2,
+    DROWNED_RATIO = 5,
 
     /* In heartbeats. */
     SETTLING = 2,
@@ -41,8 +42,7 @@ static void owe(struct cw_moves *moves, uint32_t count)
 void cw_moves_notice(struct cw_moves *moves, enum cw_change change, cw_time now)
 {
     if (change == CW_CHANGE_RECORD) {
-        if (moves->station->spectrum->rates.count > 0 && owed_at_start(moves) > 0 &&
-            moves->rescues < MOST_RESCUES)
+        if (owed_at_start(moves) > 0 && moves->rescues < MOST_RESCUES)
             cw_time_lower(&moves->check_at, now + heartbeats(moves, 1) / 2);
     } else if (change == CW_CHANGE_SMALL) {
         moves->rescues = 0;
@@ -290,17 +290,21 @@ void cw_moves_free(struct cw_moves *moves)
     free(moves->team.items);
 }
 
-/* Whether one of its users is too far under the interference for the lowest rate. A leader does not
- * see the users beyond its scope, so it can cause that. */
+/* Whether one of its users gets far less than is usual around it. A leader does not see the users
+ * beyond its scope, so it can cause that. */
 static bool has_drowned_user(const struct cw_shared_station *station)
 {
     CW_SCOPED(cw_local_air) local = cw_local_air_make(station, NULL, 0);
     CW_SCRATCH double *rates_bps = cw_alloc(local.air.users.count, sizeof *rates_bps);
     cw_air_rates(&local.air, &local.plan, rates_bps, NULL);
-    for (size_t user = 0; user < local.air.users.count; user++)
-        if (local.air.users.items[user].stations.items->to == 0 && rates_bps[user] == 0 &&
-            local.plan.radios[user] != CW_NONE)
+    double least_bps = cw_air_score_bps(&local.air, rates_bps) / DROWNED_RATIO;
+    for (size_t i = 0; i < local.air.users.count; i++) {
+        const struct cw_air_user *user = &local.air.users.items[i];
+        if (user->stations.items->to == 0 && local.plan.radios[i] != CW_NONE &&
+            rates_bps[i] < least_bps &&
+            (user->demand_bps == 0 || rates_bps[i] < user->demand_bps / 2))
             return true;
+    }
     return false;
 }
 
