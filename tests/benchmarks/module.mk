@@ -13,6 +13,8 @@ test_helpers += \
 	tests/benchmarks/wifi_packets.cc \
 	tests/benchmarks/wifi_packets.py
 
+	tests/benchmarks/shared_air_agents.py
+
 EXTRA_PROGRAMS += \
 	tests/benchmarks/assignment \
 	tests/benchmarks/cluster \

@@ -1,4 +1,5 @@
 check_PROGRAMS += tests/fuzz/test_replay
+libtestsupport_a_SOURCES += tests/fuzz/shared_air.c
 
 fuzz_sources = \
 	tests/fuzz/agent.c \

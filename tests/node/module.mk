@@ -14,6 +14,7 @@ check_PROGRAMS += \
 	tests/node/host/test_log_rate \
 	tests/node/roles/cell/test_claims \
 	tests/node/roles/cell/test_radio \
+	tests/node/roles/cell/test_shared \
 	tests/node/roles/cluster/test_cluster \
 	tests/node/roles/cover/test_cover_role \
 	tests/node/roles/relay/test_model \
@@ -25,6 +26,7 @@ script_tests += \
 	tests/node/daemon/test_daemon.py \
 	tests/node/daemon/test_field.py \
 	tests/node/daemon/test_host.py \
+	tests/node/daemon/test_shared_air.py \
 	tests/node/daemon/transport/test_limits.py \
 	tests/node/daemon/transport/test_paths.py \
 	tests/node/daemon/transport/test_security.py \

@@ -171,6 +171,12 @@ class Example(ProgramTest):
         self.assertEqual(self.commands("transmit", 1, links=[{"channel": 2, "power_w": 1}]), down)
         self.assertEqual(self.commands("route"), [])
 
+    def test_on_shared_air_it_follows_the_radios(self):
+        radio = {"channel": 1, "power_w": 0.1}
+        for links in [], [radio, radio]:
+            commands = self.commands("transmit", links=links, radios=[radio])
+            self.assertIn("iw dev mock1 set txpower fixed 2000", commands)
+
     def test_the_power_is_the_highest_whole_dbm_within_the_grant(self):
         dense = {0.2: 23, 0.4: 26, 0.6: 27, 0.8: 29, 1: 30}
         for power_w, dbm in {**dense, 0.001: 0, 0.00125: 0, 0.01: 10, 0.0999: 19, 0.1: 20}.items():
