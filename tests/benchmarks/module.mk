@@ -10,10 +10,9 @@ test_helpers += \
 	tests/benchmarks/relay_sites.py \
 	tests/benchmarks/serf.py \
 	tests/benchmarks/shared_air.py \
+	tests/benchmarks/shared_air_agents.py \
 	tests/benchmarks/wifi_packets.cc \
 	tests/benchmarks/wifi_packets.py
-
-	tests/benchmarks/shared_air_agents.py
 
 EXTRA_PROGRAMS += \
 	tests/benchmarks/assignment \

@@ -1,5 +1,4 @@
 check_PROGRAMS += tests/fuzz/test_replay
-libtestsupport_a_SOURCES += tests/fuzz/shared_air.c
 
 fuzz_sources = \
 	tests/fuzz/agent.c \
@@ -12,6 +11,7 @@ fuzz_sources = \
 	tests/fuzz/network.c tests/fuzz/network.h \
 	tests/fuzz/reader.c tests/fuzz/reader.h \
 	tests/fuzz/scenario.c \
+	tests/fuzz/shared_air.c \
 	tests/fuzz/tamper.c tests/fuzz/tamper.h \
 	tests/fuzz/target.c tests/fuzz/target.h \
 	tests/fuzz/text.c \

@@ -4,8 +4,9 @@
 #include <unistd.h>
 
 const struct fuzz_target *const fuzz_targets[] = {
-    &fuzz_wire, &fuzz_agent, &fuzz_scenario, &fuzz_config, &fuzz_key,   &fuzz_state, &fuzz_matrix,
-    &fuzz_text, &fuzz_trace, &fuzz_import,   &fuzz_dimacs, &fuzz_gains, NULL,
+    &fuzz_wire,   &fuzz_agent,  &fuzz_scenario,   &fuzz_config, &fuzz_key,
+    &fuzz_state,  &fuzz_matrix, &fuzz_text,       &fuzz_trace,  &fuzz_import,
+    &fuzz_dimacs, &fuzz_gains,  &fuzz_shared_air, NULL,
 };
 
 const struct fuzz_target *fuzz_target_named(const char *name)

@@ -19,7 +19,8 @@ struct fuzz_target {
 };
 
 extern const struct fuzz_target fuzz_wire, fuzz_agent, fuzz_scenario, fuzz_config, fuzz_key,
-    fuzz_state, fuzz_matrix, fuzz_text, fuzz_trace, fuzz_import, fuzz_dimacs, fuzz_gains;
+    fuzz_state, fuzz_matrix, fuzz_text, fuzz_trace, fuzz_import, fuzz_dimacs, fuzz_gains,
+    fuzz_shared_air;
 
 extern const struct fuzz_target *const fuzz_targets[]; /* ends in NULL */
 

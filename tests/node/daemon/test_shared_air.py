@@ -67,6 +67,8 @@ class SharedAir(ControlledTest):
         self.assertAlmostEqual(radio["power_w"], radio["power_level"] / 5)
 
     def test_mistakes_in_a_configuration(self):
+        a = self.node("a", 0)
+        usual = {**a.config, "spectrum": WIFI}
         for keys, message in [
             ({"readings": reading("u", "u")}, "'u' is given twice"),
             (
@@ -80,13 +82,10 @@ class SharedAir(ControlledTest):
             ({"spectrum": MEASURED}, "propagation model"),
             ({"agent": {"cell_algorithm": "greedy"}}, "least-used, random, full-reuse"),
         ]:
-            a = self.node("a", 0, f"a{len(message)}{len(str(keys))}")
-            a.config.update({"spectrum": WIFI, **keys})
+            a.config = {**usual, **keys}
             self.assertIn(
                 message,
-                self.program(
-                    "cellweaved", "--check", "--config", a.save(), status=2
-                ).stderr,
+                self.program("cellweaved", "--check", a.save(), status=2).stderr,
             )
 
     def test_exported_bundles_converge(self):
