@@ -139,7 +139,8 @@ def compare(path: Path, folder: Path, seconds: float, shown: int) -> tuple[list[
                 "users with nothing": sum(rate == 0 for rate in rates),
             }
         )
-        ranked = sorted(cells["links"], key=lambda x: played[x["user"]][0] / (x["rate_bps"] + 1))
+        shares = {x["user"]: played[x["user"]][0] / (x["rate_bps"] + 1) for x in cells["links"]}
+        ranked = sorted(cells["links"], key=lambda link: float(shares[link["user"]]))
         users += [
             {
                 **name,

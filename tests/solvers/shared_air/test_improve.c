@@ -218,14 +218,48 @@ static bool take_turns(const struct cw_air *air, const uint32_t *radio_of,
     return false;
 }
 
+static void find_busy_radios(const struct cw_air *air, const struct cw_air_plan *plan,
+                             uint32_t radio_of[CW_MAX_MOVERS])
+{
+    memset(radio_of, 0xFF, CW_MAX_MOVERS * sizeof *radio_of);
+    for (size_t user = 0; user < air->users.count; user++)
+        if (plan->radios[user] != CW_NONE)
+            radio_of[plan->radios[user] / air->spectrum->channels] = plan->radios[user];
+}
+
+/* The users whose station takes turns, and whose loudest other radio is hidden and detected. */
+static size_t count_captured(const struct cw_air *air, const struct cw_air_plan *plan)
+{
+    uint32_t radio_of[CW_MAX_MOVERS], channels = air->spectrum->channels;
+    size_t captured = 0;
+    find_busy_radios(air, plan, radio_of);
+    for (size_t user = 0; user < air->users.count; user++) {
+        const cw_air_paths *paths = &air->users.items[user].stations;
+        uint32_t own = plan->radios[user], loudest = CW_NONE;
+        double most_w = air->spectrum->receive_threshold_w;
+        for (size_t i = 0; own != CW_NONE && i < paths->count; i++) {
+            uint32_t other = paths->items[i].to, radio = radio_of[other];
+            if (radio == CW_NONE || radio == own || radio % channels != own % channels)
+                continue;
+            double heard_w = cw_air_power_w(air, other, plan->levels[radio]) * paths->items[i].gain;
+            loudest = heard_w > most_w ? other : loudest;
+            most_w = fmax(most_w, heard_w);
+        }
+        if (loudest == CW_NONE || take_turns(air, radio_of, plan, own / channels, loudest))
+            continue;
+        bool waits = false;
+        for (uint32_t other = 0; other < air->stations.count; other++)
+            waits |= take_turns(air, radio_of, plan, own / channels, other);
+        captured += waits;
+    }
+    return captured;
+}
+
 static size_t count_starved(const struct cw_air *air, const struct cw_air_plan *plan)
 {
     uint32_t radio_of[CW_MAX_MOVERS], count = (uint32_t)air->stations.count;
     size_t starved = 0;
-    memset(radio_of, 0xFF, sizeof radio_of);
-    for (size_t user = 0; user < air->users.count; user++)
-        if (plan->radios[user] != CW_NONE)
-            radio_of[plan->radios[user] / air->spectrum->channels] = plan->radios[user];
+    find_busy_radios(air, plan, radio_of);
     for (uint32_t middle = 0; middle < count; middle++) {
         bool is_starved = false;
         for (uint32_t a = 0; a < count; a++)
@@ -238,22 +272,33 @@ static size_t count_starved(const struct cw_air *air, const struct cw_air_plan *
     return starved;
 }
 
-TEST(a_cost_keeps_radios_from_between_two_that_do_not_sense_each_other)
+static size_t count_over_airs(size_t (*count)(const struct cw_air *, const struct cw_air_plan *),
+                              double starvation_cost, double capture_cost)
 {
-    size_t starved[2] = {0}; /* without the cost, and with it */
-    for (uint32_t run = 0; run < 2 * 12; run++) {
+    size_t total = 0;
+    for (uint32_t seed = 0; seed < 12; seed++) {
         struct test_air test;
-        air_make(&test, run / 2, WIFI,
+        air_make(&test, seed, WIFI,
                  (struct air_size){.stations = 14, .users = 56, .channels = 2, .levels = 4});
         struct cw_air_request request = air_request(&test, CW_OBJECTIVE_PROPORTIONAL, 5000);
-        request.starvation_cost = run % 2;
+        request.starvation_cost = starvation_cost;
+        request.capture_cost = capture_cost;
         struct cw_air_plan plan = plan_for(&test, request);
-        starved[run % 2] += count_starved(&test.air, &plan);
+        total += count(&test.air, &plan);
         cw_air_plan_free(&plan);
         cw_air_free(&test.air);
     }
-    require(2 * starved[1] < starved[0], "%zu radios with the cost, and %zu without", starved[1],
-            starved[0]);
+    return total;
+}
+
+TEST(costs_keep_a_plan_from_starvation_and_capture)
+{
+    size_t with = count_over_airs(count_starved, 1, 0),
+           without = count_over_airs(count_starved, 0, 0);
+    require(2 * with < without, "%zu starved radios with the cost, and %zu without", with, without);
+    with = count_over_airs(count_captured, 0, 1);
+    without = count_over_airs(count_captured, 0, 0);
+    require(2 * with < without, "%zu captured users with the cost, and %zu without", with, without);
 }
 
 int main(void)
@@ -267,7 +312,7 @@ int main(void)
         cmocka_unit_test(a_foreign_network_is_avoided),
         cmocka_unit_test(error_keeps_a_plan_away_from_a_threshold),
         cmocka_unit_test(a_guessed_user_is_expected_to_hear_its_stations_neighbours),
-        cmocka_unit_test(a_cost_keeps_radios_from_between_two_that_do_not_sense_each_other),
+        cmocka_unit_test(costs_keep_a_plan_from_starvation_and_capture),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
