@@ -99,7 +99,7 @@ compatibility)
     tests/released/check.sh "$build_dir"
     ;;
 tools)
-    install_missing chromium jq runc groff-base
+    install_missing chromium jq runc groff-base g++ libns3-dev
     command -v promtool >/dev/null || unpack_promtool
     ;;
 fuzz)

@@ -18,9 +18,9 @@ enum {
 #define LEAST_GAIN_PER_DB 0.02
 #define COST_PER_DB 0.05
 
-/* Small, since they trade the model's score for that of real radios (docs/design/shared-air.md). */
-#define STARVATION_COST 0.5
-#define CAPTURE_COST 0.5
+/* These trade a little of the model's score for that of real radios (docs/design/shared-air.md). */
+#define STARVATION_COST 1.0
+#define CAPTURE_COST 1.0
 
 static size_t count_users(const struct cw_shared_search *search)
 {
