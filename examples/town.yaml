@@ -24,3 +24,4 @@ primary_users:
   - {id: stadium, x_m: -150, y_m: 1500, channel: 0}
   - {id: crane, x_m: 2200, y_m: 450, channel: 1}
   - {id: ferry, x_m: 2250, y_m: 0, channel: 1}
+agent: {scope_hops: 3}  # sectors carry far: within two hops, a plan misses some of their victims
