@@ -44,8 +44,8 @@ struct cw_site_survey_table {
 /* Leaves `signals` empty if the file is no survey. It is to be freed either way. */
 bool cw_site_survey_table_open(const struct cw_csv *csv,
                                const struct cw_site_survey_options *options,
-                               struct cw_site_survey_table *table, struct cw_error *error);
-void cw_site_survey_table_free(struct cw_site_survey_table *table);
+                               struct cw_site_survey_table *survey, struct cw_error *error);
+void cw_site_survey_table_free(struct cw_site_survey_table *survey);
 
 /* False for a blank row, a # comment, a footer, a row of units, and the header again. */
 bool cw_site_survey_is_record(const struct cw_table *table, size_t row);
