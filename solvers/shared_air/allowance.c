@@ -53,13 +53,19 @@ uint32_t cw_allowed_level(const struct cw_spectrum *spectrum, double allowance_w
     return low;
 }
 
+/* The entry is loudest first, so the allowed level only rises along it. */
 static double sum_under(const struct cw_spectrum *spectrum, const struct cw_primary_entry *entry,
                         double cap_w)
 {
-    double sum_w = entry->faint_w;
+    double sum_w = entry->faint_w, share = 0, next_share = cw_level_share(spectrum, 1);
+    uint32_t level = 0;
     for (size_t i = 0; i < entry->loud_w.count; i++) {
         double loud_w = entry->loud_w.items[i];
-        sum_w += loud_w * cw_level_share(spectrum, cw_allowed_level(spectrum, cap_w, loud_w));
+        while (level < spectrum->power_levels && loud_w * next_share <= cap_w) {
+            share = next_share;
+            next_share = cw_level_share(spectrum, ++level + 1);
+        }
+        sum_w += loud_w * share;
     }
     return sum_w;
 }
