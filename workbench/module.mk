@@ -3,8 +3,8 @@ include workbench/convert/module.mk
 include workbench/export/module.mk
 include workbench/figures/module.mk
 include workbench/import/module.mk
+include workbench/loader/module.mk
 include workbench/predict/module.mk
 include workbench/report/module.mk
-include workbench/scenario/module.mk
 include workbench/solve/module.mk
 include workbench/sweep/module.mk

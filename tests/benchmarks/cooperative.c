@@ -10,7 +10,7 @@
 #include "emulator/scenario/scenario.h"
 #include "emulator/scenes/cell/scenario.h"
 #include "solvers/cells/cooperative.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 struct timing {
     double calls, total_us, longest_us;

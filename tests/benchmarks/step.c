@@ -5,7 +5,7 @@
 #include "emulator/backends/table.h"
 #include "emulator/run/run.h"
 #include "emulator/scenes/table.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 typedef void stepper(struct cw_agent *agent, const struct cw_input *input,
                      struct cw_update *update);

@@ -13,7 +13,7 @@
 #include "emulator/scenes/cell/shared/scene.h"
 #include "emulator/scenes/table.h"
 #include "tests/campaign/schedule.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 static const struct cast *const casts[] = {&cast_cell,  &cast_scheduled, &cast_wifi,
                                            &cast_relay, &cast_cover,     &cast_cluster};

@@ -9,7 +9,7 @@
 
 #include "emulator/scenario/loader.h"
 #include "node/config/config.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 static struct cw_writer out;
 

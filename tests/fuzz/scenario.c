@@ -4,7 +4,7 @@
 #include "common/schema/document.h"
 #include "emulator/scenes/cell/scenario.h"
 #include "tests/fuzz/reader.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define SET "\n--set "
 

@@ -6,7 +6,7 @@
 #include "node/roles/cell/role.h"
 #include "workbench/cli/command.h"
 #include "workbench/export/gains.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 static void print_shared_air(const struct cw_scenario *scenario)
 {

@@ -6,7 +6,7 @@
 #include "common/output.h"
 #include "workbench/cli/command.h"
 #include "workbench/convert/features.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define SCENARIO_TAG "<script id=\"scenario\""
 

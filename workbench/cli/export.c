@@ -6,7 +6,7 @@
 #include "workbench/cli/command.h"
 #include "workbench/export/config_bundles.h"
 #include "workbench/export/image.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 static const char *const key_sources[] = {
     [CW_KEY_NEW] = "new", [CW_KEY_KEPT] = "kept", [CW_KEY_ON_HOST] = "on-host"};

@@ -13,8 +13,8 @@
 #include "emulator/scenes/table.h"
 #include "node/host/clock.h"
 #include "workbench/cli/command.h"
+#include "workbench/loader/load.h"
 #include "workbench/report/folder.h"
-#include "workbench/scenario/load.h"
 
 #define DEFAULT_FOLDER "cellweave-out"
 #define NOTABLE_LAG_S 0.1

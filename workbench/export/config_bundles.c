@@ -8,7 +8,7 @@
 #include "common/output.h"
 #include "emulator/scenario/rules.h"
 #include "emulator/world/world.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define CONFIG_NAME "cellweaved.yaml"
 #define KEY_NAME "node.key"

@@ -4,7 +4,7 @@
 
 #include "emulator/scenario/loader.h"
 #include "node/config/services.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define STATE_FILE "/var/lib/cellweave/state.json"
 #define CONTROL_SOCKET "/run/cellweave/control.sock"

@@ -1,7 +1,7 @@
 #include "common/number.h"
 #include "common/output.h"
 #include "workbench/import/steps.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define LONE_SPACING_M 100
 

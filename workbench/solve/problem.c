@@ -4,7 +4,7 @@
 
 #include "common/input/text.h"
 #include "node/host/clock.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 const struct cw_problem *const cw_problems[] = {
     &cw_problem_assignment,  &cw_problem_cells,     &cw_problem_fairness,

@@ -10,7 +10,7 @@
 #include "common/random.h"
 #include "common/schema/document.h"
 #include "emulator/scenario/loader.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 enum {
     MAX_FILE_BYTES = 1 << 30, /* the files' own readers are stricter */

@@ -7,7 +7,7 @@
 #include "emulator/run/result.h"
 #include "emulator/scenes/table.h"
 #include "node/host/clock.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 #include "workbench/sweep/identity.h"
 #include "workbench/sweep/store.h"
 

@@ -3,7 +3,7 @@
 #include "emulator/scenes/cell/scenario.h"
 #include "node/roles/cell/role.h"
 #include "tests/support/unit.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 /* A station reaches 100 m, and interferes up to 316 m. */
 #define SPECTRUM                                                                                   \

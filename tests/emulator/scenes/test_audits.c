@@ -9,7 +9,7 @@
 #include "node/roles/relay/relay.pb-c.h"
 #include "node/roles/relay/role.h"
 #include "tests/support/unit.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define NODES(role)                                                                                \
     "nodes: [{id: a, x_m: 0, y_m: 0, roles: [" role "]}, {id: b, x_m: 600, y_m: 0, roles: [" role  \

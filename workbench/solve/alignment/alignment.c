@@ -6,7 +6,7 @@
 #include "solvers/alignment/alignment.h"
 #include "solvers/alignment/model.h"
 #include "workbench/figures/picture.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 #include "workbench/solve/alignment/section.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/routing/planning.h"

@@ -2,7 +2,7 @@
 
 #include "emulator/scenario/loader.h"
 #include "node/roles/relay/role.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 enum {
     MAX_SESSIONS = 100

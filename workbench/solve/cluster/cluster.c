@@ -2,7 +2,7 @@
 #include "workbench/solve/cluster/section.h"
 
 #include "common/json.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 #include "workbench/solve/problem.h"
 
 enum {

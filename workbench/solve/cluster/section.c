@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define LINK_KEY(member) CW_KEY_AT(#member, struct cw_cluster_entry, link.member, number)
 #define PROBLEM_KEY(member, kind) CW_KEY_AT(#member, struct cw_cluster, problem.member, kind)

@@ -1,7 +1,7 @@
 /* cellweave solve frames */
 #include "emulator/scenes/cluster/frames/experiment.h"
 #include "emulator/scenes/cluster/frames/json.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 #include "workbench/solve/problem.h"
 
 static const struct scheme {

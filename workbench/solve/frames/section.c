@@ -1,6 +1,6 @@
 /* The `frames` section, for `solve frames`. */
 #include "emulator/scenes/cluster/frames/experiment.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define KEY(member, kind) CW_KEY(struct cw_frames, member, kind)
 

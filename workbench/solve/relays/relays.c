@@ -6,7 +6,7 @@
 #include "solvers/relay_sites/baselines/milp.h"
 #include "solvers/relay_sites/placement.h"
 #include "workbench/figures/picture.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 #include "workbench/solve/problem.h"
 
 enum {

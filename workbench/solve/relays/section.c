@@ -1,7 +1,7 @@
 /* The section `placement`, which `solve relays` reads. */
 #include "node/config/keys.h"
 #include "solvers/relay_sites/placement.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define POWER_RANGE .least = 1e-30, .most = CW_MAX_POWER_W
 #define PLACES_RANGE .least = 1, .most = CW_PLACEMENT_MAX_PLACES

@@ -1,6 +1,6 @@
 /* From a scenario's positions to the link state that its nodes would gossip. */
 #include "node/roles/relay/role.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 #include "workbench/solve/routing/planning.h"
 
 static const struct cw_planning no_section = {.demand_bps = NAN};

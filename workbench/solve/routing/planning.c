@@ -4,7 +4,7 @@
 #include "common/random.h"
 #include "emulator/scenario/loader.h"
 #include "node/roles/relay/role.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 enum {
     MAX_LISTED = 100000

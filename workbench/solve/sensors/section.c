@@ -2,7 +2,7 @@
 #include "common/random.h"
 #include "emulator/scenario/loader.h"
 #include "solvers/sensors/sensors.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 /* The chapter's layouts: sensors on part of a ring around the origin. */
 struct arc {

@@ -2,7 +2,7 @@
 #include "solvers/sensors/sensors.h"
 #include "common/json.h"
 #include "workbench/figures/picture.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 #include "workbench/solve/problem.h"
 
 static json_t *relay_json(const struct cw_sensors *field, const struct cw_sensor_plan *plan,

@@ -1,7 +1,7 @@
 /* cellweave solve subcarriers */
 #include "common/json.h"
 #include "radio/decibels.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 #include "workbench/solve/problem.h"
 #include "workbench/solve/subcarriers/world.h"
 

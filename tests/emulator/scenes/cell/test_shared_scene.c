@@ -6,7 +6,7 @@
 #include "emulator/scenes/cell/shared/sensors.h"
 #include "emulator/scenes/table.h"
 #include "tests/support/unit.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 /* At full power each of a and b puts 0.63 of the limit on p, and c next to nothing. */
 #define NETWORK(air)                                                                               \

@@ -2,7 +2,7 @@
 
 #include "emulator/scenario/scenario.h"
 #include "emulator/scenes/cover/responders.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define ROUND (60 * CW_SECOND)
 

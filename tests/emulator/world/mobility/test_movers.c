@@ -3,7 +3,7 @@
 #include "emulator/world/mobility/movers.h"
 #include "tests/support/scratch.h"
 #include "tests/support/unit.h"
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #define NETWORK                                                                                    \
     "spectrum: {channels: 1, channel_width_hz: 1e6, power_levels: 1, max_power_w: 1, noise_w: "    \

@@ -1,4 +1,4 @@
-#include "workbench/scenario/load.h"
+#include "workbench/loader/load.h"
 
 #include "emulator/backends/table.h"
 #include "emulator/scenario/geography.h"

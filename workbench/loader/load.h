@@ -1,6 +1,6 @@
 /* Reads scenarios, with the sections of every scene, backend and tool. */
-#ifndef CW_WORKBENCH_SCENARIO_LOAD_H
-#define CW_WORKBENCH_SCENARIO_LOAD_H
+#ifndef CW_WORKBENCH_LOADER_LOAD_H
+#define CW_WORKBENCH_LOADER_LOAD_H
 
 #include "emulator/scenario/section.h"
 

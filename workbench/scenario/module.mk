@@ -1,1 +1,0 @@
-libworkbench_a_SOURCES += workbench/scenario/load.c workbench/scenario/load.h
