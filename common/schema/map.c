@@ -159,7 +159,7 @@ static bool read_map(const struct cw_field *field, const struct cw_place *map, v
         if (!cw_field_read(row, &place, (char *)target + walk.base, error))
             return false;
     }
-    return !field->finish || field->finish(map, target, error);
+    return true;
 }
 
 bool cw_schema_read(const struct cw_field *fields, const struct cw_place *map, void *target,

@@ -49,9 +49,6 @@ struct cw_field {
 
     /* If set, the key is written only when this holds of the struct that it is in. */
     bool (*applies)(const void *owner);
-
-    /* map: if set, runs once its keys are read, for what depends on several of them. */
-    bool (*finish)(const struct cw_place *place, void *target, struct cw_error *error);
 };
 
 /* How one kind of value is handled. A file may define its own. Only `read` and `write` are needed.

@@ -44,7 +44,7 @@ extern const struct cw_field cw_keys_moved_user[], cw_keys_moved_primary_user[];
 bool cw_loader_check_position(const struct cw_place *entry, struct cw_point at,
                               struct cw_error *error);
 
-/* model.c: the keys of `propagation`, their `finish`, and what is amiss with them. */
+/* model.c: the keys of `propagation`, their `check`, and what is amiss with them. */
 extern const struct cw_field cw_keys_propagation[];
 bool cw_model_finish(const struct cw_place *place, void *target, struct cw_error *error);
 void cw_model_warn(const struct cw_scenario *scenario, FILE *stream);

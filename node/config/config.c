@@ -74,7 +74,7 @@ static const struct cw_field config_keys[] = {
     {CW_KEY(struct cw_config, peers, list), .item = &peer_item, .most = CW_MAX_PEERS,
      .fallback = "[]"},
     {CW_KEY(struct cw_config, spectrum, map), .fields = cw_keys_spectrum,
-     .finish = cw_keys_finish_spectrum, .optional = true},
+     .check = cw_keys_finish_spectrum, .optional = true},
     {CW_INCLUDE(cw_keys_measured, offsetof(struct cw_config, spectrum))},
     {CW_KEY(struct cw_config, backhaul, map), .fields = cw_keys_backhaul,
      .initial = &cw_backhaul_defaults, .optional = true},

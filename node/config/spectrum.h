@@ -7,7 +7,7 @@
 
 extern const struct cw_field cw_keys_spectrum[];
 
-/* The `finish` of a row with those keys: the defaults and checks that depend on the air. */
+/* The `check` of a row with those keys: the defaults and checks that depend on the air. */
 bool cw_keys_finish_spectrum(const struct cw_place *place, void *target, struct cw_error *error);
 
 #endif
