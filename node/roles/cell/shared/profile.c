@@ -156,7 +156,7 @@ static uint32_t allowed_level(const struct cw_spectrum *spectrum,
     return cw_allowed_level(spectrum, allowance_w, primary->own_w);
 }
 
-static void add_ceilings(struct maker *maker, const Cw__Cell__Reading__PrimaryUsers *database)
+static uint32_t *ceilings_of(struct maker *maker, const Cw__Cell__Reading__PrimaryUsers *database)
 {
     const struct cw_spectrum *spectrum = maker->spectrum;
     uint32_t *ceilings = cw_arena_take(maker->arena, spectrum->channels, sizeof *ceilings);
@@ -167,12 +167,11 @@ static void add_ceilings(struct maker *maker, const Cw__Cell__Reading__PrimaryUs
         uint32_t level = allowed_level(spectrum, primary);
         ceilings[primary->channel] = CW_MIN(ceilings[primary->channel], level);
     }
-    maker->profile->ceilings = ceilings;
-    maker->profile->n_ceilings = spectrum->channels;
+    return ceilings;
 }
 
 Cw__Shared__Profile *cw_shared_profile_make(const struct cw_spectrum *spectrum, uint64_t own,
-                                            const Cw__Cell__Reading *reading,
+                                            const Cw__Cell__Reading *reading, uint32_t *ceilings,
                                             struct cw_arena *arena)
 {
     Cw__Shared__Profile *profile = cw_arena_take(arena, 1, sizeof *profile);
@@ -183,7 +182,8 @@ Cw__Shared__Profile *cw_shared_profile_make(const struct cw_spectrum *spectrum, 
     profile->error_db = (float)reading->instruments->error_db;
     profile->stations = cw_arena_take(arena, CW_MAX_HEARD, sizeof *profile->stations);
     profile->losses = cw_arena_take(arena, CW_MAX_HEARD, sizeof *profile->losses);
-    add_ceilings(&maker, reading->database);
+    profile->ceilings = ceilings ? ceilings : ceilings_of(&maker, reading->database);
+    profile->n_ceilings = spectrum->channels;
     add_scan(&maker, reading->scan);
     add_users(&maker, reading->users);
     cw_index_free(&maker.position_of_station);

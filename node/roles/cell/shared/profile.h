@@ -7,9 +7,10 @@
 #include "node/roles/cell/shared/sections.h"
 
 /* `reading` has every part and the station's power, and has passed cw_cell_reading_check. `own` is
- * the station's key. The profile borrows from the reading. */
+ * the station's key. The profile borrows from the reading, and from `ceilings`, which is NULL to
+ * work the allowance out. */
 Cw__Shared__Profile *cw_shared_profile_make(const struct cw_spectrum *spectrum, uint64_t own,
-                                            const Cw__Cell__Reading *reading,
+                                            const Cw__Cell__Reading *reading, uint32_t *ceilings,
                                             struct cw_arena *arena);
 
 /* Whether some user has come or gone, or some gain or demand differs noticeably. */

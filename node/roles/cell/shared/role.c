@@ -46,6 +46,7 @@ static void take_reading(void *context, struct cw_bytes bytes, cw_time now,
         role->must_measure |= cw_readings_take(&station->readings, reading) || !role->has_started;
         role->has_new_strangers |=
             reading->scan && cw_peers_take_scan(&station->peers, reading->scan);
+        station->knows_allowance &= !reading->database && !reading->instruments;
         role->has_started = station->is_changed = true;
     }
 }
@@ -57,7 +58,10 @@ static void notice(void *context, const struct cw_facts *facts)
         cw_surroundings_free(&role->station.sites);
         role->station.sites = cw_surroundings_clone(&facts->surroundings.value);
     }
-    role->must_measure |= facts->surroundings.is_new || facts->position.is_new;
+    if (facts->surroundings.is_new || facts->position.is_new) {
+        role->must_measure = true;
+        role->station.knows_allowance = false;
+    }
 }
 
 static void hear_radio(void *context, enum cw_radio_news news)

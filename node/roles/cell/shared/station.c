@@ -89,8 +89,10 @@ enum cw_profile_change cw_shared_station_measure(struct cw_shared_station *stati
     if (*max_power_w == 0)
         *max_power_w = station->spectrum->max_power_w;
     Cw__Shared__Profile__Place *place = cw_places_add(station, &reading, &arena);
-    Cw__Shared__Profile *profile =
-        cw_shared_profile_make(station->spectrum, station->key, &reading, &arena);
+    Cw__Shared__Profile *profile = cw_shared_profile_make(
+        station->spectrum, station->key, &reading,
+        station->knows_allowance ? station->profile->ceilings : NULL, &arena);
+    station->knows_allowance = true;
     profile->place = place;
     enum cw_profile_change change = CW_PROFILE_SAME;
     if (cw_shared_ceilings_differ(profile, station->profile))

@@ -34,6 +34,8 @@ struct cw_shared_station {
     struct cw_surroundings sites;       /* those that it knows by their positions */
     const Cw__Shared__Profile *profile; /* as published; it lies in `arena` */
     struct cw_arena arena;
+    bool knows_allowance; /* the profile has it; clear this when the primary users may have changed
+                           */
 
     uint16_t *levels; /* by channel */
     CW_LIST(struct cw_own_link) links;
