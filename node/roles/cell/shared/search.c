@@ -8,6 +8,7 @@ enum {
     ONLOOKERS = 24,
     STEPS_PER_MOVER = 1000,
     USUAL_STATIONS = 80, /* in view; with fewer, each step is cheaper, so it takes more */
+    LARGE_VIEW = 50,     /* beyond this, steps on scheduled air cost most, and it takes fewer */
     REPAIR_STEPS_PER_MOVER = 150,
 };
 
@@ -40,6 +41,8 @@ static uint64_t steps_per_mover(const struct cw_shared_search *search)
     if (search->local.error_db > 0)
         return STEPS_PER_MOVER * 2 / 3;
     size_t stations = search->local.air.stations.count;
+    if (stations > LARGE_VIEW && search->spectrum.air == CW_AIR_SCHEDULED)
+        return STEPS_PER_MOVER * 2 / 5;
     return STEPS_PER_MOVER * CW_MIN(CW_MAX(USUAL_STATIONS / stations, 1), 3);
 }
 
