@@ -6,6 +6,7 @@
 enum {
     PARTNERS = 24,
     NEIGHBOURS = 6,
+    SMALL_NETWORK = 64,
     MOST_LINKS = 64, /* of a station that very many would choose */
 };
 
@@ -127,6 +128,20 @@ static void join(cw_positions *lists, uint32_t a, uint32_t b)
     CW_PUSH(lists[b], a);
 }
 
+/* A leader plans better if it also sees its partners' partners, and a small network can afford it.
+ */
+static void join_at_one_remove(const struct ranking *ranking, cw_positions *partners)
+{
+    for (uint32_t a = 0; a < ranking->stations.sites.count; a++) {
+        for (size_t rank = 1; rank < ranking->coupled[a].count; rank++) {
+            const cw_positions *further = &ranking->coupled[ranking->coupled[a].items[rank]];
+            for (size_t i = 1; i < further->count; i++)
+                if (further->items[i] != a && !holds(&partners[a], further->items[i]))
+                    join(partners, a, further->items[i]);
+        }
+    }
+}
+
 void cw_shared_find_partners(const struct cw_scenario *scenario, cw_pairs *pairs)
 {
     CW_SCOPED(ranking) ranking = ranking_of(scenario);
@@ -134,6 +149,8 @@ void cw_shared_find_partners(const struct cw_scenario *scenario, cw_pairs *pairs
     for (uint32_t a = 0; a < ranking.stations.sites.count; a++)
         for (size_t rank = 1; rank < ranking.coupled[a].count; rank++)
             join(partners, a, ranking.coupled[a].items[rank]);
+    if (ranking.stations.sites.count <= SMALL_NETWORK)
+        join_at_one_remove(&ranking, partners);
     add_pairs(&ranking.stations, partners, pairs);
 }
 

@@ -5,7 +5,8 @@
 
 #include "emulator/scenario/scenario.h"
 
-/* Adds, as nodes, each station and the 24 that are most coupled with it. */
+/* Adds, as nodes, each station and the 24 that are most coupled with it. In a network of up to 64
+ * stations it also adds theirs. */
 void cw_shared_find_partners(const struct cw_scenario *scenario, cw_pairs *pairs);
 
 /* Adds each and its 6 most coupled, and then the partners that would be over two hops apart. */
