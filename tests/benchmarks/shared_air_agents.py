@@ -26,25 +26,14 @@ def central_score(scenario: Path) -> float:
     return float(answer.get("cells", answer)["score_bps"])
 
 
-def print_row(
-    scenario: Path, best_bps: float, seeds: range, settings: dict[str, str]
-) -> None:
+def print_row(scenario: Path, best_bps: float, seeds: range, settings: dict[str, str]) -> None:
     before_s = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
     results = [run(scenario, "sim", seed=seed, **settings) for seed in seeds]
-    cpu_s = (resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before_s) / len(
-        seeds
-    )
+    cpu_s = (resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before_s) / len(seeds)
     baseline = "least-used" if results[0]["cells"]["air"] == "wifi" else "full-reuse"
-    plain = [
-        run(scenario, "sim", seed=seed, agent__cell_algorithm=baseline)
-        for seed in seeds
-    ]
+    plain = [run(scenario, "sim", seed=seed, agent__cell_algorithm=baseline) for seed in seeds]
     agents = results[0]["agents"]
-    sent_kb = (
-        statistics.fmean(result["traffic"]["bytes"] for result in results)
-        / agents
-        / 1e3
-    )
+    sent_kb = statistics.fmean(result["traffic"]["bytes"] for result in results) / agents / 1e3
     print(
         f"| {scenario.stem} | {agents} | {mean_score(results) / best_bps:.1%} "
         f"| {mean_score(results) / mean_score(plain):.2f} x `{baseline}` "
@@ -61,17 +50,13 @@ def main() -> None:
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     options = parser.parse_args()
     settings = dict(setting.split("=", 1) for setting in options.set)
-    print(
-        "| Scenario | Stations | Of the best | Gain | Settled (s) | kB each | CPU (s) |"
-    )
+    print("| Scenario | Stations | Of the best | Gain | Settled (s) | kB each | CPU (s) |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         generated = []
         for name, spectrum, users_each in ("floor", WIFI, 4), ("field", SCHEDULED, 8):
             generated.append(f"{folder}/{name}.json")
-            Path(generated[-1]).write_text(
-                json.dumps(generate(spectrum, 25, users_each))
-            )
+            Path(generated[-1]).write_text(json.dumps(generate(spectrum, 25, users_each)))
         for argument in options.scenarios or generated:
             path, _, best = argument.partition("=")
             best_bps = float(best) if best else central_score(Path(path))

@@ -10,9 +10,7 @@ MEASURED = {key: value for key, value in WIFI.items() if key != "path_loss_expon
 
 
 def reading(*users):
-    return {
-        "cell": {"users": {"users": [{"id": user, "loss_db": 70} for user in users]}}
-    }
+    return {"cell": {"users": {"users": [{"id": user, "loss_db": 70} for user in users]}}}
 
 
 class SharedAir(ControlledTest):
@@ -51,18 +49,14 @@ class SharedAir(ControlledTest):
         del a.config["readings"]
         a.reload()
         self.assertEqual((self.users(a), len(self.channels(a))), ([], 1))
-        self.assertIn(
-            "propagation model", self.ctl(a, "user", "u", 1, 1, status=2).stderr
-        )
+        self.assertIn("propagation model", self.ctl(a, "user", "u", 1, 1, status=2).stderr)
 
     def test_the_hook_gets_radios(self):
         a = self.node("a", 0)
         a.config["spectrum"] = WIFI
         self.give_hook(a)
         a.start()
-        self.until(
-            lambda: self.calls(a)[-1:] and self.calls(a)[-1]["event"] == "transmit"
-        )
+        self.until(lambda: self.calls(a)[-1:] and self.calls(a)[-1]["event"] == "transmit")
         (radio,) = self.calls(a)[-1]["radios"]
         self.assertAlmostEqual(radio["power_w"], radio["power_level"] / 5)
 
@@ -71,22 +65,13 @@ class SharedAir(ControlledTest):
         usual = {**a.config, "spectrum": WIFI}
         for keys, message in [
             ({"readings": reading("u", "u")}, "'u' is given twice"),
-            (
-                {"readings": {"cell": {"users": {"users": [{"id": "u"}]}}}},
-                "needs a loss_db",
-            ),
-            (
-                {"readings": reading("u"), "spectrum": triangle.SPECTRUM},
-                "scheduled or wifi",
-            ),
+            ({"readings": {"cell": {"users": {"users": [{"id": "u"}]}}}}, "needs a loss_db"),
+            ({"readings": reading("u"), "spectrum": triangle.SPECTRUM}, "scheduled or wifi"),
             ({"spectrum": MEASURED}, "propagation model"),
             ({"agent": {"cell_algorithm": "greedy"}}, "least-used, random, full-reuse"),
         ]:
             a.config = {**usual, **keys}
-            self.assertIn(
-                message,
-                self.program("cellweaved", "--check", a.save(), status=2).stderr,
-            )
+            self.assertIn(message, self.program("cellweaved", "--check", a.save(), status=2).stderr)
 
     def test_exported_bundles_converge(self):
         nodes = [self.node(name, corner) for corner, name in enumerate("abc")]
@@ -94,15 +79,11 @@ class SharedAir(ControlledTest):
             "spectrum": WIFI,
             "nodes": [node.config["node"] for node in nodes],
             "users": [node.config["users"][0] for node in nodes],
-            "hosts": {
-                "nodes": [{"id": node.name, "address": node.address} for node in nodes]
-            },
+            "hosts": {"nodes": [{"id": node.name, "address": node.address} for node in nodes]},
         }
         self.cellweave("export", self.write("network.json", scenario), "--out", "site")
         for node in nodes:
-            bundle = json.loads(
-                (self.folder / "site" / node.name / "cellweaved.yaml").read_text()
-            )
+            bundle = json.loads((self.folder / "site" / node.name / "cellweaved.yaml").read_text())
             self.assertEqual(len(bundle["readings"]["cell"]["scan"]["stations"]), 2)
             bundle.pop("state_file", None)
             node.config = {
@@ -113,6 +94,4 @@ class SharedAir(ControlledTest):
             }
             node.start()
         self.await_channels_apart(nodes)
-        self.assertEqual(
-            list(map(self.users, nodes)), [["a-user"], ["b-user"], ["c-user"]]
-        )
+        self.assertEqual(list(map(self.users, nodes)), [["a-user"], ["b-user"], ["c-user"]])
