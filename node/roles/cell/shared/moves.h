@@ -22,21 +22,19 @@ struct cw_moves {
     struct cw_claim *claim;
     cw_time now;
 
-    uint32_t owed;
-    double lot; /* breaks ties between bids */
-    bool is_established;
-    cw_time moved_at; /* by the last move that was no repair */
-    bool needs_repair;
+    double lot;          /* breaks ties between bids */
+    cw_time moved_at;    /* by the last move that was no repair */
     cw_time repair_from; /* no sooner */
-    uint32_t repairs;    /* since the last other move */
     cw_time review_at;   /* when it asks whether a peer that has gone is back; or CW_NEVER */
     cw_time check_at;    /* when it looks for users that others' moves have drowned; likewise */
-    uint32_t rescues;    /* repairs that such users have caused since its gains last changed */
+    uint32_t owed;
+    uint32_t repairs; /* since the last other move */
+    uint32_t rescues; /* repairs that drowned users have caused since its gains last changed */
+    bool is_established, needs_repair, leads_repair;
+    bool has_adopted; /* for the caller to clear */
 
     struct cw_joined_move membership;
-    bool leads_repair;
     CW_LIST(uint64_t) team; /* the keys of those that its own claim asks */
-    bool has_adopted;       /* for the caller to clear */
 };
 
 enum cw_change {
