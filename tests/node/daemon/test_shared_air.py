@@ -29,7 +29,7 @@ class SharedAir(ControlledTest):
             node.config["spectrum"] = WIFI
             node.start()
         self.await_channels_apart(nodes)
-        self.until(lambda: self.record(b, a)["channels"] == self.channels(a))
+        self.until(lambda: self.record(b, a).get("channels") == self.channels(a))
         self.ctl(a, "user", "new", 500, 0)
         self.assertEqual(self.users(a), ["a-user", "new"])
         (channel,) = self.channels(a)
