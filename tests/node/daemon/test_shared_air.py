@@ -51,6 +51,15 @@ class SharedAir(ControlledTest):
         self.assertEqual((self.users(a), len(self.channels(a))), ([], 1))
         self.assertIn("propagation model", self.ctl(a, "user", "u", 1, 1, status=2).stderr)
 
+    def test_status_counts_what_readings_hold(self):
+        readings = reading("u", "v")
+        entry = {"id": "tv", "channel": 1, "own_w": 1e-15}
+        readings["cell"]["database"] = {"primary_users": [entry]}
+        a = self.lone(spectrum=MEASURED, users=[], readings=readings)
+        self.until(lambda: self.users(a) == ["u", "v"])
+        status = self.ask(a, "status")
+        self.assertEqual((status["measured_users"], status["database_entries"]), (2, 1))
+
     def test_the_hook_gets_radios(self):
         a = self.node("a", 0)
         a.config["spectrum"] = WIFI

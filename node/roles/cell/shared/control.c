@@ -33,8 +33,13 @@ void cw_shared_describe(const void *role, FILE *stream)
 
 void cw_shared_write_status(const void *role, struct cw_writer *writer)
 {
+    const struct cw_shared_station *station = role;
+    CW_SCOPED_ARENA(arena);
+    Cw__Cell__Reading reading = cw_readings_decode(&station->readings, &arena);
     cw_put_number(writer, "links", (double)cw_shared_count_links(role));
     cw_put_number(writer, "radios", (double)cw_shared_count_radios(role));
+    cw_put_number(writer, "measured_users", (double)reading.users->n_users);
+    cw_put_number(writer, "database_entries", (double)reading.database->n_primary_users);
 }
 
 static void write_setting(const struct cw_shared_station *station, uint32_t channel, uint32_t level,
