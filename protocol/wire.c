@@ -20,17 +20,23 @@ void cw_arena_close(struct cw_arena *arena)
     free(arena->blocks.items);
 }
 
+/* Pieces are cut from the latest page, which at first is the arena's own space. One that is larger
+ * than a page gets a block to itself, which counts as a full page. */
 void *cw_arena_take(struct cw_arena *arena, size_t count, size_t size)
 {
     size_t bytes = (count * size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
-    if (bytes <= sizeof arena->space - arena->used) {
-        arena->used += bytes;
-        return arena->space + arena->used - bytes;
+    size_t page = sizeof arena->space;
+    if (bytes > page - arena->used) {
+        void *block = bytes > page ? cw_resize(NULL, count, size) : cw_resize(NULL, page, 1);
+        CW_PUSH(arena->blocks, block);
+        arena->used = 0;
     }
-    void *block = cw_resize(NULL, count, size);
-    arena->heap_bytes += bytes;
-    CW_PUSH(arena->blocks, block);
-    return block;
+    size_t blocks = arena->blocks.count;
+    uint8_t *start = blocks > 0 ? arena->blocks.items[blocks - 1] : arena->space;
+    void *piece = start + arena->used;
+    arena->used += CW_MIN(bytes, page);
+    arena->heap_bytes += blocks > 0 ? bytes : 0;
+    return piece;
 }
 
 static void *take_within_limit(void *context, size_t size)

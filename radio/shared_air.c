@@ -18,8 +18,18 @@ static int loudest_first(const void *left, const void *right)
     return (a->path.to > b->path.to) - (a->path.to < b->path.to);
 }
 
+static bool is_sorted_by_loudness(const struct cw_air *air, const cw_air_paths *paths)
+{
+    for (size_t i = 1; i < paths->count; i++)
+        if (cw_air_loudness_w(air, paths->items[i - 1]) <= cw_air_loudness_w(air, paths->items[i]))
+            return false;
+    return true;
+}
+
 void cw_air_sort_by_loudness(const struct cw_air *air, cw_air_paths *paths)
 {
+    if (is_sorted_by_loudness(air, paths))
+        return;
     struct loudness *sorted = cw_alloc(paths->count, sizeof *sorted);
     for (size_t i = 0; i < paths->count; i++) {
         struct cw_air_path path = paths->items[i];
@@ -31,9 +41,20 @@ void cw_air_sort_by_loudness(const struct cw_air *air, cw_air_paths *paths)
     free(sorted);
 }
 
+static void reserve_users(struct cw_air *air)
+{
+    CW_SCRATCH uint32_t *counts = cw_alloc(air->stations.count, sizeof *counts);
+    for (size_t user = 0; user < air->users.count; user++)
+        for (size_t i = 0; i < air->users.items[user].stations.count; i++)
+            counts[air->users.items[user].stations.items[i].to]++;
+    for (size_t station = 0; station < air->stations.count; station++)
+        CW_RESERVE(air->stations.items[station].users, counts[station]);
+}
+
 void cw_air_index(struct cw_air *air)
 {
     struct cw_air_station *stations = air->stations.items;
+    reserve_users(air);
     for (uint32_t user = 0; user < air->users.count; user++) {
         cw_air_paths *paths = &air->users.items[user].stations;
         cw_air_sort_by_loudness(air, paths);
@@ -175,9 +196,10 @@ void cw_share_airtime(double *speeds_bps, const double *demands_bps, size_t coun
 /* The working space of cw_air_rates. */
 struct evaluation {
     const struct cw_air *air;
-    const struct cw_air_plan *plan;
     double *powers_w, *airtimes; /* by radio; both are 0 for an idle one */
     uint32_t *contends_with;     /* by station: the last radio that it was found to contend with */
+    uint32_t *first_users;       /* by radio, or CW_NONE */
+    uint32_t *next_users;        /* by user: the next of the same radio, or CW_NONE */
     uint32_t radio;              /* the one at hand */
     CW_LIST(uint32_t) users;     /* of that radio, as are the next two */
     CW_LIST(double) speeds_bps, demands_bps;
@@ -235,15 +257,19 @@ static double sinr_of(const struct evaluation *evaluation, struct cw_air_path to
 static void serve(struct evaluation *evaluation, uint32_t radio, double *rates_bps, double *sinrs)
 {
     const struct cw_air *air = evaluation->air;
-    const cw_air_paths *paths = &air->stations.items[radio / air->spectrum->channels].users;
+    uint32_t station = radio / air->spectrum->channels;
     evaluation->users.count = evaluation->speeds_bps.count = evaluation->demands_bps.count = 0;
     evaluation->radio = radio;
     find_contenders(evaluation, radio);
-    for (size_t i = 0; i < paths->count; i++) {
-        uint32_t user = paths->items[i].to;
-        if (evaluation->plan->radios[user] != radio)
+    for (uint32_t user = evaluation->first_users[radio]; user != CW_NONE;
+         user = evaluation->next_users[user]) {
+        const cw_air_paths *paths = &air->users.items[user].stations;
+        size_t i = 0;
+        while (i < paths->count && paths->items[i].to != station)
+            i++;
+        if (i == paths->count)
             continue;
-        double sinr = sinr_of(evaluation, paths->items[i]);
+        double sinr = sinr_of(evaluation, (struct cw_air_path){user, paths->items[i].gain});
         if (sinrs)
             sinrs[user] = sinr;
         CW_PUSH(evaluation->users, user);
@@ -261,19 +287,25 @@ void cw_air_rates(const struct cw_air *air, const struct cw_air_plan *plan, doub
 {
     uint32_t channels = air->spectrum->channels, radios = (uint32_t)cw_air_radio_count(air);
     struct evaluation evaluation = {.air = air,
-                                    .plan = plan,
+                                    .first_users = cw_alloc(radios, sizeof(uint32_t)),
+                                    .next_users = cw_alloc(air->users.count, sizeof(uint32_t)),
                                     .powers_w = cw_alloc(radios, sizeof(double)),
                                     .airtimes = cw_alloc(radios, sizeof(double)),
                                     .contends_with =
                                         cw_alloc(air->stations.count, sizeof(uint32_t))};
     memset(evaluation.contends_with, 0xff, air->stations.count * sizeof(uint32_t));
-    for (uint32_t user = 0; user < air->users.count; user++) {
+    memset(evaluation.first_users, 0xff, radios * sizeof(uint32_t));
+    for (uint32_t user = (uint32_t)air->users.count; user-- > 0;) {
         uint32_t radio = plan->radios[user];
         rates_bps[user] = 0;
         if (sinrs)
             sinrs[user] = 0;
-        if (radio != CW_NONE)
+        if (radio == CW_NONE)
+            continue;
+        if (evaluation.first_users[radio] == CW_NONE)
             evaluation.powers_w[radio] = cw_air_power_w(air, radio / channels, plan->levels[radio]);
+        evaluation.next_users[user] = evaluation.first_users[radio];
+        evaluation.first_users[radio] = user;
     }
     for (uint32_t radio = 0; radio < radios; radio++)
         if (air->stations.items[radio / channels].has_other_users)
@@ -284,6 +316,8 @@ void cw_air_rates(const struct cw_air *air, const struct cw_air_plan *plan, doub
     for (uint32_t radio = 0; radio < radios; radio++)
         if (evaluation.powers_w[radio] > 0)
             serve(&evaluation, radio, rates_bps, sinrs);
+    free(evaluation.first_users);
+    free(evaluation.next_users);
     free(evaluation.powers_w);
     free(evaluation.airtimes);
     free(evaluation.contends_with);

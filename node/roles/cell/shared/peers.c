@@ -143,12 +143,17 @@ struct cw_peer_news cw_peers_update(struct cw_peers *peers, struct cw_outbox *ou
     return news;
 }
 
-const struct cw_cell_peer *cw_peers_find(const struct cw_peers *peers, uint64_t key)
+const struct cw_cell_peer *cw_peers_of_entry(const struct cw_peers *peers,
+                                             const struct cw_entry *entry)
 {
-    const struct cw_entry *entry = cw_tli_find(&peers->mesh->tli, key);
     const struct cw_cell_peer *peer =
         entry && entry->slot < peers->by_slot.count ? peers->by_slot.items[entry->slot] : NULL;
-    return peer && peer->entry == entry && peer->key == key ? peer : NULL;
+    return peer && peer->entry == entry && peer->key == entry->key ? peer : NULL;
+}
+
+const struct cw_cell_peer *cw_peers_find(const struct cw_peers *peers, uint64_t key)
+{
+    return cw_peers_of_entry(peers, cw_tli_find(&peers->mesh->tli, key));
 }
 
 const struct cw_cell_peer *cw_peers_find_live(const struct cw_peers *peers, uint64_t key)

@@ -58,6 +58,8 @@ void cw_peers_free(struct cw_peers *peers);
 struct cw_peer_news cw_peers_update(struct cw_peers *peers, struct cw_outbox *outbox);
 
 /* These give NULL for a node that is outside the scope, and for one that is not live. */
+const struct cw_cell_peer *cw_peers_of_entry(const struct cw_peers *peers,
+                                             const struct cw_entry *entry);
 const struct cw_cell_peer *cw_peers_find(const struct cw_peers *peers, uint64_t key);
 const struct cw_cell_peer *cw_peers_find_live(const struct cw_peers *peers, uint64_t key);
 
