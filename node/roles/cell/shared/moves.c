@@ -115,8 +115,8 @@ static void join(struct cw_moves *moves, const struct cw_entry *leader, uint64_t
 static enum cw_relation relation(void *context, const struct cw_entry *entry)
 {
     const struct cw_moves *moves = context;
-    return cw_peer_is_understood(cw_peers_find(&moves->station->peers, entry->key)) ? CW_RIVAL
-                                                                                    : CW_UNRELATED;
+    return cw_peer_is_understood(cw_peers_of_entry(&moves->station->peers, entry)) ? CW_RIVAL
+                                                                                   : CW_UNRELATED;
 }
 
 static bool wants_repair(const struct cw_moves *moves)
@@ -139,7 +139,7 @@ static bool has_neighbours_in_scope(const struct cw_peers *peers, const struct c
     for (size_t i = 0; i < entry->edges.count; i++)
         if (entry->edges.items[i].state == CW_LINK_UP &&
             entry->edges.items[i].to != peers->mesh->tli.self &&
-            !cw_peers_find(peers, entry->edges.items[i].to->key))
+            !cw_peers_of_entry(peers, entry->edges.items[i].to))
             return false;
     return true;
 }
@@ -182,6 +182,51 @@ static void add_mover(struct cw_shared_search *search, uint64_t key, bool is_est
         CW_PUSH(search->newcomers, position);
 }
 
+static uint32_t own_station(const struct cw_local_air *local, uint32_t user)
+{
+    return local->air.users.items[user].stations.items->to;
+}
+
+/* The users that get far less than is usual around them. A leader does not see the users beyond its
+ * scope, so it can cause that. */
+static cw_positions find_drowned(const struct cw_local_air *local)
+{
+    cw_positions drowned = {0};
+    CW_SCRATCH double *rates_bps = cw_alloc(local->air.users.count, sizeof *rates_bps);
+    cw_air_rates(&local->air, &local->plan, rates_bps, NULL);
+    double least_bps = cw_air_score_bps(&local->air, rates_bps) / DROWNED_RATIO;
+    for (uint32_t user = 0; user < local->air.users.count; user++) {
+        double demand_bps = local->air.users.items[user].demand_bps;
+        if (local->plan.radios[user] != CW_NONE && rates_bps[user] < least_bps &&
+            (demand_bps == 0 || rates_bps[user] < demand_bps / 2))
+            CW_PUSH(drowned, user);
+    }
+    return drowned;
+}
+
+static bool is_mover(const struct cw_shared_search *search, uint32_t station)
+{
+    for (size_t i = 0; i < search->movers.count; i++)
+        if (search->movers.items[i] == station)
+            return true;
+    return false;
+}
+
+/* A search leaves a user with its server unless that is a mover, and a distant server may never be
+ * in one team with the user's own station. So the movers plan for their drowned users as if those
+ * were unserved, and the later link ends the distant one. */
+static void recall_drowned(struct cw_shared_search *search)
+{
+    struct cw_local_air *local = &search->local;
+    CW_SCRATCH cw_positions drowned = find_drowned(local);
+    for (size_t i = 0; i < drowned.count; i++) {
+        uint32_t *radio = &local->plan.radios[drowned.items[i]];
+        if (is_mover(search, own_station(local, drowned.items[i])) &&
+            !is_mover(search, *radio / search->spectrum.channels))
+            *radio = CW_NONE;
+    }
+}
+
 static struct cw_job *pose(void *context)
 {
     struct cw_moves *moves = context;
@@ -203,6 +248,8 @@ static struct cw_job *pose(void *context)
     add_mover(search, station->key, moves->is_established);
     for (size_t i = 0; i < count; i++)
         add_mover(search, keys[i], offers[i]->is_established);
+    if (search->is_repair && cw_air_is_steered(station->spectrum))
+        recall_drowned(search);
     return &search->job;
 }
 
@@ -290,21 +337,13 @@ void cw_moves_free(struct cw_moves *moves)
     free(moves->team.items);
 }
 
-/* Whether one of its users gets far less than is usual around it. A leader does not see the users
- * beyond its scope, so it can cause that. */
 static bool has_drowned_user(const struct cw_shared_station *station)
 {
     CW_SCOPED(cw_local_air) local = cw_local_air_make(station, NULL, 0);
-    CW_SCRATCH double *rates_bps = cw_alloc(local.air.users.count, sizeof *rates_bps);
-    cw_air_rates(&local.air, &local.plan, rates_bps, NULL);
-    double least_bps = cw_air_score_bps(&local.air, rates_bps) / DROWNED_RATIO;
-    for (size_t i = 0; i < local.air.users.count; i++) {
-        const struct cw_air_user *user = &local.air.users.items[i];
-        if (user->stations.items->to == 0 && local.plan.radios[i] != CW_NONE &&
-            rates_bps[i] < least_bps &&
-            (user->demand_bps == 0 || rates_bps[i] < user->demand_bps / 2))
+    CW_SCRATCH cw_positions drowned = find_drowned(&local);
+    for (size_t i = 0; i < drowned.count; i++)
+        if (own_station(&local, drowned.items[i]) == 0)
             return true;
-    }
     return false;
 }
 

@@ -7,7 +7,7 @@ import math
 import random
 import statistics
 
-from programs import ProgramTest
+from programs import SOURCE, ProgramTest
 
 SCHEDULED = {
     "air": "scheduled",
@@ -280,6 +280,17 @@ class SharedAirTest(ProgramTest):
         result, _ = self.play(town(SCHEDULED, mobility=mobility, duration_s=2))
         self.assertEqual(result["traffic"]["by_phase"]["idle"]["duration_s"], 0)
         self.assertIs(result["converged"], True)
+
+    def test_a_user_that_drowns_at_a_distant_station_is_taken_back(self):
+        """Sectors carry beyond two hops, so leaders retune radios whose users they cannot see."""
+        flags = "--backend", "sim", "--set", "agent.scope_hops=2", "--out", "out"
+        for seed in "2", "3":
+            result = self.cellweave_json(
+                "run", str(SOURCE / "examples/town.yaml"), "--seed", seed, *flags
+            )
+            cells = result["cells"]
+            self.assertEqual(cells["users_served"], cells["users"])
+            self.assertGreater(cells["least_rate_bps"], cells["score_bps"] / 20)
 
     def test_a_mover_may_not_have_another_users_id(self):
         scenario = town(WIFI, mobility={"model": "random-waypoint", "count": 2}, duration_s=1)
