@@ -38,7 +38,7 @@ plant "reclaim as soon as a rival is judged down" protocol/watch.c \
 plant "never yield after a heal" node/roles/cell/station.c \
     's/strcmp\(entry->id, mesh->tli.self->id\) < 0/false/'
 plant "keep the link of a user that has moved" node/roles/cell/station.c \
-    's/!cw_point_equal\(.*\)$/false)/'
+    's/!cw_point_equal\(.*\) \|\|$/false ||/; s/\.gain != user->gain/.gain < 0/'
 plant "never jump past an earlier life" protocol/identity.c \
     's/cw_version_is_newer\(version, tli->self->version\)/false/'
 plant "sense no primary user" emulator/world/world.c \

@@ -28,7 +28,9 @@ class Cells:
 
     @property
     def scenario(self):
-        return cellweave("check", SOURCE / "examples/dense.yaml", "--set=nodes.count=9")
+        return cellweave(
+            "check", SOURCE / "examples/dense.yaml", "--set=nodes.count=9", "--set=format=1"
+        )
 
     def feed(self, network, node):
         """Its users are in its configuration."""

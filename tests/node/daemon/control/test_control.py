@@ -14,7 +14,7 @@ class Asking(ControlledTest):
     def test_every_question_in_text_and_json(self):
         a, b = self.network("a", "b")
         self.converge(a, b)
-        self.until(lambda: self.record(a, b)["channels"] == list(b.daemon.air.values()))
+        self.until(lambda: self.record(a, b).get("channels") == list(b.daemon.air.values()))
         answers = {}
         for question, text in {
             "status": r"(?m)^peers_up +1$",

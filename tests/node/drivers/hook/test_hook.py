@@ -44,7 +44,7 @@ class Hook(ControlledTest):
         self.assertEqual(self.record(b, a), held)
         self.assertEqual(self.ask(a, "status")["radio"], "applying")
         stall.unlink()
-        self.until(lambda: self.record(b, a)["channels"] == [])
+        self.until(lambda: self.record(b, a).get("channels") == [])
 
     def test_a_failure_goes_off_air_and_says_so_only_when_that_is_true(self):
         a, b = self.pair()
@@ -56,7 +56,7 @@ class Hook(ControlledTest):
         self.assertEqual(self.ask(a, "status")["radio"], "unknown")
         mark = a.daemon.mark()
         fail.unlink()
-        self.until(lambda: self.record(b, a)["channels"] == [])
+        self.until(lambda: self.record(b, a).get("channels") == [])
         a.daemon.expect("off air\n(.*\n)*.*trying the radio again\n(.*\n)*.*on air", mark)
 
     def test_it_does_not_say_that_it_has_left_if_the_radio_stays_on(self):
