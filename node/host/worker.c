@@ -12,14 +12,24 @@ enum {
 struct cw_errand {
     int done_fd;
     struct cw_job *job;
-    atomic_bool is_done;
+    atomic_bool is_let_go; /* by the thread or by a closing worker; the later of them frees it */
 };
+
+static void free_errand(struct cw_errand *errand)
+{
+    if (errand->job)
+        errand->job->release(errand->job);
+    close(errand->done_fd);
+    free(errand);
+}
 
 static void carry_out(struct cw_errand *errand)
 {
     errand->job->run(errand->job);
-    atomic_store(&errand->is_done, true);
-    eventfd_write(errand->done_fd, 1);
+    if (atomic_exchange(&errand->is_let_go, true))
+        free_errand(errand);
+    else
+        eventfd_write(errand->done_fd, 1);
 }
 
 static void *work(void *errand)
@@ -60,7 +70,7 @@ void cw_worker_start(struct cw_worker *worker, struct cw_loop *loop, struct cw_j
         cw_loop_watch(loop, fd, read_done, worker);
     }
     worker->errand->job = job;
-    atomic_store(&worker->errand->is_done, false);
+    atomic_store(&worker->errand->is_let_go, false);
     worker->has_thread = pthread_create(&worker->thread, NULL, work, worker->errand) == 0;
     if (!worker->has_thread)
         carry_out(worker->errand);
@@ -74,11 +84,8 @@ bool cw_worker_is_busy(const struct cw_worker *worker)
 void cw_worker_close(struct cw_worker *worker)
 {
     struct cw_errand *errand = worker->errand;
-    if (!errand || (errand->job && !atomic_load(&errand->is_done)))
+    if (!errand || (errand->job && !atomic_exchange(&errand->is_let_go, true)))
         return;
-    struct cw_job *job = collect(worker);
-    if (job)
-        job->release(job);
-    close(errand->done_fd);
-    free(errand);
+    errand->job = collect(worker);
+    free_errand(errand);
 }

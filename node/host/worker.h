@@ -23,7 +23,7 @@ void cw_worker_start(struct cw_worker *worker, struct cw_loop *loop, struct cw_j
 
 bool cw_worker_is_busy(const struct cw_worker *worker);
 
-/* A job that is still running is left to the end of the process. */
+/* A job that is still running is not waited for, and releases itself if it ends. */
 void cw_worker_close(struct cw_worker *worker);
 
 #endif
